@@ -1,0 +1,20 @@
+export { contract } from './registry/contract.js';
+export {
+  DecodeError,
+  DefinitionError,
+  EncodeError,
+  type Issue,
+  KindError,
+  MatchError,
+  ResolveError,
+  TransitionError,
+} from './registry/errors.js';
+export { Kind, type KindOptions } from './registry/kind.js';
+export { lazy } from './registry/lazy.js';
+export { type GroupingInfo, type KindInfo, registry, type VariantInfo } from './registry/registry.js';
+export type { AbstractClass, Class, Of, Ref, TagOf } from './registry/types.js';
+export { Variant, type VariantOptions } from './registry/variant.js';
+export { seal, type SealOptions } from './seal.js';
+export type { Sealed } from './sealed.js';
+export * from './codec/public.js';
+export * from './concrete/public.js';

@@ -1,0 +1,102 @@
+import { MatchError } from '../registry/errors.js';
+import type { AnyFunction } from '../registry/types.js';
+import { asKey, describe, didYouMean, quote, quoteAll } from '../registry/wording.js';
+
+/** An object of arms, as it is at run time. */
+export type ArmTable = Readonly<Record<string, unknown>>;
+
+/** The type of an arm whose key is no tag. The compiler shows its name. */
+export interface NoSuchTag<Key> {
+  /** Exists only for the compiler. */
+  readonly 'is not one of the tags': Key;
+}
+
+type Arm<ByTag, Given, Key> = Key extends keyof ByTag
+  ? (value: ByTag[Key]) => unknown
+  : (
+      value: ByTag[Key extends '_'
+        ? Exclude<keyof ByTag, `${Given & (string | number)}`>
+        : `${Key & number}` & keyof ByTag],
+    ) => unknown;
+
+/** The arms that a call lacks. The compiler shows their names. */
+export type MissingArms<Tags extends PropertyKey> = { [Tag in Tags]: AnyFunction } & ([
+  Tags & keyof typeof Object.prototype,
+] extends [never]
+  ? unknown
+  : { 'missing arms': Tags });
+
+/** Demands the arms of `Needed` that are not among the keys `Given`, unless `_` is. */
+export type Exhaustive<Needed, Given> = '_' extends Given
+  ? unknown
+  : [Needed] extends [Given]
+    ? unknown
+    : MissingArms<Exclude<Needed, `${Given & (string | number)}`> & PropertyKey>;
+
+/** Refuses the keys in `Given` that are neither `Known` nor `_`. */
+export type NoStrays<Known, Given> = [Given] extends [Known | '_']
+  ? unknown
+  : { [Key in Given & (string | number) as `${Key}` extends Known | '_' ? never : Key]: NoSuchTag<Key> };
+
+/**
+ * One arm for each case in `ByTag`, or some arms and `_`. `Given` is inferred from the keys before any arm is typed,
+ * which is how `_` learns what remains.
+ */
+export type Arms<ByTag, Known, Given extends PropertyKey> = { [Key in Given]: Arm<ByTag, Given, Key> } & NoInfer<
+  Exhaustive<keyof ByTag, Given> & NoStrays<Known, Given>
+>;
+
+/** What any of the arms returns. */
+export type Result<A> = Returned<A[keyof A]>;
+
+type Returned<F> = F extends AnyFunction<infer R> ? R : never;
+
+const BUILT_IN = new Set(Object.getOwnPropertyNames(Object.prototype));
+
+/** The arm under a key, else the `_` arm. What every object inherits, such as `constructor`, is not an arm. */
+export function findArm(arms: ArmTable, key: string): unknown {
+  return (BUILT_IN.has(key) && !Object.hasOwn(arms, key) ? undefined : arms[key]) ?? arms._;
+}
+
+/**
+ * The function for a key. Throws where there is none.
+ *
+ * @param call - The call and its subject, for the message: `match on Order`.
+ */
+export function armFor(arms: ArmTable, key: string, call: string): AnyFunction {
+  if (typeof arms !== 'object' || arms === null) {
+    throw new MatchError('ARM_INVALID', `${call} needs an object of arms but was given ${describe(arms)}.`);
+  }
+  const arm = findArm(arms, key);
+  if (typeof arm === 'function') return arm as AnyFunction;
+  if (arm === undefined) throw missingArms([key], call);
+  throw new MatchError(
+    'ARM_INVALID',
+    `In ${call}, the arm for ${quote(key)} is ${describe(arm)}. Make it a function: \`${asKey(key)}: () => …\`.`,
+  );
+}
+
+/** The function for each key, in order. Throws where one is missing, or where an arm has no such key. */
+export function armsFor(arms: ArmTable, keys: readonly string[], call: string): AnyFunction[] {
+  if (typeof arms === 'object' && arms !== null) {
+    const known = new Set(keys).add('_');
+    for (const key of Object.keys(arms)) if (!known.has(key)) throw strayArm(key, keys, call);
+    const missing = keys.filter((key) => findArm(arms, key) === undefined);
+    if (missing.length > 0) throw missingArms(missing, call);
+  }
+  return keys.map((key) => armFor(arms, key, call));
+}
+
+/** The error for cases that no arm takes. */
+export function missingArms(keys: readonly string[], call: string, otherwise = 'a `_` arm'): MatchError {
+  return new MatchError(
+    'ARM_MISSING',
+    `${call} has no arm for ${quoteAll(keys)}. Add what is missing, or ${otherwise}.`,
+  );
+}
+
+/** The error for an arm that no case has. */
+export function strayArm(key: string, keys: readonly string[], call: string): MatchError {
+  const cure = didYouMean(key, keys) || ` The cases are ${quoteAll(keys)}.`;
+  return new MatchError('ARM_UNKNOWN', `${call} has an arm for ${quote(key)}, which is not one of its cases.${cure}`);
+}

@@ -1,0 +1,80 @@
+import { MatchError } from './errors.js';
+import { isInstance, isPlainObject } from './objects.js';
+import { nearestVariant, variantRecords } from './records.js';
+import type { KindTable, VariantEntry } from './table.js';
+import type { AnyClass } from './types.js';
+import { describe, nameOf } from './wording.js';
+
+/** On a variant's prototype: its entry in the kind that it was declared for. One cached load finds it. */
+export const ENTRY: unique symbol = Symbol.for('sealed-kinds.entry');
+
+type Stamped = { readonly [ENTRY]?: VariantEntry } | null | undefined;
+
+/** Lets the values of a newly sealed kind find their entries. */
+export function stamp(table: KindTable): void {
+  for (const entry of table.entries) {
+    const { prototype } = entry.variant;
+    if (entry.kind === table.kind || !Object.hasOwn(prototype, ENTRY)) {
+      Reflect.defineProperty(prototype, ENTRY, { value: entry, configurable: true });
+    }
+  }
+}
+
+/** The entry of a value's variant, or `undefined` where the value is none of this kind's. */
+export function findEntry(table: KindTable, value: unknown): VariantEntry | undefined {
+  const entry = (value as Stamped)?.[ENTRY];
+  return entry !== undefined && entry.table === table ? entry : searchPrototypes(table, value);
+}
+
+/**
+ * The entry of a value's variant. Throws a `MatchError` where the value is none of this kind's.
+ *
+ * @param operation - The call that needs it, for the message: `match`.
+ */
+export function entryOf(table: KindTable, value: unknown, operation: string): VariantEntry {
+  const entry = findEntry(table, value);
+  if (entry === undefined) throw notAVariant(table, value, operation);
+  return entry;
+}
+
+/** The entry of a variant class, or of a subclass of one. */
+export function findEntryOfClass(table: KindTable, variant: unknown): VariantEntry | undefined {
+  if (typeof variant !== 'function') return undefined;
+  return table.byPrototype.get(variant.prototype) ?? searchPrototypes(table, variant.prototype);
+}
+
+function searchPrototypes(table: KindTable, value: unknown): VariantEntry | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  for (let at: object | null = Object.getPrototypeOf(value); at !== null; at = Object.getPrototypeOf(at)) {
+    const entry = table.byPrototype.get(at);
+    if (entry) return entry;
+  }
+  return undefined;
+}
+
+/** Explains why a value is not a variant of a kind. */
+export function notAVariant(table: KindTable, value: unknown, operation: string): MatchError {
+  const problem = `${operation} needs a variant of ${table.name} but was given ${describe(value)}.`;
+  if (isPlainObject(value)) {
+    return new MatchError(
+      'VALUE_PLAIN_OBJECT',
+      `${problem} Turn data into a variant with decode(), and copy a variant with clone() or with(), not by spreading.`,
+    );
+  }
+  if (isInstance(value, table.kind)) {
+    const name = nameOf((value as object).constructor);
+    return new MatchError(
+      'VALUE_UNDECLARED_VARIANT',
+      `${problem} ${name} is not declared as a variant. Add @Variant(${nameOf(table.kind)}) to it and list it in seal().`,
+    );
+  }
+  return new MatchError('VALUE_NOT_A_VARIANT', problem + likelyCause(value));
+}
+
+function likelyCause(value: unknown): string {
+  if (variantRecords.has(value as AnyClass)) return ` Pass an instance: new ${nameOf(value)}().`;
+  if (typeof value !== 'object' || value === null) return '';
+  if (typeof (value as { then?: unknown }).then === 'function') return ' Await it first.';
+  const foreign = nearestVariant(value.constructor);
+  return foreign ? ` That is a variant of ${nameOf(foreign.kind)}: use that kind's handle.` : '';
+}

@@ -1,0 +1,25 @@
+import type { AnyClass } from './types.js';
+
+/** Whether a value is an object literal, from this realm or another, or has no prototype. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Gives an object an own data field, whatever the key: assignment would run setters, `__proto__` among them. */
+export function defineField(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+}
+
+/** A class and its base classes, nearest first. */
+export function lineage(target: AnyClass): AnyClass[] {
+  const classes: AnyClass[] = [];
+  for (let at = target; typeof at === 'function' && at.prototype; at = Object.getPrototypeOf(at)) classes.push(at);
+  return classes;
+}
+
+/** Whether a value is an instance of a class. Unlike `instanceof`, it takes one with a private constructor. */
+export function isInstance(value: unknown, target: AnyClass): boolean {
+  return Object.prototype.isPrototypeOf.call(target.prototype, value as object);
+}

@@ -1,0 +1,128 @@
+import type { KindOptions } from './kind.js';
+import { force } from './lazy.js';
+import { groupingsByKind, kindRecords, leavesOf, nearestVariant, type VariantRecord } from './records.js';
+import { kindOf, tables } from './table.js';
+import type { AnyClass, Class, Handle } from './types.js';
+import { nameOf } from './wording.js';
+
+/** What is known about a variant. */
+export interface VariantInfo {
+  /** The decorated class. */
+  readonly variant: AnyClass;
+  /** The kind that `@Variant` named. */
+  readonly kind: AnyClass;
+  /** The class's name. */
+  readonly name: string;
+  /** The key in `seal`, or `undefined` before the kind is sealed. */
+  readonly tag: string | undefined;
+  /** The `description` option. */
+  readonly description: string | undefined;
+  /** The `concrete` option, loaded where it was lazy. */
+  readonly concrete: Class<unknown> | undefined;
+  /** The `config` option. */
+  readonly config: Class | undefined;
+  /** The `payload` option. */
+  readonly payload: AnyClass<unknown> | undefined;
+  /** How long the concrete lives. */
+  readonly scope: 'value' | 'transient' | 'singleton';
+  /** Whether a machine may start here. */
+  readonly initial: boolean;
+  /** Whether a machine may end here. */
+  readonly final: boolean;
+  /** The states that each event may lead to. */
+  readonly transitions: Readonly<Record<string, readonly AnyClass[]>>;
+  /** Older tags that still decode to this variant. */
+  readonly aliases: readonly string[];
+  /** Whether it takes unknown tags. */
+  readonly fallback: boolean;
+}
+
+/** What is known about a `@MatchGroups` class. */
+export interface GroupingInfo {
+  /** The decorated class. */
+  readonly grouping: AnyClass;
+  /** The variants of each group, by the group's name. */
+  readonly groups: Readonly<Record<string, readonly AnyClass[]>>;
+}
+
+/** What is known about a kind. */
+export interface KindInfo {
+  /** The decorated class. */
+  readonly kind: AnyClass;
+  /** The `name` option, else the class's name. */
+  readonly name: string;
+  /** The `description` option. */
+  readonly description: string | undefined;
+  /** Whether `seal` has run. */
+  readonly sealed: boolean;
+  /** The key that holds the tag, or `undefined` before the kind is sealed. */
+  readonly discriminator: string | undefined;
+  /** Where the tag stands in JSON. */
+  readonly layout: NonNullable<KindOptions['layout']>;
+  /** What `decode` does with keys that no field takes. */
+  readonly unknownKeys: NonNullable<KindOptions['unknownKeys']>;
+  /** The variants, in the order of `seal`. An inner kind is replaced by its own variants. */
+  readonly variants: readonly VariantInfo[];
+  /** The `@MatchGroups` classes defined so far. */
+  readonly groupings: readonly GroupingInfo[];
+}
+
+/** Reflection over everything declared in this process. Each answer is a fresh copy. */
+export interface Registry {
+  /** Every kind, in order of definition. */
+  kinds(): KindInfo[];
+  /** One kind, by its class or its handle. */
+  kind(kind: AnyClass | Handle): KindInfo | undefined;
+  /** One variant, by its class, a subclass or an instance. */
+  variant(variantOrValue: object): VariantInfo | undefined;
+}
+
+/** Reads what the decorators recorded: kinds, variants, concretes, configs, groups and transitions. */
+export const registry: Registry = Object.freeze({
+  kinds: () => [...kindRecords.keys()].map(describeKind),
+  kind: (reference: AnyClass | Handle) =>
+    kindRecords.has(kindOf(reference)) ? describeKind(kindOf(reference)) : undefined,
+  variant(subject: object) {
+    const record = nearestVariant(typeof subject === 'function' ? subject : subject?.constructor);
+    return record && describeVariant(record, record.kind);
+  },
+});
+
+function describeKind(kind: AnyClass): KindInfo {
+  const options = kindRecords.get(kind)?.options ?? {};
+  const table = tables.get(kind);
+  return {
+    kind,
+    name: options.name ?? nameOf(kind),
+    description: options.description,
+    sealed: table !== undefined,
+    discriminator: table?.discriminator,
+    layout: typeof options.layout === 'object' ? { ...options.layout } : (options.layout ?? 'internal'),
+    unknownKeys: options.unknownKeys ?? 'strip',
+    variants: (table?.entries ?? leavesOf(kind)).map((record) => describeVariant(record, kind)),
+    groupings: (groupingsByKind.get(kind) ?? []).map(({ grouping, groups }) => ({ grouping, groups: asLists(groups) })),
+  };
+}
+
+function describeVariant({ variant, kind, options }: VariantRecord, listedIn: AnyClass): VariantInfo {
+  return {
+    variant,
+    kind,
+    name: nameOf(variant),
+    tag: tables.get(listedIn)?.byPrototype.get(variant.prototype)?.tag,
+    description: options.description,
+    concrete: options.concrete && force(options.concrete),
+    config: options.config,
+    payload: options.payload,
+    scope: options.scope ?? 'value',
+    initial: options.initial ?? false,
+    final: options.final ?? false,
+    transitions: asLists(Object.entries(options.transitions?.() ?? {})),
+    aliases: [...(options.aliases ?? [])],
+    fallback: options.fallback ?? false,
+  };
+}
+
+function asLists(pairs: Iterable<readonly [string, AnyClass | readonly AnyClass[]]>): Record<string, AnyClass[]> {
+  return Object.fromEntries([...pairs].map(([name, classes]) => [name, [classes].flat()]));
+}

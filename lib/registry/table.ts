@@ -1,0 +1,71 @@
+import { DefinitionError } from './errors.js';
+import { importCycle, SEAL_LAST } from './faults.js';
+import type { KindOptions } from './kind.js';
+import { kindRecords, type VariantRecord } from './records.js';
+import { shared } from './shared.js';
+import type { AnyClass, Handle } from './types.js';
+import { describe, nameOf } from './wording.js';
+
+/** One variant as a sealed kind lists it. A leaf of an inner kind has an entry in each kind around it. */
+export interface VariantEntry extends VariantRecord {
+  readonly table: KindTable;
+  /** The position in `table.entries`. */
+  readonly index: number;
+  readonly tag: string;
+  /** The class's name, for messages. */
+  readonly name: string;
+}
+
+/** A sealed kind. Built once by `seal`; every operation only reads it. */
+export interface KindTable {
+  readonly kind: AnyClass;
+  readonly name: string;
+  readonly description: string | undefined;
+  readonly layout: NonNullable<KindOptions['layout']>;
+  readonly unknownKeys: NonNullable<KindOptions['unknownKeys']>;
+  readonly consumeOnSend: boolean;
+  readonly discriminator: string;
+  readonly entries: readonly VariantEntry[];
+  readonly tags: readonly string[];
+  /** Current tags only, without aliases. */
+  readonly byTag: ReadonlyMap<string, VariantEntry>;
+  readonly byPrototype: ReadonlyMap<object, VariantEntry>;
+  readonly fallback: VariantEntry | undefined;
+}
+
+/** The table of each sealed kind, by the kind's class. */
+export const tables = shared('tables', () => new WeakMap<AnyClass, KindTable>());
+
+/** What `seal` returned for each table. */
+export const handles = shared('handles', () => new WeakMap<KindTable, Handle>());
+
+/** The kind's class, given either it or its handle. */
+export function kindOf(reference: AnyClass | Handle): AnyClass {
+  return typeof reference === 'function' ? reference : ((reference as Handle | undefined)?.kind as AnyClass);
+}
+
+/**
+ * The table of a kind, given its class or its handle. Throws where there is none.
+ *
+ * @param user - Where the kind was named, for the message: `@OneOf on Cart.items`.
+ */
+export function tableOf(reference: AnyClass | Handle, user: string): KindTable {
+  const kind = kindOf(reference);
+  const table = tables.get(kind);
+  if (table) return table;
+  if (reference === undefined) {
+    const { code, message } = importCycle(`The kind given to ${user}`, SEAL_LAST);
+    throw new DefinitionError(code, message);
+  }
+  if (!kindRecords.has(kind)) {
+    throw new DefinitionError(
+      'KIND_UNDECLARED',
+      `${user} needs a kind but was given ${describe(reference)}. Give it the handle that seal() returns for a @Kind() class.`,
+    );
+  }
+  throw new DefinitionError(
+    'KIND_NOT_SEALED',
+    `${user} needs ${nameOf(kind)}, which is not sealed. Call seal(${nameOf(kind)}, { … }) and make sure that its ` +
+      'file is loaded. TypeScript drops an import that is used only as a type, so name the handle in the decorator.',
+  );
+}

@@ -1,0 +1,85 @@
+import { codecFaults, createCodec } from './codec/handle.js';
+import { concreteFaults, createConcretes } from './concrete/handle.js';
+import { createIdentification } from './match/identify.js';
+import { createMatching } from './match/match.js';
+import { buildTable } from './registry/build-table.js';
+import { type Fault, importCycle, SEAL_LAST, throwFaults } from './registry/faults.js';
+import { listFaults } from './registry/list-faults.js';
+import { stamp } from './registry/lookup.js';
+import { optionFaults } from './registry/option-faults.js';
+import { handles, tables } from './registry/table.js';
+import type { AnyClass, Handle, Instances } from './registry/types.js';
+import { describe, nameOf } from './registry/wording.js';
+import type { Sealed } from './sealed.js';
+import { buildGraph } from './transition/graph.js';
+import { graphFaults } from './transition/graph-faults.js';
+import { createTransitions } from './transition/send.js';
+
+/** The options of {@link seal}. */
+export interface SealOptions<D extends string = string> {
+  /** The key that holds the tag, in the classes and in JSON. Default: `type`. */
+  discriminator?: D;
+}
+
+/** The tag's key where all variants have such a field, else `never`. */
+type TagKey<M, D extends string> = D extends keyof Instances<M> ? D : never;
+
+type TagFits<V, D extends string, Tag extends string> = D extends keyof V
+  ? V[D] extends Tag
+    ? unknown
+    : string extends V[D]
+      ? `the tag field must be a constant: readonly ${D} = '${Tag}'`
+      : `the key '${Tag}' differs from this variant's tag, '${V[D] & string}'`
+  : unknown;
+
+type Tagged<M extends Record<string, AnyClass>, D extends string> = {
+  [T in keyof M]: T extends '_'
+    ? 'the tag _ is reserved for the default arm'
+    : TagFits<M[T]['prototype'], D, `${T & (string | number)}`>;
+};
+
+/**
+ * Closes a kind: checks its whole definition and returns its handle. The keys are the variants' tags.
+ *
+ * @example `export const Orders = seal(Order, { draft: Draft, paid: Paid });`
+ * @throws A `DefinitionError` that lists every fault.
+ */
+export function seal<K extends object, M extends Record<string, AnyClass<K>>, D extends string = 'type'>(
+  kind: AnyClass<K>,
+  variants: M & NoInfer<Tagged<M, D>>,
+  options?: SealOptions<D>,
+): Sealed<K, M, TagKey<M, D>>;
+export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options: SealOptions = {}): Handle {
+  throwFaults('seal cannot start.', argumentFaults(kind, variants));
+  const table = buildTable(kind, variants, options.discriminator ?? 'type');
+  const graph = buildGraph(table);
+  throwFaults(`${nameOf(kind)} cannot be sealed.`, [
+    ...listFaults(table, variants),
+    ...optionFaults(table, options),
+    ...graphFaults(graph),
+    ...concreteFaults(table),
+    ...codecFaults(table),
+  ]);
+
+  const handle = Object.freeze({
+    kind,
+    variants: Object.freeze({ ...variants }),
+    tags: table.tags,
+    ...createIdentification(table),
+    ...createMatching(table),
+    ...createCodec(table),
+    ...createConcretes(table),
+    ...createTransitions(graph),
+  });
+  stamp(table);
+  tables.set(kind, table);
+  handles.set(table, handle);
+  return handle;
+}
+
+function argumentFaults(kind: unknown, variants: unknown): Fault[] {
+  if (kind === undefined) return [importCycle('The kind', SEAL_LAST)];
+  if (typeof kind === 'function' && typeof variants === 'object' && variants && !Array.isArray(variants)) return [];
+  const message = `It was given ${describe(kind)} and ${describe(variants)}. Write seal(Kind, { tag: Variant, … }).`;
+  return [{ code: 'OPTION_INVALID', message }];
+}
