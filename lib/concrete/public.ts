@@ -1,1 +1,3 @@
-export {};
+export type { Container } from './container.js';
+export { InjectVariant } from './inject-variant.js';
+export { SetUp } from './set-up.js';

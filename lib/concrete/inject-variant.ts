@@ -1,0 +1,27 @@
+import { refuseBareUse } from '../registry/decorators.js';
+import { DefinitionError } from '../registry/errors.js';
+import { append } from '../registry/records.js';
+import { shared } from '../registry/shared.js';
+
+/** The token of a parameter that takes the value being resolved. */
+export const VARIANT = Symbol.for('sealed-kinds.variant');
+
+/** The positions of each constructor's `@InjectVariant()` parameters. */
+export const variantParameters = shared('variant parameters', () => new WeakMap<object, number[]>());
+
+/**
+ * Gives a constructor parameter the value that is being resolved. Type it as `Ref<TheVariant>` where the variant's
+ * file imports this one.
+ *
+ * @example `constructor(@InjectVariant() readonly exchange: Ref<Binance>) {}`
+ */
+export function InjectVariant(): (target: object, method: undefined, index: number) => void;
+export function InjectVariant(bare?: unknown): (target: object, method: unknown, index: unknown) => void {
+  refuseBareUse('InjectVariant', bare);
+  return (target, method, index) => {
+    if (method !== undefined || typeof index !== 'number') {
+      throw new DefinitionError('DECORATOR_MISPLACED', '@InjectVariant() belongs on a parameter of a constructor.');
+    }
+    append(variantParameters, target, index);
+  };
+}

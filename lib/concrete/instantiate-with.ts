@@ -1,0 +1,12 @@
+import type { Class } from '../registry/types.js';
+import { containerOr } from './container-argument.js';
+import type { Container } from './container.js';
+import { Planner } from './planner.js';
+import { run } from './resolve.js';
+import { startTrail } from './trail.js';
+
+/** Constructs a class with these leading arguments, and takes its further parameters from the container. */
+export function instantiateWith<T>(target: Class<T>, leading: readonly unknown[], container?: Container): T {
+  const plan = new Planner(containerOr(container), false).construction(startTrail(target), leading);
+  return run(plan, leading).instance as T;
+}

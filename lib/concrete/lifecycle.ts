@@ -1,0 +1,44 @@
+import { setUpMethodsOf } from './set-up.js';
+
+type Methods = Partial<Record<PropertyKey, () => unknown>>;
+
+// Where the runtime lacks these symbols, compilers' helpers fall back to the registered ones.
+const { asyncDispose = Symbol.for('Symbol.asyncDispose'), dispose = Symbol.for('Symbol.dispose') } = Symbol as {
+  asyncDispose?: symbol;
+  dispose?: symbol;
+};
+
+/** Calls those of these methods that an object has, each after the last has finished. */
+export async function callInTurn(part: object, methods: readonly PropertyKey[]): Promise<void> {
+  for (const method of methods) await (part as Methods)[method]?.();
+}
+
+/** Runs an object's `@SetUp()` methods. */
+export function setUp(part: object): Promise<void> {
+  return callInTurn(part, setUpMethodsOf(part.constructor));
+}
+
+/** The method that disposes of an object, if it has one. */
+export function disposerOf(part: object): (() => unknown) | undefined {
+  const disposer = (part as Methods)[asyncDispose] ?? (part as Methods)[dispose] ?? (part as Methods).dispose;
+  // As in tsyringe, a `dispose` that needs arguments is about something else.
+  return typeof disposer === 'function' && disposer.length === 0 ? disposer : undefined;
+}
+
+/** Disposes of one object, if it is disposable. */
+export async function disposeOf(part: object): Promise<void> {
+  await disposerOf(part)?.call(part);
+}
+
+/** Ends each of these, the last made first. One that fails does not stop the rest; its error is thrown at the end. */
+export async function endAll<T>(parts: readonly T[], end: (part: T) => Promise<void>): Promise<void> {
+  const errors: unknown[] = [];
+  for (const part of [...parts].reverse()) await end(part).catch((error: unknown) => errors.push(error));
+  if (errors.length > 1) throw new AggregateError(errors, `${errors.length} objects failed to be disposed of.`);
+  if (errors.length === 1) throw errors[0];
+}
+
+/** Ends what a failed build has left. The error that stopped the build matters more than any from here. */
+export function abandon(parts: readonly object[], end = disposeOf): Promise<void> {
+  return endAll(parts, end).catch(() => undefined);
+}

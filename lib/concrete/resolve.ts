@@ -1,0 +1,93 @@
+import { append } from '../registry/records.js';
+import type { VariantEntry } from '../registry/table.js';
+import { concreteClassOf } from './concrete-class.js';
+import type { Container } from './container.js';
+import { type Held, type Holdings, holdingsOf } from './holdings.js';
+import { abandon, disposeOf, disposerOf, endAll, setUp } from './lifecycle.js';
+import { Planner, startBuild, type Step } from './planner.js';
+import { needsAsync } from './problems.js';
+import { startTrail, type Trail } from './trail.js';
+
+/** The start of the trail for a variant: its concrete, or what a test has put in its place. */
+export function rootOf(entry: VariantEntry, { replacements }: Holdings): Trail {
+  return startTrail(replacements.get(entry.variant) ?? concreteClassOf(entry), entry);
+}
+
+/** Runs a plan. Where a constructor throws, what was built before it is disposed of. */
+export function run(step: Step, value: object): Held {
+  const build = startBuild(value);
+  try {
+    return { instance: step(build), parts: build.parts, pending: undefined };
+  } catch (error) {
+    void abandon(build.parts);
+    throw error;
+  }
+}
+
+/** The concrete of a value, built unless its scope keeps one. */
+export function resolveNow(entry: VariantEntry, value: object, container: Container): unknown {
+  const holdings = holdingsOf(container);
+  const kept = keptFor(entry, value, holdings);
+  if (kept?.pending) throw needsAsync(rootOf(entry, holdings));
+  if (kept) return kept.instance;
+  const made = run(new Planner(container, false).token(rootOf(entry, holdings)), value);
+  keep(entry, value, holdings, made);
+  return made.instance;
+}
+
+/** The concrete of a value, once it is set up. */
+export async function resolveLater(entry: VariantEntry, value: object, container: Container): Promise<unknown> {
+  const holdings = holdingsOf(container);
+  let held = keptFor(entry, value, holdings);
+  if (!held) {
+    held = run(new Planner(container, true).token(rootOf(entry, holdings)), value);
+    const forget = keep(entry, value, holdings, held);
+    held.pending = finish(held, forget);
+  }
+  await held.pending;
+  return held.instance;
+}
+
+/** Forgets what was built for a value, and disposes of it. */
+export async function release(value: object, container: Container): Promise<void> {
+  const { held } = holdingsOf(container);
+  const released = held.get(value) ?? [];
+  held.delete(value);
+  await endAll(released, ({ pending = Promise.resolve(), parts }) =>
+    // A set-up that fails disposes of its own parts, and its callers hear of it.
+    pending.then(
+      () => endAll(parts, disposeOf),
+      () => undefined,
+    ),
+  );
+}
+
+async function finish(held: Held, forget: () => void): Promise<void> {
+  try {
+    // Even with nothing to set up, `pending` must be assigned before it is cleared.
+    await undefined;
+    for (const part of held.parts) await setUp(part);
+    held.pending = undefined;
+  } catch (error) {
+    forget();
+    await abandon(held.parts);
+    throw error;
+  }
+}
+
+function keyOf({ options, variant }: VariantEntry, value: object): object {
+  return options.scope === 'singleton' ? variant : value;
+}
+
+function keptFor(entry: VariantEntry, value: object, { held }: Holdings): Held | undefined {
+  return entry.options.scope === 'transient' ? undefined : held.get(keyOf(entry, value))?.[0];
+}
+
+/** Returns the way to undo it. */
+function keep(entry: VariantEntry, value: object, { held }: Holdings, made: Held): () => void {
+  const key = keyOf(entry, value);
+  if (entry.options.scope !== 'transient' || made.parts.some(disposerOf)) append(held, key, made);
+  return () => {
+    held.set(key, held.get(key)?.filter((other) => other !== made) ?? []);
+  };
+}
