@@ -1,7 +1,7 @@
-import type { AbstractClass } from '../registry/types.js';
+import type { Class } from '../registry/types.js';
 
 /** What a dependency is asked for by. */
-export type Token = string | symbol | AbstractClass<unknown>;
+export type Token = string | symbol | Class<unknown>;
 
 /**
  * Where concretes get their dependencies. tsyringe's `DependencyContainer` is one as it stands; any other needs these

@@ -4,7 +4,7 @@ import type { Container, Token } from './container.js';
 import { noteOrigin, refuseOtherOrigin, viewOf } from './factories.js';
 import { VARIANT } from './inject-variant.js';
 import * as problems from './problems.js';
-import { extend, passes, type Trail } from './trail.js';
+import { extend, loops, passes, type Trail } from './trail.js';
 import {
   cachingOf,
   type Delayed,
@@ -71,7 +71,7 @@ export class Planner {
     const { parameters, properties, needsSetUp } = blueprintOf(target);
     if (needsSetUp && this.inspecting) throw problems.setUpSkipped(trail);
     if (needsSetUp && !this.canWait) throw problems.needsAsync(trail);
-    if (passes(trail.parent, target)) throw problems.circular(trail);
+    if (loops(trail)) throw problems.circular(trail);
     const args = leading.map(
       (given): Step =>
         () =>
@@ -182,11 +182,10 @@ export class Planner {
   }
 
   private delayed(token: Delayed, trail: Trail): Step {
-    const next = { ...trail, token: token.wrap() };
+    const next: Trail = { ...trail, token: token.wrap(), delayed: true };
     if (!passes(trail.parent, next.token)) this.token(next);
-    // Built on first use, when the cycle that called for `delay` is over and nothing can be awaited.
-    return (build) =>
-      token.createProxy(() => new Planner(this.container, false).token({ ...next, parent: undefined })(build));
+    // Built on first use, when nothing can be awaited.
+    return (build) => token.createProxy(() => new Planner(this.container, false).token(next)(build));
   }
 }
 

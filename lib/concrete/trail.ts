@@ -11,6 +11,8 @@ export interface Trail {
   readonly entry: VariantEntry | undefined;
   /** The nearest token on the way that outlives one value, and so may not see it. */
   readonly singleton: unknown;
+  /** Whether the token came from `delay`, and so is built after its parent. */
+  readonly delayed?: true;
 }
 
 /** The start of a trail. */
@@ -26,6 +28,12 @@ export function extend(parent: Trail, token: unknown): Trail {
 /** Whether a token is on a trail. */
 export function passes(trail: Trail | undefined, token: unknown): boolean {
   for (let at = trail; at; at = at.parent) if (at.token === token) return true;
+  return false;
+}
+
+/** Whether the token at the end of a trail would have to be built before itself. */
+export function loops(trail: Trail): boolean {
+  for (let at = trail; at.parent && !at.delayed; at = at.parent) if (at.parent.token === trail.token) return true;
   return false;
 }
 
