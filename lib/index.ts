@@ -1,3 +1,6 @@
+export { MatchGroups } from './match/groups.js';
+export { Case, Matcher, Otherwise } from './match/handlers.js';
+export type { Total } from './match/match.js';
 export { contract } from './registry/contract.js';
 export {
   DecodeError,

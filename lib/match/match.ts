@@ -1,7 +1,8 @@
 import { entryOf } from '../registry/lookup.js';
 import type { KindTable } from '../registry/table.js';
-import type { AnyFunction, CasesByTag, Instances, Tags } from '../registry/types.js';
-import { armFor, type Arms, armsFor, type ArmTable, type Result } from './arms.js';
+import type { AnyFunction, CasesByTag, Instance, Instances, Tags } from '../registry/types.js';
+import { armFor, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
+import type { PossibleTags } from './mirrors.js';
 
 /** The part of a handle that picks an arm by tag. */
 export interface Matching<K, M, D extends string> {
@@ -18,16 +19,40 @@ export interface Matching<K, M, D extends string> {
   matcher<Given extends PropertyKey, A>(
     arms: A & Arms<CasesByTag<M, D, Instances<M>>, Tags<M>, Given>,
   ): (value: K) => Result<A>;
+  /**
+   * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.
+   *
+   * @example `const not = Bools.total<Not>({ yes: () => new No(), no: () => new Yes() })`
+   */
+  total<Table extends Record<keyof M, unknown>>(
+    arms: { [T in keyof Table]: (value: Instance<M[T & keyof M]>) => Table[T] } & NoInfer<
+      NoStrays<Tags<M>, keyof Table>
+    >,
+  ): <V extends K>(value: V) => Table[([D] extends [never] ? PossibleTags<M, V> : TagsOfValue<M, D, V>) & keyof Table];
 }
+
+type TagsOfValue<M, D extends string, V> = V[D & keyof V] & keyof M;
+
+/**
+ * A function from variants to types, written as a table by tag. It compiles only with exactly the kind's tags.
+ *
+ * @example `type Not = Total<typeof Bools, { yes: No; no: Yes }>`
+ */
+export type Total<
+  S extends { variants: object },
+  Table extends Record<keyof S['variants'], unknown> & Record<Exclude<keyof Table, keyof S['variants']>, never>,
+> = Table;
 
 /** Makes the methods of {@link Matching}. */
 export function createMatching(table: KindTable): Record<keyof Matching<object, object, never>, AnyFunction> {
   const call = `match on ${table.name}`;
+  function matcher(arms: ArmTable): AnyFunction {
+    const chosen = armsFor(arms, table.tags, `matcher on ${table.name}`);
+    return (value: unknown) => chosen[entryOf(table, value, 'matcher').index]!(value);
+  }
   return {
     match: (value: unknown, arms: ArmTable) => armFor(arms, entryOf(table, value, 'match').tag, call)(value),
-    matcher(arms: ArmTable) {
-      const chosen = armsFor(arms, table.tags, `matcher on ${table.name}`);
-      return (value: unknown) => chosen[entryOf(table, value, 'matcher').index]!(value);
-    },
+    matcher,
+    total: matcher,
   };
 }

@@ -1,8 +1,8 @@
 import { DefinitionError } from './errors.js';
-import { defineField, isInstance, lineage } from './objects.js';
+import { isInstance, lineage } from './objects.js';
 import { nearestVariant } from './records.js';
 import type { AnyClass, Class } from './types.js';
-import { describe, nameOf } from './wording.js';
+import { describe, nameOf, quote } from './wording.js';
 
 /** Makes an instance, given the fields that it is to have. Only a variant's `create` reads them. */
 export type Factory = (fields: Record<string, unknown>) => object;
@@ -18,13 +18,28 @@ export function factoryOf(target: AnyClass): Factory {
 
 /** Makes an instance of a class that has exactly these fields. */
 export function construct(target: AnyClass, fields: Record<string, unknown>): object {
-  const instance = factoryOf(target)(fields) as Record<string, unknown>;
-  // A `create` may freeze what it makes, and then it has had the last word.
-  if (Object.isFrozen(instance)) return instance;
-  for (const key of Object.keys(instance)) if (!Object.hasOwn(fields, key)) delete instance[key];
-  for (const key of Object.keys(fields)) {
-    if (Object.hasOwn(instance, key)) Reflect.set(instance, key, fields[key]);
-    else defineField(instance, key, fields[key]);
+  return replaceFields(factoryOf(target)(fields), fields);
+}
+
+/** Leaves a new instance with these fields and no others. */
+export function replaceFields(instance: object, fields: Record<string, unknown>): object {
+  for (const key of Object.keys(instance)) if (!Object.hasOwn(fields, key)) Reflect.deleteProperty(instance, key);
+  return writeFields(instance, fields);
+}
+
+/** Gives a new instance these fields, beside those that its constructor set. */
+export function writeFields(instance: object, fields: Record<string, unknown>): object {
+  for (const [key, value] of Object.entries(fields)) {
+    const isWritten = Object.hasOwn(instance, key)
+      ? Reflect.set(instance, key, value) || Object.is(Reflect.get(instance, key), value)
+      : Reflect.defineProperty(instance, key, { value, writable: true, enumerable: true, configurable: true });
+    // A `create` that freezes its result has seen the fields, and has the last word.
+    if (isWritten || nearestVariant(instance.constructor)?.options.create) continue;
+    throw new DefinitionError(
+      'CONSTRUCTOR_FREEZES',
+      `${nameOf(instance.constructor)} cannot be given its field ${quote(key)}: its constructor makes it read-only. ` +
+        'Build it from its fields with the `create` option of @Variant.',
+    );
   }
   return instance;
 }

@@ -1,0 +1,94 @@
+import { memberRecords, whenDefined } from '../registry/decorators.js';
+import { DefinitionError } from '../registry/errors.js';
+import { type Fault, throwFaults } from '../registry/faults.js';
+import { lineage } from '../registry/objects.js';
+import { shared } from '../registry/shared.js';
+import { type KindTable, tableOf } from '../registry/table.js';
+import type { AnyClass, AnyFunction, Handle, Instance } from '../registry/types.js';
+import { nameOf } from '../registry/wording.js';
+import { readClaims } from './claims.js';
+
+type MethodKey = string | symbol;
+
+/** What one `@Case` or `@Otherwise` said. The latter names no variants. */
+interface Handling {
+  readonly variants?: readonly unknown[];
+}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a handler may take any further arguments
+type Handler<V> = (value: V, ...args: any[]) => unknown;
+
+/** Decorates a method that takes a `V`, under legacy and standard decorators alike. */
+export type HandlerDecorator<V> = <Target>(
+  target: Target & (Target extends AnyFunction ? Handler<V> : unknown),
+  key: MethodKey | { readonly kind: 'method' },
+  descriptor?: { readonly value?: Handler<V> },
+) => void;
+
+const handlings = memberRecords<Handling>('@Case or @Otherwise');
+
+/** The kind that each `@Matcher` class handles. */
+export const matchedKinds = shared('matchers', () => new WeakMap<AnyClass, KindTable>());
+
+/**
+ * Declares a class whose methods handle every variant of a kind. Call it through the handle's `dispatch`.
+ *
+ * @throws A `DefinitionError` where a variant has no handler, or two.
+ */
+export function Matcher(sealed: Handle): (target: AnyClass, context?: unknown) => void {
+  return (target, context) =>
+    whenDefined(context, () => {
+      const table = tableOf(sealed, `@Matcher on ${nameOf(target)}`);
+      handlersOf(target, table);
+      matchedKinds.set(target, table);
+    });
+}
+
+/** Marks a public method of a `@Matcher` class as the handler of these variants. */
+export function Case<C extends readonly AnyClass[]>(...variants: C): HandlerDecorator<Instance<C[number]>> {
+  return (target, key) => handlings.add(target, key, { variants });
+}
+
+/** Marks a public method of a `@Matcher` class as the handler of every variant that has no `@Case`. */
+export function Otherwise(): HandlerDecorator<never>;
+export function Otherwise(...bareUse: unknown[]): HandlerDecorator<never> {
+  if (bareUse.length > 0) {
+    throw new DefinitionError('DECORATOR_MISPLACED', '@Otherwise lacks its parentheses. Write @Otherwise().');
+  }
+  return (target, key) => handlings.add(target, key, {});
+}
+
+/** The name of the method for each variant, by the variant's index. Names, so that overrides and wrappers apply. */
+export function handlersOf(target: AnyClass, table: KindTable): MethodKey[] {
+  const methods = [...decoratedMethods(target)];
+  const cases = methods
+    .filter(([, said]) => said.some(({ variants }) => variants))
+    .map(([key, said]) => [key, said.flatMap(({ variants }) => variants ?? [])] as const);
+  const defaults = methods.filter(([, said]) => said.some(({ variants }) => !variants)).map(([key]) => key);
+  const claims = readClaims(table, cases, (key) => `the @Case on ${String(key)}()`);
+  const handlers = claims.owners.map(([key]) => key ?? defaults[0]);
+
+  const faults: Fault[] = [...claims.faults];
+  if (defaults.length > 1) {
+    const names = defaults.map((key) => `${String(key)}()`).join(' and ');
+    faults.push({ code: 'SPLIT_OVERLAP', message: `${names} each have @Otherwise(). Leave it on one of them.` });
+  }
+  for (const { index, name } of table.entries) {
+    if (handlers[index] !== undefined) continue;
+    const message = `${name} has no handler. Add a method with @Case(${name}), or one with @Otherwise().`;
+    faults.push({ code: 'SPLIT_UNCOVERED', message });
+  }
+  throwFaults(`${nameOf(target)} does not handle each variant of ${table.name} once.`, faults);
+  return handlers as MethodKey[];
+}
+
+/** An override with decorators of its own replaces its parent's; one without keeps them. */
+function decoratedMethods(target: AnyClass): Map<MethodKey, Handling[]> {
+  const methods = new Map<MethodKey, Handling[]>();
+  for (const owner of lineage(target).reverse()) {
+    const members = handlings.ownedBy(owner);
+    for (const { key } of members) methods.set(key, []);
+    for (const member of members) methods.get(member.key)?.push(member);
+  }
+  return methods;
+}

@@ -1,0 +1,141 @@
+import { MatchError } from '../registry/errors.js';
+import { entryOf } from '../registry/lookup.js';
+import type { KindTable, VariantEntry } from '../registry/table.js';
+import type { AnyFunction, CasesByTag, Instances } from '../registry/types.js';
+import { describe } from '../registry/wording.js';
+import { missingArms, strayArm } from './arms.js';
+import { deepEquals } from './equals.js';
+import { type Family, type FieldPatterns, fits, type KnownFields, type Narrowed } from './patterns.js';
+
+/** Stands in for `exhaustive` while variants are left. The compiler shows their tags. */
+export interface NoArmFor<Left> {
+  /** Exists only for the compiler. */
+  readonly 'variants that are left': Left;
+}
+
+/**
+ * Arms that are tried in order. Only one without a pattern and without a guard takes its variants off `Left`.
+ *
+ * @typeParam ByTag - What the value may be, by tag.
+ * @typeParam Left - The tags that no arm has taken whole.
+ * @typeParam R - What the arms so far return.
+ */
+export interface OrderedArms<ByTag, Left extends keyof ByTag, R, F extends Family> {
+  /** Takes every value of these variants. */
+  when<T extends Left, Out>(
+    tags: T | readonly T[],
+    arm: (value: ByTag[T]) => Out,
+  ): OrderedArms<ByTag, Exclude<Left, T>, R | Out, F>;
+  /** Takes the values of these variants that pass a type guard. */
+  when<T extends Left, Narrow extends ByTag[T], Out>(
+    tags: T | readonly T[],
+    guard: (value: ByTag[T]) => value is Narrow,
+    arm: (value: Narrow) => Out,
+  ): OrderedArms<ByTag, Left, R | Out, F>;
+  /** Takes the values of these variants that pass a guard. */
+  when<T extends Left, Out>(
+    tags: T | readonly T[],
+    guard: (value: ByTag[T]) => boolean,
+    arm: (value: ByTag[T]) => Out,
+  ): OrderedArms<ByTag, Left, R | Out, F>;
+  /** Takes the values of these variants whose fields fit a pattern. */
+  when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out>(
+    tags: T | readonly T[],
+    pattern: P & NoInfer<KnownFields<P, ByTag[T], F>>,
+    arm: (value: Narrowed<ByTag[T], P, F>) => Out,
+  ): OrderedArms<ByTag, Left, R | Out, F>;
+  /** Takes the values of these variants whose fields fit a pattern, and that then pass a guard. */
+  when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out>(
+    tags: T | readonly T[],
+    pattern: P & NoInfer<KnownFields<P, ByTag[T], F>>,
+    guard: (value: Narrowed<ByTag[T], P, F>) => boolean,
+    arm: (value: Narrowed<ByTag[T], P, F>) => Out,
+  ): OrderedArms<ByTag, Left, R | Out, F>;
+  /** Takes a value that `equals` this one. */
+  whenEqual<V extends ByTag[Left], Out>(other: V, arm: (value: V) => Out): OrderedArms<ByTag, Left, R | Out, F>;
+  /** Ends with an arm for all that is left, and runs the first arm that fits. */
+  otherwise<Out>(arm: (value: ByTag[Left]) => Out): R | Out;
+  /** Runs the first arm that fits. It compiles only once every variant has an arm that takes it whole. */
+  readonly exhaustive: [Left] extends [never] ? () => R : NoArmFor<Left>;
+}
+
+/** The part of a handle that tries arms in order. */
+export interface OrderedMatching<K, M, D extends string> {
+  /**
+   * Begins a list of arms, of which the first that fits wins. End it with `exhaustive()` or `otherwise(arm)`.
+   *
+   * @example `Orders.matchFirst(order).when('paid', { cents: 0 }, () => 'free').otherwise(() => 'other')`
+   */
+  matchFirst<V extends K>(
+    value: V,
+  ): OrderedArms<
+    CasesByTag<M, D, V>,
+    keyof CasesByTag<M, D, V>,
+    never,
+    { kind: [D] extends [never] ? never : K; variants: Instances<M> }
+  >;
+}
+
+/** Never changes, so that a half-built list can be continued in two ways. */
+class ArmList {
+  constructor(
+    private readonly entry: VariantEntry,
+    private readonly value: unknown,
+    private readonly chosen?: AnyFunction,
+  ) {}
+
+  when(tags: unknown, second: unknown, third?: unknown, fourth?: unknown): ArmList {
+    const arm = this.checked(fourth ?? third ?? second);
+    if (!this.isNamedBy(tags) || this.chosen) return this;
+    if (third !== undefined && !this.passes(second)) return this;
+    if (fourth !== undefined && !this.passes(third)) return this;
+    return new ArmList(this.entry, this.value, arm);
+  }
+
+  whenEqual(other: unknown, arm: unknown): ArmList {
+    const checked = this.checked(arm);
+    const isSameVariant = entryOf(this.entry.table, other, 'whenEqual') === this.entry;
+    if (this.chosen || !isSameVariant || !deepEquals(this.value, other)) return this;
+    return new ArmList(this.entry, this.value, checked);
+  }
+
+  otherwise(arm: unknown): unknown {
+    const checked = this.checked(arm);
+    return (this.chosen ?? checked)(this.value);
+  }
+
+  exhaustive(): unknown {
+    const { chosen, entry } = this;
+    if (!chosen) throw missingArms([entry.tag], this.call(), 'end with otherwise()');
+    return chosen(this.value);
+  }
+
+  private passes(test: unknown): boolean {
+    return typeof test === 'function' ? Boolean(test(this.value)) : fits(this.value, test);
+  }
+
+  private isNamedBy(tags: unknown): boolean {
+    if (tags === this.entry.tag) return true;
+    if (Array.isArray(tags)) return tags.reduce<boolean>((found, tag) => this.isNamedBy(tag) || found, false);
+    const { table } = this.entry;
+    if (table.byTag.has(tags as string)) return false;
+    if (typeof tags === 'string') throw strayArm(tags, table.tags, this.call());
+    throw new MatchError('ARM_INVALID', `In ${this.call()}, when() was given ${describe(tags)}. Give it a tag.`);
+  }
+
+  private checked(arm: unknown): AnyFunction {
+    if (typeof arm === 'function') return arm as AnyFunction;
+    throw new MatchError('ARM_INVALID', `In ${this.call()}, an arm is ${describe(arm)}. Make it a function.`);
+  }
+
+  private call(): string {
+    return `matchFirst on ${this.entry.table.name}`;
+  }
+}
+
+/** Makes the methods of {@link OrderedMatching}. */
+export function createOrderedMatching(
+  table: KindTable,
+): Record<keyof OrderedMatching<object, object, never>, AnyFunction> {
+  return { matchFirst: (value: unknown) => new ArmList(entryOf(table, value, 'matchFirst'), value) };
+}

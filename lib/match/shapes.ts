@@ -1,0 +1,32 @@
+/** How `equals` and `clone` look into an object. */
+export type Shape = 'fields' | 'array' | 'map' | 'set' | 'date' | 'bytes' | 'text' | 'error' | 'opaque';
+
+// By tag, not by `instanceof`, so that values from another realm (a `vm` context, a test runner) count too.
+const shapesByTag: Readonly<Record<string, Shape>> = {
+  '[object Object]': 'fields',
+  '[object Map]': 'map',
+  '[object Set]': 'set',
+  '[object Date]': 'date',
+  '[object ArrayBuffer]': 'bytes',
+  '[object RegExp]': 'text',
+  '[object URL]': 'text',
+  '[object URLSearchParams]': 'text',
+  '[object Error]': 'error',
+};
+
+/** The shape of an object. One that keeps all its state out of sight, such as a promise, is `opaque`. */
+export function shapeOf(value: object): Shape {
+  if (Array.isArray(value)) return 'array';
+  if (ArrayBuffer.isView(value)) return 'bytes';
+  return shapesByTag[Object.prototype.toString.call(value)] ?? (Object.keys(value).length > 0 ? 'fields' : 'opaque');
+}
+
+/** Whether a value has an identity and may have parts. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Equality of constants: `===`, but `NaN` equals itself. */
+export function isSame(a: unknown, b: unknown): boolean {
+  return a === b || Object.is(a, b);
+}
