@@ -51,6 +51,11 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', varsIgnorePattern: '^[A-Z_]' }],
     },
   },
+  {
+    // These are compiled and never run.
+    files: ['spec/types/**'],
+    rules: { '@typescript-eslint/no-unused-expressions': 'off', '@typescript-eslint/no-unused-vars': 'off' },
+  },
   layer('lib/registry/**', { folders: [...features, ...adapters], topFiles: true }),
   features.map((own) => layer(`lib/${own}/**`, { folders: [...without(features, own), ...adapters], topFiles: true })),
   layer('lib/*.ts', { folders: adapters }),
