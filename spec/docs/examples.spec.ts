@@ -1,0 +1,44 @@
+import { existsSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { blocksOf, pages, programOf, promisedOutput, textOf } from '../support/pages';
+import { compilers, node, root, scratchFolder, userOptions, writeFiles } from '../support/processes';
+
+const folder = scratchFolder('docs');
+const folderOf = (page: string) => join(folder, basename(page, '.md'));
+const withCode = pages.filter((page) => blocksOf(page, 'ts').length > 0);
+const printing = withCode.flatMap((page) =>
+  Object.entries(programOf(page))
+    .filter(([, source]) => source.includes('console.log') && promisedOutput(source) !== '')
+    .map(([file, source]) => ({ page, file, source })),
+);
+let compilerOutput: string;
+
+beforeAll(async () => {
+  for (const page of withCode) writeFiles(folderOf(page), programOf(page));
+  writeFiles(folder, { 'tsconfig.json': { compilerOptions: { ...userOptions, rootDir: '.' } } });
+  compilerOutput = (await node([compilers['6.0'], '-p', folder])).output;
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+it('compiles every code block of the manual', () => {
+  expect(compilerOutput).toBe('');
+});
+
+it.each(printing)('prints what $page says ($file)', async ({ page, file, source }) => {
+  const outcome = await node([join(folderOf(page), file.replace(/\.ts$/, '.js'))], { cwd: folderOf(page) });
+  expect(outcome).toEqual({ ok: true, output: promisedOutput(source) });
+});
+
+it.each(withCode)('says what the examples of %s print', (page) => {
+  const main = programOf(page)['page.ts'] ?? '';
+  expect(promisedOutput(main) !== '').toBe(main.includes('console.log'));
+});
+
+it.each(pages)('marks all code in %s as `ts`, so that none escapes the compiler', (page) => {
+  expect(textOf(page)).not.toMatch(/^\s*```(typescript|js|javascript)$|^\s+```ts$/m);
+});
+
+it.each(pages)('links only to files that exist from %s', (page) => {
+  const links = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path!);
+  expect(links.filter((path) => !existsSync(join(root, dirname(page), path)))).toEqual([]);
+});
