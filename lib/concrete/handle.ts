@@ -87,13 +87,15 @@ function replace(table: KindTable, variant: unknown, replacement: Class, contain
       `replaceConcrete was given ${describe(variant)} and ${describe(replacement)}. Give it a variant of ${table.name} and a class.`,
     );
   }
-  const { replacements, held } = holdingsOf(container);
+  const { replacements, held, plans } = holdingsOf(container);
   const before = { replacement: replacements.get(key), singleton: held.get(key) ?? [] };
   replacements.set(key, replacement);
   held.delete(key);
+  plans.delete(key);
   return () => {
     if (before.replacement) replacements.set(key, before.replacement);
     else replacements.delete(key);
     held.set(key, before.singleton);
+    plans.delete(key);
   };
 }

@@ -43,6 +43,8 @@ const harmless = new WeakSet<Registration>();
  * not by the container: so a config reaches them, and the container is not left holding them.
  */
 export class Planner {
+  /** What the plan assumes of the container. Each says whether it still holds. */
+  readonly assumptions: (() => boolean)[] = [];
   private inspected: Set<Registration> | undefined;
   /** Whether the walk is below a singleton, where the container will do the building. */
   private inspecting = false;
@@ -58,7 +60,7 @@ export class Planner {
     if (isDelayed(token)) return this.delayed(token, trail);
     // The value's own config wins over one that the container has, except below a singleton.
     const isOwn = token === VARIANT || (token === trail.entry?.options.config && trail.singleton === undefined);
-    const registration = isOwn ? undefined : registrationOf(this.container, token);
+    const registration = isOwn ? undefined : this.lookUp(token);
     if (registration) return this.registered(registration, trail, () => this.container.resolve(token as Token));
     if (typeof token === 'function' || token === VARIANT) return this.unregistered(trail, optional);
     if (optional) return nothing;
@@ -87,6 +89,12 @@ export class Planner {
     };
   }
 
+  private lookUp(token: unknown): Registration | undefined {
+    const registration = registrationOf(this.container, token);
+    if (!this.inspecting) this.assumptions.push(() => registrationOf(this.container, token) === registration);
+    return registration;
+  }
+
   private dependency(dependency: Dependency, owner: Trail): Step {
     const { token, gap, optional, multiple, transform } = dependency;
     if (gap && optional) return nothing;
@@ -102,6 +110,8 @@ export class Planner {
     const steps = registrationsOf(this.container, trail.token).map(([registration, provide]) =>
       this.registered(registration, trail, provide),
     );
+    // A list can change anywhere, so a plan with one is not used again.
+    this.assumptions.push(() => false);
     if (steps.length === 0) steps.push(this.token(trail, optional));
     return (build) => steps.filter((step) => step !== nothing).map((step) => step(build));
   }

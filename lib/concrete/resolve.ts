@@ -1,5 +1,6 @@
 import { append } from '../registry/records.js';
 import type { VariantEntry } from '../registry/table.js';
+import { blueprintOf } from './blueprint.js';
 import { concreteClassOf } from './concrete-class.js';
 import type { Container } from './container.js';
 import { type Held, type Holdings, holdingsOf } from './holdings.js';
@@ -15,11 +16,11 @@ export function rootOf(entry: VariantEntry, { replacements }: Holdings): Trail {
 
 /** Runs a plan. Where a constructor throws, what was built before it is disposed of. */
 export function run(step: Step, value: object): Held {
-  const build = startBuild(value);
+  const started = startBuild(value);
   try {
-    return { instance: step(build), parts: build.parts, pending: undefined };
+    return { instance: step(started), parts: started.parts, pending: undefined };
   } catch (error) {
-    void abandon(build.parts);
+    void abandon(started.parts);
     throw error;
   }
 }
@@ -30,7 +31,7 @@ export function resolveNow(entry: VariantEntry, value: object, container: Contai
   const kept = keptFor(entry, value, holdings);
   if (kept?.pending) throw needsAsync(rootOf(entry, holdings));
   if (kept) return kept.instance;
-  const made = run(new Planner(container, false).token(rootOf(entry, holdings)), value);
+  const made = build(entry, value, container, holdings, false);
   keep(entry, value, holdings, made);
   return made.instance;
 }
@@ -40,9 +41,9 @@ export async function resolveLater(entry: VariantEntry, value: object, container
   const holdings = holdingsOf(container);
   let held = keptFor(entry, value, holdings);
   if (!held) {
-    held = run(new Planner(container, true).token(rootOf(entry, holdings)), value);
-    const forget = keep(entry, value, holdings, held);
-    held.pending = finish(held, forget);
+    held = build(entry, value, container, holdings, true);
+    keep(entry, value, holdings, held);
+    if (held.parts.some(needsSetUp)) held.pending = finish(held, keyOf(entry, value), holdings);
   }
   await held.pending;
   return held.instance;
@@ -62,17 +63,30 @@ export async function release(value: object, container: Container): Promise<void
   );
 }
 
-async function finish(held: Held, forget: () => void): Promise<void> {
+function build(entry: VariantEntry, value: object, container: Container, holdings: Holdings, canWait: boolean): Held {
+  const known = holdings.plans.get(entry.variant);
+  if (known && (canWait || !known.canWait) && known.assumptions.every((holds) => holds()))
+    return run(known.step, value);
+  const planner = new Planner(container, canWait);
+  const step = planner.token(rootOf(entry, holdings));
+  const made = run(step, value);
+  holdings.plans.set(entry.variant, { step, canWait, assumptions: planner.assumptions });
+  return made;
+}
+
+async function finish(held: Held, key: object, holdings: Holdings): Promise<void> {
   try {
-    // Even with nothing to set up, `pending` must be assigned before it is cleared.
-    await undefined;
     for (const part of held.parts) await setUp(part);
     held.pending = undefined;
   } catch (error) {
-    forget();
+    holdings.held.set(key, holdings.held.get(key)?.filter((other) => other !== held) ?? []);
     await abandon(held.parts);
     throw error;
   }
+}
+
+function needsSetUp(part: object): boolean {
+  return blueprintOf(part.constructor).needsSetUp;
 }
 
 function keyOf({ options, variant }: VariantEntry, value: object): object {
@@ -83,11 +97,6 @@ function keptFor(entry: VariantEntry, value: object, { held }: Holdings): Held |
   return entry.options.scope === 'transient' ? undefined : held.get(keyOf(entry, value))?.[0];
 }
 
-/** Returns the way to undo it. */
-function keep(entry: VariantEntry, value: object, { held }: Holdings, made: Held): () => void {
-  const key = keyOf(entry, value);
-  if (entry.options.scope !== 'transient' || made.parts.some(disposerOf)) append(held, key, made);
-  return () => {
-    held.set(key, held.get(key)?.filter((other) => other !== made) ?? []);
-  };
+function keep(entry: VariantEntry, value: object, { held }: Holdings, made: Held): void {
+  if (entry.options.scope !== 'transient' || made.parts.some(disposerOf)) append(held, keyOf(entry, value), made);
 }

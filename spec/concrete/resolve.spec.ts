@@ -162,6 +162,24 @@ describe('scopes', () => {
   });
 });
 
+describe('a container that changes between calls', () => {
+  it('is followed, in its parents and its lists too', () => {
+    @injectable()
+    class Listing {
+      constructor(@injectAll('list') readonly list: number[]) {}
+    }
+    const [markets, listings] = [kindWith(Market), kindWith(Listing)];
+    const child = container.registerInstance('list', 1).createChildContainer();
+    markets.resolve(markets.tenant(), child);
+    listings.resolve(listings.tenant(), child);
+    container.registerSingleton(Clock).registerInstance('list', 2);
+    expect(markets.resolve(markets.tenant(), child).clock).toBe(container.resolve(Clock));
+    expect(listings.resolve(listings.tenant(), child).list).toEqual([1, 2]);
+    container.registerSingleton(Client);
+    expect(() => markets.resolve(markets.tenant(), child)).toThrow('Client is a singleton');
+  });
+});
+
 describe('constructors', () => {
   it("may carry only Nest's decorators", () => {
     @Injectable()
