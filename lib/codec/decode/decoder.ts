@@ -1,0 +1,66 @@
+import { checkOptions, type DecodeOptions, NO_OPTIONS } from '../options.js';
+import type { KeyMode } from '../plan/input-plan.js';
+import type { Shape } from '../plan/shape.js';
+import { type DecodeResult, errorOf, isPending, readRoot, resultOf, settle } from './outcome.js';
+import { slotOf } from './read-shape.js';
+import { Run } from './run.js';
+import { type Scope, scopeOf, type Slot } from './scope.js';
+
+/** The ways to decode one shape. None needs `this`. */
+export interface Decoder<V = unknown> {
+  readonly decode: (input: unknown, options?: DecodeOptions) => V;
+  readonly safeDecode: (input: unknown, options?: DecodeOptions) => DecodeResult<V>;
+  readonly decodeAsync: (input: unknown, options?: DecodeOptions) => Promise<V>;
+  readonly safeDecodeAsync: (input: unknown, options?: DecodeOptions) => Promise<DecodeResult<V>>;
+  /** Gives a promise only where an async validator ran. */
+  readonly validate: (input: unknown, options?: DecodeOptions) => DecodeResult<V> | Promise<DecodeResult<V>>;
+}
+
+/** The scope at the root of an input. `mode` is for ordinary classes outside any kind. */
+export function rootScope({ groups = [], coerce = false, unknownKeys }: DecodeOptions, mode: KeyMode = 'strip', checked = true): Scope {
+  return scopeOf({ groups, coerce, override: unknownKeys, mode: unknownKeys ?? mode, checked });
+}
+
+/** Starts a run within a call's limits. */
+export function startRun(options: DecodeOptions, awaits: boolean): Run {
+  return new Run(options.maxDepth ?? 512, options.maxIssues ?? 100, awaits);
+}
+
+/** Makes the decoder of a shape. Nothing is planned until its first call. */
+export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
+  let usual: Slot | undefined;
+
+  function read(input: unknown, options: DecodeOptions, run: Run): unknown {
+    const slot =
+      options === NO_OPTIONS ? (usual ??= slotOf(shape, rootScope(options, mode))) : slotOf(shape, rootScope(options, mode));
+    return readRoot(slot, input, run);
+  }
+
+  function valueOf(value: unknown, run: Run): unknown {
+    if (run.count === 0) return value;
+    throw errorOf(run, `The input is not a valid ${name}.`);
+  }
+
+  function now<R>(finish: (value: unknown, run: Run) => R): (input: unknown, options?: unknown) => R {
+    return (input, given) => {
+      const options = checkOptions(given);
+      const run = startRun(options, false);
+      return finish(read(input, options, run), run);
+    };
+  }
+
+  function soon<R>(finish: (value: unknown, run: Run) => R, input: unknown, given: unknown): R | Promise<R> {
+    const options = checkOptions(given);
+    const run = startRun(options, true);
+    const value = read(input, options, run);
+    return isPending(run) ? settle(run).then(() => finish(value, run)) : finish(value, run);
+  }
+
+  return {
+    decode: now(valueOf),
+    safeDecode: now(resultOf),
+    decodeAsync: async (input, options) => soon(valueOf, input, options),
+    safeDecodeAsync: async (input, options) => soon(resultOf, input, options),
+    validate: (input, options) => soon(resultOf, input, options),
+  };
+}
