@@ -6,7 +6,13 @@ import { createDecoder } from './decode/decoder.js';
 import type { DecodeResult } from './decode/outcome.js';
 import { createEncoder } from './encode/encode.js';
 import { parseJson } from './json-text.js';
-import { checkOptions, type DecodeOptions, type EncodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
+import {
+  checkOptions,
+  type DecodeOptions,
+  type EncodeOptions,
+  type JsonSchemaOptions,
+  type ParseOptions,
+} from './options.js';
 import type { Shape } from './plan/shape.js';
 import { jsonSchemaOf } from './schema/document.js';
 import { createStandard, type Standard } from './standard.js';

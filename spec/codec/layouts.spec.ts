@@ -4,7 +4,12 @@ import { thrownBy } from '../support/errors';
 import pinned from './fixtures/wire-layouts.json';
 import { defineShapes, faults, Stroke } from './support';
 
-const layouts = { internal: 'internal', adjacent: { content: 'data' }, external: 'external', untagged: 'untagged' } as const;
+const layouts = {
+  internal: 'internal',
+  adjacent: { content: 'data' },
+  external: 'external',
+  untagged: 'untagged',
+} as const;
 
 describe.each(Object.entries(layouts))('the %s layout', (name, layout) => {
   const { Shapes, Label, Blank, circle, group } = defineShapes({ layout });
@@ -36,7 +41,12 @@ describe('tags', () => {
 
   it('tells a missing, a non-string and an unknown tag apart', () => {
     const inputs = [{}, { type: 1 }, { type: ['circle'] }, { type: 'constructor' }];
-    expect(inputs.map(Shapes.safeDecode).flatMap(faults)).toEqual(['type:missingTag', 'type:invalidTag', 'type:invalidTag', 'type:unknownTag']);
+    expect(inputs.map(Shapes.safeDecode).flatMap(faults)).toEqual([
+      'type:missingTag',
+      'type:invalidTag',
+      'type:invalidTag',
+      'type:unknownTag',
+    ]);
   });
 
   it('shows a wrong tag cut short, with the nearest right one', () => {
@@ -126,7 +136,10 @@ describe('an untagged kind', () => {
     expect(thrownBy(() => Shapes.decode({ text: 5 })).message).toContain('The nearest is Label');
   });
 
-  it.each([['valid', 'x'], ['invalid', null]])('checks each level of a nested %s input a fixed number of times', (_, end) => {
+  it.each([
+    ['valid', 'x'],
+    ['invalid', null],
+  ])('checks each level of a nested %s input a fixed number of times', (_, end) => {
     let checks = 0;
     const Counted = () => ValidateBy({ name: 'counted', validator: { validate: () => ++checks > 0 } });
     @Kind({ layout: 'untagged' })
@@ -179,7 +192,12 @@ describe('a fallback variant', () => {
 
   it('takes neither a missing tag, nor one that is not a string, nor bad fields', () => {
     const inputs = [{}, { type: null }, { type: 'pong', id: 'a' }, { type: 'pong', trusted: true }];
-    expect(inputs.map(Events.safeDecode).flatMap(faults)).toEqual(['type:missingTag', 'type:invalidTag', 'id:isInt', 'trusted:undecoratedField']);
+    expect(inputs.map(Events.safeDecode).flatMap(faults)).toEqual([
+      'type:missingTag',
+      'type:invalidTag',
+      'id:isInt',
+      'trusted:undecoratedField',
+    ]);
   });
 
   it.each<[KindOptions['layout'], string]>([

@@ -17,7 +17,11 @@ export interface Decoder<V = unknown> {
 }
 
 /** The scope at the root of an input. `mode` is for ordinary classes outside any kind. */
-export function rootScope({ groups = [], coerce = false, unknownKeys }: DecodeOptions, mode: KeyMode = 'strip', checked = true): Scope {
+export function rootScope(
+  { groups = [], coerce = false, unknownKeys }: DecodeOptions,
+  mode: KeyMode = 'strip',
+  checked = true,
+): Scope {
   return scopeOf({ groups, coerce, override: unknownKeys, mode: unknownKeys ?? mode, checked });
 }
 
@@ -32,7 +36,9 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
 
   function read(input: unknown, options: DecodeOptions, run: Run): unknown {
     const slot =
-      options === NO_OPTIONS ? (usual ??= slotOf(shape, rootScope(options, mode))) : slotOf(shape, rootScope(options, mode));
+      options === NO_OPTIONS
+        ? (usual ??= slotOf(shape, rootScope(options, mode)))
+        : slotOf(shape, rootScope(options, mode));
     return readRoot(slot, input, run);
   }
 

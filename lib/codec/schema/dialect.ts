@@ -46,7 +46,8 @@ export function allOf(schemas: readonly Schema[]): Schema {
     else apart.push(part);
   }
   if (apart.length === 0) return merged;
-  const addsNothing = apart.length === 1 && '$ref' in (apart[0] as Schema) && JSON.stringify(merged) === '{"type":"object"}';
+  const addsNothing =
+    apart.length === 1 && '$ref' in (apart[0] as Schema) && JSON.stringify(merged) === '{"type":"object"}';
   return addsNothing ? (apart[0] as Schema) : { ...merged, allOf: [...((merged.allOf as Schema[]) ?? []), ...apart] };
 }
 
@@ -56,7 +57,8 @@ function join(left: Schema, right: Schema): Schema | undefined {
     const held = left[keyword];
     if (held === undefined || JSON.stringify(held) === JSON.stringify(value)) joined[keyword] = value;
     else if (keyword === 'type' && [held, value].sort().join() === 'integer,number') joined.type = 'integer';
-    else if (keyword === 'items' || keyword === 'additionalProperties') joined[keyword] = allOf([held, value] as Schema[]);
+    else if (keyword === 'items' || keyword === 'additionalProperties')
+      joined[keyword] = allOf([held, value] as Schema[]);
     else if (/^min[A-Z]/.test(keyword)) joined[keyword] = Math.max(held as number, value as number);
     else if (/^max[A-Z]/.test(keyword)) joined[keyword] = Math.min(held as number, value as number);
     else return undefined;

@@ -47,12 +47,18 @@ export function jsonSchemaOf(shape: Shape, options: JsonSchemaOptions): Schema {
   const { target = 'draft-2020-12' } = options;
   const isOpenApi = target === 'openapi-3.0';
   const folder = target === 'draft-07' ? 'definitions' : '$defs';
-  const { schema, schemas } = describeShape(shape, options, isOpenApi ? '#/components/schemas/' : `#/${folder}/`, new Names());
+  const { schema, schemas } = describeShape(
+    shape,
+    options,
+    isOpenApi ? '#/components/schemas/' : `#/${folder}/`,
+    new Names(),
+  );
   return { ...dialects[target], ...schema, ...(isOpenApi ? { components: { schemas } } : { [folder]: schemas }) };
 }
 
 function differing(input: Definitions, output: Definitions): Set<string> {
-  const isSame = (name: string): boolean => isDeepStrictEqual(input.byName.get(name)?.schema, output.byName.get(name)?.schema);
+  const isSame = (name: string): boolean =>
+    isDeepStrictEqual(input.byName.get(name)?.schema, output.byName.get(name)?.schema);
   const found = new Set([...output.byName.keys()].filter((name) => !isSame(name)));
   // A set's iterator also visits what is added on the way.
   for (const name of found) for (const [user, { uses }] of output.byName) if (uses.has(name)) found.add(user);

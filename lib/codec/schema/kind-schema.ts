@@ -14,7 +14,9 @@ export function kindSchema(table: KindTable, outer: Scope, into: Definitions): S
   return into.refer(table, table.kind, table.name, scope, () => {
     const { layout, entries, discriminator: propertyName, description } = table;
     const variants = entries.map((entry) => variantSchema(entry, scope, into));
-    const mapping = Object.fromEntries(entries.flatMap((entry) => tagsOf(entry).map((tag) => [tag, variants[entry.index]?.$ref])));
+    const mapping = Object.fromEntries(
+      entries.flatMap((entry) => tagsOf(entry).map((tag) => [tag, variants[entry.index]?.$ref])),
+    );
     const discriminates = into.target === 'openapi-3.0' && layout !== 'untagged' && layout !== 'external';
     return {
       ...(description !== undefined && { description }),
@@ -40,7 +42,8 @@ function inLayout(entry: VariantEntry, fields: Schema, scope: Scope, target: Tar
   const otherTags = isFallback ? entries.filter((other) => other !== entry).flatMap(tagsOf) : [];
   const tag = isFallback ? { type: 'string', not: oneOfValues(otherTags, target) } : oneOfValues(tagsOf(entry), target);
   if (layout === 'untagged') return fields;
-  if (layout === 'internal') return { ...fields, properties: { ...(fields.properties as Schema), [discriminator]: tag } };
+  if (layout === 'internal')
+    return { ...fields, properties: { ...(fields.properties as Schema), [discriminator]: tag } };
 
   const needsContent = 'required' in fields;
   const content = isFallback && !needsContent ? { anyOf: [fields, { not: { type: 'object' } }] } : fields;

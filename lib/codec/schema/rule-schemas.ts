@@ -37,7 +37,8 @@ const translations: Record<BuiltIn, Translation> = {
   minLength: ([minLength]) => text({ minLength }),
   maxLength: ([maxLength]) => text({ maxLength }),
   isLength: ([minLength, maxLength]) => text({ minLength, ...(maxLength !== undefined && { maxLength }) }),
-  matches: ([pattern, modifiers]) => text(patternOf(typeof pattern === 'string' ? new RegExp(pattern, modifiers) : pattern)),
+  matches: ([pattern, modifiers]) =>
+    text(patternOf(typeof pattern === 'string' ? new RegExp(pattern, modifiers) : pattern)),
   contains: ([seed]) => text({ pattern: literally(seed) }),
   notContains: ([seed]) => text({ not: text({ pattern: literally(seed) }) }),
   isEmail: ([options]) => text(options ? {} : { format: 'email' }),

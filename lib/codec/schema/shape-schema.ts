@@ -38,7 +38,9 @@ export function shapeSchema(shape: Shape, scope: Scope, into: Definitions): Sche
     case 'kind':
       return shape.only ? variantSchema(shape.only, scope, into) : kindSchema(shape.table, scope, into);
     case 'class':
-      return into.refer(shape.target, shape.target, nameOf(shape.target), scope, () => classSchema(shape.target, scope, into));
+      return into.refer(shape.target, shape.target, nameOf(shape.target), scope, () =>
+        classSchema(shape.target, scope, into),
+      );
     case 'subtypes':
       return {
         oneOf: [...shape.classes].map(([tag, target]) =>
