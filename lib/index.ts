@@ -17,6 +17,7 @@ export { lazy } from './registry/lazy.js';
 export { type GroupingInfo, type KindInfo, registry, type VariantInfo } from './registry/registry.js';
 export type { AbstractClass, Class, Of, Ref, TagOf } from './registry/types.js';
 export { Variant, type VariantOptions } from './registry/variant.js';
+export { type Product, product } from './product.js';
 export { seal, type SealOptions } from './seal.js';
 export type { Sealed } from './sealed.js';
 export * from './codec/public.js';

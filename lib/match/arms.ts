@@ -11,13 +11,11 @@ export interface NoSuchTag<Key> {
   readonly 'is not one of the tags': Key;
 }
 
-type Arm<ByTag, Given, Key> = Key extends keyof ByTag
+type Remaining<Possible, Given> = Exclude<Possible, `${Given & (string | number)}`>;
+
+type Arm<ByTag, Possible, Given, Key> = Key extends keyof ByTag
   ? (value: ByTag[Key]) => unknown
-  : (
-      value: ByTag[Key extends '_'
-        ? Exclude<keyof ByTag, `${Given & (string | number)}`>
-        : `${Key & number}` & keyof ByTag],
-    ) => unknown;
+  : (value: ByTag[(Key extends '_' ? Remaining<Possible, Given> : `${Key & number}`) & keyof ByTag]) => unknown;
 
 /** The arms that a call lacks. The compiler shows their names. */
 export type MissingArms<Tags extends PropertyKey> = { [Tag in Tags]: AnyFunction } & ([
@@ -26,12 +24,12 @@ export type MissingArms<Tags extends PropertyKey> = { [Tag in Tags]: AnyFunction
   ? unknown
   : { 'missing arms': Tags });
 
-/** Demands the arms of `Needed` that are not among the keys `Given`, unless `_` is. */
-export type Exhaustive<Needed, Given> = '_' extends Given
+/** Demands the arms for the `Possible` tags that are not among the keys `Given`, unless `_` is. */
+export type Exhaustive<Known, Possible, Given> = '_' extends Given
   ? unknown
-  : [Needed] extends [Given]
+  : [Known] extends [Given]
     ? unknown
-    : MissingArms<Exclude<Needed, `${Given & (string | number)}`> & PropertyKey>;
+    : MissingArms<Remaining<Possible, Given> & PropertyKey>;
 
 /** Refuses the keys in `Given` that are neither `Known` nor `_`. */
 export type NoStrays<Known, Given> = [Given] extends [Known | '_']
@@ -39,12 +37,12 @@ export type NoStrays<Known, Given> = [Given] extends [Known | '_']
   : { [Key in Given & (string | number) as `${Key}` extends Known | '_' ? never : Key]: NoSuchTag<Key> };
 
 /**
- * One arm for each case in `ByTag`, or some arms and `_`. `Given` is inferred from the keys before any arm is typed,
- * which is how `_` learns what remains.
+ * One arm for each `Possible` case of `ByTag`, or some arms and `_`. `Given` is inferred from the keys before any arm
+ * is typed, which is how `_` learns what remains.
  */
-export type Arms<ByTag, Known, Given extends PropertyKey> = { [Key in Given]: Arm<ByTag, Given, Key> } & NoInfer<
-  Exhaustive<keyof ByTag, Given> & NoStrays<Known, Given>
->;
+export type Arms<ByTag, Possible, Given extends PropertyKey> = {
+  [Key in Given]: Arm<ByTag, Possible, Given, Key>;
+} & NoInfer<Exhaustive<keyof ByTag, Possible, Given> & NoStrays<keyof ByTag, Given>>;
 
 /** What any of the arms returns. */
 export type Result<A> = Returned<A[keyof A]>;

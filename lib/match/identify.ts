@@ -66,7 +66,7 @@ export function createIdentification(
     is(value: unknown, ...variants: unknown[]) {
       // `values.filter(Orders.is)` passes an index and the array too.
       if (variants.length === 0 || typeof variants[0] === 'number') return findEntry(table, value) !== undefined;
-      return variants.some((variant) => isVariant(value, variant as AnyClass, 'is'));
+      return variants.filter((variant) => isVariant(value, variant as AnyClass, 'is')).length > 0;
     },
     as(value: unknown, variant: AnyClass) {
       if (isVariant(value, variant, 'as')) return value;

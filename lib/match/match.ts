@@ -1,7 +1,8 @@
 import { entryOf } from '../registry/lookup.js';
 import type { KindTable } from '../registry/table.js';
-import type { AnyFunction, CasesByTag, Instance, Instances, Tags } from '../registry/types.js';
+import type { AnyFunction, Instance, Instances, Tags } from '../registry/types.js';
 import { armFor, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
+import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
 
 /** The part of a handle that picks an arm by tag. */
@@ -13,7 +14,7 @@ export interface Matching<K, M, D extends string> {
    */
   match<V extends K, Given extends PropertyKey, A>(
     value: V,
-    arms: A & Arms<CasesByTag<M, D, V>, Tags<M>, Given>,
+    arms: A & Arms<CasesByTag<M, D, V>, TagsIn<M, D, V>, Given>,
   ): Result<A>;
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
   matcher<Given extends PropertyKey, A>(

@@ -1,9 +1,10 @@
 import { MatchError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
 import type { KindTable, VariantEntry } from '../registry/table.js';
-import type { AnyFunction, CasesByTag, Instances } from '../registry/types.js';
+import type { AnyFunction, Instances } from '../registry/types.js';
 import { describe } from '../registry/wording.js';
 import { missingArms, strayArm } from './arms.js';
+import type { CasesByTag, TagsIn } from './cases.js';
 import { deepEquals } from './equals.js';
 import { type Family, type FieldPatterns, fits, type KnownFields, type Narrowed } from './patterns.js';
 
@@ -16,47 +17,55 @@ export interface NoArmFor<Left> {
 /**
  * Arms that are tried in order. Only one without a pattern and without a guard takes its variants off `Left`.
  *
- * @typeParam ByTag - What the value may be, by tag.
+ * @typeParam ByTag - The type of each variant, by tag.
+ * @typeParam Possible - The tags that the value may have.
  * @typeParam Left - The tags that no arm has taken whole.
  * @typeParam R - What the arms so far return.
  */
-export interface OrderedArms<ByTag, Left extends keyof ByTag, R, F extends Family> {
+export interface OrderedArms<ByTag, Possible, Left extends keyof ByTag, R, F extends Family> {
   /** Takes every value of these variants. */
   when<T extends Left, Out>(
     tags: T | readonly T[],
     arm: (value: ByTag[T]) => Out,
-  ): OrderedArms<ByTag, Exclude<Left, T>, R | Out, F>;
+  ): OrderedArms<ByTag, Possible, Exclude<Left, T>, R | Out, F>;
   /** Takes the values of these variants that pass a type guard. */
   when<T extends Left, Narrow extends ByTag[T], Out>(
     tags: T | readonly T[],
     guard: (value: ByTag[T]) => value is Narrow,
     arm: (value: Narrow) => Out,
-  ): OrderedArms<ByTag, Left, R | Out, F>;
+  ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes the values of these variants that pass a guard. */
   when<T extends Left, Out>(
     tags: T | readonly T[],
     guard: (value: ByTag[T]) => boolean,
     arm: (value: ByTag[T]) => Out,
-  ): OrderedArms<ByTag, Left, R | Out, F>;
+  ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes the values of these variants whose fields fit a pattern. */
   when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out>(
     tags: T | readonly T[],
     pattern: P & NoInfer<KnownFields<P, ByTag[T], F>>,
     arm: (value: Narrowed<ByTag[T], P, F>) => Out,
-  ): OrderedArms<ByTag, Left, R | Out, F>;
+  ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes the values of these variants whose fields fit a pattern, and that then pass a guard. */
   when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out>(
     tags: T | readonly T[],
     pattern: P & NoInfer<KnownFields<P, ByTag[T], F>>,
     guard: (value: Narrowed<ByTag[T], P, F>) => boolean,
     arm: (value: Narrowed<ByTag[T], P, F>) => Out,
-  ): OrderedArms<ByTag, Left, R | Out, F>;
+  ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes a value that `equals` this one. */
-  whenEqual<V extends ByTag[Left], Out>(other: V, arm: (value: V) => Out): OrderedArms<ByTag, Left, R | Out, F>;
+  whenEqual<V extends ByTag[Left], Out>(
+    other: V,
+    arm: (value: V) => Out,
+  ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Ends with an arm for all that is left, and runs the first arm that fits. */
-  otherwise<Out>(arm: (value: ByTag[Left]) => Out): R | Out;
+  otherwise<Out>(arm: (value: ByTag[Left & Possible]) => Out): R | Out;
   /** Runs the first arm that fits. It compiles only once every variant has an arm that takes it whole. */
-  readonly exhaustive: [Left] extends [never] ? () => R : NoArmFor<Left>;
+  readonly exhaustive: [Left] extends [never]
+    ? () => R
+    : [Left & Possible] extends [never]
+      ? () => R
+      : NoArmFor<Left & Possible>;
 }
 
 /** The part of a handle that tries arms in order. */
@@ -70,6 +79,7 @@ export interface OrderedMatching<K, M, D extends string> {
     value: V,
   ): OrderedArms<
     CasesByTag<M, D, V>,
+    TagsIn<M, D, V>,
     keyof CasesByTag<M, D, V>,
     never,
     { kind: [D] extends [never] ? never : K; variants: Instances<M> }

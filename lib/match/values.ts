@@ -14,7 +14,7 @@ export interface Values<K, D extends string> {
   /** A deep copy of the same class. */
   clone<V extends K>(value: V): V;
   /** A value of the same class with some fields replaced. It shares the other fields, and runs no validators. */
-  with<V extends K>(value: V, changes: NoInfer<Partial<Omit<Fields<V>, D>>>): V;
+  with<V extends K>(value: V, changes: NoInfer<Partial<Omit<Fields<V>, D> & Record<D, never>>>): V;
 }
 
 /** Makes the methods of {@link Values}. */

@@ -54,11 +54,6 @@ export type Cases<M, V> = 0 extends 1 & V
     ? V
     : Instances<M>;
 
-/** The cases of a value, by tag. Without a tag field (`D` is `never`) nothing can be ruled out. */
-export type CasesByTag<M, D extends string, V> = [D] extends [never]
-  ? { [T in keyof M as `${T & (string | number)}`]: Instance<M[T]> }
-  : { [Case in Cases<M, V> as Case[D & keyof Case] & string]: Case };
-
 /** The arguments that every function of a union accepts, given the union of their parameter lists. */
 export type SharedArguments<Lists extends unknown[]> = [AcceptedByAll<Lists, Lists>] extends [never]
   ? Callers<Lists> extends (...args: infer Merged) => void

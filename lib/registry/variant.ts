@@ -33,8 +33,11 @@ type PayloadField<P, As> = [P] extends [never]
   ? unknown
   : { readonly value: [As] extends [never] ? Payload<P> : readonly Payload<P>[] };
 
+/** Where `create` declares its own parameter, as it must to read private fields, the public ones have to agree. */
+type CreateFields<V, F> = 0 extends 1 & F ? unknown : { readonly [P in keyof V & keyof F]?: F[P] };
+
 /** The options of {@link Variant}. `V` is the decorated class. */
-export interface VariantOptions<V, Config = never, E = Edges, P = never, As = never> {
+export interface VariantOptions<V, Config = never, E = Edges, P = never, As = never, F = Fields<V>> {
   /** Reaches the JSON Schema and the registry. */
   description?: string;
   /** The class that `resolve` builds for this variant. */
@@ -54,7 +57,7 @@ export interface VariantOptions<V, Config = never, E = Edges, P = never, As = ne
   /** Takes every tag that no other variant has. */
   fallback?: boolean;
   /** Builds the variant from its validated fields, where its constructor needs arguments. */
-  create?(fields: Fields<V>): V;
+  create?: (fields: F) => V;
   /** Makes `value` a field of this type, by which `from` finds the variant. Write `String` for `string`, and so on. */
   payload?: P;
   /** Makes `value` an array of payloads. */
@@ -75,11 +78,14 @@ export function Variant<
   E extends Edges = Edges,
   P extends AnyClass<unknown> = never,
   As extends 'array' = never,
+  F = Fields<V>,
 >(
   kind: AnyClass<K>,
-  options?: VariantOptions<NoInfer<V>, Config, E, P, As>,
+  options?: VariantOptions<NoInfer<V>, Config, E, P, As, F>,
 ): (
-  target: { readonly prototype: V & NoInfer<ConfigField<Config> & EventMethods<E> & PayloadField<P, As>> },
+  target: {
+    readonly prototype: V & NoInfer<ConfigField<Config> & EventMethods<E> & PayloadField<P, As> & CreateFields<V, F>>;
+  },
   context?: unknown,
 ) => void {
   return (target) => {

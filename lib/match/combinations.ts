@@ -1,0 +1,52 @@
+import { MatchError } from '../registry/errors.js';
+import type { AnyFunction, Handle, Instance, Of, TagOf } from '../registry/types.js';
+import { describe, quote } from '../registry/wording.js';
+import { type ArmTable, type Exhaustive, findArm, type NoStrays } from './arms.js';
+import { isObject } from './shapes.js';
+
+type Below<Kinds, Chosen extends unknown[], Open extends unknown[]> =
+  ((...values: [...Chosen, ...Open]) => unknown) | ProductArms<Kinds, Chosen, Open>;
+
+/**
+ * The arms for the first of `Kinds`. It types them and demands none: {@link ProductChecks} does that.
+ *
+ * @typeParam Chosen - The variants that the levels above have chosen.
+ * @typeParam Open - What the values of `Kinds` may be.
+ */
+export type ProductArms<Kinds, Chosen extends unknown[], Open> = [Kinds, Open] extends [
+  readonly [infer First extends Handle, ...infer Rest],
+  [unknown, ...infer StillOpen],
+]
+  ? { [T in keyof First['variants']]?: Below<Rest, [...Chosen, Instance<First['variants'][T]>], StillOpen> } & {
+      _?: Below<Rest, [...Chosen, Of<First>], StillOpen>;
+    }
+  : never;
+
+/** Demands, at every level of the arms `A`, all tags or a `_`, and no other key. */
+export type ProductChecks<Kinds, A> = Kinds extends readonly [infer First extends Handle, ...infer Rest]
+  ? [Extract<A, AnyFunction>] extends [never]
+    ? { [T in keyof A]: ProductChecks<Rest, A[T]> } & Exhaustive<TagOf<First>, TagOf<First>, keyof A> &
+        NoStrays<TagOf<First>, keyof A>
+    : unknown
+  : unknown;
+
+/** What any of the nested arms returns. */
+export type ProductResult<A> = A extends AnyFunction<infer R> ? R : { [T in keyof A]-?: ProductResult<A[T]> }[keyof A];
+
+/** Follows the tags through nested arms to a function. */
+export function matchCombination(tags: readonly string[], arms: unknown, name: string): AnyFunction {
+  let level = arms;
+  for (const tag of tags) if (isObject(level)) level = findArm(level as ArmTable, tag);
+  if (typeof level === 'function') return level as AnyFunction;
+  const combination = tags.map(quote).join(' with ');
+  if (level === undefined) {
+    throw new MatchError(
+      'ARM_MISSING',
+      `match on ${name} has no arm for ${combination}. Add one, or \`_\` at that level.`,
+    );
+  }
+  throw new MatchError(
+    'ARM_INVALID',
+    `In match on ${name}, the arm for ${combination} is ${describe(level)}. Make it a function.`,
+  );
+}
