@@ -1,5 +1,5 @@
 import { MatchError } from './errors.js';
-import { isInstance, isPlainObject } from './objects.js';
+import { isInstance, isPlainObject, isThenable } from './objects.js';
 import { nearestVariant, variantRecords } from './records.js';
 import type { KindTable, VariantEntry } from './table.js';
 import type { AnyClass } from './types.js';
@@ -74,7 +74,7 @@ export function notAVariant(table: KindTable, value: unknown, operation: string)
 function likelyCause(value: unknown): string {
   if (variantRecords.has(value as AnyClass)) return ` Pass an instance: new ${nameOf(value)}().`;
   if (typeof value !== 'object' || value === null) return '';
-  if (typeof (value as { then?: unknown }).then === 'function') return ' Await it first.';
+  if (isThenable(value)) return ' Await it first.';
   const foreign = nearestVariant(value.constructor);
   return foreign ? ` That is a variant of ${nameOf(foreign.kind)}: use that kind's handle.` : '';
 }

@@ -23,3 +23,8 @@ export function lineage(target: AnyClass): AnyClass[] {
 export function isInstance(value: unknown, target: AnyClass): boolean {
   return Object.prototype.isPrototypeOf.call(target.prototype, value as object);
 }
+
+/** Whether a value is a promise, of any realm or library. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
+}

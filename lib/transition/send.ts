@@ -1,5 +1,6 @@
 import { TransitionError } from '../registry/errors.js';
 import { entryOf, findEntry } from '../registry/lookup.js';
+import { isThenable } from '../registry/objects.js';
 import type { VariantEntry } from '../registry/table.js';
 import type { AnyFunction, Cases, Instances, SharedArguments } from '../registry/types.js';
 import { describe, didYouMean, quote, quoteAll } from '../registry/wording.js';
@@ -88,10 +89,6 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     send: table.consumeOnSend ? sendOnce : send,
     toMermaid: () => toMermaid(graph),
   };
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';
 }
 
 function refusal(code: string, message: string, from: VariantEntry, event: string, allowed: string[]): TransitionError {

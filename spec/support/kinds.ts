@@ -32,7 +32,11 @@ export function declareMachine(
     const build = (classes: Record<string, any>) => {
       const edges = Object.entries(on).map(([event, to]) => [event, [to].flat().map((name) => classes[name])] as const);
       for (const [event, [First]] of edges) {
-        Object.defineProperty(classes[tag].prototype, event, { value: () => new First(), writable: true });
+        Object.defineProperty(classes[tag].prototype, event, {
+          value: () => new First(),
+          writable: true,
+          configurable: true,
+        });
       }
       return { ...rest, transitions: () => Object.fromEntries(edges) };
     };
