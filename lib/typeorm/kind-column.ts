@@ -1,0 +1,58 @@
+import { Column } from 'typeorm';
+import { DefinitionError } from '../registry/errors.js';
+import type { Class, Handle, Instance, Of } from '../registry/types.js';
+import { nameOf } from '../registry/wording.js';
+import { KindTransformer } from './kind-transformer.js';
+import type { TransitionRecord } from './transition-record.js';
+
+/** The options of {@link KindColumn}. */
+export interface KindColumnOptions<Nullable extends boolean = boolean> {
+  /** The column's name in the database. Default: as the naming strategy says. */
+  name?: string;
+  /** Lets the column be `NULL`. Default: `false`. */
+  nullable?: Nullable;
+  /** The column's comment in the database. */
+  comment?: string;
+  /** The entity in which `KindStore.send` records each move of this column. */
+  history?: () => Class<TransitionRecord>;
+}
+
+/** Demands a property that takes whatever is `Loaded`, and nothing but what is `Storable`. */
+type Holds<Row, Key, Loaded, Storable> = Key extends keyof Row
+  ? [Loaded] extends [Row[Key]]
+    ? [Row[Key]] extends [Storable | null | undefined]
+      ? unknown
+      : { 'the property must be typed as the kind or its variants': Storable }
+    : { 'the property must also take': Exclude<Loaded, Row[Key]> }
+  : unknown;
+
+/**
+ * A `jsonb` column that holds a kind in its stored form, and loads real variants.
+ *
+ * @example `@KindColumn(() => Orders) state!: Of<typeof Orders>;`
+ */
+export function KindColumn<S extends Handle, Nullable extends boolean = false>(
+  kind: () => S,
+  options: KindColumnOptions<Nullable> = {},
+): <Row extends object, Key extends string>(
+  target: Row & NoInfer<Holds<Row, Key, Of<S> | (Nullable extends true ? null : never), Instance<S['kind']>>>,
+  key: Key,
+) => void {
+  return (target, key) => {
+    if (typeof target !== 'object' || typeof key !== 'string') {
+      throw new DefinitionError(
+        'DECORATOR_MISPLACED',
+        "@KindColumn belongs on an instance property, and like TypeORM's own decorators needs experimentalDecorators.",
+      );
+    }
+    const { history, ...columnOptions } = options;
+    const place = `${nameOf(target.constructor)}.${key}${options.name ? ` (the column "${options.name}")` : ''}`;
+    if (typeof kind !== 'function' || Object.getOwnPropertyDescriptor(kind, 'prototype')?.writable === false) {
+      throw new DefinitionError(
+        'OPTION_INVALID',
+        `@KindColumn on ${place} needs a function that returns the kind's handle: @KindColumn(() => Orders).`,
+      );
+    }
+    Column({ ...columnOptions, type: 'jsonb', transformer: new KindTransformer(kind, place, history) })(target, key);
+  };
+}
