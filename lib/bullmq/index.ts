@@ -1,0 +1,2 @@
+export { kindProcessor } from './kind-processor.js';
+export { KindQueue } from './kind-queue.js';

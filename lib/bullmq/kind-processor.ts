@@ -1,0 +1,77 @@
+import type { Job } from 'bullmq';
+import { type ArmTable, armsFor, type Exhaustive, type NoStrays, type Result } from '../match/arms.js';
+import type { HandlerArguments, Handlers, MatcherOf } from '../match/dispatch.js';
+import { matchedKinds } from '../match/handlers.js';
+import { DefinitionError } from '../registry/errors.js';
+import { entryOf } from '../registry/lookup.js';
+import { isPlainObject, lineage } from '../registry/objects.js';
+import { handles, type KindTable, tableOf } from '../registry/table.js';
+import type { AnyFunction, Handle, Instance, Tags } from '../registry/types.js';
+import { describe } from '../registry/wording.js';
+import { restore } from './restore.js';
+
+/** What BullMQ gives a processor, and a handler gets after its value. */
+type JobContext = [job: Job, token?: string, signal?: AbortSignal];
+
+type JobProcessor<R> = (...context: JobContext) => Promise<Awaited<R>>;
+
+type JobArms<M, Given extends PropertyKey> = {
+  [Key in Given]: (
+    value: Handled<M, Key extends '_' ? Exclude<Tags<M>, Text<Given>> : Text<Key>>,
+    ...context: JobContext
+  ) => unknown;
+} & NoInfer<Exhaustive<Tags<M>, Tags<M>, Given> & NoStrays<Tags<M>, Given>>;
+
+type Text<Key> = `${Key & (string | number)}`;
+
+type Handled<M, Tag> = { [Key in keyof M]: Text<Key> extends Tag ? Instance<M[Key]> : never }[keyof M];
+
+type JobMatcher<H, K, M> = MatcherOf<H, K, M> &
+  (((...args: HandlerArguments<H, K, M>) => void) extends (...context: JobContext) => void
+    ? unknown
+    : { 'after its value, a handler can only take': JobContext });
+
+/**
+ * Makes a BullMQ processor that restores each job's variant and calls its arm, with the job, its token and its signal
+ * as further arguments. A job that cannot be restored fails without retries.
+ *
+ * @example `new Worker('emails', kindProcessor(Emails, { welcome: (email, job) => send(email) }), { connection })`
+ */
+export function kindProcessor<S extends Handle, Given extends PropertyKey, A>(
+  kind: S,
+  arms: A & JobArms<S['variants'], Given>,
+): JobProcessor<Result<A>>;
+/**
+ * Makes a BullMQ processor that restores each job's variant and calls the `@Matcher`'s method for it, with the job,
+ * its token and its signal as further arguments. A job that cannot be restored fails without retries.
+ *
+ * @example `new Worker('emails', kindProcessor(Emails, new Mailer()), { connection })`
+ */
+export function kindProcessor<S extends Handle, H extends object>(
+  kind: S,
+  matcher: H & NoInfer<JobMatcher<H, Instance<S['kind']>, S['variants']>>,
+): JobProcessor<ReturnType<Handlers<H, Instance<S['kind']>, S['variants']>>>;
+export function kindProcessor(kind: Handle, handlers: object): JobProcessor<unknown> {
+  const table = tableOf(kind, 'kindProcessor');
+  const handle = isPlainObject(handlers) ? byArms(table, handlers) : byMatcher(table, handlers);
+  // BullMQ passes a signal only to a processor that declares three parameters.
+  return async (job, token, signal) => handle(restore(table, job), job, token, signal);
+}
+
+function byArms(table: KindTable, arms: ArmTable): AnyFunction {
+  const chosen = armsFor(arms, table.tags, `kindProcessor on ${table.name}`);
+  return (value, ...context) => chosen[entryOf(table, value, 'kindProcessor').index]!(value, ...context);
+}
+
+// Checked now: at the first job, the mistake would use up the attempts of every job in the queue.
+function byMatcher(table: KindTable, matcher: object): AnyFunction {
+  const declared = lineage(matcher?.constructor).find((candidate) => matchedKinds.has(candidate));
+  if (!declared || matchedKinds.get(declared) !== table) {
+    throw new DefinitionError(
+      'MATCHER_UNDECLARED',
+      `kindProcessor was given ${describe(matcher)}. Give it an object of arms, or an instance of a class that has @Matcher with the handle of ${table.name}.`,
+    );
+  }
+  const { dispatch } = handles.get(table) as Handle & { dispatch: AnyFunction };
+  return (...args) => dispatch(matcher, ...args);
+}
