@@ -1,5 +1,5 @@
 import { MatchError } from '../registry/errors.js';
-import type { AnyFunction } from '../registry/types.js';
+import type { AnyClass, AnyFunction } from '../registry/types.js';
 import { asKey, describe, didYouMean, quote, quoteAll } from '../registry/wording.js';
 
 /** An object of arms, as it is at run time. */
@@ -11,43 +11,58 @@ export interface NoSuchTag<Key> {
   readonly 'is not one of the tags': Key;
 }
 
-type Remaining<Possible, Given> = Exclude<Possible, `${Given & (string | number)}`>;
+/** A key as text, so that `404` and `'404'` are one tag. */
+type Text<Key> = `${Key & (string | number)}`;
 
-type Arm<ByTag, Possible, Given, Key> = Key extends keyof ByTag
-  ? (value: ByTag[Key]) => unknown
-  : (value: ByTag[(Key extends '_' ? Remaining<Possible, Given> : `${Key & number}`) & keyof ByTag]) => unknown;
+type Remaining<Keys, Given> = Keys extends unknown ? (Text<Keys> extends Text<Given> ? never : Keys) : never;
 
 /** The arms that a call lacks. The compiler shows their names. */
-export type MissingArms<Tags extends PropertyKey> = { [Tag in Tags]: AnyFunction } & ([
-  Tags & keyof typeof Object.prototype,
-] extends [never]
-  ? unknown
-  : { 'missing arms': Tags });
+export type MissingArms<Tags extends PropertyKey> = { [Tag in Tags]: AnyFunction };
+
+type BuiltIn = keyof typeof Object.prototype;
+
+/** Every object has a `toString`, so the lack of such an arm needs a property of its own to show. */
+type Demand<Tags extends PropertyKey> = [Tags & BuiltIn] extends [never] ? MissingArms<Tags> : { 'missing arms': Tags };
 
 /** Demands the arms for the `Possible` tags that are not among the keys `Given`, unless `_` is. */
 export type Exhaustive<Known, Possible, Given> = '_' extends Given
   ? unknown
   : [Known] extends [Given]
     ? unknown
-    : MissingArms<Remaining<Possible, Given> & PropertyKey>;
+    : Demand<Remaining<Possible, Given> & PropertyKey>;
 
 /** Refuses the keys in `Given` that are neither `Known` nor `_`. */
 export type NoStrays<Known, Given> = [Given] extends [Known | '_']
   ? unknown
-  : { [Key in Given & (string | number) as `${Key}` extends Known | '_' ? never : Key]: NoSuchTag<Key> };
+  : { [Key in Given & (string | number) as Text<Key> extends Text<Known> | '_' ? never : Key]: NoSuchTag<Key> };
 
 /**
  * One arm for each `Possible` case of `ByTag`, or some arms and `_`. `Given` is inferred from the keys before any arm
- * is typed, which is how `_` learns what remains.
+ * is typed, which is how `_` learns what remains. What is missing comes first, since it then heads the compile error.
+ * `Known` is `keyof ByTag`, given apart because the compiler would work it out again for every arm.
  */
-export type Arms<ByTag, Possible, Given extends PropertyKey> = {
-  [Key in Given]: Arm<ByTag, Possible, Given, Key>;
-} & NoInfer<Exhaustive<keyof ByTag, Possible, Given> & NoStrays<keyof ByTag, Given>>;
+export type Arms<A, ByTag, Known, Possible, Given extends PropertyKey> = NoInfer<Exhaustive<Known, Possible, Given>> &
+  A &
+  Record<Given, object> &
+  NoInfer<
+    TypedArms<ByTag> & {
+      _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => unknown;
+    } & NoStrays<Known, Given>
+  >;
+
+// Every object has a `constructor` and a `valueOf`, which must not be taken for ill-typed arms.
+type TypedArms<ByTag> = {
+  [T in keyof ByTag]?: ((value: ByTag[T]) => unknown) | (T extends BuiltIn ? AnyClass<unknown> : never);
+};
+
+type Rest<ByTag, Keys, Possible> = Keys extends keyof ByTag
+  ? Text<Keys> extends Text<Possible>
+    ? ByTag[Keys]
+    : never
+  : never;
 
 /** What any of the arms returns. */
-export type Result<A> = Returned<A[keyof A]>;
-
-type Returned<F> = F extends AnyFunction<infer R> ? R : never;
+export type Result<A> = [A[keyof A]] extends [AnyFunction<infer R>] ? R : never;
 
 const BUILT_IN = new Set(Object.getOwnPropertyNames(Object.prototype));
 

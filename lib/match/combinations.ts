@@ -1,5 +1,5 @@
 import { MatchError } from '../registry/errors.js';
-import type { AnyFunction, Handle, Instance, Of, TagOf } from '../registry/types.js';
+import type { AnyFunction, Handle, Instance, Of } from '../registry/types.js';
 import { describe, quote } from '../registry/wording.js';
 import { type ArmTable, type Exhaustive, findArm, type NoStrays } from './arms.js';
 import { isObject } from './shapes.js';
@@ -25,8 +25,12 @@ export type ProductArms<Kinds, Chosen extends unknown[], Open> = [Kinds, Open] e
 /** Demands, at every level of the arms `A`, all tags or a `_`, and no other key. */
 export type ProductChecks<Kinds, A> = Kinds extends readonly [infer First extends Handle, ...infer Rest]
   ? [Extract<A, AnyFunction>] extends [never]
-    ? { [T in keyof A]: ProductChecks<Rest, A[T]> } & Exhaustive<TagOf<First>, TagOf<First>, keyof A> &
-        NoStrays<TagOf<First>, keyof A>
+    ? { [T in keyof A]: ProductChecks<Rest, A[T]> } & Exhaustive<
+        keyof First['variants'],
+        keyof First['variants'],
+        keyof A
+      > &
+        NoStrays<keyof First['variants'], keyof A>
     : unknown
   : unknown;
 

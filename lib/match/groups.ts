@@ -74,7 +74,7 @@ export interface Grouping<K> {
   matchGroup<G extends AnyClass, Given extends PropertyKey, A>(
     grouping: G,
     value: K,
-    arms: A & Arms<Groups<G>, keyof Groups<G>, Given>,
+    arms: Arms<A, Groups<G>, keyof Groups<G>, keyof Groups<G>, Given>,
   ): Result<A>;
   /** The name of the value's group. */
   groupOf<G extends AnyClass>(grouping: G, value: K): keyof Groups<G>;

@@ -1,6 +1,6 @@
 import { entryOf } from '../registry/lookup.js';
 import type { KindTable } from '../registry/table.js';
-import type { AnyFunction, Instance, Instances, Tags } from '../registry/types.js';
+import type { AnyFunction, Instance, Instances } from '../registry/types.js';
 import { armFor, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
@@ -14,11 +14,11 @@ export interface Matching<K, M, D extends string> {
    */
   match<V extends K, Given extends PropertyKey, A>(
     value: V,
-    arms: A & Arms<CasesByTag<M, D, V>, TagsIn<M, D, V>, Given>,
+    arms: Arms<A, CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given>,
   ): Result<A>;
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
   matcher<Given extends PropertyKey, A>(
-    arms: A & Arms<CasesByTag<M, D, Instances<M>>, Tags<M>, Given>,
+    arms: Arms<A, CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given>,
   ): (value: K) => Result<A>;
   /**
    * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.
@@ -27,7 +27,7 @@ export interface Matching<K, M, D extends string> {
    */
   total<Table extends Record<keyof M, unknown>>(
     arms: { [T in keyof Table]: (value: Instance<M[T & keyof M]>) => Table[T] } & NoInfer<
-      NoStrays<Tags<M>, keyof Table>
+      NoStrays<keyof M, keyof Table>
     >,
   ): <V extends K>(value: V) => Table[([D] extends [never] ? PossibleTags<M, V> : TagsOfValue<M, D, V>) & keyof Table];
 }

@@ -128,6 +128,7 @@ class ArmList {
     if (tags === this.entry.tag) return true;
     if (Array.isArray(tags)) return tags.reduce<boolean>((found, tag) => this.isNamedBy(tag) || found, false);
     const { table } = this.entry;
+    if (typeof tags === 'number') return this.isNamedBy(String(tags));
     if (table.byTag.has(tags as string)) return false;
     if (typeof tags === 'string') throw strayArm(tags, table.tags, this.call());
     throw new MatchError('ARM_INVALID', `In ${this.call()}, when() was given ${describe(tags)}. Give it a tag.`);

@@ -69,6 +69,14 @@ export interface VariantOptions<V, Config = never, E = Edges, P = never, As = ne
 /**
  * Declares a class as one case of a kind. It must extend the kind and be listed in `seal`.
  *
+ * @example `@Variant(Order) class Draft extends Order { readonly type = 'draft' }`
+ */
+export function Variant<K extends object>(
+  kind: AnyClass<K>,
+): (target: { readonly prototype: K }, context?: unknown) => void;
+/**
+ * Declares a class as one case of a kind, with options that are checked against that class.
+ *
  * @example `@Variant(Exchange, { concrete: BinanceMarket, config: BinanceConfig })`
  */
 export function Variant<
@@ -81,13 +89,14 @@ export function Variant<
   F = Fields<V>,
 >(
   kind: AnyClass<K>,
-  options?: VariantOptions<NoInfer<V>, Config, E, P, As, F>,
+  options: VariantOptions<NoInfer<V>, Config, E, P, As, F> | undefined,
 ): (
   target: {
     readonly prototype: V & NoInfer<ConfigField<Config> & EventMethods<E> & PayloadField<P, As> & CreateFields<V, F>>;
   },
   context?: unknown,
-) => void {
+) => void;
+export function Variant(kind: AnyClass, options?: object): (target: { readonly prototype: object }) => void {
   return (target) => {
     const variant = target as AnyClass;
     throwFaults(`${nameOf(variant)} cannot be declared as a variant.`, declarationFaults(variant, kind));

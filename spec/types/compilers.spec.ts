@@ -10,6 +10,16 @@ describe.each(Object.entries(compilers))('TypeScript %s', (_version, tsc) => {
     expect(await node([tsc, '-p', 'spec/types'])).toEqual({ ok: true, output: '' });
   });
 
+  it('names the culprit of each mistake', async () => {
+    const { output } = await node([tsc, '-p', 'spec/types/messages', '--pretty', 'false']);
+    const said = output.split(/^(?=\S)/m).map((text) => ({ line: Number(/\((\d+),/.exec(text)?.[1]), text }));
+    const lines = readFileSync(join(root, 'spec/types/messages/mistakes.ts'), 'utf8').split('\n');
+    const pinned = lines.flatMap((line, index) =>
+      line.startsWith('// says: ') ? { line: index + 2, text: expect.stringContaining(line.slice(9)) } : [],
+    );
+    expect(said).toEqual(pinned);
+  });
+
   withSharedApi('compiles the design’s usage file against the built package', async () => {
     const { compilerOptions } = JSON.parse(readFileSync(join(sharedApi, 'tsconfig.json'), 'utf8'));
     const folder = writeFiles(scratchFolder('usage'), {

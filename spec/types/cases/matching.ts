@@ -87,3 +87,6 @@ hasType<number>()(Odds.match(odd, { '404': (c) => c.c, _: () => 0 }));
 Odds.match(odd, { 'invoice.paid': () => 0, 404: () => 1 });
 // @ts-expect-error `_` is reserved
 seal(Odd, { _: A });
+const Builtins = seal(Odd, { constructor: A, hasOwnProperty: B, other: C });
+hasType<number>()(Builtins.match(odd, { other: (c) => c.c, _: () => 0 }));
+hasType<number>()(Builtins.match(odd, { constructor: (a) => a.a, hasOwnProperty: (b: B) => b.b, _: (c) => c.c }));

@@ -1,0 +1,78 @@
+// Each `says:` comment pins words of the error on the line below it.
+import { Case, contract, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
+import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
+
+declare const order: Of<typeof Orders>;
+
+// says: parameter of type 'NoInfer<MissingArms<"cancelled">>
+Orders.match(order, { draft: () => 0, paid: (paid) => paid.cents });
+// says: cancelled, paid
+Orders.match(order, { draft: () => 0 });
+// says: NoSuchTag<"payed">
+Orders.match(order, { payed: () => 0, _: () => 1 });
+// says: Property 'paid' is missing
+Orders.matcher({ draft: () => 0, cancelled: () => 1 });
+
+const open = Orders.matchFirst(order).when(['draft', 'cancelled'], () => 0);
+// says: Type 'NoArmFor<"paid">' has no call signatures
+open.when('paid', { cents: 0 }, () => 1).exhaustive();
+
+// says: Property 'paid' is missing
+product(Orders, Orders).match([order, order], { draft: { draft: () => 0, cancelled: () => 0 }, _: () => 1 });
+
+@Variant(Order)
+class Loose extends Order {
+  type = 'loose';
+}
+// says: the tag field must be a constant: readonly type = 'loose'
+seal(Order, { loose: Loose });
+// says: the key 'payed' differs from this variant's tag, 'paid'
+seal(Order, { payed: Paid });
+// says: the tag _ is reserved for the default arm
+seal(Order, { _: Paid });
+
+// says: Property 'type' is missing in type 'Stranger' but required in type 'Order'
+@Variant(Order)
+class Stranger {}
+
+// says: Property 'refund' is missing in type 'Shipped'
+@Variant(Order, { transitions: () => ({ refund: Cancelled }) })
+class Shipped extends Order {
+  readonly type = 'shipped';
+}
+
+// says: Argument of type '"pay"' is not assignable to parameter of type '"cancel"'
+Orders.send(new Paid(1), 'pay', 1);
+
+// says: 'variants in no group': Cancelled
+@MatchGroups(Orders)
+class Half {
+  static readonly open = [Draft, Paid];
+}
+
+class Forgetful {
+  @Case(Draft, Paid) open(_order: Draft | Paid) {}
+}
+// says: 'variants that no public method takes': Cancelled
+Orders.dispatch(new Forgetful(), order);
+// says: a @Matcher needs a public method that takes
+Orders.dispatch({}, order);
+
+@Kind()
+abstract class Exchange {
+  declare readonly [contract]?: { quote(): number };
+}
+class Settings {
+  url = '';
+}
+// says: Property 'quote' is missing in type 'Settings'
+@Variant(Exchange, { concrete: Settings })
+class Broken extends Exchange {}
+// says: Property 'config' is missing in type 'Bare'
+@Variant(Exchange, { config: Settings })
+class Bare extends Exchange {}
+
+// says: Property 'cancelled' is missing
+seal(Exchange, { draft: Broken, paid: Bare }, { mirrors: Orders });
+// says: the mirrored kind has no such tag
+seal(Exchange, { draft: Bare, paid: Bare, cancelled: Bare, extra: Bare }, { mirrors: Orders });
