@@ -1,4 +1,4 @@
-import type { ValueTransformer } from 'typeorm';
+import { InstanceChecker, type ValueTransformer } from 'typeorm';
 import { DecodeError, EncodeError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
 import { shared } from '../registry/shared.js';
@@ -39,6 +39,11 @@ export class KindTransformer implements ValueTransformer {
 
   to(value: unknown): unknown {
     if (value === null || value === undefined) return value;
+    // TypeORM 1 opens an operator itself, and 0.3 does not everywhere.
+    if (InstanceChecker.isFindOperator(value)) {
+      value.transformValue(this);
+      return value;
+    }
     entryOf(this.table, value, this.place);
     try {
       return this.form.toStored(value);
@@ -58,7 +63,7 @@ export class KindTransformer implements ValueTransformer {
       const message =
         `${this.place} holds a value that no longer opens. Mend the row with a migration, or list a renamed tag in ` +
         `its variant's aliases. ${cause.message}`;
-      throw new DecodeError('COLUMN_UNREADABLE', message, cause.issues, { cause });
+      throw new DecodeError('STORED_COLUMN_INVALID', message, cause.issues, { cause });
     }
   }
 

@@ -32,7 +32,8 @@ export function findStateColumn(entity: EntityMetadata, property: string, table:
 }
 
 function checkHistory(entity: EntityMetadata, { metadata, place, history }: StateColumn): void {
-  const { dataSource } = entity;
+  // The one name that both TypeORM 0.3 and 1 have for it.
+  const dataSource = entity.connection;
   if (!history || !dataSource.hasMetadata(history)) {
     throw new DefinitionError(
       'HISTORY_UNREGISTERED',

@@ -110,13 +110,13 @@ export function columnBehaviour(database: () => DataSource): void {
         const error = await load(row.id).catch((thrown) => thrown);
         expect(error).toBeInstanceOf(DecodeError);
         expect(error).toMatchObject({
-          code: 'COLUMN_UNREADABLE',
+          code: 'STORED_COLUMN_INVALID',
           message: expect.stringContaining('InvoiceRow.state'),
         });
         expect(error.issues).toHaveLength(1);
         expect(error.message).not.toContain('hunter2');
         await expect(rows().save({ id: row.id, state: new Paid() })).rejects.toMatchObject({
-          code: 'COLUMN_UNREADABLE',
+          code: 'STORED_COLUMN_INVALID',
         });
         expect(await storedState(row.id)).toEqual(stored);
       },

@@ -72,7 +72,7 @@ export function storeBehaviour(database: () => DataSource): void {
     it('leaves a row that no longer opens as it is', async () => {
       const id = await insert();
       await database().query(`UPDATE invoice_row SET state = '{"type":"lost"}'`);
-      await expect(store().send(id, 'cancel')).rejects.toMatchObject({ code: 'COLUMN_UNREADABLE' });
+      await expect(store().send(id, 'cancel')).rejects.toMatchObject({ code: 'STORED_COLUMN_INVALID' });
       expect(await database().query('SELECT state FROM invoice_row')).toEqual([{ state: { type: 'lost' } }]);
     });
 
