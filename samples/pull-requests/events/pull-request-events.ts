@@ -1,0 +1,43 @@
+import { seal } from 'sealed-kinds';
+import { PullRequestEvent } from './pull-request-event';
+import {
+  Assigned,
+  Closed,
+  ConvertedToDraft,
+  Edited,
+  Labeled,
+  Locked,
+  Opened,
+  ReadyForReview,
+  Reopened,
+  ReviewRequestRemoved,
+  ReviewRequested,
+  Synchronize,
+  Unassigned,
+  UnknownAction,
+  Unlabeled,
+  Unlocked,
+} from './variants';
+
+export const PullRequestEvents = seal(
+  PullRequestEvent,
+  {
+    opened: Opened,
+    closed: Closed,
+    reopened: Reopened,
+    converted_to_draft: ConvertedToDraft,
+    ready_for_review: ReadyForReview,
+    synchronize: Synchronize,
+    edited: Edited,
+    review_requested: ReviewRequested,
+    review_request_removed: ReviewRequestRemoved,
+    assigned: Assigned,
+    unassigned: Unassigned,
+    labeled: Labeled,
+    unlabeled: Unlabeled,
+    locked: Locked,
+    unlocked: Unlocked,
+    unknown: UnknownAction,
+  },
+  { discriminator: 'action' },
+);

@@ -1,0 +1,30 @@
+import { MatchGroups } from 'sealed-kinds';
+import { PullRequestEvents } from './pull-request-events';
+import {
+  Assigned,
+  Closed,
+  ConvertedToDraft,
+  Edited,
+  Labeled,
+  Locked,
+  Opened,
+  ReadyForReview,
+  Reopened,
+  ReviewRequestRemoved,
+  ReviewRequested,
+  Synchronize,
+  Unassigned,
+  UnknownAction,
+  Unlabeled,
+  Unlocked,
+} from './variants';
+
+/** What an event is about. Only `lifecycle` events move a pull request's state. */
+@MatchGroups(PullRequestEvents)
+export class Topic {
+  static readonly lifecycle = [Opened, Closed, Reopened, ConvertedToDraft, ReadyForReview];
+  static readonly content = [Synchronize, Edited];
+  static readonly review = [ReviewRequested, ReviewRequestRemoved];
+  static readonly triage = [Assigned, Unassigned, Labeled, Unlabeled, Locked, Unlocked];
+  static readonly other = [UnknownAction];
+}

@@ -1,0 +1,16 @@
+export { Assigned } from './assigned';
+export { Closed } from './closed';
+export { ConvertedToDraft } from './converted-to-draft';
+export { Edited } from './edited';
+export { Labeled } from './labeled';
+export { Locked } from './locked';
+export { Opened } from './opened';
+export { ReadyForReview } from './ready-for-review';
+export { Reopened } from './reopened';
+export { ReviewRequestRemoved } from './review-request-removed';
+export { ReviewRequested } from './review-requested';
+export { Synchronize } from './synchronize';
+export { Unassigned } from './unassigned';
+export { UnknownAction } from './unknown-action';
+export { Unlabeled } from './unlabeled';
+export { Unlocked } from './unlocked';

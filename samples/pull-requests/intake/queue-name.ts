@@ -1,0 +1,2 @@
+/** Where `QueuedIntake` and `DeliveryWorker` meet. */
+export const QUEUE_NAME = 'deliveries';

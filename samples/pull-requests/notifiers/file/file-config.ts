@@ -1,0 +1,7 @@
+import { IsNotEmpty, IsString } from 'class-validator';
+
+export class FileConfig {
+  @IsString()
+  @IsNotEmpty()
+  readonly path!: string;
+}

@@ -1,0 +1,49 @@
+import examples from '@octokit/webhooks-examples';
+import { PullRequestEvents } from './events/pull-request-events';
+import { Topic } from './events/topic';
+import { Urgency } from './events/urgency';
+import { sign } from './webhooks/signature';
+
+/** The payloads are not one history, so a state that refuses one (409) has handled it too. */
+const HANDLED = [200, 202, 409];
+
+/** Posts GitHub's example payloads to the service, and prints what became of each. */
+export async function replay(url: string, secret: string | undefined): Promise<void> {
+  const payloads = examples.flatMap(({ name, examples }): object[] => (name === 'pull_request' ? examples : []));
+  let handled = 0;
+  printRow('action', 'urgency', 'topic', 'state', 'status');
+  for (const [index, payload] of payloads.entries()) {
+    const response = await post(url, `replay-${index + 1}`, JSON.stringify(payload), secret);
+    if (HANDLED.includes(response.status)) handled += 1;
+    printRow(...describeEvent(payload), describeChange(await response.json()), String(response.status));
+  }
+  console.log(`${handled} of ${payloads.length} deliveries handled`);
+}
+
+function post(url: string, deliveryId: string, body: string, secret: string | undefined): Promise<Response> {
+  const headers = {
+    'Content-Type': 'application/json',
+    'X-GitHub-Event': 'pull_request',
+    'X-GitHub-Delivery': deliveryId,
+    ...(secret && { 'X-Hub-Signature-256': sign(body, secret) }),
+  };
+  return fetch(`${url}/webhooks`, { method: 'POST', headers, body });
+}
+
+function describeEvent(payload: object): string[] {
+  const decoded = PullRequestEvents.safeDecode(payload);
+  if (!decoded.ok) return ['(not valid)', '', ''];
+  const { rawTagOf, groupOf } = PullRequestEvents;
+  return [rawTagOf(decoded.value), groupOf(Urgency, decoded.value), groupOf(Topic, decoded.value)];
+}
+
+/** Reads a receipt, or the answer to a refused event, which names the state that stays. */
+function describeChange(answer: unknown): string {
+  const { outcome = '', state, before = state ?? '(new)', after = state } = Object(answer);
+  return after ? `${before} -> ${after}` : outcome;
+}
+
+function printRow(...cells: string[]): void {
+  const widths = [22, 7, 9, 16];
+  console.log(cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join('  '));
+}
