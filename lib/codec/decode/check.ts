@@ -4,7 +4,7 @@ import { isPlainObject } from '../../registry/objects.js';
 import type { AnyClass } from '../../registry/types.js';
 import { type InputField, type InputPlan, planInput } from '../plan/input-plan.js';
 import { ANY, type KindShape, type Shape } from '../plan/shape.js';
-import { type Data, isObject, take } from '../values.js';
+import { type Data, isObject } from '../values.js';
 import { applyRule, fillTokens, holds } from './apply-rule.js';
 import { slotOf } from './read-shape.js';
 import { type Finding, rethrowUnlessFromInput, type Run } from './run.js';
@@ -37,11 +37,16 @@ export function checkField(
   for (const condition of field.conditions) if (!holds(condition, object, value)) return;
   if (failedToConvert && value === undefined) return;
   for (const rule of field.rules) applyRule(rule, field, object, value, run);
-  if (!field.nested || value === undefined || failedToConvert || (value === null && !field.nesting)) return;
-  if (value !== null && field.direct && input && take(input, field.name) !== undefined) return;
-  const before = run.count;
+  const wasCheckedOnReading = value !== null && field.direct && input?.[field.name] !== undefined;
+  if (field.nested && !failedToConvert && !wasCheckedOnReading) checkContent(field, value, scope, run, depth);
+}
+
+/** Validates the objects inside a field. */
+export function checkContent(field: InputField, value: unknown, scope: Scope, run: Run, depth: number): void {
+  if (value === undefined || (value === null && !field.nesting)) return;
+  const mark = run.count;
   checkBuilt(value, field.shape, scope, run, depth + 1);
-  run.nest(before, field.name);
+  run.nest(mark, field.name);
 }
 
 /** Validates what was not checked while it was read: a default, a `@Transform`'s result, or a user's own object. */

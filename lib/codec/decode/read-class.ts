@@ -7,6 +7,7 @@ import { type InputPlan, planInput } from '../plan/input-plan.js';
 import type { Tagging } from '../plan/tagging.js';
 import { type Data, isObject } from '../values.js';
 import { checkField, tidyFindings } from './check.js';
+import { generateClassReader } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
 import { type FieldReader, fieldReader } from './read-field.js';
 import { rethrowUnlessFromInput, type Run } from './run.js';
@@ -50,7 +51,7 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
     if (run.count !== mark) tidyFindings(plan, run, mark);
     return instance;
   };
-  return read;
+  return creates ? read : (generateClassReader(parts, read) ?? read);
 }
 
 function refuseNonObject(input: unknown, run: Run, { checked }: Scope): unknown {

@@ -7,6 +7,8 @@ import { type Scope, scopeOf, type Slot } from './scope.js';
 /** Carries one field from an input to an instance. */
 export interface FieldReader {
   readonly field: InputField;
+  /** The scope of the field's content. */
+  readonly scope: Scope;
   /** Reads the field's content. */
   readonly slot: Slot;
   /** `depth` is that of the input. A field that the input lacks keeps its default. */
@@ -29,7 +31,7 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
   }
 
   const writeDirectly: FieldReader['write'] = (instance, input, run, depth) => {
-    const given = take(input, name);
+    const given = input[name];
     if (given !== undefined) instance[key] = convert(slot, given, run, depth);
   };
 
@@ -49,5 +51,5 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
     }
   };
 
-  return { field, slot, write: field.direct ? writeDirectly : writeThroughUserCode };
+  return { field, scope, slot, write: field.direct ? writeDirectly : writeThroughUserCode };
 }

@@ -7,6 +7,7 @@ import type { KindShape } from '../plan/shape.js';
 import { taggingOf } from '../plan/tagging.js';
 import { entriesByTag, refuseTag } from '../tags.js';
 import { type Data, isObject, put, take } from '../values.js';
+import { generateDispatch } from './generate-reader.js';
 import { refuseKey } from './other-keys.js';
 import { classReader } from './read-class.js';
 import { readPlain } from './read-plain.js';
@@ -38,14 +39,21 @@ export function kindReader(shape: KindShape, scope: Scope): Reader {
   const choose = chooser(shape);
   if (layout === 'external') return externalReader(table, slots, choose);
   if (layout !== 'internal') return adjacentReader(table, slots, choose, layout.content, scope);
+  return internalReader(shape, slots, choose);
+}
+
+function internalReader({ table, only, impliesTag }: KindShape, slots: readonly Slot[], choose: Chooser): Reader {
   const key = table.discriminator;
-  return (input, run, depth) => {
+  const read: Reader = (input, run, depth) => {
     if (!isObject(input)) return notAnObject(table, input, run);
+    // A variant without a tag field may be passed in as it is.
     const tag =
-      input[key] === undefined ? (findEntry(table, input) ?? (shape.impliesTag ? only : undefined))?.tag : input[key];
+      input[key] === undefined ? (findEntry(table, input) ?? (impliesTag ? only : undefined))?.tag : input[key];
     const entry = choose(tag, run, key);
     return entry ? noteTag(entry, tag, (slots[entry.index] as Slot).read(input, run, depth)) : input;
   };
+  const byTag = new Map((only ? [only] : table.entries).map(({ tag, index }) => [tag, slots[index] as Slot]));
+  return generateDispatch(key, byTag, read) ?? read;
 }
 
 function chooser({ table, only }: KindShape): Chooser {

@@ -6,6 +6,7 @@ import { ANY } from '../plan/shape.js';
 import { checkTagField, type Tagging, taggingOf } from '../plan/tagging.js';
 import { under } from '../refusal.js';
 import { type Data, put } from '../values.js';
+import { generateWriter } from './generate-writer.js';
 import { writesItself, writeValue } from './write-value.js';
 import { descend, type Style, type Trail, type Writer, type WriterSlot } from './writing.js';
 
@@ -13,8 +14,8 @@ import { descend, type Style, type Trail, type Writer, type WriterSlot } from '.
 export function classSlot(prototype: object, style: Style, context?: object, tagging?: Tagging): WriterSlot {
   return (
     style.slots.get(prototype)?.get(context) ??
-    addSlot(prototype, style, context, () => {
-      if (tagging || !writesItself(prototype)) return fieldsWriter(prototype, style, tagging);
+    addSlot(prototype, style, context, (sample) => {
+      if (tagging || !writesItself(prototype)) return fieldsWriter(prototype, style, tagging, sample);
       return (value, trail, depth) => {
         descend(value, trail, depth);
         return writeValue((value.toJSON as () => unknown)(), ANY, style, trail, depth + 1);
@@ -31,7 +32,7 @@ export function variantSlot(value: object, entry: VariantEntry, style: Style): W
     addSlot(prototype, style, entry, (sample) => {
       const tagging = taggingOf(entry);
       checkTagField(sample, tagging);
-      return inLayout(entry, fieldsWriter(prototype, style, tagging), style);
+      return inLayout(entry, fieldsWriter(prototype, style, tagging, sample), style);
     })
   );
 }
@@ -75,7 +76,7 @@ function addSlot(
   return slot;
 }
 
-function fieldsWriter(prototype: object, style: Style, tagging: Tagging | undefined): Writer {
+function fieldsWriter(prototype: object, style: Style, tagging: Tagging | undefined, sample: Data): Writer {
   const plan = planOutput(prototype.constructor, style.groups, tagging);
   const write: Writer = (value, trail, depth) => {
     descend(value, trail, depth);
@@ -91,7 +92,7 @@ function fieldsWriter(prototype: object, style: Style, tagging: Tagging | undefi
     }
     return written;
   };
-  return write;
+  return generateWriter(plan, style, sample) ?? write;
 }
 
 function inLayout(entry: VariantEntry, writeFields: Writer, style: Style): Writer {

@@ -107,7 +107,8 @@ function planField(
   }
   // class-transformer takes both keys where `@Expose` renames a field for output only.
   const otherName = !exposed && name !== key ? key : undefined;
-  const plain = !transformed && shape.is !== 'computed' && !otherName && !(key in target.prototype);
+  const plain =
+    !transformed && shape.is !== 'computed' && !otherName && !(key in target.prototype) && !(name in Object.prototype);
   const direct = writable && plain && !(nested && demands.conditions.length > 0);
   const rules = presence ? [presence, ...demands.rules] : demands.rules;
   return { ...demands, rules, key, name, otherName, writable, shape, transforms, exposed, nested, direct };

@@ -1,0 +1,106 @@
+import type { InputField } from '../plan/input-plan.js';
+import { literal, Source } from '../source.js';
+import { applyRule } from './apply-rule.js';
+import { checkField, checkContent, tidyFindings } from './check.js';
+import { inlineRule } from './inline-rules.js';
+import type { ClassParts } from './read-class.js';
+import type { FieldReader } from './read-field.js';
+import { slotOf } from './read-shape.js';
+import type { Reader, Slot } from './scope.js';
+
+// The code takes the interpreter's steps in the interpreter's order, and calls it for whatever is rare or has failed.
+
+const IS_OBJECT = `typeof input === 'object' && input !== null && !Array.isArray(input)`;
+
+/** Up to this many tags, comparing them in turn beats a hash lookup. */
+const MOST_CASES = 8;
+
+/** Generates the reader of a class that is built by its constructor. */
+export function generateClassReader(parts: ClassParts, interpret: Reader): Reader | undefined {
+  const { plan, scope, fields, otherKeys } = parts;
+  const source = new Source();
+  const keys = source.bind(otherKeys);
+  const readOthers = `${keys}.read(instance, input, run, depth)`;
+  const known = [...plan.known].map((name) => `key !== ${literal(name)}`);
+  const others =
+    plan.mode === 'strip'
+      ? `if (${keys}.wantsInput) ${readOthers};`
+      : `for (const key in input) if (${known.join(' && ') || 'true'}) { ${readOthers}; break; }`;
+  const checks = scope.checked ? fields.map(({ field }, at) => checkCode(field, `given${at}`, parts, source)) : [];
+  return source.compile(`function read(input, run, depth) {
+    if (!(${IS_OBJECT}) || depth > run.maxDepth) return ${source.bind(interpret)}(input, run, depth);
+    const start = run.count;
+    const instance = new ${source.bind(plan.target)}();
+    if (${keys}.wantsInstance) ${keys}.meet(instance);
+    let v;
+    ${fields.map((reader, at) => writeCode(reader, `given${at}`, source)).join('\n')}
+    ${others}
+    ${checks.join('\n')}
+    if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
+    return instance;
+  }`);
+}
+
+/** Generates the step from a tag among the fields to its variant's reader. */
+export function generateDispatch(key: string, slots: ReadonlyMap<string, Slot>, interpret: Reader): Reader | undefined {
+  const source = new Source();
+  const cases = (): string[] =>
+    [...slots].map(([tag, slot]) => `case ${literal(tag)}: return ${source.bind(slot)}.read(input, run, depth);`);
+  const dispatch =
+    slots.size <= MOST_CASES
+      ? `switch (input[${literal(key)}]) { ${cases().join('\n')} }`
+      : `const slot = ${source.bind(slots)}.get(input[${literal(key)}]);
+         if (slot !== undefined) return slot.read(input, run, depth);`;
+  return source.compile(`function dispatch(input, run, depth) {
+    if (${IS_OBJECT}) { ${dispatch} }
+    return ${source.bind(interpret)}(input, run, depth);
+  }`);
+}
+
+function writeCode({ field, scope, slot, write }: FieldReader, given: string, source: Source): string {
+  if (!field.direct) return `${source.bind(write)}(instance, input, run, depth);`;
+  const { shape } = field;
+  const name = literal(field.name);
+  const whole = `v = ${source.bind(slot)}.read(v, run, depth + 1);`;
+  const convert =
+    shape.is === 'array'
+      ? `if (Array.isArray(v) && depth + 1 <= run.maxDepth) {
+          const list = v;
+          v = new Array(list.length);
+          for (let at = 0; at < list.length; at++) {
+            const before = run.count;
+            v[at] = ${source.bind(slotOf(shape.element, scope))}.read(list[at], run, depth + 2);
+            if (run.count !== before && run.nest(before, at)) break;
+          }
+        } else ${whole}`
+      : whole;
+  return `const ${given} = input[${name}];
+    if (${given} !== undefined) {
+      v = ${given};
+      if (${shape.is === 'any' ? `typeof v === 'object' && ` : ''}v !== null) {
+        const mark = run.count;
+        ${convert}
+        if (run.count !== mark) run.nest(mark, ${name});
+      }
+      instance[${literal(field.key)}] = v;
+    }`;
+}
+
+function checkCode(field: InputField, given: string, { scope }: ClassParts, source: Source): string {
+  const bound = source.bind(field);
+  if (!field.direct || field.conditions.length > 0) {
+    return `${source.bind(checkField)}(${bound}, instance, input, ${source.bind(scope)}, run, depth, start);`;
+  }
+  const steps = field.rules.map((rule) => {
+    const test = inlineRule(rule, source);
+    const call = `${source.bind(applyRule)}(${source.bind(rule)}, ${bound}, instance, v, run);`;
+    return test === undefined ? call : `if (!(${test})) ${call}`;
+  });
+  if (field.nested) {
+    steps.push(
+      `if (${given} === undefined || v === null) ${source.bind(checkContent)}(${bound}, v, ${source.bind(scope)}, run, depth);`,
+    );
+  }
+  return `v = instance[${literal(field.key)}];
+    ${field.optional ? 'if (v !== undefined && v !== null)' : ''} { ${steps.join('\n')} }`;
+}

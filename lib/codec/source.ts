@@ -1,0 +1,30 @@
+let serial = 0;
+
+/** A string in generated code. This is the only way in for a tag or a key. */
+export function literal(text: string): string {
+  return JSON.stringify(text);
+}
+
+/** Builds one function from source text. Whatever is not a string literal reaches it as a bound value. */
+export class Source {
+  private readonly bound = new Map<unknown, string>();
+
+  /** The name under which the code sees a value. */
+  bind(value: unknown): string {
+    let name = this.bound.get(value);
+    if (name === undefined) this.bound.set(value, (name = `$${this.bound.size}`));
+    return name;
+  }
+
+  /** Compiles a function expression. Gives `undefined` where the process forbids that. */
+  compile<F>(code: string): F | undefined {
+    // The engine would let equal texts share their type feedback, and so slow each other down.
+    const body = `'use strict'; /* ${serial++} */ const [${[...this.bound.values()].join()}] = bound; return ${code}`;
+    try {
+      return new Function('bound', body)([...this.bound.keys()]) as F;
+    } catch (error) {
+      if ((error as Error).name === 'EvalError') return undefined;
+      throw error;
+    }
+  }
+}
