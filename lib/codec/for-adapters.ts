@@ -41,6 +41,5 @@ export function holdsVariants(target: AnyClass, seen = new Set<AnyClass>()): boo
 
 function shapeOfSubject(subject: AnyClass | Handle): Shape {
   if (typeof subject !== 'function') return { is: 'kind', table: tableOf(subject, 'Decoding') };
-  const shape = shapeOfClass(subject, 'exact', `Decoding ${nameOf(subject)}`);
-  return shape.is === 'kind' ? { ...shape, impliesTag: false } : shape;
+  return shapeOfClass(subject, 'exact', `Decoding ${nameOf(subject)}`);
 }

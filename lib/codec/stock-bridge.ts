@@ -23,7 +23,8 @@ export function registerWithStock(prototype: object, key: string, field: NestedF
   const shape = (): Shape => (known ??= shapeOfNestedField(field, `${nameOf(target)}.${key}`));
 
   function transform({ value, obj, type, options: { groups } }: TransformFnParams): unknown {
-    if (type === TransformationType.CLASS_TO_PLAIN) return isEncoded(value) ? value : encodeAny(value, shape(), groups);
+    if (type === TransformationType.CLASS_TO_PLAIN)
+      return isPlainData(value) ? value : encodeAny(value, shape(), groups);
     if (type === TransformationType.CLASS_TO_CLASS || value === null || value === undefined) return value;
     // `value` is class-transformer's copy, which lacks some keys and may have been converted by its emitted type.
     const given = take(obj as Data, exposureOf(target, key, type, []).name) ?? value;
@@ -42,8 +43,8 @@ export function registerWithStock(prototype: object, key: string, field: NestedF
   validatorStorage().addValidationMetadata({ ...validation, target, propertyName: key, constraintCls });
 }
 
-/** Whether a parent's `@OneOf`, or the Nest interceptor, has already encoded a value. */
-function isEncoded(value: unknown): boolean {
+/** Whether a field holds no variants: they were never built, or a parent's `@OneOf` has already encoded them. */
+function isPlainData(value: unknown): boolean {
   const isData = (member: unknown): boolean =>
     typeof member !== 'object' || isPlainObject(member) || Array.isArray(member);
   return isData(value) && Object.values(value ?? {}).every((member) => member === null || isData(member));
@@ -55,7 +56,9 @@ function validatorOf({ optional, nullable }: NestedField, shape: () => Shape): V
   const check: Reader = (value, run, depth) => {
     if (value === undefined) return optional || run.refuse('isDefined', 'is required');
     if (value === null) return nullable || run.refuse('isDefined', 'should not be null');
-    return checkBuilt(value, shape(), rootScope({}), run, depth);
+    // Plain data is what `transform` gave up on.
+    if (isPlainData(value)) slotOf(shape(), rootScope({})).read(value, run, depth);
+    return run.failures > 0 || checkBuilt(value, shape(), rootScope({}), run, depth);
   };
   return {
     validate(value: unknown, { object, property }: ValidationArguments) {

@@ -2,11 +2,11 @@ import { types } from 'node:util';
 import { findEntry } from '../../registry/lookup.js';
 import { isPlainObject } from '../../registry/objects.js';
 import type { AnyClass } from '../../registry/types.js';
+import { describe } from '../../registry/wording.js';
 import { type InputField, type InputPlan, planInput } from '../plan/input-plan.js';
-import { ANY, type KindShape, type Shape } from '../plan/shape.js';
+import { ANY, type Shape } from '../plan/shape.js';
 import { type Data, isObject } from '../values.js';
 import { applyRule, fillTokens, holds } from './apply-rule.js';
-import { slotOf } from './read-shape.js';
 import { type Finding, rethrowUnlessFromInput, type Run } from './run.js';
 import type { Scope } from './scope.js';
 
@@ -61,7 +61,7 @@ export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: Run,
       if (run.nest(mark, key)) break;
     }
   } else if (shape.is === 'kind' && !findEntry(shape.table, value)) {
-    explainNonVariant(value, shape, scope, run, depth);
+    run.refuse('isInstance', `must be a variant of ${shape.table.name}, but is ${describe(value)}`);
   } else if ('element' in shape && shape.element.is === 'kind') {
     run.refuse(
       shape.is === 'array' ? 'isArray' : 'isObject',
@@ -113,12 +113,6 @@ function membersOf(value: unknown, shape: Shape): Iterable<readonly [string | nu
   if (types.isMap(value)) return [...value].map(([key, member]) => [String(key), member]);
   if (shape.is === 'map') return undefined;
   return Array.isArray(value) || types.isSet(value) ? [...value].entries() : undefined;
-}
-
-function explainNonVariant(value: unknown, shape: KindShape, scope: Scope, run: Run, depth: number): void {
-  const { failures } = run;
-  slotOf(shape, scope).read(value, run, depth);
-  if (run.failures === failures) run.refuse('isInstance', `must be a variant of ${shape.table.name}, not plain data`);
 }
 
 const plans = new WeakMap<Scope, WeakMap<AnyClass, InputPlan>>();

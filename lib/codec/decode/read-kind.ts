@@ -42,13 +42,12 @@ export function kindReader(shape: KindShape, scope: Scope): Reader {
   return internalReader(shape, slots, choose);
 }
 
-function internalReader({ table, only, impliesTag }: KindShape, slots: readonly Slot[], choose: Chooser): Reader {
+function internalReader({ table, only }: KindShape, slots: readonly Slot[], choose: Chooser): Reader {
   const key = table.discriminator;
   const read: Reader = (input, run, depth) => {
     if (!isObject(input)) return notAnObject(table, input, run);
     // A variant without a tag field may be passed in as it is.
-    const tag =
-      input[key] === undefined ? (findEntry(table, input) ?? (impliesTag ? only : undefined))?.tag : input[key];
+    const tag = input[key] === undefined ? findEntry(table, input)?.tag : input[key];
     const entry = choose(tag, run, key);
     return entry ? noteTag(entry, tag, (slots[entry.index] as Slot).read(input, run, depth)) : input;
   };

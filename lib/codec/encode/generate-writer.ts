@@ -1,5 +1,5 @@
 import type { OutputPlan } from '../plan/output-plan.js';
-import { ANY, type Shape } from '../plan/shape.js';
+import { ANY, castOf, type Shape } from '../plan/shape.js';
 import { under } from '../refusal.js';
 import { literal, Source } from '../source.js';
 import type { Data } from '../values.js';
@@ -27,7 +27,7 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
     if (transforms.length > 0 || name === '__proto__') return [];
     return `case ${literal(key)}:
       v = value[key];
-      if (${isJsonPrimitive('v')}) written[${literal(name)}] = v;
+      if (${goesAsItIs('v', shape)}) written[${literal(name)}] = v;
       else if (v !== undefined) { ${nestedCode(literal(name), shape, style, source)} ${generic('key')} }
       break;`;
   });
@@ -67,7 +67,7 @@ function nestedCode(name: string, shape: Shape, style: Style, source: Source): s
   const declared =
     element.is === 'class'
       ? `${isExactly('member', element.target, source)} ? ${objectCode('member', element, 2, style, source)} : ${generic}`
-      : `${isJsonPrimitive('member')} ? member : ${generic}`;
+      : `${goesAsItIs('member', element)} ? member : ${generic}`;
   return `if (Array.isArray(v)) {
     if (depth + 1 >= ${SHALLOW}) ${source.bind(descend)}(v, trail, depth + 1);
     const list = new Array(v.length);
@@ -93,8 +93,11 @@ function isExactly(variable: string, target: { readonly prototype: object }, sou
   return `${variable}?.constructor === ${source.bind(target)} && Object.getPrototypeOf(${variable}) === ${source.bind(target.prototype)}`;
 }
 
-function isJsonPrimitive(variable: string): string {
-  return ['string', 'number', 'boolean'].map((type) => `typeof ${variable} === '${type}'`).join(' || ');
+function goesAsItIs(variable: string, shape: Shape): string {
+  const cast = castOf(shape);
+  return (cast ? [cast] : ['string', 'number', 'boolean'])
+    .map((type) => `typeof ${variable} === '${type}'`)
+    .join(' || ');
 }
 
 function keyCode(key: string): string {

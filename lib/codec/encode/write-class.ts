@@ -50,7 +50,7 @@ export function writeKey(
   const field = plan.fields.get(key);
   if (!field && !plan.passes(key)) return;
   const held = field ? readField(field, value) : value[key];
-  const shape = field?.transforms.length === 0 ? field.shape : ANY;
+  const shape = field?.shape ?? ANY;
   const written = writeValue(held, shape, style, trail, depth + 1);
   if (written !== undefined) put(into, field?.name ?? key, written);
 }

@@ -3,7 +3,7 @@ import { ENTRY, findEntry, notAVariant } from '../../registry/lookup.js';
 import { isPlainObject, lineage } from '../../registry/objects.js';
 import { kindRecords } from '../../registry/records.js';
 import { type KindTable, tableOf, type VariantEntry } from '../../registry/table.js';
-import { ANY, type Shape, type SubtypesShape } from '../plan/shape.js';
+import { ANY, castOf, type Shape, type SubtypesShape } from '../plan/shape.js';
 import { transformedKeysOf } from '../plan/transformer-metadata.js';
 import { Refusal, under } from '../refusal.js';
 import { type TypedArray, typedArrayTypeOf } from '../typed-arrays.js';
@@ -11,10 +11,14 @@ import { type Data, put } from '../values.js';
 import { classSlot, variantSlot } from './write-class.js';
 import { descend, type Style, type Trail } from './writing.js';
 
+const casts = { string: String, number: Number, boolean: Boolean };
+
 /** Turns any value into plain data. Its own class counts; the declared shape only adds what the value cannot say. */
 export function writeValue(value: unknown, shape: Shape, style: Style, trail: Trail, depth: number): unknown {
+  if (value === null || value === undefined) return value;
+  const cast = castOf(shape);
+  if (cast && !isCollection(value)) return casts[cast](value);
   if (typeof value !== 'object') return writePrimitive(value);
-  if (value === null) return null;
   if (Array.isArray(value)) return writeList(value, value, shape, style, trail, depth);
   if (shape.is === 'kind' && !types.isSet(value)) return writeVariant(value, shape.table, style, trail, depth);
   const entry = (value as { [ENTRY]?: VariantEntry })[ENTRY];
@@ -47,6 +51,10 @@ export function writesItself(prototype: object): boolean {
   const kind = lineage(prototype.constructor).find((candidate) => kindRecords.has(candidate));
   if (kind) throw notAVariant(tableOf(kind, 'encode'), Object.create(prototype), 'encode');
   return typeof (prototype as Data).toJSON === 'function' && transformedKeysOf(prototype.constructor).length === 0;
+}
+
+function isCollection(value: unknown): boolean {
+  return typeof value === 'object' && (Array.isArray(value) || types.isSet(value));
 }
 
 function writePrimitive(value: unknown): unknown {

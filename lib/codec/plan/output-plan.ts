@@ -1,7 +1,7 @@
 import { TransformationType } from 'class-transformer';
 import type { AnyClass } from '../../registry/types.js';
 import { declarationsOf } from './declaration.js';
-import type { Shape } from './shape.js';
+import { ANY, castOf, type Shape } from './shape.js';
 import type { Tagging } from './tagging.js';
 import { excludesAll, type Exposure, exposureOf } from './transformer-metadata.js';
 
@@ -30,8 +30,13 @@ export function planOutput(target: AnyClass, groups: readonly string[], tagging?
   for (const { key, shape } of declarationsOf(target)) {
     const exposure = exposureOf(target, key, TransformationType.CLASS_TO_PLAIN, groups);
     const takesTagsPlace = key === tagging?.key || (tagging?.inline && exposure.name === tagging.key);
-    if (exposure.hidden || takesTagsPlace) withheld.add(key);
-    else fields.set(key, { ...exposure, key, shape: shape() });
+    if (exposure.hidden || takesTagsPlace) {
+      withheld.add(key);
+    } else {
+      // A `@Transform` may give anything in place of what is declared.
+      const isAsDeclared = exposure.transforms.length === 0 || castOf(shape()) !== undefined;
+      fields.set(key, { ...exposure, key, shape: isAsDeclared ? shape() : ANY });
+    }
   }
   for (const { name } of fields.values()) withheld.add(name);
   const closed = excludesAll(target);

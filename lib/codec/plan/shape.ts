@@ -20,8 +20,6 @@ export interface KindShape {
   readonly is: 'kind';
   readonly table: KindTable;
   readonly only?: VariantEntry;
-  /** Whether an input without a tag is taken as `only`. */
-  readonly impliesTag?: boolean;
 }
 
 /** An ordinary class. */
@@ -95,10 +93,16 @@ export function shapeOfClass(type: AnyClass<unknown>, reading: ScalarShape['read
   const record = nearestVariant(target);
   if (!record) return type === Object ? ANY : { is: 'class', target };
   const table = tableOf(kindsAround(record.kind).find((kind) => tables.has(kind)) ?? record.kind, user);
-  return { is: 'kind', table, only: table.byPrototype.get(record.variant.prototype), impliesTag: true };
+  return { is: 'kind', table, only: table.byPrototype.get(record.variant.prototype) };
 }
 
 /** The shape inside all collections. */
 export function leafOf(shape: Shape): Shape {
   return 'element' in shape ? leafOf(shape.element) : shape;
+}
+
+/** The primitive that `@Type` turns a field into on the way out too, as `@Type(() => String)` does with an ObjectId. */
+export function castOf(shape: Shape): 'string' | 'number' | 'boolean' | undefined {
+  if (shape.is !== 'scalar' || shape.reading !== 'cast') return undefined;
+  return shape.of === 'date' || shape.of === 'bigint' ? undefined : shape.of;
 }

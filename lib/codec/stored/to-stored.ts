@@ -128,10 +128,11 @@ function storeVariant(value: Data, entry: VariantEntry, outer: Place): Data {
 }
 
 function storeInstance(value: Data, target: AnyClass, tagging: Tagging | undefined, place: Place): Data {
-  factoryOf(target);
   if (Object.prototype.toString.call(value) !== '[object Object]' && Object.keys(value).length === 0) {
     throw lost(`is ${describe(value)}, whose content is not in its fields. Hold plain data, such as its text.`);
   }
+  // This throws for a class that cannot be built.
+  factoryOf(target);
   const keys = Object.keys(value).filter((key) => key !== tagging?.key);
   return storeFields(value, keysToStore(value, keys, target, tagging), (key) => fieldShape(target, key), place);
 }
