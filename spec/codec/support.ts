@@ -73,3 +73,14 @@ export function defineShapes(options?: KindOptions) {
   const group = (members: Shape[], rest: Partial<Group> = {}) => Object.assign(new Group(), { members }, rest);
   return { Shape, Circle, Label, Group, Blank, Shapes, circle, group };
 }
+
+/** Makes `new Function` fail as it does under `--disallow-code-generation-from-strings`. Returns the undoing. */
+export function forbidCodeGeneration(): () => void {
+  const original = globalThis.Function;
+  globalThis.Function = new Proxy(original, {
+    construct() {
+      throw new EvalError('Code generation from strings disallowed for this context');
+    },
+  });
+  return () => void (globalThis.Function = original);
+}
