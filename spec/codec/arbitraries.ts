@@ -88,7 +88,11 @@ const scalar = fc.constantFrom<unknown>(
   '1',
   'a@example.com',
 );
-const loose = fc.oneof({ weight: 4, arbitrary: scalar }, fc.array(scalar, { maxLength: 3 }), fc.record({ k: scalar }));
+const loose = fc.oneof(
+  { weight: 4, arbitrary: scalar },
+  fc.array(scalar, { maxLength: 3 }),
+  fc.record({ k: scalar }, { noNullPrototype: true }),
+);
 
 /** Recipes for classes with up to two fields, `a` and `b`, and a nested `child`. */
 export function recipes(onlyStatable: boolean, depth = 1): fc.Arbitrary<ClassRecipe> {
