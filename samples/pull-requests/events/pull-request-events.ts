@@ -2,7 +2,7 @@ import { seal } from 'sealed-kinds';
 import { PullRequestEvent } from './pull-request-event';
 import {
   Assigned,
-  Closed,
+  ClosedOrMerged,
   ConvertedToDraft,
   Edited,
   Labeled,
@@ -23,7 +23,7 @@ export const PullRequestEvents = seal(
   PullRequestEvent,
   {
     opened: Opened,
-    closed: Closed,
+    closed: ClosedOrMerged,
     reopened: Reopened,
     converted_to_draft: ConvertedToDraft,
     ready_for_review: ReadyForReview,

@@ -2,7 +2,7 @@ import { MatchGroups } from 'sealed-kinds';
 import { PullRequestEvents } from './pull-request-events';
 import {
   Assigned,
-  Closed,
+  ClosedOrMerged,
   ConvertedToDraft,
   Edited,
   Labeled,
@@ -22,7 +22,7 @@ import {
 /** What an event is about. Only `lifecycle` events move a pull request's state. */
 @MatchGroups(PullRequestEvents)
 export class Topic {
-  static readonly lifecycle = [Opened, Closed, Reopened, ConvertedToDraft, ReadyForReview];
+  static readonly lifecycle = [Opened, ClosedOrMerged, Reopened, ConvertedToDraft, ReadyForReview];
   static readonly content = [Synchronize, Edited];
   static readonly review = [ReviewRequested, ReviewRequestRemoved];
   static readonly triage = [Assigned, Unassigned, Labeled, Unlabeled, Locked, Unlocked];

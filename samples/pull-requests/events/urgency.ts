@@ -2,7 +2,7 @@ import { MatchGroups } from 'sealed-kinds';
 import { PullRequestEvents } from './pull-request-events';
 import {
   Assigned,
-  Closed,
+  ClosedOrMerged,
   ConvertedToDraft,
   Edited,
   Labeled,
@@ -22,7 +22,7 @@ import {
 /** Whether someone should hear of an event at once. Only `urgent` events send a notification. */
 @MatchGroups(PullRequestEvents)
 export class Urgency {
-  static readonly urgent = [ReviewRequested, ReadyForReview, Assigned, Closed];
+  static readonly urgent = [ReviewRequested, ReadyForReview, Assigned, ClosedOrMerged];
   static readonly routine = [
     Opened,
     Reopened,

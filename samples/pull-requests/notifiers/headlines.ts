@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Case, Matcher, Otherwise } from 'sealed-kinds';
 import { PullRequestEvent } from '../events/pull-request-event';
 import { PullRequestEvents } from '../events/pull-request-events';
-import { Assigned, Closed, ReadyForReview, ReviewRequested } from '../events/variants';
+import { Assigned, ClosedOrMerged, ReadyForReview, ReviewRequested } from '../events/variants';
 
 /** Says what happened, in the words that follow a pull request's title. */
 @Injectable()
@@ -23,8 +23,8 @@ export class Headlines {
     return `is assigned to ${event.assignee?.login ?? 'someone'}`;
   }
 
-  @Case(Closed)
-  closed(event: Closed): string {
+  @Case(ClosedOrMerged)
+  closed(event: ClosedOrMerged): string {
     return `was ${event.pull_request.merged ? 'merged' : 'closed'} by ${event.sender.login}`;
   }
 

@@ -1,12 +1,14 @@
 import { Controller, HttpStatus, Post, Res } from '@nestjs/common';
-import { ApiHeader, ApiOperation, ApiResponse } from '@nestjs/swagger';
+import { ApiBody, ApiHeader, ApiOperation, ApiResponse } from '@nestjs/swagger';
 import type { Response } from 'express';
 import type { Of } from 'sealed-kinds';
 import { KindBody } from 'sealed-kinds/nest';
+import { PullRequestEvent } from '../events/pull-request-event';
 import { PullRequestEvents } from '../events/pull-request-events';
 import { Intake } from '../intake/intake';
 import { Receipt } from '../tracking/receipt';
 import { DeliveryId } from './delivery-id';
+import { EXAMPLES } from './examples';
 
 @Controller('webhooks')
 export class WebhooksController {
@@ -14,6 +16,7 @@ export class WebhooksController {
 
   @Post()
   @ApiOperation({ summary: 'Take a delivery from GitHub' })
+  @ApiBody({ type: PullRequestEvent, examples: EXAMPLES })
   @ApiHeader({ name: 'X-GitHub-Event', required: false, description: 'Default: pull_request' })
   @ApiHeader({ name: 'X-GitHub-Delivery', required: false, description: 'Each id is applied once' })
   @ApiHeader({ name: 'X-Hub-Signature-256', required: false, description: 'Needed where WEBHOOK_SECRET is set' })

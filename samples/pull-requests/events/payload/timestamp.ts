@@ -1,11 +1,13 @@
 import { applyDecorators } from '@nestjs/common';
-import { Transform } from 'class-transformer';
-import { IsDate, isRFC3339 } from 'class-validator';
+import { Type } from 'class-transformer';
+import { IsDate, MaxDate, MinDate } from 'class-validator';
 
-/** A `Date` that is sent as RFC 3339 text. `@Type(() => Date)` would also take `true` and `"7"`. */
+/** A time since GitHub began. Without the bounds, `true` and `"7"` would pass, since `new Date` takes them. */
 export function Timestamp(): PropertyDecorator {
   return applyDecorators(
-    Transform(({ value }) => (isRFC3339(value) ? new Date(value) : value), { toClassOnly: true }),
-    IsDate({ message: '$property must be a time such as 2019-05-15T15:20:33Z' }),
+    Type(() => Date),
+    IsDate(),
+    MinDate(new Date('2007-01-01'), { message: '$property must be a time in 2007 or later' }),
+    MaxDate(new Date('9999-01-01'), { message: '$property must be a time before 9999' }),
   );
 }

@@ -1,5 +1,5 @@
 export { Assigned } from './assigned';
-export { Closed } from './closed';
+export { ClosedOrMerged } from './closed-or-merged';
 export { ConvertedToDraft } from './converted-to-draft';
 export { Edited } from './edited';
 export { Labeled } from './labeled';

@@ -2,6 +2,6 @@ import { Variant } from 'sealed-kinds';
 import { PullRequestEvent } from '../pull-request-event';
 
 @Variant(PullRequestEvent, { description: 'It was merged, or closed without a merge' })
-export class Closed extends PullRequestEvent {
+export class ClosedOrMerged extends PullRequestEvent {
   readonly action = 'closed';
 }
