@@ -44,10 +44,9 @@ export function columnBehaviour(database: () => DataSource): void {
       expect((await load(id)).state).toEqual(state);
     });
 
-    it.each(['a\0b', '\ud800'])('gives back the text %j, which jsonb cannot hold, or refuses it', async (text) => {
-      const outcome = await save({ state: new Due().note(text) }).catch((error) => error);
-      if (outcome instanceof Error) expect(outcome).toBeInstanceOf(EncodeError);
-      else expect((await load(outcome.id)).state).toEqual(new Due().note(text));
+    it.each(['a\0b', '\ud800'])('gives back the text %j, which jsonb cannot hold as it is', async (text) => {
+      const { id } = await save({ state: new Due().note(text) });
+      expect((await load(id)).state).toEqual(new Due().note(text));
     });
 
     it('writes through insert, update and upsert too', async () => {
