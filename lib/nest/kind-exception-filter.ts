@@ -16,7 +16,7 @@ interface Response {
  */
 class ClientFault {
   static [Symbol.hasInstance](error: unknown): boolean {
-    if (error instanceof DecodeError) return !error.code.startsWith('STORED_');
+    if (error instanceof DecodeError) return !isAboutStoredData(error);
     return error instanceof TransitionError && error.code !== 'TRANSITION_WRONG_TARGET';
   }
 }
@@ -34,6 +34,11 @@ export class KindExceptionFilter implements ExceptionFilter {
     else response.status(body.statusCode).send(body);
     return undefined;
   }
+}
+
+// An adapter may wrap the error of `fromStored` in one of its own, to name the column or the job.
+function isAboutStoredData({ code, cause }: DecodeError): boolean {
+  return code.startsWith('STORED_') || (cause instanceof DecodeError && isAboutStoredData(cause));
 }
 
 function badRequest({ code, issues }: DecodeError): Body {

@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import manifest from '../../package.json';
+import { root, writeFiles } from '../support/processes';
 
-const repository = join(__dirname, '../..');
 const required = [
   ...Object.keys(manifest.dependencies),
   ...Object.keys(manifest.peerDependencies).filter((name) => !(name in manifest.peerDependenciesMeta)),
@@ -15,14 +15,14 @@ export function runProject(files: Record<string, string>, args: string[], option
   const folder = mkdtempSync(join(tmpdir(), 'sealed-kinds-'));
   try {
     for (const part of ['dist', 'package.json']) {
-      cpSync(join(repository, part), join(folder, 'node_modules/sealed-kinds', part), { recursive: true });
+      cpSync(join(root, part), join(folder, 'node_modules/sealed-kinds', part), { recursive: true });
     }
     for (const name of [...required, ...optionalPeers]) {
       const link = join(folder, 'node_modules', name);
       mkdirSync(dirname(link), { recursive: true });
-      symlinkSync(join(repository, 'node_modules', name), link, 'junction');
+      symlinkSync(join(root, 'node_modules', name), link, 'junction');
     }
-    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+    writeFiles(folder, files);
     return execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8' }).trim();
   } finally {
     rmSync(folder, { recursive: true });

@@ -15,8 +15,9 @@ import {
 import { Reflector } from '@nestjs/core';
 import { Exclude, Expose } from 'class-transformer';
 import { of } from 'rxjs';
-import { Case, Kind, Matcher, seal, Variant } from 'sealed-kinds';
+import { Case, DecodeError, Kind, Matcher, seal, Variant } from 'sealed-kinds';
 import { KindExceptionFilter, KindInterceptor, KindModule } from 'sealed-kinds/nest';
+import { thrownBy } from '../support/errors';
 import { Cart, Draft, Order, Orders, Paid, start } from './support';
 
 @Kind()
@@ -130,6 +131,10 @@ class Failures {
   @Post('refund') refund(@Body() order: Order) {
     return Orders.send(order, 'refund');
   }
+  @Post('column') column(@Body() body: unknown) {
+    const cause = thrownBy(() => Orders.fromStored(body));
+    throw new DecodeError('COLUMN_UNREADABLE', 'The column cannot be read.', cause.issues, { cause });
+  }
   @Post('renew') renew() {
     return Logins.send(new Password(), 'renew');
   }
@@ -172,6 +177,7 @@ describe('KindExceptionFilter', () => {
     const http = await serve();
     const internal = { statusCode: 500, message: 'Internal server error' };
     await http.post('/stored').send({ type: 'gone' }).expect(500, internal);
+    await http.post('/column').send({ type: 'gone' }).expect(500, internal);
     await http.post('/renew').expect(500, internal);
     let deep: object = {};
     for (let depth = 0; depth < 600; depth++) deep = { deep };
