@@ -2,7 +2,18 @@ import { Body, Controller, Get, HttpCode, Logger, type ModuleMetadata, Post, Que
 import { ApiBody, ApiExtraModels, ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import Ajv from 'ajv';
 import { Exclude, Expose, Type } from 'class-transformer';
-import { IsNumber, IsString, ValidateNested } from 'class-validator';
+import {
+  ArrayMinSize,
+  IsArray,
+  IsBoolean,
+  IsEmail,
+  IsInt,
+  IsNumber,
+  IsPositive,
+  IsString,
+  MinLength,
+  ValidateNested,
+} from 'class-validator';
 import { Kind, type Of, OneOf, seal, Variant } from 'sealed-kinds';
 import { KindBody, KindModule, KindQuery, KindResponse } from 'sealed-kinds/nest';
 import { node } from '../support/processes';
@@ -28,6 +39,7 @@ async function documentOf(metadata: ModuleMetadata) {
 
 const orderSchema = {
   description: 'A purchase',
+  example: { type: 'draft' },
   oneOf: [ref('Draft'), ref('Paid')],
   discriminator: { propertyName: 'type', mapping: { draft: ref('Draft').$ref, paid: ref('Paid').$ref } },
 };
@@ -205,4 +217,30 @@ it('recursive kinds, equal names, output-only fields and classes that Swagger kn
       accepts(data),
     ),
   ).toEqual([true, true, false]);
+});
+
+it('a kind has an example that decodes, since the one Swagger UI makes up lacks the tag', async () => {
+  @Kind()
+  abstract class Rule {}
+  @Variant(Rule)
+  class Not extends Rule {
+    @OneOf(() => Rule) rule!: Rule;
+  }
+  @Variant(Rule)
+  class Limit extends Rule {
+    @ApiProperty({ example: 'daily' }) @IsString() name!: string;
+    @IsInt() @IsPositive() most!: number;
+    @IsBoolean() strict!: boolean;
+    @IsString() @MinLength(10) reason!: string;
+    @IsArray() @ArrayMinSize(1) @IsEmail(undefined, { each: true }) owners!: string[];
+    @OneOf(() => Orders) order!: Order;
+  }
+  const Rules = seal(Rule, { not: Not, limit: Limit });
+  @Controller()
+  class Routes {
+    @Post() create(@KindBody(Rules) _rule: Rule) {}
+  }
+  const { schemas } = await documentOf({ controllers: [Routes] });
+  expect(Rules.decode(schemas.Rule.example)).toBeInstanceOf(Limit);
+  expect(schemas.Rule.example).toMatchObject({ name: 'daily', order: schemas.Order.example });
 });

@@ -2,7 +2,8 @@ import { holdsVariants } from '../../codec/for-adapters.js';
 import { kindOf } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { isSubject, type Subject } from '../subject.js';
-import { annotate, type Component, componentsOf, type Schema } from './both-sides.js';
+import { annotate, type Component, COMPONENTS, componentsOf, type Schema } from './both-sides.js';
+import { exampleOf } from './example.js';
 import { type Described, SWAGGER } from './metadata.js';
 
 const PROSE = ['description', 'example', 'deprecated', 'title'];
@@ -17,6 +18,7 @@ export function modelOf(subject: Subject): AnyClass {
   let model = models.get(kindOf(subject));
   if (!model) {
     const { name, components } = componentsOf(subject);
+    annotateAll(components);
     model = modelFor(name, components.get(name) as Component);
     const others = [...components].filter(([other]) => other !== name).map((named) => modelFor(...named));
     Reflect.defineMetadata(SWAGGER.extraModels, others, model);
@@ -32,11 +34,23 @@ export function lazyModelOf(subject: Subject, inArray = false): () => unknown {
   return Object.defineProperty(type, 'name', { value: 'type' });
 }
 
+function annotateAll(components: Map<string, Component>): void {
+  for (const [name, { schema, described }] of components) {
+    components.set(name, { schema: withProse(schema, described), described });
+  }
+  // From a copy, so that a kind's example is the same whichever kind brought it into the document.
+  const bare = new Map(components);
+  for (const [name, { schema, described }] of bare) {
+    if (!schema.discriminator) continue;
+    components.set(name, { schema: { ...schema, example: exampleOf({ $ref: COMPONENTS + name }, bare) }, described });
+  }
+}
+
 function modelFor(name: string, { schema, described }: Component): AnyClass {
   if (swaggerDescribes(described, name)) return described;
   const model = Object.defineProperty(class {}, 'name', { value: name });
   // Swagger lays this over an empty object schema.
-  const overlay = { name, type: undefined, properties: undefined, ...withProse(schema, described) };
+  const overlay = { name, type: undefined, properties: undefined, ...schema };
   Reflect.defineMetadata(SWAGGER.schema, [overlay], model);
   return model;
 }

@@ -56,7 +56,8 @@ hasType<Market>()(Exchanges.resolve(exchange, container.createChildContainer()))
 hasType<Promise<BinanceMarket>>()(Exchanges.resolveAsync(new Binance()));
 hasType<Class<Market>>()(Exchanges.concreteOf(exchange));
 hasType<Promise<void>>()(Exchanges.release(exchange, container));
-hasType<() => void>()(Exchanges.replaceConcrete(Paper, BinanceMarket, container));
+const undo = Exchanges.replaceConcrete(Paper, BinanceMarket, container);
+hasType<() => void>()(undo);
 
 const own: Container = { isRegistered: (token) => token === 'url', resolve: () => 'https://example.com' };
 Exchanges.checkConcretes(own);
