@@ -38,17 +38,16 @@ export type NoStrays<Known, Given> = [Given] extends [Known | '_']
 
 /**
  * One arm for each `Possible` case of `ByTag`, or some arms and `_`. `Given` is inferred from the keys before any arm
- * is typed, which is how `_` learns what remains. What is missing comes first, since it then heads the compile error.
- * `Known` is `keyof ByTag`, given apart because the compiler would work it out again for every arm.
+ * is typed, which is how `_` learns what remains. `Known` is `keyof ByTag`, given apart because the compiler would
+ * work it out again for every arm.
  */
-export type Arms<A, ByTag, Known, Possible, Given extends PropertyKey> = NoInfer<Exhaustive<Known, Possible, Given>> &
-  A &
-  Record<Given, object> &
-  NoInfer<
+export type Arms<ByTag, Known, Possible, Given extends PropertyKey> = NoInfer<
+  Exhaustive<Known, Possible, Given> &
     TypedArms<ByTag> & {
       _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => unknown;
     } & NoStrays<Known, Given>
-  >;
+> &
+  Record<Given, object>;
 
 // Every object has a `constructor` and a `valueOf`, which must not be taken for ill-typed arms.
 type TypedArms<ByTag> = {
@@ -72,11 +71,20 @@ export function findArm(arms: ArmTable, key: string): unknown {
 }
 
 /**
- * The function for a key. Throws where there is none.
+ * Makes a function that finds the arm for the key at an index, and throws where there is none.
  *
  * @param call - The call and its subject, for the message: `match on Order`.
  */
-export function armFor(arms: ArmTable, key: string, call: string): AnyFunction {
+export function armFinder(keys: readonly string[], call: string): (arms: ArmTable, index: number) => AnyFunction {
+  const ordinaryKeys = keys.map((key) => (BUILT_IN.has(key) ? undefined : key));
+  return (arms, index) => {
+    const key = ordinaryKeys[index];
+    const arm = key === undefined ? undefined : (arms?.[key] ?? arms?._);
+    return typeof arm === 'function' ? (arm as AnyFunction) : armFor(arms, keys[index] as string, call);
+  };
+}
+
+function armFor(arms: ArmTable, key: string, call: string): AnyFunction {
   if (typeof arms !== 'object' || arms === null) {
     throw new MatchError('ARM_INVALID', `${call} needs an object of arms but was given ${describe(arms)}.`);
   }

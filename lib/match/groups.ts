@@ -7,7 +7,7 @@ import { shared } from '../registry/shared.js';
 import { type KindTable, tableOf } from '../registry/table.js';
 import type { AnyClass, AnyFunction, Handle, Instance, Of } from '../registry/types.js';
 import { describe, nameOf, quote } from '../registry/wording.js';
-import { armFor, type Arms, type ArmTable, type Result } from './arms.js';
+import { armFinder, type Arms, type ArmTable, type Result } from './arms.js';
 import { readClaims } from './claims.js';
 
 /** The variants of each group of a `@MatchGroups` class. */
@@ -23,7 +23,7 @@ interface Split {
   readonly table: KindTable;
   /** The group of each variant, by the variant's index. */
   readonly groupNames: readonly string[];
-  readonly call: string;
+  readonly armAt: ReturnType<typeof armFinder>;
 }
 
 const splits = shared('splits', () => new WeakMap<AnyClass, Split>());
@@ -59,7 +59,7 @@ function define(grouping: AnyClass, sealed: Handle): void {
   ]);
 
   const groupNames = owners.flat();
-  splits.set(grouping, { table, groupNames, call: `matchGroup on ${name}` });
+  splits.set(grouping, { table, groupNames, armAt: armFinder(groupNames, `matchGroup on ${name}`) });
   const variantsIn = (group: string): AnyClass[] =>
     table.entries.filter(({ index }) => groupNames[index] === group).map(({ variant }) => variant);
   append(groupingsByKind, table.kind, {
@@ -74,7 +74,7 @@ export interface Grouping<K> {
   matchGroup<G extends AnyClass, Given extends PropertyKey, A>(
     grouping: G,
     value: K,
-    arms: Arms<A, Groups<G>, keyof Groups<G>, keyof Groups<G>, Given>,
+    arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given> & A,
   ): Result<A>;
   /** The name of the value's group. */
   groupOf<G extends AnyClass>(grouping: G, value: K): keyof Groups<G>;
@@ -94,8 +94,7 @@ export function createGrouping(table: KindTable): Record<keyof Grouping<object>,
 
   return {
     matchGroup(grouping: AnyClass, value: unknown, arms: ArmTable) {
-      const { groupNames, call } = splitOf(grouping);
-      return armFor(arms, groupNames[entryOf(table, value, 'matchGroup').index] as string, call)(value);
+      return splitOf(grouping).armAt(arms, entryOf(table, value, 'matchGroup').index)(value);
     },
     groupOf: (grouping: AnyClass, value: unknown) =>
       splitOf(grouping).groupNames[entryOf(table, value, 'groupOf').index],

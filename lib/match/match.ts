@@ -1,9 +1,10 @@
 import { entryOf } from '../registry/lookup.js';
 import type { KindTable } from '../registry/table.js';
 import type { AnyFunction, Instance, Instances } from '../registry/types.js';
-import { armFor, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
+import { armFinder, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
+import { switchOver } from './switch.js';
 
 /** The part of a handle that picks an arm by tag. */
 export interface Matching<K, M, D extends string> {
@@ -14,11 +15,11 @@ export interface Matching<K, M, D extends string> {
    */
   match<V extends K, Given extends PropertyKey, A>(
     value: V,
-    arms: Arms<A, CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given>,
+    arms: Arms<CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given> & A,
   ): Result<A>;
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
   matcher<Given extends PropertyKey, A>(
-    arms: Arms<A, CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given>,
+    arms: Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given> & A,
   ): (value: K) => Result<A>;
   /**
    * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.
@@ -46,13 +47,11 @@ export type Total<
 
 /** Makes the methods of {@link Matching}. */
 export function createMatching(table: KindTable): Record<keyof Matching<object, object, never>, AnyFunction> {
-  const call = `match on ${table.name}`;
-  function matcher(arms: ArmTable): AnyFunction {
-    const chosen = armsFor(arms, table.tags, `matcher on ${table.name}`);
-    return (value: unknown) => chosen[entryOf(table, value, 'matcher').index]!(value);
-  }
+  const armAt = armFinder(table.tags, `match on ${table.name}`);
+  const matcher = (arms: ArmTable): AnyFunction =>
+    switchOver(table, armsFor(arms, table.tags, `matcher on ${table.name}`));
   return {
-    match: (value: unknown, arms: ArmTable) => armFor(arms, entryOf(table, value, 'match').tag, call)(value),
+    match: (value: unknown, arms: ArmTable) => armAt(arms, entryOf(table, value, 'match').index)(value),
     matcher,
     total: matcher,
   };

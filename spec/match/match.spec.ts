@@ -3,6 +3,7 @@ import { match, P } from 'ts-pattern';
 import { expectFault, thrownBy } from '../support/errors';
 import { declareKind } from '../support/kinds';
 import { Cancelled, Draft, Order, Orders, Paid } from '../support/orders';
+import { node } from '../support/processes';
 import { Paper } from '../support/trading';
 
 const arms = { draft: () => 'new', paid: (paid: Paid) => paid.cents, cancelled: (order: Cancelled) => order.reason };
@@ -103,4 +104,16 @@ it('works with ts-pattern, for patterns beyond ours', () => {
       .with({ type: P.union('draft', 'cancelled') }, () => 'other')
       .exhaustive();
   expect([...values, new Paid(500)].map(describeOrder)).toEqual(['other', 5, 'late', 'large']);
+});
+
+it('matches where code generation is forbidden', async () => {
+  const script = `const { Kind, Variant, seal } = require('sealed-kinds');
+    class Light {} class Red extends Light {} class Green extends Light {}
+    Kind()(Light); Variant(Light)(Red); Variant(Light)(Green);
+    const name = seal(Light, { red: Red, green: Green }).matcher({ red: () => 'stop', _: (rest) => rest.constructor.name });
+    console.log(name(new Red()), name(new Green()));`;
+  expect(await node(['--disallow-code-generation-from-strings', '-e', script])).toEqual({
+    ok: true,
+    output: 'stop Green\n',
+  });
 });

@@ -4,7 +4,7 @@ import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
 
 declare const order: Of<typeof Orders>;
 
-// says: parameter of type 'NoInfer<MissingArms<"cancelled">>
+// says: but required in type 'MissingArms<"cancelled">'
 Orders.match(order, { draft: () => 0, paid: (paid) => paid.cents });
 // says: cancelled, paid
 Orders.match(order, { draft: () => 0 });
