@@ -35,7 +35,7 @@ it.each(withCode)('says what the examples of %s print', (page) => {
 });
 
 it.each(pages)('marks all code in %s as `ts`, so that none escapes the compiler', (page) => {
-  expect(textOf(page)).not.toMatch(/^\s*```(typescript|js|javascript)$|^\s+```ts$/m);
+  expect(textOf(page)).not.toMatch(/^ *```(typescript|js|javascript)$|^ +```ts$/m);
 });
 
 it.each(pages)('links only to files that exist from %s', (page) => {
