@@ -16,10 +16,10 @@ export class Source {
     return name;
   }
 
-  /** Compiles a function expression. Gives `undefined` where the process forbids that. */
+  /** Runs code that returns a function. Gives `undefined` where the process forbids that. */
   compile<F>(code: string): F | undefined {
     // The engine would let equal texts share their type feedback, and so slow each other down.
-    const body = `'use strict'; /* ${serial++} */ const [${[...this.bound.values()].join()}] = bound; return ${code}`;
+    const body = `'use strict'; /* ${serial++} */ const [${[...this.bound.values()].join()}] = bound; ${code}`;
     try {
       return new Function('bound', body)([...this.bound.keys()]) as F;
     } catch (error) {

@@ -79,6 +79,11 @@ export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: Run,
 
 /** Gives an object's findings the order and the wording that class-validator would, one for each field and code. */
 export function tidyFindings(plan: InputPlan, run: Run, mark: number): void {
+  const only = run.count === mark + 1 ? run.findings[mark] : undefined;
+  if (only) {
+    run.findings[mark] = adopt(only, plan);
+    return;
+  }
   const places = new Map(plan.fields.map(({ name }, at) => [name as string | number | undefined, at]));
   const placeOf = ({ path }: Finding): number => places.get(path.at(-1)) ?? -1;
   run.revise(mark, (findings) => {
@@ -92,16 +97,20 @@ export function tidyFindings(plan: InputPlan, run: Run, mark: number): void {
       return !isRepeat(JSON.stringify([finding.path, finding.code, finding.message]));
     });
     return kept
-      .map((finding) => (finding.owner ? finding : adopt(finding, plan, plan.fields[placeOf(finding)])))
+      .map((finding) => adopt(finding, plan))
       .sort((a, b) => placeOf(a) - placeOf(b) || Math.min(a.path.length, 2) - Math.min(b.path.length, 2));
   });
 }
 
-function adopt(finding: Finding, plan: InputPlan, field: InputField | undefined): Finding {
-  const adopted = { ...finding, owner: plan.name, tentative: false };
-  if (finding.code !== 'nestedValidation' || !field?.nesting) return adopted;
+function adopt(finding: Finding, plan: InputPlan): Finding {
+  if (finding.owner !== undefined) return finding;
+  finding.owner = plan.name;
+  finding.tentative = false;
+  const name = finding.code === 'nestedValidation' ? finding.path.at(-1) : undefined;
+  const field = plan.fields.find((candidate) => candidate.name === name);
+  if (!field?.nesting) return finding;
   const args = { property: field.key, targetName: plan.name, value: undefined, object: {}, constraints: [] };
-  return { ...adopted, headless: false, message: fillTokens(field.nesting.message, args) };
+  return { ...finding, headless: false, message: fillTokens(field.nesting.message, args) };
 }
 
 function hasFailed({ name }: InputField, run: Run, mark: number): boolean {

@@ -16,6 +16,8 @@ export interface Decoder<V = unknown> {
   readonly validate: (input: unknown, options?: DecodeOptions) => DecodeResult<V> | Promise<DecodeResult<V>>;
 }
 
+const MODES = [undefined, 'keep', 'strip', 'reject'];
+
 /** The scope at the root of an input. `mode` is for ordinary classes outside any kind. */
 export function rootScope(
   { groups = [], coerce = false, unknownKeys }: DecodeOptions,
@@ -32,14 +34,13 @@ export function startRun(options: DecodeOptions, awaits: boolean): Run {
 
 /** Makes the decoder of a shape. Nothing is planned until its first call. */
 export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
-  let usual: Slot | undefined;
+  // The slots of calls without groups, by their other options.
+  const slots: (Slot | undefined)[] = [];
 
   function read(input: unknown, options: DecodeOptions, run: Run): unknown {
-    const slot =
-      options === NO_OPTIONS
-        ? (usual ??= slotOf(shape, rootScope(options, mode)))
-        : slotOf(shape, rootScope(options, mode));
-    return readRoot(slot, input, run);
+    if (options.groups?.length) return readRoot(slotOf(shape, rootScope(options, mode)), input, run);
+    const at = 2 * MODES.indexOf(options.unknownKeys) + (options.coerce ? 1 : 0);
+    return readRoot((slots[at] ??= slotOf(shape, rootScope(options, mode))), input, run);
   }
 
   function valueOf(value: unknown, run: Run): unknown {
@@ -47,12 +48,23 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     throw errorOf(run, `The input is not a valid ${name}.`);
   }
 
-  function now<R>(finish: (value: unknown, run: Run) => R): (input: unknown, options?: unknown) => R {
-    return (input, given) => {
-      const options = checkOptions(given);
-      const run = startRun(options, false);
-      return finish(read(input, options, run), run);
-    };
+  function now<R>(finish: (value: unknown, run: Run) => R, input: unknown, given: unknown): R {
+    const options = checkOptions(given);
+    const run = startRun(options, false);
+    return finish(read(input, options, run), run);
+  }
+
+  // A run that found nothing is as good as new, and making one takes a tenth of a small call.
+  let spare: Run | undefined;
+
+  function decode(input: unknown, options?: unknown): unknown {
+    if (typeof options === 'object') return now(valueOf, input, options);
+    const run = spare ?? startRun(NO_OPTIONS, false);
+    spare = undefined;
+    const value = readRoot((slots[0] ??= slotOf(shape, rootScope(NO_OPTIONS, mode))), input, run);
+    if (run.count !== 0) return valueOf(value, run);
+    spare = run;
+    return value;
   }
 
   function soon<R>(finish: (value: unknown, run: Run) => R, input: unknown, given: unknown): R | Promise<R> {
@@ -63,8 +75,8 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   }
 
   return {
-    decode: now(valueOf),
-    safeDecode: now(resultOf),
+    decode,
+    safeDecode: (input, options) => now(resultOf, input, options),
     decodeAsync: async (input, options) => soon(valueOf, input, options),
     safeDecodeAsync: async (input, options) => soon(resultOf, input, options),
     validate: (input, options) => soon(resultOf, input, options),

@@ -27,7 +27,7 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
       ? `if (${keys}.wantsInput) ${readOthers};`
       : `for (const key in input) if (${known.join(' && ') || 'true'}) { ${readOthers}; break; }`;
   const checks = scope.checked ? fields.map(({ field }, at) => checkCode(field, `given${at}`, parts, source)) : [];
-  return source.compile(`function read(input, run, depth) {
+  return source.compile(`return function read(input, run, depth) {
     if (!(${IS_OBJECT}) || depth > run.maxDepth) return ${source.bind(interpret)}(input, run, depth);
     const start = run.count;
     const instance = new ${source.bind(plan.target)}();
@@ -51,7 +51,7 @@ export function generateDispatch(key: string, slots: ReadonlyMap<string, Slot>, 
       ? `switch (input[${literal(key)}]) { ${cases().join('\n')} }`
       : `const slot = ${source.bind(slots)}.get(input[${literal(key)}]);
          if (slot !== undefined) return slot.read(input, run, depth);`;
-  return source.compile(`function dispatch(input, run, depth) {
+  return source.compile(`return function dispatch(input, run, depth) {
     if (${IS_OBJECT}) { ${dispatch} }
     return ${source.bind(interpret)}(input, run, depth);
   }`);

@@ -25,13 +25,16 @@ export function readRoot(slot: Slot, input: unknown, run: Run): unknown {
   try {
     return slot.read(input, run, 1);
   } catch (error) {
-    if (!(error instanceof TooDeep) && !isStackOverflow(error)) throw error;
-    const limit =
-      error instanceof TooDeep ? `maxDepth allows (${run.maxDepth} levels)` : 'the stack allows: lower maxDepth';
-    Object.assign(run, { findings: [], count: 0, failures: 0, full: false });
-    run.refuse('maxDepth', `is cyclic, or nests deeper than ${limit}`);
-    return undefined;
+    return refuseDepth(error, run);
   }
+}
+
+function refuseDepth(error: unknown, run: Run): void {
+  if (!(error instanceof TooDeep) && !isStackOverflow(error)) throw error;
+  const limit =
+    error instanceof TooDeep ? `maxDepth allows (${run.maxDepth} levels)` : 'the stack allows: lower maxDepth';
+  run.clear();
+  run.refuse('maxDepth', `is cyclic, or nests deeper than ${limit}`);
 }
 
 /** Whether async validators are still to be heard. */
@@ -49,7 +52,7 @@ export async function settle(run: Run): Promise<void> {
     const message = messages[at];
     return message === undefined ? [] : [{ ...finding, message, verdict: undefined }];
   });
-  Object.assign(run, { findings: [], count: 0, failures: 0, full: false });
+  run.clear();
   for (const finding of findings) run.add(finding);
 }
 

@@ -75,6 +75,13 @@ export class Run {
     this.count = this.findings.length;
   }
 
+  /** Forgets all findings. */
+  clear(): void {
+    this.findings = NONE;
+    this.count = this.failures = 0;
+    this.full = false;
+  }
+
   /** Ends the call where an object or array lies deeper than allowed. */
   enter(depth: number): void {
     if (depth > this.maxDepth) throw new TooDeep();

@@ -4,17 +4,18 @@ import { checkOptions } from '../options.js';
 import { ANY, type Shape } from '../plan/shape.js';
 import { explain } from '../refusal.js';
 import type { Data } from '../values.js';
-import { variantSlot } from './write-class.js';
+import { kindSlots } from './write-class.js';
 import { writeValue } from './write-value.js';
-import { styleOf } from './writing.js';
+import { styleOf, USUAL_STYLE } from './writing.js';
 
 /** Makes the `encode` of a kind. */
 export function createEncoder(table: KindTable): (value: unknown, options?: unknown) => unknown {
+  const usual = kindSlots(USUAL_STYLE);
   return (value, options) => {
     const entry = entryOf(table, value, 'encode');
-    const style = styleOf(checkOptions(options).groups);
+    const style = typeof options === 'object' ? styleOf(checkOptions(options).groups) : USUAL_STYLE;
     try {
-      return variantSlot(value as object, entry, style).write(value as Data, [], 0);
+      return (style === USUAL_STYLE ? usual : kindSlots(style))(value as Data, entry).write(value as Data, [], 0);
     } catch (error) {
       throw explain(error, value, 'encoded', table.name);
     }

@@ -1,9 +1,10 @@
+import { findEntry } from '../../registry/lookup.js';
 import type { OutputPlan } from '../plan/output-plan.js';
 import { ANY, castOf, type Shape } from '../plan/shape.js';
 import { under } from '../refusal.js';
 import { literal, Source } from '../source.js';
 import type { Data } from '../values.js';
-import { classSlot, writeKey } from './write-class.js';
+import { classSlot, kindSlots, writeKey } from './write-class.js';
 import { writeValue } from './write-value.js';
 import { descend, SHALLOW, type Style, type Writer } from './writing.js';
 
@@ -34,11 +35,15 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
   const unowned = exposed.map(
     ({ key }) => `key = ${literal(key)}; if (!isOwnField.call(value, key)) ${generic('key')}`,
   );
-  return source.compile(`function write(value, trail, depth) {
+  if (tagging?.key === '__proto__') return undefined;
+  // What `Plain` makes is an object like any literal, but the engine learns how much room it needs.
+  const prelude = 'function Plain() {} Plain.prototype = Object.prototype;';
+  return source.compile(`${prelude} return function write(value, trail, depth) {
     if (depth >= ${SHALLOW}) ${source.bind(descend)}(value, trail, depth);
     const isOwnField = Object.prototype.propertyIsEnumerable;
-    const written = { ${tagging?.inline ? `${keyCode(tagging.key)}: ${source.bind(tagging.tag)}` : ''} };
-    let key, v, at = -1;
+    const written = new Plain();
+    ${tagging?.inline ? `written[${literal(tagging.key)}] = ${source.bind(tagging.tag)};` : ''}
+    let key, v, entry, at = -1;
     try {
       for (key in value) {
         if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
@@ -53,44 +58,44 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
   }`);
 }
 
-/** Writes `v` and leaves the switch, where `v` is what the field declares. */
+/** Writes `v` and leaves the switch, where `v` is an array or what the field declares. */
 function nestedCode(name: string, shape: Shape, style: Style, source: Source): string {
-  if (shape.is === 'class') {
-    return `if (${isExactly('v', shape.target, source)}) {
-      v = ${objectCode('v', shape, 1, style, source)};
-      if (v !== undefined) written[${name}] = v;
-      break;
-    }`;
-  }
+  const one = declaredCode('v', shape, 'depth + 1', style, source);
   const element = 'element' in shape ? shape.element : shape;
   const generic = `${source.bind(writeValue)}(member, ${source.bind(element)}, ${source.bind(style)}, trail, depth + 2)`;
-  const declared =
-    element.is === 'class'
-      ? `${isExactly('member', element.target, source)} ? ${objectCode('member', element, 2, style, source)} : ${generic}`
-      : `${goesAsItIs('member', element)} ? member : ${generic}`;
-  return `if (Array.isArray(v)) {
-    if (depth + 1 >= ${SHALLOW}) ${source.bind(descend)}(v, trail, depth + 1);
-    const list = new Array(v.length);
-    for (at = 0; at < v.length; at++) { const member = v[at]; list[at] = (${declared}) ?? null; }
-    at = -1;
-    written[${name}] = list;
-    break;
-  }`;
+  const each = declaredCode('member', element, 'depth + 2', style, source);
+  return `${one ? `if (${one.test}) { v = ${one.write}; if (v !== undefined) written[${name}] = v; break; }` : ''}
+    if (Array.isArray(v)) {
+      if (depth + 1 >= ${SHALLOW}) ${source.bind(descend)}(v, trail, depth + 1);
+      const list = new Array(v.length);
+      for (at = 0; at < v.length; at++) {
+        const member = v[at];
+        list[at] = (${each?.test ?? goesAsItIs('member', element)} ? ${each?.write ?? 'member'} : ${generic}) ?? null;
+      }
+      at = -1;
+      written[${name}] = list;
+      break;
+    }`;
 }
 
-function objectCode(
+/** How to tell that a variable holds the declared class or kind, and how to write it then. */
+function declaredCode(
   variable: string,
-  { target }: Shape & { is: 'class' },
-  down: number,
+  shape: Shape,
+  depth: string,
   style: Style,
   source: Source,
-): string {
-  return `${source.bind(classSlot(target.prototype, style))}.write(${variable}, trail, depth + ${down})`;
-}
-
-// Reading `constructor` first lets the engine know the prototype without asking for it.
-function isExactly(variable: string, target: { readonly prototype: object }, source: Source): string {
-  return `${variable}?.constructor === ${source.bind(target)} && Object.getPrototypeOf(${variable}) === ${source.bind(target.prototype)}`;
+): { test: string; write: string } | undefined {
+  const call = `write(${variable}, trail, ${depth})`;
+  if (shape.is === 'class') {
+    const slot = classSlot(shape.target.prototype, style);
+    return { test: `${variable}?.constructor === ${source.bind(shape.target)}`, write: `${source.bind(slot)}.${call}` };
+  }
+  if (shape.is !== 'kind') return undefined;
+  return {
+    test: `(entry = ${source.bind(findEntry)}(${source.bind(shape.table)}, ${variable})) !== undefined`,
+    write: `${source.bind(kindSlots(style))}(${variable}, entry).${call}`,
+  };
 }
 
 function goesAsItIs(variable: string, shape: Shape): string {
@@ -98,8 +103,4 @@ function goesAsItIs(variable: string, shape: Shape): string {
   return (cast ? [cast] : ['string', 'number', 'boolean'])
     .map((type) => `typeof ${variable} === '${type}'`)
     .join(' || ');
-}
-
-function keyCode(key: string): string {
-  return key === '__proto__' ? `[${literal(key)}]` : literal(key);
 }

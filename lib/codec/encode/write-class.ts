@@ -37,6 +37,15 @@ export function variantSlot(value: object, entry: VariantEntry, style: Style): W
   );
 }
 
+/** Like {@link variantSlot} for the values of one kind, but without a hash lookup for any but a subclass's. */
+export function kindSlots(style: Style): (value: object, entry: VariantEntry) => WriterSlot {
+  const slots: (WriterSlot | undefined)[] = [];
+  return (value, entry) =>
+    value.constructor === entry.variant
+      ? (slots[entry.index] ??= variantSlot(value, entry, style))
+      : variantSlot(value, entry, style);
+}
+
 /** Writes one own field, or one that `@Expose` asks for. */
 export function writeKey(
   plan: OutputPlan,
