@@ -13,7 +13,8 @@ const topics = [
   'coerce',
   'limits',
   'encode',
-  'schema',
+  'parse',
+  'stored',
   'properties',
   'real-data',
 ];

@@ -169,6 +169,26 @@ describe('building a variant', () => {
     expect(error.message).not.toContain('13');
   });
 
+  it('refuses to store what its create would throw on', () => {
+    const unlucky = Object.assign(new Mail('a'), { address: 13 });
+    expect(thrownBy(() => Contacts.toStored(unlucky))).toMatchObject({
+      code: 'STORE_NOT_RESTORABLE',
+      cause: expect.any(TypeError),
+    });
+  });
+
+  it('fills a tag field that is declared but never set', () => {
+    class Defined {
+      type!: string;
+    }
+    class Decorated {}
+    IsString()(Decorated.prototype, 'type');
+    for (const { Things } of [kindOf(Defined), kindOf(Decorated)]) {
+      const values = [Things.decode({ type: 'it' }), Things.decode({ type: 'it' }), Things.fromStored({ type: 'it' })];
+      expect(values).toMatchObject([{ type: 'it' }, { type: 'it' }, { type: 'it' }]);
+    }
+  });
+
   it('never calls a constructor without the arguments that it needs', () => {
     expect(thrownBy(() => Contacts.safeDecode({ type: 'phone' })).code).toBe('CONSTRUCTOR_NEEDS_ARGUMENTS');
     expect(thrownBy(() => Contacts.toStored(new Phone('1'))).code).toBe('CONSTRUCTOR_NEEDS_ARGUMENTS');

@@ -11,16 +11,8 @@ import { thrownBy } from '../support/errors';
 import { build, SEEDED, trials } from './arbitraries';
 import { defineShapes, kindOf, Stroke } from './support';
 
-// Ajv generates code, also while the codec may not.
-const RealFunction = Function;
 function compile(schema: object, ajv: Ajv = new Ajv2020({ strictTypes: false, validateSchema: false })) {
-  const current = globalThis.Function;
-  globalThis.Function = RealFunction;
-  try {
-    return addFormats(ajv).compile(schema);
-  } finally {
-    globalThis.Function = current;
-  }
+  return addFormats(ajv).compile(schema);
 }
 
 const layouts = ['internal', { content: 'data' }, 'external', 'untagged'] as const;

@@ -2,7 +2,7 @@ import type { InputField } from '../plan/input-plan.js';
 import { literal, Source } from '../source.js';
 import { applyRule } from './apply-rule.js';
 import { checkField, checkContent, tidyFindings } from './check.js';
-import { inlineRule } from './inline-rules.js';
+import { inlinePrimitive, inlineRule } from './inline-rules.js';
 import type { ClassParts } from './read-class.js';
 import type { FieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
@@ -24,18 +24,30 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
   const known = [...plan.known].map((name) => `key !== ${literal(name)}`);
   const others =
     plan.mode === 'strip'
-      ? `if (${keys}.wantsInput) ${readOthers};`
+      ? `if (${keys}.wantsInput === true) ${readOthers};`
       : `for (const key in input) if (${known.join(' && ') || 'true'}) { ${readOthers}; break; }`;
-  const checks = scope.checked ? fields.map(({ field }, at) => checkCode(field, `given${at}`, parts, source)) : [];
+  // Where no setter or transform could change it afterwards, a sound primitive is checked as it is copied.
+  const isPlain = scope.checked && fields.every(({ field }) => field.direct);
+  const steps = fields.map((reader, at) => {
+    const check = scope.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
+    const isSound = isPlain ? inlinePrimitive(reader.field, source) : undefined;
+    if (isSound === undefined) return { write: writeCode(reader, `given${at}`, source), check };
+    const write = `v = input[${literal(reader.field.name)}];
+      const sound${at} = ${isSound};
+      if (sound${at}) instance[${literal(reader.field.key)}] = v;
+      else if (v !== undefined && v !== null) ${source.bind(reader.write)}(instance, input, run, depth);
+      else if (v === null) instance[${literal(reader.field.key)}] = null;`;
+    return { write, check: `if (!sound${at}) { ${check} }` };
+  });
   return source.compile(`return function read(input, run, depth) {
     if (!(${IS_OBJECT}) || depth > run.maxDepth) return ${source.bind(interpret)}(input, run, depth);
     const start = run.count;
     const instance = new ${source.bind(plan.target)}();
-    if (${keys}.wantsInstance) ${keys}.meet(instance);
+    if (${keys}.wantsInstance === true) ${keys}.meet(instance);
     let v;
-    ${fields.map((reader, at) => writeCode(reader, `given${at}`, source)).join('\n')}
+    ${steps.map(({ write }) => write).join('\n')}
     ${others}
-    ${checks.join('\n')}
+    ${steps.map(({ check }) => check).join('\n')}
     if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
     return instance;
   }`);

@@ -1,5 +1,6 @@
 import type { BuiltIn } from '../plan/built-in-rules.js';
-import type { Rule } from '../plan/rules.js';
+import type { InputField } from '../plan/input-plan.js';
+import { hasRule, type Rule } from '../plan/rules.js';
 import type { Source } from '../source.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
@@ -51,6 +52,26 @@ export function inlineRule({ builtIn, constraints, each, condition }: Rule, sour
     builtIn && !condition ? inliners[builtIn]?.((value) => source.bind(value), ...(constraints ?? [])) : undefined;
   if (test === undefined || !each) return test;
   return `${LIST} && ((list) => { for (let at = 0; at < list.length; at++) { const v = list[at]; if (!(${test})) return false; } return true; })(v)`;
+}
+
+/** An expression over `v` that is true only for a string, number or boolean that passes all of a field's rules. */
+export function inlinePrimitive(field: InputField, source: Source): string | undefined {
+  const { shape, nested, conditions, rules } = field;
+  const isPrimitive = hasRule(
+    rules,
+    'isString',
+    'isBoolean',
+    'isInt',
+    'isNumber',
+    'min',
+    'max',
+    'minLength',
+    'isLength',
+  );
+  if (shape.is !== 'any' || nested || conditions.length > 0 || !isPrimitive || rules.some(({ each }) => each))
+    return undefined;
+  const tests = rules.map((rule) => inlineRule(rule, source));
+  return tests.includes(undefined) ? undefined : tests.join(' && ');
 }
 
 function isNarrow(text: string): boolean {

@@ -37,7 +37,7 @@ export class OtherKeys {
         `${plan.name} freezes itself in its constructor, so its fields cannot be set. Freeze it in a \`create\` option instead.`,
       );
     }
-    const filledTag = plan.tagging !== undefined && fillTagField(instance, plan.tagging);
+    const filledTag = plan.tagging !== undefined && fillTagField(instance, plan.tagging, plan.decoratesTag);
     const undecorated = Object.keys(instance).filter((key) => !plan.known.has(key) && !plan.isClosed(key));
     this.watched = [...new Set([...undecorated, ...plan.unvalidated.keys()])];
     this.wantsInput = plan.mode !== 'strip' || this.watched.length > 0;
@@ -64,12 +64,22 @@ export class OtherKeys {
         Reflect.set(instance, key, readPlain(given, run, depth + 1));
       } else if (!Object.hasOwn(instance, key) && !plan.unvalidated.has(name)) {
         if (mode === 'reject') refuseKey(name, run);
-      } else if (!isSame(encodeAny(instance[key]), given)) {
+      } else if (!changesNothing(instance[key], given)) {
         const message = `is not open to input. To let input set ${plan.name}.${key}, add a validator or @Allow() to it`;
         run.refuse('undecoratedField', message, name);
       }
     }
     if (shadowed) keepInput(instance, { shadowed });
+  }
+}
+
+/** Whether an input only repeats what `encode` gives for a field. */
+function changesNothing(held: unknown, given: unknown): boolean {
+  try {
+    return isSame(encodeAny(held), given);
+  } catch {
+    // What cannot be encoded cannot have been repeated.
+    return false;
   }
 }
 

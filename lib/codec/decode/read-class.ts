@@ -21,9 +21,15 @@ export interface ClassParts {
   readonly otherKeys: OtherKeys;
 }
 
+const created = new WeakMap<AnyClass, boolean>();
+
 /** Whether a class cannot be built before its fields are known. */
 export function isCreated(target: AnyClass): boolean {
-  return nearestVariant(target)?.options.create !== undefined || needsArguments(target);
+  let answer = created.get(target);
+  if (answer === undefined) {
+    created.set(target, (answer = nearestVariant(target)?.options.create !== undefined || needsArguments(target)));
+  }
+  return answer;
 }
 
 /** The plan that a class is read by in a scope. */

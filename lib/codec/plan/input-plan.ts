@@ -44,6 +44,8 @@ export interface InputPlan {
   readonly target: AnyClass;
   readonly name: string;
   readonly tagging: Tagging | undefined;
+  /** Whether a decorator shows that there is a tag field. */
+  readonly decoratesTag: boolean;
   readonly mode: KeyMode;
   readonly fields: readonly InputField[];
   /** The keys of the input that are accounted for. */
@@ -61,9 +63,10 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   const known = new Set(tagging?.inline ? [tagging.key] : []);
   const closed = new Set(tagging ? [tagging.key] : []);
   const unvalidated = new Map<string, string>();
-  for (const declaration of declarationsOf(target)) {
+  const declarations = declarationsOf(target);
+  const untagged = declarations.filter(({ key }) => key !== tagging?.key);
+  for (const declaration of untagged) {
     const { key, presence, validations } = declaration;
-    if (key === tagging?.key) continue;
     const exposure = exposureOf(target, key, TransformationType.PLAIN_TO_CLASS, groups);
     const behaviour = isBehaviour(target.prototype, key);
     const settable = !behaviour || (key !== '__proto__' && findProperty(target.prototype, key)?.set !== undefined);
@@ -83,7 +86,8 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   }
   const closesAll = excludesAll(target);
   const isClosed = (key: string): boolean => !unvalidated.has(key) && (closesAll || closed.has(key));
-  return { target, name: nameOf(target), tagging, mode, fields, known, isClosed, unvalidated };
+  const decoratesTag = untagged.length < declarations.length;
+  return { target, name: nameOf(target), tagging, decoratesTag, mode, fields, known, isClosed, unvalidated };
 }
 
 function planField(

@@ -28,8 +28,9 @@ export function checkTagField(instance: object, { key, tag }: Tagging): void {
 }
 
 /** Fills a tag field that is declared but never set. Tells whether it had to. */
-export function fillTagField(instance: object, tagging: Tagging): boolean {
+export function fillTagField(instance: object, tagging: Tagging, isDecorated = false): boolean {
   checkTagField(instance, tagging);
-  const isUnset = Object.hasOwn(instance, tagging.key) && (instance as Data)[tagging.key] === undefined;
+  const isUnset =
+    (isDecorated || Object.hasOwn(instance, tagging.key)) && (instance as Data)[tagging.key] === undefined;
   return isUnset && Reflect.set(instance, tagging.key, tagging.tag);
 }

@@ -53,7 +53,16 @@ const shapes = new WeakMap<AnyClass, ReadonlyMap<string, Shape>>();
 
 /** What a class declares its field to hold. This, and never a name, decides which class comes back. */
 export function fieldShape(target: AnyClass, key: string): Shape {
+  return shapesOf(target).get(key) ?? ANY;
+}
+
+/** Whether a field has any decorator. */
+export function isDecorated(target: AnyClass, key: string): boolean {
+  return shapesOf(target).has(key);
+}
+
+function shapesOf(target: AnyClass): ReadonlyMap<string, Shape> {
   let byKey = shapes.get(target);
   if (!byKey) shapes.set(target, (byKey = new Map(declarationsOf(target).map((field) => [field.key, field.shape()]))));
-  return byKey.get(key) ?? ANY;
+  return byKey;
 }

@@ -9,6 +9,7 @@ import { nearestVariant } from '../../registry/records.js';
 import type { KindTable, VariantEntry } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe, nameOf } from '../../registry/wording.js';
+import { isCreated } from '../decode/read-class.js';
 import { descend, type Trail } from '../encode/writing.js';
 import { keptInputs } from '../kept-input.js';
 import { ANY, type Shape } from '../plan/shape.js';
@@ -140,7 +141,8 @@ function storeInstance(value: Data, target: AnyClass, tagging: Tagging | undefin
 /** Leaves out what building the class brings back by itself. Where in doubt, it builds one to see. */
 function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
   const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
-  const isSure = !Object.isFrozen(value) && keys.every((key) => isData(key) && !(key in target.prototype));
+  const isSure =
+    !isCreated(target) && !Object.isFrozen(value) && keys.every((key) => isData(key) && !(key in target.prototype));
   if (isSure) return keys;
   const data = keys.filter(isData);
   const trial = tryRebuild(target, Object.fromEntries(data.map((key) => [key, value[key]])), tagging);
