@@ -112,6 +112,9 @@ function causeAt(text: string, at: number): string {
   const found = text[at];
   if (found === undefined) return 'it ends too early';
   if (found === '/' || found === '#') return 'a comment';
+  if (found === '`') return 'a Markdown fence';
+  const word = /^(NaN|Infinity|undefined|None|True|False)/.exec(text.slice(at, at + 9))?.[0];
+  if (word) return `${word}, which JSON does not have,`;
   if (/['“”‘’]/.test(found)) return 'a quote other than "';
   if (/[\]}]/.test(found) && text.slice(0, at).trimEnd().endsWith(',')) return 'a trailing comma';
   if (found < ' ') return 'a line break or control character that is not escaped';

@@ -35,6 +35,8 @@ describe('parse', () => {
     ['PARSE_SYNTAX', '{\r// hunter2\r}', 'a comment at line 2, column 1'],
     ['PARSE_SYNTAX', "{'key': 1}", 'a quote other than "'],
     ['PARSE_SYNTAX', '{}\n{}', 'line 2, column 1'],
+    ['PARSE_SYNTAX', '[1, -Infinity]', 'Infinity, which JSON does not have'],
+    ['PARSE_SYNTAX', '```json\n{}\n```', 'a Markdown fence at line 1'],
     ['PARSE_NOT_TEXT', { type: 'blank' }, 'use decode()'],
   ])('gives %s, with the cause and without the content (%#)', (code, source, cause) => {
     const error = thrownBy(() => Shapes.parse(source as string));
