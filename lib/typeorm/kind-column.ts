@@ -47,6 +47,7 @@ export function KindColumn<S extends Handle, Nullable extends boolean = false>(
     }
     const { history, ...columnOptions } = options;
     const place = `${nameOf(target.constructor)}.${key}${options.name ? ` (the column "${options.name}")` : ''}`;
+    // A class is a function too: only its `prototype` is read-only.
     if (typeof kind !== 'function' || Object.getOwnPropertyDescriptor(kind, 'prototype')?.writable === false) {
       throw new DefinitionError(
         'OPTION_INVALID',
