@@ -111,13 +111,18 @@ function describeVariant({ variant, kind, options }: VariantRecord, listedIn: An
     name: nameOf(variant),
     tag: tables.get(listedIn)?.byPrototype.get(variant.prototype)?.tag,
     description: options.description,
-    concrete: options.concrete && force(options.concrete),
+    // Read on demand: they may name a class that has not loaded yet, which must not spoil a listing of all kinds.
+    get concrete() {
+      return options.concrete && force(options.concrete);
+    },
+    get transitions() {
+      return asLists(Object.entries(options.transitions?.() ?? {}));
+    },
     config: options.config,
     payload: options.payload,
     scope: options.scope ?? 'value',
     initial: options.initial ?? false,
     final: options.final ?? false,
-    transitions: asLists(Object.entries(options.transitions?.() ?? {})),
     aliases: [...(options.aliases ?? [])],
     fallback: options.fallback ?? false,
   };

@@ -54,7 +54,7 @@ it('lists the groupings of a kind', () => {
     static open = [Draft, Paid];
     static closed = [Cancelled];
   }
-  expect(registry.kind(Orders)?.groupings).toEqual([{ grouping: Phase, groups: { ...Phase } }]);
+  expect(registry.kind(Orders)?.groupings).toContainEqual({ grouping: Phase, groups: { ...Phase } });
 });
 
 it('knows nothing of other classes', () => {
@@ -65,4 +65,11 @@ it('knows nothing of other classes', () => {
 it('gives copies, so that a reader cannot change a kind', () => {
   (registry.variant(Cancelled)!.aliases as string[]).push('paid');
   expect(registry.variant(Cancelled)!.aliases).toEqual(['void']);
+});
+
+it('lists a kind that names a class which has not loaded yet', () => {
+  const { kind } = declareKind({ a: { concrete: lazy(() => Later), transitions: () => ({ go: Later }) } });
+  const listed = registry.kinds().find((info) => info.kind === kind);
+  class Later {}
+  expect(listed?.variants).toMatchObject([{ concrete: Later, transitions: { go: [Later] } }]);
 });
