@@ -62,7 +62,7 @@ export function product(...kinds: Sealed<object, object, never>[]): Record<keyof
       return tables.map((table, index) => entryOf(table, values[index], operation).tag);
     }
     const given = Array.isArray(values) ? `${values.length}` : describe(values);
-    throw new MatchError('PRODUCT_SIZE', `${name} needs an array of ${tables.length} values but was given ${given}.`);
+    throw new MatchError('PRODUCT_VALUES', `${name} needs an array of ${tables.length} values but was given ${given}.`);
   }
   function resolve(values: readonly object[], container?: Container): unknown[] {
     tagsOf(values, 'resolve');

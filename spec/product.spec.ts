@@ -60,8 +60,8 @@ it('explains arms and values that no compiler saw', () => {
   );
   expectFault(() => match([binance, momentum], { binance: 5 }), 'ARM_INVALID', 'is a number');
   expectFault(() => match([momentum, binance], {}), 'VALUE_NOT_A_VARIANT', 'a variant of Strategy');
-  expectFault(() => match([binance], {}), 'PRODUCT_SIZE', 'an array of 2 values but was given 1');
-  expectFault(() => resolve(binance, momentum), 'PRODUCT_SIZE', 'an instance of Binance');
+  expectFault(() => match([binance], {}), 'PRODUCT_VALUES', 'an array of 2 values but was given 1');
+  expectFault(() => resolve(binance, momentum), 'PRODUCT_VALUES', 'an instance of Binance');
   expectFault(() => (product as any)(Orders), 'PRODUCT_SIZE', 'two to five');
   expectFault(() => (product as any)(...Array(6).fill(Orders)), 'PRODUCT_SIZE', 'given 6');
 });
