@@ -1,3 +1,9 @@
+export type { DecodeResult } from './codec/decode/outcome.js';
+export { OneOf, type OneOfOptions } from './codec/one-of.js';
+export type { DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './codec/options.js';
+export type { Container } from './concrete/container.js';
+export { InjectVariant } from './concrete/inject-variant.js';
+export { SetUp } from './concrete/set-up.js';
 export { MatchGroups } from './match/groups.js';
 export { Case, Matcher, Otherwise } from './match/handlers.js';
 export type { Total } from './match/match.js';
@@ -20,5 +26,3 @@ export { Variant, type VariantOptions } from './registry/variant.js';
 export { type Product, product } from './product.js';
 export { seal, type SealOptions } from './seal.js';
 export type { Sealed } from './sealed.js';
-export * from './codec/public.js';
-export * from './concrete/public.js';

@@ -1,11 +1,11 @@
 import type { Job } from 'bullmq';
-import { type ArmTable, armsFor, type Exhaustive, type NoStrays, type Result } from '../match/arms.js';
+import { type ArmTable, armsFor, type Exhaustive, type NoStrays, type Result, type Text } from '../match/arms.js';
 import type { HandlerArguments, Handlers, MatcherOf } from '../match/dispatch.js';
-import { matchedKinds } from '../match/handlers.js';
+import { matchedKindOf } from '../match/handlers.js';
 import { DefinitionError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
-import { isPlainObject, lineage } from '../registry/objects.js';
-import { handles, type KindTable, tableOf } from '../registry/table.js';
+import { isPlainObject } from '../registry/objects.js';
+import { handleOf, type KindTable, tableOf } from '../registry/table.js';
 import type { AnyFunction, Handle, Instance, Tags } from '../registry/types.js';
 import { describe } from '../registry/wording.js';
 import { restore } from './restore.js';
@@ -21,8 +21,6 @@ type JobArms<M, Given extends PropertyKey> = {
     ...context: JobContext
   ) => unknown;
 } & NoInfer<Exhaustive<Tags<M>, Tags<M>, Given> & NoStrays<Tags<M>, Given>>;
-
-type Text<Key> = `${Key & (string | number)}`;
 
 type Handled<M, Tag> = { [Key in keyof M]: Text<Key> extends Tag ? Instance<M[Key]> : never }[keyof M];
 
@@ -65,13 +63,12 @@ function byArms(table: KindTable, arms: ArmTable): AnyFunction {
 
 // Checked now: at the first job, the mistake would use up the attempts of every job in the queue.
 function byMatcher(table: KindTable, matcher: object): AnyFunction {
-  const declared = lineage(matcher?.constructor).find((candidate) => matchedKinds.has(candidate));
-  if (!declared || matchedKinds.get(declared) !== table) {
+  if (matchedKindOf(matcher) !== table) {
     throw new DefinitionError(
       'MATCHER_UNDECLARED',
       `kindProcessor was given ${describe(matcher)}. Give it an object of arms, or an instance of a class that has @Matcher with the handle of ${table.name}.`,
     );
   }
-  const { dispatch } = handles.get(table) as Handle & { dispatch: AnyFunction };
+  const { dispatch } = handleOf(table);
   return (...args) => dispatch(matcher, ...args);
 }

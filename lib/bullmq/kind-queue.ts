@@ -1,6 +1,6 @@
 import type { BulkJobOptions, Job as BullJob, JobsOptions } from 'bullmq';
 import { entryOf } from '../registry/lookup.js';
-import { handles, type KindTable, tableOf } from '../registry/table.js';
+import { handleOf, type KindTable, tableOf } from '../registry/table.js';
 import type { Handle, Instance } from '../registry/types.js';
 
 /** What is needed of a BullMQ `Queue`, whatever its backend. Its data must be untyped: it is the stored form. */
@@ -38,7 +38,6 @@ export class KindQueue<S extends Handle, Job = BullJob> {
 
   private jobFor(value: unknown, operation: string): { name: string; data: unknown } {
     const { tag } = entryOf(this.table, value, operation);
-    const handle = handles.get(this.table) as Handle & { toStored(value: unknown): unknown };
-    return { name: tag, data: handle.toStored(value) };
+    return { name: tag, data: handleOf(this.table).toStored(value) };
   }
 }

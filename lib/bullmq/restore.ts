@@ -1,13 +1,11 @@
 import { type Job, UnrecoverableError } from 'bullmq';
 import { DecodeError, type Issue } from '../registry/errors.js';
-import { handles, type KindTable } from '../registry/table.js';
-import type { Handle } from '../registry/types.js';
+import { handleOf, type KindTable } from '../registry/table.js';
 
 /** The value that a job holds. Where there is none, fails the job for good: no retry could mend its data. */
 export function restore(table: KindTable, job: Job): object {
-  const handle = handles.get(table) as Handle & { fromStored(stored: unknown): object };
   try {
-    return handle.fromStored(job.data);
+    return handleOf(table).fromStored(job.data);
   } catch (cause) {
     // The job is the only copy of its data, so it must outlast a `removeOnFail` that was meant for ordinary failures.
     job.opts.removeOnFail = false;

@@ -1,4 +1,4 @@
-import { refuseBareUse } from '../registry/decorators.js';
+import { bareUse } from '../registry/decorators.js';
 import { DefinitionError } from '../registry/errors.js';
 import { append } from '../registry/records.js';
 import { shared } from '../registry/shared.js';
@@ -17,7 +17,7 @@ export const variantParameters = shared('variant parameters', () => new WeakMap<
  */
 export function InjectVariant(): (target: object, method: undefined, index: number) => void;
 export function InjectVariant(bare?: unknown): (target: object, method: unknown, index: unknown) => void {
-  refuseBareUse('InjectVariant', bare);
+  if (bare !== undefined) throw bareUse('InjectVariant', bare);
   return (target, method, index) => {
     if (method !== undefined || typeof index !== 'number') {
       throw new DefinitionError('DECORATOR_MISPLACED', '@InjectVariant() belongs on a parameter of a constructor.');

@@ -1,5 +1,4 @@
-import { memberRecords } from '../registry/decorators.js';
-import { DefinitionError } from '../registry/errors.js';
+import { bareUse, memberRecords } from '../registry/decorators.js';
 import { lineage } from '../registry/objects.js';
 import type { AnyClass } from '../registry/types.js';
 
@@ -12,9 +11,7 @@ const setUpRecords = memberRecords<object>('@SetUp');
  */
 export function SetUp(): (target: object, keyOrContext: unknown, method?: { value?: () => unknown }) => void;
 export function SetUp(bare?: unknown): (target: object, keyOrContext: unknown) => void {
-  if (bare !== undefined) {
-    throw new DefinitionError('DECORATOR_MISPLACED', '@SetUp lacks its parentheses. Write @SetUp().');
-  }
+  if (bare !== undefined) throw bareUse('SetUp');
   return (target, keyOrContext) => setUpRecords.add(target, keyOrContext, {});
 }
 

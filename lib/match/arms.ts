@@ -12,7 +12,7 @@ export interface NoSuchTag<Key> {
 }
 
 /** A key as text, so that `404` and `'404'` are one tag. */
-type Text<Key> = `${Key & (string | number)}`;
+export type Text<Key> = `${Key & (string | number)}`;
 
 type Remaining<Keys, Given> = Keys extends unknown ? (Text<Keys> extends Text<Given> ? never : Keys) : never;
 

@@ -1,4 +1,5 @@
 import { type NestedField, nestedFieldsOf } from '../registry/nested-fields.js';
+import { classOf } from '../registry/objects.js';
 import { kindRecords, nearestVariant } from '../registry/records.js';
 import type { AnyClass } from '../registry/types.js';
 import { isObject } from './shapes.js';
@@ -12,7 +13,7 @@ const fieldsByClass = new WeakMap<AnyClass, readonly ChildField[]>();
 
 /** The fields of a value that hold variants: those with `@OneOf`, and a payload that is a kind. */
 export function childFieldsOf(value: object): readonly ChildField[] {
-  const target = (Object.getPrototypeOf(value) as object | null)?.constructor ?? Object;
+  const target = classOf(value);
   let fields = fieldsByClass.get(target);
   if (!fields) {
     const declared = new Map<string, Omit<ChildField, 'key'>>(nestedFieldsOf(target));

@@ -1,6 +1,7 @@
 import { type Fault, importCycle } from '../registry/faults.js';
-import { kindRecords, kindsAround, leavesOf, variantRecords } from '../registry/records.js';
-import type { KindTable, VariantEntry } from '../registry/table.js';
+import { entriesNamedBy } from '../registry/lookup.js';
+import { variantRecords } from '../registry/records.js';
+import type { KindTable } from '../registry/table.js';
 import type { AnyClass } from '../registry/types.js';
 import { describe, nameOf } from '../registry/wording.js';
 
@@ -27,7 +28,7 @@ export function readClaims<Owner>(
       faults.push({ code: 'SPLIT_EMPTY', message: `No variant is named by ${label(owner)}. Name one, or remove it.` });
     }
     for (const listed of classes) {
-      const entries = entriesOf(table, listed as AnyClass);
+      const entries = entriesNamedBy(table, listed);
       if (entries.length === 0) faults.push(foreignFault(table, listed, label(owner)));
       for (const { index, name } of entries) {
         const claimed = owners[index] as Owner[];
@@ -43,12 +44,6 @@ export function readClaims<Owner>(
     faults.push({ code: 'SPLIT_OVERLAP', message });
   }
   return { owners, faults };
-}
-
-function entriesOf(table: KindTable, listed: AnyClass): VariantEntry[] {
-  const isInnerKind = kindRecords.has(listed) && kindsAround(listed).includes(table.kind);
-  const classes = isInnerKind ? leavesOf(listed).map(({ variant }) => variant) : [listed];
-  return classes.flatMap((variant) => table.byPrototype.get(variant?.prototype) ?? []);
 }
 
 function foreignFault(table: KindTable, listed: unknown, owner: string): Fault {

@@ -1,9 +1,9 @@
 import { factoryOf, needsArguments, replaceFields } from '../registry/construct.js';
 import { MatchError } from '../registry/errors.js';
-import { defineField, isPlainObject } from '../registry/objects.js';
-import { rawTags } from '../registry/raw-tags.js';
+import { classOf, defineField, isPlainObject } from '../registry/objects.js';
+import { handOverInput } from '../registry/kept-input.js';
 import { nearestVariant } from '../registry/records.js';
-import type { AnyClass, Class } from '../registry/types.js';
+import type { Class } from '../registry/types.js';
 import { nameOf } from '../registry/wording.js';
 import { recurse, type Step } from './recursion.js';
 import { isObject, shapeOf } from './shapes.js';
@@ -24,11 +24,10 @@ export function deepClone<T>(root: T): T {
   }) as T;
 }
 
-/** A new value of the same class with these fields. A fallback keeps the tag that it came in with. */
+/** A new value of the same class with these fields. It goes out again with all that the original came in with. */
 export function rebuild(original: object, fields: Record<string, unknown>, blank?: object): object {
   const copy = replaceFields(blank ?? factoryOf(classOf(original))(fields), fields);
-  const rawTag = rawTags.get(original);
-  if (rawTag !== undefined) rawTags.set(copy, rawTag);
+  handOverInput(original, copy);
   return copy;
 }
 
@@ -82,10 +81,6 @@ function blankLike(value: object): object | undefined {
   const isConstructible = target.prototype === prototype && !needsArguments(target);
   const blank = isConstructible ? factoryOf(target)({}) : undefined;
   return blank && !Object.isFrozen(blank) ? blank : (Object.create(prototype) as object);
-}
-
-function classOf(value: object): AnyClass {
-  return (Object.getPrototypeOf(value) as object).constructor;
 }
 
 function copyBytes(bytes: object): object {

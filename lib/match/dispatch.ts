@@ -1,10 +1,9 @@
 import { DefinitionError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
-import { lineage } from '../registry/objects.js';
 import type { KindTable } from '../registry/table.js';
 import type { AnyClass, AnyFunction, Instances, SharedArguments } from '../registry/types.js';
 import { describe, nameOf } from '../registry/wording.js';
-import { handlersOf, matchedKinds } from './handlers.js';
+import { handlersOf, matchedKindOf } from './handlers.js';
 
 // A decorator leaves no trace in a type, so the handlers are told by their signatures.
 
@@ -59,12 +58,10 @@ export function createDispatching(table: KindTable): Record<keyof Dispatching<ob
   const handlersByClass = new WeakMap<AnyClass, readonly PropertyKey[]>();
 
   function findHandlers(matcher: object): readonly PropertyKey[] {
-    const target = matcher?.constructor;
-    const declared = lineage(target).find((candidate) => matchedKinds.has(candidate));
-    const matched = declared && matchedKinds.get(declared);
+    const matched = matchedKindOf(matcher);
     if (matched !== table) throw notAMatcher(table, matcher, matched);
-    const handlers = handlersOf(target, table);
-    handlersByClass.set(target, handlers);
+    const handlers = handlersOf(matcher.constructor, table);
+    handlersByClass.set(matcher.constructor, handlers);
     return handlers;
   }
 

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../registry/objects.js';
-import { rawTags } from '../registry/raw-tags.js';
+import { keptInputs, rawTags } from '../registry/kept-input.js';
 import { nearestVariant } from '../registry/records.js';
 import { recurse, type Step } from './recursion.js';
 import { isObject, isSame, shapeOf } from './shapes.js';
@@ -37,7 +37,7 @@ function* compareObjects(a: object, b: object): Comparing {
   if (shape !== shapeOf(b)) return false;
   switch (shape) {
     case 'fields':
-      return isSameClass(a, b) && rawTags.get(a) === rawTags.get(b) && (yield* compareFields(a, b));
+      return isSameClass(a, b) && (yield* compareKeptInput(a, b)) && (yield* compareFields(a, b));
     case 'array':
       return yield* compareArrays(a as unknown[], b as unknown[]);
     case 'map':
@@ -61,6 +61,11 @@ function isSameClass(a: object, b: object): boolean {
   if (ofA === ofB || (isPlainObject(a) && isPlainObject(b))) return true;
   const variant = nearestVariant(ofA?.constructor);
   return variant !== undefined && variant === nearestVariant(ofB?.constructor);
+}
+
+function* compareKeptInput(a: object, b: object): Comparing {
+  const [ofA, ofB] = [keptInputs.get(a), keptInputs.get(b)];
+  return rawTags.get(a) === rawTags.get(b) && (ofA === ofB || (yield [ofA, ofB]));
 }
 
 /** An absent field equals one that is `undefined`: which of the two a class has depends on a compiler option. */

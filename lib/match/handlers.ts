@@ -1,5 +1,4 @@
-import { memberRecords, whenDefined } from '../registry/decorators.js';
-import { DefinitionError } from '../registry/errors.js';
+import { bareUse, memberRecords, whenDefined } from '../registry/decorators.js';
 import { type Fault, throwFaults } from '../registry/faults.js';
 import { lineage } from '../registry/objects.js';
 import { shared } from '../registry/shared.js';
@@ -28,7 +27,13 @@ export type HandlerDecorator<V> = <Target>(
 const handlings = memberRecords<Handling>('@Case or @Otherwise');
 
 /** The kind that each `@Matcher` class handles. */
-export const matchedKinds = shared('matchers', () => new WeakMap<AnyClass, KindTable>());
+const matchedKinds = shared('matchers', () => new WeakMap<AnyClass, KindTable>());
+
+/** The kind that an object handles, where its class or a base class has `@Matcher`. */
+export function matchedKindOf(matcher: object): KindTable | undefined {
+  const declared = lineage(matcher?.constructor).find((candidate) => matchedKinds.has(candidate));
+  return declared && matchedKinds.get(declared);
+}
 
 /**
  * Declares a class whose methods handle every variant of a kind. Call it through the handle's `dispatch`.
@@ -51,10 +56,8 @@ export function Case<C extends readonly AnyClass[]>(...variants: C): HandlerDeco
 
 /** Marks a public method of a `@Matcher` class as the handler of every variant that has no `@Case`. */
 export function Otherwise(): HandlerDecorator<never>;
-export function Otherwise(...bareUse: unknown[]): HandlerDecorator<never> {
-  if (bareUse.length > 0) {
-    throw new DefinitionError('DECORATOR_MISPLACED', '@Otherwise lacks its parentheses. Write @Otherwise().');
-  }
+export function Otherwise(bare?: unknown): HandlerDecorator<never> {
+  if (bare !== undefined) throw bareUse('Otherwise');
   return (target, key) => handlings.add(target, key, {});
 }
 

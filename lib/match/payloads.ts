@@ -1,4 +1,4 @@
-import { factoryOf, writeFields } from '../registry/construct.js';
+import { factoryOf, FieldReads, writeFields } from '../registry/construct.js';
 import { MatchError } from '../registry/errors.js';
 import { append } from '../registry/records.js';
 import type { KindTable, VariantEntry } from '../registry/table.js';
@@ -52,7 +52,9 @@ export function createPayloads(table: KindTable): Record<keyof Payloads<object>,
       if (!carrier) throw noCarrier(table, payload, carriers);
       if (found.length > 1) throw manyCarriers(table, payload, found);
       const fields = { [carrier.key]: payload };
-      return writeFields(factoryOf(carrier.entry.variant)(fields), fields);
+      const reads = new FieldReads();
+      const made = reads.offer(factoryOf(carrier.entry.variant), fields);
+      return reads.keys.includes(carrier.key) ? made : writeFields(made, fields);
     },
   };
 }

@@ -1,5 +1,7 @@
+import { factoryOf, FieldReads, isCreated } from '../registry/construct.js';
 import { MatchError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
+import { classOf, defineField } from '../registry/objects.js';
 import type { KindTable, VariantEntry } from '../registry/table.js';
 import type { AnyFunction, Fields } from '../registry/types.js';
 import { describe, quote } from '../registry/wording.js';
@@ -27,9 +29,26 @@ export function createValues(table: KindTable): Record<keyof Values<object, neve
     },
     with(value: object, changes: Record<string, unknown>) {
       checkChanges(entryOf(table, value, 'with'), value, changes);
-      return rebuild(value, { ...value, ...changes });
+      return isCreated(classOf(value)) ? recreate(value, changes) : rebuild(value, { ...value, ...changes });
     },
   };
+}
+
+/** Lets `create` have its way with the changes, and with the fields that it derives from them. */
+function recreate(original: object, changes: Record<string, unknown>): object {
+  const create = factoryOf(classOf(original));
+  const fields: Record<string, unknown> = { ...original, ...changes };
+  const reads = new FieldReads();
+  const made = reads.offer(create, fields);
+  let remade: object | undefined;
+  // A fresh id differs too, but `create` would not give the original's own again.
+  const isDerived = (key: string): boolean =>
+    !deepEquals(made[key], fields[key]) &&
+    deepEquals(Reflect.get((remade ??= create({ ...original })), key), fields[key]);
+  for (const key of Object.keys(made)) {
+    if (Object.hasOwn(changes, key) ? reads.keys.includes(key) : isDerived(key)) defineField(fields, key, made[key]);
+  }
+  return rebuild(original, fields, made);
 }
 
 function checkChanges({ table, name, tag }: VariantEntry, value: object, changes: unknown): void {

@@ -65,8 +65,8 @@ function planDependency(dependency: Dependency, owner: Trail, site: Site): Sourc
     throw failure('RESOLVE_TSYRINGE_ONLY', owner, problem);
   }
   if (token !== trail.entry?.options.config && site.host.sees(token)) {
-    const pathBack = site.provides === undefined ? undefined : site.host.pathBack(token, site.provides);
-    if (pathBack) throw waitsForItself(pathBack.reduce(extend, owner));
+    const cycle = site.provides === undefined ? undefined : site.host.waitFor(token, site.provides);
+    if (cycle) throw waitsForItself(cycle.reduce(extend, owner));
     return 'nest';
   }
   const read = valuePartReader(trail);

@@ -2,9 +2,14 @@ import { Inject, Injectable, type Type } from '@nestjs/common';
 import { type ContextId, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { blueprintOf, KEYS } from '../concrete/blueprint.js';
 import type { Container } from '../concrete/container.js';
+import { append } from '../registry/records.js';
+import { shared } from '../registry/shared.js';
 import type { AnyClass } from '../registry/types.js';
 
 type Module = NonNullable<ReturnType<ModulesContainer['get']>>;
+
+/** What each registered concrete waits for. Nest cannot see that: it is known only once the variant is. */
+const awaited = shared('awaited tokens', () => new WeakMap<object, unknown[]>());
 
 /** The module that builds concretes: which providers it can see, and how to get them from Nest. */
 @Injectable()
@@ -43,8 +48,14 @@ export class HostModule {
     return injected;
   }
 
+  /** Notes that one of this module's providers waits for a token. Gives the cycle that this closes, if any. */
+  waitFor(token: unknown, own: unknown): unknown[] | undefined {
+    append(awaited, this.module.providers.get(own as string) as object, token);
+    return this.pathBack(token, own);
+  }
+
   /** The providers through which a token needs one of this module's own, where it does. */
-  pathBack(token: unknown, own: unknown, from = this.module, seen = new Set<object>()): unknown[] | undefined {
+  private pathBack(token: unknown, own: unknown, from = this.module, seen = new Set<object>()): unknown[] | undefined {
     const module = providerOf(from, token);
     const provider = module?.providers.get(token as string);
     if (!module || !provider || seen.has(provider)) return undefined;
@@ -52,7 +63,8 @@ export class HostModule {
     // Nest hands out such a provider before it is built, so nothing waits for it.
     if (usesForwardRef(provider.metatype)) return undefined;
     seen.add(provider);
-    for (const needed of provider.inject?.map(bareToken) ?? tokensOf(provider.metatype)) {
+    const declared = provider.inject?.map(bareToken) ?? tokensOf(provider.metatype);
+    for (const needed of [...declared, ...(awaited.get(provider) ?? [])]) {
       const path = this.pathBack(needed, own, module, seen);
       if (path) return [token, ...path];
     }

@@ -16,9 +16,30 @@ export function factoryOf(target: AnyClass): Factory {
   return factory;
 }
 
-/** Makes an instance of a class that has exactly these fields. */
-export function construct(target: AnyClass, fields: Record<string, unknown>): object {
-  return replaceFields(factoryOf(target)(fields), fields);
+const created = new WeakMap<AnyClass, boolean>();
+
+/** Whether a class cannot be built before its fields are known. */
+export function isCreated(target: AnyClass): boolean {
+  let answer = created.get(target);
+  if (answer === undefined) {
+    created.set(target, (answer = nearestVariant(target)?.options.create !== undefined || needsArguments(target)));
+  }
+  return answer;
+}
+
+/** Notes which fields a `create` reads. Those it has dealt with, perhaps by changing them. */
+export class FieldReads implements ProxyHandler<Record<string, unknown>> {
+  readonly keys: PropertyKey[] = [];
+
+  /** Calls a factory with a copy of the fields. */
+  offer(factory: Factory, fields: Record<string, unknown>): Record<string, unknown> {
+    return factory(new Proxy({ ...fields }, this)) as Record<string, unknown>;
+  }
+
+  get(fields: Record<string, unknown>, key: string): unknown {
+    this.keys.push(key);
+    return fields[key];
+  }
 }
 
 /** Leaves a new instance with these fields and no others. */

@@ -25,12 +25,12 @@ export function whenDefined(context: unknown, work: () => void): void {
   else work();
 }
 
-/** Refuses a decorator factory that was applied without its parentheses, which would record nothing. */
-export function refuseBareUse(decorator: string, argument: unknown): void {
-  if (typeof argument !== 'function') return;
-  throw new DefinitionError(
+/** The error for a decorator factory that was applied without its parentheses, and so would record nothing. */
+export function bareUse(decorator: string, owner?: unknown): DefinitionError {
+  const place = typeof owner === 'function' ? ` on ${nameOf(owner)}` : '';
+  return new DefinitionError(
     'DECORATOR_MISPLACED',
-    `@${decorator} on ${nameOf(argument)} lacks its parentheses. Write @${decorator}().`,
+    `@${decorator}${place} lacks its parentheses. Write @${decorator}().`,
   );
 }
 

@@ -1,4 +1,4 @@
-import { refuseBareUse } from './decorators.js';
+import { bareUse } from './decorators.js';
 import { DefinitionError } from './errors.js';
 import { kindRecords } from './records.js';
 import type { AnyClass } from './types.js';
@@ -24,7 +24,7 @@ export interface KindOptions {
  * @example `@Kind() abstract class Order { abstract readonly type: string }`
  */
 export function Kind(options: KindOptions = {}): (target: AnyClass, context?: unknown) => void {
-  refuseBareUse('Kind', options);
+  if (typeof options === 'function') throw bareUse('Kind', options);
   return (kind) => {
     if (kindRecords.has(kind)) {
       throw new DefinitionError('DECORATOR_REPEATED', `${nameOf(kind)} has @Kind() twice. Remove one.`);

@@ -1,6 +1,6 @@
 import { MatchError } from './errors.js';
 import { isInstance, isPlainObject, isThenable } from './objects.js';
-import { nearestVariant, variantRecords } from './records.js';
+import { kindRecords, kindsAround, nearestVariant, variantRecords } from './records.js';
 import type { KindTable, VariantEntry } from './table.js';
 import type { AnyClass } from './types.js';
 import { describe, nameOf } from './wording.js';
@@ -41,6 +41,13 @@ export function entryOf(table: KindTable, value: unknown, operation: string): Va
 export function findEntryOfClass(table: KindTable, variant: unknown): VariantEntry | undefined {
   if (typeof variant !== 'function') return undefined;
   return table.byPrototype.get(variant.prototype) ?? searchPrototypes(table, variant.prototype);
+}
+
+/** The entries that a class stands for in a list: a variant its own, and a kind those of all its variants. */
+export function entriesNamedBy(table: KindTable, listed: unknown): VariantEntry[] {
+  if (!kindRecords.has(listed as AnyClass))
+    return [table.byPrototype.get((listed as AnyClass)?.prototype) ?? []].flat();
+  return table.entries.filter(({ kind }) => kindsAround(kind).includes(listed as AnyClass));
 }
 
 function searchPrototypes(table: KindTable, value: unknown): VariantEntry | undefined {

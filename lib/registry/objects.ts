@@ -12,6 +12,11 @@ export function defineField(target: object, key: PropertyKey, value: unknown): v
   Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
+/** The class of an object, even where it has a field named `constructor`. */
+export function classOf(value: object): AnyClass {
+  return (Object.getPrototypeOf(value) as object | null)?.constructor ?? Object;
+}
+
 /** A class and its base classes, nearest first. */
 export function lineage(target: AnyClass): AnyClass[] {
   const classes: AnyClass[] = [];

@@ -36,8 +36,21 @@ export interface KindTable {
 /** The table of each sealed kind, by the kind's class. */
 export const tables = shared('tables', () => new WeakMap<AnyClass, KindTable>());
 
+/** The methods of a handle that the entry points call, without the types that tie them to one kind. */
+interface UntypedHandle extends Handle {
+  toStored(value: unknown): unknown;
+  fromStored(stored: unknown): object;
+  send(state: unknown, event: string, ...args: unknown[]): unknown;
+  dispatch(matcher: object, ...args: unknown[]): unknown;
+}
+
 /** What `seal` returned for each table. */
 export const handles = shared('handles', () => new WeakMap<KindTable, Handle>());
+
+/** The handle of a sealed kind. */
+export function handleOf(table: KindTable): UntypedHandle {
+  return handles.get(table) as UntypedHandle;
+}
 
 /** The kind's class, given either it or its handle. */
 export function kindOf(reference: AnyClass | Handle): AnyClass {

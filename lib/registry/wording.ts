@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { isPlainObject } from './objects.js';
+import { classOf, isPlainObject } from './objects.js';
 
 const LONGEST_QUOTE = 40;
 const LONGEST_LIST = 12;
@@ -46,5 +46,5 @@ export function describe(value: unknown): string {
   if (typeof value !== 'object') return `a ${typeof value}`;
   if (Array.isArray(value)) return 'an array';
   if (isPlainObject(value)) return 'a plain object';
-  return `an instance of ${nameOf((Object.getPrototypeOf(value) as object).constructor)}`;
+  return `an instance of ${nameOf(classOf(value))}`;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { FindOperator, type ValueTransformer } from 'typeorm';
 import { DefinitionError, MatchError } from '../registry/errors.js';
-import { kindsAround } from '../registry/records.js';
+import { entriesNamedBy } from '../registry/lookup.js';
 import { type KindTable, tableOf, type VariantEntry } from '../registry/table.js';
 import type { AnyClass, Handle, Instance, Of } from '../registry/types.js';
 import { describe } from '../registry/wording.js';
@@ -53,9 +53,7 @@ class VariantOperator<T> extends FindOperator<T> {
 
 // A subclass of a variant is stored under that variant's tag, so SQL could not tell the two apart.
 function entriesOf(table: KindTable, variant: AnyClass): VariantEntry[] {
-  const entries = table.entries.filter(
-    (entry) => entry.variant === variant || kindsAround(entry.kind).includes(variant),
-  );
+  const entries = entriesNamedBy(table, variant);
   if (entries.length > 0) return entries;
   throw new MatchError(
     'CLASS_NOT_A_VARIANT',

@@ -1,7 +1,7 @@
 import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { DefinitionError, KindError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
-import { handles, type KindTable, tableOf } from '../registry/table.js';
+import { handleOf, type KindTable, tableOf } from '../registry/table.js';
 import type { Handle, Instance, Of } from '../registry/types.js';
 import type { Events, Move, MoveArguments } from '../transition/send.js';
 import { inTransaction } from './in-transaction.js';
@@ -20,10 +20,6 @@ type ColumnsOf<Row, S extends Handle> = {
 
 /** The value of a primary key, or an object that has its properties, such as the row. */
 type RowId<Row> = string | number | bigint | Partial<Row>;
-
-interface Sender {
-  send(state: unknown, event: string, ...args: unknown[]): unknown;
-}
 
 /**
  * Moves the states that one `@KindColumn` holds, safely among any number of processes.
@@ -91,7 +87,7 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> {
     const row = await this.lock(manager, key);
     const state: unknown = column.getEntityValue(row);
     const from = entryOf(this.table, state, `send on ${this.column.place}`).tag;
-    const next = await (handles.get(this.table) as unknown as Sender).send(state, event, ...args);
+    const next = await handleOf(this.table).send(state, event, ...args);
 
     // Not `save`, which would also write the entity's defaults over the columns that were not selected.
     await manager

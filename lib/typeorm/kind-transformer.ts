@@ -2,15 +2,10 @@ import { InstanceChecker, type ValueTransformer } from 'typeorm';
 import { DecodeError, EncodeError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
 import { shared } from '../registry/shared.js';
-import { handles, type KindTable, tableOf } from '../registry/table.js';
+import { handleOf, type KindTable, tableOf } from '../registry/table.js';
 import type { Class, Handle } from '../registry/types.js';
 import { revealChanges } from './reveal-changes.js';
 import type { TransitionRecord } from './transition-record.js';
-
-interface StoredForm {
-  toStored(value: unknown): unknown;
-  fromStored(stored: unknown): object;
-}
 
 const transformers = shared('column transformers', () => new WeakSet<object>());
 
@@ -46,7 +41,7 @@ export class KindTransformer implements ValueTransformer {
     }
     entryOf(this.table, value, this.place);
     try {
-      return this.form.toStored(value);
+      return handleOf(this.table).toStored(value);
     } catch (cause) {
       if (!(cause instanceof EncodeError)) throw cause;
       throw new EncodeError(cause.code, `${this.place} cannot be written. ${cause.message}`, { cause });
@@ -57,7 +52,7 @@ export class KindTransformer implements ValueTransformer {
     // Null also stands for the missing side of an outer join, so it passes in every column.
     if (stored === null || stored === undefined) return stored;
     try {
-      return this.mark(this.form.fromStored(stored));
+      return this.mark(handleOf(this.table).fromStored(stored));
     } catch (cause) {
       if (!(cause instanceof DecodeError)) throw cause;
       const message =
@@ -65,9 +60,5 @@ export class KindTransformer implements ValueTransformer {
         `its variant's aliases. ${cause.message}`;
       throw new DecodeError('STORED_COLUMN_INVALID', message, cause.issues, { cause });
     }
-  }
-
-  private get form(): StoredForm {
-    return handles.get(this.table) as Handle & StoredForm;
   }
 }

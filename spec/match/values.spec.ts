@@ -153,6 +153,14 @@ describe('equals', () => {
     expect([Holders.equals(drum, keg), Holders.equals(drum, Holders.clone(drum))]).toEqual([false, true]);
     expect(Holders.rawTagOf(Holders.with(drum, {}))).toBe('drum');
   });
+
+  it('counts the input that no field could hold, which copies keep too', () => {
+    const input = { type: 'drum', toString: 'a key like a method' };
+    const drum = Holders.decode(input);
+    expect([Holders.clone(drum), Holders.with(drum, {})].map((copy) => Holders.encode(copy))).toEqual([input, input]);
+    expect(Holders.equals(drum, Holders.decode(input))).toBe(true);
+    expect(Holders.equals(drum, Holders.decode({ type: 'drum' }))).toBe(false);
+  });
 });
 
 describe('clone', () => {

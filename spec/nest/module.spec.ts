@@ -195,6 +195,20 @@ describe("a concrete's dependencies", () => {
       await expect(startCycle('market')).rejects.toThrow('Path: Binance → Audited → Audit → "market"');
     });
 
+    it('stop start-up where they are another registered concrete', async () => {
+      const needing = (provide: string, other: string) => {
+        @Injectable()
+        class Needy {
+          constructor(@Inject(other) readonly needed: unknown) {}
+        }
+        return KindModule.register({ ...options, kind: exchangesWith(Needy), provide, global: true });
+      };
+      await expect(start({ imports: [needing('a', 'b'), needing('b', 'a')] })).rejects.toMatchObject({
+        code: 'RESOLVE_CIRCULAR',
+        message: expect.stringContaining('Path: Binance → Needy → "a" → "b"'),
+      });
+    });
+
     it('work with forwardRef', async () => {
       const market = (await startCycle(forwardRef(() => 'market'))).app.get('market');
       expect(market.audit.market).toBe(market);

@@ -84,6 +84,51 @@ it('builds a subclass by its own constructor where it can, else as its variant',
   expect([Monies.clone(new Unit()).constructor, Monies.clone(new Marked(1)).constructor]).toEqual([Unit, Created]);
 });
 
+describe('a create that does work of its own', () => {
+  let serial = 0;
+  @Kind()
+  abstract class Item {}
+  @Variant(Item, { create: ({ name, price }) => new Priced(name, price) })
+  class Priced extends Item {
+    readonly id = serial++;
+    readonly gross: number;
+    notes: string[] = [];
+    constructor(
+      readonly name: string,
+      readonly price: number,
+    ) {
+      super();
+      this.name = name.trim();
+      this.gross = price * 2;
+    }
+  }
+  @Variant(Item, { payload: String, create: ({ value }) => new Named(value.trim()) })
+  class Named extends Item {
+    constructor(readonly value: string) {
+      super();
+    }
+  }
+  const Items = seal(Item, { Priced, Named });
+
+  it('has the last word on the changes that it reads, in with and in from', () => {
+    expect(Items.with(new Priced('a', 1), { name: ' b ' }).name).toBe('b');
+    expect(Items.from(' b ').value).toBe('b');
+  });
+
+  it('derives its fields again in with, and leaves all others as they were', () => {
+    const original = new Priced('a', 1);
+    const changed = Items.with(original, { price: 5 });
+    expect({ ...changed }).toEqual({ id: original.id, name: 'a', price: 5, gross: 10, notes: [] });
+    expect(changed.notes).toBe(original.notes);
+    original.notes.push('fragile');
+    expect(Items.with(original, { price: 5 }).notes).toEqual(['fragile']);
+  });
+
+  it('gives way to a change that it does not read', () => {
+    expect(Items.with(new Priced('a', 1), { price: 5, gross: 7 }).gross).toBe(7);
+  });
+});
+
 it('refuses a create that returns another class', () => {
   expectFault(
     () => Monies.clone(new Miscreated(1)),

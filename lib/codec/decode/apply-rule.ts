@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import type { ValidationArguments } from 'class-validator';
 import { DefinitionError } from '../../registry/errors.js';
+import { isThenable } from '../../registry/objects.js';
 import { nameOf } from '../../registry/wording.js';
 import type { InputField } from '../plan/input-plan.js';
 import type { Condition, Rule } from '../plan/rules.js';
@@ -86,10 +87,6 @@ function all(elements: Iterable<unknown>, test: (element: unknown) => unknown): 
     awaited.push(promise);
   }
   return awaited.length === 0 || Promise.all(awaited).then((outcomes) => outcomes.every(Boolean));
-}
-
-function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof value === 'object' && typeof (value as Partial<PromiseLike<unknown>> | null)?.then === 'function';
 }
 
 function cannotAwait({ code }: Rule, { object, property }: ValidationArguments): DefinitionError {

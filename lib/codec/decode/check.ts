@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { findEntry } from '../../registry/lookup.js';
-import { isPlainObject } from '../../registry/objects.js';
+import { classOf, isPlainObject } from '../../registry/objects.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe } from '../../registry/wording.js';
 import { type InputField, type InputPlan, planInput } from '../plan/input-plan.js';
@@ -70,7 +70,7 @@ export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: Run,
   } else if (!isObject(value)) {
     run.mismatch(value, 'nestedValidation', 'must be an object');
   } else if (!isPlainObject(value)) {
-    const plan = planOfBuilt((Object.getPrototypeOf(value) as object).constructor, scope);
+    const plan = planOfBuilt(classOf(value), scope);
     const mark = run.count;
     for (const field of plan.fields) checkField(field, value, undefined, scope, run, depth, mark);
     if (run.count !== mark) tidyFindings(plan, run, mark);

@@ -1,7 +1,8 @@
 import type { InputField } from '../plan/input-plan.js';
-import { literal, Source } from '../source.js';
+import { literal, Source } from '../../registry/source.js';
 import { applyRule } from './apply-rule.js';
 import { checkField, checkContent, tidyFindings } from './check.js';
+import { createFrom, draftOf, keepsKeys } from './create.js';
 import { inlinePrimitive, inlineRule } from './inline-rules.js';
 import type { ClassParts } from './read-class.js';
 import type { FieldReader } from './read-field.js';
@@ -15,9 +16,9 @@ const IS_OBJECT = `typeof input === 'object' && input !== null && !Array.isArray
 /** Up to this many tags, comparing them in turn beats a hash lookup. */
 const MOST_CASES = 8;
 
-/** Generates the reader of a class that is built by its constructor. */
+/** Generates the reader of a class. */
 export function generateClassReader(parts: ClassParts, interpret: Reader): Reader | undefined {
-  const { plan, scope, fields, otherKeys } = parts;
+  const { plan, scope, fields, otherKeys, creates } = parts;
   const source = new Source();
   const keys = source.bind(otherKeys);
   const readOthers = `${keys}.read(instance, input, run, depth)`;
@@ -26,6 +27,9 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
     plan.mode === 'strip'
       ? `if (${keys}.wantsInput === true) ${readOthers};`
       : `for (const key in input) if (${known.join(' && ') || 'true'}) { ${readOthers}; break; }`;
+  const begin = creates
+    ? `const failures = run.failures; let instance = ${source.bind(draftOf)}(${source.bind(plan)});`
+    : `const instance = new ${source.bind(plan.target)}(); if (${keys}.wantsInstance === true) ${keys}.meet(instance);`;
   // Where no setter or transform could change it afterwards, a sound primitive is checked as it is copied.
   const isPlain = scope.checked && fields.every(({ field }) => field.direct);
   const steps = fields.map((reader, at) => {
@@ -42,12 +46,12 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
   return source.compile(`return function read(input, run, depth) {
     if (!(${IS_OBJECT}) || depth > run.maxDepth) return ${source.bind(interpret)}(input, run, depth);
     const start = run.count;
-    const instance = new ${source.bind(plan.target)}();
-    if (${keys}.wantsInstance === true) ${keys}.meet(instance);
+    ${begin}
     let v;
     ${steps.map(({ write }) => write).join('\n')}
-    ${others}
+    ${!creates || keepsKeys(plan) ? others : ''}
     ${steps.map(({ check }) => check).join('\n')}
+    ${creates ? `instance = ${source.bind(createFrom)}(${source.bind(parts)}, instance, input, run, depth, failures);` : ''}
     if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
     return instance;
   }`);

@@ -1,7 +1,7 @@
 import type { BuiltIn } from '../plan/built-in-rules.js';
 import type { InputField } from '../plan/input-plan.js';
 import { hasRule, type Rule } from '../plan/rules.js';
-import type { Source } from '../source.js';
+import type { Source } from '../../registry/source.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
 type Inliner = (bind: Source['bind'], ...constraints: any[]) => string | undefined;

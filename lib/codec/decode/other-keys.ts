@@ -1,6 +1,6 @@
 import { DefinitionError } from '../../registry/errors.js';
 import { encodeAny } from '../encode/encode.js';
-import { keepInput } from '../kept-input.js';
+import { keepInput } from '../../registry/kept-input.js';
 import type { InputPlan } from '../plan/input-plan.js';
 import { fillTagField } from '../plan/tagging.js';
 import { type Data, isBehaviour, isObject, put, shorten, take } from '../values.js';
@@ -39,7 +39,8 @@ export class OtherKeys {
     }
     const filledTag = plan.tagging !== undefined && fillTagField(instance, plan.tagging, plan.decoratesTag);
     const undecorated = Object.keys(instance).filter((key) => !plan.known.has(key) && !plan.isClosed(key));
-    this.watched = [...new Set([...undecorated, ...plan.unvalidated.keys()])];
+    this.watched =
+      plan.unvalidated.size === 0 ? undecorated : [...new Set([...undecorated, ...plan.unvalidated.keys()])];
     this.wantsInput = plan.mode !== 'strip' || this.watched.length > 0;
     this.wantsInstance = created || filledTag;
   }

@@ -1,7 +1,6 @@
 import { findEntry } from '../../registry/lookup.js';
-import { rawTags } from '../../registry/raw-tags.js';
+import { keepInput, rawTags } from '../../registry/kept-input.js';
 import type { KindTable, VariantEntry } from '../../registry/table.js';
-import { keepInput } from '../kept-input.js';
 import type { KeyMode } from '../plan/input-plan.js';
 import type { KindShape } from '../plan/shape.js';
 import { taggingOf } from '../plan/tagging.js';

@@ -2,7 +2,7 @@ import { findEntry } from '../../registry/lookup.js';
 import type { OutputPlan } from '../plan/output-plan.js';
 import { ANY, castOf, type Shape } from '../plan/shape.js';
 import { under } from '../refusal.js';
-import { literal, Source } from '../source.js';
+import { literal, Source } from '../../registry/source.js';
 import type { Data } from '../values.js';
 import { classSlot, kindSlots, writeKey } from './write-class.js';
 import { writeValue } from './write-value.js';

@@ -1,6 +1,5 @@
-import { rawTags } from '../../registry/raw-tags.js';
+import { keptInputs, rawTags } from '../../registry/kept-input.js';
 import type { VariantEntry } from '../../registry/table.js';
-import { keptInputs } from '../kept-input.js';
 import { type OutputField, type OutputPlan, planOutput } from '../plan/output-plan.js';
 import { ANY } from '../plan/shape.js';
 import { checkTagField, type Tagging, taggingOf } from '../plan/tagging.js';

@@ -1,6 +1,6 @@
-import { factoryOf } from '../../registry/construct.js';
+import { factoryOf, isCreated } from '../../registry/construct.js';
 import type { AnyClass } from '../../registry/types.js';
-import { isCreated, planIn } from '../decode/read-class.js';
+import { planIn } from '../decode/read-class.js';
 import { type Scope, scopeOf } from '../decode/scope.js';
 import type { InputField, InputPlan } from '../plan/input-plan.js';
 import { planOutput } from '../plan/output-plan.js';

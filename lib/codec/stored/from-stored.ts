@@ -1,12 +1,11 @@
 import { Buffer } from 'node:buffer';
 import { isPlainObject } from '../../registry/objects.js';
-import { rawTags } from '../../registry/raw-tags.js';
+import { keptInputs, rawTags } from '../../registry/kept-input.js';
 import type { KindTable } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe } from '../../registry/wording.js';
 import { errorOf, readRoot } from '../decode/outcome.js';
 import { rethrowUnlessFromInput, Run } from '../decode/run.js';
-import { keptInputs } from '../kept-input.js';
 import { ANY, type Shape } from '../plan/shape.js';
 import { type Tagging, taggingOf } from '../plan/tagging.js';
 import { entriesByTag, refuseTag, tagsOf } from '../tags.js';

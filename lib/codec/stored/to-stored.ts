@@ -1,17 +1,15 @@
 import type { Buffer } from 'node:buffer';
 import { isDeepStrictEqual, types } from 'node:util';
-import { factoryOf } from '../../registry/construct.js';
+import { factoryOf, isCreated } from '../../registry/construct.js';
 import { DefinitionError } from '../../registry/errors.js';
 import { entryOf, findEntry } from '../../registry/lookup.js';
-import { isPlainObject, lineage } from '../../registry/objects.js';
-import { rawTags } from '../../registry/raw-tags.js';
+import { classOf, isPlainObject, lineage } from '../../registry/objects.js';
+import { keptInputs, rawTags } from '../../registry/kept-input.js';
 import { nearestVariant } from '../../registry/records.js';
 import type { KindTable, VariantEntry } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe, nameOf } from '../../registry/wording.js';
-import { isCreated } from '../decode/read-class.js';
 import { descend, type Trail } from '../encode/writing.js';
-import { keptInputs } from '../kept-input.js';
 import { ANY, type Shape } from '../plan/shape.js';
 import { checkTagField, type Tagging, taggingOf } from '../plan/tagging.js';
 import { explain, Refusal, under } from '../refusal.js';
@@ -105,7 +103,7 @@ function storeObject(value: Data, shape: Shape, place: Place): unknown {
     const stored = storeFields(value, Object.keys(value), () => (shape.is === 'record' ? shape.element : ANY), place);
     return declared.is === 'class' || declared.is === 'subtypes' ? { $object: stored } : stored;
   }
-  const target = (Object.getPrototypeOf(value) as object).constructor;
+  const target = classOf(value);
   if (declared.is === 'class' && declared.target === target) return storeInstance(value, target, undefined, place);
   const subtype = declared.is === 'subtypes' ? [...declared.classes].find(([, of]) => of === target) : undefined;
   if (subtype) return { [SUBTYPE]: subtype[0], ...storeInstance(value, target, undefined, place) };

@@ -1,0 +1,31 @@
+import { shared } from './shared.js';
+
+// What came in with a value is kept beside it, where no input key can reach it.
+
+/** The parts of an input that must go out again, but have no place among the value's fields. */
+export interface KeptInput {
+  /** Keys of a `fallback` value that name one of its methods or accessors. */
+  readonly shadowed?: Record<string, unknown>;
+  /** Keys beside the tag and the content, in the adjacent layout. */
+  readonly beside?: Record<string, unknown>;
+  /** The whole input of a `fallback` value whose content is not an object. */
+  readonly whole?: unknown;
+}
+
+/** The tag that each `fallback` value came in with. */
+export const rawTags = shared('raw tags', () => new WeakMap<object, string>());
+
+/** An entry is replaced, never changed, so copies of a value may share it. */
+export const keptInputs = shared('kept inputs', () => new WeakMap<object, KeptInput>());
+
+/** Adds to what is kept for a value. */
+export function keepInput(value: object, part: KeptInput): void {
+  keptInputs.set(value, { ...keptInputs.get(value), ...part });
+}
+
+/** Lets a copy go out again as its original would. */
+export function handOverInput(original: object, copy: object): void {
+  const [rawTag, kept] = [rawTags.get(original), keptInputs.get(original)];
+  if (rawTag !== undefined) rawTags.set(copy, rawTag);
+  if (kept) keptInputs.set(copy, kept);
+}
