@@ -1,5 +1,6 @@
 import { existsSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { PullRequestStates } from '../../samples/pull-requests/states/pull-request-states';
 import { blocksOf, pages, programOf, promisedOutput, textOf } from '../support/pages';
 import { compilers, node, root, scratchFolder, userOptions, writeFiles } from '../support/processes';
 
@@ -32,6 +33,14 @@ it.each(printing)('prints what $page says ($file)', async ({ page, file, source 
 it.each(withCode)('says what the examples of %s print', (page) => {
   const main = programOf(page)['page.ts'] ?? '';
   expect(promisedOutput(main) !== '').toBe(main.includes('console.log'));
+});
+
+it('shows only diagrams that toMermaid drew', () => {
+  const printed = pages.map((page) => promisedOutput(textOf(page))).join('');
+  const drawn = `${printed}${PullRequestStates.toMermaid()}\n`;
+  const diagrams = pages.flatMap((page) => blocksOf(page, 'mermaid'));
+  expect(diagrams).toHaveLength(2);
+  for (const diagram of diagrams) expect(drawn).toContain(diagram);
 });
 
 it.each(pages)('marks all code in %s as `ts`, so that none escapes the compiler', (page) => {

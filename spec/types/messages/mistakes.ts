@@ -70,7 +70,9 @@ class Settings {
 class Broken extends Exchange {}
 // says: Property 'config' is missing in type 'Bare'
 @Variant(Exchange, { config: Settings })
-class Bare extends Exchange {}
+class Bare extends Exchange {
+  readonly region = 'eu';
+}
 
 // says: Property 'cancelled' is missing
 seal(Exchange, { draft: Broken, paid: Bare }, { mirrors: Orders });
