@@ -1,6 +1,6 @@
 import type { Class } from '../registry/types.js';
-import { containerOr } from './container-argument.js';
 import type { Container } from './container.js';
+import { containerOr } from './container-argument.js';
 import { Planner } from './planner.js';
 import { run } from './resolve.js';
 import { startTrail } from './trail.js';

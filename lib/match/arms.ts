@@ -65,6 +65,11 @@ export type Result<A> = [A[keyof A]] extends [AnyFunction<infer R>] ? R : never;
 
 const BUILT_IN = new Set(Object.getOwnPropertyNames(Object.prototype));
 
+/** Whether every object has a property of this name. */
+export function isBuiltIn(key: string): boolean {
+  return BUILT_IN.has(key);
+}
+
 /** The arm under a key, else the `_` arm. What every object inherits, such as `constructor`, is not an arm. */
 export function findArm(arms: ArmTable, key: string): unknown {
   return (BUILT_IN.has(key) && !Object.hasOwn(arms, key) ? undefined : arms[key]) ?? arms._;

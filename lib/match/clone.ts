@@ -1,7 +1,7 @@
 import { factoryOf, needsArguments, replaceFields } from '../registry/construct.js';
 import { MatchError } from '../registry/errors.js';
-import { classOf, defineField, isPlainObject } from '../registry/objects.js';
 import { handOverInput } from '../registry/kept-input.js';
+import { classOf, defineField, isPlainObject } from '../registry/objects.js';
 import { nearestVariant } from '../registry/records.js';
 import type { Class } from '../registry/types.js';
 import { nameOf } from '../registry/wording.js';

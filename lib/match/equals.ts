@@ -1,5 +1,5 @@
-import { isPlainObject } from '../registry/objects.js';
 import { keptInputs, rawTags } from '../registry/kept-input.js';
+import { isPlainObject } from '../registry/objects.js';
 import { nearestVariant } from '../registry/records.js';
 import { recurse, type Step } from './recursion.js';
 import { isObject, isSame, shapeOf } from './shapes.js';

@@ -1,7 +1,7 @@
 import { MatchError } from '../registry/errors.js';
+import { rawTags } from '../registry/kept-input.js';
 import { entryOf, findEntry, findEntryOfClass } from '../registry/lookup.js';
 import { isInstance } from '../registry/objects.js';
-import { rawTags } from '../registry/kept-input.js';
 import type { KindTable } from '../registry/table.js';
 import type { AnyClass, AnyFunction, Instance, Instances, Tags } from '../registry/types.js';
 import { describe, nameOf } from '../registry/wording.js';

@@ -4,7 +4,7 @@ import type { AnyFunction, Instance, Instances } from '../registry/types.js';
 import { armFinder, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
-import { switchOver } from './switch.js';
+import { matchOver, switchOver } from './switch.js';
 
 /** The part of a handle that picks an arm by tag. */
 export interface Matching<K, M, D extends string> {
@@ -51,7 +51,9 @@ export function createMatching(table: KindTable): Record<keyof Matching<object, 
   const matcher = (arms: ArmTable): AnyFunction =>
     switchOver(table, armsFor(arms, table.tags, `matcher on ${table.name}`));
   return {
-    match: (value: unknown, arms: ArmTable) => armAt(arms, entryOf(table, value, 'match').index)(value),
+    match: matchOver(table, (value: unknown, arms: ArmTable) =>
+      armAt(arms, entryOf(table, value, 'match').index)(value),
+    ),
     matcher,
     total: matcher,
   };

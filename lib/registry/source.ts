@@ -1,5 +1,8 @@
 let serial = 0;
 
+/** Up to this many tags, comparing them in turn beats a hash lookup. */
+export const MOST_CASES = 8;
+
 /** A string in generated code. This is the only way in for a tag or a key. */
 export function literal(text: string): string {
   return JSON.stringify(text);
@@ -19,9 +22,9 @@ export class Source {
   /** Runs code that returns a function. Gives `undefined` where the process forbids that. */
   compile<F>(code: string): F | undefined {
     // The engine would let equal texts share their type feedback, and so slow each other down.
-    const body = `'use strict'; /* ${serial++} */ const [${[...this.bound.values()].join()}] = bound; ${code}`;
+    const body = `'use strict'; /* ${serial++} */ ${code}`;
     try {
-      return new Function('bound', body)([...this.bound.keys()]) as F;
+      return new Function(...this.bound.values(), body)(...this.bound.keys()) as F;
     } catch (error) {
       if ((error as Error).name === 'EvalError') return undefined;
       throw error;

@@ -2,6 +2,8 @@ import { deepStrictEqual } from 'node:assert';
 
 const ROUNDS = 21;
 const ROUND_NANOSECONDS = 20e6;
+// The engine optimises a function after thousands of calls, and a kind may have hundreds of functions.
+const WARM_UP = { calls: 10e6, mostNanoseconds: 3e9 };
 
 export interface Contender<Input> {
   readonly name: string;
@@ -66,6 +68,11 @@ function timer({ inputs, run }: Contender<any>): () => number {
     return Number(process.hrtime.bigint() - start) / (passes * inputs.length);
   };
   let passes = 1;
-  for (let warmUp = 0; warmUp < 8; warmUp++) passes = Math.ceil(ROUND_NANOSECONDS / (time(passes) * inputs.length));
+  for (let calls = 0, spent = 0; calls < WARM_UP.calls && spent < WARM_UP.mostNanoseconds;) {
+    const each = time(passes);
+    calls += passes * inputs.length;
+    spent += passes * inputs.length * each;
+    passes = Math.ceil(ROUND_NANOSECONDS / (each * inputs.length));
+  }
   return () => time(passes);
 }

@@ -1,6 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
+import { Transform } from 'class-transformer';
+import { IsString } from 'class-validator';
 import fc from 'fast-check';
+import { type DecodeError, OneOf } from 'sealed-kinds';
+import { thrownBy } from '../support/errors';
 import { build, SEEDED, trials } from './arbitraries';
 import { defineShapes, forbidCodeGeneration, kindOf } from './support';
 
@@ -12,10 +16,42 @@ describe('generated code', () => {
     try {
       const { Shapes } = defineShapes();
       const counts = [0, 1, 2].map(() => [made, Shapes.encode(Shapes.decode({ type: 'blank' }))][0]);
-      expect(counts).toEqual([0, 3, 3]);
+      // The one that `seal` makes is `match`.
+      expect(counts).toEqual([1, 5, 5]);
     } finally {
       globalThis.Function = original;
     }
+  });
+
+  it('writes a value that is unlike the first one written', () => {
+    const { Things, make } = kindOf(class {});
+    const later = [{ a: 2, b: 'y' }, { a: 1 }, { a: 1, b: 'x', c: true }, { b: 'x', a: 1 }, { a: [1], b: null }, {}];
+    for (const fields of [{ a: 1, b: 'x' }, ...later]) {
+      expect(JSON.stringify(Things.encode(make(fields)))).toBe(JSON.stringify({ type: 'it', ...fields }));
+    }
+  });
+
+  it('keeps the issues of a decode apart from those of a decode inside it', () => {
+    const { Shapes } = defineShapes();
+    const orText = ({ value }: { value: unknown }) => {
+      try {
+        return Shapes.tagOf(Shapes.decode(value));
+      } catch (error) {
+        return (error as DecodeError).issues.map(({ path }) => path.join()).join(';');
+      }
+    };
+    class Nested {
+      @OneOf(() => Shapes) first!: object;
+      @Transform(orText) @IsString() second!: string;
+    }
+    const { decode } = kindOf(Nested);
+    const [good, bad] = [{ type: 'blank' }, { type: 'circle', radius: 0.5 }];
+    expect(decode({ first: good, second: bad }).second).toBe('radius');
+    for (const second of [good, bad]) {
+      const { issues } = thrownBy(() => decode({ first: bad, second })) as DecodeError;
+      expect(issues.map(({ path }) => path)).toEqual([['first', 'radius']]);
+    }
+    expect(decode({ first: good, second: good }).second).toBe('blank');
   });
 
   it('agrees with the interpreter on values and on issues', () => {

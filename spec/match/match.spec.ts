@@ -34,6 +34,10 @@ describe.each([
     expect(build(Orders, arms)(new (class extends Paid {})(3))).toBe(3);
   });
 
+  it('goes by the class, whatever the tag field holds', () => {
+    expect(build(Orders, arms)(Object.assign(new Paid(3), { type: 'draft' }))).toBe(3);
+  });
+
   it('names a missing arm', () => {
     expectFault(
       () => build(Orders, { draft: arms.draft })(new Paid(1)),
@@ -110,10 +114,11 @@ it('matches where code generation is forbidden', async () => {
   const script = `const { Kind, Variant, seal } = require('sealed-kinds');
     class Light {} class Red extends Light {} class Green extends Light {}
     Kind()(Light); Variant(Light)(Red); Variant(Light)(Green);
-    const name = seal(Light, { red: Red, green: Green }).matcher({ red: () => 'stop', _: (rest) => rest.constructor.name });
-    console.log(name(new Red()), name(new Green()));`;
+    const Lights = seal(Light, { red: Red, green: Green });
+    const name = Lights.matcher({ red: () => 'stop', _: (rest) => rest.constructor.name });
+    console.log(name(new Red()), name(new Green()), Lights.match(new Red(), { _: () => 'any' }));`;
   expect(await node(['--disallow-code-generation-from-strings', '-e', script])).toEqual({
     ok: true,
-    output: 'stop Green\n',
+    output: 'stop Green any\n',
   });
 });

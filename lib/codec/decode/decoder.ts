@@ -32,10 +32,14 @@ export function startRun(options: DecodeOptions, awaits: boolean): Run {
   return new Run(options.maxDepth ?? 512, options.maxIssues ?? 100, awaits);
 }
 
+// Making a run takes a tenth of a small call. One without findings is as good as new, even to a call inside a call.
+const cleanRun = startRun(NO_OPTIONS, false);
+
 /** Makes the decoder of a shape. Nothing is planned until its first call. */
 export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
   // The slots of calls without groups, by their other options.
   const slots: (Slot | undefined)[] = [];
+  const firstSlot = (): Slot => (slots[0] = slotOf(shape, rootScope(NO_OPTIONS, mode)));
 
   function read(input: unknown, options: DecodeOptions, run: Run): unknown {
     if (options.groups?.length) return readRoot(slotOf(shape, rootScope(options, mode)), input, run);
@@ -54,17 +58,15 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     return finish(read(input, options, run), run);
   }
 
-  // A run that found nothing is as good as new, and making one takes a tenth of a small call.
-  let spare: Run | undefined;
-
   function decode(input: unknown, options?: unknown): unknown {
-    if (typeof options === 'object') return now(valueOf, input, options);
-    const run = spare ?? startRun(NO_OPTIONS, false);
-    spare = undefined;
-    const value = readRoot((slots[0] ??= slotOf(shape, rootScope(NO_OPTIONS, mode))), input, run);
-    if (run.count !== 0) return valueOf(value, run);
-    spare = run;
-    return value;
+    if (typeof options === 'object' || cleanRun.count !== 0) return now(valueOf, input, options);
+    try {
+      const value = readRoot(slots[0] ?? firstSlot(), input, cleanRun);
+      return cleanRun.count === 0 ? value : valueOf(value, cleanRun);
+    } catch (error) {
+      cleanRun.clear();
+      throw error;
+    }
   }
 
   function soon<R>(finish: (value: unknown, run: Run) => R, input: unknown, given: unknown): R | Promise<R> {

@@ -1,5 +1,5 @@
+import { literal, MOST_CASES, Source } from '../../registry/source.js';
 import type { InputField } from '../plan/input-plan.js';
-import { literal, Source } from '../../registry/source.js';
 import { applyRule } from './apply-rule.js';
 import { checkField, checkContent, tidyFindings } from './check.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
@@ -7,17 +7,29 @@ import { inlinePrimitive, inlineRule } from './inline-rules.js';
 import type { ClassParts } from './read-class.js';
 import type { FieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import type { Reader, Slot } from './scope.js';
+import { lazySlot, type Reader, type Slot } from './scope.js';
 
 // The code takes the interpreter's steps in the interpreter's order, and calls it for whatever is rare or has failed.
 
 const IS_OBJECT = `typeof input === 'object' && input !== null && !Array.isArray(input)`;
 
-/** Up to this many tags, comparing them in turn beats a hash lookup. */
-const MOST_CASES = 8;
+/** The code for one field: before the instance is made, as it is filled, and once it is whole. */
+interface Step {
+  readonly guard?: string;
+  readonly write: string;
+  readonly check?: string;
+}
 
-/** Generates the reader of a class. */
+/**
+ * Generates the reader of a class. It first makes sure of the required primitives, and so is small enough for the
+ * engine to inline. An input with one missing or unsound goes to a fuller reader, generated when it is needed.
+ */
 export function generateClassReader(parts: ClassParts, interpret: Reader): Reader | undefined {
+  const full = lazySlot(() => generate(parts, { read: interpret }, false) ?? interpret);
+  return generate(parts, full, true);
+}
+
+function generate(parts: ClassParts, otherwise: Slot, isHopeful: boolean): Reader | undefined {
   const { plan, scope, fields, otherKeys, creates } = parts;
   const source = new Source();
   const keys = source.bind(otherKeys);
@@ -32,28 +44,36 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
     : `const instance = new ${source.bind(plan.target)}(); if (${keys}.wantsInstance === true) ${keys}.meet(instance);`;
   // Where no setter or transform could change it afterwards, a sound primitive is checked as it is copied.
   const isPlain = scope.checked && fields.every(({ field }) => field.direct);
-  const steps = fields.map((reader, at) => {
-    const check = scope.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
+  const steps = fields.map((reader, at): Step => {
+    const { name, key, optional } = reader.field;
     const isSound = isPlain ? inlinePrimitive(reader.field, source) : undefined;
+    if (isSound !== undefined && isHopeful && !optional) {
+      const guard = `const given${at} = (v = input[${literal(name)}]); if (!(${isSound})) break hope;`;
+      return { guard, write: `instance[${literal(key)}] = given${at};` };
+    }
+    const check = scope.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
     if (isSound === undefined) return { write: writeCode(reader, `given${at}`, source), check };
-    const write = `v = input[${literal(reader.field.name)}];
+    const write = `v = input[${literal(name)}];
       const sound${at} = ${isSound};
-      if (sound${at}) instance[${literal(reader.field.key)}] = v;
-      else if (v !== undefined && v !== null) ${source.bind(reader.write)}(instance, input, run, depth);
-      else if (v === null) instance[${literal(reader.field.key)}] = null;`;
+      if (sound${at} || v === null) instance[${literal(key)}] = v;
+      else if (v !== undefined) ${source.bind(reader.write)}(instance, input, run, depth);`;
     return { write, check: `if (!sound${at}) { ${check} }` };
   });
+  const all = (part: keyof Step): string => steps.map((step) => step[part] ?? '').join('\n');
   return source.compile(`return function read(input, run, depth) {
-    if (!(${IS_OBJECT}) || depth > run.maxDepth) return ${source.bind(interpret)}(input, run, depth);
-    const start = run.count;
-    ${begin}
-    let v;
-    ${steps.map(({ write }) => write).join('\n')}
-    ${!creates || keepsKeys(plan) ? others : ''}
-    ${steps.map(({ check }) => check).join('\n')}
-    ${creates ? `instance = ${source.bind(createFrom)}(${source.bind(parts)}, instance, input, run, depth, failures);` : ''}
-    if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
-    return instance;
+    hope: if (${IS_OBJECT} && depth <= run.maxDepth) {
+      let v;
+      ${all('guard')}
+      const start = run.count;
+      ${begin}
+      ${all('write')}
+      ${!creates || keepsKeys(plan) ? others : ''}
+      ${all('check')}
+      ${creates ? `instance = ${source.bind(createFrom)}(${source.bind(parts)}, instance, input, run, depth, failures);` : ''}
+      if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
+      return instance;
+    }
+    return ${source.bind(otherwise)}.read(input, run, depth);
   }`);
 }
 

@@ -1,7 +1,7 @@
+import type { Source } from '../../registry/source.js';
 import type { BuiltIn } from '../plan/built-in-rules.js';
 import type { InputField } from '../plan/input-plan.js';
 import { hasRule, type Rule } from '../plan/rules.js';
-import type { Source } from '../../registry/source.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
 type Inliner = (bind: Source['bind'], ...constraints: any[]) => string | undefined;
@@ -71,7 +71,7 @@ export function inlinePrimitive(field: InputField, source: Source): string | und
   if (shape.is !== 'any' || nested || conditions.length > 0 || !isPrimitive || rules.some(({ each }) => each))
     return undefined;
   const tests = rules.map((rule) => inlineRule(rule, source));
-  return tests.includes(undefined) ? undefined : tests.join(' && ');
+  return tests.includes(undefined) ? undefined : [...new Set(tests)].join(' && ');
 }
 
 function isNarrow(text: string): boolean {

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../../registry/errors.js';
-import { encodeAny } from '../encode/encode.js';
 import { keepInput } from '../../registry/kept-input.js';
+import { encodeAny } from '../encode/encode.js';
 import type { InputPlan } from '../plan/input-plan.js';
 import { fillTagField } from '../plan/tagging.js';
 import { type Data, isBehaviour, isObject, put, shorten, take } from '../values.js';

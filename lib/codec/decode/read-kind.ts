@@ -1,5 +1,5 @@
-import { findEntry } from '../../registry/lookup.js';
 import { keepInput, rawTags } from '../../registry/kept-input.js';
+import { findEntry } from '../../registry/lookup.js';
 import type { KindTable, VariantEntry } from '../../registry/table.js';
 import type { KeyMode } from '../plan/input-plan.js';
 import type { KindShape } from '../plan/shape.js';

@@ -1,15 +1,13 @@
 import { findEntry } from '../../registry/lookup.js';
-import type { OutputPlan } from '../plan/output-plan.js';
-import { ANY, castOf, type Shape } from '../plan/shape.js';
-import { under } from '../refusal.js';
 import { literal, Source } from '../../registry/source.js';
+import type { OutputPlan } from '../plan/output-plan.js';
+import { ANY, type Shape } from '../plan/shape.js';
+import { under } from '../refusal.js';
 import type { Data } from '../values.js';
+import { generateFlatWriter, goesAsItIs, MOST_KEYS } from './generate-flat-writer.js';
 import { classSlot, kindSlots, writeKey } from './write-class.js';
 import { writeValue } from './write-value.js';
 import { descend, SHALLOW, type Style, type Writer } from './writing.js';
-
-/** A class with more fields than this is a dictionary, whose keys are not worth compiling. */
-const MOST_KEYS = 64;
 
 /**
  * Generates the writer of a class's fields, which gives what the interpreter would.
@@ -38,7 +36,7 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
   if (tagging?.key === '__proto__') return undefined;
   // What `Plain` makes is an object like any literal, but the engine learns how much room it needs.
   const prelude = 'function Plain() {} Plain.prototype = Object.prototype;';
-  return source.compile(`${prelude} return function write(value, trail, depth) {
+  const general = source.compile<Writer>(`${prelude} return function write(value, trail, depth) {
     if (depth >= ${SHALLOW}) ${source.bind(descend)}(value, trail, depth);
     const isOwnField = Object.prototype.propertyIsEnumerable;
     const written = new Plain();
@@ -56,6 +54,7 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
     }
     return written;
   }`);
+  return general && (generateFlatWriter(plan, sample, general) ?? general);
 }
 
 /** Writes `v` and leaves the switch, where `v` is an array or what the field declares. */
@@ -96,11 +95,4 @@ function declaredCode(
     test: `(entry = ${source.bind(findEntry)}(${source.bind(shape.table)}, ${variable})) !== undefined`,
     write: `${source.bind(kindSlots(style))}(${variable}, entry).${call}`,
   };
-}
-
-function goesAsItIs(variable: string, shape: Shape): string {
-  const cast = castOf(shape);
-  return (cast ? [cast] : ['string', 'number', 'boolean'])
-    .map((type) => `typeof ${variable} === '${type}'`)
-    .join(' || ');
 }

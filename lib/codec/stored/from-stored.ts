@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
-import { isPlainObject } from '../../registry/objects.js';
 import { keptInputs, rawTags } from '../../registry/kept-input.js';
+import { isPlainObject } from '../../registry/objects.js';
 import type { KindTable } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe } from '../../registry/wording.js';

@@ -11,9 +11,14 @@ function callsOn(size: number) {
   const arms = Object.fromEntries(
     Rings.tags.map((tag: string) => [tag, new Function('v', `return v.count // ${size} ${tag}`)]),
   );
+  const byHand = new Function(
+    'v',
+    `switch (v.type) { ${Rings.tags.map((tag: string) => `case '${tag}': return v.count;`).join(' ')} }`,
+  );
   const count = (result: { count: number }) => result.count;
   const name = `${size} variants`;
   return {
+    'native switch': { name, inputs: values, run: (value: object) => byHand(value) },
     matcher: { name, inputs: values, run: Rings.matcher(arms) },
     'match, arms built beforehand': { name, inputs: values, run: (value: object) => Rings.match(value, arms) },
     decode: { name, inputs: plain, run: (input: object) => Rings.decode(input), view: count },
@@ -26,7 +31,8 @@ function callsOn(size: number) {
 warmWithOtherKinds();
 const [few, many] = [callsOn(8), callsOn(200)];
 const calls = Object.keys(few) as (keyof typeof few)[];
-for (const call of calls) compare(`${call}, 200 variants`, many[call], few[call], 2);
+for (const call of calls)
+  compare(`${call}, 200 variants`, many[call], few[call], call === 'native switch' ? undefined : 2);
 
 const alone = calls.map((call) => rounds(few[call]));
 for (let kind = 0; kind < 500; kind++) declareRing(10).seal();
