@@ -25,9 +25,10 @@ export function compare(work: string, ours: Contender<any>, peer: Contender<any>
   report(`${work} / ${peer.name}`, pairs, 'ns', atMost);
 }
 
-/** The nanoseconds of one call, in each round. */
-export function rounds(contender: Contender<any>): number[] {
-  return Array.from({ length: ROUNDS }, timer(contender));
+/** The time of one call in each round, as a multiple of a yardstick's. That cancels the machine's drift. */
+export function rounds(contender: Contender<any>, yardstick: Contender<any>): number[] {
+  const [timeContender, timeYardstick] = [timer(contender), timer(yardstick)];
+  return Array.from({ length: ROUNDS }, () => timeContender() / timeYardstick());
 }
 
 /** Prints the ratio of paired measurements: ours first, then the peer's. */

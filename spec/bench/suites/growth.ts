@@ -29,15 +29,15 @@ function callsOn(size: number) {
 }
 
 warmWithOtherKinds();
-const [few, many] = [callsOn(8), callsOn(200)];
+const [{ 'native switch': yardstick, ...few }, many] = [callsOn(8), callsOn(200)];
 const calls = Object.keys(few) as (keyof typeof few)[];
-for (const call of calls)
-  compare(`${call}, 200 variants`, many[call], few[call], call === 'native switch' ? undefined : 2);
+compare('native switch, 200 variants', many['native switch'], yardstick);
+for (const call of calls) compare(`${call}, 200 variants`, many[call], few[call], 2);
 
-const alone = calls.map((call) => rounds(few[call]));
+const alone = calls.map((call) => rounds(few[call], yardstick));
 for (let kind = 0; kind < 500; kind++) declareRing(10).seal();
 const crowded = callsOn(8);
 for (const [index, call] of calls.entries()) {
-  const pairs = rounds(crowded[call]).map((time, round) => [time, alone[index]![round]!]);
-  report(`${call}, 5,000 more classes / without`, pairs, 'ns');
+  const pairs = rounds(crowded[call], yardstick).map((time, round) => [time, alone[index]![round]!]);
+  report(`${call}, 5,000 more classes / without`, pairs, 'switches');
 }
