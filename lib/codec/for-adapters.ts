@@ -1,14 +1,15 @@
-import { nestedFieldsOf } from '../registry/nested-fields.js';
 import { tableOf } from '../registry/table.js';
 import type { AnyClass, Handle } from '../registry/types.js';
 import { nameOf } from '../registry/wording.js';
 import { createDecoder, type Decoder } from './decode/decoder.js';
 import { declarationsOf, within } from './plan/declaration.js';
+import { oneOfFieldsOf } from './plan/one-of-fields.js';
 import { leafOf, type Shape, shapeOfClass } from './plan/shape.js';
 import { componentNames, describeShape, type Description } from './schema/document.js';
 
 export type { Decoder } from './decode/decoder.js';
 export { encodeVariantsIn } from './encode/encode-within.js';
+export { oneOfFieldsOf };
 
 /**
  * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary
@@ -31,7 +32,7 @@ export function openApiSchemasOf(subject: AnyClass | Handle, side: 'input' | 'ou
 export function holdsVariants(target: AnyClass, seen = new Set<AnyClass>()): boolean {
   if (seen.has(target)) return false;
   seen.add(target);
-  if (nestedFieldsOf(target).size > 0) return true;
+  if (oneOfFieldsOf(target).size > 0) return true;
   return declarationsOf(target).some(({ shape }) => {
     const leaf = leafOf(shape());
     const classes = leaf.is === 'class' ? [leaf.target] : leaf.is === 'subtypes' ? [...leaf.classes.values()] : [];

@@ -1,7 +1,8 @@
 import { DefinitionError } from '../registry/errors.js';
 import { type NestedField, nestedFieldRecords } from '../registry/nested-fields.js';
 import type { AnyClass, Handle } from '../registry/types.js';
-import { describe } from '../registry/wording.js';
+import { describe, nameOf } from '../registry/wording.js';
+import { collectionOf } from './plan/shape.js';
 import { registerWithStock } from './stock-bridge.js';
 
 /** The options of {@link OneOf}. */
@@ -37,7 +38,17 @@ export function OneOf(
   const field: NestedField = { kind, as, nullable, optional };
   return (target, keyOrContext) => {
     nestedFieldRecords.add(target, keyOrContext, field);
-    // The two libraries know only legacy decorators.
-    if (target && typeof keyOrContext === 'string') registerWithStock(target, keyOrContext, field);
+    // Only legacy decorators have emitted types, and the two libraries know no others.
+    if (!target || typeof keyOrContext !== 'string') return;
+    checkCollection(target, keyOrContext, as);
+    registerWithStock(target, keyOrContext, field);
   };
+}
+
+function checkCollection(prototype: object, key: string, as: OneOfOptions['as']): void {
+  const typed = collectionOf(Reflect.getMetadata('design:type', prototype, key));
+  if (typed === undefined || typed === as) return;
+  const cure = typed === 'set' ? "Make it an array, with { as: 'array' }" : `Give it { as: '${typed}' }`;
+  const message = `@OneOf on ${nameOf(prototype.constructor)}.${key} does not fit the field's type, which is ${typed === 'array' ? 'an' : 'a'} ${typed}. ${cure}.`;
+  throw new DefinitionError('OPTION_INVALID', message);
 }

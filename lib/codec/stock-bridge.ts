@@ -10,6 +10,7 @@ import { slotOf } from './decode/read-shape.js';
 import type { Reader } from './decode/scope.js';
 import { encodeAny } from './encode/encode.js';
 import { shapeOfNestedField } from './plan/declaration.js';
+import { FIELD } from './plan/one-of-fields.js';
 import { ONE_OF_CONSTRAINT } from './plan/rules.js';
 import type { Shape } from './plan/shape.js';
 import { exposureOf, STOCK_ONLY } from './plan/transformer-metadata.js';
@@ -39,7 +40,14 @@ export function registerWithStock(prototype: object, key: string, field: NestedF
   // The storage finds a validator by its class, for which any unique key will do.
   const constraintCls = transform;
   validatorStorage().addConstraintMetadata({ target: constraintCls, name: ONE_OF_CONSTRAINT, async: false, instance });
-  const validation = { type: 'customValidation', name: ONE_OF_CONSTRAINT, always: true, groups: [], constraints: [] };
+  const validation = {
+    type: 'customValidation',
+    name: ONE_OF_CONSTRAINT,
+    always: true,
+    groups: [],
+    constraints: [],
+    [FIELD]: field,
+  };
   validatorStorage().addValidationMetadata({ ...validation, target, propertyName: key, constraintCls });
 }
 

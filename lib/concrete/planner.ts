@@ -1,3 +1,4 @@
+import { isInstance } from '../registry/objects.js';
 import type { AnyClass, Class } from '../registry/types.js';
 import { blueprintOf, type Dependency } from './blueprint.js';
 import type { Container, Token } from './container.js';
@@ -124,7 +125,8 @@ export class Planner {
         return read(build.value);
       };
     }
-    if (!trail.parent || !blueprintOf(trail.token as AnyClass).isNestProvider) return this.construction(trail);
+    if (!trail.parent) return this.construction(trail);
+    if (!blueprintOf(trail.token as AnyClass).isNestProvider) return unlessConfig(trail, this.construction(trail));
     if (optional) return nothing;
     throw problems.nestProvider(trail);
   }
@@ -197,6 +199,16 @@ export class Planner {
     // Built on first use, when nothing can be awaited.
     return (build) => token.createProxy(() => new Planner(this.container, false).token(next)(build));
   }
+}
+
+/** An undecorated `config` field has no emitted type, so only the value shows that its variant forgot to declare it. */
+function unlessConfig(trail: Trail, step: Step): Step {
+  if (!trail.entry || trail.entry.options.config) return step;
+  return (build) => {
+    if (isInstance((build.value as { config?: unknown }).config, trail.token as AnyClass))
+      throw problems.undeclaredConfig(trail);
+    return step(build);
+  };
 }
 
 function fromContainer(trail: Trail, provide: () => unknown): Step {

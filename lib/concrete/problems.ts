@@ -35,6 +35,13 @@ export function captured(trail: Trail): ResolveError {
   );
 }
 
+/** A class is asked for that the value holds in `config`, but its variant does not say so. */
+export function undeclaredConfig(trail: Trail): ResolveError {
+  const config = nameOfToken(trail.token);
+  const problem = `${config} would be built empty, not taken from the value. Add \`config: ${config}\` to @Variant on ${trail.entry?.name}.`;
+  return failure('RESOLVE_MISSING_CONFIG', trail, problem);
+}
+
 /** A string or symbol that the container does not have. */
 export function missingProvider(trail: Trail): ResolveError {
   const problem = `nothing provides ${nameOfToken(trail.token)}. Register it in the container, or mark the parameter as optional.`;

@@ -5,7 +5,7 @@ import type { VariantEntry } from '../registry/table.js';
 import type { AnyClass } from '../registry/types.js';
 import { nameOf } from '../registry/wording.js';
 import { VARIANT } from './inject-variant.js';
-import { captured } from './problems.js';
+import { captured, undeclaredConfig } from './problems.js';
 import { failure, nameOfToken, nameOfVariant, type Trail } from './trail.js';
 
 /** A variant that has each config class. */
@@ -22,7 +22,15 @@ export function isValuePart(token: unknown): boolean {
  * dependency. Throws where it belongs to another value, or would outlive this one: a container would build it empty.
  */
 export function valuePartReader(trail: Trail): ((value: object) => unknown) | undefined {
+  const { entry, token } = trail;
   const reader = ownReader(trail);
+  if (
+    entry &&
+    !entry.options.config &&
+    Reflect.getMetadata('design:type', entry.variant.prototype, 'config') === token
+  ) {
+    throw undeclaredConfig(trail);
+  }
   if (!reader && !isValuePart(trail.token)) return undefined;
   if (!reader) throw failure('RESOLVE_FOREIGN_CONFIG', trail, foreignProblem(trail));
   if (trail.singleton !== undefined) throw captured(trail);

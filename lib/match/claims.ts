@@ -50,5 +50,11 @@ function foreignFault(table: KindTable, listed: unknown, owner: string): Fault {
   if (listed === undefined) return importCycle(`A class in ${owner}`, 'Let no variant import this file.');
   const home = variantRecords.get(listed as AnyClass)?.kind;
   const culprit = home ? `${nameOf(listed)}, a variant of ${nameOf(home)}` : describe(listed);
-  return { code: 'SPLIT_FOREIGN', message: `Only variants of ${table.name} belong in ${owner}. Remove ${culprit}.` };
+  const meant = table.byTag.get(listed as string);
+  const cure = Array.isArray(listed)
+    ? 'Spread the array: ...list.'
+    : meant
+      ? `Write the class ${meant.name} in place of its tag.`
+      : `Remove ${culprit}.`;
+  return { code: 'SPLIT_FOREIGN', message: `Only variants of ${table.name} belong in ${owner}. ${cure}` };
 }

@@ -48,12 +48,13 @@ function define(grouping: AnyClass, sealed: Handle): void {
   const lists = Object.entries(grouping).filter(([, member]) => Array.isArray(member)) as [string, unknown[]][];
   const { owners, faults } = readClaims(table, lists, (group) => `the group ${quote(group)}`);
   const uncovered = table.entries.filter(({ index }) => owners[index]?.length === 0);
+  const cure = lists.length > 0 ? 'Add it to one of the static arrays.' : 'Groups are fields marked `static`.';
   const reserved = { code: 'KIND_INVALID_TAG', message: 'The name "_" is reserved for the default arm. Rename it.' };
   throwFaults(`${name} does not split ${table.name} exactly.`, [
     ...faults,
     ...uncovered.map((entry) => ({
       code: 'SPLIT_UNCOVERED',
-      message: `${entry.name} is in no group. Add it to one of the static arrays.`,
+      message: `${entry.name} is in no group. ${cure}`,
     })),
     ...(lists.some(([group]) => group === '_') ? [reserved] : []),
   ]);

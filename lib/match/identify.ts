@@ -6,13 +6,8 @@ import type { KindTable } from '../registry/table.js';
 import type { AnyClass, AnyFunction, Instance, Instances, Tags } from '../registry/types.js';
 import { describe, nameOf } from '../registry/wording.js';
 
-declare const checked: unique symbol;
-
 /** Without a tag field, variants can share a shape: this brand keeps the `else` branch from being `never`. */
-export interface Checked {
-  /** Exists only for the compiler. */
-  readonly [checked]: true;
-}
+type Checked = { readonly 'checked by is(), for the compiler only': true };
 
 /** The members of `V` that are a `C`, with their type arguments; all of `C` where `V` says nothing more. */
 type Downcast<V, C extends AnyClass, D> = [D] extends [never]

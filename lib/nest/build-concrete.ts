@@ -74,7 +74,9 @@ function planDependency(dependency: Dependency, owner: Trail, site: Site): Sourc
   // No module could provide a class that needs the value, so it is built along with the concrete.
   if (needsValue(token, new Set())) return planClass(trail, site);
   if (optional) return () => undefined;
-  const problem = `no module in \`imports\` exports ${nameOfToken(token)}. Add that module to the options given to KindModule.`;
+  const mayBeConfig = typeof token === 'function' && !trail.entry?.options.config;
+  const cure = mayBeConfig ? `, or if it is the value's config, \`config: ${nameOfToken(token)}\` to @Variant` : '';
+  const problem = `no module in \`imports\` exports ${nameOfToken(token)}. Add that module to the options given to KindModule${cure}.`;
   throw failure('RESOLVE_MISSING_PROVIDER', trail, problem);
 }
 

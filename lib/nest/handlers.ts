@@ -1,4 +1,5 @@
 import type { ModulesContainer } from '@nestjs/core';
+import { KEYS } from '../concrete/blueprint.js';
 import { lineage } from '../registry/objects.js';
 import type { AnyClass } from '../registry/types.js';
 
@@ -13,4 +14,28 @@ export function handlersOf({ prototype }: AnyClass): [string, object][] {
   return Object.entries(Object.getOwnPropertyDescriptors(prototype))
     .filter(([key, { value }]) => typeof value === 'function' && key !== 'constructor')
     .map(([key, { value }]) => [key, value]);
+}
+
+/** A parameter of a handler, as one of Nest's decorators recorded it. */
+export interface RouteArgument {
+  /** Where it is from, if that is `@Body()`, `@Payload()` or `@Query()`. */
+  readonly source: 'body' | 'query' | undefined;
+  /** Its emitted type. */
+  readonly type: unknown;
+  readonly data?: unknown;
+  readonly schema?: unknown;
+}
+
+// How Nest numbers them in the keys of a route's arguments.
+const SOURCES: Partial<Record<string, RouteArgument['source']>> = { 3: 'body', 4: 'query' };
+
+/** The decorated parameters of a handler. */
+export function argumentsOf(controller: AnyClass, key: string): RouteArgument[] {
+  const types: unknown[] = Reflect.getMetadata(KEYS.types, controller.prototype, key) ?? [];
+  const recorded: Record<string, { index: number }> = Reflect.getMetadata('__routeArguments__', controller, key) ?? {};
+  return Object.entries(recorded).map(([place, argument]) => ({
+    ...argument,
+    source: SOURCES[place.split(':')[0] as string],
+    type: types[argument.index],
+  }));
 }

@@ -1,6 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException, HttpStatus } from '@nestjs/common';
 import { type Observable, throwError } from 'rxjs';
-import { DecodeError, TransitionError } from '../registry/errors.js';
+import { DecodeError, KindError, TransitionError } from '../registry/errors.js';
 
 type Body = { readonly statusCode: HttpStatus } & Record<string, unknown>;
 
@@ -17,16 +17,17 @@ interface Response {
 class ClientFault {
   static [Symbol.hasInstance](error: unknown): boolean {
     if (error instanceof DecodeError) return !isAboutStoredData(error);
-    return error instanceof TransitionError && error.code !== 'TRANSITION_WRONG_TARGET';
+    if (error instanceof TransitionError) return error.code !== 'TRANSITION_WRONG_TARGET';
+    return error instanceof KindError && error.code === 'ROW_NOT_FOUND';
   }
 }
 
-/** Answers a `DecodeError` with 400 and its issues, and an event that a state does not allow with 409. */
+/** Answers a `DecodeError` with 400 and its issues, a missing row with 404, and a refused event with 409. */
 @Catch(ClientFault)
 export class KindExceptionFilter implements ExceptionFilter {
   /** Nest calls this with each error that a client caused. */
-  catch(error: DecodeError | TransitionError, host: ArgumentsHost): Observable<never> | undefined {
-    const body = error instanceof DecodeError ? badRequest(error) : conflict(error);
+  catch(error: KindError, host: ArgumentsHost): Observable<never> | undefined {
+    const body = bodyOf(error);
     if (host.getType() === 'rpc') return throwError(() => ({ status: 'error', ...body }));
     if (host.getType() !== 'http') throw new HttpException(body, body.statusCode, { cause: error });
     const response = host.switchToHttp().getResponse<Response>();
@@ -39,6 +40,12 @@ export class KindExceptionFilter implements ExceptionFilter {
 // An adapter may wrap the error of `fromStored` in one of its own, to name the column or the job.
 function isAboutStoredData({ code, cause }: DecodeError): boolean {
   return code.startsWith('STORED_') || (cause instanceof DecodeError && isAboutStoredData(cause));
+}
+
+function bodyOf(error: KindError): Body {
+  if (error instanceof DecodeError) return badRequest(error);
+  if (error instanceof TransitionError) return conflict(error);
+  return { statusCode: HttpStatus.NOT_FOUND, error: 'Not Found', message: error.message, code: error.code };
 }
 
 function badRequest({ code, issues }: DecodeError): Body {

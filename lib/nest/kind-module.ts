@@ -1,20 +1,30 @@
-import { type DynamicModule, Module, type ValidationPipeOptions } from '@nestjs/common';
+import { type DynamicModule, Inject, Module, Optional, type ValidationPipeOptions } from '@nestjs/common';
 import { APP_FILTER, APP_PIPE, ModulesContainer } from '@nestjs/core';
+import { DefinitionError } from '../registry/errors.js';
 import { controllersOf, handlersOf } from './handlers.js';
 import { HostModule } from './host-module.js';
 import { KindExceptionFilter } from './kind-exception-filter.js';
 import { interceptInnermost } from './kind-interceptor.js';
 import { KindPipe } from './kind-pipe.js';
 import type { KindModuleAsyncOptions, KindModuleOptions, KindResolverOptions } from './module-options.js';
+import { PipeCheck } from './pipe-check.js';
 import { ProvidedConcrete, REGISTRATION } from './provided-concrete.js';
 import { KindResolverModule } from './resolver-module.js';
 import { describeController } from './swagger/controllers.js';
 
 const VALUE = Symbol('KindModule value');
+const CONFIGURED = Symbol('KindModule configured');
+const configured = { provide: CONFIGURED, useValue: true };
 
 /** Connects kinds to a Nest application. Each method is of use without the others. */
 @Module({})
 export class KindModule {
+  /** Nest calls this. A bare `KindModule` in `imports` would check nothing, and so is refused. */
+  constructor(@Optional() @Inject(CONFIGURED) isConfigured?: boolean) {
+    if (isConfigured) return;
+    throw new DefinitionError('OPTION_INVALID', 'KindModule does nothing by itself. Import KindModule.forRoot().');
+  }
+
   /**
    * Installs `KindPipe`, `KindInterceptor` and `KindExceptionFilter` for the whole application, and shows Swagger the
    * kinds in `@Body()` parameters and `@OneOf` fields.
@@ -23,6 +33,8 @@ export class KindModule {
     return {
       module: KindModule,
       providers: [
+        configured,
+        PipeCheck,
         { provide: APP_PIPE, useValue: new KindPipe(options) },
         { provide: APP_FILTER, useClass: KindExceptionFilter },
         { provide: Symbol('KindModule controllers'), inject: [ModulesContainer], useFactory: prepareControllers },
@@ -42,6 +54,7 @@ export class KindModule {
       imports: imports ?? [],
       global,
       providers: [
+        configured,
         HostModule,
         ProvidedConcrete,
         { provide: REGISTRATION, useValue: options },

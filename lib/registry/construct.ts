@@ -94,7 +94,7 @@ function chooseFactory(target: AnyClass): Factory {
   }
   if (!needsArguments(target)) return () => new (target as Class)();
   const cure = record
-    ? `Add \`create: (fields) => new ${name}(…)\` to @Variant(${nameOf(record.kind)}, { … }), or give`
+    ? `Add \`create: (fields) => new ${name}(…)\` to @Variant(${nameOf(record.kind)}, { … }), with a validator on each field that input is to set, or give`
     : 'Declare its fields as properties, or give';
   throw new DefinitionError(
     'CONSTRUCTOR_NEEDS_ARGUMENTS',

@@ -9,7 +9,7 @@ export interface Lazy<C> {
  *
  * @example `@Variant(Exchange, { concrete: lazy(() => BinanceMarket) })`
  */
-export function lazy<C>(load: () => C): Lazy<C> {
+export function lazy<C>(load: () => C): { readonly load: () => C } {
   return Object.freeze({ load });
 }
 

@@ -34,7 +34,8 @@ export type Of<S extends { variants: object }> = Instances<S['variants']>;
 export type TagOf<S extends { variants: object }> = Tags<S['variants']>;
 
 /** The tags of a table of variants. A key written as a number is a tag like any other. */
-export type Tags<M> = `${keyof M & (string | number)}`;
+// Conditional, or the compiler would keep this name, which a consumer's declarations cannot refer to.
+export type Tags<M> = M extends unknown ? `${keyof M & (string | number)}` : never;
 
 /**
  * The type `T`, hidden from `emitDecoratorMetadata`. Use it on a decorated field or parameter whose class is defined

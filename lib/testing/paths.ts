@@ -1,12 +1,13 @@
 import { tableOf } from '../registry/table.js';
-import type { Handle, TagOf } from '../registry/types.js';
+import type { Handle, Of, TagOf } from '../registry/types.js';
+import type { Events } from '../transition/send.js';
 import { type Transition, transitionsOf } from './transitions.js';
 
 /**
  * Paths that together take every transition of a kind. Each begins in an initial state, or anywhere if the kind
  * has none. They are few, though not always the fewest possible.
  */
-export function transitionPaths<S extends Handle>(sealed: S): Transition<TagOf<S>>[][];
+export function transitionPaths<S extends Handle>(sealed: S): Transition<TagOf<S>, Events<Of<S>, Of<S>>>[][];
 export function transitionPaths(sealed: Handle): Transition[][] {
   const table = tableOf(sealed, 'transitionPaths');
   const transitions = transitionsOf(table);

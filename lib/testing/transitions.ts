@@ -2,11 +2,11 @@ import type { KindTable } from '../registry/table.js';
 import { buildGraph, movesOf } from '../transition/graph.js';
 
 /** One edge of a kind's graph. An event with two possible outcomes makes two. */
-export interface Transition<Tag extends string = string> {
+export interface Transition<Tag extends string = string, Event extends string = string> {
   /** The tag of the state before. */
   readonly from: Tag;
   /** The event. */
-  readonly event: string;
+  readonly event: Event;
   /** The tag of the state after. */
   readonly to: Tag;
 }

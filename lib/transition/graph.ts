@@ -50,7 +50,7 @@ function readDeclared({ name, options }: VariantEntry, faults: Fault[]): Record<
 function readTargets(state: VariantEntry, event: string, declared: unknown[], faults: Fault[]): VariantEntry[] {
   const { name, table, variant } = state;
   if (typeof Reflect.get(variant.prototype, event) !== 'function') {
-    const message = `${name} has the event ${quote(event)} but no method of that name. Add one that returns the next state.`;
+    const message = `${name} has the event ${quote(event)} but no method of that name. Add one that returns the next state; a field with an arrow function is not a method.`;
     faults.push({ code: 'GRAPH_MISSING_METHOD', message });
   }
   if (declared.length === 0) {

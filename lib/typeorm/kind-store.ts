@@ -110,9 +110,6 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> {
     // FOR UPDATE would deadlock two transactions that have each inserted a row that refers to this one.
     const row = await manager.createQueryBuilder(target, 'row').where(key.where).setLock('for_no_key_update').getOne();
     if (row) return row;
-    throw new KindError(
-      'ROW_NOT_FOUND',
-      `No ${metadata.name} has this primary key. Insert the row before sending it an event.`,
-    );
+    throw new KindError('ROW_NOT_FOUND', `No ${metadata.name} has this primary key, so there is no state to move.`);
   }
 }

@@ -149,3 +149,25 @@ describe('what adapters use', () => {
     expect(response.page.items[0]).toBeInstanceOf(Label);
   });
 });
+
+it('refuses a @OneOf whose `as` does not fit the type of its field', () => {
+  const declare = (type: unknown, as?: 'array' | 'record') => () => {
+    class Holder {}
+    Reflect.defineMetadata('design:type', type, Holder.prototype, 'many');
+    OneOf(() => Shapes, { as })(Holder.prototype, 'many');
+  };
+  expect(declare(Array)).toThrow(
+    "Holder.many does not fit the field's type, which is an array. Give it { as: 'array' }",
+  );
+  expect(declare(Map, 'record')).toThrow("Give it { as: 'map' }");
+  expect(declare(Set, 'array')).toThrow('Make it an array');
+});
+
+it('asks for @ValidateNested where a closed field has a class, and for parsing where it is given text', () => {
+  class Holder {
+    @Type(() => Stroke) stroke?: Stroke;
+  }
+  const { decode, Things } = kindOf(Holder);
+  expect(() => decode({ stroke: { width: 2 } })).toThrow('add @ValidateNested() to it');
+  expect(() => Things.decode('{"type":"it"}')).toThrow('parse it first');
+});

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { Allow } from 'class-validator';
 import { DefinitionError, InjectVariant, Kind, lazy, ResolveError, seal, SetUp, Variant } from 'sealed-kinds';
 import {
   container as root,
@@ -10,7 +11,7 @@ import {
   instanceCachingFactory,
   Lifecycle,
 } from 'tsyringe';
-import { thrownBy } from '../support/errors';
+import { expectFault, thrownBy } from '../support/errors';
 import { kindWith, TenantConfig } from './support';
 
 @injectable()
@@ -259,5 +260,33 @@ describe('checkConcretes', () => {
     }
     kindWith(ByToken).Providers.checkConcretes(container.register('it', Eager));
     expect(built).not.toHaveBeenCalled();
+  });
+});
+
+describe('a variant that holds a config but lacks the `config` option', () => {
+  class Settings {}
+  @injectable()
+  class Uses {
+    constructor(readonly settings: Settings) {}
+  }
+  @Kind()
+  abstract class Source {}
+  @Variant(Source, { concrete: Uses })
+  class Bare extends Source {
+    readonly config = new Settings();
+  }
+  @Variant(Source, { concrete: Uses })
+  class Decorated extends Source {
+    @Allow() readonly config: Settings = new Settings();
+  }
+  const Sources = seal(Source, { bare: Bare, decorated: Decorated });
+
+  it.each([Bare, Decorated])('is not given an empty one (%#)', (variant) => {
+    const cure = `Add \`config: Settings\` to @Variant on ${variant.name}`;
+    expectFault(() => Sources.resolve(new variant()), 'RESOLVE_MISSING_CONFIG', cure);
+  });
+
+  it('is found at start-up where the field has an emitted type', () => {
+    expect(() => Sources.checkConcretes()).toThrow('Add `config: Settings` to @Variant on Decorated');
   });
 });

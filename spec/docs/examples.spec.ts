@@ -48,6 +48,7 @@ it.each(pages)('marks all code in %s as `ts`, so that none escapes the compiler'
 });
 
 it.each(pages)('links only to files that exist from %s', (page) => {
-  const links = [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path!);
+  const prose = textOf(page).replace(/^```.*?^```/gms, '');
+  const links = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path!);
   expect(links.filter((path) => !existsSync(join(root, dirname(page), path)))).toEqual([]);
 });

@@ -41,7 +41,9 @@ it.each([
   [{ a: [Draft, Paid, Cancelled], b: [] }, 'SPLIT_EMPTY', 'the group "b"'],
   [{ a: [Draft, Paid, Cancelled, Paper] }, 'SPLIT_FOREIGN', 'Remove Paper, a variant of Exchange'],
   [{ a: [Draft, Paid, Cancelled, Exchanges.kind] }, 'SPLIT_FOREIGN', 'Remove the class Exchange'],
-  [{ a: [Draft, Paid, Cancelled, 'paid'] }, 'SPLIT_FOREIGN', 'Remove a string'],
+  [{ a: [Draft, Paid, Cancelled, 'paid'] }, 'SPLIT_FOREIGN', 'Write the class Paid in place of its tag'],
+  [{ a: [[Draft, Paid, Cancelled]] }, 'SPLIT_FOREIGN', 'Spread the array'],
+  [{}, 'SPLIT_UNCOVERED', 'Groups are fields marked `static`'],
   [{ a: [Draft, Paid, Cancelled, undefined] }, 'IMPORT_CYCLE', 'A class in the group "a" is undefined'],
   [{ _: [Draft, Paid, Cancelled] }, 'KIND_INVALID_TAG', 'reserved'],
 ])('refuses a grouping that is no exact split (%#)', (groups, code, words) => {

@@ -15,7 +15,7 @@ import {
 import { Reflector } from '@nestjs/core';
 import { Exclude, Expose } from 'class-transformer';
 import { of } from 'rxjs';
-import { Case, DecodeError, Kind, Matcher, seal, Variant } from 'sealed-kinds';
+import { Case, DecodeError, Kind, KindError, Matcher, seal, Variant } from 'sealed-kinds';
 import { KindExceptionFilter, KindInterceptor, KindModule } from 'sealed-kinds/nest';
 import { thrownBy } from '../support/errors';
 import { Cart, Draft, Order, Orders, Paid, start } from './support';
@@ -135,6 +135,9 @@ class Failures {
     const cause = thrownBy(() => Orders.fromStored(body));
     throw new DecodeError('COLUMN_UNREADABLE', 'The column cannot be read.', cause.issues, { cause });
   }
+  @Post('missing') missing() {
+    throw new KindError('ROW_NOT_FOUND', 'No row.');
+  }
   @Post('renew') renew() {
     return Logins.send(new Password(), 'renew');
   }
@@ -171,6 +174,11 @@ describe('KindExceptionFilter', () => {
       event: 'refund',
       allowed: ['pay', 'edit'],
     });
+  });
+
+  it('answers a row that is not there with 404', async () => {
+    const body = { statusCode: 404, error: 'Not Found', message: 'No row.', code: 'ROW_NOT_FOUND' };
+    await (await serve()).post('/missing').expect(404, body);
   });
 
   it("says nothing of a broken row or a broken method, which are the server's faults", async () => {

@@ -55,7 +55,9 @@ describe.each(Object.entries(compilers))('TypeScript %s', (_version, tsc) => {
   });
 
   it.each(['commonjs', 'module'])('emits declarations for exported handles, as %s', async (type) => {
-    const { folder } = await compile(tsc, { declaration: true, outDir: 'out' }, type);
+    const { folder } = prepare({ declaration: true, outDir: 'out' }, type);
+    writeFiles(folder, { 'inferred.ts': readFileSync(join(__dirname, 'programs/inferred.ts'), 'utf8') });
+    expect(await node([tsc, '-p', folder])).toEqual({ ok: true, output: '' });
     const declarations = readFileSync(join(folder, 'out/tour.d.ts'), 'utf8');
     expect(declarations).toMatch(/const Shapes: import\("sealed-kinds"\)\.Sealed</);
     expect(declarations).not.toContain('node_modules');

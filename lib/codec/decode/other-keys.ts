@@ -66,7 +66,8 @@ export class OtherKeys {
       } else if (!Object.hasOwn(instance, key) && !plan.unvalidated.has(name)) {
         if (mode === 'reject') refuseKey(name, run);
       } else if (!changesNothing(instance[key], given)) {
-        const message = `is not open to input. To let input set ${plan.name}.${key}, add a validator or @Allow() to it`;
+        const cure = plan.holdsClass(key) ? '@ValidateNested()' : 'a validator or @Allow()';
+        const message = `is not open to input. To let input set ${plan.name}.${key}, add ${cure} to it`;
         run.refuse('undecoratedField', message, name);
       }
     }

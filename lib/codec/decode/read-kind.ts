@@ -4,7 +4,7 @@ import type { KindTable, VariantEntry } from '../../registry/table.js';
 import type { KeyMode } from '../plan/input-plan.js';
 import type { KindShape } from '../plan/shape.js';
 import { taggingOf } from '../plan/tagging.js';
-import { entriesByTag, refuseTag } from '../tags.js';
+import { entriesByTag, refuseNonObject, refuseTag } from '../tags.js';
 import { type Data, isObject, put, take } from '../values.js';
 import { generateDispatch } from './generate-reader.js';
 import { refuseKey } from './other-keys.js';
@@ -123,5 +123,5 @@ function noteTag(entry: VariantEntry, tag: unknown, value: unknown): unknown {
 }
 
 function notAnObject(table: KindTable, input: unknown, run: Run): unknown {
-  return run.mismatch(input, 'isObject', `must be an object that is a ${table.name}`);
+  return run.mismatch(input, 'isObject', refuseNonObject(table, input));
 }

@@ -1,6 +1,7 @@
 import type { KindTable, VariantEntry } from '../../registry/table.js';
 import { type InputPlan, planInput } from '../plan/input-plan.js';
 import { taggingOf } from '../plan/tagging.js';
+import { refuseNonObject } from '../tags.js';
 import { type Data, isObject, take } from '../values.js';
 import { modeOf, variantSlot } from './read-kind.js';
 import { Run } from './run.js';
@@ -27,7 +28,7 @@ export function untaggedReader(table: KindTable, entries: readonly VariantEntry[
     slot: variantSlot(entry, scope),
   }));
   return (input, run, depth) => {
-    if (!isObject(input)) return run.mismatch(input, 'isObject', `must be an object that is a ${table.name}`);
+    if (!isObject(input)) return run.mismatch(input, 'isObject', refuseNonObject(table, input));
     // Each candidate of an outer kind reads this object again. Without a memory that takes exponential time.
     const attempts = run.attempts ?? new Map<object, Map<object, Attempt>>();
     const byInput = attempts.get(candidates) ?? new Map<object, Attempt>();

@@ -1,7 +1,8 @@
 import { ENTRY } from '../../registry/lookup.js';
-import { type NestedField, nestedFieldsOf } from '../../registry/nested-fields.js';
+import type { NestedField } from '../../registry/nested-fields.js';
 import { defineField, isPlainObject } from '../../registry/objects.js';
 import { nameOf } from '../../registry/wording.js';
+import { oneOfFieldsOf } from '../plan/one-of-fields.js';
 import { checkOptions, type EncodeOptions } from '../options.js';
 import { shapeOfNestedField } from '../plan/declaration.js';
 import { ANY } from '../plan/shape.js';
@@ -58,6 +59,6 @@ const nestedFields = new WeakMap<object, Map<string, NestedField>>();
 function nestedFieldsIn(object: object): Map<string, NestedField> {
   const prototype: object = Object.getPrototypeOf(object);
   let fields = nestedFields.get(prototype);
-  if (!fields) nestedFields.set(prototype, (fields = nestedFieldsOf(prototype.constructor)));
+  if (!fields) nestedFields.set(prototype, (fields = oneOfFieldsOf(prototype.constructor)));
   return fields;
 }

@@ -1,11 +1,12 @@
 import type { TypeMetadata } from 'class-transformer';
 import { DefinitionError } from '../../registry/errors.js';
-import { type NestedField, nestedFieldsOf } from '../../registry/nested-fields.js';
+import type { NestedField } from '../../registry/nested-fields.js';
 import { nearestVariant } from '../../registry/records.js';
 import { tableOf } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe, nameOf } from '../../registry/wording.js';
 import { typedArrayTypeOfClass } from '../typed-arrays.js';
+import { oneOfFieldsOf } from './one-of-fields.js';
 import { type Demands, demandsOf, hasRule, presenceRule, type Rule } from './rules.js';
 import {
   ANY,
@@ -71,7 +72,7 @@ function ourFieldsOf(target: AnyClass): Map<string, Pick<Declaration, 'presence'
       within(as, shapeOfClass(payload, reading === 'text' ? 'text' : 'exact', `${name}.value`));
     fields.set('value', { presence, shape });
   }
-  for (const [key, field] of nestedFieldsOf(target)) {
+  for (const [key, field] of oneOfFieldsOf(target)) {
     const shape = (): Shape => shapeOfNestedField(field, `${name}.${key}`);
     fields.set(key, { presence: presenceRule(field.optional, field.nullable), shape });
   }

@@ -52,6 +52,8 @@ export interface InputPlan {
   readonly known: ReadonlySet<string>;
   /** Whether a key may never be copied, because a decorator hides or renames the field that it names. */
   isClosed(key: string): boolean;
+  /** Whether `@Type` names a class for a property, whose own validators only `@ValidateNested` would run. */
+  holdsClass(key: string): boolean;
   /** Properties that only class-transformer's decorators reveal, by their key in JSON. Input may not change them. */
   readonly unvalidated: ReadonlyMap<string, string>;
 }
@@ -87,7 +89,20 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   const closesAll = excludesAll(target);
   const isClosed = (key: string): boolean => !unvalidated.has(key) && (closesAll || closed.has(key));
   const decoratesTag = untagged.length < declarations.length;
-  return { target, name: nameOf(target), tagging, decoratesTag, mode, fields, known, isClosed, unvalidated };
+  const holdsClass = (key: string): boolean =>
+    declarations.some((it) => it.key === key && ['class', 'subtypes', 'kind'].includes(leafOf(it.shape()).is));
+  return {
+    target,
+    name: nameOf(target),
+    tagging,
+    decoratesTag,
+    mode,
+    fields,
+    known,
+    isClosed,
+    holdsClass,
+    unvalidated,
+  };
 }
 
 function planField(

@@ -1,16 +1,10 @@
-import { KEYS } from '../../concrete/blueprint.js';
 import type { AnyClass } from '../../registry/types.js';
-import { handlersOf } from '../handlers.js';
+import { argumentsOf, handlersOf } from '../handlers.js';
 import { isHandle, isSubject } from '../subject.js';
 import { describeDto, withModel } from './dtos.js';
 import { type Described, SWAGGER } from './metadata.js';
 import { lazyModelOf } from './models.js';
 import { describeParameter } from './operations.js';
-
-type RouteArguments = Record<string, { index: number; data?: unknown; schema?: unknown }>;
-
-// How Nest numbers `@Body()` and `@Query()` in the keys of a route's arguments.
-const SOURCES: Partial<Record<string, 'body' | 'query'>> = { 3: 'body', 4: 'query' };
 
 /** Shows Swagger the kinds that a controller names by class, directly or inside DTOs. */
 export function describeController(controller: AnyClass): void {
@@ -22,11 +16,8 @@ export function describeController(controller: AnyClass): void {
 }
 
 function describeArguments(controller: AnyClass, key: string, handler: object): void {
-  const types: unknown[] = Reflect.getMetadata(KEYS.types, controller.prototype, key) ?? [];
-  const routeArguments: RouteArguments = Reflect.getMetadata('__routeArguments__', controller, key) ?? {};
-  for (const [place, { index, data, schema }] of Object.entries(routeArguments)) {
-    const source = SOURCES[place.split(':')[0] as string];
-    const subject = schema ?? types[index];
+  for (const { source, type, data, schema } of argumentsOf(controller, key)) {
+    const subject = schema ?? type;
     if (!source || data) continue;
     if (isSubject(subject) || (source === 'body' && isHandle(subject)))
       describeParameter(handler, { subject, source, as: undefined });

@@ -1,4 +1,5 @@
-import { type NestedField, nestedFieldsOf } from '../../registry/nested-fields.js';
+import { oneOfFieldsOf } from '../../codec/for-adapters.js';
+import type { NestedField } from '../../registry/nested-fields.js';
 import { lineage } from '../../registry/objects.js';
 import type { AnyClass } from '../../registry/types.js';
 import { isSubject } from '../subject.js';
@@ -24,7 +25,7 @@ export function describeDto(candidate: unknown): void {
   const dto = candidate as AnyClass;
   if (typeof dto !== 'function' || !dto.prototype || described.has(dto) || isSubject(candidate)) return;
   described.add(dto);
-  const nested = nestedFieldsOf(dto);
+  const nested = oneOfFieldsOf(dto);
   const inferred = inferredProperties(dto);
   const keys: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, dto.prototype) ?? [];
   for (const key of new Set([...keys.map((key) => key.slice(1)), ...Object.keys(inferred), ...nested.keys()])) {
