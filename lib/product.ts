@@ -1,16 +1,18 @@
 import type { Container } from './concrete/container.js';
-import { instantiateWith } from './concrete/instantiate-with.js';
+import { instantiateLater, instantiateWith } from './concrete/instantiate-with.js';
 import { matchCombination, type ProductArms, type ProductChecks, type ProductResult } from './match/combinations.js';
 import type { Contract } from './registry/contract.js';
 import { DefinitionError, MatchError } from './registry/errors.js';
 import { entryOf } from './registry/lookup.js';
 import { tableOf } from './registry/table.js';
-import type { Class, Handle, Of } from './registry/types.js';
+import type { Cases, Class, Handle } from './registry/types.js';
 import { describe } from './registry/wording.js';
 import type { Sealed } from './sealed.js';
 
 type Values<Kinds extends readonly Handle[]> = { readonly [I in keyof Kinds]: Kinds[I]['kind']['prototype'] };
-type Variants<Kinds extends readonly Handle[]> = { -readonly [I in keyof Kinds]: Of<Kinds[I]> };
+type Variants<Kinds extends readonly Handle[], V> = {
+  -readonly [I in keyof Kinds]: Cases<Kinds[I]['variants'], V[I & keyof V]>;
+};
 type Contracts<V extends readonly unknown[]> = { -readonly [I in keyof V]: Contract<V[I]> };
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the container fills any further parameters
@@ -24,8 +26,8 @@ export interface Product<Kinds extends readonly Handle[]> {
    * Calls the arm for the values' combination. The arms nest one level a kind; each level has all tags or a `_`.
    * A function in place of a level takes all its combinations.
    */
-  match<A extends ProductArms<Kinds, [], Variants<Kinds>>>(
-    values: Values<Kinds>,
+  match<const V extends Values<Kinds>, A extends ProductArms<Kinds, [], Variants<Kinds, V>>>(
+    values: V,
     arms: A & NoInfer<ProductChecks<Kinds, A>>,
   ): ProductResult<A>;
   /** The concrete of each value, each with its own config. */
@@ -34,7 +36,7 @@ export interface Product<Kinds extends readonly Handle[]> {
   resolveAsync<const V extends Values<Kinds>>(values: V, container?: Container): Promise<Contracts<V>>;
   /** Constructs a class whose first parameters are the values' concretes. The container fills the others. */
   build<const V extends Values<Kinds>, T>(target: Taking<Contracts<V>, T>, values: V, container?: Container): T;
-  /** Like `build`, and awaits each concrete's set-up first. */
+  /** Like `build`, and awaits each concrete's set-up first, and then the class's own. */
   buildAsync<const V extends Values<Kinds>, T>(
     target: Taking<Contracts<V>, T>,
     values: V,
@@ -82,6 +84,6 @@ export function product(...kinds: Sealed<object, object, never>[]): Record<keyof
     build: (target: Class, values: object[], container?: Container) =>
       instantiateWith(target, resolve(values, container), container),
     buildAsync: async (target: Class, values: object[], container?: Container) =>
-      instantiateWith(target, await resolveAsync(values, container), container),
+      instantiateLater(target, await resolveAsync(values, container), container),
   });
 }

@@ -107,3 +107,14 @@ it('awaits the set-up of each concrete', async () => {
   const desk = await product(Exchanges, feeds.seal()).buildAsync(Desk as any, [binance, new feeds.classes.live()]);
   expect(desk).toEqual({ wasReady: true });
 });
+
+it('awaits the set-up of the class that it builds', async () => {
+  class Desk {
+    open = false;
+    @SetUp() async unlock() {
+      this.open = await Promise.resolve(true);
+    }
+  }
+  expect(await Systems.buildAsync(Desk, [binance, momentum])).toEqual({ open: true });
+  expectFault(() => Systems.build(Desk, [binance, momentum]), 'RESOLVE_NEEDS_ASYNC', 'Use buildAsync()');
+});

@@ -36,19 +36,31 @@ export function registerWithStock(prototype: object, key: string, field: NestedF
   }
 
   Transform(Object.assign(transform, { [STOCK_ONLY]: true }))(prototype, key);
-  const instance = validatorOf(field, shape);
-  // The storage finds a validator by its class, for which any unique key will do.
-  const constraintCls = transform;
-  validatorStorage().addConstraintMetadata({ target: constraintCls, name: ONE_OF_CONSTRAINT, async: false, instance });
-  const validation = {
-    type: 'customValidation',
-    name: ONE_OF_CONSTRAINT,
-    always: true,
-    groups: [],
-    constraints: [],
-    [FIELD]: field,
+  const register = (type: string, instance: ValidatorConstraintInterface): void => {
+    // The storage finds a validator by its class, for which any unique key will do.
+    const constraintCls = (): void => undefined;
+    validatorStorage().addConstraintMetadata({
+      target: constraintCls,
+      name: ONE_OF_CONSTRAINT,
+      async: false,
+      instance,
+    });
+    const validation = { type, name: ONE_OF_CONSTRAINT, always: true, groups: [], constraints: [], [FIELD]: field };
+    validatorStorage().addValidationMetadata({ ...validation, target, propertyName: key, constraintCls });
   };
-  validatorStorage().addValidationMetadata({ ...validation, target, propertyName: key, constraintCls });
+  const validator = validatorOf(field, shape);
+  register('customValidation', validator);
+  // A subclass's rule hides the inherited ones of its own type. A twin of the other type steps in then.
+  register('isDefined', {
+    ...validator,
+    validate: (value, args) => !hidesInherited(args as ValidationArguments) || validator.validate(value, args),
+  });
+}
+
+function hidesInherited({ object, property }: ValidationArguments): boolean {
+  const own = validatorStorage().validationMetadatas.get(object.constructor) ?? [];
+  const rules = own.filter(({ propertyName, type }) => propertyName === property && type === 'customValidation');
+  return rules.length > 0 && !rules.some(({ name }) => name === ONE_OF_CONSTRAINT);
 }
 
 /** Whether a field holds no variants: they were never built, or a parent's `@OneOf` has already encoded them. */

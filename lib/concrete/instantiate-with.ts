@@ -1,6 +1,7 @@
 import type { Class } from '../registry/types.js';
 import type { Container } from './container.js';
 import { containerOr } from './container-argument.js';
+import { abandon, setUp } from './lifecycle.js';
 import { Planner } from './planner.js';
 import { run } from './resolve.js';
 import { startTrail } from './trail.js';
@@ -9,4 +10,21 @@ import { startTrail } from './trail.js';
 export function instantiateWith<T>(target: Class<T>, leading: readonly unknown[], container?: Container): T {
   const plan = new Planner(containerOr(container), false).construction(startTrail(target), leading);
   return run(plan, leading).instance as T;
+}
+
+/** Like {@link instantiateWith}, and awaits the set-up of all that it constructs. */
+export async function instantiateLater<T>(
+  target: Class<T>,
+  leading: readonly unknown[],
+  container?: Container,
+): Promise<T> {
+  const plan = new Planner(containerOr(container), true).construction(startTrail(target), leading);
+  const { instance, parts } = run(plan, leading);
+  try {
+    for (const part of parts) await setUp(part);
+    return instance as T;
+  } catch (error) {
+    await abandon(parts);
+    throw error;
+  }
 }

@@ -66,7 +66,7 @@ export function circular(trail: Trail): ResolveError {
 
 /** A class with a `@SetUp()` method, met by a call that cannot wait. */
 export function needsAsync(trail: Trail): ResolveError {
-  const problem = `${nameOfToken(trail.token)} has a @SetUp() method, which must be awaited. Use resolveAsync().`;
+  const problem = `${nameOfToken(trail.token)} has a @SetUp() method, which must be awaited. Use ${trail.entry ? 'resolveAsync' : 'buildAsync'}().`;
   return failure('RESOLVE_NEEDS_ASYNC', trail, problem);
 }
 

@@ -1,12 +1,13 @@
-import { factoryOf, needsArguments, replaceFields } from '../registry/construct.js';
+import { factoryOf, frozenWithout, needsArguments, replaceFields } from '../registry/construct.js';
 import { MatchError } from '../registry/errors.js';
 import { handOverInput } from '../registry/kept-input.js';
 import { classOf, defineField, isPlainObject } from '../registry/objects.js';
 import { nearestVariant } from '../registry/records.js';
 import type { Class } from '../registry/types.js';
 import { nameOf } from '../registry/wording.js';
+import { deepEquals } from './equals.js';
 import { recurse, type Step } from './recursion.js';
-import { isObject, shapeOf } from './shapes.js';
+import { isObject, isSameMethod, shapeOf } from './shapes.js';
 
 /** The copy of each object met so far; `undefined` while it waits for its fields before it can exist. */
 type Copies = Map<object, object | undefined>;
@@ -26,7 +27,14 @@ export function deepClone<T>(root: T): T {
 
 /** A new value of the same class with these fields. It goes out again with all that the original came in with. */
 export function rebuild(original: object, fields: Record<string, unknown>, blank?: object): object {
-  const copy = replaceFields(blank ?? factoryOf(classOf(original))(fields), fields);
+  const copy = (blank ?? factoryOf(classOf(original))(fields)) as Record<string, unknown>;
+  // The original's arrow functions would go on acting on the original.
+  for (const [key, own] of Object.entries(copy)) if (isSameMethod(own, fields[key])) defineField(fields, key, own);
+  replaceFields(copy, fields);
+  const lost = Object.isFrozen(copy)
+    ? Object.keys(fields).find((key) => !deepEquals(copy[key], fields[key]))
+    : undefined;
+  if (lost !== undefined) throw frozenWithout(classOf(copy), lost);
   handOverInput(original, copy);
   return copy;
 }

@@ -1,8 +1,13 @@
 import { MatchError } from '../registry/errors.js';
-import type { AnyFunction, Handle, Instance, Of } from '../registry/types.js';
+import type { AnyFunction, Handle, Instance } from '../registry/types.js';
 import { describe, quote } from '../registry/wording.js';
 import { type ArmTable, type Exhaustive, findArm, type NoStrays } from './arms.js';
 import { isObject } from './shapes.js';
+
+/** One variant, with the type arguments that the value gives it. */
+type CaseOf<Value, C> = [Extract<Value, C['prototype' & keyof C]>] extends [never]
+  ? Instance<C>
+  : Extract<Value, C['prototype' & keyof C]>;
 
 type Below<Kinds, Chosen extends unknown[], Open extends unknown[]> =
   ((...values: [...Chosen, ...Open]) => unknown) | ProductArms<Kinds, Chosen, Open>;
@@ -15,10 +20,10 @@ type Below<Kinds, Chosen extends unknown[], Open extends unknown[]> =
  */
 export type ProductArms<Kinds, Chosen extends unknown[], Open> = [Kinds, Open] extends [
   readonly [infer First extends Handle, ...infer Rest],
-  [unknown, ...infer StillOpen],
+  [infer Value, ...infer StillOpen],
 ]
-  ? { [T in keyof First['variants']]?: Below<Rest, [...Chosen, Instance<First['variants'][T]>], StillOpen> } & {
-      _?: Below<Rest, [...Chosen, Of<First>], StillOpen>;
+  ? { [T in keyof First['variants']]?: Below<Rest, [...Chosen, CaseOf<Value, First['variants'][T]>], StillOpen> } & {
+      _?: Below<Rest, [...Chosen, Value], StillOpen>;
     }
   : never;
 

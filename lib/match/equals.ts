@@ -2,7 +2,7 @@ import { keptInputs, rawTags } from '../registry/kept-input.js';
 import { isPlainObject } from '../registry/objects.js';
 import { nearestVariant } from '../registry/records.js';
 import { recurse, type Step } from './recursion.js';
-import { isObject, isSame, shapeOf } from './shapes.js';
+import { isObject, isSame, isSameMethod, shapeOf } from './shapes.js';
 
 type Pair = readonly [unknown, unknown];
 type Comparing = Step<Pair, boolean>;
@@ -52,8 +52,12 @@ function* compareObjects(a: object, b: object): Comparing {
     case 'error':
       return isSameClass(a, b) && String(a) === String(b) && (yield* compareFields(a, b));
     case 'opaque':
-      return false;
+      return isSameClass(a, b) && writesItself(a) && writesItself(b) && (yield [a.toJSON(), b.toJSON()]);
   }
+}
+
+function writesItself(value: object): value is { toJSON(): unknown } {
+  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
 function isSameClass(a: object, b: object): boolean {
@@ -73,7 +77,8 @@ function* compareFields(a: object, b: object): Comparing {
   const ofB = new Map<string, unknown>(Object.entries(b));
   for (const [key, value] of Object.entries(a)) {
     const other = ofB.get(key);
-    if (value !== other && !(yield [value, other])) return false;
+    const isMethod = isSameMethod(value, other) && !isPlainObject(a);
+    if (value !== other && !isMethod && !(yield [value, other])) return false;
     ofB.delete(key);
   }
   return [...ofB.values()].every((value) => value === undefined);

@@ -1,5 +1,6 @@
 import { MatchError } from '../registry/errors.js';
 import { entryOf } from '../registry/lookup.js';
+import { isThenable } from '../registry/objects.js';
 import type { KindTable, VariantEntry } from '../registry/table.js';
 import type { AnyFunction, Instances } from '../registry/types.js';
 import { describe } from '../registry/wording.js';
@@ -121,7 +122,12 @@ class ArmList {
   }
 
   private passes(test: unknown): boolean {
-    return typeof test === 'function' ? Boolean(test(this.value)) : fits(this.value, test);
+    const verdict: unknown = typeof test === 'function' ? test(this.value) : fits(this.value, test);
+    if (!isThenable(verdict)) return Boolean(verdict);
+    throw new MatchError(
+      'ARM_INVALID',
+      `In ${this.call()}, a guard gave a promise. Await its answer before the match.`,
+    );
   }
 
   private isNamedBy(tags: unknown): boolean {

@@ -1,3 +1,5 @@
+import { hidesItsState } from '../registry/hidden-state.js';
+
 /** How `equals` and `clone` look into an object. */
 export type Shape = 'fields' | 'array' | 'map' | 'set' | 'date' | 'bytes' | 'text' | 'error' | 'opaque';
 
@@ -18,7 +20,9 @@ const shapesByTag: Readonly<Record<string, Shape>> = {
 export function shapeOf(value: object): Shape {
   if (Array.isArray(value)) return 'array';
   if (ArrayBuffer.isView(value)) return 'bytes';
-  return shapesByTag[Object.prototype.toString.call(value)] ?? (Object.keys(value).length > 0 ? 'fields' : 'opaque');
+  const shape =
+    shapesByTag[Object.prototype.toString.call(value)] ?? (Object.keys(value).length > 0 ? 'fields' : 'opaque');
+  return shape === 'fields' && hidesItsState(value) ? 'opaque' : shape;
 }
 
 /** Whether a value has an identity and may have parts. */
@@ -29,4 +33,10 @@ export function isObject(value: unknown): value is object {
 /** Equality of constants: `===`, but `NaN` equals itself. */
 export function isSame(a: unknown, b: unknown): boolean {
   return a === b || Object.is(a, b);
+}
+
+/** Whether two fields hold the same method, each tied to its own object: an arrow function, or a bound one. */
+export function isSameMethod(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'function' || typeof b !== 'function' || a.name !== b.name || String(a) !== String(b)) return false;
+  return a.name.startsWith('bound ') || /\b_?this\b/.test(String(a));
 }

@@ -2,6 +2,7 @@ import { type CallHandler, type ExecutionContext, Injectable, type NestIntercept
 import { map, type Observable } from 'rxjs';
 import { encodeVariantsIn } from '../codec/for-adapters.js';
 import { shared } from '../registry/shared.js';
+import { promisedKinds } from './kind-response.js';
 
 const SERIALIZE_OPTIONS = 'class_serializer:options';
 const INTERCEPTORS = '__interceptors__';
@@ -25,7 +26,9 @@ export class KindInterceptor implements NestInterceptor {
       Reflect.getMetadata(SERIALIZE_OPTIONS, context.getHandler()) ??
       Reflect.getMetadata(SERIALIZE_OPTIONS, context.getClass());
     const encode = (result: unknown): unknown =>
-      encoders.get(context) === encode ? encodeVariantsIn(result, { groups: options?.groups }) : result;
+      encoders.get(context) === encode
+        ? encodeVariantsIn(result, { groups: options?.groups }, promisedKinds(context.getHandler()))
+        : result;
     encoders.set(context, encode);
     return next.handle().pipe(map(encode));
   }

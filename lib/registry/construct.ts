@@ -65,6 +65,14 @@ export function writeFields(instance: object, fields: Record<string, unknown>): 
   return instance;
 }
 
+/** The error for a field that a `create` neither takes nor leaves open to be set. */
+export function frozenWithout(target: AnyClass, key: string): DefinitionError {
+  return new DefinitionError(
+    'CONSTRUCTOR_FREEZES',
+    `${nameOf(target)} would lose its field ${quote(key)}: its \`create\` gives a frozen value without it. Pass the field on there.`,
+  );
+}
+
 /** Whether `new target()` would leave a constructor, its own or an inherited one, without its arguments. */
 export function needsArguments(target: AnyClass): boolean {
   const classes = lineage(target);

@@ -10,6 +10,10 @@ export interface KeptInput {
   readonly beside?: Record<string, unknown>;
   /** The whole input of a `fallback` value whose content is not an object. */
   readonly whole?: unknown;
+  /** The unknown tag that a `fallback` value was stored under, and is stored under again. */
+  readonly storedTag?: string;
+  /** The stored form's own keys on an object inside such a value. Only the real variant can read them. */
+  readonly marks?: Record<string, unknown>;
 }
 
 /** The tag that each `fallback` value came in with. */

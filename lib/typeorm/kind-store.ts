@@ -73,8 +73,13 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> {
         `${place} keeps no history. Add the history option to its @KindColumn.`,
       );
     }
-    const rowId = rowKeyOf(this.repository.metadata, id).text;
-    return this.repository.manager.find(history, { where: { rowId }, order: { id: 'ASC' } });
+    const { manager, metadata, target } = this.repository;
+    const given = rowKeyOf(metadata, id);
+    // The history has the key as the database spells it, and outlives the row.
+    const paths = metadata.primaryColumns.map(({ propertyPath }) => `row.${propertyPath}`);
+    const row = await manager.createQueryBuilder(target, 'row').select(paths).withDeleted().where(given.where).getOne();
+    const rowId = (row ? rowKeyOf(metadata, row) : given).text;
+    return manager.find(history, { where: { rowId }, order: { id: 'ASC' } });
   }
 
   private get column(): StateColumn {

@@ -4,6 +4,7 @@ import {
   IsBoolean,
   IsDate,
   IsEnum,
+  IsIn,
   IsInt,
   IsNumber,
   IsOptional,
@@ -89,4 +90,15 @@ describe('coerce', () => {
       expect(thrownBy(() => decode({}, options)).code).toBe('OPTION_INVALID');
     },
   );
+});
+
+it('leaves text whole for a @Transform that splits it, and reads a number where null is a choice too', () => {
+  class Query {
+    @IsString({ each: true }) @Type(() => String) @Transform(({ value }) => value.split(',')) tags!: string[];
+    @IsIn([1, 2, null]) level!: number | null;
+  }
+  expect(kindOf(Query).decode({ tags: 'a,b', level: '1' }, { coerce: true })).toMatchObject({
+    tags: ['a', 'b'],
+    level: 1,
+  });
 });

@@ -2,7 +2,7 @@ import { IsInt, IsOptional, IsString, ValidateBy } from 'class-validator';
 import { Kind, type KindOptions, OneOf, seal, Variant } from 'sealed-kinds';
 import { thrownBy } from '../support/errors';
 import pinned from './fixtures/wire-layouts.json';
-import { defineShapes, faults, Stroke } from './support';
+import { defineShapes, faults, kindOf, Stroke } from './support';
 
 const layouts = {
   internal: 'internal',
@@ -215,4 +215,13 @@ describe('a fallback variant', () => {
       expect(new Map(Object.entries(Events.encode(copy)))).toEqual(new Map(Object.entries(JSON.parse(text))));
     }
   });
+});
+
+it.each([
+  [layouts.adjacent, { type: 'it', data: { type: 'card' } }],
+  [layouts.external, { it: { type: 'card' } }],
+  [layouts.untagged, { type: 'card' }],
+])('keeps a key of the content that is named like the tag (%j)', (layout, input) => {
+  const { Things } = kindOf(class {}, { layout, unknownKeys: 'keep' });
+  expect(Things.encode(Things.decode(input))).toEqual(input);
 });

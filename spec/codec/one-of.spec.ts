@@ -1,5 +1,5 @@
 import { Exclude, instanceToInstance, instanceToPlain, plainToInstance, Type } from 'class-transformer';
-import { IsString, validate, ValidateNested, validateSync } from 'class-validator';
+import { IsArray, IsNotEmpty, IsString, validate, ValidateNested, validateSync } from 'class-validator';
 import { Kind, OneOf, type Ref, Variant } from 'sealed-kinds';
 import { decoderFor, encodeVariantsIn, holdsVariants } from '../../lib/codec/for-adapters';
 import { thrownBy } from '../support/errors';
@@ -170,4 +170,48 @@ it('asks for @ValidateNested where a closed field has a class, and for parsing w
   const { decode, Things } = kindOf(Holder);
   expect(() => decode({ stroke: { width: 2 } })).toThrow('add @ValidateNested() to it');
   expect(() => Things.decode('{"type":"it"}')).toThrow('parse it first');
+});
+
+it('holds under the stock functions where a subclass adds a rule to the field', () => {
+  class Child extends Canvas {
+    @IsNotEmpty() declare one: object;
+  }
+  const constraints = (one: object) =>
+    validateSync(plainToInstance(Child, { ...full, one })).map((error) => Object.keys(error.constraints!));
+  expect([wire, { type: 'oval' }].map(constraints)).toEqual([[], [['isVariantOfKind']]]);
+});
+
+describe('a DTO whose variants are encoded', () => {
+  it('keeps getters and methods that see the real variants and its private fields', () => {
+    class View {
+      readonly #unit = 'cm';
+      readonly shape = circle(1);
+      get size() {
+        return `${Shapes.expect(this.shape, Circle).radius} ${this.#unit}`;
+      }
+      same() {
+        return this.shape;
+      }
+    }
+    const view = encodeVariantsIn(new View()) as View;
+    expect([view.shape, view.size, view.same(), view.constructor]).toStrictEqual([wire, '1 cm', wire, View]);
+  });
+
+  it('has those in its maps and sets encoded too', () => {
+    const held = [new Map([['a', circle(1)]]), new Set([circle(1)])];
+    expect(encodeVariantsIn(held)).toStrictEqual([new Map([['a', wire]]), new Set([wire])]);
+  });
+});
+
+it('reads rows of objects where each element must be an array', () => {
+  class Grid {
+    @IsArray({ each: true }) @ValidateNested({ each: true }) @Type(() => Stroke) rows!: Stroke[][];
+  }
+  const { decode, check, Things } = kindOf(Grid);
+  const grid = decode({ rows: [[{ width: 2 }]] });
+  expect(grid.rows[0]![0]).toBeInstanceOf(Stroke);
+  expect(Things.encode(grid)).toEqual({ type: 'it', rows: [[{ width: 2 }]] });
+  expect(Things.fromStored(Things.toStored(grid))).toStrictEqual(grid);
+  expect(check({ rows: [[{ width: 0 }]] })).toEqual(['rows.0.0.width:min']);
+  expect(check({ rows: [{ width: 2 }] })).toContain('rows:isArray');
 });

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Type } from 'class-transformer';
+import { Exclude, Type } from 'class-transformer';
 import { DecodeError, EncodeError, Kind, OneOf, seal, Variant } from 'sealed-kinds';
 import { thrownBy } from '../support/errors';
 import { defineShapes, faults, kindOf, Stroke } from './support';
@@ -115,4 +115,60 @@ describe('the stored form', () => {
     expect(error).toBeInstanceOf(DecodeError);
     expect([error.code, faults({ ok: false, issues: error.issues })]).toEqual(['STORED_INVALID', [fault]]);
   });
+});
+
+describe('a variant that an older program does not know', () => {
+  @Kind()
+  abstract class Payment {}
+  @Variant(Payment, { fallback: true })
+  class Other extends Payment {}
+  const Older = seal(Payment, { other: Other });
+
+  it('is written back as it was, for the newer one to open', () => {
+    const row = {
+      type: 'refund',
+      at: { $date: '1970-01-01T00:00:00.000Z' },
+      proof: { $subtype: 'photo', width: 1 },
+      causes: [{ type: 'other', $rawTag: 'new', $kept: { whole: 5 } }],
+    };
+    const value = Older.fromStored(row);
+    for (const copy of [value, Older.clone(value)]) expect(Older.toStored(copy)).toEqual(row);
+    expect(Older.toStored(Older.with(value, { note: 'x' }))).toEqual({ ...row, note: 'x' });
+  });
+
+  it('is not stored under its tag where it came from a client, since nothing has validated it', () => {
+    const stored = Older.toStored(Older.decode({ type: 'refund', approved: true }));
+    expect(stored).toEqual({ type: 'other', $rawTag: 'refund', approved: true });
+    expect(Older.toStored(Older.fromStored(stored))).toEqual(stored);
+  });
+});
+
+it('refuses an object whose content is in #private fields', () => {
+  class Money {
+    #cents = 0;
+    add(cents: number) {
+      this.#cents += cents;
+      return this;
+    }
+    toJSON() {
+      return this.#cents;
+    }
+  }
+  class Price extends Money {
+    currency = 'EUR';
+  }
+  class Bill {
+    @Type(() => Money) total?: Money;
+    @Type(() => Price) price?: Price;
+  }
+  const { Things, make } = kindOf(Bill);
+  expect(() => Things.toStored(make({ total: new Money().add(5) }))).toThrow('total is an instance of Money, whose');
+  expect(() => Things.toStored(make({ price: new Price().add(5) }))).toThrow('content is not in its fields');
+});
+
+it('refuses a subclass whose hidden field would come back exposed', () => {
+  class Signed extends Label {
+    @Exclude() signature = 'secret';
+  }
+  expect(() => Shapes.toStored(new Signed('a'))).toThrow('signature is hidden only by a subclass');
 });

@@ -107,3 +107,12 @@ it('explains mistakes that no compiler saw', () => {
   expectFault(() => list.otherwise(0), 'ARM_INVALID', 'an arm is a number');
   expectFault(() => list.whenEqual({ cents: 1 }, () => 0), 'VALUE_PLAIN_OBJECT', 'whenEqual');
 });
+
+it('refuses an async guard, whose promise would always pass', () => {
+  const guard: any = async () => false;
+  expectFault(
+    () => Orders.matchFirst(new Paid(1)).when('paid', guard, () => 1),
+    'ARM_INVALID',
+    'a guard gave a promise',
+  );
+});

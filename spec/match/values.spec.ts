@@ -281,3 +281,35 @@ describe('large values', () => {
     expect(Exprs.equals(doubled, Exprs.clone(doubled))).toBe(true);
   });
 });
+
+it('shares an object whose content is #private, and compares it by its JSON', () => {
+  class Money {
+    readonly #cents: number;
+    constructor(cents = 0) {
+      this.#cents = cents;
+    }
+    toJSON() {
+      return this.#cents;
+    }
+  }
+  const priced = (cents: number) => new Box(new Money(cents));
+  expect(Holders.clone(priced(5)).content.toJSON()).toBe(5);
+  expect([5, 6].map((cents) => Holders.equals(priced(5), priced(cents)))).toEqual([true, false]);
+});
+
+it('gives a copy arrow functions of its own, and shares a callback', () => {
+  @Kind()
+  abstract class Meter {}
+  @Variant(Meter)
+  class Counter extends Meter {
+    count = 0;
+    raise = () => ++this.count;
+    onDone = () => 'nothing';
+  }
+  const Meters = seal(Meter, { counter: Counter });
+  const original = Object.assign(new Counter(), { onDone: () => 'mine' });
+  expect(Meters.equals(original, Meters.clone(original))).toBe(true);
+  const copies = [Meters.clone(original), Meters.with(original, { count: 10 })];
+  expect(copies.map((copy) => `${copy.raise()} ${copy.onDone()}`)).toEqual(['1 mine', '11 mine']);
+  expect(original.count).toBe(0);
+});

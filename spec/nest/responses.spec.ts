@@ -16,7 +16,7 @@ import { Reflector } from '@nestjs/core';
 import { Exclude, Expose } from 'class-transformer';
 import { of } from 'rxjs';
 import { Case, DecodeError, Kind, KindError, Matcher, seal, Variant } from 'sealed-kinds';
-import { KindExceptionFilter, KindInterceptor, KindModule } from 'sealed-kinds/nest';
+import { KindExceptionFilter, KindInterceptor, KindModule, KindResponse } from 'sealed-kinds/nest';
 import { thrownBy } from '../support/errors';
 import { Cart, Draft, Order, Orders, Paid, start } from './support';
 
@@ -111,6 +111,29 @@ describe('a returned variant', () => {
       }
     }
     await (await start({ controllers: [Alone] })).http.get('/').expect(encoded);
+  });
+
+  it('takes the layout of the kind in @KindResponse, where it belongs to two', async () => {
+    @Kind({ layout: 'external' })
+    abstract class Item {}
+    @Kind()
+    @Variant(Item)
+    abstract class Shape extends Item {}
+    @Variant(Shape)
+    class Dot extends Shape {}
+    const Items = seal(Item, { ...seal(Shape, { dot: Dot }).variants });
+    @Controller()
+    class Routes {
+      @Get('outer') @KindResponse(Items, { as: 'array' }) outer() {
+        return [new Dot()];
+      }
+      @Get('inner') inner() {
+        return new Dot();
+      }
+    }
+    const { http } = await start({ imports: [KindModule.forRoot()], controllers: [Routes] });
+    await http.get('/outer').expect([{ dot: {} }]);
+    await http.get('/inner').expect({ type: 'dot' });
   });
 
   it('does not disturb files and text', async () => {

@@ -1,3 +1,4 @@
+import { Allow } from 'class-validator';
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { needsArguments } from '../../lib/registry/construct';
 import { expectFault } from '../support/errors';
@@ -141,4 +142,22 @@ it('never loses a field to a constructor that freezes', () => {
   expect(Monies.clone(new Frozen())).toEqual(new Frozen());
   expectFault(() => Monies.clone(new Frozen(5)), 'CONSTRUCTOR_FREEZES', 'Frozen', '"amount"', '`create`');
   expect(Monies.with(new Rounded(1), { amount: 2.2 }).amount).toBe(2);
+});
+
+it('never loses a field to a create that freezes', () => {
+  let serial = 0;
+  @Kind()
+  abstract class Entry {}
+  @Variant(Entry, { create: () => Object.freeze(new Noted()) })
+  class Noted extends Entry {
+    @Allow() readonly note?: string;
+  }
+  @Variant(Entry, { create: () => Object.freeze(new Numbered()) })
+  class Numbered extends Entry {
+    readonly id = serial++;
+  }
+  const Entries = seal(Entry, { noted: Noted, numbered: Numbered });
+  expectFault(() => Entries.decode({ type: 'noted', note: 'x' }), 'CONSTRUCTOR_FREEZES', 'Noted', '"note"');
+  expectFault(() => Entries.with(new Noted(), { note: 'x' }), 'CONSTRUCTOR_FREEZES', '"note"');
+  expectFault(() => Entries.clone(new Numbered()), 'CONSTRUCTOR_FREEZES', '"id"');
 });

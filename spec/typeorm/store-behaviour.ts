@@ -138,6 +138,7 @@ export function storeBehaviour(database: () => DataSource): void {
       const [first, second] = await leases.find({ order: { flat: 'ASC' } });
       expect([first!.billing.rent, second!.billing.rent]).toStrictEqual([new Due(), new Cancelled()]);
       expect(await rents.history(second!)).toMatchObject([{ rowId: `["${tenant}","2"]`, to: 'cancelled' }]);
+      expect(await rents.history({ tenant: tenant.toUpperCase(), flat: 2 })).toHaveLength(1);
       await expect(rents.send({ tenant }, 'cancel')).rejects.toThrow('{ tenant, flat }');
       await expect(rents.send(tenant, 'cancel')).rejects.toMatchObject({ code: 'ROW_ID_INVALID' });
     });

@@ -1,4 +1,4 @@
-import { FieldReads } from '../../registry/construct.js';
+import { FieldReads, frozenWithout } from '../../registry/construct.js';
 import { handOverInput } from '../../registry/kept-input.js';
 import type { InputPlan } from '../plan/input-plan.js';
 import type { Data } from '../values.js';
@@ -47,7 +47,8 @@ export function createFrom(
   }
   otherKeys.meet(instance);
   for (const { key } of plan.fields) {
-    if (!reads.keys.includes(key) && Object.hasOwn(draft, key)) Reflect.set(instance, key, draft[key]);
+    if (reads.keys.includes(key) || !Object.hasOwn(draft, key) || Reflect.set(instance, key, draft[key])) continue;
+    if (Object.isFrozen(instance) && instance[key] !== draft[key]) throw frozenWithout(plan.target, key);
   }
   if (otherKeys.wantsInput) otherKeys.read(instance, input, run, depth, keeps ? new Set(reads.keys) : undefined);
   if (keeps) handOverInput(draft, instance);

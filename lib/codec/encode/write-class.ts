@@ -106,14 +106,14 @@ function fieldsWriter(prototype: object, style: Style, tagging: Tagging | undefi
 function inLayout(entry: VariantEntry, writeFields: Writer, style: Style): Writer {
   const { layout, discriminator, fallback } = entry.table;
   const isFallback = entry === fallback;
-  if (!isFallback && (layout === 'internal' || layout === 'untagged')) return writeFields;
+  if (!isFallback && layout === 'internal') return writeFields;
   return (value, trail, depth) => {
     const tag = (isFallback ? rawTags.get(value) : undefined) ?? entry.tag;
     const copy = (data: unknown): Data => writeValue(data, ANY, style, trail, depth + 1) as Data;
     const { shadowed, beside, whole } = keptInputs.get(value) ?? {};
     if (whole !== undefined && isFallback) return copy(whole);
     const fields = writeFields(value, trail, depth) as Data;
-    const content = isFallback && shadowed ? { ...copy(shadowed), ...fields } : fields;
+    const content = shadowed ? { ...copy(shadowed), ...fields } : fields;
     if (layout === 'internal') return Object.assign(content, { [discriminator]: tag });
     if (layout === 'untagged') return content;
     if (layout === 'external') return { [tag]: content };

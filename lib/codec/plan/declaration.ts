@@ -95,7 +95,9 @@ function stockShape(
     const isWhole = 'element' in shape || (shape.is === 'typed array' && !collectionOf(reflected));
     // A cast goes through arrays by itself, and takes a single value too, as class-transformer's does.
     const passesArrays = shape.is === 'any' || (scalarOf(type) && reading !== 'text');
-    return isWhole || (passesArrays && collection === 'array') ? shape : within(collection, shape);
+    if (isWhole || (passesArrays && collection === 'array')) return shape;
+    const hasRows = demands.rules.some(({ builtIn, each }) => each && builtIn === 'isArray');
+    return within(collection, hasRows ? within('array', shape) : shape);
   };
   const type = typeOf(target, key);
   if (!type) return demands.nesting ? shapeOf(reflected) : ANY;

@@ -115,7 +115,10 @@ function planField(
   const { key, presence, reflected, validations } = declaration;
   const demands = demandsOf(validations.filter((validation) => appliesTo(groups, validation)));
   const transformed = transforms.length > 0;
-  const declared = declaration.shape(coerce ? 'text' : transformed ? 'raw' : 'cast');
+  const leaf = leafOf(declaration.shape());
+  // Text needs no coercing, and a `@Transform` that splits it must get it whole.
+  const staysText = transformed && leaf.is === 'scalar' && leaf.of === 'string';
+  const declared = declaration.shape(coerce && !staysText ? 'text' : transformed ? 'raw' : 'cast');
   const shape = declared.is === 'any' && coerce && !transformed ? coercedShape(reflected, demands) : declared;
   const nested = presence !== undefined || demands.nesting !== undefined;
   if (demands.nesting && !presence && writable && !transformed && leafOf(shape).is === 'any') {
@@ -145,9 +148,11 @@ function scalarOfRules({ rules }: Demands): ScalarShape['of'] | undefined {
   if (hasRule(rules, 'isBoolean')) return 'boolean';
   if (hasRule(rules, 'isDate')) return 'date';
   if (hasRule(rules, 'isInt', 'isNumber', 'min', 'max', 'isPositive', 'isNegative', 'isDivisibleBy')) return 'number';
-  const choices = rules.flatMap(({ builtIn, constraints }) =>
-    builtIn === 'isEnum' || builtIn === 'isIn' || builtIn === 'equals' ? constraints.at(-1) : [],
-  );
+  const choices = rules
+    .flatMap(({ builtIn, constraints }) =>
+      builtIn === 'isEnum' || builtIn === 'isIn' || builtIn === 'equals' ? constraints.at(-1) : [],
+    )
+    .filter((choice) => choice !== null && choice !== undefined);
   if (choices.length === 0) return undefined;
   return (['number', 'boolean'] as const).find((type) => choices.every((choice) => typeof choice === type)) ?? 'string';
 }

@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { keptInputs, rawTags } from '../../registry/kept-input.js';
+import { handOverInput, keepInput, rawTags } from '../../registry/kept-input.js';
 import { isPlainObject } from '../../registry/objects.js';
 import type { KindTable } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
@@ -19,11 +19,14 @@ interface Place {
   readonly table: KindTable;
   readonly run: Run;
   readonly depth: number;
+  /** Whether it is inside a variant that this program does not know, and must write back whole. */
+  readonly isForeign?: boolean;
 }
 
 /** Each gives `undefined` where its content is malformed. */
 type Encoding = (content: unknown, element: Shape, place: Place) => unknown;
 
+const MARKS = [RAW_TAG, KEPT, SUBTYPE];
 const SPECIAL_NUMBERS: readonly unknown[] = ['NaN', 'Infinity', '-Infinity', '-0'];
 const isPair = (pair: unknown): boolean => Array.isArray(pair) && pair.length === 2;
 
@@ -92,13 +95,16 @@ function restoreVariant(stored: unknown, place: Place): unknown {
     run.refuse(...refuseTag(table, tag), table.discriminator);
     return stored;
   }
-  const value = restoreInstance(stored, entry.variant, taggingOf(entry), [table.discriminator, RAW_TAG, KEPT], place);
-  const extra = (key: string): unknown =>
-    key === table.discriminator ? undefined : restoreAt(key, stored[key], ANY, place);
-  const rawTag = tagsOf(entry).includes(tag as string) ? extra(RAW_TAG) : tag;
+  const { discriminator } = table;
+  const extra = (key: string): unknown => (key === discriminator ? undefined : restoreAt(key, stored[key], ANY, place));
+  const isForeign = !tagsOf(entry).includes(tag as string);
+  const skipped = isForeign ? [discriminator, KEPT] : [discriminator, KEPT, RAW_TAG];
+  const value = restoreInstance(stored, entry.variant, taggingOf(entry), skipped, { ...place, isForeign });
+  const rawTag = isForeign ? tag : extra(RAW_TAG);
   if (typeof rawTag === 'string') rawTags.set(value, rawTag);
   const kept = extra(KEPT);
-  if (isObject(kept)) keptInputs.set(value, kept);
+  if (isObject(kept)) keepInput(value, kept);
+  if (isForeign) keepInput(value, { storedTag: tag as string });
   return value;
 }
 
@@ -113,7 +119,9 @@ function restoreInstance(
   const fields = restoreFields(stored, (key) => fieldShape(target, key), skipped, place);
   if (tagging) delete fields[tagging.key];
   try {
-    return run.count === 0 ? rebuild(target, fields, tagging) : fields;
+    const instance = run.count === 0 ? rebuild(target, fields, tagging) : fields;
+    if (place.isForeign) handOverInput(fields, instance);
+    return instance;
   } catch (cause) {
     rethrowUnlessFromInput(cause);
     run.refuse('createFailed', 'was refused by its create option or its constructor, which threw', undefined, cause);
@@ -123,12 +131,15 @@ function restoreInstance(
 
 function restoreFields(stored: Data, shapeOf: (key: string) => Shape, skipped: string[], place: Place): Data {
   const fields: Data = {};
+  let marks: Data | undefined;
   for (const name of Object.keys(stored)) {
     if (skipped.includes(name)) continue;
     const key = unescapeKey(name);
-    if (key === undefined) place.run.refuse('invalidEncoding', 'is not an encoding that this release knows', name);
-    else put(fields, key, restoreAt(key, stored[name], shapeOf(key), place));
+    if (key !== undefined) put(fields, key, restoreAt(key, stored[name], shapeOf(key), place));
+    else if (place.isForeign && MARKS.includes(name)) (marks ??= {})[name] = restoreAt(name, stored[name], ANY, place);
+    else place.run.refuse('invalidEncoding', 'is not an encoding that this release knows', name);
   }
+  if (marks) keepInput(fields, { marks });
   return fields;
 }
 

@@ -1,7 +1,9 @@
 import type { Buffer } from 'node:buffer';
 import { isDeepStrictEqual, types } from 'node:util';
+import { TransformationType } from 'class-transformer';
 import { factoryOf, isCreated } from '../../registry/construct.js';
 import { DefinitionError } from '../../registry/errors.js';
+import { hidesItsState } from '../../registry/hidden-state.js';
 import { keptInputs, rawTags } from '../../registry/kept-input.js';
 import { entryOf, findEntry } from '../../registry/lookup.js';
 import { classOf, isPlainObject, lineage } from '../../registry/objects.js';
@@ -12,6 +14,7 @@ import { describe, nameOf } from '../../registry/wording.js';
 import { descend, type Trail } from '../encode/writing.js';
 import { ANY, type Shape } from '../plan/shape.js';
 import { checkTagField, type Tagging, taggingOf } from '../plan/tagging.js';
+import { exposureOf } from '../plan/transformer-metadata.js';
 import { explain, Refusal, under } from '../refusal.js';
 import { type TypedArray, typedArrayTypeOf } from '../typed-arrays.js';
 import { type Data, isStackOverflow, put } from '../values.js';
@@ -103,33 +106,54 @@ function storeObject(value: Data, shape: Shape, place: Place): unknown {
     const stored = storeFields(value, Object.keys(value), () => (shape.is === 'record' ? shape.element : ANY), place);
     return declared.is === 'class' || declared.is === 'subtypes' ? { $object: stored } : stored;
   }
+  const sibling = findEntry(place.table, value);
+  const isExotic = Object.prototype.toString.call(value) !== '[object Object]' && Object.keys(value).length === 0;
+  if (!sibling && (isExotic || hidesItsState(value))) throw contentHidden(value);
   const target = classOf(value);
   if (declared.is === 'class' && declared.target === target) return storeInstance(value, target, undefined, place);
   const subtype = declared.is === 'subtypes' ? [...declared.classes].find(([, of]) => of === target) : undefined;
   if (subtype) return { [SUBTYPE]: subtype[0], ...storeInstance(value, target, undefined, place) };
-  const sibling = findEntry(place.table, value);
   if (sibling) return { $variant: storeVariant(value, sibling, place) };
   const cure = nearestVariant(target) ? '@OneOf(() => ItsKind)' : `@Type(() => ${nameOf(target)})`;
-  throw lost(`is ${describe(value)}, which the field does not declare. Add ${cure} to the field, or hold plain data.`);
+  throw lost(
+    `is ${describe(value)}, which the field does not declare. Add ${cure} to the field, or hold plain data. ` +
+      "A subclass's decorators are not read, and @Type reaches into an array, a Set or a Map, but not a record.",
+  );
+}
+
+function contentHidden(value: object): Refusal {
+  return lost(`is ${describe(value)}, whose content is not in its fields. Hold plain data, such as its text.`);
 }
 
 function storeVariant(value: Data, entry: VariantEntry, outer: Place): Data {
   const tagging = taggingOf(entry);
   checkTagField(value, tagging);
+  if (classOf(value) !== entry.variant) checkSubclass(value, entry);
   const place = { ...outer, table: entry.table };
   const fields = storeInstance(value, entry.variant, tagging, place);
-  if (rawTags.has(value)) fields[RAW_TAG] = storePrimitive(rawTags.get(value));
-  if (keptInputs.has(value)) fields[KEPT] = store(keptInputs.get(value), ANY, place);
+  const { storedTag, marks: _marks, ...kept } = keptInputs.get(value) ?? {};
+  // What came from a client was never validated as the variant that it names, and so must not open as that later.
+  if (storedTag === undefined && rawTags.has(value)) fields[RAW_TAG] = storePrimitive(rawTags.get(value));
+  if (Object.keys(kept).length > 0) fields[KEPT] = store(kept, ANY, place);
   if (Object.hasOwn(fields, tagging.key) || !isStorable(tagging.key) || !isStorable(entry.tag)) {
     throw lost('has a tag or a discriminator that the stored form cannot hold. Choose another.');
   }
-  return { [tagging.key]: entry.tag, ...fields };
+  return { [tagging.key]: storedTag ?? entry.tag, ...fields };
+}
+
+/** A subclass comes back as its variant, and so without its own decorators. */
+function checkSubclass(value: Data, { variant, name }: VariantEntry): void {
+  const isHidden = (owner: AnyClass, key: string): boolean =>
+    exposureOf(owner, key, TransformationType.CLASS_TO_PLAIN, []).hidden;
+  const bared = Object.keys(value).find((key) => isHidden(classOf(value), key) && !isHidden(variant, key));
+  if (bared === undefined) return;
+  throw under(
+    bared,
+    lost(`is hidden only by a subclass, and would come back exposed in ${name}. Make that class a variant.`),
+  );
 }
 
 function storeInstance(value: Data, target: AnyClass, tagging: Tagging | undefined, place: Place): Data {
-  if (Object.prototype.toString.call(value) !== '[object Object]' && Object.keys(value).length === 0) {
-    throw lost(`is ${describe(value)}, whose content is not in its fields. Hold plain data, such as its text.`);
-  }
   // This throws for a class that cannot be built.
   factoryOf(target);
   const keys = Object.keys(value).filter((key) => key !== tagging?.key);
@@ -139,11 +163,17 @@ function storeInstance(value: Data, target: AnyClass, tagging: Tagging | undefin
 /** Leaves out what building the class brings back by itself. Where in doubt, it builds one to see. */
 function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
   const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
+  // It may show what no field holds.
+  const show = !tagging && typeof value.toJSON === 'function' ? (value.toJSON as () => unknown) : undefined;
   const isSure =
-    !isCreated(target) && !Object.isFrozen(value) && keys.every((key) => isData(key) && !(key in target.prototype));
+    !show &&
+    !isCreated(target) &&
+    !Object.isFrozen(value) &&
+    keys.every((key) => isData(key) && !(key in target.prototype));
   if (isSure) return keys;
   const data = keys.filter(isData);
   const trial = tryRebuild(target, Object.fromEntries(data.map((key) => [key, value[key]])), tagging);
+  if (show && !isDeepStrictEqual(show.call(trial), show.call(value))) throw contentHidden(value);
   const returnsAnyway = (key: string): boolean => Object.hasOwn(trial, key) && typeof trial[key] === typeof value[key];
   const stored = keys.filter((key) => isData(key) || !returnsAnyway(key));
   const isLost = (key: string): boolean =>
@@ -165,6 +195,7 @@ function tryRebuild(target: AnyClass, fields: Data, tagging: Tagging | undefined
 function storeFields(value: Data, keys: readonly string[], shapeOf: (key: string) => Shape, place: Place): Data {
   const stored: Data = {};
   for (const key of keys) put(stored, escapeKey(key), storeAt(key, value[key], shapeOf(key), place));
+  for (const [mark, held] of Object.entries(keptInputs.get(value)?.marks ?? {})) stored[mark] = store(held, ANY, place);
   return stored;
 }
 

@@ -1,4 +1,5 @@
 import { product } from 'sealed-kinds';
+import { type Result, Results } from '../../../samples/type-level/results';
 import { type Order, Orders, type Paid } from '../../support/orders';
 import {
   Binance,
@@ -86,3 +87,9 @@ hasType<number>()(
 product(Orders);
 // @ts-expect-error six are too many
 product(Orders, Orders, Orders, Orders, Orders, Orders);
+
+// Arms keep a generic variant's type arguments.
+declare const result: Result<number, string>;
+hasType<number | string>()(
+  product(Results, Orders).match([result, order], { ok: (ok) => ok.value, err: { _: (err) => err.error } }),
+);
