@@ -264,3 +264,29 @@ describe('a kind inside a kind', () => {
     expect(seal(GeoJson, { OtherGeometry, Point, Feature, Other }).decode({ type: '?' })).toBeInstanceOf(Other);
   });
 });
+
+describe('a kind around another', () => {
+  @Kind()
+  abstract class Outer {}
+  @Kind()
+  @Variant(Outer)
+  class Inner extends Outer {}
+  @Variant(Inner, { fallback: true })
+  class Leaf extends Inner {}
+  const Outers = seal(Outer, { ...seal(Inner, { leaf: Leaf }).variants });
+
+  it('takes the inner fallback where it has none of its own', () => {
+    expect(Outers.decode({ type: 'new' })).toBeInstanceOf(Leaf);
+  });
+
+  it('knows a subclass of a leaf, and not an instance of the inner kind', () => {
+    expect([new (class extends Leaf {})(), new Inner()].map(Outers.is)).toEqual([true, false]);
+  });
+});
+
+it('keeps a layout with content, a discriminator and a key mode that are given', () => {
+  const shape = declareKind({ a: {} }, { layout: { content: 'data' }, unknownKeys: 'keep' });
+  const Shapes = shape.seal({ discriminator: 'sort' });
+  const input = { sort: 'a', data: { extra: 1 } };
+  expect(Shapes.encode(Shapes.decode(input))).toEqual(input);
+});

@@ -45,7 +45,7 @@ it.each([
   [{ a: [[Draft, Paid, Cancelled]] }, 'SPLIT_FOREIGN', 'Spread the array'],
   [{}, 'SPLIT_UNCOVERED', 'Groups are fields marked `static`'],
   [{ a: [Draft, Paid, Cancelled, undefined] }, 'IMPORT_CYCLE', 'A class in the group "a" is undefined'],
-  [{ _: [Draft, Paid, Cancelled] }, 'KIND_INVALID_TAG', 'reserved'],
+  [{ a: [Draft], _: [Paid, Cancelled] }, 'KIND_INVALID_TAG', 'reserved'],
 ])('refuses a grouping that is no exact split (%#)', (groups, code, words) => {
   expectFault(() => define(groups), code, 'Split does not split Order exactly.', words);
 });

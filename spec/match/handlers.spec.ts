@@ -138,3 +138,17 @@ it('refuses a matcher of another kind, and a value that is no variant', () => {
   expectFault(() => (Exchanges.dispatch as any)(mailer, new Paper()), 'MATCHER_UNDECLARED', 'That class handles Order');
   expectFault(() => Orders.dispatch(mailer, { type: 'paid' }, ''), 'VALUE_PLAIN_OBJECT', 'dispatch');
 });
+
+it('lets one method have both @Case and @Otherwise, and checks the former', () => {
+  @Matcher(Orders)
+  class Both {
+    @Case(Paid) @Otherwise() any() {
+      return 'any';
+    }
+  }
+  expect(dispatchAll(new Both())).toEqual(['any', 'any', 'any']);
+  class Clash extends Both {
+    @Case(Paid) paid() {}
+  }
+  expectFault(() => Matcher(Orders)(Clash), 'SPLIT_OVERLAP', 'any()', 'paid()');
+});

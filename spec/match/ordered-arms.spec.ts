@@ -116,3 +116,24 @@ it('refuses an async guard, whose promise would always pass', () => {
     'a guard gave a promise',
   );
 });
+
+it('calls an arm once, and takes its falsy result', () => {
+  const arm = jest.fn(() => 0);
+  expect(
+    Orders.matchFirst(new Paid(1))
+      .when('paid', arm)
+      .otherwise(() => 1),
+  ).toBe(0);
+  expect(arm).toHaveBeenCalledTimes(1);
+});
+
+it('takes a tag that is written as a number', () => {
+  const status = declareKind({ 200: {}, 404: {} });
+  const arms = status.seal().matchFirst(new status.classes[404]());
+  expect(
+    arms
+      .when(200, () => 'ok')
+      .when(404, () => 'missing')
+      .exhaustive(),
+  ).toBe('missing');
+});

@@ -96,3 +96,15 @@ describe('fold', () => {
     expectFault(read, 'FIELD_NOT_ONE_OF', `Careless.${key}`, '@OneOf(() => Statement)');
   });
 });
+
+it("follows a subclass's @OneOf in place of its parent's, and offers no result for other data", () => {
+  class Single extends Call {
+    @OneOf(() => Expr) declare args: any;
+    notes = ['a'];
+  }
+  const value = Object.assign(new Single(), { args: one });
+  expect([...Exprs.walk(value)]).toEqual([value, one]);
+  expect(
+    Exprs.fold<unknown>(value, { num: () => 1, _: (_, children: any) => [children.args, children.notes] }),
+  ).toEqual([1, undefined]);
+});

@@ -313,3 +313,14 @@ it('gives a copy arrow functions of its own, and shares a callback', () => {
   expect(copies.map((copy) => `${copy.raise()} ${copy.onDone()}`)).toEqual(['1 mine', '11 mine']);
   expect(original.count).toBe(0);
 });
+
+it('clones an ordinary class that freezes itself, and leaves a copy of plain data open to change', () => {
+  class Point {
+    constructor(readonly x = 0) {
+      Object.freeze(this);
+    }
+  }
+  const { content } = Holders.clone(new Box({ point: new Point(3) }));
+  expect(content.point).toStrictEqual(new Point(3));
+  expect(Object.getOwnPropertyDescriptor(content, 'point')).toMatchObject({ writable: true, configurable: true });
+});

@@ -161,3 +161,16 @@ it('never loses a field to a create that freezes', () => {
   expectFault(() => Entries.with(new Noted(), { note: 'x' }), 'CONSTRUCTOR_FREEZES', '"note"');
   expectFault(() => Entries.clone(new Numbered()), 'CONSTRUCTOR_FREEZES', '"id"');
 });
+
+it('asks create though the constructor needs nothing, and leaves added fields as open as any', () => {
+  @Kind()
+  abstract class Note {}
+  @Variant(Note, { create: ({ text }) => Object.assign(new Trimmed(), { text: text.trim() }) })
+  class Trimmed extends Note {
+    text = '';
+    declare author?: string;
+  }
+  const changed = seal(Note, { trimmed: Trimmed }).with(new Trimmed(), { text: ' a ', author: 'ada' });
+  expect(changed.text).toBe('a');
+  expect(Object.getOwnPropertyDescriptor(changed, 'author')).toMatchObject({ writable: true, configurable: true });
+});
