@@ -1,5 +1,6 @@
 import type { Container } from './concrete/container.js';
 import { instantiateLater, instantiateWith } from './concrete/instantiate-with.js';
+import type { Answer, Hint } from './match/arms.js';
 import { matchCombination, type ProductArms, type ProductChecks, type ProductResult } from './match/combinations.js';
 import type { Contract } from './registry/contract.js';
 import { DefinitionError, MatchError } from './registry/errors.js';
@@ -26,10 +27,10 @@ export interface Product<Kinds extends readonly Handle[]> {
    * Calls the arm for the values' combination. The arms nest one level a kind; each level has all tags or a `_`.
    * A function in place of a level takes all its combinations.
    */
-  match<const V extends Values<Kinds>, A extends ProductArms<Kinds, [], Variants<Kinds, V>>>(
+  match<const V extends Values<Kinds>, Wanted, A extends ProductArms<Kinds, [], Variants<Kinds, V>, Hint<Wanted>>>(
     values: V,
     arms: A & NoInfer<ProductChecks<Kinds, A>>,
-  ): ProductResult<A>;
+  ): Answer<ProductResult<A>, Wanted>;
   /** The concrete of each value, each with its own config. */
   resolve<const V extends Values<Kinds>>(values: V, container?: Container): Contracts<V>;
   /** Like `resolve`, and awaits each concrete's set-up. */

@@ -1,4 +1,5 @@
-import { Transform, TransformationType, type TransformFnParams } from 'class-transformer';
+import { types } from 'node:util';
+import { instanceToInstance, Transform, TransformationType, type TransformFnParams } from 'class-transformer';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import type { NestedField } from '../registry/nested-fields.js';
 import { isPlainObject } from '../registry/objects.js';
@@ -26,7 +27,8 @@ export function registerWithStock(prototype: object, key: string, field: NestedF
   function transform({ value, obj, type, options: { groups } }: TransformFnParams): unknown {
     if (type === TransformationType.CLASS_TO_PLAIN)
       return isPlainData(value) ? value : encodeAny(value, shape(), groups);
-    if (type === TransformationType.CLASS_TO_CLASS || value === null || value === undefined) return value;
+    if (value === null || value === undefined) return value;
+    if (type === TransformationType.CLASS_TO_CLASS) return copyOfMap((obj as Data)[key]) ?? value;
     // `value` is class-transformer's copy, which lacks some keys and may have been converted by its emitted type.
     const given = take(obj as Data, exposureOf(target, key, type, []).name) ?? value;
     const run = startRun({}, true);
@@ -50,11 +52,21 @@ export function registerWithStock(prototype: object, key: string, field: NestedF
   };
   const validator = validatorOf(field, shape);
   register('customValidation', validator);
-  // A subclass's rule hides the inherited ones of its own type. A twin of the other type steps in then.
+  // A subclass's rule hides the inherited ones of its own type. A twin of the other type steps in then, for a
+  // value that is present: that type runs even under `skipMissingProperties`.
   register('isDefined', {
     ...validator,
-    validate: (value, args) => !hidesInherited(args as ValidationArguments) || validator.validate(value, args),
+    validate: (value, args) =>
+      value === undefined ||
+      value === null ||
+      !hidesInherited(args as ValidationArguments) ||
+      validator.validate(value, args),
   });
+}
+
+// Without a `@Type`, class-transformer would make a Map of each member too.
+function copyOfMap(held: unknown): Map<unknown, unknown> | undefined {
+  return types.isMap(held) ? new Map([...held].map(([key, member]) => [key, instanceToInstance(member)])) : undefined;
 }
 
 function hidesInherited({ object, property }: ValidationArguments): boolean {

@@ -41,17 +41,17 @@ export type NoStrays<Known, Given> = [Given] extends [Known | '_']
  * is typed, which is how `_` learns what remains. `Known` is `keyof ByTag`, given apart because the compiler would
  * work it out again for every arm.
  */
-export type Arms<ByTag, Known, Possible, Given extends PropertyKey> = NoInfer<
+export type Arms<ByTag, Known, Possible, Given extends PropertyKey, Wanted = unknown> = NoInfer<
   Exhaustive<Known, Possible, Given> &
-    TypedArms<ByTag> & {
-      _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => unknown;
+    TypedArms<ByTag, Hint<Wanted>> & {
+      _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => Hint<Wanted>;
     } & NoStrays<Known, Given>
 > &
   Record<Given, object>;
 
 // Every object has a `constructor` and a `valueOf`, which must not be taken for ill-typed arms.
-type TypedArms<ByTag> = {
-  [T in keyof ByTag]?: ((value: ByTag[T]) => unknown) | (T extends BuiltIn ? AnyClass<unknown> : never);
+type TypedArms<ByTag, Out> = {
+  [T in keyof ByTag]?: ((value: ByTag[T]) => Out) | (T extends BuiltIn ? AnyClass<unknown> : never);
 };
 
 type Rest<ByTag, Keys, Possible> = Keys extends keyof ByTag
@@ -62,6 +62,13 @@ type Rest<ByTag, Keys, Possible> = Keys extends keyof ByTag
 
 /** What any of the arms returns. */
 export type Result<A> = [A[keyof A]] extends [AnyFunction<infer R>] ? R : never;
+
+/** Any type at all, yet one under which an arm's `'low'` stays `'low'` where the caller expects that. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- `unknown` would swallow `Wanted`.
+export type Hint<Wanted> = Wanted | {} | null | undefined | void;
+
+/** The result of a match. It names `Wanted` only so that the compiler infers that from the place of the call. */
+export type Answer<Given, Wanted> = [Given] extends [unknown] ? Given : Wanted;
 
 const BUILT_IN = new Set(Object.getOwnPropertyNames(Object.prototype));
 

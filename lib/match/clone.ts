@@ -32,7 +32,7 @@ export function rebuild(original: object, fields: Record<string, unknown>, blank
   for (const [key, own] of Object.entries(copy)) if (isSameMethod(own, fields[key])) defineField(fields, key, own);
   replaceFields(copy, fields);
   const lost = Object.isFrozen(copy)
-    ? Object.keys(fields).find((key) => !deepEquals(copy[key], fields[key]))
+    ? Object.keys(fields).find((key) => typeof fields[key] !== 'function' && !deepEquals(copy[key], fields[key]))
     : undefined;
   if (lost !== undefined) throw frozenWithout(classOf(copy), lost);
   handOverInput(original, copy);

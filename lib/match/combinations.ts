@@ -4,13 +4,15 @@ import { describe, quote } from '../registry/wording.js';
 import { type ArmTable, type Exhaustive, findArm, type NoStrays } from './arms.js';
 import { isObject } from './shapes.js';
 
-/** One variant, with the type arguments that the value gives it. */
-type CaseOf<Value, C> = [Extract<Value, C['prototype' & keyof C]>] extends [never]
-  ? Instance<C>
-  : Extract<Value, C['prototype' & keyof C]>;
+type Twins<Value, V> = Value extends V ? (V extends Value ? Value : never) : never;
 
-type Below<Kinds, Chosen extends unknown[], Open extends unknown[]> =
-  ((...values: [...Chosen, ...Open]) => unknown) | ProductArms<Kinds, Chosen, Open>;
+/** One variant, with the type arguments that the value gives it. A sibling that merely fits its shape is left out. */
+type CaseOf<Value, C> = [Twins<Value, C['prototype' & keyof C]>] extends [never]
+  ? Instance<C>
+  : Twins<Value, C['prototype' & keyof C]>;
+
+type Below<Kinds, Chosen extends unknown[], Open extends unknown[], Out> =
+  ((...values: [...Chosen, ...Open]) => Out) | ProductArms<Kinds, Chosen, Open, Out>;
 
 /**
  * The arms for the first of `Kinds`. It types them and demands none: {@link ProductChecks} does that.
@@ -18,12 +20,14 @@ type Below<Kinds, Chosen extends unknown[], Open extends unknown[]> =
  * @typeParam Chosen - The variants that the levels above have chosen.
  * @typeParam Open - What the values of `Kinds` may be.
  */
-export type ProductArms<Kinds, Chosen extends unknown[], Open> = [Kinds, Open] extends [
+export type ProductArms<Kinds, Chosen extends unknown[], Open, Out> = [Kinds, Open] extends [
   readonly [infer First extends Handle, ...infer Rest],
   [infer Value, ...infer StillOpen],
 ]
-  ? { [T in keyof First['variants']]?: Below<Rest, [...Chosen, CaseOf<Value, First['variants'][T]>], StillOpen> } & {
-      _?: Below<Rest, [...Chosen, Value], StillOpen>;
+  ? {
+      [T in keyof First['variants']]?: Below<Rest, [...Chosen, CaseOf<Value, First['variants'][T]>], StillOpen, Out>;
+    } & {
+      _?: Below<Rest, [...Chosen, Value], StillOpen, Out>;
     }
   : never;
 

@@ -1,5 +1,5 @@
 import { keptInputs, rawTags } from '../registry/kept-input.js';
-import { isPlainObject } from '../registry/objects.js';
+import { classOf, isPlainObject } from '../registry/objects.js';
 import { nearestVariant } from '../registry/records.js';
 import { recurse, type Step } from './recursion.js';
 import { isObject, isSame, isSameMethod, shapeOf } from './shapes.js';
@@ -33,6 +33,7 @@ export function deepEquals(left: unknown, right: unknown): boolean {
 }
 
 function* compareObjects(a: object, b: object): Comparing {
+  if (comparesItself(a)) return isSameClass(a, b) && a.equals(b) === true;
   const shape = shapeOf(a);
   if (shape !== shapeOf(b)) return false;
   switch (shape) {
@@ -54,6 +55,12 @@ function* compareObjects(a: object, b: object): Comparing {
     case 'opaque':
       return isSameClass(a, b) && writesItself(a) && writesItself(b) && (yield [a.toJSON(), b.toJSON()]);
   }
+}
+
+/** Value classes such as Luxon's dates keep caches in their fields, and know best. */
+function comparesItself(value: object): value is { equals(other: object): unknown } {
+  const equals: unknown = Object.getPrototypeOf(value)?.equals;
+  return typeof equals === 'function' && !ArrayBuffer.isView(value) && !nearestVariant(classOf(value));
 }
 
 function writesItself(value: object): value is { toJSON(): unknown } {

@@ -7,7 +7,7 @@ import { shared } from '../registry/shared.js';
 import { type KindTable, tableOf } from '../registry/table.js';
 import type { AnyClass, AnyFunction, Handle, Instance, Of } from '../registry/types.js';
 import { describe, nameOf, quote } from '../registry/wording.js';
-import { armFinder, type Arms, type ArmTable, type Result } from './arms.js';
+import { type Answer, armFinder, type Arms, type ArmTable, type Result } from './arms.js';
 import { readClaims } from './claims.js';
 
 /** The variants of each group of a `@MatchGroups` class. */
@@ -72,11 +72,11 @@ function define(grouping: AnyClass, sealed: Handle): void {
 /** The part of a handle that works on groups of variants. */
 export interface Grouping<K> {
   /** Calls the arm for the value's group. Every group needs an arm, unless there is a `_`. */
-  matchGroup<G extends AnyClass, Given extends PropertyKey, A>(
+  matchGroup<G extends AnyClass, Given extends PropertyKey, A, Wanted>(
     grouping: G,
     value: K,
-    arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given> & A,
-  ): Result<A>;
+    arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given, Wanted> & A,
+  ): Answer<Result<A>, Wanted>;
   /** The name of the value's group. */
   groupOf<G extends AnyClass>(grouping: G, value: K): keyof Groups<G>;
 }

@@ -1,10 +1,15 @@
 import { entryOf } from '../registry/lookup.js';
 import type { KindTable } from '../registry/table.js';
 import type { AnyFunction, Instance, Instances } from '../registry/types.js';
-import { armFinder, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
+import { type Answer, armFinder, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
 import { matchOver, switchOver } from './switch.js';
+
+/** The condition always holds. It defers the type, which the compiler would otherwise work out again for each arm. */
+type ArmsFor<M, D extends string, V, Given extends PropertyKey, Wanted> = [Given] extends [unknown]
+  ? NoInfer<Arms<CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given, Wanted>>
+  : never;
 
 /** The part of a handle that picks an arm by tag. */
 export interface Matching<K, M, D extends string> {
@@ -13,14 +18,14 @@ export interface Matching<K, M, D extends string> {
    *
    * @example `Orders.match(order, { paid: (paid) => paid.cents, _: () => 0 })`
    */
-  match<V extends K, Given extends PropertyKey, A>(
+  match<V extends K, Given extends PropertyKey, A, Wanted>(
     value: V,
-    arms: Arms<CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given> & A,
-  ): Result<A>;
+    arms: ArmsFor<M, D, V, Given, Wanted> & Record<Given, object> & A,
+  ): Answer<Result<A>, Wanted>;
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
-  matcher<Given extends PropertyKey, A>(
-    arms: Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given> & A,
-  ): (value: K) => Result<A>;
+  matcher<Given extends PropertyKey, A, Wanted>(
+    arms: Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given, Wanted> & A,
+  ): (value: K) => Answer<Result<A>, Wanted>;
   /**
    * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.
    *

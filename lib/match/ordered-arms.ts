@@ -4,10 +4,13 @@ import { isThenable } from '../registry/objects.js';
 import type { KindTable, VariantEntry } from '../registry/table.js';
 import type { AnyFunction, Instances } from '../registry/types.js';
 import { describe } from '../registry/wording.js';
-import { missingArms, strayArm } from './arms.js';
+import { type Hint, missingArms, strayArm } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import { deepEquals } from './equals.js';
 import { type Family, type FieldPatterns, fits, type KnownFields, type Narrowed } from './patterns.js';
+
+/** A chain cannot see what its caller expects, so it keeps every constant as it is. */
+type Exact = Hint<string | number | boolean | bigint>;
 
 /** Stands in for `exhaustive` while variants are left. The compiler shows their tags. */
 export interface NoArmFor<Left> {
@@ -25,42 +28,42 @@ export interface NoArmFor<Left> {
  */
 export interface OrderedArms<ByTag, Possible, Left extends keyof ByTag, R, F extends Family> {
   /** Takes every value of these variants. */
-  when<T extends Left, Out>(
+  when<T extends Left, Out extends Exact>(
     tags: T | readonly T[],
     arm: (value: ByTag[T]) => Out,
   ): OrderedArms<ByTag, Possible, Exclude<Left, T>, R | Out, F>;
   /** Takes the values of these variants that pass a type guard. */
-  when<T extends Left, Narrow extends ByTag[T], Out>(
+  when<T extends Left, Narrow extends ByTag[T], Out extends Exact>(
     tags: T | readonly T[],
     guard: (value: ByTag[T]) => value is Narrow,
     arm: (value: Narrow) => Out,
   ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes the values of these variants that pass a guard. */
-  when<T extends Left, Out>(
+  when<T extends Left, Out extends Exact>(
     tags: T | readonly T[],
     guard: (value: ByTag[T]) => boolean,
     arm: (value: ByTag[T]) => Out,
   ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes the values of these variants whose fields fit a pattern. */
-  when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out>(
+  when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out extends Exact>(
     tags: T | readonly T[],
     pattern: P & NoInfer<KnownFields<P, ByTag[T], F>>,
     arm: (value: Narrowed<ByTag[T], P, F>) => Out,
   ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes the values of these variants whose fields fit a pattern, and that then pass a guard. */
-  when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out>(
+  when<T extends Left, const P extends FieldPatterns<ByTag[T], F>, Out extends Exact>(
     tags: T | readonly T[],
     pattern: P & NoInfer<KnownFields<P, ByTag[T], F>>,
     guard: (value: Narrowed<ByTag[T], P, F>) => boolean,
     arm: (value: Narrowed<ByTag[T], P, F>) => Out,
   ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Takes a value that `equals` this one. */
-  whenEqual<V extends ByTag[Left], Out>(
+  whenEqual<V extends ByTag[Left], Out extends Exact>(
     other: V,
     arm: (value: V) => Out,
   ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Ends with an arm for all that is left, and runs the first arm that fits. */
-  otherwise<Out>(arm: (value: ByTag[Left & Possible]) => Out): R | Out;
+  otherwise<Out extends Exact>(arm: (value: ByTag[Left & Possible]) => Out): R | Out;
   /** Runs the first arm that fits. It compiles only once every variant has an arm that takes it whole. */
   readonly exhaustive: [Left] extends [never]
     ? () => R

@@ -1,4 +1,4 @@
-import { hidesItsState } from '../registry/hidden-state.js';
+import { usesPrivateFields } from '../registry/hidden-state.js';
 
 /** How `equals` and `clone` look into an object. */
 export type Shape = 'fields' | 'array' | 'map' | 'set' | 'date' | 'bytes' | 'text' | 'error' | 'opaque';
@@ -23,6 +23,11 @@ export function shapeOf(value: object): Shape {
   const shape =
     shapesByTag[Object.prototype.toString.call(value)] ?? (Object.keys(value).length > 0 ? 'fields' : 'opaque');
   return shape === 'fields' && hidesItsState(value) ? 'opaque' : shape;
+}
+
+/** Whether its fields are not all there is to an object: it has none, or shows something else as its JSON. */
+function hidesItsState(value: object): boolean {
+  return usesPrivateFields(value) && ('toJSON' in value || Object.keys(value).length === 0);
 }
 
 /** Whether a value has an identity and may have parts. */

@@ -7,8 +7,8 @@ const PRIVATE_ACCESS = /\.#|private_?field/i;
 
 const secretive = new WeakMap<AnyClass, boolean>();
 
-/** Whether an instance of an ordinary class has no fields, and so keeps what it holds in `#private` ones. */
-export function hidesItsState(value: object): boolean {
+/** Whether an instance of an ordinary class may hold something in `#private` fields. */
+export function usesPrivateFields(value: object): boolean {
   if (isPlainObject(value)) return false;
   const target = classOf(value);
   let isSecretive = secretive.get(target);
@@ -18,5 +18,5 @@ export function hidesItsState(value: object): boolean {
       : lineage(target).map((owner) => Function.prototype.toString.call(owner));
     secretive.set(target, (isSecretive = sources.some((source) => PRIVATE_ACCESS.test(source))));
   }
-  return isSecretive && Object.keys(value).length === 0;
+  return isSecretive;
 }

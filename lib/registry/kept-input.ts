@@ -12,8 +12,10 @@ export interface KeptInput {
   readonly whole?: unknown;
   /** The unknown tag that a `fallback` value was stored under, and is stored under again. */
   readonly storedTag?: string;
-  /** The stored form's own keys on an object inside such a value. Only the real variant can read them. */
+  /** Stored keys, on an object in such a value, that can be no field of it. Only the real variant can read them. */
   readonly marks?: Record<string, unknown>;
+  /** Whether a plain object in such a value was stored as one where a class is declared. */
+  readonly isWrapped?: boolean;
 }
 
 /** The tag that each `fallback` value came in with. */

@@ -1,4 +1,4 @@
-import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import {
   Allow,
   ArrayMinSize,
@@ -343,4 +343,30 @@ describe('the options config and payload', () => {
     [{ type: 'days', value: [null] }, 'value.0:isDate'],
     [{ type: 'longs', value: [String(2n ** 63n)] }, 'value.0:isNumber'],
   ])('refuse %j', (wire, fault) => expect(faults(Cells.safeDecode(wire))).toEqual([fault]));
+});
+
+it('lets a @Transform make the array of a nested field, and validates that', () => {
+  class Drawing {
+    @Transform(({ value }) => (typeof value === 'string' ? plainToInstance(Stroke, JSON.parse(value)) : [value].flat()))
+    @ValidateNested({ each: true })
+    @Type(() => Stroke)
+    strokes!: Stroke[];
+  }
+  const { decode, check } = kindOf(Drawing);
+  for (const given of [(one: object) => one, (one: object) => JSON.stringify([one])]) {
+    expect(decode({ strokes: given({ width: 2 }) }).strokes).toStrictEqual([Object.assign(new Stroke(), { width: 2 })]);
+    expect(check({ strokes: given({ width: 0 }) })).toEqual(['strokes.0.width:min']);
+  }
+});
+
+it('lets a @Transform build a class of its @Type that needs arguments', () => {
+  class Decimal {
+    constructor(readonly digits: string) {}
+  }
+  class Priced {
+    @Allow() @Type(() => Decimal) @Transform(({ value }) => new Decimal(value)) price!: Decimal;
+  }
+  const { decode, check } = kindOf(Priced);
+  expect(decode({ price: '1.5' }).price).toStrictEqual(new Decimal('1.5'));
+  expect(check({ price: { digits: '1' } })).toEqual(['price:isObject']);
 });

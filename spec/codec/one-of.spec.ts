@@ -215,3 +215,10 @@ it('reads rows of objects where each element must be an array', () => {
   expect(check({ rows: [[{ width: 0 }]] })).toEqual(['rows.0.0.width:min']);
   expect(check({ rows: [{ width: 2 }] })).toContain('rows:isArray');
 });
+
+it('keeps the variants of a map under instanceToInstance', () => {
+  const canvas = plainToInstance(Canvas, full);
+  const copy = instanceToInstance(canvas).map!.get('b');
+  expect(copy).toStrictEqual(circle(1));
+  expect(copy).not.toBe(canvas.map!.get('b'));
+});

@@ -3,7 +3,7 @@ import Ajv from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
 import { Exclude, Expose, Type } from 'class-transformer';
-import { IsEmail, IsInt, IsOptional, IsPositive, IsString, Length, Min, ValidateNested } from 'class-validator';
+import { IsEmail, IsEnum, IsInt, IsOptional, IsPositive, IsString, Length, Min, ValidateNested } from 'class-validator';
 import fc from 'fast-check';
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { openApiSchemasOf } from '../../lib/codec/for-adapters';
@@ -197,4 +197,11 @@ describe('Ajv and decode agree', () => {
     ]);
     expect(inputs.filter((input) => fits(input))).toEqual(inputs.filter((input) => Events.safeDecode(input).ok));
   });
+});
+
+it('lists the values of an @IsEnum that is given an array', () => {
+  class Sorted {
+    @IsEnum(['asc', 'desc']) order!: string;
+  }
+  expect(JSON.stringify(kindOf(Sorted).Things.jsonSchema())).toContain('"enum":["asc","desc"]');
 });

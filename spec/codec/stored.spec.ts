@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Exclude, Type } from 'class-transformer';
+import { Allow } from 'class-validator';
 import { DecodeError, EncodeError, Kind, OneOf, seal, Variant } from 'sealed-kinds';
 import { thrownBy } from '../support/errors';
 import { defineShapes, faults, kindOf, Stroke } from './support';
@@ -121,12 +122,19 @@ describe('a variant that an older program does not know', () => {
   @Kind()
   abstract class Payment {}
   @Variant(Payment, { fallback: true })
-  class Other extends Payment {}
+  class Other extends Payment {
+    @Allow() id?: number;
+    get label() {
+      return 'other';
+    }
+  }
   const Older = seal(Payment, { other: Other });
 
   it('is written back as it was, for the newer one to open', () => {
     const row = {
       type: 'refund',
+      label: 'Home',
+      plain: { $object: { a: 1 } },
       at: { $date: '1970-01-01T00:00:00.000Z' },
       proof: { $subtype: 'photo', width: 1 },
       causes: [{ type: 'other', $rawTag: 'new', $kept: { whole: 5 } }],
@@ -134,6 +142,13 @@ describe('a variant that an older program does not know', () => {
     const value = Older.fromStored(row);
     for (const copy of [value, Older.clone(value)]) expect(Older.toStored(copy)).toEqual(row);
     expect(Older.toStored(Older.with(value, { note: 'x' }))).toEqual({ ...row, note: 'x' });
+  });
+
+  it('is encoded without the fields that its own class may exclude', () => {
+    expect(Older.encode(Older.fromStored({ type: 'refund', id: 1, token: 'secret' }))).toEqual({
+      type: 'refund',
+      id: 1,
+    });
   });
 
   it('is not stored under its tag where it came from a client, since nothing has validated it', () => {
@@ -171,4 +186,22 @@ it('refuses a subclass whose hidden field would come back exposed', () => {
     @Exclude() signature = 'secret';
   }
   expect(() => Shapes.toStored(new Signed('a'))).toThrow('signature is hidden only by a subclass');
+});
+
+it('refuses an accessor over a #private field, and a class that needs arguments, each with a cure', () => {
+  class Meter {
+    #count = 0;
+    @Allow() get count() {
+      return this.#count;
+    }
+    set count(count: number) {
+      this.#count = count;
+    }
+  }
+  class Decimal {
+    constructor(readonly digits: string) {}
+  }
+  const { Things, make } = kindOf(Meter);
+  expect(() => Things.toStored(make({ count: 5 }))).toThrow('count is an accessor whose value no field holds');
+  expect(() => Things.toStored(make({ price: new Decimal('1') }))).toThrow('Hold its text, and build it in a getter');
 });

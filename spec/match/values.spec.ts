@@ -284,6 +284,7 @@ describe('large values', () => {
 
 it('shares an object whose content is #private, and compares it by its JSON', () => {
   class Money {
+    readonly currency = 'EUR';
     readonly #cents: number;
     constructor(cents = 0) {
       this.#cents = cents;
@@ -323,4 +324,16 @@ it('clones an ordinary class that freezes itself, and leaves a copy of plain dat
   const { content } = Holders.clone(new Box({ point: new Point(3) }));
   expect(content.point).toStrictEqual(new Point(3));
   expect(Object.getOwnPropertyDescriptor(content, 'point')).toMatchObject({ writable: true, configurable: true });
+});
+
+it('leaves a class with an equals method to compare itself', () => {
+  class Day {
+    cache?: string;
+    constructor(readonly number = 0) {}
+    equals(other: Day) {
+      return other.number === this.number;
+    }
+  }
+  const read = new Box(Object.assign(new Day(1), { cache: 'Monday' }));
+  expect([1, 2].map((day) => Holders.equals(read, new Box(new Day(day))))).toEqual([true, false]);
 });

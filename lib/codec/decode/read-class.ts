@@ -1,5 +1,8 @@
-import { type Factory, factoryOf, isCreated } from '../../registry/construct.js';
+import { type Factory, factoryOf, isCreated, needsArguments } from '../../registry/construct.js';
+import { isInstance } from '../../registry/objects.js';
+import { nearestVariant } from '../../registry/records.js';
 import type { AnyClass } from '../../registry/types.js';
+import { nameOf } from '../../registry/wording.js';
 import { type InputPlan, planInput } from '../plan/input-plan.js';
 import type { Tagging } from '../plan/tagging.js';
 import { type Data, isObject } from '../values.js';
@@ -32,6 +35,7 @@ export function planIn(target: AnyClass, scope: Scope, tagging?: Tagging): Input
 
 /** Makes the reader of an ordinary class, or of a variant's fields. */
 export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): Reader {
+  if (!given.checked && !nearestVariant(target) && needsArguments(target)) return foreignReader(target, given);
   const make = factoryOf(target);
   const creates = isCreated(target);
   // `create` is promised validated fields.
@@ -54,6 +58,16 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
     return instance;
   };
   return generateClassReader(parts, read) ?? read;
+}
+
+/** A class such as `Decimal` cannot be built here, but its text can go on to a `@Transform` that builds it. */
+function foreignReader(target: AnyClass, scope: Scope): Reader {
+  return (input, run) => {
+    if (!isObject(input)) return refuseNonObject(input, run, scope);
+    return isInstance(input, target)
+      ? input
+      : run.mismatch(input, 'isObject', `must not be an object: ${nameOf(target)} cannot be built from one`);
+  };
 }
 
 function refuseNonObject(input: unknown, run: Run, { checked }: Scope): unknown {

@@ -39,7 +39,9 @@ function listReader(shape: CollectionShape, scope: Scope): Reader {
   const element = slotOf(shape.element, scope);
   return (input, run, depth) => {
     // A query string that names a key once gives a single value.
-    const given = types.isSet(input) ? [...input] : scope.coerce && typeof input === 'string' ? [input] : input;
+    const isOne = scope.coerce && typeof input === 'string' && !shape.takesOne;
+    const given = types.isSet(input) ? [...input] : isOne ? [input] : input;
+    if (!Array.isArray(given) && shape.takesOne) return element.read(given, run, depth);
     if (!Array.isArray(given)) return run.mismatch(input, 'isArray', 'must be an array');
     run.enter(depth);
     const list: unknown[] = given.slice();

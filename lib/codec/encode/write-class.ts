@@ -1,9 +1,11 @@
 import { keptInputs, rawTags } from '../../registry/kept-input.js';
+import { classOf } from '../../registry/objects.js';
 import type { VariantEntry } from '../../registry/table.js';
 import { type OutputField, type OutputPlan, planOutput } from '../plan/output-plan.js';
 import { ANY } from '../plan/shape.js';
 import { checkTagField, type Tagging, taggingOf } from '../plan/tagging.js';
 import { under } from '../refusal.js';
+import { isDecorated } from '../stored/format.js';
 import { type Data, put } from '../values.js';
 import { generateWriter } from './generate-writer.js';
 import { writesItself, writeValue } from './write-value.js';
@@ -103,6 +105,13 @@ function fieldsWriter(prototype: object, style: Style, tagging: Tagging | undefi
   return generateWriter(plan, style, sample) ?? write;
 }
 
+/** Of a row whose variant is unknown, any other field may be one that its class excludes. */
+function declaredPartOf(value: Data): Data {
+  const target = classOf(value);
+  const declared = Object.entries(value).filter(([key]) => isDecorated(target, key));
+  return Object.setPrototypeOf(Object.fromEntries(declared), target.prototype) as Data;
+}
+
 function inLayout(entry: VariantEntry, writeFields: Writer, style: Style): Writer {
   const { layout, discriminator, fallback } = entry.table;
   const isFallback = entry === fallback;
@@ -110,9 +119,9 @@ function inLayout(entry: VariantEntry, writeFields: Writer, style: Style): Write
   return (value, trail, depth) => {
     const tag = (isFallback ? rawTags.get(value) : undefined) ?? entry.tag;
     const copy = (data: unknown): Data => writeValue(data, ANY, style, trail, depth + 1) as Data;
-    const { shadowed, beside, whole } = keptInputs.get(value) ?? {};
+    const { shadowed, beside, whole, storedTag } = keptInputs.get(value) ?? {};
     if (whole !== undefined && isFallback) return copy(whole);
-    const fields = writeFields(value, trail, depth) as Data;
+    const fields = writeFields(storedTag === undefined ? value : declaredPartOf(value), trail, depth) as Data;
     const content = shadowed ? { ...copy(shadowed), ...fields } : fields;
     if (layout === 'internal') return Object.assign(content, { [discriminator]: tag });
     if (layout === 'untagged') return content;

@@ -119,7 +119,11 @@ function planField(
   // Text needs no coercing, and a `@Transform` that splits it must get it whole.
   const staysText = transformed && leaf.is === 'scalar' && leaf.of === 'string';
   const declared = declaration.shape(coerce && !staysText ? 'text' : transformed ? 'raw' : 'cast');
-  const shape = declared.is === 'any' && coerce && !transformed ? coercedShape(reflected, demands) : declared;
+  const exact = declared.is === 'any' && coerce && !transformed ? coercedShape(reflected, demands) : declared;
+  const shape =
+    transformed && !presence && exact.is === 'array' && exact.element.is === 'class'
+      ? { ...exact, takesOne: true }
+      : exact;
   const nested = presence !== undefined || demands.nesting !== undefined;
   if (demands.nesting && !presence && writable && !transformed && leafOf(shape).is === 'any') {
     throw new DefinitionError(

@@ -40,6 +40,8 @@ export interface SubtypesShape {
 export interface CollectionShape {
   readonly is: 'array' | 'set' | 'record' | 'map';
   readonly element: Shape;
+  /** Whether anything but an array is read as one element, for a `@Transform` to make the array of. */
+  readonly takesOne?: boolean;
 }
 
 /** What a field holds, as far as its declaration says. Decoding, encoding, storing and schemas all follow it. */

@@ -22,7 +22,8 @@ const translations: Record<BuiltIn, Translation> = {
   isDate: () => DATE,
   isArray: () => list(),
   isObject: () => ({ type: 'object' }),
-  isEnum: ([entity, values], target) => oneOfValues(values ?? Object.values(entity), target),
+  isEnum: ([entity, values], target) =>
+    oneOfValues(Array.isArray(entity) ? entity : (values ?? Object.values(entity)), target),
   isIn: ([values], target) => oneOfValues(Array.isArray(values) ? values : [], target),
   isNotIn: ([values], target) => noneOf(Array.isArray(values) ? values : [], target),
   equals: oneOfValues,

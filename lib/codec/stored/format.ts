@@ -1,6 +1,7 @@
 import type { AnyClass } from '../../registry/types.js';
 import { declarationsOf } from '../plan/declaration.js';
 import { ANY, type Shape } from '../plan/shape.js';
+import { findProperty } from '../values.js';
 
 // Every later release must read what this folder writes. docs/stored-form.md describes the format.
 
@@ -59,6 +60,19 @@ export function fieldShape(target: AnyClass, key: string): Shape {
 /** Whether a field has any decorator. */
 export function isDecorated(target: AnyClass, key: string): boolean {
   return shapesOf(target).has(key);
+}
+
+const accessors = new WeakMap<AnyClass, readonly string[]>();
+
+/** The decorated properties that have a setter, through which input can reach a `#private` field. */
+export function accessorsOf(target: AnyClass): readonly string[] {
+  let keys = accessors.get(target);
+  if (!keys)
+    accessors.set(
+      target,
+      (keys = [...shapesOf(target).keys()].filter((key) => findProperty(target.prototype, key)?.set)),
+    );
+  return keys;
 }
 
 function shapesOf(target: AnyClass): ReadonlyMap<string, Shape> {

@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import { handOverInput, keepInput, rawTags } from '../../registry/kept-input.js';
+import { keepInput, keptInputs, rawTags } from '../../registry/kept-input.js';
 import { isPlainObject } from '../../registry/objects.js';
 import type { KindTable } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
@@ -10,8 +10,18 @@ import { ANY, type Shape } from '../plan/shape.js';
 import { type Tagging, taggingOf } from '../plan/tagging.js';
 import { entriesByTag, refuseTag, tagsOf } from '../tags.js';
 import { survived, type TypedArrayType, typedArrayTypes } from '../typed-arrays.js';
-import { type Data, isObject, put } from '../values.js';
-import { elementOf, fieldShape, KEPT, MAX_STORED_DEPTH, RAW_TAG, SUBTYPE, unescapeKey, unquote } from './format.js';
+import { type Data, isBehaviour, isObject, put } from '../values.js';
+import {
+  elementOf,
+  escapeKey,
+  fieldShape,
+  KEPT,
+  MAX_STORED_DEPTH,
+  RAW_TAG,
+  SUBTYPE,
+  unescapeKey,
+  unquote,
+} from './format.js';
 import { rebuild } from './rebuild.js';
 
 /** Where a stored value stands: inside which kind, and how far down. */
@@ -37,7 +47,7 @@ const encodings = new Map<string, Encoding>([
   ['$date', restoreDate],
   ['$set', (list, element, place) => (Array.isArray(list) ? new Set(restoreList(list, element, place)) : undefined)],
   ['$map', restoreMap],
-  ['$object', (fields, _, place) => (isObject(fields) ? restoreFields(fields, () => ANY, [], place) : undefined)],
+  ['$object', (fields, _, place) => (isObject(fields) ? restoreWrapped(fields, place) : undefined)],
   ['$variant', (stored, _, place) => restoreVariant(stored, place)],
   ...[...typedArrayTypes.values()].map((type): [string, Encoding] => [
     `$${type.name}`,
@@ -120,13 +130,29 @@ function restoreInstance(
   if (tagging) delete fields[tagging.key];
   try {
     const instance = run.count === 0 ? rebuild(target, fields, tagging) : fields;
-    if (place.isForeign) handOverInput(fields, instance);
+    if (place.isForeign) keepUnset(fields, instance);
     return instance;
   } catch (cause) {
     rethrowUnlessFromInput(cause);
     run.refuse('createFailed', 'was refused by its create option or its constructor, which threw', undefined, cause);
     return fields;
   }
+}
+
+/** Keeps what a newer variant stored under the name of one of this class's methods or accessors. */
+function keepUnset(fields: Data, instance: Data): void {
+  const unset = Object.keys(fields).filter((key) => isBehaviour(instance, key));
+  const marks = {
+    ...keptInputs.get(fields)?.marks,
+    ...Object.fromEntries(unset.map((key) => [escapeKey(key), fields[key]])),
+  };
+  if (Object.keys(marks).length > 0) keepInput(instance, { marks });
+}
+
+function restoreWrapped(stored: Data, place: Place): Data {
+  const fields = restoreFields(stored, () => ANY, [], place);
+  if (place.isForeign) keepInput(fields, { isWrapped: true });
+  return fields;
 }
 
 function restoreFields(stored: Data, shapeOf: (key: string) => Shape, skipped: string[], place: Place): Data {

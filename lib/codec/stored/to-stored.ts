@@ -1,9 +1,9 @@
 import type { Buffer } from 'node:buffer';
 import { isDeepStrictEqual, types } from 'node:util';
 import { TransformationType } from 'class-transformer';
-import { factoryOf, isCreated } from '../../registry/construct.js';
+import { factoryOf, isCreated, needsArguments } from '../../registry/construct.js';
 import { DefinitionError } from '../../registry/errors.js';
-import { hidesItsState } from '../../registry/hidden-state.js';
+import { usesPrivateFields } from '../../registry/hidden-state.js';
 import { keptInputs, rawTags } from '../../registry/kept-input.js';
 import { entryOf, findEntry } from '../../registry/lookup.js';
 import { classOf, isPlainObject, lineage } from '../../registry/objects.js';
@@ -18,7 +18,17 @@ import { exposureOf } from '../plan/transformer-metadata.js';
 import { explain, Refusal, under } from '../refusal.js';
 import { type TypedArray, typedArrayTypeOf } from '../typed-arrays.js';
 import { type Data, isStackOverflow, put } from '../values.js';
-import { elementOf, escapeKey, fieldShape, isStorable, KEPT, MAX_STORED_DEPTH, RAW_TAG, SUBTYPE } from './format.js';
+import {
+  accessorsOf,
+  elementOf,
+  escapeKey,
+  fieldShape,
+  isStorable,
+  KEPT,
+  MAX_STORED_DEPTH,
+  RAW_TAG,
+  SUBTYPE,
+} from './format.js';
 import { rebuild } from './rebuild.js';
 
 /** Where a value stands: inside which kind, and how far down. */
@@ -104,16 +114,23 @@ function storeObject(value: Data, shape: Shape, place: Place): unknown {
   }
   if (isPlainObject(value as unknown)) {
     const stored = storeFields(value, Object.keys(value), () => (shape.is === 'record' ? shape.element : ANY), place);
-    return declared.is === 'class' || declared.is === 'subtypes' ? { $object: stored } : stored;
+    const isWrapped = declared.is === 'class' || declared.is === 'subtypes' || keptInputs.get(value)?.isWrapped;
+    return isWrapped ? { $object: stored } : stored;
   }
   const sibling = findEntry(place.table, value);
   const isExotic = Object.prototype.toString.call(value) !== '[object Object]' && Object.keys(value).length === 0;
-  if (!sibling && (isExotic || hidesItsState(value))) throw contentHidden(value);
+  if (!sibling && (isExotic || (usesPrivateFields(value) && Object.keys(value).length === 0)))
+    throw contentHidden(value);
   const target = classOf(value);
   if (declared.is === 'class' && declared.target === target) return storeInstance(value, target, undefined, place);
   const subtype = declared.is === 'subtypes' ? [...declared.classes].find(([, of]) => of === target) : undefined;
   if (subtype) return { [SUBTYPE]: subtype[0], ...storeInstance(value, target, undefined, place) };
   if (sibling) return { $variant: storeVariant(value, sibling, place) };
+  if (!nearestVariant(target) && needsArguments(target)) {
+    throw lost(
+      `is ${describe(value)}, which cannot be built without arguments. Hold its text, and build it in a getter.`,
+    );
+  }
   const cure = nearestVariant(target) ? '@OneOf(() => ItsKind)' : `@Type(() => ${nameOf(target)})`;
   throw lost(
     `is ${describe(value)}, which the field does not declare. Add ${cure} to the field, or hold plain data. ` +
@@ -165,7 +182,9 @@ function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tag
   const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
   // It may show what no field holds.
   const show = !tagging && typeof value.toJSON === 'function' ? (value.toJSON as () => unknown) : undefined;
+  const accessors = accessorsOf(target);
   const isSure =
+    accessors.length === 0 &&
     !show &&
     !isCreated(target) &&
     !Object.isFrozen(value) &&
@@ -174,6 +193,9 @@ function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tag
   const data = keys.filter(isData);
   const trial = tryRebuild(target, Object.fromEntries(data.map((key) => [key, value[key]])), tagging);
   if (show && !isDeepStrictEqual(show.call(trial), show.call(value))) throw contentHidden(value);
+  const hidden = accessors.find((key) => !isDeepStrictEqual(trial[key], value[key]));
+  if (hidden)
+    throw under(hidden, lost('is an accessor whose value no field holds. Back it with a field that is not #private.'));
   const returnsAnyway = (key: string): boolean => Object.hasOwn(trial, key) && typeof trial[key] === typeof value[key];
   const stored = keys.filter((key) => isData(key) || !returnsAnyway(key));
   const isLost = (key: string): boolean =>
@@ -195,7 +217,8 @@ function tryRebuild(target: AnyClass, fields: Data, tagging: Tagging | undefined
 function storeFields(value: Data, keys: readonly string[], shapeOf: (key: string) => Shape, place: Place): Data {
   const stored: Data = {};
   for (const key of keys) put(stored, escapeKey(key), storeAt(key, value[key], shapeOf(key), place));
-  for (const [mark, held] of Object.entries(keptInputs.get(value)?.marks ?? {})) stored[mark] = store(held, ANY, place);
+  for (const [mark, held] of Object.entries(keptInputs.get(value)?.marks ?? {}))
+    put(stored, mark, store(held, ANY, place));
   return stored;
 }
 

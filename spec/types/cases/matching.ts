@@ -90,3 +90,23 @@ seal(Odd, { _: A });
 const Builtins = seal(Odd, { constructor: A, hasOwnProperty: B, other: C });
 hasType<number>()(Builtins.match(odd, { other: (c) => c.c, _: () => 0 }));
 hasType<number>()(Builtins.match(odd, { constructor: (a) => a.a, hasOwnProperty: (b: B) => b.b, _: (c) => c.c }));
+
+// What the caller expects guides the arms, and is demanded only of the result.
+type Level = 'low' | 'high';
+export const level: Level = Orders.match(order, { paid: () => 'high', _: () => 'low' });
+export const levelOf: (order: Order) => Level = Orders.matcher({ paid: () => 'high', _: () => 'low' });
+export const first: Level = Orders.matchFirst(order)
+  .when('paid', () => 'high')
+  .otherwise(() => 'low');
+export const pair: [Level, Set<string>] = Orders.match(order, { _: () => ['low', new Set()] });
+export const outcome: { ok: true; cents: number } | { ok: false } = Orders.match(order, {
+  paid: ({ cents }) => ({ ok: true, cents }),
+  _: () => ({ ok: false }),
+});
+export const twice: (n: number) => number = Orders.match(order, { _: () => (n) => 2 * n });
+export const later = async (): Promise<Level> => Orders.match(order, { paid: () => 'high', _: () => 'low' });
+export const orElse: string = Orders.match(order, { paid: () => 'paid', _: () => undefined }) ?? 'other';
+export const generic = <T>(value: T): T => Orders.match(order, { _: () => value });
+export const genericFirst = <T>(value: T): T => Orders.matchFirst(order).otherwise(() => value);
+// @ts-expect-error an arm gives something else
+export const wrong: Level = Orders.match(order, { paid: () => 'high', _: () => 'none' });

@@ -1,4 +1,4 @@
-import { product } from 'sealed-kinds';
+import { Kind, product, seal, Variant } from 'sealed-kinds';
 import { type Result, Results } from '../../../samples/type-level/results';
 import { type Order, Orders, type Paid } from '../../support/orders';
 import {
@@ -93,3 +93,24 @@ declare const result: Result<number, string>;
 hasType<number | string>()(
   product(Results, Orders).match([result, order], { ok: (ok) => ok.value, err: { _: (err) => err.error } }),
 );
+
+export const level: 'low' | 'high' = Systems.match([exchange, strategy], {
+  binance: { _: () => 'high' },
+  _: () => 'low',
+});
+
+// Without a tag field, a variant is not mixed up with a sibling that fits its shape.
+@Kind()
+abstract class Method {}
+@Variant(Method)
+class Cash extends Method {
+  change?: number;
+}
+@Variant(Method)
+class Wire extends Method {
+  iban = '';
+  change?: number;
+}
+const Methods = seal(Method, { cash: Cash, wire: Wire });
+declare const method: Cash | Wire;
+product(Methods, Methods).match([method, method], { cash: (cash) => hasType<Cash>()(cash), _: () => undefined });
