@@ -9,7 +9,7 @@ import { componentNames, describeShape, type Description } from './schema/docume
 
 export type { Decoder } from './decode/decoder.js';
 export { encodeVariantsIn } from './encode/encode-within.js';
-export { oneOfFieldsOf };
+export { isConditional, oneOfFieldsOf } from './plan/one-of-fields.js';
 
 /**
  * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary

@@ -9,6 +9,15 @@ export function controllersOf(modules: ModulesContainer): Set<AnyClass> {
   return new Set(wrappers.flatMap(({ metatype }) => lineage(metatype as AnyClass)));
 }
 
+/** The WebSocket gateways of an application, and their base classes. */
+export function gatewaysOf(modules: ModulesContainer): Set<AnyClass> {
+  const providers = [...modules.values()].flatMap((module) => [...module.providers.values()]);
+  const gateways = providers.filter(
+    ({ metatype }) => metatype && Reflect.hasMetadata('websockets:is_gateway', metatype),
+  );
+  return new Set(gateways.flatMap(({ metatype }) => lineage(metatype as AnyClass)));
+}
+
 /** The methods that a class itself declares, with their names. */
 export function handlersOf({ prototype }: AnyClass): [string, object][] {
   return Object.entries(Object.getOwnPropertyDescriptors(prototype))
@@ -24,6 +33,7 @@ export interface RouteArgument {
   readonly type: unknown;
   readonly data?: unknown;
   readonly schema?: unknown;
+  readonly pipes?: readonly unknown[];
 }
 
 // How Nest numbers them in the keys of a route's arguments.

@@ -1,7 +1,9 @@
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
-import { map, type Observable } from 'rxjs';
+import { catchError, map, type Observable } from 'rxjs';
 import { encodeVariantsIn } from '../codec/for-adapters.js';
+import { DecodeError } from '../registry/errors.js';
 import { shared } from '../registry/shared.js';
+import { refusals } from './kind-pipe.js';
 import { promisedKinds } from './kind-response.js';
 
 const SERIALIZE_OPTIONS = 'class_serializer:options';
@@ -30,8 +32,14 @@ export class KindInterceptor implements NestInterceptor {
         ? encodeVariantsIn(result, { groups: options?.groups }, promisedKinds(context.getHandler()))
         : result;
     encoders.set(context, encode);
-    return next.handle().pipe(map(encode));
+    const results = next.handle().pipe(map(encode));
+    return context.getType() === 'rpc' ? results.pipe(catchError(rethrowForCaller)) : results;
   }
+}
+
+function rethrowForCaller(error: object): never {
+  const issues = refusals.get(error);
+  throw issues ? new DecodeError('DECODE_INVALID', 'The payload is not valid.', issues, { cause: error }) : error;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { type DynamicModule, Inject, Module, Optional, type ValidationPipeOptions } from '@nestjs/common';
 import { APP_FILTER, APP_PIPE, ModulesContainer } from '@nestjs/core';
 import { DefinitionError } from '../registry/errors.js';
-import { controllersOf, handlersOf } from './handlers.js';
+import { controllersOf, gatewaysOf, handlersOf } from './handlers.js';
 import { HostModule } from './host-module.js';
 import { KindExceptionFilter } from './kind-exception-filter.js';
 import { interceptInnermost } from './kind-interceptor.js';
@@ -76,8 +76,9 @@ export class KindModule {
 }
 
 function prepareControllers(modules: ModulesContainer): void {
-  for (const controller of controllersOf(modules)) {
-    describeController(controller);
-    for (const [, handler] of handlersOf(controller)) interceptInnermost(handler);
+  const controllers = controllersOf(modules);
+  for (const controller of controllers) describeController(controller);
+  for (const owner of [...controllers, ...gatewaysOf(modules)]) {
+    for (const [, handler] of handlersOf(owner)) interceptInnermost(handler);
   }
 }

@@ -7,6 +7,7 @@ import {
 } from '@nestjs/common';
 import { type Decoder, decoderFor, holdsVariants } from '../codec/for-adapters.js';
 import type { DecodeOptions } from '../codec/options.js';
+import type { Issue } from '../registry/errors.js';
 import { lineage } from '../registry/objects.js';
 import { kindRecords } from '../registry/records.js';
 import { shared } from '../registry/shared.js';
@@ -28,6 +29,9 @@ export const kindParameters = shared('nest parameters', () => new WeakSet<object
 
 /** What each decoded argument was made from, so that a second pipe on the route can apply its own options to that. */
 export const inputs = shared('nest inputs', () => new WeakMap<object, unknown>());
+
+/** The issues behind each of the pipe's own 400s, which a microservice would turn into "Internal server error". */
+export const refusals = shared('nest refusals', () => new WeakMap<object, readonly Issue[]>());
 
 type Reader = (value: unknown, source: string) => Promise<unknown>;
 
@@ -88,7 +92,12 @@ export class KindPipe extends ValidationPipe {
     return async (value, source) => {
       const input = inputs.get(value as object) ?? value;
       const result = await decoder.validate(input, source === 'query' || source === 'param' ? fromText : exact);
-      if (!result.ok) throw await this.exceptionFactory(toValidationErrors(result.issues, source, stopAtFirstError));
+      if (!result.ok) {
+        const exception = await this.exceptionFactory(toValidationErrors(result.issues, source, stopAtFirstError));
+        if (!this.options.exceptionFactory && !this.options.disableErrorMessages)
+          refusals.set(exception, result.issues);
+        throw exception;
+      }
       inputs.set(result.value as object, input);
       return result.value;
     };

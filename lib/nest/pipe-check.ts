@@ -2,6 +2,7 @@ import { Inject, Injectable, type OnModuleInit, ValidationPipe } from '@nestjs/c
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { holdsVariants } from '../codec/for-adapters.js';
 import { DefinitionError } from '../registry/errors.js';
+import { classOf, lineage } from '../registry/objects.js';
 import { nameOf } from '../registry/wording.js';
 import { argumentsOf, controllersOf, handlersOf } from './handlers.js';
 import { KindPipe } from './kind-pipe.js';
@@ -16,20 +17,33 @@ export class PipeCheck implements OnModuleInit {
   ) {}
 
   onModuleInit(): void {
-    const pipes = this.config.getGlobalPipes();
-    if (!pipes.some((pipe) => pipe instanceof ValidationPipe && !(pipe instanceof KindPipe))) return;
     for (const controller of controllersOf(this.modules)) {
-      for (const [key] of handlersOf(controller)) {
-        const decoded = argumentsOf(controller, key).find(
-          ({ source, type }) => source && typeof type === 'function' && (isKindClass(type) || holdsVariants(type)),
+      for (const [key, handler] of handlersOf(controller)) {
+        const around = [this.config.getGlobalPipes(), pipesOn(controller), pipesOn(handler)].flat();
+        const spoilt = argumentsOf(controller, key).find(
+          ({ source, type, pipes = [] }) => source && [...around, ...pipes].some(isStock) && isDecoded(type),
         );
-        if (!decoded) continue;
+        if (!spoilt) continue;
         throw new DefinitionError(
           'PIPE_CONFLICT',
-          `A global ValidationPipe would spoil the ${nameOf(decoded.type)} that ${nameOf(controller)}.${key} takes. ` +
-            'Remove that pipe, and give its options to KindModule.forRoot(), which does its work too.',
+          `A ValidationPipe would spoil the ${nameOf(spoilt.type)} that ${nameOf(controller)}.${key} takes. ` +
+            'Remove that pipe, and give its options to KindModule.forRoot() or to a KindPipe in its place.',
         );
       }
     }
   }
+}
+
+function pipesOn(owner: object): unknown[] {
+  return Reflect.getMetadata('__pipes__', owner) ?? [];
+}
+
+/** A pipe is given as an instance or as a class. */
+function isStock(pipe: unknown): boolean {
+  const classes = lineage(typeof pipe === 'function' ? pipe : classOf(pipe as object));
+  return classes.includes(ValidationPipe) && !classes.includes(KindPipe);
+}
+
+function isDecoded(type: unknown): boolean {
+  return typeof type === 'function' && (isKindClass(type) || holdsVariants(type));
 }

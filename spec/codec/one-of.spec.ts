@@ -1,4 +1,4 @@
-import { Exclude, instanceToInstance, instanceToPlain, plainToInstance, Type } from 'class-transformer';
+import { Exclude, Expose, instanceToInstance, instanceToPlain, plainToInstance, Type } from 'class-transformer';
 import { IsArray, IsNotEmpty, IsString, validate, ValidateNested, validateSync } from 'class-validator';
 import { Kind, OneOf, type Ref, Variant } from 'sealed-kinds';
 import { decoderFor, encodeVariantsIn, holdsVariants } from '../../lib/codec/for-adapters';
@@ -182,19 +182,45 @@ it('holds under the stock functions where a subclass adds a rule to the field', 
 });
 
 describe('a DTO whose variants are encoded', () => {
-  it('keeps getters and methods that see the real variants and its private fields', () => {
+  it('keeps exposed getters and methods that see the real variants and its private fields', () => {
     class View {
       readonly #unit = 'cm';
       readonly shape = circle(1);
-      get size() {
+      @Expose() get size() {
         return `${Shapes.expect(this.shape, Circle).radius} ${this.#unit}`;
       }
-      same() {
+      @Expose() same() {
         return this.shape;
       }
     }
-    const view = encodeVariantsIn(new View()) as View;
-    expect([view.shape, view.size, view.same(), view.constructor]).toStrictEqual([wire, '1 cm', wire, View]);
+    const view = encodeVariantsIn(new View());
+    expect(instanceToPlain(view)).toEqual({ shape: wire, size: '1 cm', same: wire });
+    expect(structuredClone(view)).toEqual({ shape: wire });
+  });
+
+  it('keeps its class, and so its @Exclude, though it has a toJSON', () => {
+    class Row {
+      @Exclude() password = 'secret';
+      shape = circle(1);
+      toJSON() {
+        return { held: this.shape };
+      }
+    }
+    const row = encodeVariantsIn(new Row());
+    expect([instanceToPlain(row), JSON.parse(JSON.stringify(row))]).toEqual([{ shape: wire }, { held: wire }]);
+  });
+
+  it('is read a fixed number of times where many refer to one another, and is encoded behind every reference', () => {
+    let reads = 0;
+    const people: any[] = Array.from({ length: 50 }, () => ({
+      get friends() {
+        return (reads++, people);
+      },
+    }));
+    people[0].shape = circle(1);
+    const copies = encodeVariantsIn(people) as any[];
+    expect(copies[7].friends[9].friends[0].shape).toEqual(wire);
+    expect(reads).toBe(100);
   });
 
   it('has those in its maps and sets encoded too', () => {

@@ -4,6 +4,7 @@ import { KindModule } from 'sealed-kinds/nest';
 import { Cart, Line, seen, start } from './support';
 
 class Patch extends PartialType(Cart) {}
+class Strict extends PartialType(Cart, { skipNullProperties: false }) {}
 class Picked extends PickType(Cart, ['orders'] as const) {}
 class Omitted extends OmitType(Cart, ['owner'] as const) {}
 class Joined extends IntersectionType(Picked, PartialType(Line)) {}
@@ -13,6 +14,7 @@ class Routes {
   @Post('patch') patch(@Body() { orders = [] }: Patch) {
     return seen(orders);
   }
+  @Post('strict') strict(@Body() _cart: Strict) {}
   @Post('picked') picked(@Body() { orders }: Picked) {
     return seen(orders);
   }
@@ -53,5 +55,5 @@ it('shows such a field to Swagger', async () => {
   const orders = { type: 'array', items: { $ref: '#/components/schemas/Order' } };
   expect(schemas.Picked).toMatchObject({ properties: { orders }, required: ['orders'] });
   expect(schemas.Patch.properties).toMatchObject({ orders });
-  expect(schemas.Patch.required).toBeUndefined();
+  expect([schemas.Patch.required, schemas.Strict.required]).toEqual([undefined, undefined]);
 });

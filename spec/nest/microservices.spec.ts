@@ -36,6 +36,9 @@ class Messages {
   @MessagePattern('echo') echo(@KindBody(Orders, { as: 'array' }) orders: Order[]) {
     return orders;
   }
+  @MessagePattern('own') own(
+    @KindBody(Orders, { exceptionFactory: (errors) => new RpcException({ errors }) }) _order: Order,
+  ) {}
   @MessagePattern('refund') refund(@Payload() order: Order) {
     return Orders.send(order, 'refund');
   }
@@ -49,10 +52,7 @@ let client: ClientProxy;
 const send = (pattern: string, data: unknown) => firstValueFrom(client.send(pattern, data));
 
 beforeAll(async () => {
-  const imports = [
-    KindModule.forRoot({ exceptionFactory: (errors) => new RpcException({ errors }) }),
-    KindModule.forResolver(),
-  ];
+  const imports = [KindModule.forRoot(), KindModule.forResolver()];
   const module = await Test.createTestingModule({ imports, controllers: [Messages] }).compile();
   const host = '127.0.0.1';
   service = module.createNestMicroservice({ transport: Transport.TCP, options: { host, port: 0 }, logger: false });
@@ -73,7 +73,14 @@ it('a payload arrives as its variant, and a reply goes out encoded', async () =>
 });
 
 it('a bad payload goes to the exceptionFactory', async () => {
-  await expect(send('payload', { type: 'paid', cents: 0 })).rejects.toMatchObject({ errors: [{ property: 'cents' }] });
+  await expect(send('own', { type: 'paid', cents: 0 })).rejects.toMatchObject({ errors: [{ property: 'cents' }] });
+});
+
+it('without one, the caller gets the issues', async () => {
+  await expect(send('payload', { type: 'paid', cents: 0 })).rejects.toMatchObject({
+    statusCode: 400,
+    issues: [{ path: ['cents'] }],
+  });
 });
 
 it('a refused event reaches the caller with the allowed ones', async () => {

@@ -1,4 +1,4 @@
-import { Body, Controller, Post, ValidationPipe } from '@nestjs/common';
+import { Body, Controller, Post, UsePipes, ValidationPipe } from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import { KindBody, KindModule } from 'sealed-kinds/nest';
 import { Cart, Line, Order, Orders, seen, start } from './support';
@@ -6,7 +6,7 @@ import { Cart, Line, Order, Orders, seen, start } from './support';
 const imports = [KindModule.forRoot()];
 const stock = new ValidationPipe({ whitelist: true });
 
-describe('a global ValidationPipe beside KindModule.forRoot', () => {
+describe('a ValidationPipe beside KindModule.forRoot', () => {
   @Controller()
   class Kinds {
     @Post() create(@Body() _order: Order) {}
@@ -23,6 +23,25 @@ describe('a global ValidationPipe beside KindModule.forRoot', () => {
     });
     const providers = [{ provide: APP_PIPE, useValue: stock }];
     await expect(start({ imports, controllers: [Dtos], providers })).rejects.toMatchObject({ code: 'PIPE_CONFLICT' });
+  });
+
+  it('does so too on a controller, a route or a parameter', async () => {
+    @Controller()
+    @UsePipes(ValidationPipe)
+    class Whole {
+      @Post() create(@Body() _order: Order) {}
+    }
+    @Controller()
+    class Route {
+      @Post() @UsePipes(stock) create(@Body() _order: Order) {}
+    }
+    @Controller()
+    class Parameter {
+      @Post() create(@Body(stock) _order: Order) {}
+    }
+    for (const controller of [Whole, Route, Parameter]) {
+      await expect(start({ imports, controllers: [controller] })).rejects.toMatchObject({ code: 'PIPE_CONFLICT' });
+    }
   });
 
   it('is let be where it meets none', async () => {

@@ -44,6 +44,7 @@ describe('the settings', () => {
 describe('the service', () => {
   it.each([
     [{ PORT: '70000' }, /PORT must not be greater/],
+    [{ DATA_DIR: __filename }, /DATA_DIR cannot be used as a folder/],
     [{ NOTIFIER: 'htpp' }, /Did you mean "http"/],
     [{ NOTIFIER: 'http', NOTIFIER_URL: 'hunter2', NOTIFIER_PATH: 'a' }, /(?=.*config\.url)(?=.*config\.path)/s],
   ])('does not start with %j, and says why', async (environment, reason) => {

@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { Queue } from 'bullmq';
 import { DataSource } from 'typeorm';
 import { databaseOptions } from '../../samples/pull-requests/storage/database';
@@ -144,6 +147,24 @@ describe('the sample with REDIS_URL too', () => {
     await service.printed(/(will be tried again[^]*){10}/);
     await database.allowConnections(true);
     await reaches(service, 'open');
+  });
+
+  it('does not start without Redis, and stops when asked though Redis goes while it has a job in hand', async () => {
+    const relay = new Relay(redisUrl, 6379);
+    const notified = createServer((_request, response) => (relay.cut(), response.end()));
+    try {
+      await once(notified.listen(0, '127.0.0.1'), 'listening');
+      const REDIS_URL = await relay.open();
+      const NOTIFIER_URL = `http://127.0.0.1:${(notified.address() as AddressInfo).port}/`;
+      const service = await start({ REDIS_URL, NOTIFIER: 'http', NOTIFIER_URL });
+      await Promise.all([once(notified, 'request'), service.deliver('a', payload('closed', 1))]);
+      const late = new Service({ DATABASE_URL: database.url, REDIS_URL });
+      await service.stop();
+      expect([await late.exited, late.output]).toEqual([1, expect.stringContaining('No Redis answers at REDIS_URL')]);
+    } finally {
+      notified.close();
+      relay.close();
+    }
   });
 
   it('answers 503 while Redis is away, and works again afterwards', async () => {

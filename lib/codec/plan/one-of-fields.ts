@@ -7,6 +7,13 @@ export const FIELD: unique symbol = Symbol.for('sealed-kinds.one-of');
 
 type Marked = Validation & { readonly [FIELD]?: NestedField };
 
+/** Whether a `@ValidateIf` or an `@IsOptional` may switch a field's rules off. */
+export function isConditional(target: AnyClass, key: string): boolean {
+  return (validationsOf(target).get(key) ?? []).some(
+    ({ type, groups }) => type === 'conditionalValidation' && !groups?.length,
+  );
+}
+
 /** The `@OneOf` fields of a class: its own, inherited ones, and those that a mapped type has copied. */
 export function oneOfFieldsOf(target: AnyClass): Map<string, NestedField> {
   const fields = nestedFieldsOf(target);

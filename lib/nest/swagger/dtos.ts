@@ -1,4 +1,4 @@
-import { oneOfFieldsOf } from '../../codec/for-adapters.js';
+import { isConditional, oneOfFieldsOf } from '../../codec/for-adapters.js';
 import type { NestedField } from '../../registry/nested-fields.js';
 import { lineage } from '../../registry/objects.js';
 import type { AnyClass } from '../../registry/types.js';
@@ -31,14 +31,14 @@ export function describeDto(candidate: unknown): void {
   for (const key of new Set([...keys.map((key) => key.slice(1)), ...Object.keys(inferred), ...nested.keys()])) {
     const recorded: Described = { ...inferred[key], ...Reflect.getMetadata(SWAGGER.property, dto.prototype, key) };
     const field = nested.get(key);
-    const property = field ? { ...recorded, ...oneOfProperty(dto, field) } : withModel(recorded);
+    const property = field ? { ...recorded, ...oneOfProperty(dto, key, field) } : withModel(recorded);
     if (property !== recorded) defineProperty(dto, key, property);
   }
 }
 
-function oneOfProperty(dto: AnyClass, { kind, as, nullable, optional }: NestedField): Described {
+function oneOfProperty(dto: AnyClass, key: string, { kind, as, nullable, optional }: NestedField): Described {
   const model = lazyModelOf(kind());
-  const presence = { required: !optional, ...(nullable && { nullable }) };
+  const presence = { required: !optional && !isConditional(dto, key), ...(nullable && { nullable }) };
   if (as === undefined || as === 'array') return { ...presence, type: model, isArray: as === 'array' };
   Reflect.defineMetadata(SWAGGER.extraModels, [...(Reflect.getMetadata(SWAGGER.extraModels, dto) ?? []), model], dto);
   const additionalProperties = {

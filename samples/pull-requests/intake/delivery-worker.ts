@@ -7,6 +7,7 @@ import { PullRequestEvents } from '../events/pull-request-events';
 import { Settings } from '../settings';
 import type { Receipt } from '../tracking/receipt';
 import { Tracker } from '../tracking/tracker';
+import { isDoneInTime } from './in-time';
 import { QUEUE_NAME } from './queue-name';
 
 /** At the default delays these take about a minute: longer than a killed replica's jobs take to come back. */
@@ -46,7 +47,8 @@ export class DeliveryWorker implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Finishes the jobs in hand, before the database closes. */
   async onModuleDestroy(): Promise<void> {
-    await this.worker?.close();
+    if (!this.worker || (await isDoneInTime(this.worker.close()))) return;
+    this.logger.warn('Stopping with jobs in hand. They will run again.');
   }
 
   private async apply(event: PullRequestEvent, job: Job): Promise<Receipt> {

@@ -11,6 +11,7 @@ import type { PullRequestEvent } from '../events/pull-request-event';
 import { PullRequestEvents } from '../events/pull-request-events';
 import { Settings } from '../settings';
 import type { Receipt } from '../tracking/receipt';
+import { isDoneInTime } from './in-time';
 import type { Intake } from './intake';
 import { QUEUE_NAME } from './queue-name';
 
@@ -33,7 +34,7 @@ export class QueuedIntake implements Intake, OnModuleInit, OnApplicationShutdown
   }
 
   async onModuleInit(): Promise<void> {
-    await this.queue.waitUntilReady();
+    if (!(await isDoneInTime(this.queue.waitUntilReady()))) throw new Error('No Redis answers at REDIS_URL.');
   }
 
   async accept(deliveryId: string, event: PullRequestEvent): Promise<Receipt> {

@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { type DataSource, type DataSourceOptions, MigrationExecutor } from 'typeorm';
 import type { Settings } from '../settings';
 import { CreateTables1790000000000 } from './create-tables.migration';
@@ -18,8 +19,17 @@ export function databaseOptions({
     installExtensions: false,
     ...(DATABASE_URL
       ? { url: DATABASE_URL, connectTimeoutMS: 5000 }
-      : { driver: { Pool: EmbeddedPool }, extra: { directory: DATA_DIR } }),
+      : { driver: { Pool: EmbeddedPool }, extra: { directory: DATA_DIR && prepare(DATA_DIR) } }),
   };
+}
+
+function prepare(directory: string): string {
+  try {
+    mkdirSync(directory, { recursive: true });
+    return directory;
+  } catch (cause) {
+    throw new Error(`DATA_DIR cannot be used as a folder. ${cause}`, { cause });
+  }
 }
 
 /** Runs the pending migrations. Replicas that start together take turns, and only the first finds any. */

@@ -1,0 +1,8 @@
+import { setTimeout } from 'node:timers/promises';
+
+const PATIENCE_MS = 10_000;
+
+/** Whether some work is done within ten seconds. BullMQ would wait for Redis for ever. */
+export function isDoneInTime(work: Promise<unknown>): Promise<boolean> {
+  return Promise.race([work.then(() => true), setTimeout(PATIENCE_MS, false, { ref: false })]);
+}
