@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { WsAdapter } from '@nestjs/platform-ws';
-import { MessageBody, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
-import { KindModule } from 'sealed-kinds/nest';
+import { SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
+import { KindBody, KindModule } from 'sealed-kinds/nest';
 import WebSocket from 'ws';
-import { Order, start } from './support';
+import { Order, Orders, start } from './support';
 
 @WebSocketGateway()
 class Gateway {
-  @SubscribeMessage('echo') echo(@MessageBody() order: Order) {
+  @SubscribeMessage('echo') echo(@KindBody(Orders) order: Order) {
     return { event: order.constructor.name, data: order };
   }
 }
