@@ -223,6 +223,18 @@ describe('a DTO whose variants are encoded', () => {
     expect(reads).toBe(100);
   });
 
+  it('has its toJSON called once, though the result has that method too', () => {
+    let calls = 0;
+    const spreading = {
+      shape: circle(1),
+      toJSON() {
+        if (++calls > 5) throw new Error('toJSON is called without end.');
+        return { ...this };
+      },
+    };
+    expect([JSON.parse(JSON.stringify(encodeVariantsIn(spreading))), calls]).toEqual([{ shape: wire }, 1]);
+  });
+
   it('has those in its maps and sets encoded too', () => {
     const held = [new Map([['a', circle(1)]]), new Set([circle(1)])];
     expect(encodeVariantsIn(held)).toStrictEqual([new Map([['a', wire]]), new Set([wire])]);

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import { ENTRY } from '../../registry/lookup.js';
 import type { NestedField } from '../../registry/nested-fields.js';
-import { classOf, isPlainObject } from '../../registry/objects.js';
+import { classOf, hasToJson, isPlainObject } from '../../registry/objects.js';
 import type { AnyClass } from '../../registry/types.js';
 import { oneOfFieldsOf } from '../plan/one-of-fields.js';
 import type { Data } from '../values.js';
@@ -30,6 +30,8 @@ export class Holders {
   readonly found = new Set<object>();
   /** What `toJSON` gave for each object that has one. */
   readonly json = new Map<object, unknown>();
+  /** What some `toJSON` gave. As in `JSON.stringify` it is not asked again: a spread copy has that method too. */
+  private readonly shown = new Set<unknown>();
   private readonly parents = new Map<object, object[]>();
   private readonly pending: object[] = [];
 
@@ -48,8 +50,9 @@ export class Holders {
     for (let object = this.pending.pop(); object; object = this.pending.pop()) {
       if (Array.isArray(object) || types.isMap(object) || types.isSet(object)) {
         for (const member of object.values()) this.meet(member, object);
-      } else if (typeof (object as Data).toJSON === 'function') {
-        const json = (object as { toJSON(): unknown }).toJSON();
+      } else if (hasToJson(object) && !this.shown.has(object)) {
+        const json = object.toJSON();
+        this.shown.add(json);
         if (json === object) this.meetFields(object as Data);
         else this.json.set(object, json);
         this.meet(json, object);
