@@ -27,9 +27,3 @@ export function refuseTag(table: KindTable, tag: unknown, only?: VariantEntry): 
   const hint = didYouMean(tag, only ? [] : table.tags);
   return ['unknownTag', `must be ${expected}, but is ${quote(tag)}${hint && `.${hint}`}`];
 }
-
-/** The message for an input that cannot hold a variant at all. */
-export function refuseNonObject({ name }: KindTable, input: unknown): string {
-  const isText = typeof input === 'string' && /^\s*\{/.test(input);
-  return `must be an object of the kind ${name}${isText ? ', not JSON text: parse it first' : ''}`;
-}

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { needsArguments } from '../registry/construct.js';
 import { lineage } from '../registry/objects.js';
+import { perClass } from '../registry/per-class.js';
 import type { AnyClass } from '../registry/types.js';
 import { VARIANT, variantParameters } from './inject-variant.js';
 import { setUpMethodsOf } from './set-up.js';
@@ -50,22 +51,13 @@ interface TokenDescriptor {
 // What the compiler emits for interfaces, unions, primitives and the like. They say nothing of what to inject.
 const VAGUE_TYPES = new Set<unknown>([Object, String, Number, Boolean, BigInt, Symbol, Array, Function, Promise]);
 
-const blueprints = new WeakMap<AnyClass, Blueprint>();
-
 /** Reads a class's decorators, once. */
-export function blueprintOf(target: AnyClass): Blueprint {
-  let blueprint = blueprints.get(target);
-  if (!blueprint) {
-    blueprint = {
-      parameters: parametersOf(target),
-      properties: propertiesOf(target),
-      needsSetUp: setUpMethodsOf(target).length > 0,
-      isNestProvider: Reflect.hasOwnMetadata(KEYS.nestProvider, target),
-    };
-    blueprints.set(target, blueprint);
-  }
-  return blueprint;
-}
+export const blueprintOf = perClass((target): Blueprint => ({
+  parameters: parametersOf(target),
+  properties: propertiesOf(target),
+  needsSetUp: setUpMethodsOf(target).length > 0,
+  isNestProvider: Reflect.hasOwnMetadata(KEYS.nestProvider, target),
+}));
 
 function parametersOf(target: AnyClass): Dependency[] {
   const owner = lineage(target).find(declaresParameters);

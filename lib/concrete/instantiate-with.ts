@@ -1,7 +1,7 @@
 import type { Class } from '../registry/types.js';
 import type { Container } from './container.js';
 import { containerOr } from './container-argument.js';
-import { abandon, setUp } from './lifecycle.js';
+import { setUpAll } from './lifecycle.js';
 import { Planner } from './planner.js';
 import { run } from './resolve.js';
 import { startTrail } from './trail.js';
@@ -20,11 +20,6 @@ export async function instantiateLater<T>(
 ): Promise<T> {
   const plan = new Planner(containerOr(container), true).construction(startTrail(target), leading);
   const { instance, parts } = run(plan, leading);
-  try {
-    for (const part of parts) await setUp(part);
-    return instance as T;
-  } catch (error) {
-    await abandon(parts);
-    throw error;
-  }
+  await setUpAll(parts);
+  return instance as T;
 }

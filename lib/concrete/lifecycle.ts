@@ -18,6 +18,17 @@ export function setUp(part: object): Promise<void> {
   return callInTurn(part, setUpMethodsOf(part.constructor));
 }
 
+/** Sets up what a build made, in order. Where one fails, `forget` is called and all are disposed of. */
+export async function setUpAll(parts: readonly object[], forget?: () => void): Promise<void> {
+  try {
+    for (const part of parts) await setUp(part);
+  } catch (error) {
+    forget?.();
+    await abandon(parts);
+    throw error;
+  }
+}
+
 /** The method that disposes of an object, if it has one. */
 export function disposerOf(part: object): (() => unknown) | undefined {
   const disposer = (part as Methods)[asyncDispose] ?? (part as Methods)[dispose] ?? (part as Methods).dispose;

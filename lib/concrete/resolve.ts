@@ -4,7 +4,7 @@ import { blueprintOf } from './blueprint.js';
 import { concreteClassOf } from './concrete-class.js';
 import type { Container } from './container.js';
 import { type Held, type Holdings, holdingsOf } from './holdings.js';
-import { abandon, disposeOf, disposerOf, endAll, setUp } from './lifecycle.js';
+import { abandon, disposeOf, disposerOf, endAll, setUpAll } from './lifecycle.js';
 import { Planner, startBuild, type Step } from './planner.js';
 import { needsAsync } from './problems.js';
 import { startTrail, type Trail } from './trail.js';
@@ -75,14 +75,10 @@ function build(entry: VariantEntry, value: object, container: Container, holding
 }
 
 async function finish(held: Held, key: object, holdings: Holdings): Promise<void> {
-  try {
-    for (const part of held.parts) await setUp(part);
-    held.pending = undefined;
-  } catch (error) {
-    holdings.held.set(key, holdings.held.get(key)?.filter((other) => other !== held) ?? []);
-    await abandon(held.parts);
-    throw error;
-  }
+  await setUpAll(held.parts, () =>
+    holdings.held.set(key, holdings.held.get(key)?.filter((other) => other !== held) ?? []),
+  );
+  held.pending = undefined;
 }
 
 function needsSetUp(part: object): boolean {

@@ -1,5 +1,6 @@
 import { type NestedField, nestedFieldsOf } from '../registry/nested-fields.js';
 import { classOf } from '../registry/objects.js';
+import { perClass } from '../registry/per-class.js';
 import { kindRecords, nearestVariant } from '../registry/records.js';
 import type { AnyClass } from '../registry/types.js';
 import { isObject } from './shapes.js';
@@ -9,19 +10,16 @@ export interface ChildField extends Pick<NestedField, 'kind' | 'as'> {
   readonly key: string;
 }
 
-const fieldsByClass = new WeakMap<AnyClass, readonly ChildField[]>();
+const fieldsOf = perClass((target): readonly ChildField[] => {
+  const declared = new Map<string, Omit<ChildField, 'key'>>(nestedFieldsOf(target));
+  const { payload, as } = nearestVariant(target)?.options ?? {};
+  if (kindRecords.has(payload as AnyClass)) declared.set('value', { kind: () => payload as AnyClass, as });
+  return [...declared].map(([key, { kind, as }]) => ({ key, kind, as }));
+});
 
 /** The fields of a value that hold variants: those with `@OneOf`, and a payload that is a kind. */
 export function childFieldsOf(value: object): readonly ChildField[] {
-  const target = classOf(value);
-  let fields = fieldsByClass.get(target);
-  if (!fields) {
-    const declared = new Map<string, Omit<ChildField, 'key'>>(nestedFieldsOf(target));
-    const { payload, as } = nearestVariant(target)?.options ?? {};
-    if (kindRecords.has(payload as AnyClass)) declared.set('value', { kind: () => payload as AnyClass, as });
-    fieldsByClass.set(target, (fields = [...declared].map(([key, { kind, as }]) => ({ key, kind, as }))));
-  }
-  return fields;
+  return fieldsOf(classOf(value));
 }
 
 /** What a field holds, in order. */

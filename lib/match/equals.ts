@@ -1,5 +1,5 @@
 import { keptInputs, rawTags } from '../registry/kept-input.js';
-import { classOf, isPlainObject } from '../registry/objects.js';
+import { classOf, hasToJson, isPlainObject } from '../registry/objects.js';
 import { nearestVariant } from '../registry/records.js';
 import { recurse, type Step } from './recursion.js';
 import { isObject, isSame, isSameMethod, shapeOf } from './shapes.js';
@@ -53,7 +53,7 @@ function* compareObjects(a: object, b: object): Comparing {
     case 'error':
       return isSameClass(a, b) && String(a) === String(b) && (yield* compareFields(a, b));
     case 'opaque':
-      return isSameClass(a, b) && writesItself(a) && writesItself(b) && (yield [a.toJSON(), b.toJSON()]);
+      return isSameClass(a, b) && hasToJson(a) && hasToJson(b) && (yield [a.toJSON(), b.toJSON()]);
   }
 }
 
@@ -61,10 +61,6 @@ function* compareObjects(a: object, b: object): Comparing {
 function comparesItself(value: object): value is { equals(other: object): unknown } {
   const equals: unknown = Object.getPrototypeOf(value)?.equals;
   return typeof equals === 'function' && !ArrayBuffer.isView(value) && !nearestVariant(classOf(value));
-}
-
-function writesItself(value: object): value is { toJSON(): unknown } {
-  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
 function isSameClass(a: object, b: object): boolean {

@@ -5,8 +5,7 @@ import type { AnyClass } from '../registry/types.js';
 
 /** The controllers of an application, and their base classes. */
 export function controllersOf(modules: ModulesContainer): Set<AnyClass> {
-  const wrappers = [...modules.values()].flatMap((module) => [...module.controllers.values()]);
-  return new Set(wrappers.flatMap(({ metatype }) => lineage(metatype as AnyClass)));
+  return classesOf([...modules.values()].flatMap((module) => [...module.controllers.values()]));
 }
 
 /** The WebSocket gateways of an application, and their base classes. */
@@ -15,7 +14,11 @@ export function gatewaysOf(modules: ModulesContainer): Set<AnyClass> {
   const gateways = providers.filter(
     ({ metatype }) => metatype && Reflect.hasMetadata('websockets:is_gateway', metatype),
   );
-  return new Set(gateways.flatMap(({ metatype }) => lineage(metatype as AnyClass)));
+  return classesOf(gateways);
+}
+
+function classesOf(wrappers: readonly { metatype: unknown }[]): Set<AnyClass> {
+  return new Set(wrappers.flatMap(({ metatype }) => lineage(metatype as AnyClass)));
 }
 
 /** The methods that a class itself declares, with their names. */

@@ -1,5 +1,6 @@
 import { DefinitionError } from './errors.js';
 import { isInstance, lineage } from './objects.js';
+import { perClass } from './per-class.js';
 import { nearestVariant } from './records.js';
 import type { AnyClass, Class } from './types.js';
 import { describe, nameOf, quote } from './wording.js';
@@ -7,24 +8,17 @@ import { describe, nameOf, quote } from './wording.js';
 /** Makes an instance, given the fields that it is to have. Only a variant's `create` reads them. */
 export type Factory = (fields: Record<string, unknown>) => object;
 
-const factories = new WeakMap<AnyClass, Factory>();
-
 /** How to make an instance of a class: by its variant's `create`, else by its constructor without arguments. */
-export function factoryOf(target: AnyClass): Factory {
-  let factory = factories.get(target);
-  if (!factory) factories.set(target, (factory = chooseFactory(target)));
-  return factory;
-}
-
-const created = new WeakMap<AnyClass, boolean>();
+export const factoryOf = perClass(chooseFactory);
 
 /** Whether a class cannot be built before its fields are known. */
-export function isCreated(target: AnyClass): boolean {
-  let answer = created.get(target);
-  if (answer === undefined) {
-    created.set(target, (answer = nearestVariant(target)?.options.create !== undefined || needsArguments(target)));
-  }
-  return answer;
+export const isCreated = perClass(
+  (target) => nearestVariant(target)?.options.create !== undefined || needsArguments(target),
+);
+
+/** Whether a class needs arguments and, being no variant, has no `create` to give them: `Decimal`, say. */
+export function isUnbuildable(target: AnyClass): boolean {
+  return !nearestVariant(target) && needsArguments(target);
 }
 
 /** Notes which fields a `create` reads. Those it has dealt with, perhaps by changing them. */

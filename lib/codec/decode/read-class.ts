@@ -1,6 +1,5 @@
-import { type Factory, factoryOf, isCreated, needsArguments } from '../../registry/construct.js';
+import { type Factory, factoryOf, isCreated, isUnbuildable } from '../../registry/construct.js';
 import { isInstance } from '../../registry/objects.js';
-import { nearestVariant } from '../../registry/records.js';
 import type { AnyClass } from '../../registry/types.js';
 import { nameOf } from '../../registry/wording.js';
 import { type InputPlan, planInput } from '../plan/input-plan.js';
@@ -35,7 +34,7 @@ export function planIn(target: AnyClass, scope: Scope, tagging?: Tagging): Input
 
 /** Makes the reader of an ordinary class, or of a variant's fields. */
 export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): Reader {
-  if (!given.checked && !nearestVariant(target) && needsArguments(target)) return foreignReader(target, given);
+  if (!given.checked && isUnbuildable(target)) return foreignReader(target, given);
   const make = factoryOf(target);
   const creates = isCreated(target);
   // `create` is promised validated fields.

@@ -4,7 +4,7 @@ import type { KindTable, VariantEntry } from '../../registry/table.js';
 import type { KeyMode } from '../plan/input-plan.js';
 import type { KindShape } from '../plan/shape.js';
 import { taggingOf } from '../plan/tagging.js';
-import { entriesByTag, refuseNonObject, refuseTag } from '../tags.js';
+import { entriesByTag, refuseTag } from '../tags.js';
 import { type Data, isObject, put, take } from '../values.js';
 import { generateDispatch } from './generate-reader.js';
 import { refuseKey } from './other-keys.js';
@@ -122,6 +122,12 @@ function noteTag(entry: VariantEntry, tag: unknown, value: unknown): unknown {
   return value;
 }
 
-function notAnObject(table: KindTable, input: unknown, run: Run): unknown {
-  return run.mismatch(input, 'isObject', refuseNonObject(table, input));
+/** Reports an input that cannot hold a variant at all. */
+export function notAnObject({ name }: KindTable, input: unknown, run: Run): unknown {
+  const isText = typeof input === 'string' && /^\s*\{/.test(input);
+  return run.mismatch(
+    input,
+    'isObject',
+    `must be an object of the kind ${name}${isText ? ', not JSON text: parse it first' : ''}`,
+  );
 }

@@ -1,9 +1,8 @@
 import type { KindTable, VariantEntry } from '../../registry/table.js';
 import { type InputPlan, planInput } from '../plan/input-plan.js';
 import { taggingOf } from '../plan/tagging.js';
-import { refuseNonObject } from '../tags.js';
 import { type Data, isObject, take } from '../values.js';
-import { modeOf, variantSlot } from './read-kind.js';
+import { modeOf, notAnObject, variantSlot } from './read-kind.js';
 import { Run } from './run.js';
 import { type Reader, type Scope, scopeOf, type Slot } from './scope.js';
 
@@ -28,7 +27,7 @@ export function untaggedReader(table: KindTable, entries: readonly VariantEntry[
     slot: variantSlot(entry, scope),
   }));
   return (input, run, depth) => {
-    if (!isObject(input)) return run.mismatch(input, 'isObject', refuseNonObject(table, input));
+    if (!isObject(input)) return notAnObject(table, input, run);
     // Each candidate of an outer kind reads this object again. Without a memory that takes exponential time.
     const attempts = run.attempts ?? new Map<object, Map<object, Attempt>>();
     const byInput = attempts.get(candidates) ?? new Map<object, Attempt>();

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { findEntry } from '../../registry/lookup.js';
 import { classOf, defineField } from '../../registry/objects.js';
+import { perClass } from '../../registry/per-class.js';
 import type { KindTable } from '../../registry/table.js';
-import type { AnyClass } from '../../registry/types.js';
 import { nameOf } from '../../registry/wording.js';
 import { checkOptions, type EncodeOptions } from '../options.js';
 import { shapeOfNestedField } from '../plan/declaration.js';
@@ -61,17 +61,11 @@ function emptyLike(holder: object): object {
   return types.isMap(holder) ? new Map() : (Object.create(Object.getPrototypeOf(holder)) as object);
 }
 
-const computedKeys = new WeakMap<AnyClass, ReadonlyMap<string, boolean>>();
-
 /** The getters and methods that have class-transformer's decorators, and which of them are methods. */
-function computedKeysOf(target: AnyClass): ReadonlyMap<string, boolean> {
-  let keys = computedKeys.get(target);
-  if (!keys) {
-    const members = transformedKeysOf(target).flatMap((key) => {
-      const property = findProperty(target.prototype, key);
-      return property ? [[key, typeof property.value === 'function'] as const] : [];
-    });
-    computedKeys.set(target, (keys = new Map(members)));
-  }
-  return keys;
-}
+const computedKeysOf = perClass((target) => {
+  const members = transformedKeysOf(target).flatMap((key) => {
+    const property = findProperty(target.prototype, key);
+    return property ? [[key, typeof property.value === 'function'] as const] : [];
+  });
+  return new Map(members);
+});

@@ -2,22 +2,18 @@ import { types } from 'node:util';
 import { ENTRY } from '../../registry/lookup.js';
 import type { NestedField } from '../../registry/nested-fields.js';
 import { classOf, hasToJson, isPlainObject } from '../../registry/objects.js';
-import type { AnyClass } from '../../registry/types.js';
+import { perClass } from '../../registry/per-class.js';
 import { oneOfFieldsOf } from '../plan/one-of-fields.js';
 import type { Data } from '../values.js';
 
 /** The parent of the root. */
 const OUTSIDE = {};
 
-const declarations = new WeakMap<AnyClass, ReadonlyMap<string, NestedField>>();
+const declaredFieldsOf = perClass(oneOfFieldsOf);
 
 /** The `@OneOf` of one field of an object, if it has one. */
 export function oneOfAt(object: object, key: string): NestedField | undefined {
-  if (isPlainObject(object)) return undefined;
-  const target = classOf(object);
-  let fields = declarations.get(target);
-  if (!fields) declarations.set(target, (fields = oneOfFieldsOf(target)));
-  return fields.get(key);
+  return isPlainObject(object) ? undefined : declaredFieldsOf(classOf(object)).get(key);
 }
 
 /** Whether a value is a variant of any kind. */

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { ENTRY, findEntry, notAVariant } from '../../registry/lookup.js';
-import { isPlainObject, lineage } from '../../registry/objects.js';
+import { hasToJson, isPlainObject, lineage } from '../../registry/objects.js';
 import { kindRecords } from '../../registry/records.js';
 import { type KindTable, tableOf, type VariantEntry } from '../../registry/table.js';
 import { ANY, castOf, type Shape, type SubtypesShape } from '../plan/shape.js';
@@ -39,7 +39,7 @@ export function writeValue(value: unknown, shape: Shape, style: Style, trail: Tr
 }
 
 /** Writes a variant as one kind lists it: a kind around its own may have another layout, or other tags. */
-export function writeVariant(value: object, table: KindTable, style: Style, trail: Trail, depth: number): unknown {
+function writeVariant(value: object, table: KindTable, style: Style, trail: Trail, depth: number): unknown {
   const entry = findEntry(table, value);
   if (entry) return variantSlot(value, entry, style).write(value as Data, trail, depth);
   const cause = notAVariant(table, value, 'The field');
@@ -50,7 +50,7 @@ export function writeVariant(value: object, table: KindTable, style: Style, trai
 export function writesItself(prototype: object): boolean {
   const kind = lineage(prototype.constructor).find((candidate) => kindRecords.has(candidate));
   if (kind) throw notAVariant(tableOf(kind, 'encode'), Object.create(prototype), 'encode');
-  return typeof (prototype as Data).toJSON === 'function' && transformedKeysOf(prototype.constructor).length === 0;
+  return hasToJson(prototype) && transformedKeysOf(prototype.constructor).length === 0;
 }
 
 function isCollection(value: unknown): boolean {

@@ -112,18 +112,10 @@ function planField(
   { groups, coerce }: InputSettings,
   writable: boolean,
 ): InputField {
-  const { key, presence, reflected, validations } = declaration;
+  const { key, presence, validations } = declaration;
   const demands = demandsOf(validations.filter((validation) => appliesTo(groups, validation)));
   const transformed = transforms.length > 0;
-  const leaf = leafOf(declaration.shape());
-  // Text needs no coercing, and a `@Transform` that splits it must get it whole.
-  const staysText = transformed && leaf.is === 'scalar' && leaf.of === 'string';
-  const declared = declaration.shape(coerce && !staysText ? 'text' : transformed ? 'raw' : 'cast');
-  const exact = declared.is === 'any' && coerce && !transformed ? coercedShape(reflected, demands) : declared;
-  const shape =
-    transformed && !presence && exact.is === 'array' && exact.element.is === 'class'
-      ? { ...exact, takesOne: true }
-      : exact;
+  const shape = transformed ? shapeForTransform(declaration, coerce) : shapeForField(declaration, demands, coerce);
   const nested = presence !== undefined || demands.nesting !== undefined;
   if (demands.nesting && !presence && writable && !transformed && leafOf(shape).is === 'any') {
     throw new DefinitionError(
@@ -138,6 +130,21 @@ function planField(
   const direct = writable && plain && !(nested && demands.conditions.length > 0);
   const rules = presence ? [presence, ...demands.rules] : demands.rules;
   return { ...demands, rules, key, name, otherName, writable, shape, transforms, exposed, nested, direct };
+}
+
+function shapeForField(declaration: Declaration, demands: Demands, coerce: boolean): Shape {
+  const declared = declaration.shape(coerce ? 'text' : 'cast');
+  return coerce && declared.is === 'any' ? coercedShape(declaration.reflected, demands) : declared;
+}
+
+/** What a `@Transform` is handed. It may be the one that splits a text, or makes the array. */
+function shapeForTransform(declaration: Declaration, coerce: boolean): Shape {
+  const raw = declaration.shape('raw');
+  const leaf = leafOf(raw);
+  const isText = leaf.is === 'scalar' && leaf.of === 'string';
+  const shape = coerce && !isText ? declaration.shape('text') : raw;
+  const takesOne = !declaration.presence && shape.is === 'array' && shape.element.is === 'class';
+  return takesOne ? { ...shape, takesOne } : shape;
 }
 
 /** Under `coerce`, the validators say what the text should become, and failing them the emitted type. */

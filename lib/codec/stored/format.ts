@@ -1,3 +1,4 @@
+import { perClass } from '../../registry/per-class.js';
 import type { AnyClass } from '../../registry/types.js';
 import { declarationsOf } from '../plan/declaration.js';
 import { ANY, type Shape } from '../plan/shape.js';
@@ -50,7 +51,7 @@ export function elementOf(shape: Shape): Shape {
   return 'element' in shape ? shape.element : shape;
 }
 
-const shapes = new WeakMap<AnyClass, ReadonlyMap<string, Shape>>();
+const shapesOf = perClass((target) => new Map(declarationsOf(target).map((field) => [field.key, field.shape()])));
 
 /** What a class declares its field to hold. This, and never a name, decides which class comes back. */
 export function fieldShape(target: AnyClass, key: string): Shape {
@@ -62,21 +63,7 @@ export function isDecorated(target: AnyClass, key: string): boolean {
   return shapesOf(target).has(key);
 }
 
-const accessors = new WeakMap<AnyClass, readonly string[]>();
-
 /** The decorated properties that have a setter, through which input can reach a `#private` field. */
-export function accessorsOf(target: AnyClass): readonly string[] {
-  let keys = accessors.get(target);
-  if (!keys)
-    accessors.set(
-      target,
-      (keys = [...shapesOf(target).keys()].filter((key) => findProperty(target.prototype, key)?.set)),
-    );
-  return keys;
-}
-
-function shapesOf(target: AnyClass): ReadonlyMap<string, Shape> {
-  let byKey = shapes.get(target);
-  if (!byKey) shapes.set(target, (byKey = new Map(declarationsOf(target).map((field) => [field.key, field.shape()]))));
-  return byKey;
-}
+export const accessorsOf = perClass((target): readonly string[] =>
+  [...shapesOf(target).keys()].filter((key) => findProperty(target.prototype, key)?.set),
+);

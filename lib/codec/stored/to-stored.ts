@@ -1,35 +1,20 @@
 import type { Buffer } from 'node:buffer';
-import { isDeepStrictEqual, types } from 'node:util';
-import { TransformationType } from 'class-transformer';
-import { factoryOf, isCreated, needsArguments } from '../../registry/construct.js';
-import { DefinitionError } from '../../registry/errors.js';
-import { usesPrivateFields } from '../../registry/hidden-state.js';
+import { types } from 'node:util';
+import { factoryOf } from '../../registry/construct.js';
 import { keptInputs, rawTags } from '../../registry/kept-input.js';
 import { entryOf, findEntry } from '../../registry/lookup.js';
 import { classOf, isPlainObject, lineage } from '../../registry/objects.js';
-import { nearestVariant } from '../../registry/records.js';
 import type { KindTable, VariantEntry } from '../../registry/table.js';
 import type { AnyClass } from '../../registry/types.js';
 import { describe, nameOf } from '../../registry/wording.js';
 import { descend, type Trail } from '../encode/writing.js';
 import { ANY, type Shape } from '../plan/shape.js';
 import { checkTagField, type Tagging, taggingOf } from '../plan/tagging.js';
-import { exposureOf } from '../plan/transformer-metadata.js';
 import { explain, Refusal, under } from '../refusal.js';
 import { type TypedArray, typedArrayTypeOf } from '../typed-arrays.js';
-import { type Data, isStackOverflow, put } from '../values.js';
-import {
-  accessorsOf,
-  elementOf,
-  escapeKey,
-  fieldShape,
-  isStorable,
-  KEPT,
-  MAX_STORED_DEPTH,
-  RAW_TAG,
-  SUBTYPE,
-} from './format.js';
-import { rebuild } from './rebuild.js';
+import { type Data, put } from '../values.js';
+import { elementOf, escapeKey, fieldShape, isStorable, KEPT, MAX_STORED_DEPTH, RAW_TAG, SUBTYPE } from './format.js';
+import { checkHasContent, checkSubclass, keysToStore, lost, undeclared } from './restorable.js';
 
 /** Where a value stands: inside which kind, and how far down. */
 interface Place {
@@ -118,28 +103,13 @@ function storeObject(value: Data, shape: Shape, place: Place): unknown {
     return isWrapped ? { $object: stored } : stored;
   }
   const sibling = findEntry(place.table, value);
-  const isExotic = Object.prototype.toString.call(value) !== '[object Object]' && Object.keys(value).length === 0;
-  if (!sibling && (isExotic || (usesPrivateFields(value) && Object.keys(value).length === 0)))
-    throw contentHidden(value);
+  if (!sibling) checkHasContent(value);
   const target = classOf(value);
   if (declared.is === 'class' && declared.target === target) return storeInstance(value, target, undefined, place);
   const subtype = declared.is === 'subtypes' ? [...declared.classes].find(([, of]) => of === target) : undefined;
   if (subtype) return { [SUBTYPE]: subtype[0], ...storeInstance(value, target, undefined, place) };
   if (sibling) return { $variant: storeVariant(value, sibling, place) };
-  if (!nearestVariant(target) && needsArguments(target)) {
-    throw lost(
-      `is ${describe(value)}, which cannot be built without arguments. Hold its text, and build it in a getter.`,
-    );
-  }
-  const cure = nearestVariant(target) ? '@OneOf(() => ItsKind)' : `@Type(() => ${nameOf(target)})`;
-  throw lost(
-    `is ${describe(value)}, which the field does not declare. Add ${cure} to the field, or hold plain data. ` +
-      "A subclass's decorators are not read, and @Type reaches into an array, a Set or a Map, but not a record.",
-  );
-}
-
-function contentHidden(value: object): Refusal {
-  return lost(`is ${describe(value)}, whose content is not in its fields. Hold plain data, such as its text.`);
+  throw undeclared(value);
 }
 
 function storeVariant(value: Data, entry: VariantEntry, outer: Place): Data {
@@ -158,60 +128,11 @@ function storeVariant(value: Data, entry: VariantEntry, outer: Place): Data {
   return { [tagging.key]: storedTag ?? entry.tag, ...fields };
 }
 
-/** A subclass comes back as its variant, and so without its own decorators. */
-function checkSubclass(value: Data, { variant, name }: VariantEntry): void {
-  const isHidden = (owner: AnyClass, key: string): boolean =>
-    exposureOf(owner, key, TransformationType.CLASS_TO_PLAIN, []).hidden;
-  const bared = Object.keys(value).find((key) => isHidden(classOf(value), key) && !isHidden(variant, key));
-  if (bared === undefined) return;
-  throw under(
-    bared,
-    lost(`is hidden only by a subclass, and would come back exposed in ${name}. Make that class a variant.`),
-  );
-}
-
 function storeInstance(value: Data, target: AnyClass, tagging: Tagging | undefined, place: Place): Data {
   // This throws for a class that cannot be built.
   factoryOf(target);
   const keys = Object.keys(value).filter((key) => key !== tagging?.key);
   return storeFields(value, keysToStore(value, keys, target, tagging), (key) => fieldShape(target, key), place);
-}
-
-/** Leaves out what building the class brings back by itself. Where in doubt, it builds one to see. */
-function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
-  const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
-  // It may show what no field holds.
-  const show = !tagging && typeof value.toJSON === 'function' ? (value.toJSON as () => unknown) : undefined;
-  const accessors = accessorsOf(target);
-  const isSure =
-    accessors.length === 0 &&
-    !show &&
-    !isCreated(target) &&
-    !Object.isFrozen(value) &&
-    keys.every((key) => isData(key) && !(key in target.prototype));
-  if (isSure) return keys;
-  const data = keys.filter(isData);
-  const trial = tryRebuild(target, Object.fromEntries(data.map((key) => [key, value[key]])), tagging);
-  if (show && !isDeepStrictEqual(show.call(trial), show.call(value))) throw contentHidden(value);
-  const hidden = accessors.find((key) => !isDeepStrictEqual(trial[key], value[key]));
-  if (hidden)
-    throw under(hidden, lost('is an accessor whose value no field holds. Back it with a field that is not #private.'));
-  const returnsAnyway = (key: string): boolean => Object.hasOwn(trial, key) && typeof trial[key] === typeof value[key];
-  const stored = keys.filter((key) => isData(key) || !returnsAnyway(key));
-  const isLost = (key: string): boolean =>
-    isData(key) ? !isDeepStrictEqual(trial[key], value[key]) : Object.isFrozen(trial) && trial[key] !== value[key];
-  const dropped = stored.find(isLost);
-  if (dropped === undefined) return stored;
-  throw under(dropped, lost(`would not be set again. Pass it on in \`create\`, and do not name it like a method.`));
-}
-
-function tryRebuild(target: AnyClass, fields: Data, tagging: Tagging | undefined): Data {
-  try {
-    return rebuild(target, fields, tagging);
-  } catch (cause) {
-    if (cause instanceof DefinitionError || isStackOverflow(cause)) throw cause;
-    throw lost(`could not be built again: building ${nameOf(target)} from its fields threw.`, cause);
-  }
 }
 
 function storeFields(value: Data, keys: readonly string[], shapeOf: (key: string) => Shape, place: Place): Data {
@@ -220,8 +141,4 @@ function storeFields(value: Data, keys: readonly string[], shapeOf: (key: string
   for (const [mark, held] of Object.entries(keptInputs.get(value)?.marks ?? {}))
     put(stored, mark, store(held, ANY, place));
   return stored;
-}
-
-function lost(message: string, cause?: unknown): Refusal {
-  return new Refusal('STORE_NOT_RESTORABLE', message, { cause });
 }
