@@ -1,9 +1,5 @@
-import { type Fault, importCycle } from '../registry/faults.js';
-import { entriesNamedBy } from '../registry/lookup.js';
-import { variantRecords } from '../registry/records.js';
-import type { KindTable } from '../registry/table.js';
-import type { AnyClass } from '../registry/types.js';
-import { describe, nameOf } from '../registry/wording.js';
+import { entriesNamedBy, type KindTable, variantRecords } from '../registry/index.js';
+import { type AnyClass, describe, type Fault, importCycle, nameOf } from '../support/index.js';
 
 /** Who claims each variant, by the variant's index: the groups that list it, or the methods that handle it. */
 export interface Claims<Owner> {

@@ -1,8 +1,12 @@
-import { DefinitionError } from '../registry/errors.js';
-import { entryOf } from '../registry/lookup.js';
-import type { KindTable } from '../registry/table.js';
-import type { AnyClass, AnyFunction, Instances, SharedArguments } from '../registry/types.js';
-import { describe, nameOf } from '../registry/wording.js';
+import { entryOf, type Instances, type KindTable, type OwnVariant } from '../registry/index.js';
+import {
+  type AnyClass,
+  type AnyFunction,
+  DefinitionError,
+  describe,
+  nameOf,
+  type SharedArguments,
+} from '../support/index.js';
 import { handlersOf, matchedKindOf } from './handlers.js';
 
 // A decorator leaves no trace in a type, so the handlers are told by their signatures.
@@ -46,9 +50,9 @@ export type HandlerArguments<H, K, M> = SharedArguments<AfterValue<Handlers<H, K
 /** The part of a handle that calls handler classes. */
 export interface Dispatching<K, M> {
   /** Calls the method of a `@Matcher` instance that handles the value's variant, with the further arguments. */
-  dispatch<H extends object>(
+  dispatch<H extends object, V extends K = K>(
     matcher: H & NoInfer<MatcherOf<H, K, M>>,
-    value: K,
+    value: OwnVariant<V, K, M>,
     ...args: HandlerArguments<H, K, M>
   ): ReturnType<Handlers<H, K, M>>;
 }

@@ -1,23 +1,28 @@
-import { whenDefined } from '../registry/decorators.js';
-import { DefinitionError } from '../registry/errors.js';
-import { throwFaults } from '../registry/faults.js';
-import { entryOf } from '../registry/lookup.js';
-import { append, groupingsByKind } from '../registry/records.js';
-import { shared } from '../registry/shared.js';
-import { type KindTable, tableOf } from '../registry/table.js';
-import type { AnyClass, AnyFunction, Handle, Instance, Of } from '../registry/types.js';
-import { describe, nameOf, quote } from '../registry/wording.js';
-import { type Answer, armFinder, type Arms, type ArmTable, type Result } from './arms.js';
+import {
+  armFinder,
+  type ArmTable,
+  entryOf,
+  groupingsByKind,
+  type Handle,
+  type KindTable,
+  type OwnVariant,
+  tableOf,
+} from '../registry/index.js';
+import {
+  type AnyClass,
+  type AnyFunction,
+  append,
+  DefinitionError,
+  describe,
+  nameOf,
+  quote,
+  shared,
+  throwFaults,
+  whenDefined,
+} from '../support/index.js';
+import type { Answer, Arms, Result } from './arms.js';
 import { readClaims } from './claims.js';
-
-/** The variants of each group of a `@MatchGroups` class. */
-export type Groups<G> = {
-  [Name in keyof G as G[Name] extends readonly unknown[] ? Exclude<Name, 'prototype'> : never]: Instance<
-    G[Name][number & keyof G[Name]]
-  >;
-};
-
-type Uncovered<S extends Handle, G> = Exclude<Of<S>, Groups<G>[keyof Groups<G>]>;
+import type { Groups, GroupsOf, OwnGrouping, Splitting } from './group-types.js';
 
 interface Split {
   readonly table: KindTable;
@@ -35,10 +40,7 @@ const splits = shared('splits', () => new WeakMap<AnyClass, Split>());
  */
 export function MatchGroups<S extends Handle>(
   sealed: S,
-): <G extends AnyClass>(
-  target: G & ([Uncovered<S, G>] extends [never] ? unknown : { 'variants in no group': Uncovered<S, G> }),
-  context?: unknown,
-) => void {
+): <G extends AnyClass>(target: G & Splitting<G, S['kind']['prototype'], S['variants']>, context?: unknown) => void {
   return (grouping, context) => whenDefined(context, () => define(grouping, sealed));
 }
 
@@ -70,19 +72,22 @@ function define(grouping: AnyClass, sealed: Handle): void {
 }
 
 /** The part of a handle that works on groups of variants. */
-export interface Grouping<K> {
-  /** Calls the arm for the value's group. Every group needs an arm, unless there is a `_`. */
-  matchGroup<G extends AnyClass, Given extends PropertyKey, A, Wanted>(
-    grouping: G,
-    value: K,
-    arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given, Wanted> & A,
+export interface Grouping<K, M, D extends string> {
+  /** Calls the arm for the value's group. Every group that it may be in needs an arm, unless there is a `_`. */
+  matchGroup<G extends AnyClass, Given extends PropertyKey, A, Wanted, V extends K = K>(
+    grouping: OwnGrouping<G, K, M>,
+    value: OwnVariant<V, K, M>,
+    arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given, Wanted, GroupsOf<G, M, D, V>> & A,
   ): Answer<Result<A>, Wanted>;
   /** The name of the value's group. */
-  groupOf<G extends AnyClass>(grouping: G, value: K): keyof Groups<G>;
+  groupOf<G extends AnyClass, V extends K = K>(
+    grouping: OwnGrouping<G, K, M>,
+    value: OwnVariant<V, K, M>,
+  ): keyof Groups<G>;
 }
 
 /** Makes the methods of {@link Grouping}. */
-export function createGrouping(table: KindTable): Record<keyof Grouping<object>, AnyFunction> {
+export function createGrouping(table: KindTable): Record<keyof Grouping<object, object, never>, AnyFunction> {
   function splitOf(grouping: AnyClass): Split {
     const split = splits.get(grouping);
     if (split?.table === table) return split;

@@ -1,10 +1,17 @@
-import { bareUse, memberRecords, whenDefined } from '../registry/decorators.js';
-import { type Fault, throwFaults } from '../registry/faults.js';
-import { lineage } from '../registry/objects.js';
-import { shared } from '../registry/shared.js';
-import { type KindTable, tableOf } from '../registry/table.js';
-import type { AnyClass, AnyFunction, Handle, Instance } from '../registry/types.js';
-import { nameOf } from '../registry/wording.js';
+import { type Handle, type KindTable, tableOf } from '../registry/index.js';
+import {
+  type AnyClass,
+  type AnyFunction,
+  bareUse,
+  type Fault,
+  type Instance,
+  lineage,
+  memberRecords,
+  nameOf,
+  shared,
+  throwFaults,
+  whenDefined,
+} from '../support/index.js';
 import { readClaims } from './claims.js';
 
 type MethodKey = string | symbol;
@@ -65,9 +72,9 @@ export function Otherwise(bare?: unknown): HandlerDecorator<never> {
 export function handlersOf(target: AnyClass, table: KindTable): MethodKey[] {
   const methods = [...decoratedMethods(target)];
   const cases = methods
-    .filter(([, said]) => said.some(({ variants }) => variants))
-    .map(([key, said]) => [key, said.flatMap(({ variants }) => variants ?? [])] as const);
-  const defaults = methods.filter(([, said]) => said.some(({ variants }) => !variants)).map(([key]) => key);
+    .filter(([, marks]) => marks.some(({ variants }) => variants))
+    .map(([key, marks]) => [key, marks.flatMap(({ variants }) => variants ?? [])] as const);
+  const defaults = methods.filter(([, marks]) => marks.some(({ variants }) => !variants)).map(([key]) => key);
   const claims = readClaims(table, cases, (key) => `the @Case on ${String(key)}()`);
   const handlers = claims.owners.map(([key]) => key ?? defaults[0]);
 

@@ -1,12 +1,22 @@
-import { entryOf } from '../registry/lookup.js';
-import type { KindTable } from '../registry/table.js';
-import type { AnyFunction, Instance, Instances } from '../registry/types.js';
-import { type Answer, armFinder, type Arms, armsFor, type ArmTable, type NoStrays, type Result } from './arms.js';
+import {
+  armFinder,
+  armsFor,
+  type ArmTable,
+  entryOf,
+  type Instances,
+  type KindTable,
+  type OwnVariant,
+} from '../registry/index.js';
+import type { AnyFunction, Instance } from '../support/index.js';
+import type { Answer, Arms, NoStrays, Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
 import { matchOver, switchOver } from './switch.js';
 
-/** The condition always holds. It defers the type, which the compiler would otherwise work out again for each arm. */
+/**
+ * The arms of `match`. The condition is always true: it only makes the compiler wait until it knows `Given`, and then
+ * work this type out once, where it would otherwise do so again for each arm.
+ */
 type ArmsFor<M, D extends string, V, Given extends PropertyKey, Wanted> = [Given] extends [unknown]
   ? NoInfer<Arms<CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given, Wanted>>
   : never;
@@ -19,13 +29,13 @@ export interface Matching<K, M, D extends string> {
    * @example `Orders.match(order, { paid: (paid) => paid.cents, _: () => 0 })`
    */
   match<V extends K, Given extends PropertyKey, A, Wanted>(
-    value: V,
+    value: OwnVariant<V, K, M>,
     arms: ArmsFor<M, D, V, Given, Wanted> & Record<Given, object> & A,
   ): Answer<Result<A>, Wanted>;
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
   matcher<Given extends PropertyKey, A, Wanted>(
     arms: Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given, Wanted> & A,
-  ): (value: K) => Answer<Result<A>, Wanted>;
+  ): <V extends K>(value: OwnVariant<V, K, M>) => Answer<Result<A>, Wanted>;
   /**
    * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.
    *
@@ -35,7 +45,9 @@ export interface Matching<K, M, D extends string> {
     arms: { [T in keyof Table]: (value: Instance<M[T & keyof M]>) => Table[T] } & NoInfer<
       NoStrays<keyof M, keyof Table>
     >,
-  ): <V extends K>(value: V) => Table[([D] extends [never] ? PossibleTags<M, V> : TagsOfValue<M, D, V>) & keyof Table];
+  ): <V extends K>(
+    value: OwnVariant<V, K, M>,
+  ) => Table[([D] extends [never] ? PossibleTags<M, V> : TagsOfValue<M, D, V>) & keyof Table];
 }
 
 type TagsOfValue<M, D extends string, V> = V[D & keyof V] & keyof M;

@@ -1,9 +1,14 @@
-import { DefinitionError } from '../registry/errors.js';
-import type { Fault } from '../registry/faults.js';
-import { entryOf } from '../registry/lookup.js';
-import type { KindTable } from '../registry/table.js';
-import type { AnyFunction, Handle } from '../registry/types.js';
-import { didYouMean, quote } from '../registry/wording.js';
+import {
+  entryOf,
+  findEntry,
+  type Handle,
+  type KindTable,
+  type Prototypes,
+  type TagField,
+  type Unless,
+} from '../registry/index.js';
+import { type AnyFunction, DefinitionError, didYouMean, type Fault, quote, shared } from '../support/index.js';
+import type { Among } from './arms.js';
 
 /** The tags in `M` that a value of type `V` may have. */
 export type PossibleTags<M, V> = V extends unknown
@@ -16,11 +21,45 @@ export type PossibleTags<M, V> = V extends unknown
     }[keyof M]
   : never;
 
+/** What a value has in the tag field of either kind, if it has such a field. */
+type HeldTag<V, M, Mirrored> = V[(TagField<M> | TagField<Mirrored>) & keyof V];
+
+/** The tags that a value of the mirrored kind, or of another of its mirrors, may have. */
+type SharedTags<V, M, Mirrored> = V extends unknown
+  ? [PossibleTags<Mirrored, V>] extends [never]
+    ? [HeldTag<V, M, Mirrored>] extends [never]
+      ? keyof M
+      : Among<keyof M, HeldTag<V, M, Mirrored>>
+    : PossibleTags<Mirrored, V>
+  : never;
+
+type NeverAVariant = Date | RegExp | AnyFunction | PromiseLike<unknown> | readonly unknown[] | ReadonlySet<unknown>;
+
+/** A sibling shares nothing but its tags, so any object without a tag field may be one. */
+type SiblingVerdict<V, M, Mirrored> =
+  V extends Prototypes<Mirrored>
+    ? string
+    : V extends NeverAVariant
+      ? 'refused'
+      : [SharedTags<V, M, Mirrored>] extends [never]
+        ? 'refused'
+        : string;
+
+/** What a value lacks whose kind shares no tags with this one. The compiler shows its name. */
+interface NotAMirrorOf<Mirrored> {
+  readonly 'is not a variant of this kind or of one that mirrors it': Mirrored;
+}
+
 /** The part of a handle that leads from a mirrored kind to this one. */
 export interface Mirroring<M, Mirror extends Handle> {
-  /** The class of this kind that has the same tag as a value of the kind given as `mirrors`. */
-  counterpart<V extends Mirror['kind']['prototype']>(value: V): M[PossibleTags<Mirror['variants'], V> & keyof M];
+  /** The class of this kind with the tag of a value of the kind given as `mirrors`, or of another that mirrors it. */
+  counterpart<V extends Mirror['kind']['prototype'] | (Mirror extends unknown ? object : never)>(
+    value: V & Unless<SiblingVerdict<V, M, Mirror['variants']>, NotAMirrorOf<Mirror['kind']['prototype']>>,
+  ): M[SharedTags<V, M, Mirror['variants']> & keyof M];
 }
+
+/** For each kind that takes part in mirroring: all the kinds that have its tags through `mirrors`, itself included. */
+const mirrorSets = shared('mirror sets', () => new WeakMap<KindTable, KindTable[]>());
 
 /** Checks that a kind has exactly the tags of the one that it mirrors. */
 export function* mirrorFaults(table: KindTable, mirror: KindTable | undefined): Iterable<Fault> {
@@ -43,11 +82,20 @@ export function createMirroring(
   table: KindTable,
   mirror: KindTable | undefined,
 ): Record<keyof Mirroring<object, Handle>, AnyFunction> {
+  const mirrorSet = mirror ? (mirrorSets.get(mirror) ?? [mirror]) : [];
+  if (mirror) {
+    mirrorSet.push(table);
+    mirrorSets.set(mirror, mirrorSet).set(table, mirrorSet);
+  }
   return {
     counterpart(value: unknown) {
-      if (mirror) return table.byTag.get(entryOf(mirror, value, 'counterpart').tag)?.variant;
-      const message = `counterpart needs a mirrored kind. Pass { mirrors: Others } where ${table.name} is sealed.`;
-      throw new DefinitionError('MIRROR_UNDECLARED', message);
+      if (!mirror) {
+        const message = `counterpart needs a mirrored kind. Pass { mirrors: Others } where ${table.name} is sealed.`;
+        throw new DefinitionError('MIRROR_UNDECLARED', message);
+      }
+      const isSibling = (other: KindTable): boolean => other !== table && findEntry(other, value) !== undefined;
+      const home = findEntry(mirror, value) ? mirror : (mirrorSet.find(isSibling) ?? mirror);
+      return table.byTag.get(entryOf(home, value, 'counterpart').tag)?.variant;
     },
   };
 }

@@ -1,13 +1,17 @@
-import { MatchError } from '../registry/errors.js';
-import { entryOf } from '../registry/lookup.js';
-import { isThenable } from '../registry/objects.js';
-import type { KindTable, VariantEntry } from '../registry/table.js';
-import type { AnyFunction, Instances } from '../registry/types.js';
-import { describe } from '../registry/wording.js';
-import { type Hint, missingArms, strayArm } from './arms.js';
+import {
+  entryOf,
+  type Instances,
+  type KindTable,
+  missingArms,
+  type OwnVariant,
+  strayArm,
+  type VariantEntry,
+} from '../registry/index.js';
+import { type AnyFunction, describe, isThenable, MatchError } from '../support/index.js';
+import { deepEquals } from '../value/index.js';
+import type { Hint, RestTags } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
-import { deepEquals } from './equals.js';
-import { type Family, type FieldPatterns, fits, type KnownFields, type Narrowed } from './patterns.js';
+import { type MatchedKind, type FieldPatterns, fits, type KnownFields, type Narrowed } from './patterns.js';
 
 /** A chain cannot see what its caller expects, so it keeps every constant as it is. */
 type Exact = Hint<string | number | boolean | bigint>;
@@ -26,7 +30,7 @@ export interface NoArmFor<Left> {
  * @typeParam Left - The tags that no arm has taken whole.
  * @typeParam R - What the arms so far return.
  */
-export interface OrderedArms<ByTag, Possible, Left extends keyof ByTag, R, F extends Family> {
+export interface OrderedArms<ByTag, Possible, Left extends keyof ByTag, R, F extends MatchedKind> {
   /** Takes every value of these variants. */
   when<T extends Left, Out extends Exact>(
     tags: T | readonly T[],
@@ -63,7 +67,7 @@ export interface OrderedArms<ByTag, Possible, Left extends keyof ByTag, R, F ext
     arm: (value: V) => Out,
   ): OrderedArms<ByTag, Possible, Left, R | Out, F>;
   /** Ends with an arm for all that is left, and runs the first arm that fits. */
-  otherwise<Out extends Exact>(arm: (value: ByTag[Left & Possible]) => Out): R | Out;
+  otherwise<Out extends Exact>(arm: (value: ByTag[RestTags<Left, Possible> & Left]) => Out): R | Out;
   /** Runs the first arm that fits. It compiles only once every variant has an arm that takes it whole. */
   readonly exhaustive: [Left] extends [never]
     ? () => R
@@ -80,7 +84,7 @@ export interface OrderedMatching<K, M, D extends string> {
    * @example `Orders.matchFirst(order).when('paid', { cents: 0 }, () => 'free').otherwise(() => 'other')`
    */
   matchFirst<V extends K>(
-    value: V,
+    value: OwnVariant<V, K, M>,
   ): OrderedArms<
     CasesByTag<M, D, V>,
     TagsIn<M, D, V>,

@@ -1,73 +1,81 @@
-import { isInstance, isPlainObject } from '../registry/objects.js';
-import type { AnyClass, Fields, Instance } from '../registry/types.js';
-import { deepEquals } from './equals.js';
-import { isObject, isSame } from './shapes.js';
+import {
+  type AnyClass,
+  type Fields,
+  type Instance,
+  isInstance,
+  isObject,
+  isPlainObject,
+  isSame,
+} from '../support/index.js';
+import { deepEquals } from '../value/index.js';
 
 type Constant = string | number | boolean | bigint | symbol | null | undefined;
-type Whole = Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | ArrayBufferView;
+type ComparedWhole = Date | RegExp | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown> | ArrayBufferView;
 
 /** The kind being matched, and its variants. A field typed as that kind is read as their union. */
-export interface Family {
+export interface MatchedKind {
   /** The kind, or `never` where its variants have no tag field. */
   readonly kind: unknown;
   /** The union of its variants. */
   readonly variants: unknown;
 }
 
-type Opened<T, F extends Family> = T extends F['kind'] ? (F['kind'] extends T ? F['variants'] : T) : T;
+type AsVariants<T, F extends MatchedKind> = T extends F['kind'] ? (F['kind'] extends T ? F['variants'] : T) : T;
 
 /** Some of the fields of a `T`, each with the pattern that it must fit. */
-export type FieldPatterns<T, F extends Family> = T extends unknown
-  ? { readonly [P in keyof Fields<T>]?: Pattern<Opened<T[P & keyof T], F>, F> }
+export type FieldPatterns<T, F extends MatchedKind> = T extends unknown
+  ? { readonly [P in keyof Fields<T>]?: Pattern<AsVariants<T[P & keyof T], F>, F> }
   : never;
 
 /** A constant, a class, a whole value, an array of patterns, or field patterns. */
-type Pattern<T, F extends Family> = unknown extends T
+type Pattern<T, F extends MatchedKind> = unknown extends T
   ? Constant | object
-  : T extends Constant | Whole
+  : T extends Constant | ComparedWhole
     ? T
     : T extends readonly (infer Element)[]
-      ? readonly Pattern<Opened<Element, F>, F>[]
+      ? readonly Pattern<AsVariants<Element, F>, F>[]
       : AnyClass<T> | FieldPatterns<T, F>;
 
 type KeysOf<T> = T extends unknown ? keyof T : never;
 type FieldOf<T, Key> = T extends unknown ? T[Key & keyof T] : never;
 
 /** Refuses the keys of the pattern `P` that are not fields of `T`, which inference alone would let through. */
-export type KnownFields<P, T, F extends Family> = unknown extends T
+export type KnownFields<P, T, F extends MatchedKind> = unknown extends T
   ? unknown
-  : P extends Constant | Whole | AnyClass | readonly unknown[]
+  : P extends Constant | ComparedWhole | AnyClass | readonly unknown[]
     ? unknown
     : {
-        [Key in keyof P]: Key extends KeysOf<T> ? KnownFields<P[Key], Opened<FieldOf<T, Key>, F>, F> : 'no such field';
+        [Key in keyof P]: Key extends KeysOf<T>
+          ? KnownFields<P[Key], AsVariants<FieldOf<T, Key>, F>, F>
+          : 'no such field';
       };
 
 /** What is known of a `T` that fits the pattern `P`. */
-export type Narrowed<T, P, F extends Family> = P extends Constant
+export type Narrowed<T, P, F extends MatchedKind> = P extends Constant
   ? T & P
   : P extends AnyClass
     ? [Extract<T, P['prototype']>] extends [never]
       ? T & Instance<P>
       : Extract<T, P['prototype']>
-    : P extends Whole
+    : P extends ComparedWhole
       ? NonNullable<T>
       : P extends readonly unknown[]
         ? T extends readonly (infer Element)[]
-          ? T & { readonly [Index in keyof P]: Narrowed<Opened<Element, F>, P[Index], F> }
+          ? T & { readonly [Index in keyof P]: Narrowed<AsVariants<Element, F>, P[Index], F> }
           : never
         : unknown extends T
           ? T
           : T extends object
             ? keyof Fields<P> extends keyof T
-              ? Unless<
+              ? WithFields<
                   T,
-                  { readonly [Key in keyof Fields<P>]: Narrowed<Opened<T[Key & keyof T], F>, P[Key & keyof P], F> }
+                  { readonly [Key in keyof Fields<P>]: Narrowed<AsVariants<T[Key & keyof T], F>, P[Key & keyof P], F> }
                 >
               : never
             : never;
 
 /** `T` with its fields narrowed, or `never` where one of them cannot fit. */
-type Unless<T, Narrow> = true extends {
+type WithFields<T, Narrow> = true extends {
   [Key in keyof Narrow]: [Narrow[Key]] extends [never] ? true : false;
 }[keyof Narrow]
   ? never

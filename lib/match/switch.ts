@@ -1,8 +1,5 @@
-import { ENTRY, entryOf } from '../registry/lookup.js';
-import { literal, MOST_CASES, Source } from '../registry/source.js';
-import type { KindTable } from '../registry/table.js';
-import type { AnyFunction } from '../registry/types.js';
-import { isBuiltIn } from './arms.js';
+import { ENTRY, entryOf, isBuiltIn, type KindTable } from '../registry/index.js';
+import { type AnyFunction, literal, MOST_CASES, Source } from '../support/index.js';
 
 // These functions are generated so that each arm has a call site of its own, for the engine to inline.
 

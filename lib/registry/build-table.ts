@@ -1,7 +1,6 @@
+import { type AnyClass, nameOf } from '../support/index.js';
 import { kindRecords, kindsAround, variantRecords } from './records.js';
 import type { KindTable, VariantEntry } from './table.js';
-import type { AnyClass } from './types.js';
-import { nameOf } from './wording.js';
 
 /** Builds the table of a kind from those listed classes that are its variants, so that more checks can run on it. */
 export function buildTable(
@@ -19,8 +18,10 @@ export function buildTable(
     name: options.name ?? nameOf(kind),
     description: options.description,
     layout: options.layout ?? 'internal',
+    naming: options.naming,
     unknownKeys: options.unknownKeys ?? 'strip',
     consumeOnSend: options.consumeOnSend ?? false,
+    upgrades: Object.freeze(Array.isArray(options.upgrades) ? [...options.upgrades] : []),
     discriminator,
     entries,
     tags,

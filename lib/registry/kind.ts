@@ -1,8 +1,20 @@
-import { bareUse } from './decorators.js';
-import { DefinitionError } from './errors.js';
+import { type AnyClass, bareUse, DefinitionError, nameOf } from '../support/index.js';
 import { kindRecords } from './records.js';
-import type { AnyClass } from './types.js';
-import { nameOf } from './wording.js';
+
+/** The spellings that `naming` can give a field's key in JSON. */
+export const NAMINGS = ['camelCase', 'PascalCase', 'snake_case', 'SCREAMING_SNAKE_CASE', 'kebab-case'] as const;
+
+/** How the names of fields are spelled in JSON. */
+export type Naming = (typeof NAMINGS)[number];
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- an old row has a shape that no class describes any more
+type UpgradeStep = (row: Record<string, any>) => object;
+
+/**
+ * One step from a version of a kind's stored data to the next. It is given the tag and the fields as plain data, and
+ * returns them as the next version has them. A step that may change tags lists the old ones in `retags`.
+ */
+export type Upgrade = UpgradeStep | { readonly retags: readonly string[]; readonly run: UpgradeStep };
 
 /** The options of {@link Kind}. */
 export interface KindOptions {
@@ -12,10 +24,21 @@ export interface KindOptions {
   description?: string;
   /** Where the tag stands in JSON. Default: `internal`. `{ content }` is the adjacent layout. */
   layout?: 'internal' | 'external' | 'untagged' | { content: string };
+  /** How the names of fields are spelled in JSON. `@Expose({ name })` overrides it. Default: as in the class. */
+  naming?: Naming;
   /** What `decode` does with keys that no decorated field takes. Default: `strip`. */
   unknownKeys?: 'keep' | 'strip' | 'reject';
   /** Makes a state that was left through `send` refuse a second `send`. Default: `false`. */
   consumeOnSend?: boolean;
+  /** The steps that bring older stored data up to date, oldest first. Only ever add to the end. */
+  upgrades?: readonly Upgrade[];
+  /**
+   * Keeps stored keys that no field declares out of `encode`, even where the compiler leaves no trace of fields
+   * (without `useDefineForClassFields`). Each field then needs a decorator or a default. Default: `false`.
+   */
+  hideUndeclaredKeys?: boolean;
+  /** Makes `JSON.stringify` of a variant give what `encode` gives: its tag, and no hidden field. Default: `false`. */
+  toJSON?: boolean;
 }
 
 /**

@@ -19,6 +19,6 @@ export function isLazy<C>(reference: C | Lazy<C>): reference is Lazy<C> {
 }
 
 /** The class behind an option that may be lazy. */
-export function force<C>(reference: C | Lazy<C>): C {
+export function loadIfLazy<C>(reference: C | Lazy<C>): C {
   return isLazy(reference) ? reference.load() : reference;
 }

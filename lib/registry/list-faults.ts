@@ -1,10 +1,16 @@
+import {
+  type AnyClass,
+  asKey,
+  describe,
+  type Fault,
+  importCycle,
+  isInstance,
+  nameOf,
+  quote,
+} from '../support/index.js';
 import { fallbackCandidates } from './build-table.js';
-import { type Fault, importCycle, SEAL_LAST } from './faults.js';
-import { isInstance } from './objects.js';
 import { kindRecords, kindsAround, leavesOf, variantRecords, variantsByKind } from './records.js';
-import { type KindTable, tables, type VariantEntry } from './table.js';
-import type { AnyClass } from './types.js';
-import { asKey, describe, nameOf, quote } from './wording.js';
+import { type KindTable, SEAL_LAST, tables, type VariantEntry } from './table.js';
 
 /** Compares the list given to `seal` with what the decorators recorded, both ways. */
 export function* listFaults(table: KindTable, listed: Readonly<Record<string, unknown>>): Iterable<Fault> {

@@ -1,17 +1,22 @@
-import { MatchError } from './errors.js';
-import { isInstance, isPlainObject, isThenable } from './objects.js';
+import {
+  type AnyClass,
+  describe,
+  isInstance,
+  isPlainObject,
+  isThenable,
+  MatchError,
+  nameOf,
+} from '../support/index.js';
 import { kindRecords, kindsAround, nearestVariant, variantRecords } from './records.js';
 import type { KindTable, VariantEntry } from './table.js';
-import type { AnyClass } from './types.js';
-import { describe, nameOf } from './wording.js';
 
 /** On a variant's prototype: its entry in the kind that it was declared for. One cached load finds it. */
 export const ENTRY: unique symbol = Symbol.for('sealed-kinds.entry');
 
-type Stamped = { readonly [ENTRY]?: VariantEntry } | null | undefined;
+type Linked = { readonly [ENTRY]?: VariantEntry } | null | undefined;
 
 /** Lets the values of a newly sealed kind find their entries. */
-export function stamp(table: KindTable): void {
+export function linkPrototypes(table: KindTable): void {
   for (const entry of table.entries) {
     const { prototype } = entry.variant;
     if (entry.kind === table.kind || !Object.hasOwn(prototype, ENTRY)) {
@@ -22,7 +27,7 @@ export function stamp(table: KindTable): void {
 
 /** The entry of a value's variant, or `undefined` where the value is none of this kind's. */
 export function findEntry(table: KindTable, value: unknown): VariantEntry | undefined {
-  const entry = (value as Stamped)?.[ENTRY];
+  const entry = (value as Linked)?.[ENTRY];
   return entry !== undefined && entry.table === table ? entry : searchPrototypes(table, value);
 }
 
@@ -65,7 +70,7 @@ export function notAVariant(table: KindTable, value: unknown, operation: string)
   if (isPlainObject(value)) {
     return new MatchError(
       'VALUE_PLAIN_OBJECT',
-      `${problem} Turn data into a variant with decode(), and copy a variant with clone() or with(), not by spreading.`,
+      `${problem} Build a variant with make() or decode(), and copy one with clone() or with(), not by spreading.`,
     );
   }
   if (isInstance(value, table.kind)) {

@@ -1,14 +1,17 @@
 import 'reflect-metadata';
+import { type AnyClass, type AnyFunction, type Class, lineage, shared } from '../support/index.js';
 import type { KindOptions } from './kind.js';
 import type { Lazy } from './lazy.js';
-import { lineage } from './objects.js';
-import { shared } from './shared.js';
-import type { AnyClass, Class } from './types.js';
 
 /** What `@Kind` recorded. */
 export interface KindRecord {
   readonly kind: AnyClass;
   readonly options: Readonly<KindOptions>;
+}
+
+/** The keys that mark a variant in JSON, with their values. `undefined` stands for a key that must be absent. */
+export interface TaggedBy {
+  readonly [key: string]: string | number | boolean | null | undefined | TaggedBy;
 }
 
 /** The options of `@Variant`, without the type parameters that tie them to one class. */
@@ -20,11 +23,15 @@ export interface RecordedOptions {
   readonly initial?: boolean;
   readonly final?: boolean;
   readonly transitions?: () => Record<string, AnyClass | readonly AnyClass[]>;
+  readonly guards?: Readonly<Record<string, AnyFunction | undefined>>;
+  readonly timeout?: { readonly event: string; readonly after?: number; readonly at?: AnyFunction };
   readonly aliases?: readonly string[];
+  readonly taggedBy?: TaggedBy;
   readonly fallback?: boolean;
   readonly create?: (fields: Record<string, unknown>) => object;
   readonly payload?: AnyClass<unknown>;
   readonly as?: 'array';
+  readonly bare?: boolean;
   readonly from?: boolean;
 }
 
@@ -51,15 +58,11 @@ export const variantRecords = shared('variants', () => new WeakMap<AnyClass, Var
 /** The variants that name a kind, in order of definition. */
 export const variantsByKind = shared('variants by kind', () => new WeakMap<AnyClass, VariantRecord[]>());
 
+/** Told of each variant that this copy of the package declares, before any other class can derive from it. */
+export const variantListeners: ((record: VariantRecord) => void)[] = [];
+
 /** The groupings of a kind, in order of definition. */
 export const groupingsByKind = shared('groupings by kind', () => new WeakMap<AnyClass, GroupingRecord[]>());
-
-/** Adds a record to the list that is kept under a key. */
-export function append<Key extends object, T>(lists: WeakMap<Key, T[]>, key: Key, record: T): void {
-  const list = lists.get(key);
-  if (list) list.push(record);
-  else lists.set(key, [record]);
-}
 
 /** The variants of a kind, with those that are kinds themselves replaced by their own leaves. */
 export function leavesOf(kind: AnyClass): VariantRecord[] {

@@ -1,9 +1,10 @@
+import { type AnyClass, type Class, nameOf } from '../support/index.js';
 import type { KindOptions } from './kind.js';
-import { force } from './lazy.js';
+import { loadIfLazy } from './lazy.js';
 import { groupingsByKind, kindRecords, leavesOf, nearestVariant, type VariantRecord } from './records.js';
+import { declarationsOf } from './state-options.js';
 import { kindOf, tables } from './table.js';
-import type { AnyClass, Class, Handle } from './types.js';
-import { nameOf } from './wording.js';
+import type { Handle } from './types.js';
 
 /** What is known about a variant. */
 export interface VariantInfo {
@@ -29,7 +30,7 @@ export interface VariantInfo {
   readonly initial: boolean;
   /** Whether a machine may end here. */
   readonly final: boolean;
-  /** The states that each event may lead to. */
+  /** The states that each event may lead to, with the events of the inner kinds around it. */
   readonly transitions: Readonly<Record<string, readonly AnyClass[]>>;
   /** Older tags that still decode to this variant. */
   readonly aliases: readonly string[];
@@ -113,10 +114,11 @@ function describeVariant({ variant, kind, options }: VariantRecord, listedIn: An
     description: options.description,
     // Read on demand: they may name a class that has not loaded yet, which must not spoil a listing of all kinds.
     get concrete() {
-      return options.concrete && force(options.concrete);
+      return options.concrete && loadIfLazy(options.concrete);
     },
     get transitions() {
-      return asLists(Object.entries(options.transitions?.() ?? {}));
+      const outermostFirst = declarationsOf({ variant, kind, options }).reverse();
+      return asLists(outermostFirst.flatMap((owner) => Object.entries(owner.options.transitions?.() ?? {})));
     },
     config: options.config,
     payload: options.payload,

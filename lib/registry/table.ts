@@ -1,10 +1,11 @@
-import { DefinitionError } from './errors.js';
-import { importCycle, SEAL_LAST } from './faults.js';
-import type { KindOptions } from './kind.js';
+import { type AnyClass, DefinitionError, describe, importCycle, nameOf, shared } from '../support/index.js';
+import type { KindOptions, Naming, Upgrade } from './kind.js';
 import { kindRecords, type VariantRecord } from './records.js';
-import { shared } from './shared.js';
-import type { AnyClass, Handle } from './types.js';
-import { describe, nameOf } from './wording.js';
+import type { Handle } from './types.js';
+
+/** The cure for a cycle that passes through the file with `seal`. */
+export const SEAL_LAST =
+  'Let imports go kind ← variants ← the file with seal(), and never import the handle from a kind or a variant.';
 
 /** One variant as a sealed kind lists it. A leaf of an inner kind has an entry in each kind around it. */
 export interface VariantEntry extends VariantRecord {
@@ -22,8 +23,11 @@ export interface KindTable {
   readonly name: string;
   readonly description: string | undefined;
   readonly layout: NonNullable<KindOptions['layout']>;
+  readonly naming: Naming | undefined;
   readonly unknownKeys: NonNullable<KindOptions['unknownKeys']>;
   readonly consumeOnSend: boolean;
+  /** The kind's own steps, without those of the kinds inside or around it. */
+  readonly upgrades: readonly Upgrade[];
   readonly discriminator: string;
   readonly entries: readonly VariantEntry[];
   readonly tags: readonly string[];
@@ -40,6 +44,8 @@ export const tables = shared('tables', () => new WeakMap<AnyClass, KindTable>())
 interface UntypedHandle extends Handle {
   toStored(value: unknown): unknown;
   fromStored(stored: unknown): object;
+  can(state: unknown, event: string): boolean;
+  allowed(state: unknown): string[];
   send(state: unknown, event: string, ...args: unknown[]): unknown;
   dispatch(matcher: object, ...args: unknown[]): unknown;
 }

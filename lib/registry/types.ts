@@ -1,23 +1,10 @@
-/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/no-unsafe-function-type --
-   Only `any` lets one type stand for every parameter list, and only `Function` for a private constructor. */
-
-/** A class that `new` can be called on. */
-export type Class<T = object> = new (...args: any[]) => T;
-
-/** A class that may be abstract. */
-export type AbstractClass<T = object> = abstract new (...args: any[]) => T;
-
-/** Any class, even one whose constructor is private or protected. */
-export type AnyClass<T = object> = Function & { readonly prototype: T };
-
-/** A function with any parameters. */
-export type AnyFunction<Result = unknown> = (...args: any[]) => Result;
-
-/** The instances of a class. */
-export type Instance<C> = C extends AbstractClass<infer T> ? T : C extends { readonly prototype: infer T } ? T : never;
+import type { AnyClass, Instance } from '../support/index.js';
 
 /** The union of the instances of a table of variants. */
 export type Instances<M> = Instance<M[keyof M]>;
+
+/** The variant classes of any kind, by tag. */
+export type AnyVariants = Readonly<Record<string, AnyClass>>;
 
 /** What `seal` returns, as far as a decorator or an adapter needs to know it. */
 export interface Handle {
@@ -28,44 +15,41 @@ export interface Handle {
 }
 
 /** The union of a sealed kind's variants: `Of<typeof Orders>` is `Draft | Paid | Cancelled`. */
-export type Of<S extends { variants: object }> = Instances<S['variants']>;
+// Conditional, so that generic code keeps this name, which its declarations can refer to. So is `TagOf`.
+export type Of<S extends { variants: object }> = S extends unknown ? Instances<S['variants']> : never;
 
 /** The union of a sealed kind's tags. */
-export type TagOf<S extends { variants: object }> = Tags<S['variants']>;
+export type TagOf<S extends { variants: object }> = S extends unknown ? Tags<S['variants']> : never;
 
 /** The tags of a table of variants. A key written as a number is a tag like any other. */
 // Conditional, or the compiler would keep this name, which a consumer's declarations cannot refer to.
 export type Tags<M> = M extends unknown ? `${keyof M & (string | number)}` : never;
 
-/**
- * The type `T`, hidden from `emitDecoratorMetadata`. Use it on a decorated field or parameter whose class is defined
- * later, or in a file that imports this one: the emitted metadata would read that class before it exists.
- */
-export type Ref<T> = T;
+/** The union of the variants, with `any` for their type arguments: what a value's type is compared with. */
+export type Prototypes<M> = M[keyof M]['prototype' & keyof M[keyof M]];
 
-/** The data of a value: its properties without its methods. */
-export type Fields<V> = {
-  [P in keyof V as P extends symbol ? never : 0 extends 1 & V[P] ? P : V[P] extends AnyFunction ? never : P]: V[P];
-};
+/** The union of the variants. Unlike {@link Instances}, generic code can tell that it is a `K`. */
+export type VariantOf<K, M> = Extract<Instances<M>, K>;
 
-/** What a value can be: itself where it is narrowed, every variant where it is typed as the kind. */
-export type Cases<M, V> = 0 extends 1 & V
-  ? Instances<M>
-  : [V] extends [M[keyof M]['prototype' & keyof M[keyof M]]]
-    ? V
-    : Instances<M>;
-
-/** The arguments that every function of a union accepts, given the union of their parameter lists. */
-export type SharedArguments<Lists extends unknown[]> = [AcceptedByAll<Lists, Lists>] extends [never]
-  ? Callers<Lists> extends (...args: infer Merged) => void
-    ? Merged
-    : never
-  : AcceptedByAll<Lists, Lists>;
-
-type Callers<Lists> = Lists extends unknown[] ? (...args: Lists) => void : never;
-
-type AcceptedByAll<List, Lists> = List extends unknown[]
-  ? [Callers<Lists>] extends [(...args: List) => void]
-    ? List
+/** The name of the variants' tag field, or `never` where they have none. */
+export type TagField<M, Key extends keyof Prototypes<M> = keyof Prototypes<M>> = Key extends string
+  ? [Prototypes<M>[Key], Tags<M>] extends [Tags<M>, Prototypes<M>[Key]]
+    ? Key
     : never
   : never;
+
+type TagsWithin<M, V> = { [T in keyof M]: M[T]['prototype' & keyof M[T]] extends V ? T : never }[keyof M];
+
+/** The tags of the variants that fit the type `V`, such as an inner kind's class. All tags where none does. */
+export type TagsLike<M, V> = V extends unknown
+  ? [Prototypes<M>] extends [V]
+    ? keyof M
+    : [TagsWithin<M, V>] extends [never]
+      ? keyof M
+      : TagsWithin<M, V>
+  : never;
+
+/** What a value can be: itself where it is narrowed, else the variants that fit its type. */
+export type Cases<M, V> = 0 extends 1 & V ? Instances<M> : [V] extends [Prototypes<M>] ? V : CasesLike<M, V>;
+
+type CasesLike<M, V> = V extends Prototypes<M> ? V : Instance<M[TagsLike<M, V> & keyof M]>;

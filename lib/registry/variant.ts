@@ -1,19 +1,26 @@
+import {
+  type AnyClass,
+  append,
+  type Class,
+  describe,
+  type Fault,
+  type Fields,
+  importCycle,
+  nameOf,
+  throwFaults,
+} from '../support/index.js';
 import type { Contract } from './contract.js';
-import { type Fault, importCycle, SEAL_LAST, throwFaults } from './faults.js';
 import type { Lazy } from './lazy.js';
-import { append, kindsAround, type RecordedOptions, variantRecords, variantsByKind } from './records.js';
-import { tables } from './table.js';
-import type { AnyClass, AnyFunction, Class, Fields, Instance } from './types.js';
-import { describe, nameOf } from './wording.js';
-
-/** The states that each event may lead to. */
-export type Edges = Record<string, AnyClass | readonly AnyClass[]>;
-
-type Target<E> = E extends readonly (infer C)[] ? Instance<C> : Instance<E>;
-
-type EventMethods<E> = string extends keyof E
-  ? unknown
-  : { [Event in keyof E]: AnyFunction<Target<E[Event]> | Promise<Target<E[Event]>>> };
+import {
+  kindsAround,
+  type RecordedOptions,
+  type TaggedBy,
+  variantListeners,
+  variantRecords,
+  variantsByKind,
+} from './records.js';
+import type { Edges, FinalFits, Guards, MethodsFor, Timeout } from './state-options.js';
+import { SEAL_LAST, tables } from './table.js';
 
 type ConfigField<Config> = [Config] extends [never] ? unknown : { readonly config: Config };
 
@@ -37,7 +44,15 @@ type PayloadField<P, As> = [P] extends [never]
 type CreateFields<V, F> = 0 extends 1 & F ? unknown : { readonly [P in keyof V & keyof F]?: F[P] };
 
 /** The options of {@link Variant}. `V` is the decorated class. */
-export interface VariantOptions<V, Config = never, E = Edges, P = never, As = never, F = Fields<V>> {
+export interface VariantOptions<
+  V,
+  Config = never,
+  E = Edges,
+  P = never,
+  As = never,
+  F = Fields<V>,
+  Final extends boolean = boolean,
+> {
   /** Reaches the JSON Schema and the registry. */
   description?: string;
   /** The class that `resolve` builds for this variant. */
@@ -49,11 +64,23 @@ export interface VariantOptions<V, Config = never, E = Edges, P = never, As = ne
   /** Marks a state that a machine starts in, and makes `seal` check the whole graph. */
   initial?: boolean;
   /** Marks a state that a machine may end in. */
-  final?: boolean;
-  /** The events of this state, each the name of a method, with the states that it may return. */
+  final?: Final;
+  /**
+   * The events of this state, each the name of a method, with the states that it may return.
+   * An inner kind gives its events, guards and timeout to every state inside it.
+   */
   transitions?: () => E;
+  /** Conditions by event. Each returns `true` to allow its event, and a reason or `false` to refuse it. */
+  guards?: Guards<V>;
+  /** The event that a store sends by itself once a row has been in this state for too long. */
+  timeout?: Timeout<V>;
   /** Older tags that still decode to this variant. */
   aliases?: readonly string[];
+  /**
+   * The keys and values that mark this variant in JSON, in place of its tag: `{ type: 2 }`, `{ meta: { ok: false } }`.
+   * `undefined` stands for a key that must be absent. In code and in storage the variant keeps its tag.
+   */
+  taggedBy?: TaggedBy;
   /** Takes every tag that no other variant has. */
   fallback?: boolean;
   /** Builds the variant from its validated fields, where its constructor needs arguments. */
@@ -62,6 +89,8 @@ export interface VariantOptions<V, Config = never, E = Edges, P = never, As = ne
   payload?: P;
   /** Makes `value` an array of payloads. */
   as?: As;
+  /** Writes the payload in JSON by itself, with no object around it: `"hi"` for `{ "value": "hi" }`. */
+  bare?: boolean;
   /** Set to `false` to keep `from` from picking this variant. */
   from?: boolean;
 }
@@ -87,12 +116,14 @@ export function Variant<
   P extends AnyClass<unknown> = never,
   As extends 'array' = never,
   F = Fields<V>,
+  Final extends boolean = boolean,
 >(
   kind: AnyClass<K>,
-  options: VariantOptions<NoInfer<V>, Config, E, P, As, F> | undefined,
+  options: VariantOptions<NoInfer<V>, Config, E, P, As, F, Final> | undefined,
 ): (
   target: {
-    readonly prototype: V & NoInfer<ConfigField<Config> & EventMethods<E> & PayloadField<P, As> & CreateFields<V, F>>;
+    readonly prototype: V &
+      NoInfer<ConfigField<Config> & MethodsFor<E> & FinalFits<Final, E> & PayloadField<P, As> & CreateFields<V, F>>;
   },
   context?: unknown,
 ) => void;
@@ -103,6 +134,7 @@ export function Variant(kind: AnyClass, options?: object): (target: { readonly p
     const record = { variant, kind, options: Object.freeze({ ...options }) as RecordedOptions };
     variantRecords.set(variant, record);
     append(variantsByKind, kind, record);
+    for (const listener of variantListeners) listener(record);
   };
 }
 

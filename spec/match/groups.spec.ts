@@ -63,7 +63,7 @@ it('refuses an undecorated grouping, and one of another kind', () => {
     'the class Bare',
     '@MatchGroups',
   );
-  expectFault(() => Exchanges.groupOf(Phase, new Paper()), 'GROUPING_UNDECLARED', 'Phase splits Order');
+  expectFault(() => Exchanges.groupOf(Phase as any, new Paper()), 'GROUPING_UNDECLARED', 'Phase splits Order');
 });
 
 it('lets an inner kind stand for its variants', () => {

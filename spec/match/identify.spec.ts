@@ -2,6 +2,7 @@ import { Kind, seal, Variant } from 'sealed-kinds';
 import { expectFault, thrownBy } from '../support/errors';
 import { Cancelled, Draft, Order, Orders, Paid } from '../support/orders';
 import { Paper } from '../support/trading';
+import { Active, Charging, Live, Lives, Subscription, Subscriptions } from '../transition/subscriptions';
 
 const paid = new Paid(5);
 class Rogue extends Order {
@@ -41,6 +42,25 @@ it('tells a variant from another that extends it', () => {
   class Puppy extends Dog {}
   const Pets = seal(Pet, { dog: Dog, puppy: Puppy });
   expect([Pets.tagOf(new Puppy()), Pets.is(new Puppy(), Dog)]).toEqual(['puppy', false]);
+});
+
+it('takes an inner kind’s class for all its variants', () => {
+  const [active, charging] = [new Active(), new Charging()] as Subscription[];
+  expect([active, charging].map((state) => Subscriptions.is(state, Live))).toEqual([true, false]);
+  expect([Subscriptions.is(charging, Live, Charging), Lives.is(active, Live)]).toEqual([true, true]);
+  expect([Subscriptions.as(active, Live), Subscriptions.as(charging, Live)]).toEqual([active, undefined]);
+  expect(Subscriptions.expect(active, Live)).toBe(active);
+  expectFault(() => Subscriptions.expect(charging, Live), 'VALUE_WRONG_VARIANT', 'to be Live, but it is Charging');
+});
+
+it('counts no undeclared subclass of an inner kind, and knows no inner kind of another kind', () => {
+  class Stray extends Live {
+    readonly type = 'active';
+  }
+  expect(Subscriptions.is(new Stray(), Live)).toBe(false);
+  expectFault(() => Orders.is(paid, Live as any), 'CLASS_NOT_A_VARIANT');
+  expectFault(() => Orders.is(paid, Rogue as any), 'CLASS_NOT_A_VARIANT');
+  expectFault(() => Orders.is(paid, Object as any), 'CLASS_NOT_A_VARIANT');
 });
 
 it('refuses a question about a class of no variant', () => {

@@ -1,5 +1,5 @@
 import * as first from 'sealed-kinds';
-import { didYouMean, describe as describeValue, nameOf, quote, quoteAll } from '../../lib/registry/wording';
+import { didYouMean, describe as describeValue, nameOf, quote, quoteAll } from '../../lib/support/wording';
 import { Orders, Paid } from '../support/orders';
 
 const { DecodeError, KindError, MatchError } = first;

@@ -1,0 +1,75 @@
+import { scalarOfClass, type Shape } from '../model/index.js';
+import { kindRecords } from '../registry/index.js';
+import {
+  type AnyClass,
+  type DecodeResult,
+  DefinitionError,
+  describe,
+  lineage,
+  nameOf,
+  perClass,
+} from '../support/index.js';
+import { createDecoder } from './decode/decoder.js';
+import { createClassEncoding, type Encoding } from './encode/handle.js';
+import { checkOptions, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
+import { createPatcher } from './patch/index.js';
+import { jsonSchemaOf } from './schema/document.js';
+import { createStandard, type Standard } from './standard.js';
+import { createParser } from './text/index.js';
+
+/** The JSON methods of a handle, for an ordinary class. A number in place of options is the index that `map` passes. */
+export interface DtoCodec<T> extends Encoding<T> {
+  /** Builds and validates an instance from plain data, which it never changes. Throws a `DecodeError`. */
+  decode(input: unknown, options?: DecodeOptions | number): T;
+  /** Like `decode`, but returns the issues of a bad input. */
+  safeDecode(input: unknown, options?: DecodeOptions | number): DecodeResult<T>;
+  /** Like `decode`, and runs async validators too. */
+  decodeAsync(input: unknown, options?: DecodeOptions | number): Promise<T>;
+  /** Like `safeDecode`, and runs async validators too. */
+  safeDecodeAsync(input: unknown, options?: DecodeOptions | number): Promise<DecodeResult<T>>;
+  /** Decodes JSON text, or the bytes of a file in UTF-8, or in UTF-16 with a byte-order mark. */
+  parse(json: string | Uint8Array, options?: ParseOptions | number): T;
+  /** Applies a JSON Merge Patch (RFC 7396) and gives a new instance, validated as a whole. Throws a `DecodeError`. */
+  patch(value: T, patch: unknown, options?: DecodeOptions): T;
+  /** Like `patch`, and runs async validators too. */
+  patchAsync(value: T, patch: unknown, options?: DecodeOptions): Promise<T>;
+  /** Describes the class's JSON, with a named definition for each class and kind in it. */
+  jsonSchema(options?: JsonSchemaOptions): Record<string, unknown>;
+  /** Makes the codec a Standard Schema and a Standard JSON Schema. */
+  readonly '~standard': Standard<T>;
+}
+
+/**
+ * Gives an ordinary class the JSON methods of a handle. Unknown keys are stripped, unless a call says otherwise.
+ *
+ * @example `const address = codec(Address).decode(input);`
+ */
+export function codec<T extends object>(dto: new (...parameters: never[]) => T): DtoCodec<T> {
+  if (typeof dto !== 'function' || !dto.prototype || scalarOfClass(dto)) {
+    const code = dto === undefined ? 'IMPORT_CYCLE' : 'OPTION_INVALID';
+    throw new DefinitionError(
+      code,
+      `codec was given ${describe(dto)}. Give it a class with fields, once its file has loaded.`,
+    );
+  }
+  const kind = lineage(dto).find((owner) => kindRecords.has(owner));
+  if (kind) {
+    const message = `codec was given ${nameOf(dto)}, which belongs to the kind ${nameOf(kind)}. Use the handle that seal returned: it has the same methods.`;
+    throw new DefinitionError('OPTION_INVALID', message);
+  }
+  return codecOf(dto) as DtoCodec<T>;
+}
+
+const codecOf = perClass((target: AnyClass): Record<keyof DtoCodec<object>, unknown> => {
+  const shape: Shape = { is: 'class', target };
+  const name = nameOf(target);
+  const { validate, ...decoder } = createDecoder(shape, name);
+  return Object.freeze({
+    ...decoder,
+    parse: createParser(decoder.decode, name),
+    ...createClassEncoding(target),
+    ...createPatcher(shape, name),
+    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, checkOptions(options)),
+    '~standard': createStandard(shape, validate),
+  });
+});

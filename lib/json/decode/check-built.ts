@@ -1,0 +1,139 @@
+import { types } from 'node:util';
+import {
+  type CollectionShape,
+  collections,
+  inlineTagging,
+  type InputField,
+  type InputPlan,
+  namingOf,
+  planInput,
+  type Shape,
+  taggingOf,
+  typeUnknown,
+} from '../../model/index.js';
+import { findEntry } from '../../registry/index.js';
+import { type AnyClass, classOf, type Data, describe, isData, isPlainObject, type Run } from '../../support/index.js';
+import { checkField } from './check.js';
+import { modeOf } from './kinds/read-variant.js';
+import { slotOf } from './read-shape.js';
+import { type Scope, scopeOf } from './scope.js';
+import { refusePrimitive, tidyFindings } from './tidy-findings.js';
+import { buildFields, dropOtherKeys } from './transform-result.js';
+
+/** What stays the same throughout the content of one field. */
+interface Inspection {
+  readonly scope: Scope;
+  readonly run: Run;
+  /** Absent at the root, which must be exactly what its shape says. */
+  readonly field?: InputField;
+  /** Whether instances are still to lose their unknown keys. */
+  readonly isRaw: boolean;
+}
+
+/** Validates what was not checked while it was read: a default, a stored value, or a user's own object. */
+export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
+  checkValue(value, shape, { scope, run, isRaw: false }, depth);
+}
+
+/** Validates the content of a field, or a part of it. */
+export function checkValue(value: unknown, shape: Shape, inspection: Inspection, depth: number): void {
+  const { run, field } = inspection;
+  // `@ValidateNested` goes by what it finds, and a held field by what is declared.
+  const isExact = field?.isHeld ?? true;
+  if (shape.is === 'scalar') {
+    const { is, isValid, code, type } = shape.scalar;
+    if (isExact && !(is(value) && isValid?.(value) !== false))
+      run.refuse(code, `must be a valid ${type.name}, but is ${describe(value)}`);
+    return;
+  }
+  if (isExact && shape.is === 'any') return;
+  run.enter(depth);
+  const members = isExact || shape.is === 'kind' ? declaredMembers(value, shape) : anyMembers(value, shape);
+  if (members) {
+    const { element = shape, nullableElements } = shape as Partial<CollectionShape>;
+    for (const [key, member] of members) {
+      if (member === null && nullableElements) continue;
+      const mark = run.count;
+      checkValue(member, element, inspection, depth + 1);
+      if (run.nest(mark, typeof key === 'number' && !types.isMap(value) ? key : String(key))) break;
+    }
+  } else if (shape.is === 'kind' && !isVariantOf(shape, value)) {
+    run.refuse('isInstance', `must be a variant of ${shape.only?.name ?? shape.table.name}, but is ${describe(value)}`);
+  } else if ('element' in shape && (isExact || shape.element.is === 'kind')) {
+    run.refuse(
+      shape.is === 'array' ? 'isArray' : 'isObject',
+      `must be ${shape.is === 'array' ? 'an' : 'a'} ${shape.is}`,
+    );
+  } else if (!isData(value)) {
+    refusePrimitive(value, run);
+  } else if (!isPlainObject(value)) {
+    checkInstance(value, 'element' in shape ? shape.element : shape, inspection, depth);
+  } else if (isExact) {
+    slotOf(shape, scopeOf({ ...inspection.scope, mode: 'keep', checked: true, isDto: false })).read(value, run, depth);
+  } else if (inspection.isRaw && field && inspection.scope.mode !== 'keep' && shape.is !== 'computed') {
+    throw typeUnknown(field.where);
+  }
+}
+
+function checkInstance(
+  instance: Data,
+  shape: Shape,
+  { scope: outer, run, field, isRaw }: Inspection,
+  depth: number,
+): void {
+  const inner = outer.isDto && field?.isHeld ? scopeOf({ ...outer, isDto: false }) : outer;
+  const plan = planOfBuilt(instance, shape, inner);
+  if (plan.isUnknown) return refuseUnknownValue(run);
+  const scope = plan.settings as Scope;
+  const mark = run.count;
+  if (isRaw) {
+    dropOtherKeys(instance, plan, run);
+    buildFields(instance, plan, scope, run, depth);
+  }
+  for (const own of plan.fields) checkField(own, instance, undefined, scope, run, depth, mark, isRaw);
+  if (run.count !== mark) tidyFindings(plan, run, mark);
+}
+
+/** Reports an object whose class has no validators, in the words of class-validator's `forbidUnknownValues`. */
+export function refuseUnknownValue(run: Run): void {
+  run.add({ path: [], code: 'unknownValue', message: 'an unknown value was passed to the validate function' });
+}
+
+function isVariantOf({ table, only }: Shape & { is: 'kind' }, value: unknown): boolean {
+  const entry = findEntry(table, value);
+  return entry !== undefined && (!only || entry === only);
+}
+
+type Members = Iterable<readonly [unknown, unknown]> | undefined;
+
+function declaredMembers(value: unknown, shape: Shape): Members {
+  return 'element' in shape && collections[shape.is].is(value) ? collections[shape.is].entries(value) : undefined;
+}
+
+function anyMembers(value: unknown, shape: Shape): Members {
+  const found = Object.values(collections).find(
+    ({ name, is }) => is(value) && (name !== 'record' || shape.is === name),
+  );
+  return found?.entries(value);
+}
+
+const plans = new WeakMap<Scope, WeakMap<object, InputPlan>>();
+
+function planOfBuilt(instance: Data, shape: Shape, scope: Scope): InputPlan {
+  const target: AnyClass = classOf(instance);
+  const entry = shape.is === 'kind' ? findEntry(shape.table, instance) : undefined;
+  const byClass = plans.get(scope) ?? new WeakMap<object, InputPlan>();
+  plans.set(scope, byClass);
+  if (shape.is === 'subtypes') {
+    const tag = [...shape.classes].find(([, subtype]) => subtype === target)?.[0];
+    return planInput(target, scope, inlineTagging(shape.property, tag));
+  }
+  const key = entry?.variant === target ? entry : target;
+  let plan = byClass.get(key);
+  if (!plan) {
+    const own =
+      entry && scopeOf({ ...scope, mode: modeOf(entry, scope.override), naming: namingOf(entry), isDto: false });
+    byClass.set(key, (plan = planInput(target, own ?? scope, entry && taggingOf(entry))));
+  }
+  return plan;
+}

@@ -1,0 +1,95 @@
+import { type InputField, Secret } from '../../model/index.js';
+import { type Data, isThenable, readKey, rethrowUnlessFromInput, Run, settle } from '../../support/index.js';
+import { applyRule, cannotAwait, asksForValidation } from './apply-rule.js';
+import { checkValue } from './check-built.js';
+import type { Scope } from './scope.js';
+
+/**
+ * Runs the validators of one field, once all fields of its object are set.
+ *
+ * @param input - What the object was read from, where it was.
+ * @param mark - The run's count before the object was read.
+ * @param isRaw - Whether the object is part of what a `@Transform` gave, whose keys nothing has looked at yet.
+ */
+export function checkField(
+  field: InputField,
+  object: Data,
+  input: Data | undefined,
+  scope: Scope,
+  run: Run,
+  depth: number,
+  mark: number,
+  isRaw = false,
+): void {
+  const failedToConvert = !field.direct && hasFailed(field, run, mark);
+  let value: unknown;
+  try {
+    value = object[field.key];
+  } catch (error) {
+    // A getter that trips over the other fields counts as missing.
+    rethrowUnlessFromInput(error);
+  }
+  if (failedToConvert && value === undefined) return;
+  const wasGiven = input !== undefined && readKey(input, field.name) !== undefined;
+  const wasCheckedOnReading = value !== null && field.direct && wasGiven;
+  const content =
+    failedToConvert || wasCheckedOnReading ? 'done' : isRaw || leavesRaw(field, wasGiven, scope) ? 'raw' : 'built';
+  if (!field.awaitsValue || !isThenable(value)) return applyDemands(field, object, value, content, scope, run, depth);
+  if (!run.awaits) throw cannotAwait({ code: '@ValidatePromise' }, { object, property: field.key });
+  const later = new Run(run.maxDepth, run.maxIssues, true);
+  const verdict = Promise.resolve(value).then(async (resolved) => {
+    applyDemands(field, object, resolved, content, scope, later, depth);
+    await settle(later);
+    return later.findings;
+  });
+  // Nobody awaits the verdict if the call ends early.
+  verdict.catch(() => undefined);
+  run.add({ path: [field.name], code: 'promiseValidation', message: '', verdict });
+}
+
+/** Validates the objects inside a field. */
+export function checkContent(
+  field: InputField,
+  value: unknown,
+  scope: Scope,
+  run: Run,
+  depth: number,
+  isRaw = false,
+): void {
+  if (value === undefined || (value === null && !field.nesting)) return;
+  const mark = run.count;
+  checkValue(value, field.shape, { scope, run, field, isRaw }, depth + 1);
+  run.nest(mark, field.name);
+}
+
+/** Whether what is inside a field has been checked, is still to be, or is still to lose its unknown keys too. */
+type Content = 'done' | 'built' | 'raw';
+
+function applyDemands(
+  field: InputField,
+  object: Data,
+  value: unknown,
+  content: Content,
+  scope: Scope,
+  run: Run,
+  depth: number,
+): void {
+  if (field.optional && (value === null || value === undefined)) return;
+  for (const condition of field.conditions) if (!asksForValidation(condition, object, value)) return;
+  const isSkipped = field.skipped.includes(value);
+  const { failures } = run;
+  for (const rule of field.rules) {
+    if (!isSkipped || rule.neverSkipped) applyRule(rule, field, object, value, run);
+    if (field.stopsEarly && run.failures !== failures) return;
+  }
+  const hasContent = field.nested || (field.isSecret && !(value instanceof Secret));
+  if (hasContent && !isSkipped && content !== 'done') checkContent(field, value, scope, run, depth, content === 'raw');
+}
+
+function leavesRaw({ transforms, exposed, isHeld }: InputField, wasGiven: boolean, { isDto }: Scope): boolean {
+  return transforms.length > 0 ? wasGiven || exposed : wasGiven && !!isDto && !isHeld;
+}
+
+function hasFailed({ name }: InputField, run: Run, mark: number): boolean {
+  return run.count !== mark && run.findings.slice(mark).some(({ path, verdict }) => !verdict && path.at(-1) === name);
+}

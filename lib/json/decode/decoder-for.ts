@@ -1,0 +1,39 @@
+import { type PipeSettings, type Shape, shapeOfSubject, within } from '../../model/index.js';
+import type { Handle } from '../../registry/index.js';
+import { type AnyClass, isPending, nameOf, readRoot, type Run, settle } from '../../support/index.js';
+import { type DecodeOptions, NO_OPTIONS } from '../options.js';
+import { createDecoder, type Decoder, rootScope, startRun } from './decoder.js';
+import { slotOf } from './read-shape.js';
+import { scopeOf } from './scope.js';
+
+/** A value, and the run that says whether it is valid. */
+export interface Decoded {
+  readonly value: unknown;
+  readonly run: Run;
+}
+
+/**
+ * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary
+ * class. Without `unknownKeys`, an ordinary class keeps its other keys, as under Nest's `ValidationPipe`.
+ */
+export function decoderFor(subject: AnyClass | Handle, as?: 'array'): Decoder {
+  const shape = shapeOfSubject(subject);
+  const name = shape.is === 'kind' ? (shape.only?.name ?? shape.table.name) : nameOf(subject);
+  return createDecoder(within(as, shape), as ? `array of ${name}` : name, 'keep');
+}
+
+/** Like {@link decoderFor}, under all the options of a Nest pipe. It gives a promise only where an async validator ran. */
+export function pipeDecoderFor(
+  subject: AnyClass | Handle,
+  as: 'array' | undefined,
+  options: Pick<DecodeOptions, 'coerce' | 'unknownKeys'>,
+  pipe: PipeSettings,
+): (input: unknown) => Decoded | Promise<Decoded> {
+  const shape: Shape = shapeOfSubject(subject);
+  const slot = slotOf(within(as, shape), scopeOf({ ...rootScope(options, 'keep'), pipe, isDto: shape.is === 'class' }));
+  return (input) => {
+    const run = startRun(NO_OPTIONS, true);
+    const decoded = { value: readRoot(slot, input, run), run };
+    return isPending(run) ? settle(run).then(() => decoded) : decoded;
+  };
+}

@@ -1,0 +1,88 @@
+import type { KeyMode, Shape } from '../../model/index.js';
+import { type DecodeResult, errorOf, isPending, readRoot, resultOf, Run, settle } from '../../support/index.js';
+import { checkOptions, type DecodeOptions, NO_OPTIONS } from '../options.js';
+import { slotOf } from './read-shape.js';
+import { type Scope, scopeOf, type Slot } from './scope.js';
+
+/** The ways to decode one shape. None needs `this`. */
+export interface Decoder<V = unknown> {
+  readonly decode: (input: unknown, options?: DecodeOptions) => V;
+  readonly safeDecode: (input: unknown, options?: DecodeOptions) => DecodeResult<V>;
+  readonly decodeAsync: (input: unknown, options?: DecodeOptions) => Promise<V>;
+  readonly safeDecodeAsync: (input: unknown, options?: DecodeOptions) => Promise<DecodeResult<V>>;
+  /** Gives a promise only where an async validator ran. */
+  readonly validate: (input: unknown, options?: DecodeOptions) => DecodeResult<V> | Promise<DecodeResult<V>>;
+}
+
+const MODES = [undefined, 'keep', 'strip', 'reject'];
+
+/** The scope at the root of an input. `mode` is for ordinary classes outside any kind. */
+export function rootScope(
+  { groups = [], coerce = false, unknownKeys }: DecodeOptions,
+  mode: KeyMode = 'strip',
+  checked = true,
+): Scope {
+  return scopeOf({ groups, coerce, override: unknownKeys, mode: unknownKeys ?? mode, checked });
+}
+
+/** Starts a run within a call's limits. */
+export function startRun(options: DecodeOptions, awaits: boolean): Run {
+  return new Run(options.maxDepth ?? 512, options.maxIssues ?? 100, awaits);
+}
+
+// Making a run takes a tenth of a small call. One without findings is as good as new, even to a call inside a call.
+const cleanRun = startRun(NO_OPTIONS, false);
+
+/** Makes the decoder of a shape. Nothing is planned until its first call. */
+export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
+  // The slots of calls without groups, by their other options.
+  const slots: (Slot | undefined)[] = [];
+  const firstSlot = (): Slot => (slots[0] = slotOf(shape, rootScope(NO_OPTIONS, mode)));
+
+  function read(input: unknown, options: DecodeOptions, run: Run): unknown {
+    if (options.groups?.length) return readRoot(slotOf(shape, rootScope(options, mode)), input, run);
+    const at = 2 * MODES.indexOf(options.unknownKeys) + (options.coerce ? 1 : 0);
+    return readRoot((slots[at] ??= slotOf(shape, rootScope(options, mode))), input, run);
+  }
+
+  function valueOf(value: unknown, run: Run): unknown {
+    if (run.count === 0) return value;
+    throw errorOf(run, `The input is not a valid ${name}.`);
+  }
+
+  function decodeSync<R>(finish: (value: unknown, run: Run) => R, input: unknown, given: unknown): R {
+    const options = checkOptions(given);
+    const run = startRun(options, false);
+    return finish(read(input, options, run), run);
+  }
+
+  function decode(input: unknown, options?: unknown): unknown {
+    if (typeof options === 'object' || cleanRun.count !== 0) return decodeSync(valueOf, input, options);
+    try {
+      const value = readRoot(slots[0] ?? firstSlot(), input, cleanRun);
+      return cleanRun.count === 0 ? value : valueOf(value, cleanRun);
+    } catch (error) {
+      cleanRun.clear();
+      throw error;
+    }
+  }
+
+  function decodeMaybeAsync<R>(
+    finish: (value: unknown, run: Run) => R,
+    input: unknown,
+    given: unknown,
+  ): R | Promise<R> {
+    const options = checkOptions(given);
+    const run = startRun(options, true);
+    const value = read(input, options, run);
+    return isPending(run) ? settle(run).then(() => finish(value, run)) : finish(value, run);
+  }
+
+  return {
+    decode,
+    safeDecode: (input, options) => decodeSync(resultOf, input, options),
+    decodeAsync: async (input, options) => decodeMaybeAsync(valueOf, input, options),
+    safeDecodeAsync: async (input, options) => decodeMaybeAsync(resultOf, input, options),
+    validate: (input, options) => decodeMaybeAsync(resultOf, input, options),
+  };
+}

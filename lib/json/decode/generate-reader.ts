@@ -1,0 +1,131 @@
+import type { InputField } from '../../model/index.js';
+import { literal, Source } from '../../support/index.js';
+import { applyRule } from './apply-rule.js';
+import { checkContent, checkField } from './check.js';
+import { keepsKeys } from './create.js';
+import { createCode } from './generate-create.js';
+import { inlinePrimitive, inlineRule } from './inline-rules.js';
+import type { ClassParts } from './read-class.js';
+import type { FieldReader } from './read-field.js';
+import { elementSlot } from './read-collection.js';
+import { lazySlot, type Reader, type Slot } from './scope.js';
+import { tidyFindings } from './tidy-findings.js';
+
+// The code takes the interpreter's steps in the interpreter's order, and calls it for whatever is rare or has failed.
+
+const IS_OBJECT = `typeof input === 'object' && input !== null && !Array.isArray(input)`;
+
+/** The code for one field: before the instance is made, as it is filled, and once it is whole. */
+interface Step {
+  readonly guard?: string;
+  readonly write: string;
+  readonly check?: string;
+}
+
+/**
+ * Generates the reader of a class. It first makes sure of the required primitives, and so is small enough for the
+ * engine to inline. An input with one missing or unsound goes to a fuller reader, generated when it is needed.
+ */
+export function generateClassReader(parts: ClassParts, interpret: Reader): Reader | undefined {
+  const full = lazySlot(() => generate(parts, { read: interpret }, false) ?? interpret);
+  return generate(parts, full, true);
+}
+
+function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean): Reader | undefined {
+  const { plan, scope, fields, otherKeys, creates } = parts;
+  const source = new Source();
+  const keys = source.bind(otherKeys);
+  const readOthers = `${keys}.read(instance, input, run, depth)`;
+  const known = [...plan.known].map((name) => `key !== ${literal(name)}`);
+  const others =
+    plan.mode === 'strip'
+      ? `if (${keys}.wantsInput === true) ${readOthers};`
+      : `for (const key in input) if (${known.join(' && ') || 'true'}) { ${readOthers}; break; }`;
+  const created = creates ? createCode(parts, source) : undefined;
+  const begin =
+    created?.begin ??
+    `const instance = new ${source.bind(plan.target)}(); if (${keys}.wantsInstance === true) ${keys}.inspectInstance(instance);`;
+  // Where no setter or transform could change it afterwards, a sound primitive is checked as it is copied.
+  const isPlain = scope.checked && fields.every(({ field }) => field.direct);
+  const steps = fields.map((reader, at): Step => {
+    const { name, key, optional } = reader.field;
+    const isSound = isPlain ? inlinePrimitive(reader.field, source) : undefined;
+    if (isSound !== undefined && expectsSoundInput && !optional) {
+      const guard = `const given${at} = (v = input[${literal(name)}]); if (!(${isSound})) break usual;`;
+      return { guard, write: `instance[${literal(key)}] = given${at};` };
+    }
+    const check = scope.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
+    if (isSound === undefined) return { write: writeCode(reader, `given${at}`, source), check };
+    const write = `v = input[${literal(name)}];
+      const sound${at} = ${isSound};
+      if (sound${at} || v === null) instance[${literal(key)}] = v;
+      else if (v !== undefined) ${source.bind(reader.write)}(instance, input, run, depth);`;
+    return { write, check: `if (!sound${at}) { ${check} }` };
+  });
+  const all = (part: keyof Step): string => steps.map((step) => step[part] ?? '').join('\n');
+  return source.compile(`${created?.declarations ?? ''}
+  return function read(input, run, depth) {
+    usual: if (${IS_OBJECT} && depth <= run.maxDepth) {
+      let v;
+      ${all('guard')}
+      const start = run.count;
+      ${begin}
+      ${all('write')}
+      ${!creates || keepsKeys(plan) ? others : ''}
+      ${all('check')}
+      ${created?.finish ?? ''}
+      if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
+      return instance;
+    }
+    return ${source.bind(otherwise)}.read(input, run, depth);
+  }`);
+}
+
+function writeCode({ field, scope, slot, write }: FieldReader, given: string, source: Source): string {
+  if (!field.direct) return `${source.bind(write)}(instance, input, run, depth);`;
+  const { shape } = field;
+  const name = literal(field.name);
+  const whole = `v = ${source.bind(slot)}.read(v, run, depth + 1);`;
+  const convert =
+    shape.is === 'array'
+      ? `if (Array.isArray(v) && depth + 1 <= run.maxDepth) {
+          const list = v;
+          v = new Array(list.length);
+          for (let at = 0; at < list.length; at++) {
+            const before = run.count;
+            v[at] = ${source.bind(elementSlot(shape, scope))}.read(list[at], run, depth + 2);
+            if (run.count !== before && run.nest(before, at)) break;
+          }
+        } else ${whole}`
+      : whole;
+  return `const ${given} = input[${name}];
+    if (${given} !== undefined) {
+      v = ${given};
+      if (${shape.is === 'any' ? `typeof v === 'object' && ` : ''}v !== null) {
+        const mark = run.count;
+        ${convert}
+        if (run.count !== mark) run.nest(mark, ${name});
+      }
+      instance[${literal(field.key)}] = v;
+    }`;
+}
+
+function checkCode(field: InputField, given: string, { scope }: ClassParts, source: Source): string {
+  const bound = source.bind(field);
+  const isUnusual = field.skipped.length > 0 || field.stopsEarly || field.awaitsValue || field.isSecret;
+  if (!field.direct || field.conditions.length > 0 || isUnusual) {
+    return `${source.bind(checkField)}(${bound}, instance, input, ${source.bind(scope)}, run, depth, start);`;
+  }
+  const steps = field.rules.map((rule) => {
+    const test = inlineRule(rule, source);
+    const call = `${source.bind(applyRule)}(${source.bind(rule)}, ${bound}, instance, v, run);`;
+    return test === undefined ? call : `if (!(${test})) ${call}`;
+  });
+  if (field.nested) {
+    steps.push(
+      `if (${given} === undefined || v === null) ${source.bind(checkContent)}(${bound}, v, ${source.bind(scope)}, run, depth);`,
+    );
+  }
+  return `v = instance[${literal(field.key)}];
+    ${field.optional ? 'if (v !== undefined && v !== null)' : ''} { ${steps.join('\n')} }`;
+}

@@ -1,0 +1,62 @@
+import type { VariantEntry } from '../../../registry/index.js';
+import { literal, MOST_CASES, readKey, Source } from '../../../support/index.js';
+import type { Reader, Slot } from '../scope.js';
+import type { TagNode } from './tag-tree.js';
+
+const isObjectCode = (name: string): string =>
+  `typeof ${name} === 'object' && ${name} !== null && !Array.isArray(${name})`;
+
+/**
+ * Generates the step from a tag among the fields to its variant's reader. Any other input goes to `interpret`.
+ *
+ * @param slotOf - Gives nothing for a variant that is not allowed.
+ */
+export function generateDispatch(
+  root: TagNode,
+  slotOf: (entry: VariantEntry) => Slot | undefined,
+  interpret: Reader,
+): Reader | undefined {
+  const source = new Source();
+
+  function codeOf(node: TagNode | undefined): string {
+    if (!node) return '';
+    if ('entry' in node) {
+      const slot = slotOf(node.entry);
+      return slot ? `return ${source.bind(slot)}.read(input, run, depth);` : '';
+    }
+    const { path, cases, otherwise } = node;
+    const load = path.map((step, at) => (at === 0 ? `tag = ${keyCode('input', step)};` : stepCode(step))).join(' ');
+    const nodes = [...cases.values()];
+    if (cases.size > MOST_CASES && !otherwise && nodes.every((next) => 'entry' in next)) {
+      const slots = new Map(
+        [...cases].map(([value, next]) => [value, 'entry' in next ? slotOf(next.entry) : undefined]),
+      );
+      return `${load} slot = ${source.bind(slots)}.get(tag); if (slot !== undefined) return slot.read(input, run, depth);`;
+    }
+    const values = [...cases.keys()];
+    // A switch over small whole numbers is a jump, however many there are.
+    const places = values.length > MOST_CASES ? new Map(values.map((value, at) => [value, at])) : undefined;
+    const label = (value: unknown, at: number): string =>
+      places ? `${at}` : typeof value === 'string' ? literal(value) : source.bind(value);
+    const arms = values.map((value, at) => `case ${label(value, at)}: ${codeOf(nodes[at])} break;`);
+    return `${load} switch (${places ? `${source.bind(places)}.get(tag)` : 'tag'}) {
+      ${arms.join('\n')}
+      default: ${codeOf(otherwise)}
+    }`;
+  }
+
+  function stepCode(step: string): string {
+    return `tag = ${isObjectCode('tag')} ? ${keyCode('tag', step)} : undefined;`;
+  }
+
+  function keyCode(holder: string, key: string): string {
+    return key in Object.prototype
+      ? `${source.bind(readKey)}(${holder}, ${literal(key)})`
+      : `${holder}[${literal(key)}]`;
+  }
+
+  return source.compile(`return function dispatch(input, run, depth) {
+    if (${isObjectCode('input')}) { let tag, slot; ${codeOf(root)} }
+    return ${source.bind(interpret)}(input, run, depth);
+  }`);
+}

@@ -1,0 +1,143 @@
+import {
+  checkTagFieldName,
+  keepInput,
+  type KindShape,
+  plainTagKeyOf,
+  renamedTagKeyOf,
+  tagFieldNameOf,
+  usesTaggedBy,
+} from '../../../model/index.js';
+import { findEntry, type VariantEntry } from '../../../registry/index.js';
+import { type Data, isData, readKey, type Run, writeOwnKey } from '../../../support/index.js';
+import { refuseKey } from '../other-keys.js';
+import { readPlain } from '../read-plain.js';
+import type { Reader, Scope, Slot } from '../scope.js';
+import { chooseByTag, chooserOf, noteTag } from './choose-variant.js';
+import { generateDispatch } from './generate-dispatch.js';
+import { untaggedReader } from './read-untagged.js';
+import { instanceSlot, variantScope, variantSlot } from './read-variant.js';
+import { notAnObject } from './refuse-tag.js';
+import { tagTreeOf } from './tag-tree.js';
+import { tagRemover } from './without-tag.js';
+
+/** Makes the reader of a kind, in its layout. */
+export function kindReader(shape: KindShape, scope: Scope): Reader {
+  const { table } = shape;
+  const { layout } = table;
+  checkTagFieldName(table);
+  if (layout === 'untagged') return untaggedReader(shape, scope);
+  const slots = table.entries.map((entry) => variantSlot(entry, scope));
+  if (layout === 'internal') return internalReader(shape, slots, scope);
+  const read =
+    layout === 'external' ? externalReader(shape, slots) : adjacentReader(shape, slots, layout.content, scope);
+  return takingVariants(shape, scope, read);
+}
+
+/** A variant that is passed in as it is has no layout around its fields, and must not be taken for one that has. */
+function takingVariants(shape: KindShape, scope: Scope, read: Reader): Reader {
+  const { table } = shape;
+  const { prototype } = table.kind;
+  const slots = table.entries.map((entry) => instanceSlot(entry, variantScope(entry, scope)));
+  return (input, run, depth) => {
+    const own = Object.prototype.isPrototypeOf.call(prototype, input as object) && findEntry(table, input);
+    // Reading a fallback's fields would lose its tag.
+    if (!own || own === table.fallback) return read(input, run, depth);
+    return chooseByTag(shape, own.tag, run) ? (slots[own.index] as Slot).read(input, run, depth) : input;
+  };
+}
+
+function internalReader(shape: KindShape, slots: readonly Slot[], { coerce }: Scope): Reader {
+  const { table, only } = shape;
+  const choose = chooserOf(shape, coerce);
+  const key = plainTagKeyOf(table);
+  const read: Reader = (input, run, depth) => {
+    if (!isData(input)) return notAnObject(table, input, run);
+    // A variant may be passed in as it is, without the keys of its tag.
+    const own = key === undefined || input[key] === undefined ? findEntry(table, input) : undefined;
+    const choice = own ? chooseByTag(shape, own.tag, run, key) : choose(input, run);
+    return choice ? noteTag(choice, (slots[choice.entry.index] as Slot).read(input, run, depth)) : input;
+  };
+  const root = tagTreeOf(table, coerce);
+  const slotOf = (entry: VariantEntry): Slot | undefined => (only && entry !== only ? undefined : slots[entry.index]);
+  const dispatch = root && generateDispatch(root, slotOf, read);
+  if (!dispatch || key !== undefined) return dispatch ?? read;
+  // Such a variant would pass for one whose tag is an absent key.
+  const { prototype } = table.kind;
+  return (input, run, depth) =>
+    Object.prototype.isPrototypeOf.call(prototype, input as object)
+      ? read(input, run, depth)
+      : dispatch(input, run, depth);
+}
+
+function externalReader(shape: KindShape, slots: readonly Slot[]): Reader {
+  return (input, run, depth) => {
+    const [tag, ...others] = typeof input === 'string' ? [input] : isData(input) ? Object.keys(input) : [];
+    if (tag === undefined || others.length > 0) {
+      run.refuse('invalidTag', `must be an object whose only key is a tag of ${shape.table.name}`);
+      return input;
+    }
+    const choice = chooseByTag(shape, tag, run);
+    if (!choice) return input;
+    const content = isData(input) ? input[tag] : undefined;
+    return noteTag(choice, readContent(choice.entry, slots, input, tag, content, run, depth));
+  };
+}
+
+function adjacentReader(shape: KindShape, slots: readonly Slot[], key: string, scope: Scope): Reader {
+  const { table } = shape;
+  const choose = chooserOf(shape, scope.coerce);
+  const besides = table.entries.map((entry) => besideReader(entry, key, scope));
+  return (input, run, depth) => {
+    if (!isData(input)) return notAnObject(table, input, run);
+    const choice = choose(input, run);
+    if (!choice) return input;
+    const value = readContent(choice.entry, slots, input, key, readKey(input, key), run, depth);
+    const beside = besides[choice.entry.index]?.(input, run, depth);
+    if (beside && run.failures === 0) keepInput(value as object, { beside });
+    return noteTag(choice, value);
+  };
+}
+
+/** Makes what keeps or refuses the keys beside a variant's tag and content. Nothing where they are dropped. */
+export function besideReader(
+  entry: VariantEntry,
+  contentKey: string,
+  outer: Scope,
+): ((input: Data, run: Run, depth: number) => Data | undefined) | undefined {
+  const { table, options, tag } = entry;
+  const scope = variantScope(entry, outer);
+  if (scope.mode === 'strip') return undefined;
+  const name = tagFieldNameOf(table);
+  const ownMarks = options.taggedBy ?? { [name]: tag, [renamedTagKeyOf(table) ?? name]: tag };
+  const keepsTag = entry === table.fallback && usesTaggedBy(table);
+  const removeTag = tagRemover({ ...(!keepsTag && ownMarks), [contentKey]: tag }, scope);
+  return (input, run, depth) => {
+    const others = Object.entries(removeTag(input, run));
+    const beside: Data = {};
+    for (const [other, held] of others) {
+      if (scope.mode === 'reject') refuseKey(other, run);
+      else writeOwnKey(beside, other, readPlain(held, run, depth + 1));
+    }
+    return others.length > 0 ? beside : undefined;
+  };
+}
+
+function readContent(
+  entry: VariantEntry,
+  slots: readonly Slot[],
+  input: unknown,
+  key: string,
+  content: unknown,
+  run: Run,
+  depth: number,
+): unknown {
+  const mark = run.count;
+  const { bare } = entry.options;
+  // An unknown variant may carry anything.
+  const isOpaque = entry === entry.table.fallback && !bare && !isData(content);
+  const isEmpty = isOpaque || (content === undefined && !bare);
+  const value = (slots[entry.index] as Slot).read(isEmpty ? {} : content, run, depth + 1);
+  run.nest(mark, key);
+  if (isOpaque) keepInput(value as object, { whole: readPlain(input, run, depth) });
+  return value;
+}

@@ -1,0 +1,130 @@
+import {
+  bareFieldOf,
+  factoryOf,
+  hasTagAmongFields,
+  type InputPlan,
+  isCreated,
+  isFlat,
+  type KeyMode,
+  namingOf,
+  tagFieldNameOf,
+  tagFieldRulesOf,
+  taggingOf,
+  wireTagOf,
+} from '../../../model/index.js';
+import { tagsOf, type VariantEntry } from '../../../registry/index.js';
+import { type Data, isData, quote, readKey, type Run } from '../../../support/index.js';
+import { classReader, planIn } from '../read-class.js';
+import { lazySlot, type Reader, type Scope, scopeOf, type Slot, slotFor } from '../scope.js';
+import { tagRemover } from './without-tag.js';
+
+/** Looks at the object that holds a variant's fields, and gives what its class is to read. */
+export type Screen = (input: Data, run: Run) => Data;
+
+/** What happens to a variant's unknown keys. */
+export function modeOf(entry: VariantEntry, override: KeyMode | undefined): KeyMode {
+  const mode = override ?? entry.table.unknownKeys;
+  return entry === entry.table.fallback && mode !== 'keep' ? 'fallback' : mode;
+}
+
+/** The scope of a variant's fields. Its kind has the say, not the class that holds it. */
+export function variantScope(entry: VariantEntry, outer: Scope): Scope {
+  return scopeOf({ ...outer, mode: modeOf(entry, outer.override), naming: namingOf(entry) });
+}
+
+/** The plan of a variant's fields. */
+export function variantPlan(entry: VariantEntry, outer: Scope): InputPlan {
+  return planIn(entry.variant, variantScope(entry, outer), taggingOf(entry));
+}
+
+/** The slot that reads the content of a variant, wherever the layout puts it: its fields, or its bare payload. */
+export function variantSlot(entry: VariantEntry, outer: Scope): Slot {
+  const scope = variantScope(entry, outer);
+  return slotFor(scope, entry, () => {
+    const readFields = classReader(entry.variant, scope, taggingOf(entry));
+    if (entry.options.bare) {
+      const readBare = bareReader(entry, scope, readFields);
+      return entry.table.layout === 'untagged' ? takingInstances(entry, scope, readBare) : readBare;
+    }
+    const screen = screenOf(entry, scope);
+    const read: Reader = screen
+      ? (input, run, depth) => readFields(isData(input) ? screen(input, run) : input, run, depth)
+      : readFields;
+    return scope.naming === undefined && !entry.options.taggedBy ? read : takingInstances(entry, scope, read);
+  });
+}
+
+/** What must be done about the tag before a variant's fields are read, if anything. */
+export function screenOf(entry: VariantEntry, scope: Scope): Screen | undefined {
+  const { taggedBy } = entry.options;
+  const guard = tagFieldGuard(entry, scope);
+  const hasNestedKey = hasTagAmongFields(entry) && entry !== entry.table.fallback && !wireTagOf(entry).every(isFlat);
+  if (!taggedBy || !hasNestedKey || scope.mode === 'strip') return guard;
+  const remove = tagRemover(taggedBy, scope, variantPlan(entry, scope));
+  return guard ? (input, run) => remove(guard(input, run), run) : remove;
+}
+
+/** The key under which a bare variant's class takes its content. Nothing where it has no payload. */
+export function bareKeyOf(entry: VariantEntry, scope: Scope): string | undefined {
+  const key = bareFieldOf(entry);
+  return key && (variantPlan(entry, scope).fields.find((field) => field.key === key)?.name ?? key);
+}
+
+/** Takes a key that is not in the input out of the paths of the findings since `mark`. */
+export function unnest(run: Run, mark: number, key: string): void {
+  for (const { path } of run.findings.slice(mark)) if (path.at(-1) === key) path.pop();
+}
+
+function bareReader(entry: VariantEntry, scope: Scope, readFields: Reader): Reader {
+  const key = bareKeyOf(entry, scope);
+  return (input, run, depth) => {
+    if (key === undefined) {
+      return input === null || input === undefined
+        ? readFields({}, run, depth)
+        : run.mismatch(input, 'equals', 'must be null');
+    }
+    const mark = run.count;
+    const value = readFields({ [key]: input }, run, depth - 1);
+    if (run.count !== mark) unnest(run, mark, key);
+    return value;
+  };
+}
+
+/** Validators on a tag field that holds no tag in JSON say that input has such a key. Its value must not be lost. */
+function tagFieldGuard(entry: VariantEntry, { mode }: Scope): Screen | undefined {
+  const { table, name, tag, options, variant } = entry;
+  const key = tagFieldNameOf(table);
+  const isTagKey = options.taggedBy ? Object.hasOwn(options.taggedBy, key) : table.layout === 'internal';
+  if ((isTagKey && hasTagAmongFields(entry)) || tagFieldRulesOf(entry).length === 0) return undefined;
+  if (table.layout !== 'untagged') {
+    // Here the key chooses no variant. So it is an unknown key like any other, unless the field was left for input to set.
+    const isConstant = isCreated(variant) || (factoryOf(variant)({}) as Data)[table.discriminator] !== undefined;
+    if (isConstant || mode !== 'strip') return undefined;
+  }
+  const message = `must be ${quote(tag)}, since it is the tag field of ${name}. To read other values, choose another \`discriminator\``;
+  return (input, run) => {
+    const given = readKey(input, key);
+    if (given !== undefined && !tagsOf(entry).includes(given as string)) run.refuse('wrongVariant', message, key);
+    return input;
+  };
+}
+
+/** A variant may be passed in as it is, and then has its fields and its tag under their names in code. */
+export function instanceSlot(entry: VariantEntry, scope: Scope): Slot {
+  const tagging = taggingOf(entry);
+  return lazySlot(() =>
+    classReader(entry.variant, scopeOf({ ...scope, naming: undefined }), {
+      ...tagging,
+      reads: [...tagging.reads, tagging.key],
+    }),
+  );
+}
+
+function takingInstances(entry: VariantEntry, scope: Scope, read: Reader): Reader {
+  const inCode = instanceSlot(entry, scope);
+  const { prototype } = entry.variant;
+  return (input, run, depth) =>
+    Object.prototype.isPrototypeOf.call(prototype, input as object)
+      ? inCode.read(input, run, depth)
+      : read(input, run, depth);
+}

@@ -1,0 +1,73 @@
+import { findTagKey, readTag, type TagKey, taggedEntriesOf, wireTagOf } from '../../../model/index.js';
+import type { KindTable, VariantEntry } from '../../../registry/index.js';
+
+/** One lookup on the way from an input to its variant. */
+export interface TagBranch {
+  readonly path: readonly string[];
+  readonly cases: ReadonlyMap<unknown, TagNode>;
+  /** For any other value: the variants that do not mind this key. */
+  readonly otherwise: TagNode | undefined;
+}
+
+/** The variant, or the next key to look at. */
+export type TagNode = TagBranch | { readonly entry: VariantEntry };
+
+interface Candidate {
+  readonly entry: VariantEntry;
+  /** The keys that are still to be matched. */
+  readonly keys: readonly TagKey[];
+}
+
+/**
+ * Arranges a kind's tags so that no key is looked up twice. `seal` has made sure that no input fits two variants.
+ *
+ * @param coerce - Whether a number or a boolean may also come as text.
+ */
+export function tagTreeOf(table: KindTable, coerce: boolean): TagNode | undefined {
+  return grow(
+    taggedEntriesOf(table).map((entry) => ({ entry, keys: wireTagOf(entry) })),
+    coerce,
+  );
+}
+
+/** Follows an input's tag to its variant, or else to the key at which no variant is left. */
+export function followTag(root: TagNode, input: unknown): TagNode {
+  let node = root;
+  while ('path' in node) {
+    const next = node.cases.get(readTag(input, node.path)) ?? node.otherwise;
+    if (!next) break;
+    node = next;
+  }
+  return node;
+}
+
+function grow(candidates: readonly Candidate[], coerce: boolean): TagNode | undefined {
+  if (candidates.length === 0) return undefined;
+  const matched = candidates.find(({ keys }) => keys.length === 0);
+  if (matched) return { entry: matched.entry };
+  const path = commonestPath(candidates);
+  const indifferent: Candidate[] = [];
+  const byValue = new Map<unknown, Candidate[]>();
+  for (const { entry, keys } of candidates) {
+    const key = findTagKey(keys, path);
+    const rest = { entry, keys: keys.filter((other) => other !== key) };
+    if (!key) indifferent.push(rest);
+    for (const value of key?.values ?? []) byValue.set(value, [...(byValue.get(value) ?? []), rest]);
+  }
+  const cases = new Map([...byValue].map(([value, own]) => [value, grow([...own, ...indifferent], coerce) as TagNode]));
+  for (const [value, node] of coerce ? [...cases] : []) {
+    if ((typeof value === 'number' || typeof value === 'boolean') && !cases.has(`${value}`))
+      cases.set(`${value}`, node);
+  }
+  return { path, cases, otherwise: grow(indifferent, coerce) };
+}
+
+// A variant that does not mind a key is repeated under each of its values, so this keeps the tree small.
+function commonestPath(candidates: readonly Candidate[]): readonly string[] {
+  const uses = new Map<string, { path: readonly string[]; count: number }>();
+  for (const { path } of candidates.flatMap(({ keys }) => keys)) {
+    const id = JSON.stringify(path);
+    uses.set(id, { path, count: (uses.get(id)?.count ?? 0) + 1 });
+  }
+  return [...uses.values()].reduce((most, use) => (use.count > most.count ? use : most)).path;
+}

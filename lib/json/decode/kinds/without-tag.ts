@@ -1,0 +1,42 @@
+import type { InputPlan } from '../../../model/index.js';
+import type { TaggedBy } from '../../../registry/index.js';
+import { type Data, isData, isPlainObject, readKey, type Run, writeOwnKey } from '../../../support/index.js';
+import { refuseKey } from '../other-keys.js';
+import { planIn } from '../read-class.js';
+import type { Scope } from '../scope.js';
+
+/** Gives a copy of an input without the keys that only its tag accounts for. */
+export type TagRemover = (input: Data, run: Run) => Data;
+
+/**
+ * Makes what keeps a tag's keys from counting as unknown ones, at any depth. A key that a field takes stays.
+ *
+ * @param plan - The class that reads the object in which the tag stands, if one does.
+ */
+export function tagRemover(marks: TaggedBy, scope: Scope, plan?: InputPlan): TagRemover {
+  const steps = Object.entries(marks).flatMap(([key, mark]): ((rest: Data, run: Run) => void)[] => {
+    const field = plan?.fields.find(({ name, writable }) => writable && name === key);
+    if (!isPlainObject(mark)) return field ? [] : [(rest) => delete rest[key]];
+    const shape = field?.shape;
+    if (shape && shape.is !== 'class') return [];
+    const removeInner = tagRemover(mark as TaggedBy, scope, shape && planIn(shape.target, scope));
+    const refusesRest = !field && scope.mode === 'reject';
+    return [
+      (rest, run) => {
+        const held = readKey(rest, key);
+        if (!isData(held)) return;
+        const before = run.count;
+        const inner = removeInner(held, run);
+        if (refusesRest) for (const other of Object.keys(inner)) refuseKey(other, run);
+        run.nest(before, key);
+        if (refusesRest || (!field && Object.keys(inner).length === 0)) delete rest[key];
+        else writeOwnKey(rest, key, inner);
+      },
+    ];
+  });
+  return (input, run) => {
+    const rest = { ...input };
+    for (const step of steps) step(rest, run);
+    return rest;
+  };
+}

@@ -1,0 +1,120 @@
+import { ANY, fillTagField, type InputPlan, keepInput } from '../../model/index.js';
+import {
+  type Data,
+  DefinitionError,
+  isBehaviour,
+  isData,
+  readKey,
+  type Run,
+  shorten,
+  writeOwnKey,
+} from '../../support/index.js';
+import { encodeInStyle } from '../encode/encode.js';
+import { styleOf } from '../encode/writing.js';
+import { isProtoKey, readPlain } from './read-plain.js';
+import type { Reader } from './scope.js';
+
+/** Reports a key under `unknownKeys: 'reject'`, in the words of class-validator's `forbidNonWhitelisted`. */
+export function refuseKey(key: string, run: Run): void {
+  run.add({ path: [key], code: 'whitelistValidation', message: `property ${shorten(key)} should not exist` });
+}
+
+/** Reports input that would change a field without a validator. `name` is its key in JSON. */
+export function refuseUndecorated(plan: InputPlan, key: string, name: string, run: Run): void {
+  const cure = plan.holdsClass(key) ? '@ValidateNested()' : 'a validator or @Allow()';
+  run.refuse('undecoratedField', `is not open to input. To let input set ${plan.name}.${key}, add ${cure} to it`, name);
+}
+
+/** Deals with what a class has beyond its decorated fields, and with what an input has beyond them. */
+export class OtherKeys {
+  /** Whether a new instance must be passed to `inspectInstance`. The first one shows what no decorator does. */
+  wantsInstance = true;
+  /** Whether `read` has anything to do. */
+  wantsInput = true;
+  /** The keys of an input that could change an undecorated field. */
+  private watched: readonly string[] = [];
+
+  constructor(
+    private readonly plan: InputPlan,
+    /** Whether `create` makes the instances, so that no two need be alike. */
+    private readonly created: boolean,
+    /** Gives the reader of a key that is kept. */
+    private readonly readerOf: (key: string) => Reader = () => readPlain,
+  ) {}
+
+  /** Looks at an instance before input is written to it. */
+  inspectInstance(instance: Data): void {
+    if (!this.wantsInstance) return;
+    const { plan, created } = this;
+    if (!created && Object.isFrozen(instance) && plan.fields.some(({ writable }) => writable)) {
+      throw new DefinitionError(
+        'CONSTRUCTOR_FREEZES',
+        `${plan.name} freezes itself in its constructor, so its fields cannot be set. Freeze it in a \`create\` option instead.`,
+      );
+    }
+    const filledTag = plan.tagging !== undefined && fillTagField(instance, plan.tagging, plan.decoratesTag);
+    const undecorated = Object.keys(instance).filter((key) => !plan.known.has(key) && !plan.isClosed(key));
+    this.watched =
+      plan.unvalidated.size === 0 ? undecorated : [...new Set([...undecorated, ...plan.unvalidated.keys()])];
+    // A DTO's undecorated fields are stripped like any other key.
+    if (plan.settings.isDto) this.watched = [];
+    this.wantsInput = plan.mode !== 'strip' || this.watched.length > 0;
+    this.wantsInstance = created || filledTag;
+  }
+
+  /** Keeps, strips or refuses each key that no field takes, apart from those in `settled`. */
+  read(instance: Data, input: Data, run: Run, depth: number, settled?: ReadonlySet<PropertyKey>): void {
+    const { plan } = this;
+    const {
+      mode,
+      settings: { isDto },
+    } = plan;
+    let shadowed: Data | undefined;
+    for (const name of mode === 'strip' ? this.watched : Object.keys(input)) {
+      if (plan.known.has(name) || settled?.has(name)) continue;
+      if (run.full) break;
+      const given = readKey(input, name);
+      const key = plan.unvalidated.get(name) ?? name;
+      if (given === undefined || (isDto && isProtoKey(name))) continue;
+      if (plan.isClosed(name) || isBehaviour(instance, key)) {
+        // class-transformer drops such a key before class-validator could refuse it.
+        if (mode === 'reject' && !isDto) refuseKey(name, run);
+        const isEchoed = name === plan.tagging?.key || !plan.isClosed(name);
+        if (plan.tagging && !isDto && mode !== 'strip' && isEchoed)
+          writeOwnKey((shadowed ??= {}), name, readPlain(given, run, depth + 1));
+      } else if (mode === 'keep' || (mode === 'fallback' && instance[key] === undefined)) {
+        const mark = run.count;
+        Reflect.set(instance, key, this.readerOf(key)(given, run, depth + 1));
+        run.nest(mark, name);
+      } else if (isDto || (!Object.hasOwn(instance, key) && !plan.unvalidated.has(name))) {
+        if (mode !== 'reject') continue;
+        refuseKey(isDto ? key : name, run);
+        // The conditions of a DTO's other fields see a refused key, as they do under class-validator.
+        if (isDto) Reflect.set(instance, key, given);
+      } else if (!changesNothing(instance[key], given, plan)) {
+        refuseUndecorated(plan, key, name, run);
+      }
+    }
+    if (shadowed) keepInput(instance, { shadowed });
+  }
+}
+
+/** Whether an input only repeats what `encode` gives for a field. */
+function changesNothing(held: unknown, given: unknown, { settings }: InputPlan): boolean {
+  try {
+    return isSame(encodeInStyle(held, ANY, styleOf(undefined, settings.naming)), given);
+  } catch {
+    // What cannot be encoded cannot have been repeated.
+    return false;
+  }
+}
+
+/** Compares encoded data with an input. It goes no deeper than the former. */
+function isSame(encoded: unknown, given: unknown): boolean {
+  if (Array.isArray(encoded)) {
+    return Array.isArray(given) && given.length === encoded.length && encoded.every((e, at) => isSame(e, given[at]));
+  }
+  if (!isData(encoded) || !isData(given)) return encoded === given || Object.is(encoded, given);
+  const keys = Object.keys(encoded);
+  return keys.length === Object.keys(given).length && keys.every((key) => isSame(encoded[key], readKey(given, key)));
+}

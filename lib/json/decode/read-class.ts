@@ -1,0 +1,105 @@
+import {
+  type Factory,
+  factoryOf,
+  impliedType,
+  type InputPlan,
+  isCreated,
+  isUnbuildable,
+  planInput,
+  shapeOfImplied,
+  type Tagging,
+} from '../../model/index.js';
+import { nearestVariant } from '../../registry/index.js';
+import { type AnyClass, type Class, type Data, isData, isInstance, nameOf, type Run } from '../../support/index.js';
+import { refuseUnknownValue } from './check-built.js';
+import { checkField } from './check.js';
+import { createFrom, draftOf, keepsKeys } from './create.js';
+import { generateClassReader } from './generate-reader.js';
+import { OtherKeys } from './other-keys.js';
+import { type FieldReader, fieldReader } from './read-field.js';
+import { slotOf } from './read-shape.js';
+import { type Reader, type Scope, scopeOf } from './scope.js';
+import { refusePrimitive, tidyFindings } from './tidy-findings.js';
+
+/** A class's plan, with the parts that carry it out. */
+export interface ClassParts {
+  readonly plan: InputPlan;
+  readonly scope: Scope;
+  readonly fields: readonly FieldReader[];
+  readonly otherKeys: OtherKeys;
+  /** Whether the fields go to a draft first, and from there to `create`. */
+  readonly creates: boolean;
+  readonly make: Factory;
+}
+
+/** The plan that a class is read by in a scope. */
+export function planIn(target: AnyClass, scope: Scope, tagging?: Tagging): InputPlan {
+  const plan = planInput(target, scope, tagging);
+  // A class without validators that nothing asks to validate is a mere container, as it is to class-transformer.
+  const isContainer = !scope.checked && !tagging && plan.fields.length === 0;
+  return isContainer ? planInput(target, { ...scope, mode: 'keep' }) : plan;
+}
+
+/** Makes the reader of an ordinary class, or of a variant's fields. */
+export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): Reader {
+  const isVariant = nearestVariant(target) !== undefined;
+  const isDto = given.isDto && !isVariant;
+  if (!given.checked && !isDto && isUnbuildable(target)) return foreignReader(target, given);
+  // `ValidationPipe` calls a DTO's constructor without arguments, and nothing shows whether they are optional.
+  const make = isDto ? () => new (target as Class)() : factoryOf(target);
+  const creates = !isDto && isCreated(target);
+  // `create` is promised validated fields.
+  const scope = scopeOf({ ...given, isDto, checked: given.checked || creates });
+  const plan = planIn(target, scope, tagging);
+  const fields = plan.fields.map((field) => fieldReader(field, scope));
+  const keptReader = (key: string): Reader =>
+    slotOf(shapeOfImplied(impliedType(target, key, scope), scope.coerce), scopeOf({ ...scope, checked: false })).read;
+  const otherKeys = new OtherKeys(plan, creates, isDto ? keptReader : undefined);
+  const parts = { plan, scope, fields, otherKeys, creates, make };
+  const isRefused = plan.isUnknown && scope.checked;
+  const read: Reader = (input, run, depth) => {
+    if (!isData(input)) return refuseNonObject(input, run, depth, scope, read);
+    if (isRefused) return (refuseUnknownValue(run), input);
+    run.enter(depth);
+    const { count: mark, failures } = run;
+    const filled = creates ? draftOf(plan) : (make(input) as Data);
+    if (!creates) otherKeys.inspectInstance(filled);
+    for (const { write } of fields) write(filled, input, run, depth);
+    if (!creates || keepsKeys(plan)) otherKeys.read(filled, input, run, depth);
+    if (scope.checked) for (const { field } of fields) checkField(field, filled, input, scope, run, depth, mark);
+    const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
+    if (run.count !== mark) tidyFindings(plan, run, mark);
+    return instance;
+  };
+  return isRefused ? read : (generateClassReader(parts, read) ?? read);
+}
+
+/** A class such as `Decimal` cannot be built here, but its text can go on to a `@Transform` that builds it. */
+function foreignReader(target: AnyClass, scope: Scope): Reader {
+  return (input, run, depth) => {
+    if (!isData(input)) return refuseNonObject(input, run, depth, scope);
+    if (isInstance(input, target)) return input;
+    // Without a transform, no input could ever have been right. This throws the error that says so.
+    if (!scope.forTransform) factoryOf(target);
+    return run.mismatch(input, 'isObject', `must not be an object: ${nameOf(target)} cannot be built from one`);
+  };
+}
+
+/** Reports what stands in the place of an object. In a DTO, what is wrong inside an array is reported too. */
+export function refuseNonObject(
+  input: unknown,
+  run: Run,
+  depth: number,
+  { checked, isDto }: Scope,
+  read?: Reader,
+): unknown {
+  if (!Array.isArray(input)) return checked ? refusePrimitive(input, run) : input;
+  run.mismatch(input, 'isObject', 'must be an object, not an array');
+  run.enter(depth);
+  for (let at = 0; isDto && read && depth > 1 && at < input.length; at++) {
+    const mark = run.count;
+    read(input[at], run, depth + 1);
+    if (run.nest(mark, at)) break;
+  }
+  return input;
+}

@@ -1,0 +1,82 @@
+import { classify, collections, type CollectionShape, leafOf } from '../../model/index.js';
+import { type Data, isObject, isPlainObject } from '../../support/index.js';
+import { slotOf } from './read-shape.js';
+import type { Reader, Scope, Slot } from './scope.js';
+import { refusePrimitive } from './tidy-findings.js';
+
+/** Makes the reader of a collection, which JSON holds as an array or as an object. */
+export function collectionReader(shape: CollectionShape, scope: Scope): Reader {
+  return collections[shape.is].isKeyed ? keyedReader(shape, scope) : listReader(shape, scope);
+}
+
+/** The slot that reads one member of a collection. */
+export function elementSlot({ element, nullableElements }: CollectionShape, scope: Scope): Slot {
+  const slot = slotOf(element, scope);
+  if (nullableElements) return { read: (input, run, depth) => (input === null ? input : slot.read(input, run, depth)) };
+  return slot;
+}
+
+function listReader(shape: CollectionShape, scope: Scope): Reader {
+  const { create, add, name } = collections[shape.is];
+  const element = elementSlot(shape, scope);
+  const readsAsStock = holdsDtos(shape, scope);
+  return (input, run, depth) => {
+    // A query string that names a key once gives a single value.
+    const isOne = scope.coerce && typeof input === 'string' && !shape.takesOne && !readsAsStock;
+    const given = isOne ? [input] : Array.isArray(input) ? input : membersOfSet(input);
+    if (!Array.isArray(given)) {
+      if (shape.takesOne) return element.read(given, run, depth);
+      // class-validator looks into whatever stands in a list's place, and has its own words for a primitive.
+      if (!readsAsStock || isObject(given) || !scope.checked) run.mismatch(input, 'isArray', 'must be an array');
+      return readsAsStock ? element.read(given, run, depth) : input;
+    }
+    run.enter(depth);
+    const list: unknown[] = given.slice();
+    for (let at = 0; at < list.length; at++) {
+      const mark = run.count;
+      list[at] = element.read(list[at], run, depth + 1);
+      if (run.count !== mark && run.nest(mark, at)) break;
+    }
+    if (name === 'array') return list;
+    const result: unknown = create();
+    list.forEach((member, at) => add(result, at, member));
+    return result;
+  };
+}
+
+function keyedReader(shape: CollectionShape, scope: Scope): Reader {
+  const { create, add } = collections[shape.is];
+  const element = elementSlot(shape, scope);
+  const readsAsStock = scope.checked && holdsDtos(shape, scope);
+  return (input, run, depth) => {
+    if (readsAsStock && !isObject(input)) return refusePrimitive(input, run);
+    const given = isPlainObject(input) ? input : membersByKey(input);
+    if (!given) return run.mismatch(input, 'isObject', 'must be an object');
+    run.enter(depth);
+    const result: unknown = create();
+    for (const key of Object.keys(given)) {
+      const mark = run.count;
+      add(result, key, element.read(given[key], run, depth + 1));
+      if (run.count !== mark && run.nest(mark, key)) break;
+    }
+    return result;
+  };
+}
+
+/** The members of a set. Anything else stays as it is. */
+function membersOfSet(input: unknown): unknown {
+  const found = classify(input);
+  return found.is === 'collection' && found.collection.name === 'set' ? [...(input as Set<unknown>).values()] : input;
+}
+
+/** The members of a map, or an instance's fields. A date, a set or an unreadable map would pass for an empty object. */
+function membersByKey(input: unknown): Data | undefined {
+  const found = classify(input);
+  if (found.is === 'instance') return input as Data;
+  const isKeyed = found.is === 'collection' && found.collection.isKeyed;
+  return isKeyed ? (Object.fromEntries(found.collection.entries(input)) as Data) : undefined;
+}
+
+function holdsDtos(shape: CollectionShape, { isDto }: Scope): boolean {
+  return !!isDto && ['class', 'subtypes'].includes(leafOf(shape).is);
+}

@@ -1,0 +1,140 @@
+import type { InputField, Shape } from '../../model/index.js';
+import {
+  type Data,
+  DecodeError,
+  isData,
+  isObject,
+  readKey,
+  rethrowUnlessFromInput,
+  type Run,
+} from '../../support/index.js';
+import { readPlain } from './read-plain.js';
+import { slotOf } from './read-shape.js';
+import { type Scope, scopeOf, type Slot } from './scope.js';
+import { buildRest } from './transform-result.js';
+
+/** Carries one field from an input to an instance. */
+export interface FieldReader {
+  readonly field: InputField;
+  /** The scope of the field's content. */
+  readonly scope: Scope;
+  /** Reads the field's content. */
+  readonly slot: Slot;
+  /** `depth` is that of the input. A field that the input lacks keeps its default. */
+  readonly write: (instance: Data, input: Data, run: Run, depth: number) => void;
+}
+
+/** The scope in which the content of a field is read. */
+export function contentScope(field: InputField, outer: Scope, isChecked: boolean, forTransform = false): Scope {
+  const isDto = outer.isDto && !field.isHeld;
+  // class-validator strips only what it validates, and only once the transforms and conditions have seen it.
+  const mode = isDto && !isChecked ? 'keep' : outer.mode;
+  const heldMode = outer.isDto && field.isHeld ? (outer.override ?? mode) : mode;
+  return scopeOf({
+    ...outer,
+    isDto,
+    mode: heldMode,
+    checked: isChecked,
+    forTransform: forTransform || outer.forTransform,
+  });
+}
+
+/** Makes the reader of one field. */
+export function fieldReader(field: InputField, outer: Scope): FieldReader {
+  const { key, name, otherName, shape, transforms } = field;
+  const scope = contentScope(field, outer, outer.checked && field.nested && field.direct, transforms.length > 0);
+  const slot = slotOf(shape, scope);
+  const runsWhenAbsent = field.exposed && transforms.length > 0;
+  const setsUndefined = outer.pipe?.transformer.exposeUnsetFields !== false;
+
+  const writeDirectly: FieldReader['write'] = (instance, input, run, depth) => {
+    const given = input[name];
+    if (given === undefined) return;
+    const mark = run.count;
+    instance[key] = given === null ? given : slot.read(given, run, depth + 1);
+    if (run.count !== mark) run.nest(mark, name);
+  };
+
+  const writeThroughUserCode: FieldReader['write'] = (instance, input, run, depth) => {
+    const named = readKey(input, name);
+    const given = named === undefined && otherName !== undefined ? readKey(input, otherName) : named;
+    if (!field.writable || (given === undefined && !runsWhenAbsent)) return;
+    const mark = run.count;
+    try {
+      const help = { newObject: instance, object: input, property: key };
+      const actual = shape.is === 'computed' ? shape.shapeFor(help) : shape;
+      const { failures } = run;
+      const isMissing = given === null || given === undefined;
+      const read = isMissing ? given : (actual === shape ? slot : slotOf(actual, scope)).read(given, run, depth + 1);
+      const reading = { field, shape: actual, scope, input, given, read, mark, hasFailed: run.failures !== failures };
+      const value = transforms.length > 0 ? transformed(reading, run, depth + 1) : read;
+      if (value !== undefined || (given !== undefined && setsUndefined)) instance[key] = value;
+    } catch (cause) {
+      rethrowUnlessFromInput(cause);
+      refuseThrown(field, cause, run);
+    }
+    run.nest(mark, name);
+  };
+
+  return { field, scope, slot, write: field.direct ? writeDirectly : writeThroughUserCode };
+}
+
+/** One field's input, as far as it has been read before its transforms. */
+interface Reading {
+  readonly field: InputField;
+  readonly shape: Shape;
+  readonly scope: Scope;
+  readonly input: Data;
+  readonly given: unknown;
+  readonly read: unknown;
+  /** The run's count before it was read. */
+  readonly mark: number;
+  readonly hasFailed: boolean;
+}
+
+/** Runs a field's transforms, and builds what they give. */
+function transformed(reading: Reading, run: Run, depth: number): unknown {
+  const { field, shape, scope, input, given, read, hasFailed } = reading;
+  if (hasFailed && isData(given) && !field.isHeld) return read;
+  // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
+  const withdrawn = hasFailed ? run.withdraw(reading.mark) : [];
+  const handed = hasFailed ? readPlain(given, run, depth) : read;
+  const apply = (first: unknown): unknown =>
+    field.transforms.reduce((value, transform) => transform(value, input), first);
+  const cast = handed === given ? castOf(field, given) : handed;
+  const isCastOpen = !Object.is(cast, handed);
+  let value = handed;
+  let hasThrown = false;
+  try {
+    value = apply(handed);
+  } catch (error) {
+    rethrowUnlessFromInput(error);
+    // A TypeError says only that the transform expected the converted value.
+    if ((error as Error | undefined)?.name !== 'TypeError' || !(hasFailed || isCastOpen)) throw error;
+    hasThrown = true;
+  }
+  if (isCastOpen && value === handed) return apply(cast);
+  // An object that comes back may have been mended in place.
+  if (hasFailed && value === handed && (hasThrown || !field.isHeld || !isObject(value))) {
+    for (const finding of withdrawn) run.add(finding);
+    return read;
+  }
+  const isBuilt = field.nested || field.isHeld || hasFailed || !scope.isDto;
+  const isExact = field.isHeld || (hasFailed && typeof value === 'string');
+  return isBuilt ? buildRest(value, shape, scope, run, depth, isExact) : value;
+}
+
+/** What class-transformer would have handed a DTO's transform in place of a primitive. */
+function castOf({ stockScalar }: InputField, given: unknown): unknown {
+  if (!stockScalar || isObject(given) || given === null || given === undefined) return given;
+  return (typeof given === 'string' ? stockScalar.fromText?.(given) : undefined) ?? stockScalar.cast?.(given);
+}
+
+function refuseThrown({ isSecret }: InputField, cause: unknown, run: Run): void {
+  // A transform that calls `parse` or `decode` has found out more than that it failed.
+  const issues = cause instanceof DecodeError ? cause.issues : [];
+  for (const { path, code, message } of issues) run.add({ path: [...path].reverse(), code, message, cause });
+  if (issues.length > 0) return;
+  const message = 'could not be converted: its @Transform, @Type or setter threw';
+  run.refuse('transformFailed', message, undefined, isSecret ? undefined : cause);
+}

@@ -1,0 +1,79 @@
+import { type LenientScalarShape, type ScalarShape, SECRET_MASK } from '../../model/index.js';
+import { rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { readPlain } from './read-plain.js';
+import type { Reader } from './scope.js';
+
+/** Makes the reader of a single value. */
+export function scalarReader(shape: LenientScalarShape): Reader {
+  if (shape.castsOthers) return lenientReader(shape);
+  return shape.reading === 'exact' || shape.reading === 'text' ? strictReader(shape) : castingReader(shape);
+}
+
+function strictReader({ scalar, reading }: ScalarShape): Reader {
+  const { code, expected, decode, explain } = scalar;
+  const fromText = (reading === 'text' && scalar.fromText) || decode;
+
+  function refuse(input: unknown, run: Run, cause?: unknown): unknown {
+    const mark = run.count;
+    explain?.(input, run);
+    if (run.count === mark)
+      run.add({
+        path: [],
+        code,
+        message: `must be ${expected}`,
+        lacksSubject: true,
+        isDefault: true,
+        tentative: true,
+        cause,
+      });
+    // What was meant as a secret must not reach a validator's message.
+    return scalar.encode ? input : SECRET_MASK;
+  }
+
+  return (input, run, depth) => {
+    if (typeof input === 'object' && Array.isArray(input)) run.enter(depth);
+    try {
+      return (typeof input === 'string' ? fromText(input) : decode(input)) ?? refuse(input, run);
+    } catch (cause) {
+      rethrowUnlessFromInput(cause);
+      return refuse(input, run, cause);
+    }
+  };
+}
+
+/** Casts what is not the scalar's spelling, unless it is text that a cast would silently get wrong. */
+function lenientReader(shape: ScalarShape): Reader {
+  const { fromText, decode, primitive } = shape.scalar;
+  const [strict, casting] = [strictReader(shape), castingReader({ ...shape, reading: 'cast' })];
+  return (input, run, depth) => {
+    if (typeof input !== 'string') return casting(input, run, depth);
+    const isMisleading =
+      primitive === 'boolean' || !input.trim() || (primitive === 'number' && /^[+-]?\d+$/.test(input));
+    return (fromText ?? decode)(input) ?? (isMisleading ? strict : casting)(input, run, depth);
+  };
+}
+
+/** Converts as class-transformer's `@Type` does: anything, and through arrays. */
+function castingReader({ scalar, reading }: ScalarShape): Reader {
+  const { code, expected, cast = scalar.decode, isValid } = scalar;
+  const message = `must be ${expected}`;
+  return function read(input, run, depth): unknown {
+    if (input === null || input === undefined) return input;
+    if (Array.isArray(input)) {
+      run.enter(depth);
+      return input.map((element) => (run.full ? element : read(element, run, depth + 1)));
+    }
+    const value = attempt(cast, input);
+    if (value !== undefined && isValid?.(value) !== false) return value;
+    return reading === 'raw' ? (value ?? readPlain(input, run, depth)) : run.mismatch(input, code, message);
+  };
+}
+
+// An object with its own `toString` or `valueOf` key makes a cast throw.
+function attempt(cast: (input: unknown) => unknown, input: unknown): unknown {
+  try {
+    return cast(input);
+  } catch {
+    return undefined;
+  }
+}

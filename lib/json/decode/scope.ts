@@ -1,0 +1,66 @@
+import type { InputSettings, KeyMode, PipeSettings } from '../../model/index.js';
+import { type Run, serialOf } from '../../support/index.js';
+
+/** Turns an input into a value. On a fault it tells the run, and returns what it has. The root is at depth 1. */
+export type Reader = (input: unknown, run: Run, depth: number) => unknown;
+
+/** Holds a reader that is made on its first call, so that classes may refer to each other. */
+export interface Slot {
+  read: Reader;
+}
+
+/** All that the readers of one part of an input depend on. Equal settings give the same scope, and so share readers. */
+export interface ScopeSettings extends InputSettings {
+  /** The call's `unknownKeys`, which beats each kind's own. */
+  readonly override: KeyMode | undefined;
+  /** False where validators are not to run, or not yet. */
+  readonly checked: boolean;
+  /** Whether what is read goes on to a `@Transform`. */
+  readonly forTransform?: boolean;
+}
+
+/** Settings, with what has been built for them. */
+export interface Scope extends ScopeSettings {
+  readonly slots: WeakMap<object, Slot>;
+}
+
+// Groups may come from a request, so the cache must not grow with them.
+const MOST_SCOPES = 256;
+const scopes = new Map<string, Scope>();
+
+/** The scope of some settings. */
+export function scopeOf(settings: ScopeSettings): Scope {
+  const { groups, coerce, mode, override, checked, naming, pipe, isDto = false, forTransform = false } = settings;
+  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${forTransform}`;
+  const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
+  let scope = scopes.get(id);
+  if (!scope) {
+    if (scopes.size >= MOST_SCOPES) scopes.clear();
+    const slots = new WeakMap<object, Slot>();
+    scope = { groups: [...groups], coerce, mode, override, checked, naming, pipe, isDto, forTransform, slots };
+    scopes.set(id, scope);
+  }
+  return scope;
+}
+
+/** A request-scoped pipe comes with new but equal options each time, and must find the same readers. */
+function idOfPipe({ validator, transformer }: PipeSettings): string {
+  const parts = [{ ...validator, validationError: undefined }, transformer];
+  return JSON.stringify(parts, (_, value: unknown) => {
+    if (Object(value) !== value || Array.isArray(value) || parts.includes(value as object)) return value;
+    return `#${serialOf(value as object)}`;
+  });
+}
+
+/** A slot that makes its reader on first use. */
+export function lazySlot(make: () => Reader): Slot {
+  const slot: Slot = { read: (input, run, depth) => (slot.read = make())(input, run, depth) };
+  return slot;
+}
+
+/** The one slot that a scope has for a class, a variant's entry, a kind's table or a shape. */
+export function slotFor(scope: Scope, subject: object, make: () => Reader): Slot {
+  let slot = scope.slots.get(subject);
+  if (!slot) scope.slots.set(subject, (slot = lazySlot(make)));
+  return slot;
+}

@@ -1,0 +1,146 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  ANY,
+  classify,
+  type Collection,
+  collections,
+  hasOwnJson,
+  holdsSecrets,
+  type KindShape,
+  modelOf,
+  type OutputOptions,
+  Secret,
+  type Shape,
+  shapeOfSubject,
+  strayKeysOf,
+} from '../../model/index.js';
+import { ENTRY, findEntry } from '../../registry/index.js';
+import { classOf, type Data, defineField, explain, isObject, isPlainObject, perClass } from '../../support/index.js';
+import { encodeInStyle } from './encode.js';
+import { encodedCopies, heldFieldsIn, Holders, needsEncoding } from './holders.js';
+import { withoutHidden } from './redact.js';
+import { isStandIn, makeStandIn } from './stand-ins.js';
+import { type Style, styleOf } from './writing.js';
+
+/** What is known about a response. */
+export interface ResponseContext {
+  readonly options?: OutputOptions;
+  /** The kinds that it promises. They decide a variant's layout where no field does, and hold for plain data too. */
+  readonly expected?: readonly KindShape[];
+  /** Whether it is on its way to `JSON.stringify`, which would have asked a variant's own `toJSON`. */
+  readonly isSent?: boolean;
+  /** Where a serializer follows: is told of each part that has been encoded. */
+  readonly onEncoded?: (encoded: object, part: EncodedPart) => void;
+}
+
+/** A part of a response that has been encoded. */
+export interface EncodedPart {
+  readonly original: object;
+  /** Its data under the options that the serializer has come to use. Data that has been changed since stays as it is. */
+  encodeAgain(options: OutputOptions): unknown;
+}
+
+/**
+ * Encodes the variants at any depth inside collections, plain objects and DTOs, and leaves the rest for a serializer.
+ * Secrets are left out, and the parts of variants lose their hidden fields. What holds none of these is returned as it
+ * is. What does is copied, with its prototype.
+ */
+export function encodeVariantsIn(response: unknown, context: ResponseContext = {}): unknown {
+  if (!isObject(response)) return response;
+  const { expected = [], isSent, onEncoded } = context;
+  const style = styleOf(context.options);
+  const root = redactAll(response, expected, style);
+  const { found, json, parts } = new Holders(root, !isSent);
+  if (found.size === 0 && !(isObject(root) && needsEncoding(root))) return root;
+  const copies = new Map<unknown, object>([...found].map((holder) => [holder, emptyLike(holder)]));
+
+  function encode(value: unknown, shape: Shape): unknown {
+    const encoded = encodeInStyle(value, shape, style);
+    if (!onEncoded || !isObject(encoded)) return encoded;
+    function encodeAgain(options: OutputOptions): unknown {
+      const other = styleOf(options);
+      const isStale = other !== style && isDeepStrictEqual(encoded, encodeInStyle(value, shape, style));
+      return isStale ? encodeInStyle(value, shape, other) : encoded;
+    }
+    onEncoded(encoded, { original: value as object, encodeAgain });
+    return encoded;
+  }
+
+  function replace(value: unknown): unknown {
+    if (!isObject(value)) return value;
+    if (!needsEncoding(value) || parts.has(value)) return copies.get(value) ?? value;
+    // Without a serializer, which would ignore it, a `toJSON` may be what hides a field.
+    if (hasOwnJson(value) && (isSent || !(onEncoded || ENTRY in value)) && !(value instanceof Secret))
+      return encodeOwnJson(value, style);
+    for (const shape of expected) if (findEntry(shape.table, value)) return encode(value, shape);
+    return encode(value, ANY);
+  }
+
+  // JSON does not ask the result of one `toJSON` for another.
+  function jsonOf(result: unknown): unknown {
+    const replaced = replace(result);
+    return isStandIn(replaced) ? (replaced.toJSON as () => unknown)() : replaced;
+  }
+
+  function fill(copy: object, original: Data): void {
+    const heldFields = heldFieldsIn(original);
+    if (heldFields.size > 0 || encodedCopies.has(original)) encodedCopies.add(copy);
+    for (const [key, held] of Object.entries(original)) {
+      const shape = heldFields.get(key)?.shape();
+      if (held instanceof Secret || (shape && holdsSecrets(shape))) continue;
+      defineField(copy, key, shape ? encode(held, shape) : replace(held));
+    }
+    // These expect real variants, and may read `#private` fields, so the original answers for them.
+    for (const [key, isMethod] of isPlainObject(original) ? [] : computedKeysOf(classOf(original))) {
+      const read = (): unknown => (isMethod ? (original[key] as () => unknown)() : original[key]);
+      const answer = (): unknown => encodeVariantsIn(read(), context);
+      if (!Object.hasOwn(copy, key)) Object.defineProperty(copy, key, isMethod ? { value: answer } : { get: answer });
+    }
+    if (json.has(original)) Object.defineProperty(copy, 'toJSON', { value: () => jsonOf(json.get(original)) });
+    if (parts.has(original))
+      makeStandIn(copy, original, style, (real) => encodeVariantsIn(real, { options: context.options, isSent: true }));
+  }
+
+  for (const [original, copy] of copies) {
+    const collection = collectionIn(original);
+    if (!collection) fill(copy, original as Data);
+    for (const [key, member] of collection?.entries(original) ?? []) {
+      if (!(member instanceof Secret)) collection?.add(copy, key, replace(member));
+    }
+  }
+  return replace(root);
+}
+
+/** What an object's own `toJSON` gives, less the fields that its class hides. */
+function encodeOwnJson(value: { toJSON(): unknown }, style: Style): unknown {
+  const json = value.toJSON();
+  if (!isPlainObject(json)) return encodeInStyle(json, ANY, style);
+  const strays = strayKeysOf(value);
+  const data = Object.fromEntries(Object.entries(json).filter(([key]) => key !== 'toJSON' && !strays?.has(key)));
+  return encodeInStyle(redactAll(data, [shapeOfSubject(classOf(value))], style), ANY, style);
+}
+
+function redactAll(response: object, expected: readonly Shape[], style: Style): unknown {
+  try {
+    return expected.reduce<unknown>((data, shape) => withoutHidden(data, shape, style), response);
+  } catch (error) {
+    throw explain(error, response, 'encoded');
+  }
+}
+
+/** The collection that a holder is. A plain object may have a `toJSON`, and is treated as a DTO. */
+function collectionIn(holder: unknown): Collection | undefined {
+  const found = classify(holder);
+  return found.is === 'collection' && found.collection !== collections.record ? found.collection : undefined;
+}
+
+function emptyLike(holder: object): object {
+  return collectionIn(holder)?.create() ?? Object.create(Object.getPrototypeOf(holder));
+}
+
+/** The getters and methods that have class-transformer's decorators, and which of them are methods. */
+const computedKeysOf = perClass((target) =>
+  [...modelOf(target).fields.values()].flatMap(({ key, member, isTransformed }) =>
+    member && isTransformed ? [[key, typeof member.value === 'function'] as const] : [],
+  ),
+);

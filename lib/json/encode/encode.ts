@@ -1,0 +1,103 @@
+import { ANY, type OutputPlan, type Shape } from '../../model/index.js';
+import { entryOf, type KindTable } from '../../registry/index.js';
+import {
+  addToPath,
+  type AnyClass,
+  type Data,
+  describe,
+  explain,
+  isData,
+  isPlainObject,
+  MatchError,
+  nameOf,
+} from '../../support/index.js';
+import { checkOptions } from '../options.js';
+import { noteGroups } from './redact.js';
+import { classSlot, kindSlots, variantWriterSlot } from './write-class.js';
+import { fieldAt, writeField } from './write-field.js';
+import { writeValue } from './write-value.js';
+import { type Style, styleOf, USUAL_STYLE, type WriterSlot } from './writing.js';
+
+/** Finds the slot that writes a value, and refuses a value of the wrong type. */
+type SlotFinder = (value: unknown, style: Style, operation: string) => WriterSlot;
+
+/** `encode` and `stringify`, without their types. */
+export interface Encoder {
+  encode(value: unknown, options?: unknown): unknown;
+  stringify(value: unknown, options?: unknown): string | undefined;
+}
+
+/** Makes the encoder of a kind. */
+export function kindEncoder(table: KindTable): Encoder {
+  const usual = kindSlots(USUAL_STYLE);
+  return encoderOver((value, style, operation) => {
+    const entry = entryOf(table, value, operation);
+    return style === USUAL_STYLE ? usual(value as Data, entry) : variantWriterSlot(value as Data, entry, style);
+  }, table.name);
+}
+
+/** Makes the encoder of an ordinary class. It also takes any other object, and writes it by that class's decorators. */
+export function classEncoder(target: AnyClass): Encoder {
+  const usual = classSlot(target.prototype, USUAL_STYLE);
+  return encoderOver((value, style, operation) => {
+    if (!isData(value)) {
+      const problem = `${operation} needs an instance of ${nameOf(target)} but was given ${describe(value)}.`;
+      throw new MatchError('VALUE_NOT_AN_OBJECT', `${problem} For a list, call it on each element.`);
+    }
+    if (value.constructor === target && style === USUAL_STYLE) return usual;
+    return classSlot(isPlainObject(value) ? target.prototype : Object.getPrototypeOf(value), style, target);
+  });
+}
+
+function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
+  const styleFor = (options: unknown): Style =>
+    typeof options === 'object' ? styleOf({ groups: checkOptions(options).groups }) : USUAL_STYLE;
+
+  function encode(value: unknown, options?: unknown): unknown {
+    const style = styleFor(options);
+    const slot = slotOf(value, style, 'encode');
+    try {
+      const data = slot.write(value as Data, [], 0);
+      return style === USUAL_STYLE ? data : noteGroups(data);
+    } catch (error) {
+      throw explain(error, value, 'encoded', kind);
+    }
+  }
+
+  function stringify(value: unknown, options?: unknown): string | undefined {
+    const slot = slotOf(value, styleFor(options), 'stringify');
+    try {
+      return slot.print(value as Data, [], 0);
+    } catch (error) {
+      // A printer does not note where it is, so `encode` is left to fail with the path.
+      encode(value, options);
+      throw explain(error, value, 'encoded', kind);
+    }
+  }
+
+  return { encode, stringify };
+}
+
+/** Encodes a value of any type, under some groups. */
+export function encodeAny(value: unknown, shape: Shape = ANY, groups?: readonly string[]): unknown {
+  return encodeInStyle(value, shape, styleOf({ groups }));
+}
+
+/** Encodes a value of any type. */
+export function encodeInStyle(value: unknown, shape: Shape, style: Style): unknown {
+  try {
+    return writeValue(value, shape, style, [], 0);
+  } catch (error) {
+    throw explain(error, value, 'encoded');
+  }
+}
+
+/** Encodes one field of a value, as `encode` would. Gives `undefined` for one that does not go out. */
+export function encodeField(plan: OutputPlan, key: string, value: Data): unknown {
+  const field = fieldAt(plan, key);
+  try {
+    return field && writeField(field, value, USUAL_STYLE, [], 0);
+  } catch (error) {
+    throw explain(addToPath(key, error), value, 'encoded');
+  }
+}

@@ -1,0 +1,36 @@
+import { GIVES_ENCODED } from '../../model/index.js';
+import { type AnyVariants, kindRecords, kindsAround, type KindTable, type OwnVariant } from '../../registry/index.js';
+import type { AnyClass } from '../../support/index.js';
+import type { EncodeOptions } from '../options.js';
+import { classEncoder, encodeAny, kindEncoder } from './encode.js';
+import { noteSealed } from './inner-classes.js';
+
+/** The part of a handle that writes JSON. A number in place of options is the index that `map` passes. */
+export interface Encoding<K, M = AnyVariants> {
+  /** Gives plain data for a response or a file, with every tag and without hidden fields. */
+  encode<V extends K>(value: OwnVariant<V, K, M>, options?: EncodeOptions | number): Record<string, unknown>;
+  /** Gives the text of `JSON.stringify(encode(value))`, faster and without building the data. */
+  stringify<V extends K>(value: OwnVariant<V, K, M>, options?: EncodeOptions | number): string;
+}
+
+/** Makes the methods of {@link Encoding} for a kind, and readies its classes for the ways out that have no handle. */
+export function createEncoding(table: KindTable): Record<keyof Encoding<object>, unknown> {
+  noteSealed(table);
+  for (const { variant, kind } of table.entries) {
+    if (!kindsAround(kind).some((around) => kindRecords.get(around)?.options.toJSON)) continue;
+    if (!('toJSON' in variant.prototype))
+      Object.defineProperty(variant.prototype, 'toJSON', { value: toJSON, writable: true, configurable: true });
+  }
+  return kindEncoder(table);
+}
+
+/** Makes the methods of {@link Encoding} for an ordinary class. */
+export function createClassEncoding(target: AnyClass): Record<keyof Encoding<object>, unknown> {
+  return classEncoder(target);
+}
+
+function toJSON(this: object): unknown {
+  return encodeAny(this);
+}
+
+Object.defineProperty(toJSON, GIVES_ENCODED, { value: true });

@@ -1,0 +1,155 @@
+import {
+  classify,
+  collections,
+  type FieldModel,
+  modelOf,
+  Secret,
+  strayKeysOf,
+  usesPrivateFields,
+} from '../../model/index.js';
+import { ENTRY } from '../../registry/index.js';
+import { classOf, type Data, hasToJson, isObject, isPlainObject, perClass } from '../../support/index.js';
+import { isGuardedClass } from './inner-classes.js';
+import { isStandIn } from './stand-ins.js';
+
+/** The parent of the root. */
+const OUTSIDE = {};
+const NO_FIELDS: ReadonlyMap<string, FieldModel> = new Map();
+
+/** Copies of DTOs whose held fields are already encoded. A response may be searched again on its way out. */
+export const encodedCopies = new WeakSet<object>();
+
+const heldFieldsOfClass = perClass((target) => new Map([...modelOf(target).fields].filter(([, { held }]) => held)));
+
+/** The fields of an object that have `@OneOf` or `@Holds`, and are yet to be encoded. */
+export function heldFieldsIn(object: object): ReadonlyMap<string, FieldModel> {
+  return isPlainObject(object) || encodedCopies.has(object) ? NO_FIELDS : heldFieldsOfClass(classOf(object));
+}
+
+/** Whether a value must not go out as it is: a variant, a secret, or a part of a variant that has hidden fields. */
+export function needsEncoding(value: object): boolean {
+  if (isVariant(value)) return true;
+  if (Array.isArray(value)) return false;
+  if (strayKeysOf(value)) return true;
+  return !isLiteral(value) && (value instanceof Secret || (isGuardedClass(classOf(value)) && !isStandIn(value)));
+}
+
+/** Whether a value needs encoding only as a part of some variant, and a copy of it would work. */
+function canStandIn(value: object): boolean {
+  if (isVariant(value) || value instanceof Secret || strayKeysOf(value)) return false;
+  return classify(value).is === 'instance' && !usesPrivateFields(value);
+}
+
+function isVariant(value: object): boolean {
+  return (value as { [ENTRY]?: unknown })[ENTRY] !== undefined;
+}
+
+/** A quick test for the plain objects of this realm, which most of a response is. */
+function isLiteral(value: object): boolean {
+  return Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** Finds the objects that lead to a value which {@link needsEncoding}, however they refer to one another. */
+export class Holders {
+  readonly found = new Set<object>();
+  /** Those of them that need encoding themselves, but get a stand-in. */
+  readonly parts = new Set<object>();
+  /** What `toJSON` gave for each object that has one. */
+  readonly json = new Map<object, unknown>();
+  /** What some `toJSON` gave. As in `JSON.stringify` it is not asked again: a spread copy has that method too. */
+  private readonly shown = new Set<unknown>();
+  /** Of each object that has been searched. Most hold only primitives, and those are not worth noting. */
+  private readonly parents = new Map<object, object[]>();
+  /** Values to look at, each followed by its parent. */
+  private readonly pending: object[] = [];
+
+  constructor(
+    root: unknown,
+    private readonly wantsStandIns: boolean,
+  ) {
+    this.enqueue(root, OUTSIDE);
+    this.search();
+    // The fields behind a `toJSON` may be an ORM's insides, so they count only where it has shown a variant.
+    for (const holder of this.found) {
+      if (!this.json.has(holder)) continue;
+      this.enqueueFields(holder as Data);
+      this.search();
+    }
+  }
+
+  private search(): void {
+    const { pending, parents, found } = this;
+    for (let parent = pending.pop(); parent; parent = pending.pop()) {
+      const object = pending.pop() as object;
+      const known = parents.get(object);
+      if (known) {
+        known.push(parent);
+      } else {
+        const before = pending.length;
+        this.enqueueParts(object);
+        if (pending.length > before || found.has(object) || this.json.has(object)) parents.set(object, [parent]);
+      }
+      if (found.has(object)) this.mark(parent);
+    }
+  }
+
+  private enqueueParts(object: object): void {
+    if (Array.isArray(object)) {
+      for (const member of object) this.enqueue(member, object);
+      return;
+    }
+    if (isLiteral(object) && !hasToJson(object)) {
+      for (const key in object) this.enqueue((object as Data)[key], object);
+      return;
+    }
+    if (this.parts.has(object)) return this.enqueueFields(object as Data);
+    if (isStandIn(object)) return;
+    const found = classify(object);
+    if (found.is === 'scalar' || found.is === 'unreadable') return;
+    if (found.is === 'collection' && found.collection !== collections.record) {
+      for (const [, member] of found.collection.entries(object)) this.enqueue(member, object);
+    } else if (hasToJson(object) && !this.shown.has(object)) {
+      const json = (object.toJSON as (key: string) => unknown)('');
+      this.shown.add(json);
+      if (json === object) return this.enqueueFields(object as Data);
+      this.json.set(object, json);
+      this.enqueue(json, object);
+    } else if (!isStream(object)) {
+      this.enqueueFields(object as Data);
+    }
+  }
+
+  private enqueueFields(object: Data): void {
+    const held = heldFieldsIn(object);
+    for (const key of Object.keys(object)) {
+      const member = object[key];
+      if (held.size === 0 || !held.has(key)) this.enqueue(member, object);
+      else if (member !== null && member !== undefined) this.mark(object);
+    }
+  }
+
+  private enqueue(value: unknown, parent: object): void {
+    if (!isObject(value)) return;
+    if (needsEncoding(value)) {
+      if (!this.wantsStandIns || !canStandIn(value)) return this.mark(parent);
+      this.parts.add(value);
+      this.mark(value);
+    }
+    this.pending.push(value, parent);
+  }
+
+  private mark(holder: object): void {
+    if (this.found.has(holder)) return;
+    const rising = [holder];
+    for (let at = rising.pop(); at; at = rising.pop()) {
+      if (at === OUTSIDE || this.found.has(at)) continue;
+      this.found.add(at);
+      for (const parent of this.parents.get(at) ?? []) rising.push(parent);
+    }
+  }
+}
+
+/** A stream's fields lead to its socket and to the request, and a copy of it would not work. */
+function isStream(object: object): boolean {
+  return typeof (object as { pipe?: unknown }).pipe === 'function';
+}

@@ -1,0 +1,127 @@
+import { TransformationType } from 'class-transformer';
+import {
+  declaredKeysOf,
+  inlineTagging,
+  type KindShape,
+  modelOf,
+  namingOf,
+  type OutputField,
+  type OutputPlan,
+  planOutput,
+  type Shape,
+  type Tagging,
+  taggingOf,
+  wireName,
+  wireTagOf,
+} from '../../model/index.js';
+import { tagsOf, type VariantEntry } from '../../registry/index.js';
+import { type AnyClass, type Data, isData, readKey } from '../../support/index.js';
+import { type Style, withNaming } from './writing.js';
+
+/** The keys that plain data has where it was made from one class, by `encode` or by other means. */
+export interface Likeness {
+  readonly plan: OutputPlan;
+  readonly style: Style;
+  /** The decorated fields that go out, by their key in code and by that in JSON. */
+  readonly fields: ReadonlyMap<string, OutputField>;
+  readonly hiddenKeys: ReadonlySet<string>;
+  /** Keys of the class that `encode` never gives. */
+  readonly rawKeys: ReadonlySet<string>;
+  readonly tagKeys: ReadonlySet<string>;
+}
+
+/** What plain data was made from. */
+export interface Recognition {
+  readonly candidates: readonly Likeness[];
+  /** False where no tag says which class it is. The candidates are then those that have most of its keys. */
+  readonly isCertain: boolean;
+  /** The key under which the layout has put the fields. */
+  readonly contentKey?: string;
+}
+
+/** Finds the class of a shape that plain data stands for, if it has anything of one. */
+export function likenessOf(data: Data, shape: Shape, style: Style): Recognition | undefined {
+  if (shape.is === 'kind') return recogniseVariant(data, shape, style);
+  if (shape.is === 'class') return { candidates: [remember(shape.target, shape.target, style)], isCertain: true };
+  if (shape.is !== 'subtypes') return undefined;
+  const all = [...shape.classes].map(([tag, target]) =>
+    remember(target.prototype, target, style, inlineTagging(shape.property, tag)),
+  );
+  const tagged = all.filter(({ plan }) => plan.tagging?.tag === data[shape.property]);
+  return tagged.length === 1 ? { candidates: tagged, isCertain: true } : guess(data, all);
+}
+
+function recogniseVariant(data: Data, { table, only }: KindShape, style: Style): Recognition | undefined {
+  const { layout, discriminator, entries, fallback } = table;
+  const of = (entry: VariantEntry): Likeness =>
+    remember(entry, entry.variant, withNaming(style, namingOf(entry)), taggingOf(entry), entry);
+  const named = (tag: unknown): VariantEntry | undefined =>
+    typeof tag === 'string' ? (table.byTag.get(tag) ?? entries.find((it) => tagsOf(it).includes(tag))) : undefined;
+  const keys = Object.keys(data);
+  const outer = layout === 'external' && keys.length === 1 ? named(keys[0]) : undefined;
+  if (outer) return { candidates: [of(outer)], isCertain: true, contentKey: keys[0] };
+  const entry = named(readKey(data, discriminator)) ?? entries.find((it) => it !== fallback && hasWireTag(data, it));
+  if (!entry) return guess(data, (only ? [only] : entries).map(of));
+  const content = typeof layout === 'object' ? layout.content : undefined;
+  // Unencoded data has its fields beside the tag, in every layout.
+  const isWrapped =
+    content !== undefined && content in data && !keys.some((key) => key !== content && isFieldOf(of(entry), key));
+  return { candidates: [of(entry)], isCertain: true, ...(isWrapped && { contentKey: content }) };
+}
+
+function hasWireTag(data: Data, entry: VariantEntry): boolean {
+  const at = (path: readonly string[]): unknown =>
+    path.reduce<unknown>((held, key) => (isData(held) ? readKey(held, key) : undefined), data);
+  const tag = wireTagOf(entry);
+  return tag.length > 0 && tag.every(({ path, values }) => values.some((value) => value === at(path)));
+}
+
+function isFieldOf({ plan, fields, hiddenKeys, tagKeys }: Likeness, key: string): boolean {
+  return !tagKeys.has(key) && (fields.has(key) || hiddenKeys.has(key) || declaredKeysOf(plan.target).has(key));
+}
+
+function guess(data: Data, all: readonly Likeness[]): Recognition | undefined {
+  const counts = all.map((likeness) => Object.keys(data).filter((key) => isFieldOf(likeness, key)).length);
+  const most = Math.max(...counts);
+  return most > 0 ? { candidates: all.filter((_, at) => counts[at] === most), isCertain: false } : undefined;
+}
+
+const known = new WeakMap<Style, WeakMap<object, Likeness>>();
+
+function remember(id: object, target: AnyClass, style: Style, tagging?: Tagging, entry?: VariantEntry): Likeness {
+  const byId = known.get(style) ?? new WeakMap<object, Likeness>();
+  let likeness = byId.get(id);
+  if (!likeness) known.set(style, byId.set(id, (likeness = describe(target, style, tagging, entry))));
+  return likeness;
+}
+
+function describe(target: AnyClass, style: Style, tagging?: Tagging, entry?: VariantEntry): Likeness {
+  const plan = planOutput(target, style.groups, tagging, style.settings);
+  const shown = [...plan.fields.values()];
+  const tagKeys = new Set([
+    ...(tagging ? [tagging.key] : []),
+    ...(entry ? wireTagOf(entry) : []).map(({ path }) => path[0] as string),
+  ]);
+  const written = new Set([...tagKeys, ...shown.map(({ name }) => name)]);
+  const model = modelOf(target);
+  const hidden = [...declaredKeysOf(target)].filter((key) => !plan.fields.has(key) && !plan.passes(key));
+  const spellings = hidden.flatMap((key) => [
+    key,
+    model.fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN).expose?.name ||
+      wireName(key, style.settings.naming),
+  ]);
+  const unwritten = (keys: string[]): Set<string> => new Set(keys.filter((key) => !written.has(key)));
+  return {
+    plan,
+    style,
+    fields: new Map([...plan.fields, ...shown.map((field) => [field.name, field] as const)]),
+    hiddenKeys: unwritten(spellings),
+    // A field that some group shows may be there because a caller encoded it under that group.
+    rawKeys: unwritten([...hidden.filter((key) => !isGrouped(target, key)), ...plan.fields.keys()]),
+    tagKeys,
+  };
+}
+
+function isGrouped(target: AnyClass, key: string): boolean {
+  return modelOf(target).fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN).expose?.groups !== undefined;
+}

@@ -1,0 +1,91 @@
+import { holdsSecrets, type OutputField, type Shape, wasStrayIn } from '../../model/index.js';
+import { type Ancestors, type Data, descend, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
+import { type Likeness, likenessOf, type Recognition } from './recognise.js';
+import { shapeIn } from './write-field.js';
+import type { Style } from './writing.js';
+
+// Plain data may stand where a variant is promised: a spread copy, or what a cache made of one with `JSON.stringify`.
+// It may as well be what `encode` gave, so that has to pass through here unchanged.
+
+const encodedUnderGroups = shared('encoded under groups', () => new WeakSet<object>());
+
+/** Notes data that `encode` gave under groups, whose fields were asked for. */
+export function noteGroups(data: unknown): unknown {
+  if (isObject(data)) encodedUnderGroups.add(data);
+  return data;
+}
+
+/** Takes the hidden fields of a shape out of plain data. Instances, and data that has none, are returned as they are. */
+export function withoutHidden(data: unknown, shape: Shape, style: Style): unknown {
+  return new Redaction().redact(data, shape, style, false, 0);
+}
+
+class Redaction {
+  private readonly ancestors: Ancestors = [];
+
+  /** @param isRaw - Whether something around the data has shown that it was never encoded. */
+  redact(data: unknown, shape: Shape, style: Style, isRaw: boolean, depth: number): unknown {
+    const isList = Array.isArray(data);
+    if (!isList && (!isPlainObject(data) || hasToJson(data) || encodedUnderGroups.has(data))) return data;
+    if (shape.is === 'any' || shape.is === 'scalar') return data;
+    descend(data as object, this.ancestors, depth);
+    const element = 'element' in shape ? shape.element : shape;
+    const inner = (member: unknown): unknown => this.redact(member, element, style, isRaw, depth + 1);
+    if (isList) {
+      const members = data.map(inner);
+      return members.every((member, at) => member === data[at]) ? data : members;
+    }
+    const recognised = likenessOf(data as Data, shape, style);
+    if (!recognised) return mapEntries(data as Data, (key, member) => [key, inner(member)]);
+    const { contentKey } = recognised;
+    if (contentKey === undefined) return this.redactAs(data as Data, recognised, inner, isRaw, depth);
+    return mapEntries(data as Data, (key, member) => [
+      key,
+      key === contentKey && isPlainObject(member) ? this.redactAs(member, recognised, inner, isRaw, depth + 1) : member,
+    ]);
+  }
+
+  /** @param inner - Searches a key that none of the classes has. Data without a tag may be an envelope. */
+  private redactAs(
+    data: Data,
+    { candidates, isCertain }: Recognition,
+    inner: (member: unknown) => unknown,
+    isInRaw: boolean,
+    depth: number,
+  ): Data {
+    const isRaw = isInRaw || Object.keys(data).some((key) => candidates.some(({ rawKeys }) => rawKeys.has(key)));
+    return mapEntries(data, (key, member) => {
+      if (candidates.some(({ hiddenKeys }) => hiddenKeys.has(key))) return undefined;
+      const owner = candidates.find(({ fields }) => fields.has(key));
+      if (owner) return this.redactField(owner, key, data, isRaw, depth);
+      if (candidates.some(({ plan }) => wasStrayIn(plan.target, key))) return undefined;
+      if (!isCertain) return [key, inner(member)];
+      const [{ plan, tagKeys }] = candidates as [Likeness];
+      if (tagKeys.has(key)) return [key, member];
+      return plan.passes(key) ? [plan.nameOf(key), member] : undefined;
+    });
+  }
+
+  private redactField({ fields, style }: Likeness, key: string, data: Data, isRaw: boolean, depth: number): Entry {
+    const field = fields.get(key) as OutputField;
+    if (holdsSecrets(field.shape)) return undefined;
+    let member = data[key];
+    try {
+      for (const transform of isRaw ? field.transforms : []) member = transform(member, data);
+    } catch {
+      // It expects an instance's field, and it may be the one that masks.
+      return undefined;
+    }
+    return [isRaw ? field.name : key, this.redact(member, shapeIn(field, data), style, isRaw, depth + 1)];
+  }
+}
+
+type Entry = readonly [key: string, member: unknown] | undefined;
+
+/** An object with its entries changed or dropped, or the same one where none is. */
+function mapEntries(data: Data, change: (key: string, member: unknown) => Entry): Data {
+  const before = Object.entries(data);
+  const after = before.map(([key, member]) => change(key, member));
+  const isSame = before.every(([key, member], at) => after[at]?.[0] === key && after[at][1] === member);
+  return isSame ? data : Object.fromEntries(after.filter((entry) => entry !== undefined));
+}

@@ -1,0 +1,161 @@
+import { types } from 'node:util';
+import {
+  ANY,
+  builtInScalars,
+  castOf,
+  classify,
+  type Collection,
+  collections,
+  declaredKeysOf,
+  hasExcludedPrefix,
+  inlineTagging,
+  Secret,
+  type Shape,
+  strayKeysOf,
+  type SubtypesShape,
+} from '../../model/index.js';
+import { ENTRY, findEntry, type KindTable, notAVariant, type VariantEntry } from '../../registry/index.js';
+import {
+  addToPath,
+  type Ancestors,
+  classOf,
+  type Data,
+  descend,
+  describe,
+  isInstance,
+  isPlainObject,
+  lineage,
+  nameOf,
+  Refusal,
+  writeOwnKey,
+} from '../../support/index.js';
+import { classSlot, variantWriterSlot } from './write-class.js';
+import type { Style } from './writing.js';
+
+type Stamped = { readonly [ENTRY]?: VariantEntry };
+
+const casts = { string: String, number: Number, boolean: Boolean };
+
+/** Turns any value into plain data, or into `undefined` where it has none. Its own class and the declared one both count. */
+export function writeValue(value: unknown, shape: Shape, style: Style, ancestors: Ancestors, depth: number): unknown {
+  if (value === null || value === undefined) return value;
+  if (shape.is === 'scalar' && shape.scalar.is(value)) return shape.scalar.encode?.(value);
+  const entry = shape.is === 'any' ? (value as Stamped)[ENTRY] : undefined;
+  if (entry) return variantWriterSlot(value, entry, style).write(value as Data, ancestors, depth);
+  const found = classify(value);
+  if (found.is === 'unreadable') {
+    const problem = `passes for a ${found.name}, but its content cannot be read. Unwrap it from its proxy.`;
+    throw new Refusal('ENCODE_UNREADABLE', problem);
+  }
+  const collection = found.is === 'collection' ? found.collection : undefined;
+  if (collection && !collection.isKeyed) return writeList(value, collection, shape, style, ancestors, depth);
+  if (found.is === 'scalar' && !found.scalar.encode) return undefined;
+  const cast = castOf(shape);
+  if (cast) return casts[cast](value);
+  if (shape.is === 'scalar' && shape.reading === 'exact' && !builtInScalars.includes(shape.scalar)) {
+    const problem = `is ${describe(value)}, but its field declares ${nameOf(shape.scalar.type)}. Set one of those.`;
+    throw new Refusal('ENCODE_INVALID_SCALAR', problem);
+  }
+  if (typeof value !== 'object') return found.is === 'scalar' ? found.scalar.encode?.(value) : undefined;
+  if (shape.is === 'kind') return writeVariant(value, shape.table, style, ancestors, depth);
+  if (found.is === 'scalar') return found.scalar.encode?.(value);
+  if (collection && holdsMembers(value, collection, shape))
+    return writeEntries(value, collection, shape, style, ancestors, depth);
+  return writeObject(value as Data, shape, style, ancestors, depth);
+}
+
+/** A plain object may be a record, or stand in for an instance of the declared class. */
+function holdsMembers(value: object, collection: Collection, shape: Shape): boolean {
+  if (collection !== collections.record) return true;
+  if (!('element' in shape)) return shape.is !== 'class' && shape.is !== 'subtypes';
+  const { element } = shape;
+  if (collections[shape.is].isKeyed || element.is !== 'class') return true;
+  // `@ValidateNested({ each: true })` reads as a list, yet may stand on a record. A transform may pick one element.
+  const keys = declaredKeysOf(element.target);
+  return Object.entries(value).every(([key, member]) => !keys.has(key) || isInstance(member, element.target));
+}
+
+function writeObject(value: Data, shape: Shape, style: Style, ancestors: Ancestors, depth: number): unknown {
+  // One object stands where many are declared.
+  if ('element' in shape) return writeObject(value, shape.element, style, ancestors, depth);
+  if (shape.is === 'subtypes') return writeSubtype(value, shape, style, ancestors, depth);
+  const declared = shape.is === 'class' ? shape.target : undefined;
+  const entry = (value as Stamped)[ENTRY];
+  if (entry) return variantWriterSlot(value, entry, style, declared).write(value, ancestors, depth);
+  if (types.isBoxedPrimitive(value)) return writeValue(value.valueOf(), ANY, style, ancestors, depth);
+  const prototype: object = declared && isPlainObject(value) ? declared.prototype : Object.getPrototypeOf(value);
+  return classSlot(prototype, style, declared).write(value, ancestors, depth);
+}
+
+/** Writes a variant as one kind lists it: a kind around its own may have another layout, or other tags. */
+function writeVariant(value: object, table: KindTable, style: Style, ancestors: Ancestors, depth: number): unknown {
+  const entry = findEntry(table, value);
+  if (entry) return variantWriterSlot(value, entry, style).write(value as Data, ancestors, depth);
+  const cause = notAVariant(table, value, 'The field');
+  throw new Refusal('ENCODE_NOT_A_VARIANT', `holds the wrong thing. ${cause.message}`, { cause });
+}
+
+function writeList(
+  list: object,
+  collection: Collection,
+  shape: Shape,
+  style: Style,
+  ancestors: Ancestors,
+  depth: number,
+): unknown[] {
+  descend(list, ancestors, depth);
+  const element = 'element' in shape ? shape.element : shape;
+  const members: unknown[] = Array.isArray(list) ? list : Array.from(collection.entries(list), ([, member]) => member);
+  const written: unknown[] = [];
+  let at = 0;
+  try {
+    for (; at < members.length; at++) {
+      const data = writeValue(members[at], element, style, ancestors, depth + 1);
+      if (data !== undefined || !(members[at] instanceof Secret)) written.push(data ?? null);
+    }
+  } catch (error) {
+    throw addToPath(at, error);
+  }
+  return written;
+}
+
+function writeEntries(
+  owner: object,
+  collection: Collection,
+  shape: Shape,
+  style: Style,
+  ancestors: Ancestors,
+  depth: number,
+): Data {
+  descend(owner, ancestors, depth);
+  const written: Data = {};
+  // The serializer's options hold for the keys of a plain object, but not for those of a map or a declared record.
+  const isLoose = collection === collections.record && !('element' in shape);
+  if (isLoose && style.settings.strategy === 'excludeAll') return written;
+  const element = 'element' in shape ? shape.element : isLoose ? ANY : shape;
+  const strays = strayKeysOf(owner);
+  for (const [key, member] of collection.entries(owner)) {
+    const name = String(typeof key === 'object' ? '' : key);
+    if (typeof key === 'object' || Object.hasOwn(written, name)) {
+      const problem = 'is a Map whose keys are not distinct strings or numbers. Give it a @Transform.';
+      throw new Refusal('ENCODE_MAP_KEY', problem);
+    }
+    if (strays?.has(name) || (isLoose && hasExcludedPrefix(name, style.settings))) continue;
+    try {
+      const data = writeValue(member, element, style, ancestors, depth + 1);
+      if (data !== undefined) writeOwnKey(written, name, data);
+    } catch (error) {
+      throw addToPath(name, error);
+    }
+  }
+  return written;
+}
+
+function writeSubtype(value: Data, shape: SubtypesShape, style: Style, ancestors: Ancestors, depth: number): unknown {
+  const { property: key, classes } = shape;
+  const nearest = lineage(classOf(value)).find((owner) => [...classes.values()].includes(owner));
+  const [tag, target] = [...classes].find(([name, of]) => (nearest ? of === nearest : name === value[key])) ?? [];
+  if (!target) throw new Refusal('ENCODE_NOT_A_VARIANT', 'is none of the subTypes in its @Type. List its class there.');
+  const prototype: object = isPlainObject(value) ? target.prototype : Object.getPrototypeOf(value);
+  return classSlot(prototype, style, target, shape, inlineTagging(key, tag)).write(value, ancestors, depth);
+}

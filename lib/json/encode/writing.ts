@@ -1,0 +1,50 @@
+import type { OutputOptions, OutputSettings } from '../../model/index.js';
+import type { Naming } from '../../registry/index.js';
+import type { AnyClass, Ancestors, Data } from '../../support/index.js';
+
+/** Turns an object into plain data. */
+export type Writer = (value: Data, ancestors: Ancestors, depth: number) => unknown;
+
+/** Turns an object into the JSON text of that data, or into `undefined` where it has none. */
+export type Printer = (value: Data, ancestors: Ancestors, depth: number) => string | undefined;
+
+/** Holds the writer and the printer of one class. Each is made on its first call. */
+export interface WriterSlot {
+  write: Writer;
+  print: Printer;
+}
+
+/** The options of a call and the naming of the kind at hand, with the writers that have been made for them. */
+export interface Style {
+  readonly groups: readonly string[];
+  readonly settings: OutputSettings;
+  /** By prototype, then by the entry or shape that gives the class its tag, then by the class that a field declares. */
+  readonly slots: WeakMap<object, Map<object | undefined, Map<AnyClass | undefined, WriterSlot>>>;
+}
+
+// Groups may come from a request, so the cache must not grow with them.
+const MOST_STYLES = 256;
+const styles = new Map<string, Style>();
+
+/** The style of a call without options. */
+export const USUAL_STYLE: Style = { groups: [], settings: {}, slots: new WeakMap() };
+
+/** The style for some options. */
+export function styleOf(options: OutputOptions | undefined, naming?: Naming): Style {
+  const { groups = [], version, strategy, excludeExtraneousValues, excludePrefixes } = options ?? {};
+  const selects = version !== undefined || strategy === 'excludeAll' || excludeExtraneousValues || excludePrefixes;
+  if (!groups?.length && !selects && !naming) return USUAL_STYLE;
+  const settings = { naming, version, strategy, excludeExtraneousValues, excludePrefixes: excludePrefixes?.slice() };
+  const id = JSON.stringify([groups, settings]);
+  let style = styles.get(id);
+  if (!style) {
+    if (styles.size >= MOST_STYLES) styles.clear();
+    styles.set(id, (style = { groups: [...(groups ?? [])], settings, slots: new WeakMap() }));
+  }
+  return style;
+}
+
+/** The same style under another kind's naming. */
+export function withNaming(style: Style, naming: Naming | undefined): Style {
+  return style.settings.naming === naming ? style : styleOf({ ...style.settings, groups: style.groups }, naming);
+}

@@ -1,0 +1,40 @@
+import { type Shape, taggingFaults } from '../model/index.js';
+import type { KindTable, VariantOf } from '../registry/index.js';
+import type { Fault } from '../support/index.js';
+import { createDecoder } from './decode/decoder.js';
+import type { Decoding } from './decode/handle.js';
+import { createEncoding, type Encoding } from './encode/handle.js';
+import { checkOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
+import { createPatcher, type Patching } from './patch/index.js';
+import { jsonSchemaOf } from './schema/document.js';
+import { createStandard, type Standard } from './standard.js';
+import { createParser } from './text/index.js';
+
+/** The part of a handle that reads and writes JSON. A number in place of options is the index that `map` passes. */
+export interface Codec<K, M> extends Decoding<M, K>, Encoding<K, M>, Patching<K, M> {
+  /** Decodes JSON text, or the bytes of a file in UTF-8, or in UTF-16 with a byte-order mark. */
+  parse(json: string | Uint8Array, options?: ParseOptions | number): VariantOf<K, M>;
+  /** Describes the kind's JSON, with a named definition for each kind, variant and class. */
+  jsonSchema(options?: JsonSchemaOptions): Record<string, unknown>;
+  /** Makes the handle a Standard Schema and a Standard JSON Schema. */
+  readonly '~standard': Standard<VariantOf<K, M>>;
+}
+
+/** Checks what the layout demands of a kind. */
+export function codecFaults(table: KindTable): Iterable<Fault> {
+  return taggingFaults(table);
+}
+
+/** Makes the members of {@link Codec}. Classes are planned on first use, when all that they name has loaded. */
+export function createCodec(table: KindTable): Record<keyof Codec<object, object>, unknown> {
+  const shape: Shape = { is: 'kind', table };
+  const { validate, ...decoder } = createDecoder(shape, table.name);
+  return {
+    ...decoder,
+    parse: createParser(decoder.decode, table.name),
+    ...createEncoding(table),
+    ...createPatcher(shape, table.name),
+    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, checkOptions(options)),
+    '~standard': createStandard(shape, validate),
+  };
+}

@@ -1,0 +1,93 @@
+import {
+  collectionOf,
+  collections,
+  fieldsOfOptions,
+  type HeldField,
+  heldFieldRecords,
+  type Scalar,
+  validationsOf,
+} from '../model/index.js';
+import { type Handle, variantListeners } from '../registry/index.js';
+import { type AnyClass, DefinitionError, describe, nameOf, quoteAll } from '../support/index.js';
+import type { HoldsDecorator, OneOfOptions } from './holds-types.js';
+import { registerWithStock } from './stock-bridge.js';
+
+type FieldDecorator = (target: object | undefined, keyOrContext: string | symbol | object) => void;
+
+/**
+ * Declares what a field holds: a scalar, a `Secret`, a class or a kind, alone or in collections. The field is then
+ * built, validated, encoded, stored and described as that. It works in variants and in ordinary classes.
+ *
+ * @param held - Returns the scalar, the class or the kind's handle.
+ * @example `@Holds(() => Decimals, { as: 'record' }) prices!: Record<string, Decimal>;`
+ */
+export function Holds<Held extends AnyClass<unknown> | Handle | Scalar, const O extends OneOfOptions = object>(
+  held: () => Held,
+  options?: O & { [Option in Exclude<keyof O, keyof OneOfOptions>]: never },
+): HoldsDecorator<Held, O>;
+export function Holds(held: HeldField['kind'], options?: OneOfOptions): unknown {
+  return declareField(held, options, '@Holds');
+}
+
+/**
+ * Declares a field that holds a variant of a kind. It works in variants and in ordinary classes, there also under
+ * class-transformer's `plainToInstance` and `instanceToPlain` and class-validator's `validate`.
+ *
+ * @param kind - Returns the kind's handle. A kind's own variants name the kind's class instead.
+ * @example `@OneOf(() => Shapes, { as: 'array' }) readonly shapes!: Shape[];`
+ */
+export function OneOf(
+  kind: () => AnyClass | Handle,
+  options: OneOfOptions = {},
+): (target: object | undefined, keyOrContext: string | symbol | object) => void {
+  return declareField(kind, options);
+}
+
+// Nest's mapped types copy only what the two libraries have recorded. A field with `@ValidateNested` is there already.
+variantListeners.push(({ variant, options }) => {
+  for (const [key, field] of fieldsOfOptions(options)) {
+    const recorded = validationsOf(variant).get(key) ?? [];
+    if (!recorded.some(({ type }) => type === 'nestedValidation')) registerWithStock(variant.prototype, key, field);
+  }
+});
+
+function declareField(kind: HeldField['kind'], options: OneOfOptions = {}, by?: '@Holds'): FieldDecorator {
+  const decorator = by ?? '@OneOf';
+  const { as, nullable = false, optional = false, nullableElements = false, ...strays } = options;
+  if (typeof kind !== 'function' || /^class\b|\{ \[native code\] \}$/.test(sourceOf(kind))) {
+    const cure = by ? 'returns it: @Holds(() => Decimals)' : 'returns the handle: @OneOf(() => Orders)';
+    throw invalid(`${decorator} was given ${describe(kind)}. Give it a function that ${cure}.`);
+  }
+  const names = [as ?? []].flat();
+  if (!names.every((name) => Object.hasOwn(collections, name)) || Object.keys(strays).length > 0) {
+    const choices = `${quoteAll(Object.keys(collections))}, or a list of those`;
+    throw invalid(
+      `${decorator} takes the options \`as\` (${choices}), \`nullable\`, \`optional\` and \`nullableElements\`.`,
+    );
+  }
+  if (nullableElements && names.length === 0) {
+    throw invalid(`${decorator} has \`nullableElements\` but no \`as\`. For the field itself, write \`nullable\`.`);
+  }
+  const field: HeldField = { kind, as, nullable, optional, nullableElements, by };
+  return (target, keyOrContext) => {
+    heldFieldRecords.add(target, keyOrContext, field);
+    // Only legacy decorators have emitted types, and the two libraries know no others.
+    if (!target || typeof keyOrContext !== 'string') return;
+    const typed = collectionOf(Reflect.getMetadata('design:type', target, keyOrContext));
+    if (typed !== undefined && typed !== names[0]) {
+      const misfit = `does not fit the field's type, which is ${typed === 'array' ? 'an' : 'a'} ${typed}`;
+      const cure = typed === 'set' ? "Make it an array, or give it { as: 'set' }" : `Give it { as: '${typed}' }`;
+      throw invalid(`${decorator} on ${nameOf(target.constructor)}.${keyOrContext} ${misfit}. ${cure}.`);
+    }
+    registerWithStock(target, keyOrContext, field);
+  };
+}
+
+/** A bound function shows as native code, but is no class. */
+function sourceOf(thunk: () => unknown): string {
+  return thunk.prototype ? Function.prototype.toString.call(thunk) : '';
+}
+
+function invalid(message: string): DefinitionError {
+  return new DefinitionError('OPTION_INVALID', message);
+}

@@ -1,0 +1,12 @@
+// JSON on the wire: decoding and validating it, encoding it, and describing it in schemas.
+
+export { codec, type DtoCodec } from './codec.js';
+export * from './decode/index.js';
+export * from './dto/index.js';
+export * from './encode/index.js';
+export { type Codec, codecFaults, createCodec } from './handle.js';
+export { Holds, OneOf } from './holds.js';
+export type { OneOfOptions } from './holds-types.js';
+export type { DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './options.js';
+export { attemptPatch, type Patching } from './patch/index.js';
+export * from './schema/index.js';

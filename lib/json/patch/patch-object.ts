@@ -1,0 +1,57 @@
+import { type InputField, isCreated, isUnbuildable, type Tagging } from '../../model/index.js';
+import { type AnyClass, classOf, type Data, isInstance, rethrowUnlessFromInput } from '../../support/index.js';
+import { checkField } from '../decode/check.js';
+import { planIn } from '../decode/read-class.js';
+import { scopeOf } from '../decode/scope.js';
+import { tidyFindings } from '../decode/tidy-findings.js';
+import { Draft } from './draft.js';
+import { readAsNew } from './new-value.js';
+import { type FieldOutcome, patchField } from './patch-field.js';
+import { patchOtherKeys } from './patch-other-keys.js';
+import type { Place } from './place.js';
+
+/**
+ * Gives a validated copy of an object with a patch's changes to its fields.
+ *
+ * @param declared - The class whose fields input may write, though the object may be of a subclass or plain.
+ */
+export function patchObject(current: Data, patch: Data, declared: AnyClass, outer: Place, tagging?: Tagging): unknown {
+  if (isUnbuildable(declared)) return readAsNew(patch, { is: 'class', target: declared }, outer);
+  const target = isInstance(current, declared) ? classOf(current) : declared;
+  const { run, depth } = outer;
+  run.enter(depth);
+  // `create` is promised validated fields.
+  const scope = isCreated(target) ? scopeOf({ ...outer.scope, checked: true }) : outer.scope;
+  const place = { scope, run, depth };
+  const plan = planIn(declared, scope, tagging);
+  const { count: mark, failures } = run;
+  const draft = new Draft(current, target);
+  const outcomes = new Map(plan.fields.map((field) => [field.key, patchField(draft, patch, field, plan, place)]));
+  patchOtherKeys(draft, patch, plan, place);
+
+  const whole = target === declared ? plan : planIn(target, scope, tagging);
+  if (scope.checked) {
+    for (const field of whole.fields) check(field, outcomes.get(field.key) ?? 'left', draft.fields, place, mark);
+  }
+  let patched: unknown = draft.fields;
+  try {
+    if (run.failures === failures && !run.full) patched = draft.finish();
+  } catch (cause) {
+    rethrowUnlessFromInput(cause);
+    run.refuse('createFailed', `was refused by the create option of ${plan.name}, which threw`, undefined, cause);
+  }
+  if (run.count !== mark) tidyFindings(whole, run, mark);
+  return patched;
+}
+
+function check(
+  field: InputField,
+  outcome: FieldOutcome,
+  object: Data,
+  { scope, run, depth }: Place,
+  mark: number,
+): void {
+  // `decode` strips what a transform gives. Here that would strip the parts that are shared with the original.
+  const asChecked = outcome === 'read' ? field : { ...field, transforms: [] };
+  checkField(asChecked, object, outcome === 'left' ? undefined : { [field.name]: true }, scope, run, depth, mark);
+}

@@ -1,0 +1,44 @@
+import { declaredKeysOf, type InputPlan, keepInput, keptInputs } from '../../model/index.js';
+import { type Data, defineField, readKey, writeOwnKey } from '../../support/index.js';
+import { OtherKeys } from '../decode/other-keys.js';
+import type { Draft } from './draft.js';
+import { mergePlain } from './merge-plain.js';
+import type { Place } from './place.js';
+
+/** Keeps, strips or refuses the keys of a patch that no field takes, as `decode` would. */
+export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place: Place): void {
+  const { run, depth } = place;
+  const { fields, target } = draft;
+  const declared = declaredKeysOf(target);
+  const input: Data = {};
+  for (const [name, change] of Object.entries(patch)) {
+    if (plan.known.has(name)) continue;
+    const key = plan.unvalidated.get(name) ?? name;
+    const held = Object.hasOwn(fields, key) ? fields[key] : undefined;
+    const removesNothing = change === null && held === undefined && declared.has(key) && !plan.isClosed(name);
+    if (!removesNothing) writeOwnKey(input, name, mergePlain(held, change, { run, depth: depth + 1 }));
+  }
+  if (Object.keys(input).length === 0) return;
+
+  // The rules see the class's own fields only: a key that was merely kept is no field to guard, nor to give away.
+  const own = Object.fromEntries(Object.entries(fields).filter(([key]) => declared.has(key)));
+  const view = Object.setPrototypeOf(own, target.prototype) as Data;
+  const { shadowed: oldShadowed, storedTag } = keptInputs.get(fields) ?? {};
+  // The other keys of a row whose variant is unknown belong to a class that cannot be asked.
+  const otherKeys = new OtherKeys(storedTag === undefined ? plan : { ...plan, mode: 'strip' }, true);
+  otherKeys.inspectInstance(view);
+  const before = { ...view };
+  otherKeys.read(view, input, run, depth);
+
+  const { shadowed } = keptInputs.get(view) ?? {};
+  if (shadowed) keepInput(fields, { shadowed: mergePlain(oldShadowed, shadowed, place) as Data });
+  for (const [key, held] of Object.entries(view)) {
+    if (Object.is(held, readKey(before, key))) continue;
+    if (held === null) {
+      draft.remove(key);
+    } else {
+      defineField(fields, key, held);
+      draft.noteWritten(key);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import {
+  bareFieldOf,
+  keepInput,
+  keptInputs,
+  type KindShape,
+  rawTags,
+  tagPathsOf,
+  taggingOf,
+  withTag,
+} from '../../model/index.js';
+import { entriesByTag, findEntry, hasTransitions, tagsOf, type VariantEntry } from '../../registry/index.js';
+import { type Data, isPlainObject, readKey } from '../../support/index.js';
+import { chooseByTag } from '../decode/kinds/choose-variant.js';
+import { besideReader } from '../decode/kinds/read-kind.js';
+import { trialRun } from '../decode/kinds/read-untagged.js';
+import { bareKeyOf, screenOf, unnest, variantPlan, variantScope, variantSlot } from '../decode/kinds/read-variant.js';
+import { encodeAny } from '../encode/encode.js';
+import { mergePlain } from './merge-plain.js';
+import { readAsNew } from './new-value.js';
+import { patchObject } from './patch-object.js';
+import { newTagOf } from './patched-tag.js';
+import { atKey, type Place } from './place.js';
+
+/** Gives what a patch makes of a variant. With another tag it is a whole new value, which keeps nothing of the old. */
+export function patchVariant(
+  current: Data,
+  entry: VariantEntry,
+  patch: unknown,
+  shape: KindShape,
+  place: Place,
+): unknown {
+  const { layout } = shape.table;
+  if (layout === 'external') return patchExternal(current, entry, patch, shape, place);
+  const tag = isPlainObject(patch) ? newTagOf(current, entry, patch, shape, place.scope.coerce) : undefined;
+  if (tag?.entry && hasTransitions(shape.table)) return refuseMove(entry, place, tagPathsOf(shape.table)[0]);
+  if (tag) return checkingState(entry, readAsNew(withTag(patch as Data, tag.keys), shape, place), place);
+  if (layout === 'untagged') return patchUntagged(current, entry, patch, shape, place);
+  if (!isPlainObject(patch)) return checkingState(entry, readAsNew(patch, shape, place), place);
+  if (layout === 'internal') return patchContent(current, entry, patch, place);
+
+  const content = readKey(patch, layout.content);
+  if (isOpaque(current, entry, content)) return patchOpaque(current, patch, shape, place);
+  const patched = atKey(layout.content, place, (inner) => patchContent(current, entry, content, inner));
+  const beside = besideReader(entry, layout.content, place.scope)?.(patch, place.run, place.depth);
+  if (beside && place.run.failures === 0) {
+    keepInput(patched as object, { beside: mergePlain(keptInputs.get(current)?.beside, beside, place) as Data });
+  }
+  return patched;
+}
+
+/** Patches what stands for a variant apart from its tag: its fields, or its bare payload. */
+function patchContent(current: Data, entry: VariantEntry, content: unknown, outer: Place): unknown {
+  const { run, depth } = outer;
+  const place = { ...outer, scope: variantScope(entry, outer.scope) };
+  const patch = (fields: Data, at: Place): unknown => patchObject(current, fields, entry.variant, at, taggingOf(entry));
+  const key = entry.options.bare ? bareKeyOf(entry, place.scope) : undefined;
+  if (key !== undefined) {
+    const mark = run.count;
+    const patched = patch({ [key]: content }, { ...place, depth: depth - 1 });
+    unnest(run, mark, key);
+    return patched;
+  }
+  if (content === undefined || (content === null && entry.options.bare)) return patch({}, place);
+  if (!isPlainObject(content) || entry.options.bare) return variantSlot(entry, place.scope).read(content, run, depth);
+  return patch(screenOf(entry, place.scope)?.(content, run) ?? content, place);
+}
+
+function patchExternal(current: Data, entry: VariantEntry, patch: unknown, shape: KindShape, place: Place): unknown {
+  const { table } = shape;
+  const rawTag = entry === table.fallback ? rawTags.get(current) : undefined;
+  const isOwn = (tag: string): boolean => (rawTag === undefined ? tagsOf(entry).includes(tag) : tag === rawTag);
+  if (typeof patch === 'string' && isOwn(patch)) return patchContent(current, entry, undefined, place);
+  const members = isPlainObject(patch) ? Object.entries(patch).filter(([, content]) => content !== undefined) : [];
+  const isNullItself = (tag: string): boolean => {
+    const named = entriesByTag(table).get(tag);
+    return named?.options.bare === true && bareFieldOf(named) === undefined;
+  };
+  const others = members.filter(([tag, content]) => !isOwn(tag) && (content !== null || isNullItself(tag)));
+  if (!isPlainObject(patch) || others.length > 0) {
+    const tag = typeof patch === 'string' ? patch : others[0]?.[0];
+    if (hasTransitions(table) && chooseByTag(shape, tag)) return refuseMove(entry, place);
+    const kept = [...others, ...members.filter(([own, content]) => isOwn(own) && content !== null)];
+    return checkingState(
+      entry,
+      readAsNew(isPlainObject(patch) ? Object.fromEntries(kept) : patch, shape, place),
+      place,
+    );
+  }
+  const [tag = rawTag ?? entry.tag, content] = members.find(([own]) => isOwn(own)) ?? [];
+  if (isOpaque(current, entry, content)) return patchOpaque(current, patch, shape, place);
+  return atKey(tag, place, (inner) => patchContent(current, entry, content, inner));
+}
+
+/** With no tag to go by, a patch is for the variant that it finds. Failing that, it may be a whole other one. */
+function patchUntagged(current: Data, entry: VariantEntry, patch: unknown, shape: KindShape, place: Place): unknown {
+  const { run, scope } = place;
+  const first = trialRun(run);
+  const patched =
+    patch === undefined
+      ? readAsNew(patch, shape, { ...place, run: first })
+      : patchContent(current, entry, patch, { ...place, run: first });
+  const second = trialRun(run);
+  const other = first.failures > 0 ? readAsNew(patch, shape, { ...place, run: second }) : undefined;
+  const otherEntry = second.failures === 0 ? findEntry(shape.table, other) : undefined;
+  // A variant that needs no field fits any object, and must not swallow a mistake.
+  const keys = isPlainObject(patch) ? Object.keys(patch).filter((key) => patch[key] !== null) : undefined;
+  const usesAll = ({ known }: { known: ReadonlySet<string> }): boolean =>
+    !!keys?.length && keys.every((key) => known.has(key));
+  const isOther =
+    otherEntry && otherEntry !== entry && (!keys || otherEntry.options.bare || usesAll(variantPlan(otherEntry, scope)));
+  const isMisfit = !keys && !entry.options.bare;
+  for (const finding of (isOther || isMisfit ? second : first).findings) run.add(finding);
+  return isOther || isMisfit ? checkingState(entry, other, place) : patched;
+}
+
+/** Whether a `fallback` value has, or is to get, a content that is no object, and so no fields to merge. */
+function isOpaque(current: Data, entry: VariantEntry, content: unknown): boolean {
+  const { whole, storedTag } = keptInputs.get(current) ?? {};
+  if (entry !== entry.table.fallback || entry.options.bare || storedTag !== undefined) return false;
+  return whole !== undefined || (content !== undefined && !isPlainObject(content));
+}
+
+function patchOpaque(current: Data, patch: Data, shape: KindShape, place: Place): unknown {
+  return readAsNew(mergePlain(encodeAny(current, shape), patch, place), shape, place);
+}
+
+/** Lets a new value take a variant's place, unless that would move a state. */
+function checkingState(entry: VariantEntry, value: unknown, place: Place): unknown {
+  const next = findEntry(entry.table, value);
+  return next && next !== entry && hasTransitions(entry.table) ? refuseMove(entry, place) : value;
+}
+
+function refuseMove({ table, name }: VariantEntry, { run }: Place, path: readonly string[] = []): undefined {
+  const message = `cannot make this ${name} another variant: ${table.name} has transitions, so only an event changes its state`;
+  run.add({ path: [...path].reverse(), code: 'stateChange', message, lacksSubject: true });
+  return undefined;
+}

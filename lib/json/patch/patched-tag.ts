@@ -1,0 +1,66 @@
+import {
+  findTagKey,
+  type KindShape,
+  readTag,
+  renamedTagKeyOf,
+  type TagKey,
+  taggedEntriesOf,
+  tagPathsOf,
+  type TagValue,
+  wireTagOf,
+  withTag,
+} from '../../model/index.js';
+import type { KindTable, VariantEntry } from '../../registry/index.js';
+import { type Data, isPlainObject, readKey } from '../../support/index.js';
+import { chooserOf } from '../decode/kinds/choose-variant.js';
+import { encodeAny } from '../encode/encode.js';
+
+/** The tag that a patch gives a value in place of its own. */
+export interface NewTag {
+  readonly keys: readonly TagKey[];
+  /** The variant that it names, if any. */
+  readonly entry: VariantEntry | undefined;
+}
+
+/** Works out whether a patch changes a tag that stands in keys. Those that it does not name keep their values. */
+export function newTagOf(
+  current: Data,
+  entry: VariantEntry,
+  patch: Data,
+  shape: KindShape,
+  coerce: boolean,
+): NewTag | undefined {
+  const { table } = shape;
+  const paths = tagPathsOf(table);
+  const otherKey = renamedTagKeyOf(table);
+  const changes = paths.map((path) => {
+    const change = changeAt(patch, path);
+    return change === undefined && otherKey !== undefined ? readKey(patch, otherKey) : change;
+  });
+  if (changes.every((change) => change === undefined)) return undefined;
+
+  // Only the value itself knows what a fallback or a variant without a tag has under those keys.
+  const hasOwnTag = taggedEntriesOf(table).includes(entry);
+  const before = hasOwnTag ? withTag({}, wireTagOf(entry)) : encodeAny(current, shape);
+  const keys = paths.map((path, at) => {
+    const change = changes[at];
+    const value =
+      change === undefined ? readTag(before, path) : change === null && !takesNull(table, path) ? undefined : change;
+    return { path, values: [value as TagValue] };
+  });
+  if (keys.every(({ path, values }) => values[0] === readTag(before, path))) return undefined;
+  const named = chooserOf({ is: 'kind', table }, coerce)(withTag({}, keys))?.entry;
+  if (named ? named === entry && hasOwnTag : table.layout === 'untagged' && !hasOwnTag) return undefined;
+  return { keys: named && named !== table.fallback ? wireTagOf(named) : keys, entry: named };
+}
+
+/** What a patch says about a path: nothing, a new value, or `null` where it removes or replaces what leads there. */
+function changeAt(patch: Data, [key, ...rest]: readonly string[]): unknown {
+  const change = readKey(patch, key as string);
+  if (rest.length === 0 || change === undefined) return change;
+  return isPlainObject(change) ? changeAt(change, rest) : null;
+}
+
+function takesNull(table: KindTable, path: readonly string[]): boolean {
+  return taggedEntriesOf(table).some((entry) => findTagKey(wireTagOf(entry), path)?.values.includes(null));
+}

@@ -1,0 +1,74 @@
+import type { KeyMode, Shape } from '../../model/index.js';
+import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
+import { describe, errorOf, isData, isThenable, MatchError, nameOf, readRoot, settle } from '../../support/index.js';
+import type { Decoded } from '../decode/decoder-for.js';
+import { rootScope, startRun } from '../decode/decoder.js';
+import type { Reader } from '../decode/scope.js';
+import { checkOptions, type DecodeOptions } from '../options.js';
+import { patchValue } from './patch-value.js';
+
+/** The part of a handle that applies a client's changes. */
+export interface Patching<K, M> {
+  /**
+   * Applies a JSON Merge Patch (RFC 7396) and gives a new value, validated as a whole. Fields that the patch does not
+   * name stay, hidden ones too. Throws a `DecodeError`, and never changes its arguments.
+   */
+  patch<V extends K>(value: OwnVariant<V, K, M>, patch: unknown, options?: DecodeOptions): VariantOf<K, M>;
+  /** Like `patch`, and runs async validators too. */
+  patchAsync<V extends K>(
+    value: OwnVariant<V, K, M>,
+    patch: unknown,
+    options?: DecodeOptions,
+  ): Promise<VariantOf<K, M>>;
+}
+
+/** The ways to patch the values of one shape. Neither needs `this`. */
+export interface Patcher {
+  readonly patch: (value: unknown, patch: unknown, options?: DecodeOptions) => unknown;
+  readonly patchAsync: (value: unknown, patch: unknown, options?: DecodeOptions) => Promise<unknown>;
+}
+
+/** Makes the patcher of a shape. `name` is for messages, and `mode` for ordinary classes outside any kind. */
+export function createPatcher(shape: Shape, name: string, mode?: KeyMode): Patcher {
+  function valueOf({ value, run }: Decoded): unknown {
+    if (run.count === 0) return value;
+    throw errorOf(run, `The patch does not give a valid ${name}.`);
+  }
+  return {
+    patch: (value, patch, options) => valueOf(apply(shape, value, patch, options, mode, false)),
+    patchAsync: async (value, patch, options) => valueOf(await attemptPatch(shape, value, patch, options, mode)),
+  };
+}
+
+/** Like `patchAsync`, for a caller that words the issues itself. */
+export async function attemptPatch(
+  shape: Shape,
+  value: unknown,
+  patch: unknown,
+  options?: DecodeOptions,
+  mode?: KeyMode,
+): Promise<Decoded> {
+  const patched = apply(shape, value, patch, options, mode, true);
+  await settle(patched.run);
+  return patched;
+}
+
+function apply(
+  shape: Shape,
+  value: unknown,
+  patch: unknown,
+  given: unknown,
+  mode: KeyMode | undefined,
+  awaits: boolean,
+): Decoded {
+  if (shape.is === 'kind') entryOf(shape.table, value, 'patch');
+  if (shape.is === 'class' && (!isData(value) || isThenable(value))) {
+    const message = `patch needs the ${nameOf(shape.target)} to change, but was given ${describe(value)}.`;
+    throw new MatchError('CHANGE_INVALID', message);
+  }
+  const options = checkOptions(given);
+  const scope = rootScope(options, mode);
+  const read: Reader = (input, run, depth) => patchValue(value, input, shape, { scope, run, depth });
+  const run = startRun(options, awaits);
+  return { value: readRoot({ read }, patch, run), run };
+}

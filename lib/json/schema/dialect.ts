@@ -1,0 +1,112 @@
+import { isData } from '../../support/index.js';
+import type { JsonSchemaOptions } from '../options.js';
+
+/** A JSON Schema. */
+export type Schema = Record<string, unknown>;
+
+/** A version of JSON Schema. */
+export type Target = NonNullable<JsonSchemaOptions['target']>;
+
+/** The schema that nothing fits. OpenAPI 3.0 has no `false`. */
+export const NOTHING: Schema = { not: {} };
+
+/** The schema of a key that must be absent. Client generators ignore `not`, but read two types at once as `never`. */
+export function absent(target: Target): Schema {
+  return target === 'openapi-3.0' ? { allOf: [{ type: 'string' }, { type: 'boolean' }] } : NOTHING;
+}
+
+/** The schema of `null` alone. OpenAPI 3.0 has no such type, and this form means the same in 3.1. */
+export function onlyNull(target: Target): Schema {
+  return target === 'openapi-3.0' ? { enum: [null] } : { type: 'null' };
+}
+
+/** Whether a schema demands nothing. */
+export function isAnything(schema: Schema): boolean {
+  return Object.keys(schema).length === 0;
+}
+
+/** The schema that takes what any of these does. */
+export function anyOf(schemas: readonly Schema[]): Schema {
+  return schemas.length > 1 ? { anyOf: schemas } : (schemas[0] ?? NOTHING);
+}
+
+/** The schema of some types, by their names. */
+export function ofTypes(types: readonly string[], target: Target): Schema {
+  return anyOf(types.map((type) => (type === 'null' ? onlyNull(target) : { type })));
+}
+
+/** A schema with more keywords. Before 2019, a reference hides those that stand beside it. */
+export function annotate(schema: Schema, keywords: Schema): Schema {
+  return isAnything(keywords) ? schema : { ...('$ref' in schema ? enclose(schema) : schema), ...keywords };
+}
+
+/** To client generators `allOf` means inheriting from a kind, for which they drop its union. `oneOf` keeps it. */
+function enclose(reference: Schema): Schema {
+  const { topic } = reference.$ref as { topic?: { isKind?: boolean } };
+  return topic?.isKind ? { oneOf: [reference] } : { allOf: [reference] };
+}
+
+/** Changes each part of a schema that is a schema itself, the innermost first. References are not followed. */
+export function mapSchemas(schema: Schema, change: (part: Schema) => Schema): Schema {
+  const map = (part: unknown): unknown => (isData(part) ? mapSchemas(part, change) : part);
+  const entries = Object.entries(schema).map(([keyword, value]) => {
+    if (keyword === 'properties' && isData(value))
+      return [keyword, Object.fromEntries(Object.entries(value).map(([name, part]) => [name, map(part)]))];
+    if (!HOLDERS.includes(keyword)) return [keyword, value];
+    return [keyword, Array.isArray(value) ? value.map(map) : map(value)];
+  });
+  return change(Object.fromEntries(entries));
+}
+
+const HOLDERS = ['items', 'additionalProperties', 'not', 'allOf', 'anyOf', 'oneOf'];
+
+/** The schema of some constants. Those that JSON cannot hold are left out. */
+export function oneOfValues(values: readonly unknown[], target: Target): Schema {
+  const isJson = (value: unknown): boolean =>
+    value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  const choices = [...new Set(values.filter(isJson))];
+  const [first, ...others] = choices;
+  if (first === undefined) return NOTHING;
+  const type = first !== null && others.every((other) => typeof other === typeof first) ? { type: typeof first } : {};
+  return others.length === 0 && target !== 'openapi-3.0' ? { ...type, const: first } : { ...type, enum: choices };
+}
+
+/** A schema that also takes `null`. */
+export function orNull(schema: Schema, target: Target): Schema {
+  if (isAnything(schema)) return schema;
+  const isSimple =
+    schema.type && !['enum', 'const', 'not', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in schema);
+  if (!isSimple) return { anyOf: [schema, onlyNull(target)] };
+  return target === 'openapi-3.0' ? { ...schema, nullable: true } : { ...schema, type: [schema.type, 'null'].flat() };
+}
+
+/** The schema that demands all that these do, as one flat object where their keywords allow. */
+export function allOf(schemas: readonly Schema[]): Schema {
+  const parts = schemas.filter((schema) => !isAnything(schema));
+  if (parts.length === 1) return parts[0] as Schema;
+  const [reference, ...others] = parts;
+  if (reference?.$ref && others.every((other) => JSON.stringify(other) === '{"type":"object"}')) return reference;
+  let merged: Schema = {};
+  const apart: Schema[] = [];
+  for (const part of parts.map((schema) => ('$ref' in schema ? enclose(schema) : schema))) {
+    const joined = join(merged, part);
+    if (joined) merged = joined;
+    else apart.push(part);
+  }
+  return apart.length === 0 ? merged : { ...merged, allOf: [...((merged.allOf as Schema[]) ?? []), ...apart] };
+}
+
+function join(left: Schema, right: Schema): Schema | undefined {
+  const joined = { ...left };
+  for (const [keyword, value] of Object.entries(right)) {
+    const held = left[keyword];
+    if (held === undefined || JSON.stringify(held) === JSON.stringify(value)) joined[keyword] = value;
+    else if (keyword === 'type' && [held, value].sort().join() === 'integer,number') joined.type = 'integer';
+    else if (keyword === 'items' || keyword === 'additionalProperties')
+      joined[keyword] = allOf([held, value] as Schema[]);
+    else if (/^min[A-Z]/.test(keyword)) joined[keyword] = Math.max(held as number, value as number);
+    else if (/^max[A-Z]/.test(keyword)) joined[keyword] = Math.min(held as number, value as number);
+    else return undefined;
+  }
+  return joined;
+}

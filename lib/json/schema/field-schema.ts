@@ -1,0 +1,70 @@
+import { collections, hasRule, type InputField, type Rule, type Shape } from '../../model/index.js';
+import type { View } from './definitions.js';
+import { allOf, isAnything, onlyNull, orNull, type Schema, type Target } from './dialect.js';
+import { passesNothing, schemaOfRule } from './rule-schemas.js';
+import { shapeSchema } from './shape-schema.js';
+
+/** Whether a field's rules refuse `null`, or a missing value. */
+export function refuses({ optional, conditions, rules, nesting }: InputField, value: null | undefined): boolean {
+  if (optional || conditions.length > 0) return false;
+  return (value === null && nesting !== undefined) || !rules.every((rule) => passesNothing(rule, value));
+}
+
+/**
+ * The schema of what a field holds, with what its rules demand.
+ *
+ * @param isRemovable - Whether a patch may give `null` to remove it.
+ */
+export function fieldSchema(field: InputField, view: View, isRemovable: boolean): Schema {
+  const { target, scope } = view;
+  const { shape } = field;
+  const applies = scope.checked && field.conditions.length === 0;
+  const isPatch = view.side === 'patch';
+  const rules = applies ? field.rules.filter(({ builtIn }) => !(isPatch && builtIn === 'isNotEmptyObject')) : [];
+  const each = rules.filter((rule) => rule.each);
+  const held = shapeSchema(shape, view.within({ checked: applies && field.nested }));
+  const own = valueSchema(
+    rules.filter((rule) => !rule.each),
+    shape,
+    target,
+  );
+  const isList = own.type === 'array';
+  // A cast goes through an array, so it describes the elements.
+  const castsElements = shape.is === 'scalar' && shape.reading !== 'exact' && (isList || each.length > 0);
+  const element = allOf([
+    castsElements ? held : {},
+    valueSchema(each, 'element' in shape ? shape.element : shape, target),
+  ]);
+  const members = each.every((rule) => passesNothing(rule, null)) ? element : refusingNull(element, target);
+  const schema = allOf([castsElements ? {} : held, own, spread(members, field, isList, view)]);
+  return scope.checked && refuses(field, null) && !isRemovable ? refusingNull(schema, target) : orNull(schema, target);
+}
+
+/** What some rules demand of a value's JSON. They see it converted, so on most scalars they say nothing of that. */
+function valueSchema(rules: readonly Rule[], shape: Shape, target: Target): Schema {
+  const isObjectInCode = shape.is === 'set' || (shape.is === 'scalar' && shape.scalar.primitive === undefined);
+  // Those on a secret run on its text.
+  if (isObjectInCode && shape.is === 'scalar' && shape.reading === 'exact' && shape.scalar.encode) return {};
+  const isText = hasRule(rules, 'isString');
+  const schemas = rules.map((rule) => {
+    if (rule.builtIn === 'isNotEmpty' && isText && !rule.condition) return { type: 'string', minLength: 1 };
+    return rule.builtIn === 'isObject' && isObjectInCode ? {} : schemaOfRule(rule, target);
+  });
+  return allOf(schemas);
+}
+
+/** Makes a schema without a type refuse `null`. */
+function refusingNull(schema: Schema, target: Target): Schema {
+  const isTyped = ['type', '$ref', 'oneOf', 'enum', 'const'].some((keyword) => keyword in schema);
+  return isTyped ? schema : allOf([schema, { not: onlyNull(target) }]);
+}
+
+/** Puts the schema of `each` rules where the elements are. They apply to a value that is no collection, too. */
+function spread(element: Schema, { shape, isRecord }: InputField, isList: boolean, { side, target }: View): Schema {
+  if (isAnything(element)) return {};
+  if (shape.is === 'map' || isRecord)
+    return { type: 'object', additionalProperties: side === 'patch' ? orNull(element, target) : element };
+  const list = { type: 'array', items: element };
+  if (isList || ('element' in shape && !collections[shape.is].isKeyed)) return list;
+  return { anyOf: [list, 'type' in element ? element : allOf([element, { not: { type: 'array', items: {} } }])] };
+}

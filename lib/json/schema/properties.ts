@@ -1,0 +1,108 @@
+import {
+  factoryOf,
+  type InputField,
+  type InputPlan,
+  isCreated,
+  type OutputField,
+  planOutput,
+  type Tagging,
+} from '../../model/index.js';
+import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../support/index.js';
+import { planIn } from '../decode/read-class.js';
+import type { Scope } from '../decode/scope.js';
+import type { View } from './definitions.js';
+import { annotate, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
+import { fieldSchema, refuses } from './field-schema.js';
+import { shapeSchema } from './shape-schema.js';
+
+/** A key that a class has in JSON on one side. */
+export interface Property {
+  /** The field, in code. */
+  readonly key: string;
+  /** The key in JSON. */
+  readonly name: string;
+  readonly required: boolean;
+  /** Whether input cannot change it. */
+  readonly isReadOnly: boolean;
+  /** Whether a `@Transform` stands between it and JSON, so that it may be anything there. */
+  readonly isTransformed: boolean;
+  readonly isSecret: boolean;
+  describe(view: View): Schema;
+}
+
+/** The keys that a class takes, and those that it sends, apart from its tag. */
+export function sidesOf(target: AnyClass, scope: Scope, tagging?: Tagging): { taken: Property[]; sent: Property[] } {
+  const input = planIn(target, scope, tagging);
+  const output = planOutput(target, scope.groups, tagging, { naming: scope.naming });
+  // Only an instance shows the defaults, and only a second one shows which of them are constants.
+  const [first = {}, second = {}] = isCreated(target) ? [] : [0, 1].map(() => factoryOf(target)({}) as Data);
+  const goesOut = (key: string): boolean => output.fields.has(key) || output.passes(key);
+
+  function validated(field: InputField, name: string, isTransformed: boolean): Property {
+    const { key, writable, isSecret } = field;
+    const required = scope.checked && refuses(field, undefined) && !(writable && readKey(first, key) !== undefined);
+    // The one value that a hidden field may have is that field's value.
+    const rules = goesOut(key)
+      ? field.rules
+      : field.rules.map((rule) => (rule.builtIn === 'equals' ? { ...rule, builtIn: undefined } : rule));
+    const describe = (view: View): Schema =>
+      isTransformed ? {} : fieldSchema({ ...field, rules }, view, view.side === 'patch' && !required);
+    return { key, name, required, isReadOnly: false, isTransformed, isSecret, describe };
+  }
+
+  function takenField(field: InputField): Property {
+    const property = validated(field, field.name, field.transforms.length > 0);
+    // Such a transform runs on a missing key too, and may fill it.
+    return field.exposed && property.isTransformed ? { ...property, required: false } : property;
+  }
+
+  function sentField({ key, name, shape, transforms }: OutputField): Property {
+    const field = input.fields.find((candidate) => candidate.key === key);
+    if (field) return validated(field, name, transforms.length > 0);
+    return unvalidated(key, name, true, (view) => {
+      const held = transforms.length > 0 ? {} : shapeSchema(shape, view.within({ checked: false }));
+      return annotate(orNull(held, view.target), { readOnly: true });
+    });
+  }
+
+  /** An undecorated field takes no input but the value that it has. */
+  function undecorated(key: string, name: string): Property {
+    const held = first[key];
+    const isOpen = input.mode === 'keep' || (input.mode === 'fallback' && held === undefined);
+    return unvalidated(key, name, input.mode !== 'keep', ({ side, target: dialect }) => {
+      const isOpenApi = dialect === 'openapi-3.0';
+      if (isOpen && (input.mode === 'keep' || !isOpenApi)) return {};
+      if (side === 'output' || isOpenApi || isObject(held) || !goesOut(key)) return { readOnly: true };
+      return { ...(held === second[key] ? oneOfValues([held], dialect) : NOTHING), readOnly: true };
+    });
+  }
+
+  const taken = input.fields.filter(({ writable }) => writable).map(takenField);
+  const sent = [...output.fields.values()].map(sentField);
+  for (const [name, key] of otherKeysOf(input, first)) {
+    const isNew = (listed: Property[]): boolean => !listed.some((it) => it.name === name);
+    const isKnown = input.known.has(name);
+    const isField = !isBehaviour(first, key);
+    if (isNew(taken) && isKnown) taken.push(unvalidated(key, name, true, () => ({ readOnly: true })));
+    else if (isNew(taken) && isField && !input.isClosed(name)) taken.push(undecorated(key, name));
+    if (isNew(sent) && !isKnown && isField && output.passes(key)) sent.push(undecorated(key, name));
+  }
+  return { taken, sent };
+}
+
+/** The keys in JSON that no validated field need stand behind, each with its field. */
+function otherKeysOf(input: InputPlan, instance: Data): Map<string, string> {
+  const decorated = new Set([...input.fields.map(({ key }) => key), ...input.unvalidated.values()]);
+  const own = Object.keys(instance).filter((key) => !decorated.has(key) && key !== input.tagging?.key);
+  const keys = new Map([
+    ...[...input.known].map((name) => [name, name] as const),
+    ...own.map((key) => [key, key] as const),
+    ...input.unvalidated,
+  ]);
+  for (const name of input.tagging?.reads ?? []) keys.delete(name);
+  return keys;
+}
+
+function unvalidated(key: string, name: string, isReadOnly: boolean, describe: Property['describe']): Property {
+  return { key, name, required: false, isReadOnly, isTransformed: false, isSecret: false, describe };
+}

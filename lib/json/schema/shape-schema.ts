@@ -1,0 +1,61 @@
+import { type CollectionShape, collections, inlineTagging, type Shape, type TagValue } from '../../model/index.js';
+import { type AnyClass, nameOf, perClass } from '../../support/index.js';
+import { classSchema } from './class-schema.js';
+import type { View } from './definitions.js';
+import { orNull, type Schema } from './dialect.js';
+import { kindSchema, variantSchema } from './kind-schema.js';
+import { toOpenApi } from './openapi-forms.js';
+import { schemaWithTag } from './tag-schema.js';
+
+/** The schema of a shape. Kinds, variants and classes become references. */
+export function shapeSchema(shape: Shape, view: View): Schema {
+  switch (shape.is) {
+    case 'any':
+    case 'computed':
+      return {};
+    case 'scalar':
+      return view.target === 'openapi-3.0' ? toOpenApi(shape.scalar.schema) : shape.scalar.schema;
+    case 'kind':
+      return shape.only ? variantSchema(shape.only, view) : kindSchema(shape.table, view);
+    case 'class': {
+      const { target } = shape;
+      return view.refer({ identity: target, described: target, name: nameOf(target) }, (own) =>
+        classSchema(target, own),
+      );
+    }
+    case 'subtypes': {
+      const choices = [...shape.classes].map(([tag, target]) =>
+        view.refer(
+          { identity: subtypeOf(target, shape.property, tag), described: target, name: nameOf(target) },
+          (own) => {
+            const fields = classSchema(target, own, inlineTagging(shape.property, tag));
+            return schemaWithTag(fields, [{ path: [shape.property], values: [tag as TagValue] }], own);
+          },
+        ),
+      );
+      return { [view.side === 'patch' ? 'anyOf' : 'oneOf']: choices };
+    }
+    default:
+      return collectionSchema(shape, view);
+  }
+}
+
+function collectionSchema({ is, element, nullableElements, takesOne }: CollectionShape, view: View): Schema {
+  const { isKeyed } = collections[is];
+  // A patch replaces a list whole, and removes an entry with `null`.
+  const isPatch = view.side === 'patch';
+  const member = shapeSchema(element, isPatch && !isKeyed ? view.on('input') : view);
+  const members = nullableElements || (isPatch && isKeyed) ? orNull(member, view.target) : member;
+  if (isKeyed) return { type: 'object', additionalProperties: members };
+  const list = { type: 'array', items: members };
+  return takesOne ? { anyOf: [shapeSchema(element, view), list] } : list;
+}
+
+const subtypeIdentities = perClass(() => new Map<string, object>());
+
+/** Stands for a class under one tag. Another field may list the same class under another. */
+function subtypeOf(target: AnyClass, property: string, tag: unknown): object {
+  const [identities, key] = [subtypeIdentities(target), `${JSON.stringify(property)} ${typeof tag} ${String(tag)}`];
+  if (!identities.has(key)) identities.set(key, {});
+  return identities.get(key) as object;
+}

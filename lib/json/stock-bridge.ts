@@ -1,0 +1,151 @@
+import { types } from 'node:util';
+import { instanceToInstance, Transform, TransformationType, type TransformFnParams, Type } from 'class-transformer';
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import {
+  addLastingValidation,
+  FIELD,
+  type FieldModel,
+  type HeldField,
+  leafOf,
+  modelOf,
+  ONE_OF_CONSTRAINT,
+  type Shape,
+  shapeOfHeldField,
+  STOCK_ONLY,
+  validatorStorage,
+} from '../model/index.js';
+import {
+  type AnyClass,
+  type Data,
+  isPending,
+  isPlainObject,
+  issuesOf,
+  nameOf,
+  readKey,
+  readRoot,
+  type Run,
+  settle,
+} from '../support/index.js';
+import { checkBuilt } from './decode/check-built.js';
+import { rootScope, startRun } from './decode/decoder.js';
+import { slotOf } from './decode/read-shape.js';
+import type { Reader } from './decode/scope.js';
+import { buildRest } from './decode/transform-result.js';
+import { encodeAny } from './encode/encode.js';
+
+/** Stands in a field for bad input that may have a secret in it, since a `ValidationError` shows the field's value. */
+class RefusedInput {}
+
+const refusedInputs = new WeakMap<object, unknown>();
+
+/** Makes a held field work under stock `plainToInstance`, `instanceToPlain` and `validate`. */
+export function registerWithStock(prototype: object, key: string, field: HeldField): void {
+  const target = prototype.constructor;
+  let known: Shape | undefined;
+  let isSecret: boolean | undefined;
+  const shape = (): Shape => (known ??= shapeOfHeldField(field, `${nameOf(target)}.${key}`));
+
+  function transform({ value, obj, type, options: { groups } }: TransformFnParams): unknown {
+    // The serializer goes on writing a variant's `config` and payload by their own decorators.
+    if (field.by === '@Variant' && type !== TransformationType.PLAIN_TO_CLASS) return value;
+    if (type === TransformationType.CLASS_TO_PLAIN) return toPlain(value, shape(), groups);
+    if (type === TransformationType.CLASS_TO_CLASS) return copyOf((obj as Data)[key], value, shape());
+    if (value === null || value === undefined) return value;
+    const { name, transforms } = (modelOf(target).fields.get(key) as FieldModel).exposure(type, groups);
+    const scope = rootScope({ groups }, 'strip', false);
+    // `value` is class-transformer's copy, which lacks some keys and may have been converted by its emitted type.
+    const given: unknown = transforms.length > 0 ? value : (readKey(obj as Data, name) ?? value);
+    const read: Reader = (input, run, depth) =>
+      transforms.length > 0
+        ? buildRest(input, shape(), scope, run, depth, true)
+        : slotOf(shape(), scope).read(input, run, depth);
+    const run = startRun({}, true);
+    const built = readRoot({ read }, given, run);
+    if (run.failures === 0) return built;
+    // Bad input stays as it is, for `validate` to explain.
+    if (!(isSecret ??= holdsSecrets(shape()))) return given;
+    const refused = new RefusedInput();
+    refusedInputs.set(refused, given);
+    return refused;
+  }
+
+  Transform(Object.assign(transform, { [STOCK_ONLY]: true }))(prototype, key);
+  // Before any transform, class-transformer would call a scalar's constructor without arguments, and Decimal's throws.
+  if (field.by === '@Holds') {
+    const isBuilding = (help?: { newObject: unknown }): boolean => !isPlainObject(help?.newObject);
+    Type((help) => (isBuilding(help) && leafOf(shape()).is === 'scalar' ? Object : (undefined as never)))(
+      prototype,
+      key,
+    );
+  }
+  // The storage finds a validator by its class, for which any unique key will do.
+  const constraintCls = (): void => undefined;
+  const instance = validatorOf(field, shape);
+  validatorStorage().addConstraintMetadata({ target: constraintCls, name: ONE_OF_CONSTRAINT, async: false, instance });
+  const validation = { type: 'customValidation', name: ONE_OF_CONSTRAINT, always: true, groups: [], [FIELD]: field };
+  addLastingValidation({ ...validation, constraints: [], target, propertyName: key, constraintCls });
+}
+
+function toPlain(value: unknown, shape: Shape, groups: string[] | undefined): unknown {
+  const leaf = leafOf(shape);
+  if (leaf.is === 'scalar' && !leaf.scalar.encode) return undefined;
+  // A parent's held field may have encoded it already.
+  return isPlainData(value) ? value : encodeAny(value, shape, groups);
+}
+
+/** class-transformer would empty a scalar, and without a `@Type` it would make a Map of each member of a Map. */
+function copyOf(held: unknown, copied: unknown, shape: Shape): unknown {
+  const leaf = leafOf(shape);
+  const copy = (member: unknown): unknown => {
+    if (leaf.is === 'scalar' && leaf.scalar.is(member)) return leaf.scalar.clone(member);
+    if (types.isMap(member)) return new Map([...member].map(([key, inner]) => [key, copy(inner)]));
+    if (types.isSet(member)) return new Set([...member].map(copy));
+    if (Array.isArray(member)) return member.map(copy);
+    if (!isPlainObject(member)) return instanceToInstance(member);
+    return Object.fromEntries(Object.entries(member).map(([key, inner]) => [key, copy(inner)]));
+  };
+  return leaf.is === 'scalar' || types.isMap(held) || types.isSet(held) ? copy(held) : copied;
+}
+
+function holdsSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
+  const leaf = leafOf(shape);
+  if (leaf.is === 'scalar') return !leaf.scalar.encode;
+  const variants = leaf.is === 'kind' ? leaf.table.entries.map(({ variant }) => variant) : [];
+  const classes = leaf.is === 'class' ? [leaf.target] : leaf.is === 'subtypes' ? [...leaf.classes.values()] : variants;
+  return classes
+    .filter((target) => !seen.has(target) && seen.add(target))
+    .some((target) => [...modelOf(target).fields.values()].some((field) => holdsSecrets(field.shape(), seen)));
+}
+
+/** Whether a field holds nothing that was built. */
+function isPlainData(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  return (isPlainObject(value) || Array.isArray(value)) && Object.values(value).every(isPlainData);
+}
+
+// `@ValidateNested` would not do: it cannot enter a record, and its `whitelist` deletes the tag field.
+function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): ValidatorConstraintInterface {
+  const messages = new WeakMap<object, string>();
+  const check = (held: unknown, run: Run, depth: number): unknown => {
+    if (held === undefined) return optional || run.refuse('isDefined', 'is required');
+    if (held === null) return nullable || run.refuse('isDefined', 'should not be null');
+    const value = refusedInputs.get(held) ?? held;
+    // Plain data is what `transform` gave up on.
+    if (isPlainData(value)) slotOf(shape(), rootScope({})).read(value, run, depth);
+    return run.failures > 0 || checkBuilt(held, shape(), rootScope({}), run, depth);
+  };
+  return {
+    validate(value: unknown, { object, property }: ValidationArguments) {
+      const run = startRun({}, true);
+      readRoot({ read: check }, value, run);
+      run.nest(0, property);
+      const conclude = (): boolean => {
+        const lines = issuesOf(run).map(({ path, message }) => [...path.slice(0, -1), message].join('.'));
+        messages.set(object, lines.filter((_, at) => !run.findings[at]?.verdict).join('; '));
+        return run.failures === 0;
+      };
+      return isPending(run) && run.failures === 0 ? settle(run).then(conclude) : conclude();
+    },
+    defaultMessage: ({ object }: ValidationArguments) => messages.get(object) ?? '',
+  };
+}

@@ -1,0 +1,103 @@
+import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { nameOf } from '../../support/index.js';
+import { type BuiltIn, recognise } from './built-in-rules.js';
+import { isOptional, type Validation, validatorStorage } from './validator-metadata.js';
+
+/** Decides, from the object and the field's value, whether to validate. */
+export type Condition = (object: object, value: unknown) => unknown;
+
+/** One check of one field. */
+export interface Rule {
+  /** The code of its issue. */
+  readonly code: string;
+  readonly builtIn?: BuiltIn;
+  /** The decorator's arguments. */
+  readonly constraints: unknown[];
+  readonly each?: boolean;
+  readonly async?: boolean;
+  readonly condition?: Condition;
+  readonly message?: string | ((args: ValidationArguments) => string);
+  /** The decorator's `context`, which goes on its error. */
+  readonly context?: object;
+  /** Whether it runs even under `skipMissingProperties` and its kin, as `@IsDefined` does. */
+  readonly neverSkipped?: boolean;
+  readonly validator: () => ValidatorConstraintInterface;
+}
+
+/** What class-validator's decorators demand of one field. */
+export interface Demands {
+  /** Whether `null` and `undefined` skip every check. */
+  readonly optional: boolean;
+  readonly conditions: readonly Condition[];
+  readonly rules: readonly Rule[];
+  /** Its `@ValidateNested`. */
+  readonly nesting: Validation | undefined;
+  /** Whether `@ValidatePromise` asks to check what a promise in the field resolves to. */
+  readonly awaitsValue: boolean;
+}
+
+/** The code of the validator that `@OneOf` registers for stock class-validator. The codec does its work itself. */
+export const ONE_OF_CONSTRAINT = 'isVariantOfKind';
+
+/**
+ * Sorts a field's validations, nearest class first. Rules add up; a child's conditions replace its parent's.
+ *
+ * @param keepsAllConditions - Whether those that are replaced have been left out already.
+ */
+export function demandsOf(validations: readonly Validation[], keepsAllConditions = false): Demands {
+  const ofType = (type: string): Validation[] => validations.filter((validation) => validation.type === type);
+  const conditional = ofType('conditionalValidation').filter(
+    ({ target }, _, all) => keepsAllConditions || target === all[0]?.target,
+  );
+  return {
+    optional: conditional.some(isOptional),
+    conditions: conditional.filter((condition) => !isOptional(condition)).map(({ constraints }) => constraints[0]),
+    rules: [...ofType('isDefined'), ...ofType('customValidation')]
+      .filter(({ name }) => name !== ONE_OF_CONSTRAINT)
+      .flatMap(rulesOf),
+    nesting: ofType('nestedValidation')[0],
+    awaitsValue: ofType('promiseValidation').length > 0,
+  };
+}
+
+/** The checks that one decorator makes. */
+export function rulesOf(validation: Validation): Rule[] {
+  const { constraintCls, constraints, each, message, type, context, validateIf: condition } = validation;
+  return validatorStorage()
+    .getTargetValidatorConstraints(constraintCls)
+    .map((constraint) => {
+      const builtIn = recognise(validation, constraint);
+      // A user's class is asked for on each call, since `useContainer` may change where it comes from. What
+      // class-validator wraps in a class of its own has nothing to inject, and asking for it is slow.
+      const fixed = builtIn || nameOf(constraint.target) === 'CustomConstraint' ? constraint.instance : undefined;
+      const validator = (): ValidatorConstraintInterface => fixed ?? constraint.instance;
+      const { name, async } = constraint;
+      const neverSkipped = type === 'isDefined';
+      return {
+        code: name || type,
+        builtIn,
+        constraints,
+        each,
+        async,
+        condition,
+        message,
+        context,
+        neverSkipped,
+        validator,
+      };
+    });
+}
+
+/** The rule of a field that `@OneOf`, `config` or `payload` declares. */
+export function presenceRule(optional: boolean, nullable: boolean): Rule {
+  const validator: ValidatorConstraintInterface = {
+    validate: (value) => (value === undefined ? optional : value !== null || nullable),
+    defaultMessage: (args) => (args?.value === null ? '$property should not be null' : '$property is required'),
+  };
+  return { code: 'isDefined', builtIn: 'isDefined', constraints: [], validator: () => validator };
+}
+
+/** Whether a field has one of these rules, on its elements or on itself. */
+export function hasRule(rules: readonly Rule[], ...names: BuiltIn[]): boolean {
+  return rules.some(({ builtIn }) => builtIn !== undefined && names.includes(builtIn));
+}

@@ -1,0 +1,77 @@
+import type { ClassTransformOptions, ExposeOptions, TransformationType, TypeMetadata } from 'class-transformer';
+import { lineage, perClass } from '../../support/index.js';
+import { TRANSFORMER_LISTS, transformerStoreFor } from './transformer-stores.js';
+
+/** Which way a value is converted. */
+export type Direction = TransformationType;
+
+/** A user's `@Transform`, given the value, its holder, perhaps a pipe's whole options, and its key if that is respelled. */
+export type Transformer = (value: unknown, holder: object, options?: ClassTransformOptions, key?: string) => unknown;
+
+/** What class-transformer's decorators say about one property, for one direction. */
+export interface Exposure {
+  /** The key in JSON. */
+  readonly name: string;
+  /** Whether `@Exclude`, or a group or version that was not asked for, keeps it out. */
+  readonly hidden: boolean;
+  /** Whether `@Expose` asks for it even where the source lacks it. */
+  readonly exposed: boolean;
+  /** The options of its `@Expose`. */
+  readonly expose: ExposeOptions | undefined;
+  readonly transforms: readonly Transformer[];
+}
+
+/** The transforms that `@Holds` and `@OneOf` register for stock class-transformer. The codec does their work itself. */
+export const STOCK_ONLY = Symbol.for('sealed-kinds.stock-only');
+
+/** Whether a `@Type` may choose by the input. A function's `length` counts neither a default nor a rest parameter. */
+export function choosesType({ typeFunction }: TypeMetadata): boolean {
+  if (!typeFunction) return false;
+  return typeFunction.length > 0 || /^[^(]*\(\s*[^\s)]|\barguments[.[]/.test(String(typeFunction));
+}
+
+/** What class-transformer's decorators say about one class. */
+export interface TransformerDecorators {
+  /** The properties that have any of them. */
+  readonly keys: readonly string[];
+  /** What `@Exclude()` or `@Expose()` on the class itself says. */
+  readonly strategy: 'excludeAll' | 'exposeAll' | 'none';
+  /** The `@Type` of a property. */
+  typeOf(key: string): TypeMetadata | undefined;
+  exposureOf(key: string, direction: Direction, groups: readonly string[], version?: number): Exposure;
+}
+
+/** Reads `@Type`, `@Expose`, `@Exclude` and `@Transform` by class-transformer's own rules. Only the model calls this. */
+export const transformerDecoratorsOf = perClass((target): TransformerDecorators => {
+  const store = transformerStoreFor(target);
+  const strategy = store.getStrategy(target);
+
+  function exposureOf(key: string, type: Direction, groups: readonly string[], version?: number): Exposure {
+    const selected = ({ groups: own, since, until }: ExposeOptions = {}): boolean =>
+      (groups.length > 0 ? !own || own.some((group) => groups.includes(group)) : !own?.length) &&
+      (version === undefined || ((!since || version >= since) && (!until || version < until)));
+    const expose = store.findExposeMetadata(target, key)?.options;
+    const exposed = store.getExposedProperties(target, type).includes(key);
+    const excluded = store.getExcludedProperties(target, type).includes(key);
+    const options = { ...(groups.length > 0 && { groups: [...groups] }), ...(version !== undefined && { version }) };
+    return {
+      name: expose?.name || key,
+      exposed,
+      expose,
+      hidden: excluded || !selected(expose) || (!exposed && strategy === 'excludeAll'),
+      transforms: store
+        .findTransformMetadatas(target, key, type)
+        .filter((transform) => !(STOCK_ONLY in transform.transformFn) && selected(transform.options))
+        .map(
+          (transform) =>
+            (value, obj, given = options, spelled = key) =>
+              transform.transformFn({ value, key: spelled, obj, type, options: given }),
+        ),
+    };
+  }
+
+  const keys = TRANSFORMER_LISTS.flatMap((list) =>
+    lineage(target).flatMap((owner) => [...(store[list].get(owner)?.keys() ?? [])]),
+  ).filter((key) => typeof key === 'string');
+  return { keys, strategy, typeOf: (key) => store.findTypeMetadata(target, key), exposureOf };
+});

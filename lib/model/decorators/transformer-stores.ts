@@ -1,0 +1,87 @@
+import {
+  Exclude,
+  type ExposeMetadata,
+  type TransformationType,
+  type TransformMetadata,
+  type TypeMetadata,
+} from 'class-transformer';
+// @ts-expect-error This file has no types, and the package's index does not export its storage.
+import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
+import { type AnyClass, DefinitionError, lineage, shared } from '../../support/index.js';
+
+type ByClass = Map<unknown, Map<string | undefined, unknown>>;
+
+/** The lists in which class-transformer keeps its four decorators. */
+export const TRANSFORMER_LISTS = [
+  '_typeMetadatas',
+  '_transformMetadatas',
+  '_exposeMetadatas',
+  '_excludeMetadatas',
+] as const;
+
+/** Where one copy of class-transformer keeps what its decorators recorded. */
+export interface TransformerStore extends Record<(typeof TRANSFORMER_LISTS)[number], ByClass> {
+  findTypeMetadata(target: AnyClass, key: string): TypeMetadata | undefined;
+  findExposeMetadata(target: AnyClass, key: string): ExposeMetadata | undefined;
+  findTransformMetadatas(target: AnyClass, key: string, direction: TransformationType): TransformMetadata[];
+  getExposedProperties(target: AnyClass, direction: TransformationType): string[];
+  getExcludedProperties(target: AnyClass, direction: TransformationType): string[];
+  getStrategy(target: AnyClass): 'excludeAll' | 'exposeAll' | 'none';
+}
+
+const ownStore = defaultMetadataStorage as TransformerStore;
+
+/** Each copy of this package adds the store beside it, which finds those that a bundle hides from the module cache. */
+const stores = shared('class-transformer stores', () => new Set<TransformerStore>()).add(ownStore);
+
+@Exclude()
+class Probe {}
+
+/** A store with what every loaded copy of class-transformer knows about a class. Each copy keeps its own. */
+export function transformerStoreFor(target: AnyClass): TransformerStore {
+  findLoadedStores();
+  if (![...stores].some((store) => store.getStrategy(Probe) === 'excludeAll')) {
+    throw duplicated('Mark it as external in the bundler, or alias "class-transformer" to "class-transformer/cjs".');
+  }
+  if (stores.size === 1) return ownStore;
+  const merged = new (ownStore.constructor as new () => TransformerStore)();
+  for (const store of stores) {
+    for (const list of TRANSFORMER_LISTS) for (const owner of lineage(target)) copy(store[list], merged[list], owner);
+  }
+  return merged;
+}
+
+/** The classes in which `@Expose` may be on a key. It looks for copies of class-transformer once, not once a class. */
+export function classesThatMayExpose(targets: readonly AnyClass[], key: string): AnyClass[] {
+  findLoadedStores();
+  const lists = [...stores].map((store) => store._exposeMetadatas);
+  const mayExpose = (owner: AnyClass): boolean =>
+    lists.some((list) => Array.isArray(list) || list.get(owner)?.has(key));
+  return targets.filter((target) => lineage(target).some(mayExpose));
+}
+
+function findLoadedStores(): void {
+  // Not imported, or a bundler would try to follow the `require` that it makes.
+  const { cache } = process.getBuiltinModule('node:module').createRequire(process.execPath);
+  for (const path of Object.keys(cache)) {
+    const found = path.endsWith('storage.js') && (cache[path]?.exports?.defaultMetadataStorage as object | undefined);
+    if (found && '_excludeMetadatas' in found) stores.add(found as TransformerStore);
+  }
+}
+
+function copy(from: ByClass | { target: unknown }[], into: ByClass, owner: AnyClass): void {
+  if (Array.isArray(from)) {
+    if (from.some(({ target }) => target === owner)) throw duplicated('One copy is older than 0.3: upgrade it.');
+    return;
+  }
+  for (const [key, recorded] of from.get(owner) ?? []) {
+    const byKey = into.get(owner) ?? new Map<string | undefined, unknown>();
+    const earlier = byKey.get(key);
+    into.set(owner, byKey.set(key, Array.isArray(earlier) ? earlier.concat(recorded) : recorded));
+  }
+}
+
+function duplicated(cure: string): DefinitionError {
+  const problem = 'class-transformer is loaded twice, so @Exclude and its other decorators cannot be read.';
+  return new DefinitionError('TRANSFORMER_DUPLICATED', `${problem} ${cure}`);
+}

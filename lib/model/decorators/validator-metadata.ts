@@ -1,0 +1,140 @@
+import type {
+  MetadataStorage,
+  ValidationArguments,
+  ValidationError,
+  ValidatorConstraintInterface,
+  ValidatorOptions,
+} from 'class-validator';
+// @ts-expect-error This file has no types. The package's index has, but loads validator and libphonenumber.
+import { getMetadataStorage } from 'class-validator/cjs/metadata/MetadataStorage.js';
+// @ts-expect-error Likewise.
+import { ValidationError as StockError } from 'class-validator/cjs/validation/ValidationError.js';
+// @ts-expect-error Likewise.
+import { ValidationUtils } from 'class-validator/cjs/validation/ValidationUtils.js';
+import { type AnyClass, lineage } from '../../support/index.js';
+
+/** What one of class-validator's decorators recorded. */
+export type Validation = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+
+/** A validator, as class-validator registered it. */
+export interface Constraint {
+  readonly target: unknown;
+  readonly name: string | undefined;
+  readonly async: boolean;
+  /** Asks the container on each read. */
+  readonly instance: ValidatorConstraintInterface;
+}
+
+interface Storage {
+  /** One list, where a copy older than 0.14 was loaded first. */
+  readonly validationMetadatas: ReadonlyMap<unknown, Validation[]> | Validation[];
+  getTargetValidatorConstraints(target: unknown): readonly Constraint[];
+  getTargetValidationMetadatas(
+    target: AnyClass,
+    schema: undefined,
+    always: boolean,
+    strictGroups: boolean,
+    groups?: string[],
+  ): Validation[];
+  groupByPropertyName(validations: Validation[]): Record<string, Validation[]>;
+  addValidationMetadata(validation: Partial<Validation>): void;
+  addConstraintMetadata(constraint: Constraint): void;
+}
+
+/** class-validator's records, which all its copies share. */
+export const validatorStorage = getMetadataStorage as () => Storage;
+
+/** The storage's own list that has the validations of this very class. It may have those of others too. */
+export function recordsOn(owner: unknown): Validation[] {
+  const { validationMetadatas: records } = validatorStorage();
+  return Array.isArray(records) ? records : (records.get(owner) ?? []);
+}
+
+/** The validations of a class and of its base classes, by property, nearest first. */
+export function validationsOf(target: AnyClass): Map<string, Validation[]> {
+  const byKey = new Map<string, Validation[]>();
+  // The storage's own query scans every registered class, and lets a child's rule hide its parent's.
+  for (const owner of lineage(target)) {
+    for (const validation of recordsOn(owner)) {
+      if (validation.target !== owner) continue;
+      if (isOptional(validation)) validation.name = 'isOptional';
+      // As in class-validator, a rule on the class itself stands under the key "undefined".
+      const key = String(validation.propertyName);
+      if (typeof validation.propertyName !== 'symbol') byKey.set(key, [...(byKey.get(key) ?? []), validation]);
+    }
+  }
+  return byKey;
+}
+
+/** Whether a validation applies to a call. Without groups all do, unless `strictGroups` says otherwise. */
+export function appliesTo(
+  groups: readonly string[],
+  validation: Validation,
+  { always, strictGroups }: ValidatorOptions = {},
+): boolean {
+  const own = validation.groups ?? [];
+  if (validation.always ?? (own.length === 0 && always)) return true;
+  return groups.length > 0 ? own.some((group) => groups.includes(group)) : !strictGroups || own.length === 0;
+}
+
+/** Whether a validation is an `@IsOptional`, which has no name before class-validator 0.14.2. */
+export function isOptional({ type, name, constraints }: Validation): boolean {
+  if (type !== 'conditionalValidation') return false;
+  const source = String(constraints[0]).replace(/\s/g, '');
+  const unnamed = '(object,value)=>{returnobject[propertyName]!==null&&object[propertyName]!==undefined;}';
+  return name === 'isOptional' || (name === undefined && source === unnamed);
+}
+
+/** An instance of class-validator's own class of errors. */
+export function newValidationError(fields: Partial<ValidationError>): ValidationError {
+  return Object.assign(new (StockError as new () => ValidationError)(), fields);
+}
+
+/** Fills in a message's tokens exactly as class-validator does, which also reads tokens in the value's own text. */
+export const fillStockTokens = ValidationUtils.replaceMessageSpecialTokens as (
+  message: string | ((args: ValidationArguments) => string) | undefined,
+  args: ValidationArguments,
+) => string;
+
+const LASTING = Symbol.for('sealed-kinds.lasting');
+
+type Lasting = Validation & { readonly [LASTING]?: 'declared' | 'repeated' };
+
+/**
+ * Adds a validation that no subclass can switch off. To class-validator, any rule that a subclass puts on a property
+ * hides all the inherited ones. So the storage is made to repeat this one on each subclass that does so.
+ */
+export function addLastingValidation(validation: Partial<Validation>): void {
+  const storage = validatorStorage();
+  if (!(LASTING in storage)) {
+    const add = storage.addValidationMetadata.bind(storage);
+    const addAndRepeat = (added: Lasting): void => {
+      const repeated = lastingBefore(added);
+      if (repeated) add(repeated);
+      add(added);
+    };
+    Object.defineProperties(storage, {
+      [LASTING]: { value: true },
+      addValidationMetadata: { value: addAndRepeat, writable: true, configurable: true },
+    });
+  }
+  const records: Lasting[] = recordsOn(validation.target);
+  const replaced = records.findIndex((it) => it[LASTING] === 'repeated' && isOn(it, validation.target, validation));
+  if (replaced >= 0) records.splice(replaced, 1);
+  storage.addValidationMetadata({ ...validation, [LASTING]: 'declared' } as Lasting);
+}
+
+/** The copy of an inherited lasting validation that must go with a new one, which would hide it. */
+function lastingBefore(added: Lasting): Lasting | undefined {
+  if (added[LASTING] || added.type !== 'customValidation') return undefined;
+  const [nearest] = lineage(added.target as AnyClass).flatMap((owner) =>
+    recordsOn(owner).filter((it: Lasting) => it[LASTING] && isOn(it, owner, added)),
+  );
+  return nearest && nearest.target !== added.target
+    ? { ...nearest, target: added.target, [LASTING]: 'repeated' }
+    : undefined;
+}
+
+function isOn(validation: Validation, owner: unknown, { propertyName }: Partial<Validation>): boolean {
+  return validation.target === owner && validation.propertyName === propertyName;
+}

@@ -1,0 +1,113 @@
+import type { TypeMetadata } from 'class-transformer';
+import { type Handle, tableOf } from '../registry/index.js';
+import { type AnyClass, DefinitionError, describe, isObject, nameOf } from '../support/index.js';
+import { type CollectionName, collectionOf } from './collections.js';
+import { isUnbuildable } from './instances/construct.js';
+import type { HeldField } from './decorators/held-fields.js';
+import { type Demands, hasRule } from './decorators/rules.js';
+import { choosesType } from './decorators/transformer-metadata.js';
+import { isListOnWire, scalarOfClass } from './scalars/built-in.js';
+import { declaredScalarOf } from './scalars/declare-scalar.js';
+import { ANY, type Reading, type Shape, shapeOfClass, within } from './shape.js';
+
+/** What the emitted type and the two libraries' decorators say about a field that is not held. */
+export interface StockField {
+  /** The class and the key, for messages. */
+  readonly where: string;
+  readonly reflected: unknown;
+  readonly type: TypeMetadata | undefined;
+  readonly demands: Demands;
+}
+
+/** The shape of a field that `@Holds`, `@OneOf`, `config` or `payload` declares. */
+export function shapeOfHeldField(field: HeldField, where: string, reading?: Reading): Shape {
+  const leaf = heldLeaf(field, where, reading === 'text' ? 'text' : 'exact');
+  return [field.as ?? []]
+    .flat()
+    .reduceRight<Shape>(
+      (element, is) => ({ is, element, ...(element === leaf && field.nullableElements && { nullableElements: true }) }),
+      leaf,
+    );
+}
+
+function heldLeaf({ kind, by }: HeldField, where: string, reading: Reading): Shape {
+  const named = readThunk(kind, where);
+  const user = by === '@Variant' ? where : `${by ?? '@OneOf'} on ${where}`;
+  const scalar = by && declaredScalarOf(named);
+  if (scalar) return { is: 'scalar', scalar, reading };
+  if (!by || named === undefined || (isObject(named) && 'variants' in named)) {
+    return { is: 'kind', table: tableOf(named as Handle, user) };
+  }
+  if (typeof named !== 'function') {
+    const message = `${user} gives ${describe(named)}. Return a class, a kind's handle, or what scalar() made.`;
+    throw new DefinitionError('OPTION_INVALID', message);
+  }
+  const shape = shapeOfClass(named, reading, user);
+  if (by !== '@Holds' || shape.is !== 'class' || !isUnbuildable(shape.target)) return shape;
+  const name = nameOf(named);
+  throw new DefinitionError(
+    'CONSTRUCTOR_NEEDS_ARGUMENTS',
+    `${user} names ${name}, whose constructor takes arguments. Declare it with scalar(${name}, { decode, encode, schema }), and hold that.`,
+  );
+}
+
+/** The collection that a field is, going by its emitted type and its validators. */
+export function collectionOfField(reflected: unknown, { rules, nesting }: Demands): CollectionName | undefined {
+  const listed = hasRule(rules, 'isArray', 'arrayNotEmpty', 'arrayMinSize', 'arrayMaxSize', 'arrayUnique');
+  // `each: true` does no harm on a field of one object, so it counts only where the emitted type leaves the matter open.
+  const isOneObject =
+    typeof reflected === 'function' && reflected !== Object && !(Symbol.iterator in reflected.prototype);
+  const hasEach = !isOneObject && (nesting?.each || rules.some(({ each }) => each));
+  return collectionOf(reflected) ?? (listed || hasEach ? 'array' : undefined);
+}
+
+/** The shape of a field that has only class-transformer's and class-validator's decorators. */
+export function shapeOfStockField({ where, reflected, type, demands }: StockField, reading: Reading): Shape {
+  const collection = collectionOfField(reflected, demands);
+  const emitted = scalarOfClass(reflected);
+  const shapeOf = (named: unknown): Shape => {
+    if (typeof named !== 'function') return ANY;
+    // `@Type(() => Number)` on a typed array names its elements.
+    const shape = shapeOfClass(
+      emitted && isListOnWire(emitted) ? (reflected as AnyClass) : named,
+      reading,
+      `@Type on ${where}`,
+    );
+    const scalar = shape.is === 'scalar' ? shape.scalar : undefined;
+    const isList = scalar !== undefined && isListOnWire(scalar);
+    const isWhole = 'element' in shape || (isList && !collectionOf(reflected));
+    // A cast goes through arrays by itself, and takes a single value too, as class-transformer's does.
+    const passesArrays =
+      shape.is === 'any' || (shape.is === 'scalar' && !isList && shape.reading === reading && reading !== 'text');
+    if (isWhole || (passesArrays && collection === 'array')) return shape;
+    const hasRows = demands.rules.some(({ builtIn, each }) => each && builtIn === 'isArray');
+    return within(collection, hasRows ? within('array', shape) : shape);
+  };
+  // Left as plain data, a field typed as a Secret would hold the bare text, and show it.
+  if (!type) return demands.nesting || (emitted && !emitted.encode) ? shapeOf(reflected) : ANY;
+  if (type.options?.discriminator) return within(collection, subtypesOf(type));
+  if (!type.typeFunction) return shapeOf(reflected);
+  if (choosesType(type)) return { is: 'computed', shapeFor: (help) => shapeOf(type.typeFunction(help)) };
+  const named = readThunk(type.typeFunction, where);
+  if (typeof named === 'function') return shapeOf(named);
+  throw new DefinitionError(
+    named === undefined ? 'IMPORT_CYCLE' : 'OPTION_INVALID',
+    `@Type on ${where} gives ${describe(named)}, not a class. For a handle, write @OneOf, and for a scalar, @Holds. In an import cycle, decode only after all files have loaded.`,
+  );
+}
+
+function subtypesOf({ options: { discriminator, keepDiscriminatorProperty = false } }: TypeMetadata): Shape {
+  const { property, subTypes } = discriminator as NonNullable<typeof discriminator>;
+  const classes = new Map(subTypes.map(({ name, value }) => [name, value]));
+  return { is: 'subtypes', property, keepsProperty: keepDiscriminatorProperty, classes };
+}
+
+function readThunk<T>(thunk: () => T, where: string): T {
+  try {
+    return thunk();
+  } catch (cause) {
+    if ((cause as Error | undefined)?.name !== 'ReferenceError') throw cause;
+    const message = `The type of ${where} was needed before its file had finished loading. Decode only after all files have loaded, not at the top level of one in an import cycle.`;
+    throw new DefinitionError('IMPORT_CYCLE', message, { cause });
+  }
+}

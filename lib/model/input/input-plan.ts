@@ -1,0 +1,114 @@
+import { type AnyClass, DefinitionError, isBehaviour, nameOf, quote } from '../../support/index.js';
+import { modelOf } from '../class-model.js';
+import { declaredKeysOf } from '../instances/class-source.js';
+import { type InputField, planField } from './input-field.js';
+import {
+  closesAll,
+  exposureIn,
+  isDroppedByPrefix,
+  type InputSettings,
+  type KeyMode,
+  validationsIn,
+} from './settings.js';
+import { wireName } from '../naming.js';
+import { leafOf } from '../shape.js';
+import type { Tagging } from '../tagging/tagging.js';
+
+export * from './create-reads.js';
+export { type InputField, typeUnknown } from './input-field.js';
+export { isDroppedByPrefix, impliedType, type InputSettings, type KeyMode, type PipeSettings } from './settings.js';
+export { type LenientScalarShape, shapeOfImplied } from './input-shapes.js';
+export * from './stock-plan.js';
+
+/** How a class is read from JSON. The interpreter, the generated code and the schema all follow it. */
+export interface InputPlan {
+  readonly target: AnyClass;
+  readonly name: string;
+  readonly settings: InputSettings;
+  readonly tagging: Tagging | undefined;
+  /** Whether a decorator shows that there is a tag field. */
+  readonly decoratesTag: boolean;
+  readonly mode: KeyMode;
+  readonly fields: readonly InputField[];
+  /** Whether it has no validators where a pipe's `forbidUnknownValues` demands some. */
+  readonly isUnknown: boolean;
+  /** The keys of the input that are accounted for. */
+  readonly known: ReadonlySet<string>;
+  /** Whether a key may never be copied, because a decorator hides or renames the field that it names. */
+  isClosed(key: string): boolean;
+  /** Whether `@Type` names a class for a property, whose own validators only `@ValidateNested` would run. */
+  holdsClass(key: string): boolean;
+  /**
+   * Properties without a validator that class-transformer's decorators reveal or that `naming` respells, by their key
+   * in JSON. Input may not change them.
+   */
+  readonly unvalidated: ReadonlyMap<string, string>;
+}
+
+/** Plans the reading of a class. */
+export function planInput(target: AnyClass, settings: InputSettings, tagging?: Tagging): InputPlan {
+  const { mode, isDto, naming } = settings;
+  const model = modelOf(target);
+  const applying = validationsIn(target, settings);
+  const fields: InputField[] = [];
+  const known = new Set(tagging?.reads);
+  const taken = new Set(tagging?.sharesKeys ? [] : known);
+  const closed = new Set(tagging ? [tagging.key] : []);
+  const unvalidated = new Map<string, string>();
+  const all = new Map([...model.fields, ...model.checks]);
+  const keys = new Set([...(isDto ? applying.map(({ propertyName }) => String(propertyName)) : []), ...all.keys()]);
+  for (const declared of [...keys].flatMap((key) => (key === tagging?.key ? [] : (all.get(key) ?? [])))) {
+    const { key, presence, member } = declared;
+    const validations = applying.filter(({ propertyName }) => String(propertyName) === key);
+    const exposure = exposureIn(target, declared, settings);
+    const settable =
+      !model.checks.has(key) &&
+      (!isBehaviour(target.prototype, key) || (key !== '__proto__' && member?.set !== undefined));
+    const validated = presence !== undefined || validations.length > 0;
+    const writable = settable && !exposure.hidden && (validated || mode === 'keep');
+    if (validated || writable) {
+      const field = planField(target, declared, validations, exposure, settings, writable);
+      if (writable && taken.has(field.name)) throw nameTaken(field);
+      fields.push(field);
+      for (const name of writable ? [field.name, field.otherName ?? field.name] : []) {
+        known.add(name);
+        taken.add(name);
+      }
+    }
+    // To class-validator, a field with no validator in the call's groups is one without any.
+    const hasValidators = isDto ? validated : declared.validations.length > 0 || presence !== undefined;
+    if (exposure.hidden || hasValidators || exposure.name !== key) closed.add(key);
+    if (exposure.hidden) closed.add(exposure.name);
+    // What `encode` computes from a getter may come back in, and is ignored.
+    else if (!settable && exposure.exposed) known.add(exposure.name);
+    else if (settable && !writable && !hasValidators) unvalidated.set(exposure.name, key);
+  }
+  const isAllClosed = closesAll(target, settings);
+  for (const key of naming && !isAllClosed ? declaredKeysOf(target) : []) {
+    const name = wireName(key, naming);
+    if (name === key || model.fields.has(key) || key === tagging?.key) continue;
+    closed.add(key);
+    if (!known.has(name) && !closed.has(name)) unvalidated.set(name, key);
+  }
+  return {
+    target,
+    name: nameOf(target),
+    settings,
+    tagging,
+    decoratesTag: tagging !== undefined && model.fields.has(tagging.key),
+    mode,
+    fields,
+    isUnknown: !!isDto && applying.length === 0 && settings.pipe?.validator.forbidUnknownValues !== false,
+    known,
+    isClosed: (key) => !unvalidated.has(key) && (isAllClosed || closed.has(key) || isDroppedByPrefix(key, settings)),
+    holdsClass: (key) => ['class', 'subtypes', 'kind'].includes(leafOf(model.shapeOf(key)).is),
+    unvalidated,
+  };
+}
+
+function nameTaken({ where, name }: InputField): DefinitionError {
+  return new DefinitionError(
+    'FIELD_NAME_TAKEN',
+    `${where} is named ${quote(name)} in JSON, as is another field or the tag. Give it another name with @Expose({ name }).`,
+  );
+}

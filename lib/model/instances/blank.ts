@@ -1,0 +1,45 @@
+import { type AnyClass, type Class, type Data, perClass } from '../../support/index.js';
+import { declaredKeysOf } from './class-source.js';
+import { isCreated } from './construct.js';
+
+/** A class with more fields than this is a dictionary, whose keys are not worth compiling. */
+const MOST_COMPILED_KEYS = 64;
+
+/** What `new` gives for a class whose fields can simply be assigned. Generated code is written for such classes. */
+export interface Blank {
+  /** The fields of a new instance, in order, with their defaults. */
+  readonly defaults: ReadonlyMap<string, unknown>;
+  /** Those fields, then the other declared ones. */
+  readonly keys: readonly string[];
+}
+
+const blanks = perClass((target): Blank | false => {
+  const instance = isCreated(target) ? undefined : tryNew(target);
+  if (!instance || Object.getPrototypeOf(instance) !== target.prototype || !Object.isExtensible(instance)) return false;
+  const isAssignable = (key: string): boolean => {
+    const { writable, enumerable, configurable } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
+    return writable === true && enumerable === true && configurable === true && !(key in target.prototype);
+  };
+  const keys = Object.getOwnPropertyNames(instance).every(isAssignable) && compiledKeysOf(target, instance);
+  return keys ? { defaults: new Map(Object.entries(instance)), keys } : false;
+});
+
+/** The {@link Blank} of a class, unless it is built by `create`, or its constructor throws or guards a field. */
+export function blankOf(target: AnyClass): Blank | undefined {
+  return blanks(target) || undefined;
+}
+
+/** The fields that generated code knows by name: a sample's, then the other declared ones, but none of the prototype's. */
+export function compiledKeysOf(target: AnyClass, sample: object): readonly string[] | undefined {
+  const keys = [...new Set([...Object.keys(sample), ...declaredKeysOf(target)])];
+  return keys.length <= MOST_COMPILED_KEYS ? keys.filter((key) => !(key in target.prototype)) : undefined;
+}
+
+function tryNew(target: AnyClass): Data | undefined {
+  try {
+    return new (target as Class<Data>)();
+  } catch {
+    // Whoever goes on to build a real instance meets the error again, and reports it.
+    return undefined;
+  }
+}

@@ -1,0 +1,73 @@
+import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
+import { declaredKeysOf, fieldStyleOf } from './class-source.js';
+import { classify } from '../classify.js';
+import { noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
+
+// A spread copies an object's stray keys, but not the note that keeps them out of `encode`.
+
+/**
+ * Hides the stray keys that were copied from a value into its successor, at any depth, and gives the successor. It
+ * looks only at the objects that are new, and compares each with those that stood at its place.
+ */
+export function carryStrayKeys<T>(before: object, after: T): T {
+  if (strayNames.size === 0) return after;
+  const seen = new Set<object>();
+  const pending: [olds: unknown[], news: unknown[]][] = [[[before], [after]]];
+  for (const [oldValues, newValues] of pending) {
+    const kept = new Set(oldValues);
+    const changed = newValues.filter((value) => isObject(value) && !kept.has(value));
+    if (changed.length === 0) continue;
+    const olds = objectsIn(oldValues);
+    const news = [...objectsIn(changed)].filter((object) => !olds.has(object) && !seen.has(object));
+    if (olds.size === 0 || news.length === 0) continue;
+    const strays = valuesByKey(olds, (old) => strayKeysOf(old) ?? []);
+    const suspects = new Map([...strays].map(([key, values]) => [key, new Set(values)]));
+    for (const object of news) {
+      seen.add(object);
+      hideUndeclared(object, (key) => suspects.get(key)?.has(object[key]) === true);
+    }
+    const oldFields = valuesByKey(olds, Object.keys);
+    const moved: unknown[][] = [];
+    for (const [key, values] of valuesByKey(news, Object.keys)) {
+      const atSameKey = oldFields.get(key);
+      if (atSameKey) pending.push([atSameKey, values]);
+      else moved.push(values);
+    }
+    // What stands under a new key may come from any of the old ones.
+    if (moved.length > 0) pending.push([[...oldFields.values()], moved]);
+  }
+  return after;
+}
+
+/** Hides the keys of a new instance that its class does not declare, and that have been stray in a stored value. */
+export function hideKnownStrays(instance: object): void {
+  if (strayNames.size > 0 && fieldStyleOf(classOf(instance)) === 'defines')
+    hideUndeclared(instance, (key) => strayNames.has(key));
+}
+
+function hideUndeclared(object: object, isSuspect: (key: string) => boolean): void {
+  const isDeclared = (key: string): boolean => !isPlainObject(object) && declaredKeysOf(classOf(object)).has(key);
+  const keys = Object.keys(object).filter((key) => isSuspect(key) && !isDeclared(key));
+  if (keys.length > 0) noteStrayKeys(object, [...(strayKeysOf(object) ?? []), ...keys]);
+}
+
+/** The instances and plain objects among some values, and in their arrays, sets and maps, whose members may move. */
+function objectsIn(values: readonly unknown[]): Set<Data> {
+  const objects = new Set<Data>();
+  const all = new Set(values.filter(isObject));
+  for (const value of all) {
+    const found = classify(value);
+    if (found.is === 'instance' || isPlainObject(value)) objects.add(value as Data);
+    else if (found.is === 'collection')
+      for (const [, member] of found.collection.entries(value)) if (isObject(member)) all.add(member);
+  }
+  return objects;
+}
+
+function valuesByKey(objects: Iterable<Data>, keysOf: (object: Data) => Iterable<string>): Map<string, unknown[]> {
+  const values = new Map<string, unknown[]>();
+  for (const object of objects) {
+    for (const key of keysOf(object)) (values.get(key) ?? values.set(key, []).get(key))?.push(object[key]);
+  }
+  return values;
+}

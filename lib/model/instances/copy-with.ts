@@ -1,0 +1,47 @@
+import { isDeepStrictEqual } from 'node:util';
+import { classOf, type Data, defineField } from '../../support/index.js';
+import { factoryOf, FieldReads, frozenWithout, isCreated, writeFields } from './construct.js';
+import { handOverInput } from './kept-input.js';
+
+/** Says whether two field values hold the same data. */
+export type IsEqual = (a: unknown, b: unknown) => boolean;
+
+/** A value of the same class with some fields changed. Its `create` may tidy them, and derives its own fields again. */
+export function copyWith(original: object, changes: Data, isEqual: IsEqual = isDeepStrictEqual): object {
+  const create = factoryOf(classOf(original));
+  const fields: Data = { ...original, ...changes };
+  if (!isCreated(classOf(original))) return finishCopy(original, create(fields), fields, isEqual);
+  const reads = new FieldReads();
+  const made = reads.offer(create, fields);
+  let remade: object | undefined;
+  // A fresh id differs too, but `create` would not give the original's own again.
+  const isDerived = (key: string): boolean =>
+    !isEqual(made[key], fields[key]) && isEqual(Reflect.get((remade ??= create({ ...original })), key), fields[key]);
+  for (const key of Object.keys(made)) {
+    if (Object.hasOwn(changes, key) ? reads.keys.includes(key) : isDerived(key)) defineField(fields, key, made[key]);
+  }
+  return finishCopy(original, made, fields, isEqual);
+}
+
+/** Leaves a new instance with these fields and no others, and with all that the original came in with. */
+export function finishCopy(original: object, instance: object, fields: Data, isEqual: IsEqual): object {
+  const copy = instance as Data;
+  for (const [key, own] of Object.entries(copy)) {
+    if (!Object.hasOwn(fields, key)) Reflect.deleteProperty(copy, key);
+    // The original's arrow functions would go on acting on the original.
+    else if (isSameMethod(own, fields[key])) defineField(fields, key, own);
+  }
+  writeFields(copy, fields);
+  const dropped = Object.isFrozen(copy)
+    ? Object.keys(fields).find((key) => typeof fields[key] !== 'function' && !isEqual(copy[key], fields[key]))
+    : undefined;
+  if (dropped !== undefined) throw frozenWithout(classOf(copy), dropped);
+  handOverInput(original, copy);
+  return copy;
+}
+
+/** Whether two fields hold the same method, each tied to its own object: an arrow function, or a bound one. */
+export function isSameMethod(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'function' || typeof b !== 'function' || a.name !== b.name || String(a) !== String(b)) return false;
+  return a.name.startsWith('bound ') || /\b_?this\b/.test(String(a));
+}

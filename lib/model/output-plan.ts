@@ -1,0 +1,124 @@
+import { TransformationType } from 'class-transformer';
+import type { Naming } from '../registry/index.js';
+import { type AnyClass, hasToJson, isInstance } from '../support/index.js';
+import { modelOf } from './class-model.js';
+import { declaredKeysOf } from './instances/class-source.js';
+import { nameOnWire, wireName } from './naming.js';
+import { leafOf, type Shape } from './shape.js';
+import type { Tagging } from './tagging/tagging.js';
+import type { Exposure } from './decorators/transformer-metadata.js';
+
+/** Those options of class-transformer, and so of Nest's serializer, that decide which fields go out. */
+export interface OutputOptions {
+  readonly groups?: readonly string[];
+  readonly version?: number;
+  readonly strategy?: 'excludeAll' | 'exposeAll';
+  readonly excludeExtraneousValues?: boolean;
+  readonly excludePrefixes?: readonly string[];
+}
+
+/** What an output plan depends on, beside the class and the groups. */
+export interface OutputSettings extends Omit<OutputOptions, 'groups'> {
+  readonly naming?: Naming;
+}
+
+/** How one decorated field is written. */
+export interface OutputField extends Exposure {
+  readonly key: string;
+  /** What is declared. A `@Transform` may give something else. */
+  readonly shape: Shape;
+}
+
+/** How a class is written as JSON. */
+export interface OutputPlan {
+  readonly target: AnyClass;
+  readonly tagging: Tagging | undefined;
+  /** The decorated fields that go out, by property. */
+  readonly fields: ReadonlyMap<string, OutputField>;
+  /** Those that `@Expose` asks for even where a value does not own them: getters and methods. */
+  readonly exposed: readonly OutputField[];
+  /** Whether an own field that is not among `fields` goes out. */
+  passes(key: string): boolean;
+  /** The key in JSON of such a field. */
+  nameOf(key: string): string;
+}
+
+/** Plans the writing of a class. */
+export function planOutput(
+  target: AnyClass,
+  groups: readonly string[],
+  tagging?: Tagging,
+  settings: OutputSettings = {},
+): OutputPlan {
+  const { naming, version, strategy, excludeExtraneousValues } = settings;
+  const model = modelOf(target);
+  const isClosed = excludeExtraneousValues || (model.strategy === 'none' ? strategy : model.strategy) === 'excludeAll';
+  const tagNames = new Set(tagging?.writes?.keys());
+  const fields = new Map<string, OutputField>();
+  for (const field of model.fields.values()) {
+    const { key } = field;
+    const exposure = field.exposure(TransformationType.CLASS_TO_PLAIN, groups, version);
+    const name = nameOnWire(key, exposure, naming);
+    if (exposure.hidden || (isClosed && !exposure.exposed) || hasExcludedPrefix(key, settings)) continue;
+    if (key === tagging?.key || tagNames.has(name)) continue;
+    if (exposure.transforms.length === 0 && holdsSecrets(field.shape())) continue;
+    fields.set(key, { ...exposure, key, name, shape: field.shape() });
+  }
+  const taken = new Set([...tagNames, ...[...fields.values()].map(({ name }) => name)]);
+  // A kept key that spells a hidden field as JSON would must not stand in for it.
+  for (const key of naming ? model.fields.keys() : []) taken.add(wireName(key, naming));
+  const nameOf = (key: string): string => (naming && declaredKeysOf(target).has(key) ? wireName(key, naming) : key);
+  const passes = (key: string): boolean =>
+    !isClosed &&
+    key !== tagging?.key &&
+    !model.fields.has(key) &&
+    !taken.has(nameOf(key)) &&
+    !hasExcludedPrefix(key, settings);
+  return { target, tagging, fields, exposed: exposedAmong(fields), passes, nameOf };
+}
+
+/** The plan for a value whose field declares another class than its own. What either class hides stays in. */
+export function narrowOutput(own: OutputPlan, declared: OutputPlan): OutputPlan {
+  const inherits = isInstance(own.target.prototype, declared.target);
+  const fields = new Map<string, OutputField>();
+  for (const key of new Set([...own.fields.keys(), ...declared.fields.keys()])) {
+    const [ours, theirs] = [own.fields.get(key), declared.fields.get(key)];
+    if (!(ours ?? own.passes(key)) || !(theirs ?? declared.passes(key))) continue;
+    fields.set(key, ours && theirs && !inherits ? overlay(ours, theirs) : ((ours ?? theirs) as OutputField));
+  }
+  const passes = (key: string): boolean => own.passes(key) && declared.passes(key);
+  return { ...own, fields, exposed: exposedAmong(fields), passes };
+}
+
+function overlay(own: OutputField, declared: OutputField): OutputField {
+  return {
+    ...declared,
+    name: declared.expose?.name || own.name,
+    exposed: declared.exposed || own.exposed,
+    shape: declared.shape.is === 'any' ? own.shape : declared.shape,
+    transforms: declared.transforms.length > 0 ? declared.transforms : own.transforms,
+  };
+}
+
+/** Whether a shape is that of a secret, or of a collection of them. */
+export function holdsSecrets(shape: Shape): boolean {
+  const leaf = leafOf(shape);
+  return leaf.is === 'scalar' && !leaf.scalar.encode;
+}
+
+/** Whether `excludePrefixes` keeps a key in. */
+export function hasExcludedPrefix(key: string, { excludePrefixes }: OutputSettings): boolean {
+  return excludePrefixes?.some((prefix) => key.startsWith(prefix)) ?? false;
+}
+
+/** On the `toJSON` that the option of that name gives a kind's variants. */
+export const GIVES_ENCODED = Symbol.for('sealed-kinds.gives-encoded');
+
+/** Whether an object has a `toJSON` that its own class wrote. */
+export function hasOwnJson(value: object): value is { toJSON(): unknown } {
+  return hasToJson(value) && !(GIVES_ENCODED in value.toJSON);
+}
+
+function exposedAmong(fields: ReadonlyMap<string, OutputField>): OutputField[] {
+  return [...fields.values()].filter((field) => field.exposed);
+}

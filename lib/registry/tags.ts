@@ -1,0 +1,29 @@
+import { describe, didYouMean, quote, quoteAll } from '../support/index.js';
+import type { KindTable, VariantEntry } from './table.js';
+
+const lookups = new WeakMap<KindTable, ReadonlyMap<string, VariantEntry>>();
+
+/** A variant's tag and its aliases. */
+export function tagsOf({ tag, options }: VariantEntry): string[] {
+  return [tag, ...(options.aliases ?? [])];
+}
+
+/** The variants of a kind by every tag that is read, aliases included. */
+export function entriesByTag(table: KindTable): ReadonlyMap<string, VariantEntry> {
+  let byTag = lookups.get(table);
+  if (!byTag) {
+    byTag = new Map(table.entries.flatMap((entry) => tagsOf(entry).map((tag) => [tag, entry] as const)));
+    lookups.set(table, byTag);
+  }
+  return byTag;
+}
+
+/** The code and the message for a tag that names no variant, or not the only one allowed. */
+export function refuseTag(table: KindTable, tag: unknown, only?: VariantEntry): [code: string, message: string] {
+  const expected = only ? quote(only.tag) : `one of ${quoteAll(table.tags)}`;
+  if (tag === undefined) return ['missingTag', `is missing, and must be ${expected}`];
+  if (typeof tag !== 'string') return ['invalidTag', `must be ${expected}, but is ${describe(tag)}`];
+  if (only && entriesByTag(table).has(tag)) return ['wrongVariant', `must be ${expected}, but is ${quote(tag)}`];
+  const hint = didYouMean(tag, only ? [] : table.tags);
+  return ['unknownTag', `must be ${expected}, but is ${quote(tag)}${hint && `.${hint}`}`];
+}

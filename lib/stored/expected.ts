@@ -1,0 +1,162 @@
+import { TransformationType } from 'class-transformer';
+import {
+  ANY,
+  builtInScalars,
+  collectionOf,
+  collections,
+  declaredKeysOf,
+  demandsOf,
+  type FieldModel,
+  hasRule,
+  isListOnWire,
+  isUnbuildable,
+  leafOf,
+  modelOf,
+  type Rule,
+  scalarOfClass,
+  type ScalarType,
+  secretScalar,
+  type Shape,
+  shapeChosenBy,
+  within,
+} from '../model/index.js';
+import { type AnyClass, type Data, isPlainObject, perClass } from '../support/index.js';
+import { isJson, markerOf, needsDeclaring } from './format.js';
+
+/** What should stand at one place in a stored value. This, and never a name, decides which class comes back. */
+export interface Expected {
+  readonly shape: Shape;
+  /** Whether JSON of another type is refused. A field that may be a union, or has a `@Transform`, can hold anything. */
+  readonly isStrict: boolean;
+  /** Whether an array of the shape may stand here too, as `@Type` reaches into arrays. */
+  readonly takesArrays: boolean;
+  /** Whether this is inside a plain object that stands in for an instance. No instance is built there. */
+  readonly staysPlain?: boolean;
+  /** Whether this is a collection whose members only `@Type` names, and so may be `(Date | 'never')[]`. */
+  readonly mayBeMixed?: boolean;
+  /** Whether a record of the class may stand here, as `@ValidateNested({ each: true })` leaves that open. */
+  readonly takesRecords?: boolean;
+}
+
+/** A place that no declaration speaks of. */
+export const ANYTHING: Expected = { shape: ANY, isStrict: false, takesArrays: true };
+
+/** What each decorated field of a class should hold. */
+export const expectedFieldsOf = perClass(
+  (target): ReadonlyMap<string, Expected> =>
+    new Map([...modelOf(target).fields.values()].map((field) => [field.key, expectedOf(field)])),
+);
+
+/** What should stand in a collection that is at this place. */
+export function memberOf(expected: Expected): Expected {
+  const { shape, staysPlain, mayBeMixed } = expected;
+  const isStrict = expected.isStrict && !mayBeMixed;
+  if ('element' in shape) return { shape: shape.element, isStrict, takesArrays: true, staysPlain };
+  if (expected.takesRecords) return { ...expected, takesRecords: false };
+  // The members of a typed array are not typed arrays.
+  if (shape.is === 'scalar' && isListOnWire(shape.scalar)) return ANYTHING;
+  return mayBeMixed ? { ...expected, isStrict } : expected;
+}
+
+/** What should stand in a plain object that is at this place, and is no stand-in for an instance. */
+export function recordMemberOf(expected: Expected): Expected {
+  if (expected.takesRecords) return { ...ANYTHING, shape: expected.shape, staysPlain: true };
+  return 'element' in expected.shape && collections[expected.shape.is].isKeyed ? memberOf(expected) : ANYTHING;
+}
+
+/**
+ * What a field should hold.
+ *
+ * @param siblings - Gives the object's fields, for a `@Type` that chooses by them.
+ */
+export function fieldOf(target: AnyClass, key: string, siblings: () => Data): Expected {
+  const expected = expectedFieldsOf(target).get(key) ?? ANYTHING;
+  if (expected.shape.is !== 'computed') return expected;
+  const shape = shapeChosenBy(siblings(), target, key);
+  const leaf = leafOf(shape);
+  return leaf.is === 'class' && isUnbuildable(leaf.target) ? ANYTHING : { ...ANYTHING, shape };
+}
+
+/** What a field should hold in a plain object that stands in for an instance of its class. */
+export function lookAlikeFieldOf(target: AnyClass, key: string): Expected {
+  const { shape } = expectedFieldsOf(target).get(key) ?? ANYTHING;
+  const leaf = leafOf(shape);
+  const isFollowed =
+    leaf.is === 'class' || leaf.is === 'subtypes' || (leaf.is === 'scalar' && needsDeclaring(leaf.scalar));
+  return leaf.is === 'any' ? ANYTHING : { ...ANYTHING, shape: isFollowed ? shape : ANY, staysPlain: true };
+}
+
+/** The scalar that converts a value at this place, where only the declaration can tell that. */
+export function declaredScalarFor(value: unknown, { shape, takesArrays }: Expected): ScalarType | undefined {
+  if (shape.is !== 'scalar' || !needsDeclaring(shape.scalar)) return undefined;
+  // Only `@Holds` names a user's scalar, and says where the arrays are. Any other array is the scalar's own stored form.
+  return takesArrays && Array.isArray(value) && shape.scalar === secretScalar ? undefined : shape.scalar;
+}
+
+/** The class that a plain object stands in for. */
+export function classOfLookAlike({ shape, takesRecords }: Expected, fields: Data): AnyClass | undefined {
+  if (shape.is === 'subtypes') return shape.classes.get(fields[shape.property]);
+  if (shape.is !== 'class') return undefined;
+  const isMember = ([key, member]: [string, unknown]): boolean =>
+    (member === null || (isPlainObject(member) && markerOf(member) === undefined)) &&
+    !declaredKeysOf(shape.target).has(key);
+  return takesRecords && Object.entries(fields).every(isMember) ? undefined : shape.target;
+}
+
+function expectedOf(field: FieldModel): Expected {
+  const { rules, conditions, nesting } = demandsOf(field.validations);
+  const isTransformed = field.exposure(TransformationType.PLAIN_TO_CLASS).transforms.length > 0;
+  const isDeclared = field.shape().is !== 'any';
+  const shape = isDeclared ? field.shape() : shapeOfType(field.reflected, rules);
+  if (field.held) return { shape, isStrict: !isTransformed, takesArrays: false };
+
+  const leaf = leafOf(shape);
+  const type = leaf.is === 'scalar' ? leaf.scalar.type : leaf.is === 'class' ? leaf.target : undefined;
+  const binding = conditions.length > 0 ? [] : rules.filter(({ condition }) => !condition);
+  const typeRules = binding.filter((rule) => type && scalarOfRule(rule)?.type === type);
+  const isCollection = collectionOf(field.reflected) !== undefined;
+  // A union such as `Item | string` is emitted as `Object`, and the first release stored either side.
+  const isNested = nesting !== undefined && field.reflected !== Object;
+  const isTyped = (type && field.reflected === type) || (!isTransformed && (isCollection || isNested));
+  // Without `@Type`, input reaches a field as it is, whatever its TypeScript type says.
+  const isUnchecked = !isDeclared && field.validations.length > 0;
+  // So does a string where only `@Type` names a class, and a list may hold ids beside instances.
+  const isClassUnchecked = leaf.is === 'class' && !nesting && (isCollection || field.validations.length > 0);
+  const isOpenToAnything = conditions.length > 0 || isUnchecked || isClassUnchecked;
+  const isStrict = typeRules.length > 0 || (isTyped && !isOpenToAnything);
+
+  const mayHoldText =
+    scalarOfClass(field.reflected)?.primitive === 'string' ||
+    hasRule(rules, 'isString', 'isDateString', 'isIso8601') ||
+    isTransformed;
+  if (leaf.is === 'scalar' && !isStrict && mayHoldText && !needsDeclaring(leaf.scalar)) return ANYTHING;
+
+  const mayBeMixed = isCollection && typeRules.length === 0 && leaf.is === 'scalar' && leaf.reading === 'cast';
+  const isArray = binding.some(({ builtIn, each }) => builtIn === 'isArray' && !each);
+  // An `each` suggests an array, but a single value or a record passes it too.
+  const isOpen = !isCollection && !isArray;
+  if (shape.is === 'array' && (!isStrict || isOpen))
+    return { shape: shape.element, isStrict, takesArrays: true, takesRecords: isOpen && shape.element.is === 'class' };
+  // `@Type(() => Set)` on an array may name its members, and must not make a set of the array itself.
+  if (field.reflected === Array && 'element' in shape && shape.is !== 'array') return ANYTHING;
+  // A cast takes one value or an array of them, unless a validator says which.
+  const isCast = shape.is === 'scalar' && shape.reading === 'cast';
+  if (isCast && isArray) return { shape: within('array', shape), isStrict, takesArrays: false, mayBeMixed };
+  // The first release read an array into any field with `@ValidateNested({ each: true })`.
+  const isSingle = typeRules.some(({ each }) => !each) || (field.reflected === type && !isCast && !nesting?.each);
+  return { shape, isStrict, takesArrays: !isSingle, mayBeMixed };
+}
+
+/** What JSON cannot hold as it is, going by a field's emitted type and its validators alone. */
+function shapeOfType(reflected: unknown, rules: readonly Rule[]): Shape {
+  const collection = collectionOf(reflected);
+  const scalar = [scalarOfClass(reflected), ...rules.map(scalarOfRule)].find((it) => it && !isJson(it));
+  if (scalar) return within(collection, { is: 'scalar', scalar, reading: 'exact' });
+  return collection && collections[collection].marker ? within(collection, ANY) : ANY;
+}
+
+/** The scalar that a validator demands. */
+export function scalarOfRule({ builtIn }: Rule): ScalarType | undefined {
+  const code = builtIn === 'isInt' ? 'isNumber' : builtIn;
+  return builtInScalars.find((scalar) => scalar.code === code && !isListOnWire(scalar));
+}

@@ -1,0 +1,36 @@
+import type { Shape } from '../model/index.js';
+import type { KindTable, OwnVariant, VariantOf } from '../registry/index.js';
+import { errorOf, type Run } from '../support/index.js';
+import { openStored } from './from-stored.js';
+import { toStored } from './to-stored.js';
+
+/** The part of a handle that writes and reads the stored form. */
+export interface Storing<K, M> {
+  /** Gives JSON for a column or a job, with every field. Throws an `EncodeError` where it could not come back. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only `any` fits each client's own type for JSON.
+  toStored<V extends K>(value: OwnVariant<V, K, M>): Record<string, any>;
+  /** Restores a stored value, and with `validate` runs the validators on it too. */
+  fromStored(stored: unknown, options: { validate?: boolean }): VariantOf<K, M>;
+  /** Restores what `toStored` gave, in this or an earlier release, through the kind's upgrades. No validator runs. */
+  fromStored(stored: unknown): VariantOf<K, M>;
+}
+
+/**
+ * Makes the methods of {@link Storing}.
+ *
+ * @param validate - Runs the validators on a built value. It comes from the JSON feature, which this one may not import.
+ */
+export function createStoring(
+  table: KindTable,
+  validate: (value: unknown, shape: Shape) => Run,
+): Record<keyof Storing<object, object>, unknown> {
+  return {
+    toStored: (value: unknown) => toStored(table, value),
+    fromStored(stored: unknown, options?: { validate?: boolean }) {
+      const { value } = openStored(table, stored);
+      const run = options?.validate ? validate(value, { is: 'kind', table }) : undefined;
+      if (run?.count) throw errorOf(run, `The stored value is not a valid ${table.name}.`, 'STORED_INVALID');
+      return value;
+    },
+  };
+}

@@ -1,0 +1,15 @@
+// The stored form: JSON for a column or a job, which holds every field and opens in every later release. Also the
+// upgrades that bring old values up to date, and what a store must know to find the rows that still need them.
+
+export { expectedFieldsOf, scalarOfRule } from './expected.js';
+export { needsDeclaring, VERSION_KEY } from './format.js';
+export { openStored } from './from-stored.js';
+export { createStoring, type Storing } from './handle.js';
+export {
+  holdsUpgradedKinds,
+  retagsOf,
+  storedVersionOf,
+  tagsRetaggedBy,
+  upgradeFaults,
+  upgradesOf,
+} from './versions.js';

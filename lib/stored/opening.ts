@@ -1,0 +1,23 @@
+import type { VariantEntry } from '../registry/index.js';
+import { Run } from '../support/index.js';
+import { MAX_STORED_DEPTH } from './format.js';
+
+/** The state of one call of `fromStored`. */
+export class Opening extends Run {
+  /** Whether any variant went through an upgrade. */
+  isOutdated = false;
+
+  constructor() {
+    super(MAX_STORED_DEPTH, 100, false);
+  }
+}
+
+/** What the fields of one stored variant have in common, at any depth. */
+export interface Surroundings {
+  readonly run: Opening;
+  readonly entry: VariantEntry;
+  /** Whether this program does not know what is stored here, and must write it back whole. */
+  readonly isForeign: boolean;
+  /** Whether keys that no field declares may be encoded. */
+  readonly echoesInput: boolean;
+}

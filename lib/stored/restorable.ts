@@ -1,0 +1,122 @@
+import { isDeepStrictEqual } from 'node:util';
+import { TransformationType } from 'class-transformer';
+import { isCreated, isUnbuildable, modelOf, type Tagging, usesPrivateFields } from '../model/index.js';
+import { nearestVariant, type VariantEntry } from '../registry/index.js';
+import {
+  addToPath,
+  type AnyClass,
+  classOf,
+  type Data,
+  DefinitionError,
+  describe,
+  hasToJson,
+  isStackOverflow,
+  nameOf,
+  perClass,
+  Refusal,
+} from '../support/index.js';
+import { rebuild } from './rebuild.js';
+
+// Whether an instance would come back from storage as it is, and why not.
+
+/** The decorated properties that have a setter, through which input can reach a `#private` field. */
+export const accessorsOf = perClass((target): readonly string[] =>
+  [...modelOf(target).fields.values()].filter(({ member }) => member?.set).map(({ key }) => key),
+);
+
+/** The refusal of a value that could not come back. */
+export function notRestorable(message: string, cause?: unknown): Refusal {
+  return new Refusal('STORE_NOT_RESTORABLE', message, { cause });
+}
+
+/** The refusal of an instance whose class no field declares. */
+export function undeclared(value: object): Refusal {
+  const target = classOf(value);
+  if (isUnbuildable(target)) {
+    return notRestorable(
+      `is ${describe(value)}, which cannot be built without arguments. Hold its text, and build it in a getter, ` +
+        'or declare it with scalar() and @Holds.',
+    );
+  }
+  const cure = nearestVariant(target) ? '@OneOf(() => ItsKind)' : `@Type(() => ${nameOf(target)})`;
+  return notRestorable(
+    `is ${describe(value)}, which the field does not declare. Add ${cure} to the field, or hold plain data. ` +
+      "A subclass's decorators are not read, and @Type reaches into an array, a Set or a Map, but only @Holds into a record.",
+  );
+}
+
+/** The refusal of an instance inside a plain object that stands where a class is declared, as a spread copy does. */
+export function insideStandIn(value: object): Refusal {
+  return notRestorable(
+    `is ${describe(value)} inside a plain object, and would come back plain. ` +
+      'Build the object around it as its declared class: make(TheClass, { ...fields }).',
+  );
+}
+
+/** Refuses an instance that has no fields because it keeps its content elsewhere. */
+export function checkHasContent(value: object): void {
+  const hasInsides = Object.prototype.toString.call(value) !== '[object Object]' || usesPrivateFields(value);
+  if (hasInsides && Object.keys(value).length === 0) throw contentHidden(value);
+}
+
+/** A subclass comes back as its variant, and so without its own decorators. */
+export function checkSubclass(value: Data, { variant, name }: VariantEntry): void {
+  const isHidden = (owner: AnyClass, key: string): boolean =>
+    modelOf(owner).fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN).hidden ??
+    modelOf(owner).strategy === 'excludeAll';
+  const bared = Object.keys(value).find((key) => isHidden(classOf(value), key) && !isHidden(variant, key));
+  if (bared === undefined) return;
+  throw addToPath(
+    bared,
+    notRestorable(`is hidden only by a subclass, and would come back exposed in ${name}. Make that class a variant.`),
+  );
+}
+
+/** Leaves out what building the class brings back by itself. Where in doubt, it builds one to see. */
+export function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
+  const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
+  // It may show what no field holds.
+  const show = !tagging && hasToJson(value) ? value.toJSON : undefined;
+  const accessors = accessorsOf(target);
+  const isSure =
+    accessors.length === 0 &&
+    !show &&
+    !isCreated(target) &&
+    !Object.isFrozen(value) &&
+    keys.every((key) => isData(key) && !(key in target.prototype));
+  if (isSure) return keys;
+  const data = keys.filter(isData);
+  const trial = tryRebuild(target, Object.fromEntries(data.map((key) => [key, value[key]])), tagging);
+  if (show && !isDeepStrictEqual(show.call(trial), show.call(value))) throw contentHidden(value);
+  const hidden = accessors.find((key) => !isDeepStrictEqual(trial[key], value[key]));
+  if (hidden)
+    throw addToPath(
+      hidden,
+      notRestorable('is an accessor whose value no field holds. Back it with a field that is not #private.'),
+    );
+  const returnsAnyway = (key: string): boolean => Object.hasOwn(trial, key) && typeof trial[key] === typeof value[key];
+  const stored = keys.filter((key) => isData(key) || !returnsAnyway(key));
+  const isLost = (key: string): boolean =>
+    isData(key) ? !isDeepStrictEqual(trial[key], value[key]) : Object.isFrozen(trial) && trial[key] !== value[key];
+  const dropped = stored.find(isLost);
+  if (dropped === undefined) return stored;
+  throw addToPath(
+    dropped,
+    notRestorable(`would not be set again. Pass it on in \`create\`, and do not name it like a method.`),
+  );
+}
+
+function tryRebuild(target: AnyClass, fields: Data, tagging: Tagging | undefined): Data {
+  try {
+    return rebuild(target, fields, tagging);
+  } catch (cause) {
+    if (cause instanceof DefinitionError || isStackOverflow(cause)) throw cause;
+    throw notRestorable(`could not be built again: building ${nameOf(target)} from its fields threw.`, cause);
+  }
+}
+
+function contentHidden(value: object): Refusal {
+  return notRestorable(
+    `is ${describe(value)}, whose content is not in its fields. Declare it with scalar() and @Holds.`,
+  );
+}

@@ -1,0 +1,66 @@
+import { keepInput, keptInputs } from '../model/index.js';
+import { type Data, writeOwnKey } from '../support/index.js';
+import { ANYTHING, classOfLookAlike, type Expected, lookAlikeFieldOf, recordMemberOf } from './expected.js';
+import { MARKS, unescapeKey } from './format.js';
+import { restoreAt } from './from-stored.js';
+import type { Surroundings } from './opening.js';
+import { declares, hideStrays } from './strays.js';
+
+/**
+ * Restores the fields of an object into a plain one.
+ *
+ * @param expectedAt - What should stand under a key, as the user spells it, or `undefined` where no field declares it.
+ */
+export function restoreFields(
+  stored: Data,
+  skipped: readonly string[],
+  around: Surroundings,
+  depth: number,
+  expectedAt: (key: string) => Expected | undefined,
+): Data {
+  const fields: Data = {};
+  const names = Object.keys(stored);
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at] as string;
+    if (skipped.includes(name)) continue;
+    const key = unescapeKey(name);
+    if (key === undefined) {
+      keepMark(fields, name, stored[name], around, depth);
+      continue;
+    }
+    const expected = expectedAt(key);
+    const held = restoreAt(
+      key,
+      stored[name],
+      expected ?? ANYTHING,
+      expected ? around : { ...around, isForeign: true },
+      depth,
+    );
+    writeOwnKey(fields, key, held);
+  }
+  return fields;
+}
+
+/** Keeps a key of the format that only the program which wrote it can read. */
+function keepMark(fields: Data, name: string, stored: unknown, around: Surroundings, depth: number): void {
+  if (!around.isForeign || !MARKS.includes(name)) {
+    return around.run.refuse('invalidEncoding', 'is not an encoding that this release knows', name);
+  }
+  keepInput(fields, {
+    marks: { ...keptInputs.get(fields)?.marks, [name]: restoreAt(name, stored, ANYTHING, around, depth) },
+  });
+}
+
+/** Restores an object that stays plain: a record, or one that stands in for an instance. */
+export function restorePlain(stored: Data, expected: Expected, around: Surroundings, depth: number): Data {
+  const target = classOfLookAlike(expected, stored);
+  if (!target) {
+    const member = recordMemberOf(expected);
+    return restoreFields(stored, [], around, depth, () => member);
+  }
+  const fields = restoreFields(stored, [], around, depth, (key) =>
+    declares(target, key) ? lookAlikeFieldOf(target, key) : undefined,
+  );
+  if (!around.echoesInput) hideStrays(fields, Object.keys(fields), target, around.entry);
+  return fields;
+}

@@ -1,0 +1,129 @@
+import { classify } from '../model/index.js';
+import {
+  addToPath,
+  type Data,
+  describe,
+  isData,
+  isObject,
+  isPlainObject,
+  Refusal,
+  writeOwnKey,
+} from '../support/index.js';
+import {
+  entriesUnder,
+  escapeKey,
+  markedCollections,
+  markedScalars,
+  markerOf,
+  needsDeclaring,
+  UNDEFINED,
+  unescapeKey,
+} from './format.js';
+
+/** On an opened object: the marker that stood around it. It is enumerable, so that a spread carries it along. */
+const WRAPPER = Symbol('wrapper');
+
+/**
+ * Stored JSON as plain data that knows no class, and back. Dates, maps and the like are opened. A nested variant keeps
+ * its `$version` as a key, so that it goes wherever its fields are moved, spread or copied to.
+ */
+export class StepData {
+  /** The stored object that each opened one came from. */
+  private readonly origins = new WeakMap<object, Data>();
+
+  /** @param formatKeys - The `$` keys that are not a user's. A user's key of the same name stays escaped. */
+  constructor(private readonly formatKeys: readonly string[]) {}
+
+  /** Gives a fresh copy, or throws a `Refusal` where an encoding is malformed. */
+  open(stored: unknown): unknown {
+    if (Array.isArray(stored)) return stored.map((member, at) => atKey(at, () => this.open(member)));
+    if (!isObject(stored)) return stored;
+    if (!isPlainObject(stored)) throw new Refusal('invalidEncoding', `must be JSON, but is ${describe(stored)}`);
+    const marker = markerOf(stored);
+    if (marker === undefined || this.formatKeys.includes(marker)) return this.openFields(stored);
+    if (marker === UNDEFINED) return undefined;
+    const value = this.openMarked(marker, stored[marker]);
+    if (value === undefined) throw new Refusal('invalidEncoding', `is a malformed ${marker}`);
+    return value;
+  }
+
+  /**
+   * Gives stored JSON again, or throws a `Refusal`. A key that holds `undefined` is dropped, unless it was stored so.
+   *
+   * @param before - What was stored at the same place.
+   */
+  close(value: unknown, before?: unknown): unknown {
+    const found = classify(value);
+    if (found.is === 'null or undefined') return value === null ? null : { [UNDEFINED]: true };
+    if (found.is === 'scalar' && !needsDeclaring(found.scalar)) return found.scalar.store(value);
+    if (found.is !== 'collection') {
+      throw new Refusal('upgradeFailed', `was set to ${describe(value)} by an upgrade, which must give plain data`);
+    }
+    if (isPlainObject(value)) return this.closeFields(value, this.origins.get(value) ?? before);
+    const { isKeyed, marker } = found.collection;
+    const members = Array.from(found.collection.entries(value), ([key, member], at) =>
+      atKey(at, () =>
+        isKeyed
+          ? [this.close(key), this.close(member)]
+          : this.close(member, Array.isArray(before) ? before[at] : undefined),
+      ),
+    );
+    return marker ? { [marker]: members } : members;
+  }
+
+  private openMarked(marker: string, content: unknown): unknown {
+    const scalar = markedScalars.get(marker);
+    if (scalar) return scalar.restore(content);
+    const collection = markedCollections.get(marker);
+    if (!collection)
+      return isData(content) ? Object.assign(this.openFields(content), { [WRAPPER]: marker }) : undefined;
+    const entries = entriesUnder(collection, content);
+    const opened: unknown = entries && collection.create();
+    for (const [at, [key, member]] of entries?.entries() ?? []) {
+      atKey(at, () => collection.add(opened, this.open(key), this.open(member)));
+    }
+    return opened;
+  }
+
+  private openFields(stored: Data): Data {
+    const fields: Data = {};
+    for (const name of Object.keys(stored)) {
+      const key = this.isReserved(name) ? name : (unescapeKey(name) ?? name);
+      writeOwnKey(
+        fields,
+        key,
+        atKey(key, () => this.open(stored[name])),
+      );
+    }
+    this.origins.set(fields, stored);
+    return fields;
+  }
+
+  private closeFields(fields: Data & { [WRAPPER]?: string }, before: unknown): Data {
+    const stored: Data = {};
+    for (const key of Object.keys(fields)) {
+      const name = this.isReserved(key) ? key : escapeKey(key);
+      const old = isData(before) ? before[name] : undefined;
+      if (fields[key] === undefined && !(isData(old) && markerOf(old) === UNDEFINED)) continue;
+      writeOwnKey(
+        stored,
+        name,
+        atKey(key, () => this.close(fields[key], old)),
+      );
+    }
+    const wrapper = fields[WRAPPER];
+    return wrapper ? { [wrapper]: stored } : stored;
+  }
+
+  private isReserved(key: string): boolean {
+    return key.startsWith('$') && this.formatKeys.includes(key.replace(/^\$+/, '$'));
+  }
+}
+
+function atKey<T>(key: string | number, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw addToPath(key, error);
+  }
+}

@@ -1,0 +1,36 @@
+import { blankOf, declaredKeysOf, fieldStyleOf, noteStrayKeys, usesTaggedBy } from '../model/index.js';
+import { kindRecords, kindsAround, type VariantEntry } from '../registry/index.js';
+import type { AnyClass, Data } from '../support/index.js';
+import { KEPT, RAW_TAG } from './format.js';
+
+// A stored key that no field declares may be a secret under its old name, or one that only a newer replica knows.
+
+/** Whether a class has a field of this name, as far as can be seen. */
+export function declares(target: AnyClass, key: string): boolean {
+  return declaredKeysOf(target).has(key) || blankOf(target)?.defaults.has(key) === true;
+}
+
+/** Whether a stored variant holds keys that input gave it, and that are to go out again. */
+export function echoesInput(entry: VariantEntry, stored: Data, isForeign: boolean): boolean {
+  const { table } = entry;
+  if (table.unknownKeys === 'keep') return true;
+  if (entry !== table.fallback || isForeign) return false;
+  return RAW_TAG in stored || KEPT in stored || table.layout === 'untagged' || usesTaggedBy(table);
+}
+
+/**
+ * Keeps out of `encode` those keys of a restored object that its class does not declare.
+ *
+ * @param holder - The variant that it is, or is inside.
+ */
+export function hideStrays(value: Data, keys: readonly string[], target: AnyClass, holder: VariantEntry): void {
+  const strays = keys.filter((key) => !declares(target, key));
+  if (strays.length > 0 && showsAllFields(target, holder)) noteStrayKeys(value, strays);
+}
+
+function showsAllFields(target: AnyClass, { kind, variant, table }: VariantEntry): boolean {
+  if (kindsAround(kind).some((around) => kindRecords.get(around)?.options.hideUndeclaredKeys)) return true;
+  // A class that has no fields to judge by was most likely compiled as its neighbours were.
+  const styles = [target, variant, ...table.entries.map((entry) => entry.variant)].map(fieldStyleOf);
+  return styles.find((style) => style !== 'unknown') === 'defines';
+}

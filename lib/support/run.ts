@@ -1,0 +1,109 @@
+import { isStackOverflow } from './data.js';
+import { DefinitionError } from './errors.js';
+
+/** An issue in the making. */
+export interface Finding {
+  /** From the fault outward: each enclosing reader adds its key on the way back, so success builds no path. */
+  readonly path: (string | number)[];
+  readonly code: string;
+  message: string;
+  /** Whether the message lacks its subject, which is known once the path is. */
+  readonly lacksSubject?: boolean;
+  /** Whether it gives way to a validator's own complaint about the same field. */
+  tentative?: boolean;
+  /** The class in which it was found. */
+  owner?: string;
+  readonly cause?: unknown;
+  /** Whether the message is a default one, which a pipe may be told to dismiss. */
+  readonly isDefault?: boolean;
+  /** The `context` of the decorator that found it. */
+  readonly context?: object;
+  /** Whether an async validator found it. */
+  readonly wasAwaited?: boolean;
+  /** From an async validator: its message, or `undefined` if it passed. From a promised value: what is wrong in it. */
+  readonly verdict?: Promise<string | readonly Finding[] | undefined>;
+}
+
+/** Thrown through all readers when the input nests too deeply. */
+export class TooDeep extends Error {}
+
+const NONE: Finding[] = [];
+
+/** The state of one call of `decode`. */
+export class Run {
+  /** The length of `findings`. A reader notes it before a nested read, to see cheaply whether that found anything. */
+  count = 0;
+  /** How many findings are sure, not awaited. */
+  failures = 0;
+  /** Whether the limit on issues was reached. */
+  full = false;
+  findings = NONE;
+  /** While untagged kinds are being tried: what each gave for each object. */
+  attempts: Map<object, Map<object, { value: unknown; run: Run }>> | undefined = undefined;
+
+  constructor(
+    readonly maxDepth: number,
+    readonly maxIssues: number,
+    /** Whether the caller can wait for async validators. */
+    readonly awaits: boolean,
+  ) {}
+
+  add(finding: Finding): void {
+    if (this.full) return;
+    if (this.findings === NONE) this.findings = [];
+    this.count = this.findings.push(finding);
+    if (!finding.verdict) this.full = ++this.failures >= this.maxIssues;
+  }
+
+  /** Reports that the value being read, or its `key`, is wrong. The message is to follow its name: `must be …`. */
+  refuse(code: string, message: string, key?: string | number, cause?: unknown): void {
+    this.add({ path: key === undefined ? [] : [key], code, message, lacksSubject: true, isDefault: true, cause });
+  }
+
+  /** Reports that the value being read has the wrong type, unless a validator says so too. Returns that value. */
+  mismatch(value: unknown, code: string, message: string): unknown {
+    this.add({ path: [], code, message, lacksSubject: true, isDefault: true, tentative: true });
+    return value;
+  }
+
+  /** Puts the findings since `mark` under a key. Tells whether to give up. */
+  nest(mark: number, key: string | number): boolean {
+    for (let at = mark; at < this.count; at++) this.findings[at]?.path.push(key);
+    return this.full;
+  }
+
+  /** Replaces the findings since `mark`. */
+  revise(mark: number, revision: (findings: Finding[]) => Finding[]): void {
+    const before = this.findings.splice(mark);
+    const after = revision(before);
+    for (const finding of after) this.findings.push(finding);
+    this.failures -= before.length - after.length;
+    this.count = this.findings.length;
+  }
+
+  /** Takes back the findings since `mark`. */
+  withdraw(mark: number): Finding[] {
+    const withdrawn = this.findings.splice(mark);
+    this.count = this.findings.length;
+    this.failures -= withdrawn.filter(({ verdict }) => !verdict).length;
+    this.full = this.failures >= this.maxIssues;
+    return withdrawn;
+  }
+
+  /** Forgets all findings. */
+  clear(): void {
+    this.findings = NONE;
+    this.count = this.failures = 0;
+    this.full = false;
+  }
+
+  /** Ends the call where an object or array lies deeper than allowed. */
+  enter(depth: number): void {
+    if (depth > this.maxDepth) throw new TooDeep();
+  }
+}
+
+/** Throws on what the user's code threw, unless the input can be the cause. */
+export function rethrowUnlessFromInput(error: unknown): void {
+  if (error instanceof DefinitionError || error instanceof TooDeep || isStackOverflow(error)) throw error;
+}

@@ -1,0 +1,74 @@
+import { classify, type Collection, heldFieldsOf, leafOf, modelOf, type Shape, shapeChosenBy } from '../model/index.js';
+import { kindsAround, type KindTable } from '../registry/index.js';
+import { type AnyClass, classOf, type Data, isPlainObject, perClass } from '../support/index.js';
+
+/** A field through which variants can be reached. */
+export interface ChildField {
+  readonly key: string;
+  readonly shape: Shape;
+  /** Its kind, where anything but a variant is a mistake there. `@Type` promises less than `@OneOf` does. */
+  readonly strictKind: KindTable | undefined;
+}
+
+/** An object, and the class that declares its fields. */
+export interface Holder {
+  readonly value: object;
+  readonly target: AnyClass;
+}
+
+const fieldsOf = perClass((target): readonly ChildField[] => {
+  const { fields, shapeOf } = modelOf(target);
+  // Children come in the order of their declaration, which the model's is not.
+  const declared = [...heldFieldsOf(target, new Map())].filter(([, { by }]) => by !== '@Variant').map(([key]) => key);
+  return [...new Set([...declared, ...fields.keys()])].flatMap((key) => {
+    const shape = shapeOf(key);
+    const leaf = leafOf(shape);
+    if (leaf.is !== 'kind' && leaf.is !== 'computed' && classesOf(leaf).length === 0) return [];
+    const isStrict = leaf.is === 'kind' && !leaf.only && fields.get(key)?.held;
+    return { key, shape, strictKind: isStrict ? leaf.table : undefined };
+  });
+});
+
+/** The fields of an object that hold variants, or instances that may hold some. */
+export function childFieldsOf({ value, target }: Holder): readonly ChildField[] {
+  return fieldsOf(target).map((field) =>
+    field.shape.is === 'computed' ? { ...field, shape: shapeChosenBy(value as Data, target, field.key) } : field,
+  );
+}
+
+/** What stands in a field as a holder: an instance, or a plain object in place of the declared class. */
+export function holderAt(value: unknown, shape: Shape): Holder | undefined {
+  const leaf = leafOf(shape);
+  if (isPlainObject(value)) return leaf.is === 'class' ? { value, target: leaf.target } : undefined;
+  return classify(value).is === 'instance' ? { value: value as object, target: classOf(value as object) } : undefined;
+}
+
+/** The collection that stands at a place, if one does. `@Type` reaches into arrays unasked. */
+export function collectionAt(held: unknown, shape: Shape): { collection: Collection; element: Shape } | undefined {
+  const found = classify(held);
+  if (found.is !== 'collection') return undefined;
+  if ('element' in shape) return { collection: found.collection, element: shape.element };
+  return isPlainObject(held) ? undefined : { collection: found.collection, element: shape };
+}
+
+/** What a field holds inside all its collections, in order. */
+export function leavesIn(held: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
+  const within = collectionAt(held, shape);
+  if (!within) leaves.push(held);
+  else for (const [, member] of within.collection.entries(held)) leavesIn(member, within.element, leaves);
+  return leaves;
+}
+
+/** Whether a shape holds variants of `table`, itself or through ordinary classes. */
+export function leadsTo(shape: Shape, table: KindTable, seen = new Set<AnyClass>()): boolean {
+  const leaf = leafOf(shape);
+  if (leaf.is === 'kind') return kindsAround(leaf.only?.kind ?? leaf.table.kind).includes(table.kind);
+  const leadsOn = (target: AnyClass): boolean =>
+    !seen.has(target) &&
+    fieldsOf(target).some((field) => field.shape.is === 'computed' || leadsTo(field.shape, table, seen.add(target)));
+  return classesOf(leaf).some(leadsOn);
+}
+
+function classesOf(leaf: Shape): AnyClass[] {
+  return leaf.is === 'class' ? [leaf.target] : leaf.is === 'subtypes' ? [...leaf.classes.values()] : [];
+}

@@ -1,0 +1,107 @@
+import { Buffer } from 'node:buffer';
+import { type Collection, isSameMethod, keptInputs, rawTags, type ScalarType } from '../model/index.js';
+import { nearestVariant } from '../registry/index.js';
+import { hasToJson, isObject, isPlainObject, isSame, recurse } from '../support/index.js';
+import { type Comparing, compareUnordered, type Pair } from './compare-unordered.js';
+import { Fingerprints } from './fingerprint.js';
+import { bytesOf, classifyReadable, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
+
+/** Compares any data at any depth, with cycles and shared parts. It keeps its own stack, and what it has found out. */
+export class ThoroughComparison {
+  private readonly verdicts = new Map<object, Map<object, boolean>>();
+  // A pair is taken as equal while it is being compared, which ends cycles. Where it then proves unequal,
+  // every verdict of "equal" reached since may rest on that, and is forgotten.
+  private readonly assumed: [Map<object, boolean>, object][] = [];
+  private readonly fingerprints = new Fingerprints();
+
+  /** Whether two values have the same classes and the same data. */
+  equals(a: unknown, b: unknown, scalar?: ScalarType): boolean {
+    return recurse<Pair, boolean>([a, b, scalar], (pair) => this.compare(pair));
+  }
+
+  private *compare([a, b, scalar]: Pair): Comparing {
+    if (isSame(a, b)) return true;
+    if (!isObject(a) || !isObject(b)) return false;
+    if (scalar?.is(a) && scalar.is(b)) return scalar.equals(a, b);
+    let known = this.verdicts.get(a);
+    if (!known) this.verdicts.set(a, (known = new Map()));
+    const verdict = known.get(b);
+    if (verdict !== undefined) return verdict;
+
+    const mark = this.assumed.length;
+    known.set(b, true);
+    this.assumed.push([known, b]);
+    if (yield* this.compareObjects(a, b, scalar)) return true;
+    for (const [holder, other] of this.assumed.splice(mark)) holder.delete(other);
+    known.set(b, false);
+    return false;
+  }
+
+  private *compareObjects(a: object, b: object, scalar: ScalarType | undefined): Comparing {
+    const [ofA, ofB] = [classifyReadable(a, 'equals'), classifyReadable(b, 'equals')];
+    if (comparesItself(a) && (ofA.is !== 'scalar' || ofA.scalar.marker))
+      return isSameClass(a, b) && a.equals(b) === true;
+    if (ofA.is === 'scalar' && ofB.is === 'scalar') {
+      // A Buffer is a Uint8Array too.
+      return (ofA.scalar === ofB.scalar || ofA.scalar.is(b) || ofB.scalar.is(a)) && ofA.scalar.equals(a, b);
+    }
+    if (ofA.is !== 'collection' || ofB.is !== 'collection') return ofA.is === ofB.is && (yield* compareInstances(a, b));
+    const { collection } = ofA;
+    if (collection !== ofB.collection) return false;
+    if (isPlainObject(a)) return yield* compareInstances(a, b, scalar);
+    if (collection.isOrdered) return yield* compareOrdered(a, b, scalar, collection);
+    return yield* compareUnordered([a, b, scalar], collection, this.fingerprints);
+  }
+}
+
+function* compareInstances(a: object, b: object, scalar?: ScalarType): Comparing {
+  const makeup = makeupOf(a);
+  if (makeup !== makeupOf(b)) return false;
+  if (makeup === 'memory')
+    return ArrayBuffer.isView(a) === ArrayBuffer.isView(b) && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
+  if (!isSameClass(a, b)) return false;
+  switch (makeup) {
+    case 'fields':
+      return (yield* compareKeptInput(a, b)) && (yield* compareFields(a, b, scalar));
+    case 'text':
+      return String(a) === String(b);
+    case 'error':
+      return String(a) === String(b) && (yield* compareFields(a, b));
+    case 'opaque':
+      return hasToJson(a) && hasToJson(b) && (yield [a.toJSON(), b.toJSON()]);
+  }
+}
+
+function isSameClass(a: object, b: object): boolean {
+  const [ofA, ofB] = [Object.getPrototypeOf(a), Object.getPrototypeOf(b)];
+  if (ofA === ofB || (isPlainObject(a) && isPlainObject(b))) return true;
+  const variant = nearestVariant(ofA?.constructor);
+  return variant !== undefined && variant === nearestVariant(ofB?.constructor);
+}
+
+function* compareKeptInput(a: object, b: object): Comparing {
+  const [ofA, ofB] = [keptInputs.get(a), keptInputs.get(b)];
+  return rawTags.get(a) === rawTags.get(b) && (ofA === ofB || (yield [ofA, ofB]));
+}
+
+/** An absent field equals one that is `undefined`: which of the two a class has depends on a compiler option. */
+function* compareFields(a: object, b: object, scalar?: ScalarType): Comparing {
+  const scalars = declaredScalarsOf(a);
+  const ofB = new Map<string, unknown>(Object.entries(b));
+  for (const [key, value] of Object.entries(a)) {
+    const other = ofB.get(key);
+    const isMethod = isSameMethod(value, other) && !isPlainObject(a);
+    if (value !== other && !isMethod && !(yield [value, other, scalar ?? scalars.get(key)])) return false;
+    ofB.delete(key);
+  }
+  return [...ofB.values()].every((value) => value === undefined);
+}
+
+function* compareOrdered(a: object, b: object, scalar: ScalarType | undefined, { entries }: Collection): Comparing {
+  const others = entries(b)[Symbol.iterator]();
+  for (const [, member] of entries(a)) {
+    const other = others.next();
+    if (other.done || (member !== other.value[1] && !(yield [member, other.value[1], scalar]))) return false;
+  }
+  return others.next().done === true;
+}

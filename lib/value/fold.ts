@@ -1,0 +1,90 @@
+import { classify, collections, type Shape } from '../model/index.js';
+import { entryOf, findEntry, type KindTable } from '../registry/index.js';
+import {
+  type AnyFunction,
+  classOf,
+  type Data,
+  DefinitionError,
+  isObject,
+  MatchError,
+  nameOf,
+  recurse,
+  type Step,
+  writeOwnKey,
+} from '../support/index.js';
+import { type ChildField, childFieldsOf, collectionAt, type Holder, holderAt, leadsTo } from './children.js';
+
+/** As many levels of collections and classes as the type of an arm's children looks through. */
+const TYPED_LEVELS = 4;
+
+type Folding = Step<Holder, unknown>;
+
+/** Reduces a tree from its leaves up. An ordinary class on the way gives the results for its own fields. */
+export function fold(table: KindTable, root: object, arms: readonly AnyFunction[]): unknown {
+  entryOf(table, root, 'fold');
+  const results = new Map<object, unknown>();
+  const begun = new Set<object>();
+  const followed = new Map<Shape, boolean>();
+  const follows = (shape: Shape): boolean =>
+    followed.get(shape) ?? (followed.set(shape, leadsTo(shape, table)).get(shape) as boolean);
+
+  function* foldHeld(held: unknown, shape: Shape, field: ChildField): Folding {
+    if (held === null || held === undefined) return held;
+    const within = collectionAt(held, shape);
+    if (!within) {
+      if (field.strictKind) entryOf(table, held, 'fold');
+      const holder = holderAt(held, shape);
+      return holder && (yield holder);
+    }
+    // The results for a set are an array, since two members may give the same one.
+    const collection = within.collection.isKeyed ? within.collection : collections.array;
+    const folded: unknown = collection.create();
+    for (const [key, member] of within.collection.entries(held)) {
+      collection.add(folded, key, yield* foldHeld(member, within.element, field));
+    }
+    return folded;
+  }
+
+  return recurse<Holder, unknown>({ value: root, target: classOf(root) }, function* (holder) {
+    const { value } = holder;
+    if (results.has(value)) return results.get(value);
+    if (begun.has(value)) {
+      const message = `fold met a ${nameOf(holder.target)} that contains itself, so it has no result. Break the cycle, or use walk().`;
+      throw new MatchError('VALUE_CYCLE', message);
+    }
+    begun.add(value);
+    const children: Data = {};
+    for (const field of childFieldsOf(holder)) {
+      const { key, shape } = field;
+      if (follows(shape)) writeOwnKey(children, key, yield* foldHeld(Reflect.get(value, key), shape, field));
+    }
+    explainOtherFields(table, holder, children);
+    const entry = findEntry(table, value);
+    const result = entry ? arms[entry.index]!(value, children) : children;
+    results.set(value, result);
+    return result;
+  });
+}
+
+/** The compiler cannot see decorators, so it offers a result for a field that is not followed. Reading that one explains. */
+function explainOtherFields(table: KindTable, holder: Holder, children: Data): void {
+  for (const [key, held] of Object.entries(holder.value)) {
+    if (!isObject(held) || Object.hasOwn(children, key)) continue;
+    const get = (): undefined => {
+      if (!hasVariantIn(held, table, TYPED_LEVELS)) return undefined;
+      const cure = childFieldsOf(holder).some((field) => field.key === key)
+        ? 'It does not pass through other kinds or undeclared fields: fold what is below in this arm.'
+        : `Add @OneOf(() => ${table.name}) to that field, or @Holds for a class in between.`;
+      throw new DefinitionError('FIELD_NOT_ONE_OF', `fold has no result for ${nameOf(holder.target)}.${key}. ${cure}`);
+    };
+    Object.defineProperty(children, key, { get });
+  }
+}
+
+function hasVariantIn(value: unknown, table: KindTable, levels: number): boolean {
+  if (findEntry(table, value)) return true;
+  const found = classify(value);
+  if (levels === 0 || (found.is !== 'collection' && found.is !== 'instance')) return false;
+  const entries = found.is === 'collection' ? [...found.collection.entries(value)] : Object.entries(value as object);
+  return entries.some(([, member]) => hasVariantIn(member, table, levels - 1));
+}

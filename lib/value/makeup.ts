@@ -1,0 +1,108 @@
+import { isDeepStrictEqual } from 'node:util';
+import {
+  classify,
+  type Classified,
+  type CollectionName,
+  collections,
+  declaredScalarOf,
+  hasOwnJson,
+  modelOf,
+  type ScalarType,
+  usesPrivateFields,
+} from '../model/index.js';
+import { nearestVariant } from '../registry/index.js';
+import { classOf, isPlainObject, MatchError, perClass } from '../support/index.js';
+
+/**
+ * How `equals` and `clone` look into an instance that is neither a scalar nor a collection. `text` is all in its
+ * string, as a regular expression is. One that keeps its state out of sight, such as a promise, is `opaque`.
+ */
+export type Makeup = 'fields' | 'memory' | 'text' | 'error' | 'opaque';
+
+// By tag, not by `instanceof`, so that values from another realm (a `vm` context, a test runner) count too.
+const makeupsByTag: Readonly<Record<string, Makeup>> = {
+  '[object Object]': 'fields',
+  '[object ArrayBuffer]': 'memory',
+  '[object DataView]': 'memory',
+  '[object RegExp]': 'text',
+  '[object URL]': 'text',
+  '[object URLSearchParams]': 'text',
+  '[object Error]': 'error',
+};
+
+/** The makeup of an instance or a plain object. */
+export function makeupOf(value: object): Makeup {
+  const hasFields = (): boolean => Object.keys(value).length > 0;
+  const makeup = makeupsByTag[Object.prototype.toString.call(value)] ?? (hasFields() ? 'fields' : 'opaque');
+  const hidesItsState = makeup === 'fields' && usesPrivateFields(value) && (hasOwnJson(value) || !hasFields());
+  return hidesItsState ? 'opaque' : makeup;
+}
+
+/** Whether every instance of this one's class is all in its fields, and is compared by them. */
+export function isAllFields(sample: object): boolean {
+  const isOrdinary = classify(sample).is === 'instance' && !(Symbol.toStringTag in sample);
+  return isOrdinary && makeupOf(sample) === 'fields' && !usesPrivateFields(sample) && !comparesItself(sample);
+}
+
+/** Value classes such as Luxon's dates keep caches in their fields, and know best. */
+export function comparesItself(value: object): value is { equals(other: object): unknown } {
+  const equals: unknown = Object.getPrototypeOf(value)?.equals;
+  return typeof equals === 'function' && !ArrayBuffer.isView(value) && !nearestVariant(classOf(value));
+}
+
+/** Classifies a value, and refuses one whose content cannot be read. */
+export function classifyReadable(value: object, operation: string): Classified {
+  const found = classify(value);
+  if (found.is !== 'unreadable') return found;
+  throw new MatchError(
+    'VALUE_UNREADABLE',
+    `${operation} met an object that passes for a ${found.name}, but cannot be read as one. Hold the ${found.name} itself, not a proxy of it.`,
+  );
+}
+
+/** The bytes of an `ArrayBuffer` or a `DataView`. */
+export function bytesOf(memory: object): Uint8Array {
+  return ArrayBuffer.isView(memory)
+    ? new Uint8Array(memory.buffer, memory.byteOffset, memory.byteLength)
+    : new Uint8Array(memory as ArrayBuffer);
+}
+
+const NONE: ReadonlyMap<string, ScalarType> = new Map();
+
+const scalarsOfClass = perClass((target): ReadonlyMap<string, ScalarType> => {
+  const scalars = new Map<string, ScalarType>();
+  for (const { key, held } of modelOf(target).fields.values()) {
+    const scalar = held?.by === '@Holds' ? declaredScalarOf(held.kind()) : undefined;
+    if (scalar) scalars.set(key, scalarOfField(scalar, [held?.as ?? []].flat()));
+  }
+  return scalars;
+});
+
+/** A scalar of `Array` or `Object` would take the collections around it for its own values, so those join it. */
+function scalarOfField(scalar: ScalarType, around: readonly CollectionName[]): ScalarType {
+  const isMistaken = around.length > 0 && Object.values(collections).some(({ create }) => scalar.is(create()));
+  if (!isMistaken) return scalar;
+  const mapLeaves = (value: unknown, change: (leaf: unknown) => unknown, level = 0): unknown => {
+    if (level === around.length) return scalar.is(value) ? change(value) : value;
+    const found = classify(value);
+    if (found.is !== 'collection') return value;
+    const { create, entries, add } = found.collection;
+    const mapped: unknown = create();
+    for (const [key, member] of entries(value)) add(mapped, key, mapLeaves(member, change, level + 1));
+    return mapped;
+  };
+  // In an array each, so that a set keeps two that are equal.
+  const jsonOf = (value: unknown): unknown => mapLeaves(value, (leaf) => [scalar.encode?.(leaf)]);
+  return {
+    ...scalar,
+    is: (value) => classify(value).is === 'collection',
+    encode: jsonOf,
+    equals: (a, b) => isDeepStrictEqual(jsonOf(a), jsonOf(b)),
+    clone: (value) => mapLeaves(value, scalar.clone),
+  };
+}
+
+/** The scalars that an object's class declares with `scalar()`, by the field that holds them at whatever depth. */
+export function declaredScalarsOf(value: object): ReadonlyMap<string, ScalarType> {
+  return isPlainObject(value) ? NONE : scalarsOfClass(classOf(value));
+}
