@@ -1,28 +1,61 @@
-export type { DecodeResult } from './codec/decode/outcome.js';
-export { OneOf, type OneOfOptions } from './codec/one-of.js';
-export type { DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './codec/options.js';
-export type { Container } from './concrete/container.js';
-export { InjectVariant } from './concrete/inject-variant.js';
-export { SetUp } from './concrete/set-up.js';
-export { MatchGroups } from './match/groups.js';
-export { Case, Matcher, Otherwise } from './match/handlers.js';
-export type { Total } from './match/match.js';
-export { contract } from './registry/contract.js';
+export type { AnyHandle } from './any-handle.js';
+export { type Container, InjectVariant, SetUp } from './concrete/index.js';
 export {
+  codec,
+  type DecodeOptions,
+  type DtoCodec,
+  type EncodeOptions,
+  type JsonSchemaOptions,
+  Holds,
+  OneOf,
+  type OneOfOptions,
+  type ParseOptions,
+} from './json/index.js';
+export { Case, Matcher, MatchGroups, Otherwise, type Total } from './match/index.js';
+export { scalar, type Scalar, Secret } from './model/index.js';
+export { make } from './value/index.js';
+export { type Product, product } from './product.js';
+export {
+  contract,
+  type GroupingInfo,
+  Kind,
+  type KindInfo,
+  type KindOptions,
+  lazy,
+  type Of,
+  type OwnVariant,
+  registry,
+  type TagOf,
+  Variant,
+  type VariantInfo,
+  type VariantOptions,
+} from './registry/index.js';
+export { seal, type SealOptions } from './seal.js';
+export type { Sealed } from './sealed.js';
+export {
+  type AbstractClass,
+  type Class,
   DecodeError,
+  type DecodeResult,
   DefinitionError,
   EncodeError,
   type Issue,
   KindError,
   MatchError,
+  type Ref,
   ResolveError,
   TransitionError,
-} from './registry/errors.js';
-export { Kind, type KindOptions } from './registry/kind.js';
-export { lazy } from './registry/lazy.js';
-export { type GroupingInfo, type KindInfo, registry, type VariantInfo } from './registry/registry.js';
-export type { AbstractClass, Class, Of, Ref, TagOf } from './registry/types.js';
-export { Variant, type VariantOptions } from './registry/variant.js';
-export { type Product, product } from './product.js';
-export { seal, type SealOptions } from './seal.js';
-export type { Sealed } from './sealed.js';
+} from './support/index.js';
+export {
+  AfterMove,
+  CREATE_MOVES_TABLE,
+  Effects,
+  type JobRunner,
+  type Move,
+  type MoveDetails,
+  type MoveRecord,
+  OnMove,
+  type StoreOptions,
+  type UpgradeRowsOptions,
+  type UpgradeRowsProgress,
+} from './store/index.js';

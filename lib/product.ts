@@ -1,46 +1,88 @@
-import type { Container } from './concrete/container.js';
-import { instantiateLater, instantiateWith } from './concrete/instantiate-with.js';
-import type { Answer, Hint } from './match/arms.js';
-import { matchCombination, type ProductArms, type ProductChecks, type ProductResult } from './match/combinations.js';
-import type { Contract } from './registry/contract.js';
-import { DefinitionError, MatchError } from './registry/errors.js';
-import { entryOf } from './registry/lookup.js';
-import { tableOf } from './registry/table.js';
-import type { Cases, Class, Handle } from './registry/types.js';
-import { describe } from './registry/wording.js';
+import { type Container, instantiateLater, instantiateWith } from './concrete/index.js';
+import {
+  type Answer,
+  type Hint,
+  matchCombination,
+  type ProductArms,
+  type ProductChecks,
+  type ProductResult,
+  type SlotsByKey,
+} from './match/index.js';
+import { type Contract, entryOf, type Handle, type OwnVariant, tableOf } from './registry/index.js';
 import type { Sealed } from './sealed.js';
+import { type Class, DefinitionError, describe, MatchError } from './support/index.js';
 
-type Values<Kinds extends readonly Handle[]> = { readonly [I in keyof Kinds]: Kinds[I]['kind']['prototype'] };
-type Variants<Kinds extends readonly Handle[], V> = {
-  -readonly [I in keyof Kinds]: Cases<Kinds[I]['variants'], V[I & keyof V]>;
+type KindValues<Kinds extends readonly Handle[]> = { readonly [I in keyof Kinds]: Kinds[I]['kind']['prototype'] };
+type OwnValues<Kinds extends readonly Handle[], V> = V & {
+  readonly [I in keyof Kinds]: OwnVariant<V[I & keyof V], Kinds[I]['kind']['prototype'], Kinds[I]['variants']>;
 };
+type ByKind<Kinds extends readonly Handle[], V> = { -readonly [I in keyof Kinds]: V[I & keyof V] };
+type Slots<Kinds extends readonly Handle[], List> = SlotsByKey<keyof Kinds[0]['variants'] | '_', List>;
+type Keyed<Keys extends PropertyKey> = { [Key in Keys]?: unknown };
 type Contracts<V extends readonly unknown[]> = { -readonly [I in keyof V]: Contract<V[I]> };
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the container fills any further parameters
-type Taking<Leading extends readonly unknown[], T> = new (...args: [...Leading, ...any[]]) => T;
+type ClassTaking<Leading extends readonly unknown[], T> = new (...args: [...Leading, ...any[]]) => T;
 
 /** Several kinds at once. Each method takes one value of each kind, in order. Made by {@link product}. */
 export interface Product<Kinds extends readonly Handle[]> {
   /** Every combination of tags, with the last kind changing fastest. */
   combinations(): { -readonly [I in keyof Kinds]: `${keyof Kinds[I]['variants'] & (string | number)}` }[];
   /**
-   * Calls the arm for the values' combination. The arms nest one level a kind; each level has all tags or a `_`.
-   * A function in place of a level takes all its combinations.
+   * Calls the arm for the values' combination. The arms nest one level a kind; each level has a `_` or all the tags
+   * that its value may have. A function in place of a level takes all its combinations.
+   *
+   * @typeParam Given - The keys of the first level, inferred before any arm is typed, which is how `_` learns what
+   * remains. `G0` to `G8` are the same for each object of the second level.
    */
-  match<const V extends Values<Kinds>, Wanted, A extends ProductArms<Kinds, [], Variants<Kinds, V>, Hint<Wanted>>>(
-    values: V,
-    arms: A & NoInfer<ProductChecks<Kinds, A>>,
+  match<
+    const V extends KindValues<Kinds>,
+    Wanted,
+    A extends ProductArms<
+      Kinds,
+      [],
+      ByKind<Kinds, V>,
+      Hint<Wanted>,
+      Given,
+      Slots<Kinds, [G0, G1, G2, G3, G4, G5, G6, G7, G8]>
+    >,
+    Given extends PropertyKey = never,
+    G0 extends PropertyKey = never,
+    G1 extends PropertyKey = never,
+    G2 extends PropertyKey = never,
+    G3 extends PropertyKey = never,
+    G4 extends PropertyKey = never,
+    G5 extends PropertyKey = never,
+    G6 extends PropertyKey = never,
+    G7 extends PropertyKey = never,
+    G8 extends PropertyKey = never,
+  >(
+    values: OwnValues<Kinds, V>,
+    arms: A &
+      Record<Given, unknown> &
+      Slots<
+        Kinds,
+        [Keyed<G0>, Keyed<G1>, Keyed<G2>, Keyed<G3>, Keyed<G4>, Keyed<G5>, Keyed<G6>, Keyed<G7>, Keyed<G8>]
+      > &
+      NoInfer<ProductChecks<Kinds, ByKind<Kinds, V>, A>>,
   ): Answer<ProductResult<A>, Wanted>;
   /** The concrete of each value, each with its own config. */
-  resolve<const V extends Values<Kinds>>(values: V, container?: Container): Contracts<V>;
+  resolve<const V extends KindValues<Kinds>>(values: OwnValues<Kinds, V>, container?: Container): Contracts<V>;
   /** Like `resolve`, and awaits each concrete's set-up. */
-  resolveAsync<const V extends Values<Kinds>>(values: V, container?: Container): Promise<Contracts<V>>;
+  resolveAsync<const V extends KindValues<Kinds>>(
+    values: OwnValues<Kinds, V>,
+    container?: Container,
+  ): Promise<Contracts<V>>;
   /** Constructs a class whose first parameters are the values' concretes. The container fills the others. */
-  build<const V extends Values<Kinds>, T>(target: Taking<Contracts<V>, T>, values: V, container?: Container): T;
+  build<const V extends KindValues<Kinds>, T>(
+    target: ClassTaking<Contracts<V>, T>,
+    values: OwnValues<Kinds, V>,
+    container?: Container,
+  ): T;
   /** Like `build`, and awaits each concrete's set-up first, and then the class's own. */
-  buildAsync<const V extends Values<Kinds>, T>(
-    target: Taking<Contracts<V>, T>,
-    values: V,
+  buildAsync<const V extends KindValues<Kinds>, T>(
+    target: ClassTaking<Contracts<V>, T>,
+    values: OwnValues<Kinds, V>,
     container?: Container,
   ): Promise<T>;
 }

@@ -1,26 +1,30 @@
-import { codecFaults, createCodec } from './codec/handle.js';
-import { concreteFaults, createConcretes } from './concrete/handle.js';
-import { createDispatching } from './match/dispatch.js';
-import { createGrouping } from './match/groups.js';
-import { createIdentification } from './match/identify.js';
-import { createMatching } from './match/match.js';
-import { createMirroring, mirrorFaults } from './match/mirrors.js';
-import { createOrderedMatching } from './match/ordered-arms.js';
-import { createPayloads } from './match/payloads.js';
-import { createTraversal } from './match/traversal.js';
-import { createValues } from './match/values.js';
-import { buildTable } from './registry/build-table.js';
-import { type Fault, importCycle, SEAL_LAST, throwFaults } from './registry/faults.js';
-import { listFaults } from './registry/list-faults.js';
-import { stamp } from './registry/lookup.js';
-import { optionFaults } from './registry/option-faults.js';
-import { handles, tables } from './registry/table.js';
-import type { AnyClass, Handle, Instances } from './registry/types.js';
-import { describe, nameOf } from './registry/wording.js';
+import { concreteFaults, createConcretes } from './concrete/index.js';
+import { codecFaults, createCodec, validateBuilt } from './json/index.js';
+import {
+  createDispatching,
+  createGrouping,
+  createIdentification,
+  createMatching,
+  createMirroring,
+  createOrderedMatching,
+  mirrorFaults,
+} from './match/index.js';
+import {
+  buildTable,
+  type Handle,
+  handles,
+  type Instances,
+  linkPrototypes,
+  listFaults,
+  optionFaults,
+  SEAL_LAST,
+  tables,
+} from './registry/index.js';
 import type { Sealed } from './sealed.js';
-import { buildGraph } from './transition/graph.js';
-import { graphFaults } from './transition/graph-faults.js';
-import { createTransitions } from './transition/send.js';
+import { createStoring, upgradeFaults } from './stored/index.js';
+import { type AnyClass, describe, type Fault, importCycle, nameOf, throwFaults } from './support/index.js';
+import { createTransitions, graphFaults, graphOf } from './transition/index.js';
+import { createPayloads, createTraversal, createValues } from './value/index.js';
 
 /** The options of {@link seal}. */
 export interface SealOptions<D extends string = string, Mirror extends Handle = Handle> {
@@ -73,7 +77,7 @@ export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options
   throwFaults('seal cannot start.', argumentFaults(kind, variants));
   const table = buildTable(kind, variants, options.discriminator ?? 'type');
   const mirror = options.mirrors && tables.get(options.mirrors.kind);
-  const graph = buildGraph(table);
+  const graph = graphOf(table);
   throwFaults(`${nameOf(kind)} cannot be sealed.`, [
     ...listFaults(table, variants),
     ...optionFaults(table, options),
@@ -81,6 +85,7 @@ export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options
     ...graphFaults(graph),
     ...concreteFaults(table),
     ...codecFaults(table),
+    ...upgradeFaults(table),
   ]);
 
   const handle = Object.freeze({
@@ -97,10 +102,11 @@ export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options
     ...createPayloads(table),
     ...createMirroring(table, mirror),
     ...createCodec(table),
+    ...createStoring(table, validateBuilt),
     ...createConcretes(table),
     ...createTransitions(graph),
   });
-  stamp(table);
+  linkPrototypes(table);
   tables.set(kind, table);
   handles.set(table, handle);
   return handle;

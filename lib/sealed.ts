@@ -1,16 +1,11 @@
-import type { Codec } from './codec/handle.js';
-import type { Concretes } from './concrete/handle.js';
-import type { Dispatching } from './match/dispatch.js';
-import type { Grouping } from './match/groups.js';
-import type { Identification } from './match/identify.js';
-import type { Matching } from './match/match.js';
-import type { Mirroring } from './match/mirrors.js';
-import type { OrderedMatching } from './match/ordered-arms.js';
-import type { Payloads } from './match/payloads.js';
-import type { Traversal } from './match/traversal.js';
-import type { Values } from './match/values.js';
-import type { AbstractClass, Handle, Tags } from './registry/types.js';
-import type { Transitions } from './transition/send.js';
+import type { Concretes } from './concrete/index.js';
+import type { Codec } from './json/index.js';
+import type { Dispatching, Grouping, Identification, Matching, Mirroring, OrderedMatching } from './match/index.js';
+import type { Handle, Tags } from './registry/index.js';
+import type { Storing } from './stored/index.js';
+import type { AbstractClass } from './support/index.js';
+import type { Transitions } from './transition/index.js';
+import type { Payloads, Traversal, Values } from './value/index.js';
 
 /**
  * The handle of a sealed kind: everything that can be done with its values. No method needs `this`.
@@ -25,15 +20,16 @@ export interface Sealed<K, M, D extends string, Mirror extends Handle = never>
     Identification<K, M, D>,
     Matching<K, M, D>,
     OrderedMatching<K, M, D>,
-    Grouping<K>,
+    Grouping<K, M, D>,
     Dispatching<K, M>,
-    Values<K, D>,
+    Values<K, D, M>,
     Traversal<K, M>,
     Payloads<M>,
     Mirroring<M, Mirror>,
     Codec<K, M>,
+    Storing<K, M>,
     Concretes<K, M>,
-    Transitions<K, M> {
+    Transitions<K, M, D> {
   /** The abstract class that was sealed. */
   readonly kind: AbstractClass<K & object> & { readonly prototype: K };
   /** The variant classes, by tag. */

@@ -1,36 +1,48 @@
 import 'reflect-metadata';
-import { needsArguments } from '../registry/construct.js';
-import { lineage } from '../registry/objects.js';
-import { perClass } from '../registry/per-class.js';
-import type { AnyClass } from '../registry/types.js';
+import { needsArguments } from '../model/index.js';
+import { type AnyClass, lineage, perClass } from '../support/index.js';
+import { type InversifyInjection, inversifyMetadataOf, type Qualifier } from './inversify-metadata.js';
 import { VARIANT, variantParameters } from './inject-variant.js';
 import { setUpMethodsOf } from './set-up.js';
 
+/** How a token is asked for. */
+export interface Lookup {
+  readonly optional: boolean;
+  /** From tsyringe's `@injectAll` or Inversify's `@multiInject`. */
+  readonly multiple: boolean;
+  /** From Inversify's `@named`, `@tagged` or `@multiInject`. */
+  readonly qualifier?: Qualifier;
+}
+
 /** What a constructor parameter or an injected property asks for. */
-export interface Dependency {
+export interface Dependency extends Lookup {
   /** The parameter's position, or the property's key. */
   readonly slot: number | string | symbol;
   /** `undefined` where `gap` says why there is none. */
   readonly token: unknown;
   /** No metadata was emitted; the type is not a class; or the class had not loaded. */
   readonly gap: 'metadata' | 'type' | 'cycle' | undefined;
-  readonly optional: boolean;
-  /** From tsyringe's `@injectAll`. */
-  readonly multiple: boolean;
   /** From tsyringe's `@injectWithTransform`. */
   readonly transform: { readonly token: unknown; readonly args: readonly unknown[] } | undefined;
 }
 
-/** What it takes to build a class, whether its decorators are tsyringe's or Nest's. */
+/** What it takes to build a class, whether its decorators are tsyringe's, Nest's or Inversify's. */
 export interface Blueprint {
   readonly parameters: readonly Dependency[];
   readonly properties: readonly Dependency[];
-  readonly needsSetUp: boolean;
+  /** Whether a decorator names the token of any parameter or property. */
+  readonly namesTokens: boolean;
+  /** The methods that must be awaited before an instance is used. */
+  readonly setUpMethods: readonly PropertyKey[];
+  /** The methods to call as soon as an instance has its properties. */
+  readonly postConstruct: readonly PropertyKey[];
+  /** The methods to call before an instance's disposer. */
+  readonly preDestroy: readonly PropertyKey[];
   readonly isNestProvider: boolean;
 }
 
 /** The metadata keys of the compiler, tsyringe and Nest. The core may not import Nest to get them. */
-export const KEYS = {
+const KEYS = {
   types: 'design:paramtypes',
   tsyringeTokens: 'injectionTokens',
   nestTokens: 'self:paramtypes',
@@ -40,10 +52,8 @@ export const KEYS = {
   nestProvider: '__injectable__',
 } as const;
 
-interface TokenDescriptor {
-  readonly token?: unknown;
-  readonly isOptional?: boolean;
-  readonly multiple?: boolean;
+/** What tsyringe records for a parameter with options. */
+interface TokenDescriptor extends Partial<InversifyInjection> {
   readonly transform?: unknown;
   readonly transformArgs?: unknown[];
 }
@@ -52,15 +62,29 @@ interface TokenDescriptor {
 const VAGUE_TYPES = new Set<unknown>([Object, String, Number, Boolean, BigInt, Symbol, Array, Function, Promise]);
 
 /** Reads a class's decorators, once. */
-export const blueprintOf = perClass((target): Blueprint => ({
-  parameters: parametersOf(target),
-  properties: propertiesOf(target),
-  needsSetUp: setUpMethodsOf(target).length > 0,
-  isNestProvider: Reflect.hasOwnMetadata(KEYS.nestProvider, target),
-}));
-
-function parametersOf(target: AnyClass): Dependency[] {
+export const blueprintOf = perClass((target): Blueprint => {
   const owner = lineage(target).find(declaresParameters);
+  const properties = propertiesOf(target);
+  const { postConstruct, asyncPostConstruct, preDestroy } = inversifyMetadataOf(target);
+  const setUpMethods = [...new Set([...asyncPostConstruct, ...setUpMethodsOf(target)])];
+  return {
+    parameters: parametersOf(target, owner),
+    properties,
+    namesTokens: properties.length > 0 || (owner !== undefined && explicitTokensOf(owner).length > 0),
+    setUpMethods,
+    postConstruct: postConstruct.filter((key) => !setUpMethods.includes(key)),
+    preDestroy,
+    isNestProvider: Reflect.hasOwnMetadata(KEYS.nestProvider, target),
+  };
+});
+
+/** All that a class asks for. */
+export function dependenciesOf(target: AnyClass): Dependency[] {
+  const { parameters, properties } = blueprintOf(target);
+  return [...parameters, ...properties];
+}
+
+function parametersOf(target: AnyClass, owner: AnyClass | undefined): Dependency[] {
   if (!owner || (owner.length > 0 && !needsArguments(target))) return [];
   const types: unknown[] = Reflect.getOwnMetadata(KEYS.types, owner) ?? [];
   const optional: number[] = Reflect.getOwnMetadata(KEYS.nestOptional, owner) ?? [];
@@ -81,7 +105,11 @@ function declaresParameters(target: AnyClass): boolean {
 
 /** A sparse array: only some parameters name a token. */
 function explicitTokensOf(owner: AnyClass): unknown[] {
-  const tokens: unknown[] = Object.assign([], Reflect.getOwnMetadata(KEYS.tsyringeTokens, owner));
+  const tokens: unknown[] = Object.assign(
+    [],
+    inversifyMetadataOf(owner).parameters,
+    Reflect.getOwnMetadata(KEYS.tsyringeTokens, owner),
+  );
   const nestTokens: { index: number; param: unknown }[] = Reflect.getOwnMetadata(KEYS.nestTokens, owner) ?? [];
   // Nest copies a base class's list into its subclass's, though the subclass has a constructor of its own.
   const inherited: unknown[] = Reflect.getMetadata(KEYS.nestTokens, Object.getPrototypeOf(owner)) ?? [];
@@ -93,7 +121,10 @@ function explicitTokensOf(owner: AnyClass): unknown[] {
 function propertiesOf(target: AnyClass): Dependency[] {
   const properties: { key: string; type: unknown }[] = Reflect.getMetadata(KEYS.nestProperties, target) ?? [];
   const optional: string[] = Reflect.getMetadata(KEYS.nestOptionalProperties, target) ?? [];
-  return properties.map(({ key, type }) => dependencyOn(type, key, optional.includes(key)));
+  return [
+    ...properties.map(({ key, type }) => dependencyOn(type, key, optional.includes(key))),
+    ...[...inversifyMetadataOf(target).properties].map(([key, injection]) => dependencyOn(injection, key, false)),
+  ];
 }
 
 function dependencyOn(named: unknown, slot: Dependency['slot'], optional: boolean): Dependency {
@@ -107,6 +138,7 @@ function dependencyOn(named: unknown, slot: Dependency['slot'], optional: boolea
     gap: token === undefined ? 'cycle' : undefined,
     optional: optional || descriptor.isOptional === true,
     multiple: descriptor.multiple === true,
+    qualifier: descriptor.qualifier,
     transform: descriptor.transform ? { token: descriptor.transform, args: descriptor.transformArgs ?? [] } : undefined,
   };
 }

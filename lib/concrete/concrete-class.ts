@@ -1,10 +1,6 @@
-import { ResolveError } from '../registry/errors.js';
-import { importCycle } from '../registry/faults.js';
-import { force } from '../registry/lazy.js';
-import type { VariantEntry } from '../registry/table.js';
-import type { Class } from '../registry/types.js';
-import { nameOf } from '../registry/wording.js';
-import { nameOfVariant } from './trail.js';
+import { loadIfLazy, type VariantEntry } from '../registry/index.js';
+import { type Class, importCycle, nameOf, ResolveError } from '../support/index.js';
+import { nameOfVariant } from './dependency-path.js';
 
 /** The class that a variant names as its `concrete`. */
 export function concreteClassOf(entry: VariantEntry): Class<unknown> {
@@ -15,7 +11,7 @@ export function concreteClassOf(entry: VariantEntry): Class<unknown> {
       `${nameOfVariant(entry)} has no concrete. Write @Variant(${nameOf(entry.kind)}, { concrete: TheClass }).`,
     );
   }
-  const loaded = force(concrete);
+  const loaded = loadIfLazy(concrete);
   if (typeof loaded === 'function') return loaded;
   const { code, message } = importCycle(
     `The lazy concrete of ${nameOfVariant(entry)}`,

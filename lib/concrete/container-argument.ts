@@ -1,7 +1,6 @@
-import { ResolveError } from '../registry/errors.js';
-import { describe } from '../registry/wording.js';
+import { describe, ResolveError } from '../support/index.js';
 import type { Container } from './container.js';
-import { defaultContainer } from './tsyringe.js';
+import { defaultContainer } from './suppliers/tsyringe-internals.js';
 
 /** The container that a caller gave, or tsyringe's global one. */
 export function containerOr(given: Container | undefined): Container {

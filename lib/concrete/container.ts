@@ -1,15 +1,27 @@
-import type { Class } from '../registry/types.js';
+import type { Class } from '../support/index.js';
 
 /** What a dependency is asked for by. */
 export type Token = string | symbol | Class<unknown>;
 
 /**
- * Where concretes get their dependencies. tsyringe's `DependencyContainer` is one as it stands; any other needs these
- * two methods. What it has is shared and never disposed of. A class that it lacks is built anew for each concrete.
+ * Where concretes get their dependencies. tsyringe's `DependencyContainer` is one as it stands; any other needs the
+ * first two methods. What it has is shared and never disposed of. A class that it lacks is built anew for each concrete.
  */
 export interface Container {
   /** Whether the container, or with `recursive` one of its parents, provides a token. */
   isRegistered(token: Token, recursive: true): boolean;
   /** What the container provides for a token that it has. */
   resolve(token: Token): unknown;
+  /**
+   * For Inversify: a child container in which each of these tokens is bound to its function. Its plans show which
+   * classes need the value's config, and it answers `@named`, `@tagged` and `@multiInject`.
+   */
+  childWith?(providers: ReadonlyMap<Token, () => unknown>): { inspectCurrentPlan(token: Token): unknown };
+  /**
+   * For a container that injects by name, such as Awilix: the function that builds a class or a transient
+   * registration, taking each dependency from `resolve`. It is `undefined` for a registration that is shared.
+   */
+  factoryOf?(
+    token: Token,
+  ): ((resolve: <T>(name: string | symbol, options?: { allowUnregistered?: boolean }) => T) => unknown) | undefined;
 }

@@ -1,28 +1,25 @@
-import type { Container } from './container.js';
-import { failure, nameOfToken, type Trail } from './trail.js';
+import type { Build, Step } from './build.js';
+import { type DependencyPath, errorAt, nameOfToken } from './dependency-path.js';
 
 // A factory may keep its result, which cannot be seen until that result comes back for another value.
 const origins = new WeakMap<object, object>();
 
-/** The container as a factory sees it: the same but for `resolve` and `resolveAll`, which also know the value. */
-export function viewOf(container: Container, resolve: (token: unknown, multiple: boolean) => unknown): Container {
-  return Object.assign(Object.create(container), {
-    resolve: (token: unknown) => resolve(token, false),
-    resolveAll: (token: unknown) => resolve(token, true),
-  });
-}
-
-/** Remembers that a factory read a value or its config to make its result. */
-export function noteOrigin(result: unknown, value: object): void {
-  if (Object(result) === result) origins.set(result as object, value);
-}
-
-/** Throws where a factory gives one value what it made from another. */
-export function refuseOtherOrigin(result: unknown, value: object, trail: Trail): void {
-  if ((origins.get(result as object) ?? value) === value) return;
-  throw failure(
-    'RESOLVE_CAPTURED_CONFIG',
-    trail,
-    `the factory of ${nameOfToken(trail.token)} returned what it had made from another value's config. Let it make a new one each time.`,
-  );
+/**
+ * A step that calls a user's factory. What the factory asks for is not the value's to dispose of, since the factory may
+ * keep it. Throws where the factory gives one value what it made from another.
+ */
+export function factoryStep(path: DependencyPath, call: Step): Step {
+  return (build) => {
+    const lent: Build = { ...build, parts: [], reads: 0 };
+    const result = call(lent);
+    build.reads += lent.reads;
+    if (Object(result) !== result) return result;
+    if (lent.reads > 0) origins.set(result as object, build.value);
+    if ((origins.get(result as object) ?? build.value) === build.value) return result;
+    throw errorAt(
+      'RESOLVE_CAPTURED_CONFIG',
+      path,
+      `the factory of ${nameOfToken(path.token)} returned what it had made from another value's config. Let it make a new one each time.`,
+    );
+  };
 }

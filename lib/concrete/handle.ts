@@ -1,30 +1,36 @@
-import type { Contract } from '../registry/contract.js';
-import { MatchError, ResolveError } from '../registry/errors.js';
-import type { Fault } from '../registry/faults.js';
-import { entryOf, findEntryOfClass } from '../registry/lookup.js';
-import type { KindTable } from '../registry/table.js';
-import type { AnyFunction, Class, Instance } from '../registry/types.js';
-import { describe } from '../registry/wording.js';
+import { type Contract, entryOf, findEntryOfClass, type KindTable, type OwnVariant } from '../registry/index.js';
+import {
+  type AnyFunction,
+  type Class,
+  describe,
+  type Fault,
+  type Instance,
+  MatchError,
+  ResolveError,
+} from '../support/index.js';
 import { concreteClassOf } from './concrete-class.js';
-import type { Container } from './container.js';
 import { containerOr } from './container-argument.js';
+import type { Container } from './container.js';
 import { holdingsOf } from './holdings.js';
-import { Planner } from './planner.js';
-import { release, resolveLater, resolveNow, rootOf } from './resolve.js';
+import { release, resolveAsync, resolveSync, rootOf, run } from './resolve.js';
+import { plannerFor } from './suppliers/supplier-for.js';
 import { configOwners } from './value-parts.js';
 
 /** The part of a handle that builds concretes. The container is tsyringe's global one unless another is given. */
 export interface Concretes<K, M> {
   /** The class that a value's variant names as its `concrete`. */
-  concreteOf<V extends K>(value: V): Class<Contract<V>>;
+  concreteOf<V extends K>(value: OwnVariant<V, K, M>): Class<Contract<V>>;
   /** The concrete of a value, with the value's own config and the container's providers injected. */
-  resolve<V extends K>(value: V, container?: Container): Contract<V>;
+  resolve<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Contract<V>;
   /** Like `resolve`, and awaits the `@SetUp()` methods of what it builds. */
-  resolveAsync<V extends K>(value: V, container?: Container): Promise<Contract<V>>;
+  resolveAsync<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Promise<Contract<V>>;
   /** Disposes of what `resolve` built for this value. Singletons and the container's own providers are left alone. */
-  release(value: K, container?: Container): Promise<void>;
-  /** Checks that every variant could be resolved, and builds nothing. Throws one `ResolveError` with all faults. */
-  checkConcretes(container?: Container): void;
+  release<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Promise<void>;
+  /**
+   * Checks that every variant could be resolved, and throws one `ResolveError` with all faults. It builds nothing, unless
+   * `buildShared` has the container build what the concretes share, which also finds the faults in their factories.
+   */
+  checkConcretes(container?: Container, options?: { buildShared?: boolean }): void;
   /** For tests: makes one container build another class for one variant. Returns the function that undoes it. */
   replaceConcrete<C extends M[keyof M]>(
     variant: C,
@@ -51,23 +57,26 @@ export function createConcretes(table: KindTable): Record<keyof Concretes<object
   return {
     concreteOf: (value: object) => concreteClassOf(entryOf(table, value, 'concreteOf')),
     resolve: (value: object, container?: Container) =>
-      resolveNow(entryOf(table, value, 'resolve'), value, containerOr(container)),
+      resolveSync(entryOf(table, value, 'resolve'), value, containerOr(container)),
     resolveAsync: async (value: object, container?: Container) =>
-      resolveLater(entryOf(table, value, 'resolveAsync'), value, containerOr(container)),
+      resolveAsync(entryOf(table, value, 'resolveAsync'), value, containerOr(container)),
     async release(value: object, container?: Container) {
       entryOf(table, value, 'release');
       await release(value, containerOr(container));
     },
-    checkConcretes: (container?: Container) => check(table, containerOr(container)),
+    checkConcretes: (container?: Container, options?: { buildShared?: boolean }) =>
+      check(table, containerOr(container), options?.buildShared === true),
     replaceConcrete: (variant: unknown, replacement: Class, container?: Container) =>
       replace(table, variant, replacement, containerOr(container)),
   };
 }
 
-function check(table: KindTable, container: Container): void {
+function check(table: KindTable, container: Container, buildShared: boolean): void {
   const errors = table.entries.flatMap((entry) => {
     try {
-      new Planner(container, true).token(rootOf(entry, holdingsOf(container)));
+      const planner = plannerFor(container, true);
+      planner.concrete(rootOf(entry, container));
+      if (buildShared) for (const step of planner.sharedSteps) run(step, {});
       return [];
     } catch (error) {
       if (error instanceof ResolveError) return [error];
@@ -87,15 +96,13 @@ function replace(table: KindTable, variant: unknown, replacement: Class, contain
       `replaceConcrete was given ${describe(variant)} and ${describe(replacement)}. Give it a variant of ${table.name} and a class.`,
     );
   }
-  const { replacements, held, plans } = holdingsOf(container);
-  const before = { replacement: replacements.get(key), singleton: held.get(key) ?? [] };
-  replacements.set(key, replacement);
-  held.delete(key);
+  const { replacements, plans } = holdingsOf(container);
+  const before = replacements.get(key);
+  replacements.set(key, { concrete: replacement });
   plans.delete(key);
   return () => {
-    if (before.replacement) replacements.set(key, before.replacement);
+    if (before) replacements.set(key, before);
     else replacements.delete(key);
-    held.set(key, before.singleton);
     plans.delete(key);
   };
 }

@@ -1,7 +1,4 @@
-import { bareUse } from '../registry/decorators.js';
-import { DefinitionError } from '../registry/errors.js';
-import { append } from '../registry/records.js';
-import { shared } from '../registry/shared.js';
+import { append, bareUse, DefinitionError, shared } from '../support/index.js';
 
 /** The token of a parameter that takes the value being resolved. */
 export const VARIANT = Symbol.for('sealed-kinds.variant');

@@ -1,14 +1,14 @@
-import type { Class } from '../registry/types.js';
-import type { Container } from './container.js';
+import type { Class } from '../support/index.js';
 import { containerOr } from './container-argument.js';
+import type { Container } from './container.js';
 import { setUpAll } from './lifecycle.js';
-import { Planner } from './planner.js';
 import { run } from './resolve.js';
-import { startTrail } from './trail.js';
+import { plannerFor } from './suppliers/supplier-for.js';
+import { startPath } from './dependency-path.js';
 
 /** Constructs a class with these leading arguments, and takes its further parameters from the container. */
 export function instantiateWith<T>(target: Class<T>, leading: readonly unknown[], container?: Container): T {
-  const plan = new Planner(containerOr(container), false).construction(startTrail(target), leading);
+  const plan = plannerFor(containerOr(container), false).construction(startPath(target), leading);
   return run(plan, leading).instance as T;
 }
 
@@ -18,7 +18,7 @@ export async function instantiateLater<T>(
   leading: readonly unknown[],
   container?: Container,
 ): Promise<T> {
-  const plan = new Planner(containerOr(container), true).construction(startTrail(target), leading);
+  const plan = plannerFor(containerOr(container), true).construction(startPath(target), leading);
   const { instance, parts } = run(plan, leading);
   await setUpAll(parts);
   return instance as T;

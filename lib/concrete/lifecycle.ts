@@ -1,4 +1,5 @@
-import { setUpMethodsOf } from './set-up.js';
+import { classOf } from '../support/index.js';
+import { blueprintOf } from './blueprint.js';
 
 type Methods = Partial<Record<PropertyKey, () => unknown>>;
 
@@ -15,7 +16,7 @@ export async function callInTurn(part: object, methods: readonly PropertyKey[]):
 
 /** Runs an object's `@SetUp()` methods. */
 export function setUp(part: object): Promise<void> {
-  return callInTurn(part, setUpMethodsOf(part.constructor));
+  return callInTurn(part, blueprintOf(classOf(part)).setUpMethods);
 }
 
 /** Sets up what a build made, in order. Where one fails, `forget` is called and all are disposed of. */
@@ -30,15 +31,23 @@ export async function setUpAll(parts: readonly object[], forget?: () => void): P
 }
 
 /** The method that disposes of an object, if it has one. */
-export function disposerOf(part: object): (() => unknown) | undefined {
+function disposerOf(part: object): (() => unknown) | undefined {
   const disposer = (part as Methods)[asyncDispose] ?? (part as Methods)[dispose] ?? (part as Methods).dispose;
   // As in tsyringe, a `dispose` that needs arguments is about something else.
   return typeof disposer === 'function' && disposer.length === 0 ? disposer : undefined;
 }
 
+/** Whether {@link disposeOf} would do anything. */
+export function isDisposable(part: object): boolean {
+  return disposerOf(part) !== undefined || blueprintOf(classOf(part)).preDestroy.length > 0;
+}
+
 /** Disposes of one object, if it is disposable. */
 export async function disposeOf(part: object): Promise<void> {
-  await disposerOf(part)?.call(part);
+  const disposer = disposerOf(part);
+  const others = blueprintOf(classOf(part)).preDestroy.filter((key) => (part as Methods)[key] !== disposer);
+  if (others.length > 0) await callInTurn(part, others);
+  await disposer?.call(part);
 }
 
 /** Ends each of these, the last made first. One that fails does not stop the rest; its error is thrown at the end. */

@@ -1,227 +1,184 @@
-import { isInstance } from '../registry/objects.js';
-import type { AnyClass, Class } from '../registry/types.js';
-import { blueprintOf, type Dependency } from './blueprint.js';
-import type { Container, Token } from './container.js';
-import { noteOrigin, refuseOtherOrigin, viewOf } from './factories.js';
+import { type AnyClass, type Class, isInstance, isThenable } from '../support/index.js';
+import { blueprintOf, type Dependency, type Lookup } from './blueprint.js';
+import { nothing, type Step, type Supplier } from './build.js';
+import { type DependencyPath, extend, isCircular, isOnPath } from './dependency-path.js';
 import { VARIANT } from './inject-variant.js';
+import { inversifyMetadataOf } from './inversify-metadata.js';
 import * as problems from './problems.js';
-import { extend, loops, passes, type Trail } from './trail.js';
-import {
-  cachingOf,
-  type Delayed,
-  type Factory,
-  isDelayed,
-  isResolutionScoped,
-  isShared,
-  type Registration,
-  registrationOf,
-  registrationsOf,
-} from './tsyringe.js';
+import { type Delayed, isDelayed } from './suppliers/tsyringe-internals.js';
+import { isValidated, looksLikeConfig, wouldBeUnfilled } from './unfilled-config.js';
 import { valuePartReader } from './value-parts.js';
 
-/** One run of a plan. */
-export interface Build {
-  /** The value being resolved. */
-  readonly value: object;
-  /** What was constructed for this value alone, dependencies first. */
-  readonly parts: object[];
-  /** How often the value or its config has been handed out. */
-  reads: number;
-  /** The instances of tsyringe's resolution-scoped registrations. */
-  scoped: Map<Registration, unknown> | undefined;
-}
-
-/** Produces one dependency. */
-export type Step = (build: Build) => unknown;
-
-const nothing: Step = () => undefined;
-
-/** Singletons that were found to need no config. Once built, they cannot come to need one. */
-const harmless = new WeakSet<Registration>();
+/** The lookup of one required token. */
+export const REQUIRED: Lookup = { optional: false, multiple: false };
 
 /**
  * Works out how to build a class, and finds every fault before any constructor runs. Transient classes are built here,
  * not by the container: so a config reaches them, and the container is not left holding them.
  */
-export class Planner {
+export class Planner<S extends Supplier = Supplier> {
   /** What the plan assumes of the container. Each says whether it still holds. */
   readonly assumptions: (() => boolean)[] = [];
-  private inspected: Set<Registration> | undefined;
-  /** Whether the walk is below a singleton, where the container will do the building. */
-  private inspecting = false;
+  /** The steps that have the container build what belongs to no value. A check may run them. */
+  readonly sharedSteps: Step[] = [];
+  /** Whether anything in the plan asks for the value or its config, or is a factory and so might. */
+  mayReadValue = false;
+  readonly supplier: S;
+  /** The first class in the plan that looks like a config, and is built by `new`. */
+  private configLookalike: DependencyPath | undefined;
 
   constructor(
-    private readonly container: Container,
+    private readonly createSupplier: (planner: Planner) => S,
     private readonly canWait: boolean,
-  ) {}
-
-  /** Plans whatever the token at the end of a trail stands for. */
-  token(trail: Trail, optional = false): Step {
-    const { token } = trail;
-    if (isDelayed(token)) return this.delayed(token, trail);
-    // The value's own config wins over one that the container has, except below a singleton.
-    const isOwn = token === VARIANT || (token === trail.entry?.options.config && trail.singleton === undefined);
-    const registration = isOwn ? undefined : this.lookUp(token);
-    if (registration) return this.registered(registration, trail, () => this.container.resolve(token as Token));
-    if (typeof token === 'function' || token === VARIANT) return this.unregistered(trail, optional);
-    if (optional) return nothing;
-    throw problems.missingProvider(trail);
+  ) {
+    this.supplier = createSupplier(this);
   }
 
-  /** Plans a call of the constructor at the end of a trail, with these arguments ahead of the injected ones. */
-  construction(trail: Trail, leading: readonly unknown[] = []): Step {
-    const target = trail.token as Class<Record<PropertyKey, unknown>>;
-    const { parameters, properties, needsSetUp } = blueprintOf(target);
-    if (needsSetUp && this.inspecting) throw problems.setUpSkipped(trail);
-    if (needsSetUp && !this.canWait) throw problems.needsAsync(trail);
-    if (loops(trail)) throw problems.circular(trail);
-    const args = leading.map(
-      (given): Step =>
-        () =>
-          given,
-    );
-    for (let at = args.length; at < parameters.length; at++) args.push(this.dependency(parameters[at]!, trail));
-    const fields = properties.map((property) => [property.slot, this.dependency(property, trail)] as const);
+  /** A planner for what is asked for while a plan runs, when nothing can be awaited. */
+  fork(): Planner<S> {
+    return new Planner(this.createSupplier, false);
+  }
+
+  /** Plans a concrete. */
+  concrete(root: DependencyPath): Step {
+    const step = this.token(root);
+    // The variant's config goes unused, while another is taken with its defaults: the two were mixed up.
+    if (this.configLookalike && root.entry?.options.config && !this.mayReadValue) {
+      throw problems.unfilledConfig(this.configLookalike);
+    }
+    return step;
+  }
+
+  /** Plans whatever the token at the end of a path stands for. */
+  token(path: DependencyPath, lookup = REQUIRED): Step {
+    const { token } = path;
+    // The value's own config wins over one that the container has, except below a singleton.
+    const isOwn = token === VARIANT || (token === path.entry?.options.config && path.sharedBy === undefined);
+    const provided = isOwn && !lookup.multiple && !lookup.qualifier ? undefined : this.supplier.provided(path, lookup);
+    if (provided) return provided;
+    if (lookup.multiple) return listOf(this.token(path, { ...lookup, multiple: false }));
+    if (isDelayed(token)) return this.delayed(token, path);
+    const step = this.valuePart(path) ?? this.supplier.lacking?.(path, lookup);
+    if (step) return step;
+    if (typeof token === 'function') return this.unregisteredClass(path, lookup);
+    if (lookup.optional) return nothing;
+    throw problems.missingProvider(path);
+  }
+
+  /** Plans the class that a registration names, at the end of a path. */
+  registeredClass(path: DependencyPath): Step {
+    if (isDelayed(path.token)) return this.delayed(path.token, path);
+    const step = this.valuePart(path) ?? this.construction(path);
+    // Someone has registered it as a service: its empty fields are a context to write in, and no config.
+    if (this.configLookalike === path && !isValidated(path.token as AnyClass)) this.configLookalike = undefined;
+    return step;
+  }
+
+  /** Plans a call of the constructor at the end of a path, with these arguments ahead of the injected ones. */
+  construction(path: DependencyPath, leading: readonly unknown[] = []): Step {
+    const target = path.token as Class<Record<PropertyKey, unknown>>;
+    const { parameters, properties, postConstruct } = blueprintOf(target);
+    this.checkClass(path);
+    const args: Step[] = leading.map((given) => () => given);
+    for (const parameter of parameters.slice(args.length)) args.push(this.dependency(parameter, path));
+    const fields = properties.map((property) => this.dependency(property, path));
+    if (fields.length + postConstruct.length === 0) {
+      return (build) => {
+        const instance = new target(...args.map((step) => step(build)));
+        build.parts.push(instance);
+        return instance;
+      };
+    }
     return (build) => {
-      const instance = new target(...args.map((step) => step(build)));
+      const values = args.map((step) => step(build));
+      const injected = fields.map((step) => step(build));
+      const instance = new target(...values);
       build.parts.push(instance);
-      for (const [key, step] of fields) instance[key] = step(build) ?? instance[key];
+      properties.forEach(({ slot }, at) => {
+        if (injected[at] !== undefined && injected[at] !== null) instance[slot] = injected[at];
+      });
+      for (const method of postConstruct) callPostConstruct(instance, method, path);
       return instance;
     };
   }
 
-  private lookUp(token: unknown): Registration | undefined {
-    const registration = registrationOf(this.container, token);
-    if (!this.inspecting) this.assumptions.push(() => registrationOf(this.container, token) === registration);
-    return registration;
+  /** Throws where the class at the end of a path cannot be built in this call, whatever it asks for. */
+  checkClass(path: DependencyPath): void {
+    const target = path.token as AnyClass;
+    this.supplier.checkClass?.(path);
+    const { obstacle } = inversifyMetadataOf(target);
+    if (obstacle) throw problems.unsupported(path, obstacle, 'Change that, or bind an instance of the class.');
+    if (blueprintOf(target).setUpMethods.length > 0 && !this.canWait) throw problems.needsAsync(path);
+    if (isCircular(path)) throw problems.circular(path);
+    if (!path.parent || !looksLikeConfig(target)) return;
+    if (wouldBeUnfilled(target)) throw problems.unfilledConfig(path);
+    this.configLookalike ??= path;
   }
 
-  private dependency(dependency: Dependency, owner: Trail): Step {
-    const { token, gap, optional, multiple, transform } = dependency;
+  private dependency(dependency: Dependency, owner: DependencyPath): Step {
+    const { token, gap, optional, qualifier, transform } = dependency;
     if (gap && optional) return nothing;
     if (gap) throw problems.tokenUnknown(owner, dependency);
-    const step = multiple ? this.all(extend(owner, token), optional) : this.token(extend(owner, token), optional);
+    if (qualifier && !this.supplier.takesQualifiers) {
+      const cure = 'Resolve it in Inversify, through an adapter that has childWith().';
+      throw problems.unsupported(owner, "uses Inversify's @named, @tagged or @multiInject", cure);
+    }
+    const step = this.token(extend(owner, token), dependency);
     if (!transform) return step;
     const transformer = this.token(extend(owner, transform.token));
     return (build) =>
       (transformer(build) as { transform(...args: unknown[]): unknown }).transform(step(build), ...transform.args);
   }
 
-  private all(trail: Trail, optional: boolean): Step {
-    const steps = registrationsOf(this.container, trail.token).map(([registration, provide]) =>
-      this.registered(registration, trail, provide),
-    );
-    // A list can change anywhere, so a plan with one is not used again.
-    this.assumptions.push(() => false);
-    if (steps.length === 0) steps.push(this.token(trail, optional));
-    return (build) => steps.filter((step) => step !== nothing).map((step) => step(build));
+  private valuePart(path: DependencyPath): Step | undefined {
+    const read = valuePartReader(path);
+    if (!read) return undefined;
+    this.mayReadValue = true;
+    return (build) => {
+      build.reads++;
+      return read(build.value);
+    };
   }
 
-  private unregistered(trail: Trail, optional: boolean): Step {
-    const read = valuePartReader(trail);
-    if (read) {
-      return (build) => {
-        build.reads++;
-        return read(build.value);
-      };
+  private unregisteredClass(path: DependencyPath, { optional }: Lookup): Step {
+    const target = path.token as AnyClass;
+    const { scope = 'Transient' } = inversifyMetadataOf(target);
+    if (scope !== 'Transient' && (path.parent || path.sharedBy === undefined)) {
+      const cure = 'Bind it in the container, which would otherwise not share it.';
+      throw problems.unsupported(path, `is @injectable('${scope}'), but is not bound`, cure);
     }
-    if (!trail.parent) return this.construction(trail);
-    if (!blueprintOf(trail.token as AnyClass).isNestProvider) return unlessConfig(trail, this.construction(trail));
+    if (!path.parent) return this.construction(path);
+    if (!blueprintOf(target).isNestProvider) return unlessConfig(path, this.construction(path));
     if (optional) return nothing;
-    throw problems.nestProvider(trail);
+    throw problems.nestProvider(path);
   }
 
-  private registered(registration: Registration, trail: Trail, provide: () => unknown): Step {
-    const { useFactory } = registration.provider;
-    if (useFactory) return this.factory(useFactory, trail, provide);
-    if (isShared(registration)) {
-      this.inspect(registration, trail);
-      return fromContainer(trail, provide);
-    }
-    const step = this.provider(registration, trail) ?? fromContainer(trail, provide);
-    if (!isResolutionScoped(registration)) return step;
-    return (build) => {
-      const scoped = (build.scoped ??= new Map());
-      if (!scoped.has(registration)) scoped.set(registration, step(build));
-      return scoped.get(registration);
-    };
-  }
-
-  /** Plans the class or the token behind a registration, where it has one. */
-  private provider({ provider: { useClass, useToken } }: Registration, trail: Trail): Step | undefined {
-    if (useToken !== undefined) return this.token(extend(trail, useToken));
-    if (useClass === undefined) return undefined;
-    const next = useClass === trail.token ? trail : extend(trail, useClass);
-    if (isDelayed(useClass)) return this.delayed(useClass, next);
-    return valuePartReader(next) ? this.unregistered(next, false) : this.construction(next);
-  }
-
-  /** Walks below a singleton only for the faults: the plan is dropped. */
-  private inspect(registration: Registration, trail: Trail): void {
-    if (registration.instance !== undefined && harmless.has(registration)) return;
-    if (this.inspected?.has(registration)) return;
-    const { inspecting } = this;
-    this.inspecting = true;
-    try {
-      this.provider(registration, { ...trail, singleton: trail.token });
-    } finally {
-      this.inspecting = inspecting;
-    }
-    (this.inspected ??= new Set()).add(registration);
-    harmless.add(registration);
-  }
-
-  private factory(factory: Factory, trail: Trail, provide: () => unknown): Step {
-    const caching = cachingOf(factory);
-    // This one tells containers apart by identity, so it must be given the real one.
-    if (caching === 'per container') return fromContainer(trail, provide);
-    const inside = caching ? { ...trail, singleton: trail.token } : trail;
-    return (build) => {
-      // The factory may keep what it asks for, so that is not this value's to dispose of.
-      const borrowed: Build = { ...build, parts: [], reads: 0 };
-      const planner = new Planner(this.container, false);
-      const result = factory(
-        viewOf(this.container, (token, multiple) => {
-          const next = extend(inside, token);
-          return (multiple ? planner.all(next, false) : planner.token(next))(borrowed);
-        }),
-      );
-      if (borrowed.reads > 0) noteOrigin(result, build.value);
-      else refuseOtherOrigin(result, build.value, trail);
-      build.reads += borrowed.reads;
-      return result;
-    };
-  }
-
-  private delayed(token: Delayed, trail: Trail): Step {
-    const next: Trail = { ...trail, token: token.wrap(), delayed: true };
-    if (!passes(trail.parent, next.token)) this.token(next);
+  private delayed(token: Delayed, path: DependencyPath): Step {
+    const next: DependencyPath = { ...path, token: token.wrap(), delayed: true };
+    if (!isOnPath(path.parent, next.token)) this.token(next);
     // Built on first use, when nothing can be awaited.
-    return (build) => token.createProxy(() => new Planner(this.container, false).token(next)(build));
+    return (build) => token.createProxy(() => this.fork().token(next)(build));
   }
+}
+
+function listOf(step: Step): Step {
+  return step === nothing ? () => [] : (build) => [step(build)];
+}
+
+function callPostConstruct(instance: Record<PropertyKey, unknown>, method: PropertyKey, path: DependencyPath): void {
+  const result = (instance[method] as () => unknown)();
+  if (!isThenable(result)) return;
+  result.then(undefined, () => undefined);
+  const what = 'has a @postConstruct() method that returns a promise, which nobody would await';
+  throw problems.unsupported(path, what, 'Declare it `async`, and use resolveAsync().');
 }
 
 /** An undecorated `config` field has no emitted type, so only the value shows that its variant forgot to declare it. */
-function unlessConfig(trail: Trail, step: Step): Step {
-  if (!trail.entry || trail.entry.options.config) return step;
+function unlessConfig(path: DependencyPath, step: Step): Step {
+  if (!path.entry || path.entry.options.config) return step;
   return (build) => {
-    if (isInstance((build.value as { config?: unknown }).config, trail.token as AnyClass))
-      throw problems.undeclaredConfig(trail);
+    if (isInstance((build.value as { config?: unknown }).config, path.token as AnyClass))
+      throw problems.undeclaredConfig(path);
     return step(build);
   };
-}
-
-function fromContainer(trail: Trail, provide: () => unknown): Step {
-  return () => {
-    try {
-      return provide();
-    } catch (cause) {
-      throw problems.containerFailed(trail, cause);
-    }
-  };
-}
-
-/** A build that has made nothing yet. */
-export function startBuild(value: object): Build {
-  return { value, parts: [], reads: 0, scoped: undefined };
 }

@@ -1,17 +1,17 @@
-import type { ResolveError } from '../registry/errors.js';
+import type { ResolveError } from '../support/index.js';
 import type { Dependency } from './blueprint.js';
-import { failure, nameOfToken, type Trail } from './trail.js';
+import { errorAt, nameOfToken, type DependencyPath } from './dependency-path.js';
 
-const EXPLICIT_TOKEN = "name its token with tsyringe's @inject(Token) or Nest's @Inject(Token)";
+const EXPLICIT_TOKEN = 'name its token with @inject(Token), or in Nest @Inject(Token)';
 
-/** A parameter or property of the class at the end of a trail does not say what it needs. */
-export function tokenUnknown(trail: Trail, { slot, gap }: Dependency): ResolveError {
-  const owner = nameOfToken(trail.token);
+/** A parameter or property of the class at the end of a path does not say what it needs. */
+export function tokenUnknown(path: DependencyPath, { slot, gap }: Dependency): ResolveError {
+  const owner = nameOfToken(path.token);
   const place = `${typeof slot === 'number' ? `parameter ${slot + 1}` : `the property ${String(slot)}`} of ${owner}`;
   if (gap === 'cycle') {
-    return failure(
+    return errorAt(
       'IMPORT_CYCLE',
-      trail,
+      path,
       `the class of ${place} is undefined. This usually means an import cycle. Take the variant with @InjectVariant(), ` +
         'move a config to a file of its own, and name any other class with delay() or forwardRef().',
     );
@@ -20,68 +20,109 @@ export function tokenUnknown(trail: Trail, { slot, gap }: Dependency): ResolveEr
     gap === 'type'
       ? `the type of ${place} is not a class, or its class had not loaded. Type it as a class, or ${EXPLICIT_TOKEN}.`
       : `${place} has no type metadata. Put @injectable() or @Injectable() on ${owner} and turn on emitDecoratorMetadata. ` +
-        `Where the compiler does not emit it (esbuild, tsx, Vitest), take each parameter and ${EXPLICIT_TOKEN}.`;
-  return failure('RESOLVE_MISSING_METADATA', trail, problem);
+        `Where the compiler does not emit it (esbuild, tsx), take each parameter and ${EXPLICIT_TOKEN}.`;
+  return errorAt('RESOLVE_MISSING_METADATA', path, problem);
 }
 
 /** Something that outlives one value asks for that value or its config. */
-export function captured(trail: Trail): ResolveError {
-  const singleton = nameOfToken(trail.singleton);
-  return failure(
+export function captured(path: DependencyPath): ResolveError {
+  const singleton = nameOfToken(path.sharedBy);
+  return errorAt(
     'RESOLVE_CAPTURED_CONFIG',
-    trail,
-    `${singleton} is a singleton, so it would keep one value's ${nameOfToken(trail.token)} and use it for all others. ` +
+    path,
+    `${singleton} is a singleton, so it would keep one value's ${nameOfToken(path.token)} and use it for all others. ` +
       `Make ${singleton} transient, or pass it what it needs with each call.`,
   );
 }
 
 /** A class is asked for that the value holds in `config`, but its variant does not say so. */
-export function undeclaredConfig(trail: Trail): ResolveError {
-  const config = nameOfToken(trail.token);
-  const problem = `${config} would be built empty, not taken from the value. Add \`config: ${config}\` to @Variant on ${trail.entry?.name}.`;
-  return failure('RESOLVE_MISSING_CONFIG', trail, problem);
+export function undeclaredConfig(path: DependencyPath): ResolveError {
+  const config = nameOfToken(path.token);
+  const problem = `${config} would be built empty, not taken from the value. Add \`config: ${config}\` to @Variant on ${path.entry?.name}.`;
+  return errorAt('RESOLVE_MISSING_CONFIG', path, problem);
+}
+
+/** A class that looks like a config would be built by `new`, and so hold nobody's settings. */
+export function unfilledConfig(path: DependencyPath): ResolveError {
+  const { entry, token } = path;
+  const config = nameOfToken(token);
+  const declared = entry?.options.config;
+  const cure = !entry
+    ? 'Provide'
+    : declared === token
+      ? "Let the concrete or a transient dependency ask for it, so that it gets the value's own, or provide"
+      : declared
+        ? `The config of ${entry.name} is ${nameOfToken(declared)}: make the constructor and the \`config\` option agree, or provide`
+        : `Add \`config: ${config}\` to @Variant on ${entry.name}, or provide`;
+  const problem = `${config} would be built empty, with values that nobody gave or checked. ${cure} a filled instance.`;
+  return errorAt('RESOLVE_MISSING_CONFIG', path, problem);
+}
+
+/** A factory has kept what it made from one child container's provider, and another container asks for it. */
+export function capturedProvider(path: DependencyPath, borrowed: unknown): ResolveError {
+  return errorAt(
+    'RESOLVE_CAPTURED_PROVIDER',
+    path,
+    `the factory of ${nameOfToken(path.token)} returned what it had made from another child container's ` +
+      `${nameOfToken(borrowed)}. Use instancePerContainerCachingFactory, or register the factory in each child.`,
+  );
+}
+
+/** A singleton was built with one child container's provider, and another container asks for it. */
+export function singletonOfAnotherChild(path: DependencyPath, borrowed: unknown): ResolveError {
+  return errorAt(
+    'RESOLVE_CAPTURED_PROVIDER',
+    path,
+    `${nameOfToken(path.token)} is a singleton that was built with another child container's ${nameOfToken(borrowed)}. ` +
+      'Bind it in each child, or have the parent build it first with checkConcretes(parent, { buildShared: true }).',
+  );
+}
+
+/** Something that Inversify would do for a class, and that cannot be done here. */
+export function unsupported(path: DependencyPath, what: string, cure: string): ResolveError {
+  return errorAt('RESOLVE_UNSUPPORTED', path, `${nameOfToken(path.token)} ${what}. ${cure}`);
 }
 
 /** A string or symbol that the container does not have. */
-export function missingProvider(trail: Trail): ResolveError {
-  const problem = `nothing provides ${nameOfToken(trail.token)}. Register it in the container, or mark the parameter as optional.`;
-  return failure('RESOLVE_MISSING_PROVIDER', trail, problem);
+export function missingProvider(path: DependencyPath): ResolveError {
+  const problem = `nothing provides ${nameOfToken(path.token)}. Register it in the container, or mark the parameter as optional.`;
+  return errorAt('RESOLVE_MISSING_PROVIDER', path, problem);
 }
 
 /** A class that only Nest should build. */
-export function nestProvider(trail: Trail): ResolveError {
-  return failure(
+export function nestProvider(path: DependencyPath): ResolveError {
+  return errorAt(
     'RESOLVE_NEST_PROVIDER',
-    trail,
-    `${nameOfToken(trail.token)} is a Nest provider that this container does not have, and a second copy would not be ` +
+    path,
+    `${nameOfToken(path.token)} is a Nest provider that this container does not have, and a second copy would not be ` +
       'initialised. Resolve through KindResolver or KindModule from sealed-kinds/nest, or register the instance.',
   );
 }
 
 /** A class that needs itself. */
-export function circular(trail: Trail): ResolveError {
-  const problem = `${nameOfToken(trail.token)} depends on itself. Move what both sides need into a third class, or use delay().`;
-  return failure('RESOLVE_CIRCULAR', trail, problem);
+export function circular(path: DependencyPath): ResolveError {
+  const problem = `${nameOfToken(path.token)} depends on itself. Move what both sides need into a third class, or use delay().`;
+  return errorAt('RESOLVE_CIRCULAR', path, problem);
 }
 
 /** A class with a `@SetUp()` method, met by a call that cannot wait. */
-export function needsAsync(trail: Trail): ResolveError {
-  const problem = `${nameOfToken(trail.token)} has a @SetUp() method, which must be awaited. Use ${trail.entry ? 'resolveAsync' : 'buildAsync'}().`;
-  return failure('RESOLVE_NEEDS_ASYNC', trail, problem);
+export function needsAsync(path: DependencyPath): ResolveError {
+  const problem = `${nameOfToken(path.token)} has a @SetUp() method, which must be awaited. Use ${path.entry ? 'resolveAsync' : 'buildAsync'}().`;
+  return errorAt('RESOLVE_NEEDS_ASYNC', path, problem);
 }
 
 /** A class with a `@SetUp()` method that the container would build by itself. */
-export function setUpSkipped(trail: Trail): ResolveError {
-  return failure(
+export function setUpSkipped(path: DependencyPath): ResolveError {
+  return errorAt(
     'RESOLVE_SET_UP_SKIPPED',
-    trail,
-    `the container would build ${nameOfToken(trail.token)} without running its @SetUp() method. Register an instance ` +
+    path,
+    `the container would build ${nameOfToken(path.token)} without running its @SetUp() method. Register an instance ` +
       "that is set up already, or give the variant `scope: 'singleton'` in place of the registration.",
   );
 }
 
 /** The container threw. */
-export function containerFailed(trail: Trail, cause: unknown): ResolveError {
-  const problem = `the container failed at ${nameOfToken(trail.token)}. ${(cause as Error | undefined)?.message ?? ''}`;
-  return failure('RESOLVE_CONTAINER_FAILED', trail, problem.trimEnd(), { cause });
+export function containerFailed(path: DependencyPath, cause: unknown): ResolveError {
+  const problem = `the container failed at ${nameOfToken(path.token)}. ${(cause as Error | undefined)?.message ?? ''}`;
+  return errorAt('RESOLVE_CONTAINER_FAILED', path, problem.trimEnd(), { cause });
 }

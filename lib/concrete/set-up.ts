@@ -1,6 +1,4 @@
-import { bareUse, memberRecords } from '../registry/decorators.js';
-import { lineage } from '../registry/objects.js';
-import type { AnyClass } from '../registry/types.js';
+import { type AnyClass, bareUse, lineage, memberRecords } from '../support/index.js';
 
 const setUpRecords = memberRecords<object>('@SetUp');
 

@@ -1,12 +1,9 @@
-import { isInstance } from '../registry/objects.js';
-import { kindRecords, variantRecords } from '../registry/records.js';
-import { shared } from '../registry/shared.js';
-import type { VariantEntry } from '../registry/table.js';
-import type { AnyClass } from '../registry/types.js';
-import { nameOf } from '../registry/wording.js';
+import { kindRecords, type VariantEntry, variantRecords } from '../registry/index.js';
+import { type AnyClass, isInstance, nameOf, shared } from '../support/index.js';
+import { dependenciesOf } from './blueprint.js';
 import { VARIANT } from './inject-variant.js';
 import { captured, undeclaredConfig } from './problems.js';
-import { failure, nameOfToken, nameOfVariant, type Trail } from './trail.js';
+import { errorAt, nameOfToken, nameOfVariant, type DependencyPath } from './dependency-path.js';
 
 /** A variant that has each config class. */
 export const configOwners = shared('config owners', () => new WeakMap<AnyClass, VariantEntry>());
@@ -17,28 +14,37 @@ export function isValuePart(token: unknown): boolean {
   return token === VARIANT || configOwners.has(target) || variantRecords.has(target) || kindRecords.has(target);
 }
 
+/** Whether a token is such a part, or a class that asks for one, itself or through the classes that it names. */
+export function needsValue(token: unknown, seen = new Set<unknown>()): boolean {
+  if (isValuePart(token)) return true;
+  if (typeof token !== 'function' || seen.has(token)) return false;
+  seen.add(token);
+  return dependenciesOf(token as AnyClass).some((dependency) => needsValue(dependency.token, seen));
+}
+
 /**
- * How to get the token at the end of a trail from the value being resolved, or `undefined` where it is an ordinary
+ * How to get the token at the end of a path from the value being resolved, or `undefined` where it is an ordinary
  * dependency. Throws where it belongs to another value, or would outlive this one: a container would build it empty.
  */
-export function valuePartReader(trail: Trail): ((value: object) => unknown) | undefined {
-  const { entry, token } = trail;
-  const reader = ownReader(trail);
+export function valuePartReader(path: DependencyPath): ((value: object) => unknown) | undefined {
+  const { entry, token } = path;
+  const reader = ownReader(path);
   if (
     entry &&
     !entry.options.config &&
     Reflect.getMetadata('design:type', entry.variant.prototype, 'config') === token
   ) {
-    throw undeclaredConfig(trail);
+    throw undeclaredConfig(path);
   }
-  if (!reader && !isValuePart(trail.token)) return undefined;
-  if (!reader) throw failure('RESOLVE_FOREIGN_CONFIG', trail, foreignProblem(trail));
-  if (trail.singleton !== undefined) throw captured(trail);
+  if (!reader && !isValuePart(path.token)) return undefined;
+  if (!reader) throw errorAt('RESOLVE_FOREIGN_CONFIG', path, foreignProblem(path));
+  if (path.sharedBy !== undefined) throw captured(path);
   return reader;
 }
 
-function ownReader(trail: Trail): ((value: object) => unknown) | undefined {
-  const { entry, token } = trail;
+/** How to get the token at the end of a path from the value, where it is that value or its config. */
+export function ownReader(path: DependencyPath): ((value: object) => unknown) | undefined {
+  const { entry, token } = path;
   if (!entry) return undefined;
   if (token === VARIANT || isOrExtends(entry.variant, token)) return (value) => value;
   const { config } = entry.options;
@@ -47,7 +53,7 @@ function ownReader(trail: Trail): ((value: object) => unknown) | undefined {
     const own = (value as { config?: unknown }).config;
     if (own !== undefined && own !== null) return own;
     const problem = `the value has no config. Set its \`config\` field to a ${nameOf(config)}, or make it with decode().`;
-    throw failure('RESOLVE_MISSING_CONFIG', trail, problem);
+    throw errorAt('RESOLVE_MISSING_CONFIG', path, problem);
   };
 }
 
@@ -55,7 +61,7 @@ function isOrExtends(target: AnyClass, token: unknown): boolean {
   return target === token || (typeof token === 'function' && isInstance(target.prototype, token));
 }
 
-function foreignProblem({ token, entry }: Trail): string {
+function foreignProblem({ token, entry }: DependencyPath): string {
   const owner = configOwners.get(token as AnyClass);
   const what = owner ? `is the config of ${nameOfVariant(owner)}` : 'stands for a value of a kind';
   const own = entry?.options.config;

@@ -1,5 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import { type Issue, Kind, OneOf, seal, Variant } from 'sealed-kinds';
+import { codec, type DtoCodec, type Issue, Kind, OneOf, seal, Variant } from 'sealed-kinds';
 import { hasType } from '../has-type';
 
 @Kind()
@@ -51,5 +51,19 @@ export class Canvas {
   // @ts-expect-error the kind is named through a function
   @OneOf(Shapes) first!: Shape;
   // @ts-expect-error there is no such collection
-  @OneOf(() => Shapes, { as: 'set' }) all!: Set<Shape>;
+  @OneOf(() => Shapes, { as: 'list' }) all!: Set<Shape>;
 }
+
+class Address {
+  city!: string;
+  constructor(fields?: Partial<Address>) {
+    Object.assign(this, fields);
+  }
+}
+export const Addresses: DtoCodec<Address> = codec(Address);
+export const cities: string[] = [{}].map(Addresses.decode).map(({ city }) => city);
+export const moved: Address = Addresses.patch(Addresses.parse('{}'), { city: 'Oslo' });
+// @ts-expect-error only an Address can be written
+Addresses.stringify({ town: 'Oslo' });
+// @ts-expect-error a handle has these methods already
+codec(Shapes);

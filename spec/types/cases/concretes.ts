@@ -61,6 +61,7 @@ hasType<() => void>()(undo);
 
 const own: Container = { isRegistered: (token) => token === 'url', resolve: () => 'https://example.com' };
 Exchanges.checkConcretes(own);
+Exchanges.checkConcretes(container, { buildShared: true });
 
 // @ts-expect-error a Map is not a container
 Exchanges.resolve(exchange, new Map());

@@ -1,6 +1,6 @@
 import { Kind, product, seal, Variant } from 'sealed-kinds';
 import { type Result, Results } from '../../../samples/type-level/results';
-import { type Order, Orders, type Paid } from '../../support/orders';
+import { type Cancelled, type Draft, type Order, Orders, type Paid } from '../../support/orders';
 import {
   Binance,
   type BinanceMarket,
@@ -26,7 +26,7 @@ hasType<string | number | null>()(
       momentum: (a, b) => (hasType<Binance>()(a), hasType<Momentum>()(b), b.config.days),
       _: (a) => a.config.apiKey,
     },
-    _: (a) => (hasType<Binance | Paper>()(a), null),
+    _: (a) => (hasType<Paper>()(a), null),
   }),
 );
 hasType<number>()(Systems.match([exchange, strategy], { _: { momentum: (_a, b) => b.config.days, hold: () => 0 } }));
@@ -114,3 +114,21 @@ class Wire extends Method {
 const Methods = seal(Method, { cash: Cash, wire: Wire });
 declare const method: Cash | Wire;
 product(Methods, Methods).match([method, method], { cash: (cash) => hasType<Cash>()(cash), _: () => undefined });
+
+// A narrowed value needs only its own arms, and `_` has what remains.
+declare const open: Draft | Paid;
+declare const paid: Paid;
+const Changes = product(Orders, Orders);
+hasType<number>()(Changes.match([open, paid], { draft: { paid: (_, after) => after.cents }, paid: () => 0 }));
+// @ts-expect-error `paid` has no arm
+Changes.match([open, paid], { draft: () => 0 });
+// @ts-expect-error nor has `draft` on the second level
+Changes.match([paid, open], { paid: { paid: () => 0 } });
+Changes.match([open, order], { draft: (_a, _b) => 0, _: (rest, _b) => (hasType<Paid>()(rest), 0) });
+Changes.match([order, order], {
+  draft: { paid: (_a, _b) => 0, _: (_a, rest) => (hasType<Draft | Cancelled>()(rest), 0) },
+  paid: { draft: (_a, _b) => 0, cancelled: (_a, _b) => 0, _: (_a, rest) => (hasType<Paid>()(rest), 0) },
+  _: { draft: (_a, _b) => 0, _: (a, b) => (hasType<Cancelled>()(a), hasType<Paid | Cancelled>()(b), 0) },
+});
+// A `_` that nothing reaches can still read its value.
+Changes.match([paid, paid], { paid: () => '', _: (rest) => rest.type });

@@ -49,6 +49,11 @@ class Done extends Job {
 class Failed extends Job {
   readonly type = 'failed';
 }
+declare const isLast: boolean;
+@Variant(Job, { final: isLast, transitions: () => ({ stop: Done }) })
+class Pausing extends Running {}
+@Variant(Job, { final: true, transitions: () => ({}) })
+class Archived extends Done {}
 const Jobs = seal(Job, { queued: Queued, running: Running, done: Done });
 declare const job: Job;
 

@@ -1,4 +1,4 @@
-import { Kind, type Of, seal, Variant } from 'sealed-kinds';
+import { type AnyHandle, Kind, type Of, seal, Variant } from 'sealed-kinds';
 import { IsVariant, KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
 import { Not, type Repository } from 'typeorm';
 import { hasType } from '../has-type';
@@ -32,6 +32,8 @@ class OrderRow {
   @KindColumn(() => Orders, { history: () => OrderMove }) state!: Of<typeof Orders>;
   @KindColumn(() => Orders) readonly wide: Order = new Draft();
   @KindColumn(() => Orders, { nullable: true }) previous?: Order | null;
+  @KindColumn(() => Orders, { as: 'array' }) list!: readonly Order[];
+  @KindColumn(() => Orders, { as: 'record', nullable: true }) byName!: Record<string, Of<typeof Orders>> | null;
 }
 
 export class Mistakes {
@@ -43,6 +45,10 @@ export class Mistakes {
   @KindColumn(() => Orders) loose!: Order | string;
   // @ts-expect-error the class in place of the handle
   @KindColumn(() => Order) unsealed!: Order;
+  // @ts-expect-error a list needs `as`
+  @KindColumn(() => Orders) list!: Order[];
+  // @ts-expect-error the column holds a list
+  @KindColumn(() => Orders, { as: 'array' }) one!: Order;
   // @ts-expect-error a history extends TransitionRecord
   @KindColumn(() => Orders, { history: () => Billing }) recorded!: Order;
 }
@@ -60,6 +66,8 @@ IsVariant(Orders, 'paid');
 
 const store = new KindStore(Orders, rows, 'state');
 new KindStore(Orders, rows, 'previous');
+new KindStore(Orders, rows, 'list');
+new KindStore(Orders, rows, 'byName');
 new KindStore(Orders, rows, 'billing.state');
 // @ts-expect-error that property holds no Order
 new KindStore(Orders, rows, 'id');
@@ -73,3 +81,10 @@ void store.send(1, 'ship');
 void store.send(1, 'pay', 'a lot');
 // @ts-expect-error no id
 void store.send(undefined, 'pay', 500);
+
+function entityFor<S extends AnyHandle>(kind: S) {
+  class Row {
+    @KindColumn(() => kind) state!: Of<S>;
+  }
+  return Row;
+}

@@ -1,6 +1,7 @@
 // Each `says:` comment pins words of the error on the line below it.
 import { Case, contract, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
 import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
+import { Card, Cash, type Payment, Payments, Route, Visa } from '../payments';
 
 declare const order: Of<typeof Orders>;
 
@@ -43,6 +44,45 @@ class Shipped extends Order {
 
 // says: Argument of type '"pay"' is not assignable to parameter of type '"cancel"'
 Orders.send(new Paid(1), 'pay', 1);
+
+// says: Argument of type '"refund"' is not assignable to parameter of type '"cancel"'
+Orders.send(new Paid(1), 'refund');
+// says: Argument of type '"cancel"' is not assignable to parameter of type '"(this state has no events)"'
+Orders.send(new Cancelled(''), 'cancel', 'again');
+// says: Argument of type '"deposit"' is not assignable to parameter of type '"refund"'
+Payments.send(new Visa(), 'deposit');
+// says: Argument of type '"refund"' is not assignable to parameter of type '"deposit"'
+Payments.send(new Cash(), 'refund', 1);
+// says: Expected 3 arguments, but got 2
+Orders.send(order, 'pay');
+// says: Argument of type 'string' is not assignable to parameter of type 'number'
+Orders.send(order, 'pay', 'a lot');
+
+// says: Argument of type 'Cash' is not assignable to parameter of type 'OwnVariant<Cash, Order,
+Orders.encode(new Cash());
+// says: is missing in type 'Cash' but required in type 'NotAVariantOf<Order>'
+Orders.match(new Cash(), { _: () => 0 });
+// says: is missing in type 'Cash' but required in type 'NotAVariantOf<Order>'
+Orders.send(new Cash(), 'cancel', '');
+// says: is missing in type 'typeof Route' but required in type 'NotAGroupingOf<Order>'
+Orders.groupOf(Route, order);
+// says: 'variants of another kind': Cash
+@MatchGroups(Orders)
+class Mixed {
+  static readonly all = [Draft, Paid, Cancelled, Cash];
+}
+// says: Property 'amex' is missing
+Payments.match(Payments.expect(new Visa() as Payment, Card), { visa: () => 0 });
+
+// says: 'a final state cannot have the events': "refund"
+@Variant(Order, { final: true, transitions: () => ({ refund: Cash }) })
+class Restless extends Visa {}
+// says: 'refnud' does not exist in type
+@Variant(Order, { guards: { refnud: () => true } })
+class Unguarded extends Visa {}
+// says: Type '"refund"' is not assignable to type '"(this state has no event that takes no arguments)"'
+@Variant(Order, { timeout: { event: 'refund', after: 1 } })
+class Hasty extends Visa {}
 
 // says: 'variants in no group': Cancelled
 @MatchGroups(Orders)

@@ -1,0 +1,76 @@
+import type { AnyClass } from '../../support/index.js';
+import { blueprintOf, type Lookup } from '../blueprint.js';
+import type { Build, Step } from '../build.js';
+import type { Container, Token } from '../container.js';
+import { type DependencyPath, extend, isCircular } from '../dependency-path.js';
+import { factoryStep } from '../factories.js';
+import { VARIANT } from '../inject-variant.js';
+import { circular, missingProvider } from '../problems.js';
+import { refuseMadeUp } from './made-up-configs.js';
+import { PlainSupplier } from './plain.js';
+
+type TsyringeFactory = NonNullable<ReturnType<NonNullable<Container['factoryOf']>>>;
+
+/** A container that injects by name, such as Awilix. What a class asks for shows only while it is built. */
+export class ByNameSupplier extends PlainSupplier {
+  override provided(path: DependencyPath, lookup: Lookup): Step | undefined {
+    const shared = super.provided(path, lookup);
+    if (!shared) return undefined;
+    // A name may be registered again with another lifetime.
+    this.planner.assumptions.push(() => false);
+    const factory = this.container.factoryOf?.(path.token as Token);
+    if (!factory) return shared;
+    this.planner.sharedSteps.pop();
+    if (isCircular(path)) throw circular(path);
+    const call = this.call(factory, path);
+    return factoryStep(path, (build) => {
+      const made = call(build);
+      refuseMadeUp(this.container, path, made);
+      return made;
+    });
+  }
+
+  lacking(path: DependencyPath): Step | undefined {
+    if (typeof path.token !== 'function' || blueprintOf(path.token as AnyClass).namesTokens) return undefined;
+    const factory = this.container.factoryOf?.(path.token as Token);
+    if (!factory) return undefined;
+    this.planner.checkClass(path);
+    const call = this.call(factory, path);
+    return (build) => {
+      const instance = call(build) as object;
+      build.parts.push(instance);
+      return instance;
+    };
+  }
+
+  private call(factory: TsyringeFactory, path: DependencyPath): Step {
+    this.planner.mayReadValue = true;
+    return (build) =>
+      factory(<T>(name: string | symbol, options?: { allowUnregistered?: boolean }) => {
+        return this.dependency(name, path, build, options?.allowUnregistered === true) as T;
+      });
+  }
+
+  private dependency(name: string | symbol, owner: DependencyPath, build: Build, optional: boolean): unknown {
+    const own = this.valuePartNamed(name, owner);
+    const path = extend(owner, own ?? name);
+    if (own || optional || this.container.isRegistered(name, true)) {
+      return this.planner.fork().token(path, { optional, multiple: false })(build);
+    }
+    try {
+      // The container answers a few names without a registration, such as `then`.
+      return this.container.resolve(name);
+    } catch {
+      throw missingProvider(path);
+    }
+  }
+
+  private valuePartNamed(name: string | symbol, { entry, parent }: DependencyPath): unknown {
+    const config = entry?.options.config;
+    if (config && name === config.name.replace(/^./, (first) => first.toLowerCase())) return config;
+    // A registered dependency that asks for one of these was written for the container's own, where there is one.
+    if (!entry || (parent && this.container.isRegistered(name, true))) return undefined;
+    if (name === 'variant') return VARIANT;
+    return name === 'config' ? config : undefined;
+  }
+}

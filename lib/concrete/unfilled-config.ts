@@ -1,0 +1,88 @@
+import { demandsOf, type FieldModel, modelOf } from '../model/index.js';
+import { type AnyClass, type Class, classOf, isObject, lineage, perClass } from '../support/index.js';
+import { blueprintOf, dependenciesOf } from './blueprint.js';
+
+type Fields = Record<string, unknown>;
+
+const checkedFieldsOf = perClass((target) =>
+  [...modelOf(target).fields.values()].filter(({ validations, held }) => held || validations.length > 0),
+);
+
+/** Whether a class has fields that input could fill. */
+export function isValidated(target: AnyClass): boolean {
+  return checkedFieldsOf(target).length > 0;
+}
+
+/** Whether a class is there to be filled from outside: it has validated fields, or nothing but empty fields. */
+export const looksLikeConfig = perClass(
+  (target) => !canFillItself(target) && (isValidated(target) || hasOnlyEmptyFields(target)),
+);
+
+/** Whether `new` leaves a validated class without a value that it requires, or makes no attempt to set any. */
+export function wouldBeUnfilled(target: AnyClass): boolean {
+  const fields = checkedFieldsOf(target);
+  const blank = fields.length > 0 ? blankOf(target) : undefined;
+  if (blank === undefined) return false;
+  // Optional settings that a class reads from the environment may all be unset.
+  const staysEmpty = fields.every(({ key }) => blank[key] === undefined) && !sourceHas(target, /=|constructor\s*\(/);
+  return staysEmpty || lacksRequired(blank);
+}
+
+/** Whether something is a config that lacks a value it requires, and to which nobody has given any. */
+export function isUnfilled(instance: unknown): boolean {
+  return isObject(instance) && looksLikeConfig(classOf(instance)) && lacksRequired(instance) && isBlank(instance);
+}
+
+/** Whether an instance holds just what `new` gives it. */
+export function isBlank(instance: object): boolean {
+  const blank = blankOf(classOf(instance));
+  return blank !== undefined && haveSameData(instance, blank, 4);
+}
+
+function canFillItself(target: AnyClass): boolean {
+  const { setUpMethods, postConstruct } = blueprintOf(target);
+  return (
+    dependenciesOf(target).some(({ gap, optional }) => !(gap && optional)) ||
+    setUpMethods.length + postConstruct.length > 0 ||
+    'onModuleInit' in target.prototype ||
+    'onApplicationBootstrap' in target.prototype
+  );
+}
+
+// Read from the source, since a constructor that may do anything must not run before the plan is complete.
+function hasOnlyEmptyFields(target: AnyClass): boolean {
+  return !sourceHas(target, /[(=]/) && Object.keys(new (target as Class)() as object).length > 0;
+}
+
+function sourceHas(target: AnyClass, pattern: RegExp): boolean {
+  return lineage(target).some((owner) => pattern.test(Function.prototype.toString.call(owner)));
+}
+
+function lacksRequired(instance: object): boolean {
+  return checkedFieldsOf(classOf(instance)).some(
+    (field) => isRequired(field) && (instance as Fields)[field.key] === undefined,
+  );
+}
+
+function isRequired({ held, isConditional, validations }: FieldModel): boolean {
+  if (isConditional) return false;
+  return held ? !held.optional : demandsOf(validations.filter(({ groups }) => !groups?.length)).rules.length > 0;
+}
+
+function blankOf(target: AnyClass): Fields | undefined {
+  try {
+    return new (target as Class<Fields>)();
+  } catch {
+    // A class that cannot be built without arguments cannot be built empty either.
+    return undefined;
+  }
+}
+
+/** Compares defaults such as `[]`, which are new objects each time. Below `depth`, objects count as different. */
+function haveSameData(one: unknown, other: unknown, depth: number): boolean {
+  if (Object.is(one, other)) return true;
+  if (!isObject(one) || !isObject(other) || depth === 0) return false;
+  return Object.keys({ ...one, ...other }).every((key) =>
+    haveSameData((one as Fields)[key], (other as Fields)[key], depth - 1),
+  );
+}
