@@ -1,9 +1,5 @@
-import { KindError } from '../registry/errors.js';
-import { findEntry } from '../registry/lookup.js';
-import { isThenable } from '../registry/objects.js';
-import { tableOf, type VariantEntry } from '../registry/table.js';
-import type { AnyFunction, Handle, TagOf } from '../registry/types.js';
-import { quote } from '../registry/wording.js';
+import { findEntry, type Handle, tableOf, type TagOf, type VariantEntry } from '../registry/index.js';
+import { type AnyFunction, isThenable, KindError, quote } from '../support/index.js';
 import { type Transition, transitionsOf } from './transitions.js';
 
 /** Which transitions have been taken since {@link trackTransitions} was called. */
@@ -42,9 +38,7 @@ export function trackTransitions(sealed: Handle): TransitionCoverage {
     taken: () => transitions.filter((transition) => taken.has(transition)),
     missed,
     assertComplete() {
-      const lines = missed().map(
-        ({ from, event, to }) => `\n  - from ${quote(from)} on ${quote(event)} to ${quote(to)}`,
-      );
+      const lines = missed().map((transition) => `\n  - ${describeTransition(transition)}`);
       if (lines.length === 0) return;
       const heading = `${lines.length} of ${transitions.length} transitions of ${table.name} were never taken. Add a test for each.`;
       throw new KindError('TRANSITIONS_MISSED', heading + lines.join(''));
@@ -53,6 +47,11 @@ export function trackTransitions(sealed: Handle): TransitionCoverage {
       for (const restore of restorers) restore();
     },
   };
+}
+
+function describeTransition({ from, event, to, guarded, timeout }: Transition): string {
+  const notes = `${guarded ? ', which has a guard' : ''}${timeout ? ', which the timeout sends' : ''}`;
+  return `from ${quote(from)} on ${quote(event)} to ${quote(to)}${notes}`;
 }
 
 /** Reports each result of an event's method, until the returned function is called. */

@@ -1,3 +1,5 @@
-export { type TransitionCoverage, trackTransitions } from './coverage.js';
+export { trackTransitions, type TransitionCoverage } from './coverage.js';
 export { transitionPaths } from './paths.js';
 export type { Transition } from './transitions.js';
+export { TestJobs } from './effects.js';
+export { assertStoredShape } from './stored-snapshot.js';

@@ -1,6 +1,5 @@
-import { tableOf } from '../registry/table.js';
-import type { Handle, Of, TagOf } from '../registry/types.js';
-import type { Events } from '../transition/send.js';
+import { type Handle, type Of, tableOf, type TagOf } from '../registry/index.js';
+import type { Events } from '../transition/index.js';
 import { type Transition, transitionsOf } from './transitions.js';
 
 /**

@@ -1,12 +1,17 @@
-import { type Fault, importCycle, SEAL_LAST } from '../registry/faults.js';
-import { isPlainObject } from '../registry/objects.js';
-import { variantRecords } from '../registry/records.js';
-import type { KindTable, VariantEntry } from '../registry/table.js';
-import type { AnyClass } from '../registry/types.js';
-import { describe, nameOf, quote } from '../registry/wording.js';
+import { declarationsOf, type KindTable, type VariantEntry, type VariantRecord } from '../registry/index.js';
+import type { AnyClass, AnyFunction, Fault } from '../support/index.js';
+import { readTransitions, type Targets } from './targets.js';
 
-/** The events of one state, each with the states that it may lead to. */
-export type Moves = ReadonlyMap<string, readonly VariantEntry[]>;
+/** One event of one state. */
+export interface StateEvent extends Targets {
+  /** The class whose `transitions` has it: the state, or an inner kind around it. */
+  readonly declaredBy: AnyClass;
+  /** Its conditions, from the outermost inner kind's to the state's own. All must hold. */
+  readonly guards: readonly AnyFunction[];
+}
+
+/** The events of one state: its own, and then those that it inherits. */
+export type Moves = ReadonlyMap<string, StateEvent>;
 
 /** The one adjacency map that every check, `send` and the diagram read. */
 export interface Graph {
@@ -17,14 +22,13 @@ export interface Graph {
   readonly faults: readonly Fault[];
 }
 
-/** Reads the `transitions` of a kind's variants. */
-export function buildGraph(table: KindTable): Graph {
-  const faults: Fault[] = [];
-  const moves = table.entries.map((state) => {
-    const events = Object.entries(readDeclared(state, faults));
-    return new Map(events.map(([event, targets]) => [event, readTargets(state, event, [targets].flat(), faults)]));
-  });
-  return { table, moves, faults };
+const graphs = new WeakMap<KindTable, Graph>();
+
+/** The graph of a kind, read once from the options of its variants and of the inner kinds around them. */
+export function graphOf(table: KindTable): Graph {
+  let graph = graphs.get(table);
+  if (!graph) graphs.set(table, (graph = buildGraph(table)));
+  return graph;
 }
 
 /** The events of a state. */
@@ -32,47 +36,26 @@ export function movesOf(graph: Graph, state: VariantEntry): Moves {
   return graph.moves[state.index] as Moves;
 }
 
-function readDeclared({ name, options }: VariantEntry, faults: Fault[]): Record<string, unknown> {
-  if (typeof options.transitions !== 'function') return {};
-  try {
-    const declared: unknown = options.transitions();
-    if (isPlainObject(declared)) return declared;
-    const message = `\`transitions\` of ${name} returned ${describe(declared)}. Write () => ({ event: NextState }), with the parentheses.`;
-    faults.push({ code: 'OPTION_INVALID', message });
-  } catch (error) {
-    // Where CommonJS gives `undefined` for a class that is still loading, an ES module throws.
-    if ((error as Error | undefined)?.name !== 'ReferenceError') throw error;
-    faults.push(importCycle(`A state in \`transitions\` of ${name} (${(error as Error).message})`, SEAL_LAST));
-  }
-  return {};
+function buildGraph(table: KindTable): Graph {
+  const faults: Fault[] = [];
+  const owners = new Set(table.entries.flatMap(declarationsOf));
+  const declared = new Map([...owners].map((owner) => [owner, readTransitions(table, owner, faults)]));
+  const moves = table.entries.map((state) => {
+    const declarations = declarationsOf(state);
+    const events = new Map<string, StateEvent>();
+    for (const owner of declarations) {
+      for (const [event, { targets, exits }] of declared.get(owner) ?? []) {
+        if (events.has(event)) continue;
+        events.set(event, { targets, exits, declaredBy: owner.variant, guards: guardsFor(declarations, event) });
+      }
+    }
+    return events;
+  });
+  return { table, moves, faults };
 }
 
-function readTargets(state: VariantEntry, event: string, declared: unknown[], faults: Fault[]): VariantEntry[] {
-  const { name, table, variant } = state;
-  if (typeof Reflect.get(variant.prototype, event) !== 'function') {
-    const message = `${name} has the event ${quote(event)} but no method of that name. Add one that returns the next state; a field with an arrow function is not a method.`;
-    faults.push({ code: 'GRAPH_MISSING_METHOD', message });
-  }
-  if (declared.length === 0) {
-    const message = `${name} leads nowhere on ${quote(event)}. Name at least one state, or remove the event.`;
-    faults.push({ code: 'GRAPH_FOREIGN_TARGET', message });
-  }
-  const targets = new Set<VariantEntry>();
-  for (const candidate of declared) {
-    const target = table.byPrototype.get((candidate as AnyClass | undefined)?.prototype as object);
-    if (target) targets.add(target);
-    else faults.push(targetFault(state, event, candidate));
-  }
-  return [...targets];
-}
-
-function targetFault({ name, table }: VariantEntry, event: string, target: unknown): Fault {
-  if (target === undefined) return importCycle(`The state that ${name} leads to on ${quote(event)}`, SEAL_LAST);
-  const shown = typeof target === 'function' ? nameOf(target) : describe(target);
-  const home = variantRecords.get(target as AnyClass)?.kind;
-  const reason = home && home !== table.kind ? `a variant of ${nameOf(home)}` : 'not one of the listed variants';
-  return {
-    code: 'GRAPH_FOREIGN_TARGET',
-    message: `${name} leads to ${shown} on ${quote(event)}, but ${shown} is ${reason}. Name a variant class of ${table.name}.`,
-  };
+function guardsFor(declarations: readonly VariantRecord[], event: string): AnyFunction[] {
+  return declarations
+    .flatMap(({ options: { guards } }) => (guards && Object.hasOwn(guards, event) && guards[event]) || [])
+    .reverse();
 }

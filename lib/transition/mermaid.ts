@@ -1,49 +1,123 @@
-import type { VariantEntry } from '../registry/table.js';
-import { type Graph, movesOf } from './graph.js';
+import { kindRecords, kindsAround, type VariantEntry, type VariantRecord } from '../registry/index.js';
+import { type AnyClass, nameOf } from '../support/index.js';
+import { type Graph, movesOf, type StateEvent } from './graph.js';
+import { isPlain, label } from './mermaid-text.js';
+import { declaredTimeoutOf } from './timeouts.js';
 
-// Words that Mermaid's state grammar reads as its own, in any case.
-const KEYWORD = /^(state(diagram)?|note|class(def)?|style|scale|hide|click|href|default|as|end|acc\w*|root\w*)$/i;
+/** A state or an inner kind as it is drawn. */
+interface Box {
+  readonly id: string;
+  readonly name: string;
+}
 
-/** Draws a kind's graph as a Mermaid state diagram. */
+type Boxes = ReadonlyMap<AnyClass, Box>;
+
+const UNITS = [
+  ['d', 86_400_000],
+  ['h', 3_600_000],
+  ['min', 60_000],
+  ['s', 1000],
+] as const;
+
+/** Draws a kind's graph as a Mermaid state diagram, with each inner kind as a composite state. */
 export function toMermaid(graph: Graph): string {
-  const { entries } = graph.table;
-  const lines = entries
-    .filter((state) => !isPlain(state.tag))
-    .map((state) => `state "${label(state.tag)}" as ${id(state)}`);
-  const targeted = new Set(graph.moves.flatMap((moves) => [...moves.values()].flat()));
-  for (const state of entries) if (state.options.initial) lines.push(`[*] --> ${id(state)}`);
+  const { entries, kind } = graph.table;
+  const boxes = boxesOf(graph);
+  const idOf = ({ variant }: VariantRecord): string => (boxes.get(variant) as Box).id;
+  const inner = new Set(entries.flatMap((state) => innerKindsOf(state)));
+  const nested = new Set([...inner, ...entries.filter((state) => state.kind !== kind).map(({ variant }) => variant)]);
+  const targeted = new Set(graph.moves.flatMap((moves) => [...moves.values()].flatMap(({ targets }) => targets)));
+
+  const lines = [...boxes]
+    .filter(([drawn, box]) => !nested.has(drawn) && box.id !== box.name)
+    .map(([, box]) => named(box));
+  lines.push(...compositesIn(kind, entries, boxes));
+  for (const state of entries) if (state.options.initial) lines.push(`[*] --> ${idOf(state)}`);
   for (const state of entries) {
     const moves = movesOf(graph, state);
-    for (const [event, targets] of moves) {
-      for (const target of targets) lines.push(`${id(state)} --> ${id(target)}: ${label(event)}`);
+    for (const [event, move] of moves) {
+      for (const target of [...move.targets, ...move.exits]) {
+        const source = boxes.get(sourceOf(graph, state, event, target)) as Box;
+        const arrow = `${source.id} --> ${idOf(target)}: ${caption(state, event, move)}`;
+        if (!lines.includes(arrow)) lines.push(arrow);
+      }
     }
-    if (state.options.final) lines.push(`${id(state)} --> [*]`);
-    else if (moves.size === 0 && !state.options.initial && !targeted.has(state) && isPlain(state.tag))
-      lines.push(id(state));
+    const isAlone = moves.size === 0 && !state.options.initial && !targeted.has(state);
+    if (state.options.final) lines.push(`${idOf(state)} --> [*]`);
+    else if (isAlone && state.kind === kind && isPlain(state.tag)) lines.push(state.tag);
   }
-  return ['stateDiagram-v2', ...lines.map((line) => `  ${line}`)].join('\n');
+  return ['stateDiagram-v2', ...lines.map(indent)].join('\n');
 }
 
-function isPlain(tag: string): boolean {
-  return (
-    /^[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*$/.test(tag) &&
-    !KEYWORD.test(tag) &&
-    !/direction$/i.test(tag) &&
-    !(tag in Object.prototype)
-  );
+/** The inner kinds between a state and the kind that is drawn, innermost first. */
+function innerKindsOf({ kind, table }: VariantEntry): AnyClass[] {
+  const kinds = kindsAround(kind);
+  return kinds.slice(0, kinds.indexOf(table.kind));
 }
 
-// No plain tag begins with an underscore, so these cannot collide with one.
-function id(state: VariantEntry): string {
-  return isPlain(state.tag) ? state.tag : `_${state.index}`;
+function boxesOf({ table, moves }: Graph): Boxes {
+  const boxes = new Map<AnyClass, Box>();
+  const taken = new Set<string>();
+  function add(drawn: AnyClass, name: string): void {
+    if (boxes.has(drawn)) return;
+    boxes.set(drawn, { name, id: isPlain(name) && !taken.has(name) ? name : `_${boxes.size}` });
+    taken.add(name);
+  }
+  for (const { variant, tag } of table.entries) add(variant, tag);
+  for (const kind of table.entries.flatMap(innerKindsOf))
+    add(kind, kindRecords.get(kind)?.options.name ?? nameOf(kind));
+  for (const { exits } of moves.flatMap((events) => [...events.values()])) {
+    for (const { variant } of exits) add(variant, nameOf(variant));
+  }
+  return boxes;
 }
 
-/** Writes as an entity code whatever Mermaid could read as syntax, HTML or Markdown. */
-function label(text: string): string {
-  if (text === '') return '#8203;';
-  // Mermaid finds `direction TB` anywhere, even across a line break, so that word loses its last letter too.
-  return text.replace(
-    /[^\p{L}\p{N}._-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|(?<=directio)n/giu,
-    (character) => `#${character.codePointAt(0)};`,
-  );
+/** The composite states directly inside a kind, each with all that it holds. */
+function compositesIn(outer: AnyClass, entries: readonly VariantEntry[], boxes: Boxes): string[] {
+  const kinds = new Set(entries.flatMap(innerKindsOf).filter((kind) => kindsAround(kind)[1] === outer));
+  return [...kinds].flatMap((kind) => {
+    const box = boxes.get(kind) as Box;
+    const states = entries.filter((state) => state.kind === kind).map(({ variant }) => boxes.get(variant) as Box);
+    const inside = [
+      ...states.map((state) => (state.id === state.name ? state.id : named(state))),
+      ...compositesIn(kind, entries, boxes),
+    ];
+    return [`${box.id === box.name ? `state ${box.id}` : named(box)} {`, ...inside.map(indent), '}'];
+  });
+}
+
+/** An inherited event is one arrow from its inner kind, where it leaves that kind and is the same for all inside. */
+function sourceOf(graph: Graph, state: VariantEntry, event: string, target: VariantRecord): AnyClass {
+  const move = movesOf(graph, state).get(event) as StateEvent;
+  const { declaredBy } = move;
+  if (!innerKindsOf(state).includes(declaredBy) || kindsAround(target.kind).includes(declaredBy)) return state.variant;
+  const isSameFor = (other: VariantEntry): boolean => {
+    const its = movesOf(graph, other).get(event) as StateEvent;
+    return its.declaredBy === declaredBy && caption(other, event, its) === caption(state, event, move);
+  };
+  const inside = graph.table.entries.filter((other) => kindsAround(other.kind).includes(declaredBy));
+  return inside.every(isSameFor) ? declaredBy : state.variant;
+}
+
+function caption(state: VariantEntry, event: string, { guards }: StateEvent): string {
+  const timeout = declaredTimeoutOf(state);
+  const parts = [label(event)];
+  if (guards.length > 0) parts.push('[guarded]');
+  if (timeout?.event === event) {
+    parts.push(timeout.after === undefined ? '(at its deadline)' : `(after ${duration(timeout.after)})`);
+  }
+  return parts.join(' ');
+}
+
+function duration(milliseconds: number): string {
+  const [unit, size] = UNITS.find(([, size]) => milliseconds >= size && milliseconds % size === 0) ?? ['ms', 1];
+  return `${milliseconds / size} ${unit}`;
+}
+
+function named({ id, name }: Box): string {
+  return `state "${label(name)}" as ${id}`;
+}
+
+function indent(line: string): string {
+  return `  ${line}`;
 }

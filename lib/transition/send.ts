@@ -1,42 +1,48 @@
-import { TransitionError } from '../registry/errors.js';
-import { entryOf, findEntry } from '../registry/lookup.js';
-import { isThenable } from '../registry/objects.js';
-import type { VariantEntry } from '../registry/table.js';
-import type { AnyFunction, Cases, Instances, SharedArguments } from '../registry/types.js';
-import { describe, didYouMean, quote, quoteAll } from '../registry/wording.js';
-import { type Graph, movesOf } from './graph.js';
+import { carryStrayKeys } from '../model/index.js';
+import {
+  type Cases,
+  entryOf,
+  findEntry,
+  type Instances,
+  nearestVariant,
+  type OwnVariant,
+  type VariantEntry,
+} from '../registry/index.js';
+import { type AnyFunction, isObject, isThenable } from '../support/index.js';
+import type { EventArguments, EventMethod, Events, KnownEvent, Outline, Outlined, WhileGeneric } from './events.js';
+import { type Graph, movesOf, type StateEvent } from './graph.js';
+import { askGuards } from './guards.js';
 import { toMermaid } from './mermaid.js';
-
-/** The names of the methods of `V` that return one of `States`. */
-export type Events<V, States> = V extends unknown
-  ? { [P in keyof V & string]: V[P] extends AnyFunction<States | Promise<States>> ? P : never }[keyof V & string]
-  : never;
-
-/** The methods that the states in `V` have for an event. */
-export type Move<V, Event extends string> = V extends unknown ? Extract<V[Event & keyof V], AnyFunction> : never;
-
-/** The arguments of an event: those that suit it in every state that `V` may be. */
-export type MoveArguments<V, Event extends string> = Event extends unknown
-  ? SharedArguments<Parameters<Move<V, Event>>>
-  : never;
+import { alreadyLeft, guardRefused, notAllowed, wrongTarget } from './refusals.js';
 
 type AnyString<E> = string extends E ? unknown : never;
 
 /** The part of a handle that moves states. */
-export interface Transitions<K, M> {
-  /** Whether `send` would take this event in this state. A string that passes is narrowed to the kind's events. */
-  can<E extends string>(state: K, event: E & AnyString<E>): event is E & AnyString<E> & Events<Instances<M>, K>;
-  /** Whether `send` would take this event in this state. */
-  can(state: K, event: string): boolean;
+export interface Transitions<K, M, D extends string> {
+  /** Whether `send` would take this event now. A string that passes is narrowed to the kind's events. */
+  can<E extends string, V extends K = K>(
+    state: OwnVariant<V, K, M>,
+    event: E & AnyString<E>,
+  ): event is E & AnyString<E> & Events<Instances<M>, K>;
+  /** Whether `send` would take this event now: the state has it, and its guards pass. */
+  can<V extends K>(state: OwnVariant<V, K, M>, event: string): boolean;
+  /** The events that `send` would take now: those of the state whose guards pass. */
+  allowed<V extends K>(state: OwnVariant<V, K, M>): Events<Instances<M>, K>[];
+  /** Sends an event to a state whose type is a type parameter, as to one of that parameter's constraint. */
+  send<V extends K, Event extends string, Keys extends PropertyKey, Tag extends string>(
+    state: OwnVariant<V, K, M> & Outline<D, Tag, Keys>,
+    event: KnownEvent<Event, Events<Outlined<M, D, Tag, Keys>, K>>,
+    ...args: WhileGeneric<V, EventArguments<Outlined<M, D, Tag, Keys>, Event>>
+  ): ReturnType<EventMethod<Outlined<M, D, Tag, Keys>, Event>>;
   /**
-   * Checks that the state has the event, calls its method, and checks the state that comes back.
-   * An event that the state lacks is a `TransitionError`, thrown at once even where the method is async.
+   * Checks that the state has the event and that its guards pass, calls its method, and checks the state that comes
+   * back. A refused event is a `TransitionError`, thrown at once even where the method is async.
    */
-  send<V extends K, Event extends Events<Cases<M, V>, K>>(
-    state: V,
-    event: Event,
-    ...args: MoveArguments<Cases<M, V>, Event>
-  ): ReturnType<Move<Cases<M, V>, Event>>;
+  send<V extends K, Event extends string>(
+    state: OwnVariant<V, K, M>,
+    event: KnownEvent<Event, Events<Cases<M, V>, K>>,
+    ...args: EventArguments<Cases<M, V>, Event>
+  ): ReturnType<EventMethod<Cases<M, V>, Event>>;
   /** The graph as the source of a Mermaid state diagram. */
   toMermaid(): string;
 }
@@ -44,21 +50,35 @@ export interface Transitions<K, M> {
 type Send = (state: object, event: string, ...args: unknown[]) => unknown;
 
 /** Makes the methods of {@link Transitions}. */
-export function createTransitions(graph: Graph): Record<keyof Transitions<object, object>, AnyFunction> {
+export function createTransitions(graph: Graph): Record<keyof Transitions<object, object, never>, AnyFunction> {
   const { table } = graph;
   const consumed = new WeakSet<object>();
 
+  function leadsTo({ targets, exits }: StateEvent, next: unknown): boolean {
+    const to = findEntry(table, next);
+    if (to !== undefined) return targets.includes(to);
+    return isObject(next) && exits.some((exit) => exit === nearestVariant(next.constructor));
+  }
+
+  function takes(state: object, from: VariantEntry, event: string): boolean {
+    const move = movesOf(graph, from).get(event);
+    return move !== undefined && !consumed.has(state) && askGuards(state, from, event, move) === true;
+  }
+
   const send: Send = (state, event, ...args) => {
     const from = entryOf(table, state, 'send');
-    const targets = movesOf(graph, from).get(event);
-    if (targets === undefined) throw notAllowed(graph, from, String(event));
+    const move = movesOf(graph, from).get(event);
+    if (move === undefined) throw notAllowed(state, from, String(event));
+    if (move.guards.length > 0) {
+      const verdict = askGuards(state, from, event, move);
+      if (verdict !== true) throw guardRefused(state, from, event, verdict || undefined);
+    }
     const next = (state as Record<string, AnyFunction>)[event]!(...args);
-    const to = findEntry(table, next);
-    if (to !== undefined && targets.includes(to)) return next;
-    if (!isThenable(next)) throw wrongTarget(graph, from, event, next);
+    if (leadsTo(move, next)) return carryStrayKeys(state, next);
+    if (!isThenable(next)) throw wrongTarget(state, from, event, next);
     return next.then((settled) => {
-      if (targets.includes(findEntry(table, settled) as VariantEntry)) return settled;
-      throw wrongTarget(graph, from, event, settled);
+      if (leadsTo(move, settled)) return carryStrayKeys(state, settled);
+      throw wrongTarget(state, from, event, settled);
     });
   };
 
@@ -84,37 +104,12 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
   };
 
   return {
-    can: (state: object, event: string) =>
-      movesOf(graph, entryOf(table, state, 'can')).has(event) && !consumed.has(state),
+    can: (state: object, event: string) => takes(state, entryOf(table, state, 'can'), event),
+    allowed(state: object) {
+      const from = entryOf(table, state, 'allowed');
+      return [...movesOf(graph, from).keys()].filter((event) => takes(state, from, event));
+    },
     send: table.consumeOnSend ? sendOnce : send,
     toMermaid: () => toMermaid(graph),
   };
-}
-
-function refusal(code: string, message: string, from: VariantEntry, event: string, allowed: string[]): TransitionError {
-  return new TransitionError(code, message, { kind: from.table.name, state: from.tag, event, allowed });
-}
-
-function notAllowed(graph: Graph, from: VariantEntry, event: string): TransitionError {
-  const allowed = [...movesOf(graph, from).keys()];
-  const isKnown = graph.moves.some((moves) => moves.has(event));
-  const choices = allowed.length > 0 ? `It allows ${quoteAll(allowed)}.` : 'It allows no event.';
-  const message = `${from.table.name} in the state ${quote(from.tag)} (${from.name}) does not allow ${quote(event)}. ${choices}`;
-  return refusal('TRANSITION_NOT_ALLOWED', message + (isKnown ? '' : didYouMean(event, allowed)), from, event, allowed);
-}
-
-function wrongTarget(graph: Graph, from: VariantEntry, event: string, next: unknown): TransitionError {
-  const moves = movesOf(graph, from);
-  const expected = (moves.get(event) ?? []).map(({ name }) => name).join(' or ');
-  const message =
-    `${from.name}.${event}() returned ${describe(next)}, but the transitions of ${from.table.name} say ${expected}. ` +
-    'Return that, or add the state to the table.';
-  return refusal('TRANSITION_WRONG_TARGET', message, from, event, [...moves.keys()]);
-}
-
-function alreadyLeft(from: VariantEntry, event: string): TransitionError {
-  const message =
-    `This ${from.name} cannot take ${quote(event)}: ${from.table.name} has consumeOnSend, and an earlier send left it. ` +
-    'Use the state that that send returned.';
-  return refusal('TRANSITION_STATE_CONSUMED', message, from, event, []);
 }

@@ -3,6 +3,7 @@ import { trackTransitions, transitionPaths } from 'sealed-kinds/testing';
 import { expectFault } from '../support/errors';
 import { declareKind, declareMachine } from '../support/kinds';
 import { Draft, Orders, Paid } from '../support/orders';
+import { Active, Subscriptions, Trialing } from '../transition/subscriptions';
 
 const show = ({ from, event, to }: { from: string; event: string; to: string }) => `${from} ${event} ${to}`;
 
@@ -13,6 +14,15 @@ describe('transitionPaths', () => {
       ['draft pay cancelled'],
       ['draft cancel cancelled'],
     ]);
+  });
+
+  it('takes an inherited event from each state, and marks guards and timeouts', () => {
+    const edges = transitionPaths(Subscriptions).flat();
+    const marked = (mark: 'guarded' | 'timeout') => new Set(edges.filter((edge) => edge[mark]).map(show));
+    expect(marked('guarded')).toEqual(
+      new Set(['trialing activate charging', 'trialing cancel cancelled', 'active cancel cancelled']),
+    );
+    expect(marked('timeout')).toEqual(new Set(['trialing expire cancelled', 'active renew charging']));
   });
 
   it('lists none for a kind without transitions', () => {
@@ -45,6 +55,15 @@ describe('trackTransitions', () => {
     expect(coverage.taken().map(show)).toEqual(['draft pay paid', 'paid cancel cancelled']);
     expect(coverage.missed().map(show)).toEqual(['draft pay cancelled', 'draft cancel cancelled']);
     expectFault(coverage.assertComplete, 'TRANSITIONS_MISSED', '2 of 4', 'from "draft" on "pay" to "cancelled"');
+  });
+
+  it('counts an inherited event for the state that took it, and no event that a guard refused', () => {
+    const coverage = trackTransitions(Subscriptions);
+    Subscriptions.send(new Active(), 'cancel');
+    expectFault(() => Subscriptions.send(new Trialing(), 'activate'), 'TRANSITION_GUARD_REFUSED');
+    coverage.stop();
+    expect(coverage.taken().map(show)).toEqual(['active cancel cancelled']);
+    expectFault(coverage.assertComplete, 'TRANSITIONS_MISSED', 'which has a guard', 'which the timeout sends');
   });
 
   it('counts an async event once it has succeeded', async () => {

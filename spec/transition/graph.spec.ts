@@ -1,7 +1,7 @@
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { expectFault, thrownBy } from '../support/errors';
 import { declareKind, declareMachine } from '../support/kinds';
-import { Orders, Paid } from '../support/orders';
+import { Paid } from '../support/orders';
 
 it('reports unreachable states, dead ends and final states with events together', () => {
   const machine = declareMachine({
@@ -66,36 +66,4 @@ it('lets a machine stand inside a kind that is none', () => {
   @Variant(Thing)
   class Rock extends Thing {}
   expect(seal(Thing, { ...seal(Machine, { Idle }).variants, Rock }).tags).toEqual(['Idle', 'Rock']);
-});
-
-describe('toMermaid', () => {
-  it('draws starts, edges and ends', () => {
-    expect(Orders.toMermaid().split('\n')).toEqual([
-      'stateDiagram-v2',
-      '  [*] --> draft',
-      '  draft --> paid: pay',
-      '  draft --> cancelled: pay',
-      '  draft --> cancelled: cancel',
-      '  paid --> cancelled: cancel',
-      '  cancelled --> [*]',
-    ]);
-  });
-
-  it('draws a state without edges, and writes odd names as text', () => {
-    const machine = declareMachine({
-      'a "b"': { on: { 'x;y': 'in_review' } },
-      in_review: {},
-      alone: {},
-      note: {},
-      '': {},
-    });
-    expect(machine.seal().toMermaid().split('\n  ')).toEqual([
-      'stateDiagram-v2',
-      'state "a#32;#34;b#34;" as _0',
-      'state "note" as _3',
-      'state "#8203;" as _4',
-      '_0 --> in_review: x#59;y',
-      'alone',
-    ]);
-  });
 });

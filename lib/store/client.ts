@@ -1,0 +1,38 @@
+/** A row of a result. The store casts all that it selects to text, so that every client reads it alike. */
+export type SqlRow = Readonly<Record<string, unknown>>;
+
+/** A way to PostgreSQL: a pool, or one connection of it. This is all that the store knows of a driver. */
+export interface SqlClient<Native = unknown> {
+  /** The driver's own object, such as an entity manager. An `@OnMove` handler is given its transaction's. */
+  readonly native: Native;
+  /** Stands for the pool: the same object for every client that draws on it. */
+  readonly pool: object;
+  /** How many connections the pool may open. */
+  readonly poolSize: number;
+  /** Where all statements share one connection, an object that stands for it. */
+  readonly connection: object | undefined;
+  /** Whether that connection is in a transaction now. */
+  readonly inTransaction: boolean | Promise<boolean>;
+  /** Runs one statement, with `$1`, `$2` and so on for its parameters. */
+  query(text: string, parameters?: readonly unknown[]): Promise<readonly SqlRow[]>;
+  /**
+   * Runs work in a new transaction. That is `READ COMMITTED`: at a stricter level, those who wait for a row's lock
+   * would fail instead of seeing its new state.
+   */
+  transaction<T>(work: (transaction: SqlClient<Native>) => Promise<T>): Promise<T>;
+}
+
+/** A name as SQL takes it, whatever it holds. */
+export function quoteName(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+/** A table's name, with its schema if it has one. */
+export function quoteTable(schema: string | undefined, table: string): string {
+  return schema === undefined ? quoteName(table) : `${quoteName(schema)}.${quoteName(table)}`;
+}
+
+/** Text as an SQL literal, for the few places that take no parameter. */
+export function quoteText(text: string): string {
+  return `E'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
+}

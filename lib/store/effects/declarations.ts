@@ -1,0 +1,93 @@
+import type { KindTable } from '../../registry/index.js';
+import {
+  type AnyClass,
+  type Fault,
+  lineage,
+  type Member,
+  memberRecords,
+  nameOf,
+  shared,
+  throwFaults,
+} from '../../support/index.js';
+import { type Edge, readSelection } from './selection.js';
+
+/** What one `@OnMove` or `@AfterMove` said. */
+interface Selecting {
+  readonly decorator: 'OnMove' | 'AfterMove';
+  readonly selector: object & { readonly name?: unknown };
+}
+
+/** A method of an `@Effects` class. It runs once for a move, however many of its selectors fit. */
+export interface DeclaredHandler {
+  readonly decorator: Selecting['decorator'];
+  readonly key: string | symbol;
+  /** What its jobs are kept under: it stays the same where the method is renamed. */
+  readonly name: string;
+  /** `Billing.charge`: it stays the same where the selector changes, as when a group grows. */
+  readonly method: string;
+  selects(edge: Edge): boolean;
+}
+
+/** The records of `@OnMove` and `@AfterMove`. */
+export const selections = memberRecords<Selecting>('@OnMove or @AfterMove');
+
+const kinds = shared('kinds of effects', () => new WeakMap<AnyClass, KindTable>());
+
+const OPTIONS = { OnMove: ['from', 'to', 'event'], AfterMove: ['from', 'to', 'event', 'name'] };
+
+/** Checks a class for `@Effects`, and records its kind. */
+export function declareEffects(target: AnyClass, kind: KindTable): void {
+  declaredHandlersOf(target, kind);
+  kinds.set(target, kind);
+}
+
+/** The kind whose moves a class handles, where it or a base class has `@Effects`. */
+export function effectKindOf(target: AnyClass): KindTable | undefined {
+  const declared = lineage(target).find((candidate) => kinds.has(candidate));
+  return declared && kinds.get(declared);
+}
+
+/** Whether a class has an `@OnMove` or `@AfterMove` method. */
+export function hasMoveHandlers(target: AnyClass): boolean {
+  return lineage(target).some((owner) => selections.ownedBy(owner).length > 0);
+}
+
+/** The handlers of a class, in the order of their methods. Throws where a selector is wrong. */
+export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredHandler[] {
+  const owner = nameOf(target);
+  const faults: Fault[] = [];
+  const handlers = decoratedMethods(target).map((records) => {
+    const { key, decorator } = records[0] as Member<Selecting>;
+    const method = `${owner}.${String(key)}`;
+    const place = `@${decorator} on ${method}()`;
+    const read = records.map(({ selector }) => readSelection(kind, selector, place, OPTIONS[decorator]));
+    faults.push(...read.flatMap((selection) => selection.faults));
+    const given = records.map(({ selector }) => selector?.name).find((name) => name !== undefined);
+    if (given !== undefined && (typeof given !== 'string' || given === '')) {
+      faults.push({ code: 'OPTION_INVALID', message: `\`name\` of ${place} must be a string that is not empty.` });
+    }
+    const name = (given as string | undefined) ?? `${owner}(${read.map(({ summary }) => summary).join('; ')})`;
+    const selects = (edge: Edge): boolean => read.some((selection) => selection.selects(edge));
+    return { decorator, key, name, method, selects, isNamed: given !== undefined };
+  });
+  throwFaults(`${owner} cannot handle the moves of ${kind.name}.`, faults);
+
+  // Only their methods tell apart two handlers of one class that select the same moves.
+  return handlers.map((handler) => {
+    const alike = handlers.filter(({ name, decorator }) => name === handler.name && decorator === handler.decorator);
+    return alike.length > 1 && !handler.isNamed ? { ...handler, name: handler.method } : handler;
+  });
+}
+
+/** The records of each method and decorator. An override with decorators of its own replaces its parent's. */
+function decoratedMethods(target: AnyClass): Member<Selecting>[][] {
+  const methods = new Map<string | symbol, Member<Selecting>[]>();
+  for (const owner of lineage(target).reverse()) {
+    const members = selections.ownedBy(owner);
+    for (const { key } of members) methods.set(key, []);
+    for (const member of members) methods.get(member.key)?.push(member);
+  }
+  return [...methods.values()]
+    .flatMap((records) => Object.keys(OPTIONS).map((wanted) => records.filter(({ decorator }) => decorator === wanted)))
+    .filter((records) => records.length > 0);
+}

@@ -1,0 +1,95 @@
+import type { KindTable } from '../../registry/index.js';
+import {
+  type AnyClass,
+  type AnyFunction,
+  classOf,
+  DefinitionError,
+  describe,
+  isObject,
+  KindError,
+  nameOf,
+} from '../../support/index.js';
+import type { HandlerData } from '../jobs.js';
+import { type DeclaredHandler, declaredHandlersOf, effectKindOf } from './declarations.js';
+import type { AnyMove } from './move.js';
+import type { Edge } from './selection.js';
+
+/** An `@Effects` class, and how to get the instance for one call. */
+export interface EffectsProvider {
+  readonly target: AnyClass;
+  instance(): object | Promise<object>;
+}
+
+/** A handler that can be called. */
+export interface Handler extends DeclaredHandler {
+  call(move: AnyMove, ...rest: unknown[]): Promise<unknown>;
+}
+
+/** The provider of an instance that a store was given in `effects`. */
+export function providerOfInstance(instance: object): EffectsProvider {
+  if (isObject(instance) && effectKindOf(classOf(instance)))
+    return { target: classOf(instance), instance: () => instance };
+  throw new DefinitionError(
+    'EFFECTS_UNDECLARED',
+    `\`effects\` holds ${describe(instance)}. Give it instances of classes that have @Effects with the store's kind.`,
+  );
+}
+
+/** The handlers of one store. */
+export class EffectHandlers {
+  readonly classes: ReadonlySet<AnyClass>;
+  readonly onMove: readonly Handler[];
+  readonly afterMove: readonly Handler[];
+
+  constructor(kind: KindTable, providers: readonly EffectsProvider[]) {
+    this.classes = new Set(providers.map(({ target }) => target));
+    const all = providers.flatMap((provider) => effectHandlersOf(kind, provider));
+    this.onMove = all.filter(({ decorator }) => decorator === 'OnMove');
+    this.afterMove = all.filter(({ decorator }) => decorator === 'AfterMove');
+    for (const handler of this.afterMove) {
+      const first = this.afterMove.find(({ name }) => name === handler.name) as Handler;
+      if (first === handler) continue;
+      throw new DefinitionError(
+        'EFFECT_NAME_TAKEN',
+        `${first.method}() and ${handler.method}() would both keep their jobs under ${JSON.stringify(handler.name)}. List each class once, or give one @AfterMove a \`name\` of its own.`,
+      );
+    }
+  }
+
+  /** The `@AfterMove` handlers that select a move, followed by those of another process that this one lacks. */
+  namesFor(edge: Edge, others: readonly HandlerData[] = []): HandlerData[] {
+    const own = this.afterMove.filter(({ selects }) => selects(edge));
+    const lacking = others.filter((other) => !this.lookUp(other, edge));
+    return [...own.map(({ name, method }) => ({ handler: name, method })), ...lacking];
+  }
+
+  /** The handler that a job was written for, perhaps by other code. Throws where there is none. */
+  find(job: HandlerData, edge: Edge): Handler {
+    const found = this.lookUp(job, edge);
+    if (found) return found;
+    throw new KindError(
+      'EFFECT_UNKNOWN',
+      `This worker has no @AfterMove named ${JSON.stringify(job.handler)} for this move, which was ${job.method}(). A newer worker may have it. If it has moved to another class, give it that \`name\`.`,
+    );
+  }
+
+  private lookUp(job: HandlerData, edge: Edge): Handler | undefined {
+    const selected = this.afterMove.filter(({ selects }) => selects(edge));
+    return selected.find(({ name }) => name === job.handler) ?? selected.find(({ method }) => method === job.method);
+  }
+}
+
+function effectHandlersOf(kind: KindTable, provider: EffectsProvider): Handler[] {
+  const handled = effectKindOf(provider.target);
+  if (handled !== kind) {
+    throw new DefinitionError(
+      'EFFECTS_UNDECLARED',
+      `${nameOf(provider.target)} handles the moves of ${handled?.name}, but this store holds ${kind.name}. Give it to that kind's store.`,
+    );
+  }
+  return declaredHandlersOf(provider.target, kind).map((declared) => ({
+    ...declared,
+    // By key, so that overrides and wrappers apply.
+    call: async (...args) => ((await provider.instance()) as Record<PropertyKey, AnyFunction>)[declared.key]!(...args),
+  }));
+}

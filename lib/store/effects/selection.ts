@@ -1,0 +1,81 @@
+import { type Selector, selectVariants } from '../../match/index.js';
+import type { KindTable, VariantEntry } from '../../registry/index.js';
+import { describe, didYouMean, type Fault, isPlainObject, quote } from '../../support/index.js';
+import { graphOf, movesOf } from '../../transition/index.js';
+
+/** What a selector looks at in a move. `start` has neither `from` nor `event`. */
+export interface Edge {
+  readonly from: VariantEntry | undefined;
+  readonly event: string | undefined;
+  readonly to: VariantEntry;
+}
+
+/** A selector that has been read against its kind. */
+export interface Selection {
+  readonly faults: readonly Fault[];
+  /** The selector in words, whatever the order in which it was written: `from trialing, to charging`. */
+  readonly summary: string;
+  selects(edge: Edge): boolean;
+}
+
+/**
+ * Reads and checks a selector.
+ *
+ * @param place - The decorator and its method, for messages.
+ * @param options - The keys that the selector may have.
+ */
+export function readSelection(kind: KindTable, selector: unknown, place: string, options: string[]): Selection {
+  if (!isPlainObject(selector)) {
+    const message = `${place} was given ${describe(selector)}. Give it a selector such as { to: Paid }.`;
+    return { faults: [{ code: 'OPTION_INVALID', message }], summary: '', selects: () => false };
+  }
+  const faults: Fault[] = Object.keys(selector)
+    .filter((key) => !options.includes(key))
+    .map((key) => ({
+      code: 'OPTION_INVALID',
+      message: `${place} has no option ${quote(key)}.${didYouMean(key, options)}`,
+    }));
+  // A key that is there but undefined is a class in an import cycle, and must not select every move.
+  const [from, to] = ['from', 'to'].map((side) => {
+    if (!(side in selector)) return undefined;
+    const selected = selectVariants(kind, selector[side] as Selector, `\`${side}\` of ${place}`);
+    faults.push(...selected.faults);
+    return selected.entries;
+  });
+  const events = 'event' in selector ? new Set([selector.event].flat().map(String)) : undefined;
+  const selects = (edge: Edge): boolean => fits(to, edge.to) && fits(from, edge.from) && fits(events, edge.event);
+
+  const edges = edgesOf(kind);
+  const knownEvents = new Set(edges.flatMap(({ event }) => event ?? []));
+  for (const event of events ?? []) {
+    if (knownEvents.has(event)) continue;
+    const message = `${place} names the event ${quote(event)}, which no state of ${kind.name} has.`;
+    faults.push({ code: 'EFFECT_SELECTS_NOTHING', message: message + didYouMean(event, knownEvents) });
+  }
+  if (faults.length === 0 && !edges.some(selects)) {
+    const message = `${place} would never run: no transition of ${kind.name} fits its selector. Check \`from\`, \`to\` and \`event\`.`;
+    faults.push({ code: 'EFFECT_SELECTS_NOTHING', message });
+  }
+
+  const parts = { from: from && tagsIn(from), on: events && [...events], to: to && tagsIn(to) };
+  const words = Object.entries(parts).flatMap(([word, names]) => (names ? `${word} ${names.sort().join('|')}` : []));
+  return { faults, summary: words.join(', '), selects };
+}
+
+function fits<T>(wanted: ReadonlySet<T> | undefined, actual: T | undefined): boolean {
+  return wanted === undefined || wanted.has(actual as T);
+}
+
+function tagsIn(entries: ReadonlySet<VariantEntry>): string[] {
+  return [...entries].map(({ tag }) => tag);
+}
+
+/** Every move that a row can make. It may start in any state. */
+function edgesOf(kind: KindTable): Edge[] {
+  return kind.entries.flatMap((state): Edge[] => [
+    { from: undefined, event: undefined, to: state },
+    ...[...movesOf(graphOf(kind), state)].flatMap(([event, { targets }]) =>
+      targets.map((to) => ({ from: state, event, to })),
+    ),
+  ]);
+}

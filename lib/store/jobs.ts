@@ -1,0 +1,76 @@
+import type { SqlClient } from './client.js';
+
+// Queued jobs outlive a deploy, so every later release must read these.
+
+/** A move as its jobs carry it. */
+export interface MoveData {
+  readonly id: string;
+  readonly rowId: string;
+  /** The value of each key column. */
+  readonly key: readonly string[];
+  readonly event?: string | undefined;
+  /** The tag and the JSON text of the state that was left. */
+  readonly before?: StateData | undefined;
+  readonly after: StateData;
+  readonly actor?: string | undefined;
+  readonly note?: string | undefined;
+  readonly at: string;
+}
+
+/** A state as a job carries it. It is text, so that no client renames its keys or rounds its numbers. */
+export interface StateData {
+  readonly tag: string;
+  readonly json: string;
+}
+
+/** An `@AfterMove` handler as a job names it. */
+export interface HandlerData {
+  readonly handler: string;
+  readonly method: string;
+}
+
+/**
+ * Work that follows a move. A `move` job becomes one `effect` job for each handler that selects the move: the worker's
+ * own, and any further ones in `handlers`, which the mover had. In a deploy, the worker may be the older of the two.
+ */
+export type Job = { readonly move: MoveData } & (
+  | { readonly task: 'move'; readonly handlers?: readonly HandlerData[] }
+  | ({ readonly task: 'effect' } & HandlerData)
+  | { readonly task: 'timeout'; readonly dueAt: string }
+);
+
+/** A store, as a job runner sees it. */
+export interface JobSource {
+  /** The store's own database. */
+  readonly client: SqlClient;
+  /** The store's name. */
+  name(): string;
+  /** Checks what the store needs before it can write jobs, or before it can also run them. */
+  check(willWork: boolean): Promise<void>;
+  /** Does a job. Returns the jobs that follow from it. */
+  run(job: Job): Promise<readonly Job[]>;
+}
+
+/** The jobs of one store. */
+export interface JobQueue {
+  /** Throws where no job can be written yet. */
+  checkIsOpen(): void;
+  /** Writes jobs in a move's transaction, so that they exist exactly when the move does. */
+  add(transaction: SqlClient, jobs: readonly Job[]): Promise<void>;
+  /** Hints that a transaction with new jobs has committed. */
+  notify?(): void;
+  /** The time, where it is not the real one. */
+  now?(): Date;
+}
+
+/** What runs `@AfterMove` handlers and timeouts: `PgBossJobs`, or `TestJobs` in a test. Do not implement it yourself. */
+export interface JobRunner {
+  /** Called by each store that is given this runner. */
+  attach(source: JobSource): JobQueue;
+  /** Makes the stores able to write jobs. */
+  install(): Promise<void>;
+  /** Installs, and begins to run jobs. */
+  start(): Promise<void>;
+  /** Takes no more jobs, and waits for those in hand. */
+  stop(): Promise<void>;
+}

@@ -1,0 +1,150 @@
+import type { KindTable } from '../registry/index.js';
+import {
+  type AnyClass,
+  DefinitionError,
+  describe,
+  didYouMean,
+  isObject,
+  nameOf,
+  quote,
+  shared,
+} from '../support/index.js';
+import { hasTimeouts } from '../transition/index.js';
+import { type EffectsProvider, EffectHandlers, providerOfInstance } from './effects/handlers.js';
+import type { JobQueue, JobRunner } from './jobs.js';
+import { type Binding, defaultNameOf } from './state-table.js';
+
+/** The options of a store. */
+export interface StoreOptions {
+  /**
+   * Instances of the kind's `@Effects` classes, or a function that gives them on first use. In Nest, those that are
+   * providers are found at start-up.
+   */
+  effects?: readonly object[] | (() => readonly object[]);
+  /** What runs `@AfterMove` handlers and timeouts. */
+  jobs?: JobRunner;
+  /** The name under which moves and jobs are kept. Default: `table.column`. Set it to the old one after a rename. */
+  name?: string;
+}
+
+const OPTIONS = ['effects', 'jobs', 'name'];
+
+/** For each pool, the machines whose handlers a container has found. */
+const adopters = shared('stores with found handlers', () => new WeakMap<object, Set<Machine>>());
+
+/** Names the `@Effects` classes that a container holds for one of its stores, where its start-up may have missed some. */
+type EffectsLookup = (machine: Machine) => readonly AnyClass[];
+
+const lookups = shared('lookups of effects', () => new Set<EffectsLookup>());
+
+/**
+ * Has each move ask a container which handlers the store should have.
+ *
+ * @returns A function to call when that container has closed.
+ */
+export function watchEffects(lookup: EffectsLookup): () => void {
+  lookups.add(lookup);
+  return () => lookups.delete(lookup);
+}
+
+/** What a store shares with its copies from `within` and `as`: the kind, the handlers and the jobs. */
+export class Machine {
+  /** Set by the store, once it has introduced itself to the runner. */
+  queue: JobQueue | undefined;
+  private readonly hasTimeouts: boolean;
+  private found: readonly EffectsProvider[] = [];
+  private checkedHandlers: EffectHandlers | undefined;
+  private knownName: string | undefined;
+
+  constructor(
+    readonly kind: KindTable,
+    readonly home: Binding,
+    readonly options: StoreOptions,
+  ) {
+    checkOptions(kind, options);
+    this.hasTimeouts = hasTimeouts(kind);
+  }
+
+  get name(): string {
+    return (this.knownName ??= this.options.name ?? defaultNameOf(this.home.table()));
+  }
+
+  get handlers(): EffectHandlers {
+    if (this.checkedHandlers) return this.checkedHandlers;
+    const { effects = [] } = this.options;
+    const given = (typeof effects === 'function' ? effects() : effects).map(providerOfInstance);
+    const others = this.found.filter(({ target }) => !given.some((provider) => provider.target === target));
+    return (this.checkedHandlers = new EffectHandlers(this.kind, [...given, ...others]));
+  }
+
+  /** Whether anyone has said which handlers there are, even if that is none. */
+  get knowsHandlers(): boolean {
+    return this.options.effects !== undefined || this.found.length > 0;
+  }
+
+  /**
+   * Adds the handlers that a container has found to those that the store was given.
+   *
+   * @returns A function to call when that container has closed.
+   */
+  adopt(providers: readonly EffectsProvider[]): () => void {
+    this.found = providers;
+    this.checkedHandlers = undefined;
+    const { pool } = this.home.client;
+    const machines = adopters.get(pool) ?? new Set();
+    if (providers.length > 0) adopters.set(pool, machines.add(this));
+    return () => machines.delete(this);
+  }
+
+  /** Throws where a move would leave work undone. */
+  checkCanMove(): void {
+    this.checkIsConnected();
+    if (this.found.length === 0) this.checkIsNoBypass();
+    const [afterMove] = this.handlers.afterMove;
+    if (this.options.jobs || !(this.hasTimeouts || afterMove)) return;
+    const reason = afterMove ? `${afterMove.method}() is an @AfterMove` : `${this.kind.name} has timeouts`;
+    throw new DefinitionError(
+      'JOBS_MISSING',
+      `${reason}, so the store of ${this.home.table().place} needs a job runner. Give it { jobs }: a PgBossJobs from sealed-kinds/pg-boss, or in a test a TestJobs from sealed-kinds/testing.`,
+    );
+  }
+
+  private checkIsConnected(): void {
+    for (const lookup of lookups) {
+      const missed = lookup(this).find((target) => !this.handlers.classes.has(target));
+      if (!missed) continue;
+      throw new DefinitionError(
+        'EFFECTS_MISSING',
+        `${nameOf(missed)} handles the moves of ${this.kind.name}, but the store of ${this.home.table().place} would skip it. They are connected as the application starts, so keep both, and KindModule, out of lazily loaded modules. In a test, await init() first.`,
+      );
+    }
+  }
+
+  private checkIsNoBypass(): void {
+    for (const other of adopters.get(this.home.client.pool) ?? []) {
+      if (defaultNameOf(other.home.table()) !== defaultNameOf(this.home.table())) continue;
+      throw new DefinitionError(
+        'EFFECTS_MISSING',
+        `This store of ${this.home.table().place} is no provider, so its moves would skip the application's @Effects. Inject the store that is one.`,
+      );
+    }
+  }
+}
+
+function checkOptions(kind: KindTable, options: StoreOptions): void {
+  const refuse = (problem: string): never => {
+    throw new DefinitionError('OPTION_INVALID', `The store of ${kind.name} ${problem}`);
+  };
+  if (!isObject(options)) refuse(`needs an object of options but was given ${describe(options)}.`);
+  const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  if (stray !== undefined) refuse(`has no option ${quote(stray)}.${didYouMean(stray, OPTIONS)}`);
+  const { effects, jobs, name } = options;
+  if (effects !== undefined && !Array.isArray(effects) && typeof effects !== 'function') {
+    refuse(`needs a list of instances as \`effects\`, but was given ${describe(effects)}.`);
+  }
+  if (jobs !== undefined && typeof jobs?.attach !== 'function') {
+    refuse(`needs a PgBossJobs or a TestJobs as \`jobs\`, but was given ${describe(jobs)}.`);
+  }
+  if (name !== undefined && (typeof name !== 'string' || name === ''))
+    refuse('needs a `name` that is text, and not empty.');
+}

@@ -1,0 +1,151 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { KindError, shared } from '../support/index.js';
+import type { SqlClient } from './client.js';
+
+/** Lets a limited number of tasks run at once, in the order in which they came. */
+class Limiter {
+  private running = 0;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(private readonly limit: number) {}
+
+  async run<T>(task: () => Promise<T>): Promise<T> {
+    if (this.running < this.limit) this.running += 1;
+    else await new Promise<void>((resume) => this.waiting.push(resume));
+    try {
+      return await task();
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.running -= 1;
+    }
+  }
+}
+
+/** A move that is under way. */
+export interface Turn {
+  readonly transaction: SqlClient;
+  /** Whether the transaction is the caller's, and so goes on after the move has failed. */
+  readonly isJoined: boolean;
+  /** `deciding` until the new state is written. */
+  phase: 'deciding' | 'written' | 'over';
+}
+
+interface OpenTurn extends Turn {
+  readonly row: string;
+  readonly pool: object;
+  /** The moves whose event methods or handlers began this one, nearest first. */
+  readonly outers: readonly OpenTurn[];
+  /** The moves that this one began on its own connection. */
+  inners?: Limiter;
+  /** Its key in `lockHolders`. */
+  lock?: string;
+}
+
+const limiters = shared('limits on moves', () => new WeakMap<object, Limiter>());
+const lockHolders = shared('locks in joined transactions', () => new WeakMap<object, Map<string, Turn>>());
+const currentTurn = shared('the move under way', () => new AsyncLocalStorage<OpenTurn>());
+
+/**
+ * Runs a move in the client's transaction, or else in a new one, once it is that move's turn.
+ *
+ * - Moves on one connection go one by one. The row's lock cannot part them: it belongs to the connection, so each of
+ *   them would get it and read the same state.
+ * - Moves on a pool leave one connection free. Otherwise they could hold all of them, and an event method that runs a
+ *   query would wait for ever.
+ * - A move that another one began does not wait for that one.
+ *
+ * @param row - Names the row and its column.
+ */
+export async function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) => Promise<T>): Promise<T> {
+  const { connection, pool } = client;
+  const current = currentTurn.getStore();
+  const outers = current ? [current, ...current.outers].filter(({ phase }) => phase !== 'over') : [];
+  for (const outer of outers) if (outer.row === row) checkReentry(outer, client);
+
+  const run = async (transaction: SqlClient, isJoined: boolean): Promise<T> => {
+    const turn: OpenTurn = { transaction, isJoined, phase: 'deciding', row, pool, outers };
+    try {
+      return await currentTurn.run(turn, move, turn);
+    } finally {
+      // An inner move that nobody awaited must not overlap the next one on this connection.
+      if (turn.inners) await turn.inners.run(async () => {});
+      turn.phase = 'over';
+      if (turn.lock !== undefined) lockHolders.get(pool)?.delete(turn.lock);
+    }
+  };
+  const runAlone = (): Promise<T> => client.transaction((transaction) => run(transaction, false));
+
+  if (connection === undefined) {
+    if (outers.some((outer) => outer.pool === pool)) return runAlone();
+    return limiterOf(pool, Math.max(1, client.poolSize - 1)).run(runAlone);
+  }
+  const host = outers.find(({ transaction }) => transaction.connection === connection);
+  if (host) return (host.inners ??= new Limiter(1)).run(() => run(client, true));
+  return limiterOf(connection, 1).run(async () => ((await client.inTransaction) ? run(client, true) : runAlone()));
+}
+
+/**
+ * Notes that a move has its row's lock. Two objects for one transaction, as Kysely's `withSchema` makes, pass for two
+ * connections, so their moves take no turns. Only the database's own number for the connection gives them away.
+ */
+export function holdLock(turn: Turn, backend: string): void {
+  if (!turn.isJoined) return;
+  const own = turn as OpenTurn;
+  const holders = lockHolders.get(own.pool) ?? new Map<string, Turn>();
+  const lock = `${backend} ${own.row}`;
+  const holder = holders.get(lock);
+  if (holder === undefined) {
+    lockHolders.set(own.pool, holders.set((own.lock = lock), own));
+  } else if (holder.phase === 'deciding') {
+    throw new KindError(
+      'MOVE_REENTERED',
+      'Two moves of one row overlap in one transaction, which they were given as different objects. Give within() the same object for both, or await the first.',
+    );
+  }
+}
+
+/** Runs the writes of a move so that none of them outlasts a failure, even where the caller goes on and commits. */
+export async function allOrNothing(turn: Turn, writes: () => Promise<void>): Promise<void> {
+  const { transaction } = turn;
+  if (!turn.isJoined) {
+    await writes();
+    // Where a handler has caught a failed statement, COMMIT would roll back without an error. This one fails.
+    await transaction.query('SELECT 1');
+    return;
+  }
+  await transaction.query('SAVEPOINT sealed_kinds_move');
+  try {
+    await writes();
+    await transaction.query('RELEASE SAVEPOINT sealed_kinds_move');
+  } catch (error) {
+    // These fail only where the whole transaction is lost, and then the first error says more.
+    await transaction
+      .query('ROLLBACK TO SAVEPOINT sealed_kinds_move')
+      .then(() => transaction.query('RELEASE SAVEPOINT sealed_kinds_move'))
+      .catch(() => {});
+    throw error;
+  }
+}
+
+function limiterOf(owner: object, limit: number): Limiter {
+  let limiter = limiters.get(owner);
+  if (!limiter) limiters.set(owner, (limiter = new Limiter(limit)));
+  return limiter;
+}
+
+function checkReentry(outer: OpenTurn, client: SqlClient): void {
+  const isSameConnection = outer.transaction.connection === client.connection;
+  if (outer.phase === 'deciding' && isSameConnection) {
+    throw new KindError(
+      'MOVE_REENTERED',
+      "An event's method moved its own row, and its result would overwrite that move. Send the next event from an @OnMove or @AfterMove handler.",
+    );
+  }
+  if (outer.phase === 'written' && !isSameConnection && outer.pool === client.pool) {
+    throw new KindError(
+      'MOVE_REENTERED',
+      'An @OnMove handler moved its own row outside its transaction, and would wait for its own lock. Use move.send(), or store.within() with the transaction that the handler was given.',
+    );
+  }
+}

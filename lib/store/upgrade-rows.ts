@@ -1,0 +1,178 @@
+import type { KindTable } from '../registry/index.js';
+import { DefinitionError, describe, KindError } from '../support/index.js';
+import type { SqlClient } from './client.js';
+import { ColumnCodec } from './column-codec.js';
+import { rethrowWithoutValues } from './driver-errors.js';
+import { allConditions, Rows, type StoredRow } from './rows.js';
+import type { Binding } from './state-table.js';
+import { takeTurn } from './turns.js';
+
+/** How far `upgradeRows` has come. The counts are those of one call. */
+export interface UpgradeRowsProgress {
+  /** The rows that were read. */
+  readonly scanned: number;
+  /** The rows that were old, and are written anew. */
+  readonly upgraded: number;
+  /** The rows that did not open, and were handed to `onError`. */
+  readonly failed: number;
+  /** Give it as `after` to go on from here, in this process or another. */
+  readonly cursor: string | undefined;
+  /** Whether the end of the table was reached. */
+  readonly isDone: boolean;
+}
+
+/** The options of `upgradeRows`. */
+export interface UpgradeRowsOptions {
+  /** How many rows are read at once. Default: 500. */
+  batchSize?: number;
+  /** The `cursor` of an earlier call. */
+  after?: string | undefined;
+  /** Ends the call after the batch in hand. It then returns, with `isDone` false. */
+  signal?: AbortSignal;
+  /** Called after each batch, and awaited. */
+  onProgress?(progress: UpgradeRowsProgress): unknown;
+  /** Called for each row that does not open, which is left as it is. Without it, the first such row ends the call. */
+  onError?(error: Error, rowId: string): unknown;
+}
+
+/** Writes the old rows of a column anew, in the order of their keys. Holds one batch in memory, and no lock for long. */
+export async function upgradeRows(
+  kind: KindTable,
+  binding: Binding,
+  options: UpgradeRowsOptions,
+): Promise<UpgradeRowsProgress> {
+  const { batchSize = 500, signal } = options;
+  if (!Number.isSafeInteger(batchSize) || batchSize < 1) {
+    throw new DefinitionError('OPTION_INVALID', '`batchSize` of upgradeRows must be a whole number of at least 1.');
+  }
+  const table = binding.table();
+  const codec = new ColumnCodec(kind, table.place, table.collection);
+  const upgrade = new Upgrade(binding.client, await Rows.of(table, binding.client), codec, options);
+  let progress: UpgradeRowsProgress = { scanned: 0, upgraded: 0, failed: 0, cursor: options.after, isDone: false };
+  while (!progress.isDone && !signal?.aborted) {
+    const batch = await upgrade.read(progress.cursor, batchSize);
+    const upgraded = await upgrade.write(batch);
+    const last = batch.at(-1);
+    progress = {
+      scanned: progress.scanned + batch.length,
+      upgraded: progress.upgraded + upgraded,
+      failed: upgrade.failed,
+      cursor: last ? JSON.stringify(last.key) : progress.cursor,
+      isDone: batch.length < batchSize,
+    };
+    await options.onProgress?.(progress);
+  }
+  return progress;
+}
+
+class Upgrade {
+  failed = 0;
+
+  constructor(
+    private readonly client: SqlClient,
+    private readonly rows: Rows,
+    private readonly codec: ColumnCodec,
+    private readonly options: UpgradeRowsOptions,
+  ) {}
+
+  async read(cursor: string | undefined, limit: number): Promise<StoredRow[]> {
+    const { names, keyTypes, selection, table } = this.rows;
+    const keys = names.keys.map((key) => `source.${key}`).join(', ');
+    const isAfter = `(${keys}) > (${keyTypes.map((type, index) => `$${index + 1}::text::${type}`).join(', ')})`;
+    const wanted = allConditions(table.ownRows, cursor === undefined ? undefined : isAfter);
+    // One more, to see whether the last row shares its key with the next.
+    const sql = `SELECT ${selection} FROM ${names.table} source WHERE ${wanted} ORDER BY ${keys} LIMIT ${limit + 1}`;
+    const found = await this.client.query(sql, cursor === undefined ? [] : keyIn(cursor, keyTypes.length));
+    const batch = found.map((row) => this.rows.toRow(row));
+    if (new Set(batch.map(({ key }) => JSON.stringify(key))).size < batch.length) throw this.rows.keyIsNotUnique();
+    return batch.slice(0, limit);
+  }
+
+  /** Gives the number of rows that were written. */
+  async write(batch: readonly StoredRow[]): Promise<number> {
+    const changes: [row: StoredRow, json: string][] = [];
+    for (const row of batch) {
+      try {
+        const json = this.upgraded(row);
+        if (json !== undefined) changes.push([row, json]);
+      } catch (error) {
+        await this.report(error, row);
+      }
+    }
+    if (changes.length === 0) return 0;
+    const written = await this.writeUntouched(changes);
+    let count = written.size;
+    for (const [index, [row]] of changes.entries()) if (!written.has(index)) count += await this.writeInTurn(row);
+    return count;
+  }
+
+  /**
+   * Writes, in one statement, the rows that are still as they were read and that nobody has locked. It never waits
+   * while it holds locks, so it cannot deadlock a live transaction. Gives the indexes of what it wrote.
+   */
+  private async writeUntouched(changes: readonly [StoredRow, string][]): Promise<Set<number>> {
+    const { table, column, keys } = this.rows.names;
+    const isRow = (alias: string, change: string): string =>
+      keys.map((key, at) => `${alias}.${key} = (${change} ->> ${at + 3})::${this.rows.keyTypes[at]}`).join(' AND ');
+    const sql = `
+      WITH free AS MATERIALIZED (
+        SELECT given.change FROM jsonb_array_elements($1::text::jsonb) AS given (change), LATERAL (
+          SELECT FROM ${table} source
+          WHERE ${isRow('source', 'given.change')} AND source.${column}::text = given.change ->> 1
+          FOR NO KEY UPDATE SKIP LOCKED
+        ) locked
+      )
+      UPDATE ${table} target SET ${column} = (free.change ->> 2)::jsonb FROM free WHERE ${isRow('target', 'free.change')}
+      RETURNING free.change ->> 0 AS "index"`;
+    const given = JSON.stringify(changes.map(([row, json], index) => [index, row.json, json, ...row.key]));
+    const written = await takeTurn(this.client, '', ({ transaction }) =>
+      transaction.query(sql, [given]).catch(rethrowWithoutValues),
+    );
+    return new Set(written.map(({ index }) => Number(index)));
+  }
+
+  /** Waits for the lock of a row that is in use, and reads it again. */
+  private async writeInTurn(stale: StoredRow): Promise<number> {
+    const { names, selection } = this.rows;
+    const byKey = this.rows.condition((index) => `$${index + 1}`);
+    const sql = `SELECT ${selection} FROM ${names.table} WHERE ${byKey} FOR NO KEY UPDATE`;
+    try {
+      return await takeTurn(this.client, '', async ({ transaction }) => {
+        const [found] = await transaction.query(sql, stale.key);
+        const json = found && this.upgraded(this.rows.toRow(found));
+        if (json === undefined) return 0;
+        await this.rows.write(transaction, stale.key, json).catch(rethrowWithoutValues);
+        return 1;
+      });
+    } catch (error) {
+      await this.report(error, stale);
+      return 0;
+    }
+  }
+
+  private upgraded({ json }: StoredRow): string | undefined {
+    const stored: unknown = json === null ? null : JSON.parse(json);
+    return stored === null ? undefined : JSON.stringify(this.codec.upgrade(stored));
+  }
+
+  private async report(cause: unknown, { rowId }: StoredRow): Promise<void> {
+    if (!(cause instanceof KindError)) throw cause;
+    if (!this.options.onError) {
+      const message = `upgradeRows stopped at the row ${JSON.stringify(rowId)}, which is left as it was. Mend it, or pass over such rows with \`onError\`. ${cause.message}`;
+      throw new KindError('ROW_NOT_UPGRADED', message, { cause });
+    }
+    this.failed += 1;
+    await this.options.onError(cause, rowId);
+  }
+}
+
+function keyIn(cursor: string, length: number): string[] {
+  try {
+    const key: unknown = JSON.parse(cursor);
+    if (Array.isArray(key) && key.length === length && key.every((part) => typeof part === 'string')) return key;
+  } catch {
+    // Refused below, like any other text that is no cursor.
+  }
+  const message = `\`after\` of upgradeRows needs the \`cursor\` of an earlier call on this table, but is ${describe(cursor)} that is none.`;
+  throw new DefinitionError('OPTION_INVALID', message);
+}

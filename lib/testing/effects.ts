@@ -1,0 +1,120 @@
+import { type Job, type JobQueue, type JobRunner, type JobSource, RowMoves } from '../store/index.js';
+import { DefinitionError, KindError } from '../support/index.js';
+
+interface Pending {
+  readonly source: JobSource;
+  readonly job: Job;
+  readonly dueAt: number;
+}
+
+/** More jobs than this for one row at one instant are taken for a loop. */
+const MOST_JOBS_AT_ONCE = 1000;
+
+/**
+ * A job runner for tests, in place of `PgBossJobs`. Effects and timeouts run only when the test says so, against a clock
+ * that stands still in between. The store and its database are the real ones.
+ *
+ * @example `await store.start(id); await jobs.advance(14 * DAY);`
+ */
+export class TestJobs implements JobRunner {
+  private time: number;
+  private readonly pending = new Set<Pending>();
+
+  /** @param now - Where the clock starts. Default: the real time. */
+  constructor(now: Date = new Date()) {
+    this.time = checkedTime(now?.getTime?.(), -Infinity);
+  }
+
+  /** The clock's time. Moves are dated by it, and `after` counts from it. */
+  get now(): Date {
+    return new Date(this.time);
+  }
+
+  /** Runs every job that is due, and those that follow from them. */
+  runDue(): Promise<void> {
+    return this.advance(0);
+  }
+
+  /** Moves the clock on by some milliseconds. See {@link TestJobs.advanceTo}. */
+  advance(milliseconds: number): Promise<void> {
+    return this.advanceTo(new Date(this.time + milliseconds));
+  }
+
+  /**
+   * Moves the clock on to a time. On the way it stops at each deadline, and runs the jobs that are due then.
+   *
+   * @throws The error of the first job that failed, once the others have run. Such a job is tried again by the next call.
+   */
+  async advanceTo(time: Date): Promise<void> {
+    const end = checkedTime(time?.getTime?.(), this.time);
+    const passedOver = new Set<Pending>();
+    const errors: unknown[] = [];
+    const counts = new Map<string, number>();
+    for (let next = this.takeNext(end, passedOver); next; next = this.takeNext(end, passedOver)) {
+      try {
+        if (await isCommitted(next)) await this.run(next, counts);
+        else passedOver.add(next);
+      } catch (error) {
+        errors.push(error);
+        passedOver.add(next);
+      }
+      if (passedOver.has(next)) this.pending.add(next);
+    }
+    this.time = Math.max(this.time, end);
+    if (errors.length > 0) throw errors[0];
+  }
+
+  /** A store calls this. */
+  attach(source: JobSource): JobQueue {
+    return { checkIsOpen: () => {}, add: async (_, jobs) => this.add(source, jobs), now: () => this.now };
+  }
+
+  /** There is nothing to install. */
+  async install(): Promise<void> {}
+
+  /** Starts nothing: jobs run only when the test says so. */
+  async start(): Promise<void> {}
+
+  /** There is no work in hand between a test's calls. */
+  async stop(): Promise<void> {}
+
+  private add(source: JobSource, jobs: readonly Job[]): void {
+    for (const job of jobs) {
+      this.pending.add({ source, job, dueAt: Math.max(this.time, job.task === 'timeout' ? Date.parse(job.dueAt) : 0) });
+    }
+  }
+
+  private takeNext(end: number, passedOver: ReadonlySet<Pending>): Pending | undefined {
+    let next: Pending | undefined;
+    for (const candidate of this.pending) {
+      if (candidate.dueAt > end || passedOver.has(candidate)) continue;
+      if (!next || candidate.dueAt < next.dueAt) next = candidate;
+    }
+    if (next) this.pending.delete(next);
+    return next;
+  }
+
+  private async run({ source, job, dueAt }: Pending, counts: Map<string, number>): Promise<void> {
+    this.time = Math.max(this.time, dueAt);
+    const instant = `${this.time} ${source.name()} ${job.move.rowId}`;
+    const count = (counts.get(instant) ?? 0) + 1;
+    counts.set(instant, count);
+    if (count > MOST_JOBS_AT_ONCE) {
+      throw new KindError(
+        'EFFECTS_NEVER_END',
+        `A row of ${source.name()} has had ${MOST_JOBS_AT_ONCE} jobs while the clock stood still. Its effects or timeouts send events in a circle.`,
+      );
+    }
+    this.add(source, await source.run(job));
+  }
+}
+
+/** These jobs are kept in memory, so the record of their move tells whether its transaction has committed. */
+async function isCommitted({ source, job }: Pending): Promise<boolean> {
+  return new RowMoves(source.client, source.name(), job.move.rowId).has(job.move.id);
+}
+
+function checkedTime(time: number | undefined, earliest: number): number {
+  if (time !== undefined && time >= earliest) return time;
+  throw new DefinitionError('OPTION_INVALID', 'The clock of TestJobs needs a valid date, and cannot go back.');
+}

@@ -1,0 +1,59 @@
+import type { VariantEntry } from '../registry/index.js';
+import { describe, didYouMean, nameOf, quote, quoteAll, TransitionError } from '../support/index.js';
+import { graphOf, movesOf, type StateEvent } from './graph.js';
+import { askGuards } from './guards.js';
+
+/** The error for an event that the state does not have. */
+export function notAllowed(state: object, from: VariantEntry, event: string): TransitionError {
+  const graph = graphOf(from.table);
+  const attempt = attemptOf(state, from, event);
+  const events = [...movesOf(graph, from).keys()];
+  const none = events.length > 0 ? 'It allows no event now.' : 'It allows no event.';
+  const choices = attempt.allowed.length > 0 ? `It allows ${quoteAll(attempt.allowed)}.` : none;
+  const hint = graph.moves.some((moves) => moves.has(event)) ? '' : didYouMean(event, events);
+  const message = `${place(from)} does not allow ${quote(event)}. ${choices}${hint}`;
+  return new TransitionError('TRANSITION_NOT_ALLOWED', message, attempt);
+}
+
+/** The error for an event that a guard refused, with or without a reason. */
+export function guardRefused(state: object, from: VariantEntry, event: string, reason?: string): TransitionError {
+  const message = `${place(from)} does not allow ${quote(event)} now. ${reason ?? 'Its guard refused it.'}`;
+  return new TransitionError('TRANSITION_GUARD_REFUSED', message, { ...attemptOf(state, from, event, event), reason });
+}
+
+/** The error for a method that returned something else than its table says. */
+export function wrongTarget(state: object, from: VariantEntry, event: string, next: unknown): TransitionError {
+  const { targets, exits } = movesOf(graphOf(from.table), from).get(event) as StateEvent;
+  const expected = [...targets, ...exits].map(({ variant }) => nameOf(variant)).join(' or ');
+  const message =
+    `${from.name}.${event}() returned ${describe(next)}, but the transitions of ${from.table.name} say ${expected}. ` +
+    'Return that, or add the state to the table.';
+  return new TransitionError('TRANSITION_WRONG_TARGET', message, attemptOf(state, from, event));
+}
+
+/** The error for a state that an earlier `send` has consumed. */
+export function alreadyLeft({ table, tag, name }: VariantEntry, event: string): TransitionError {
+  const message =
+    `This ${name} cannot take ${quote(event)}: ${table.name} has consumeOnSend, and an earlier send left it. ` +
+    'Use the state that that send returned.';
+  const attempt = { kind: table.name, state: tag, event, allowed: [] };
+  return new TransitionError('TRANSITION_STATE_CONSUMED', message, attempt);
+}
+
+function place({ table, tag, name }: VariantEntry): string {
+  return `${table.name} in the state ${quote(tag)} (${name})`;
+}
+
+type Attempt = ConstructorParameters<typeof TransitionError>[2];
+
+function attemptOf(state: object, from: VariantEntry, event: string, refused?: string): Attempt {
+  const allowed = [...movesOf(graphOf(from.table), from)].filter(([other, move]) => {
+    try {
+      return other !== refused && askGuards(state, from, other, move) === true;
+    } catch {
+      // A broken guard of another event must not hide why this one failed. Sending its own event shows it.
+      return false;
+    }
+  });
+  return { kind: from.table.name, state: from.tag, event, allowed: allowed.map(([other]) => other) };
+}

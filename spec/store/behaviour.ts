@@ -1,0 +1,19 @@
+import { detailsBehaviour } from './details-behaviour';
+import type { Driver } from './driver';
+import { effectsBehaviour } from './effects-behaviour';
+import { moveBehaviour } from './move-behaviour';
+import { onMoveBehaviour } from './on-move-behaviour';
+import { pgBossBehaviour } from './pg-boss-behaviour';
+import { upgradeBehaviour } from './upgrade-behaviour';
+
+export type { Driver };
+
+/** What a store does, on any driver and any PostgreSQL. One connection is enough. */
+export function stateStoreBehaviour(driver: Driver): void {
+  moveBehaviour(driver);
+  detailsBehaviour(driver);
+  onMoveBehaviour(driver);
+  effectsBehaviour(driver);
+  upgradeBehaviour(driver);
+  pgBossBehaviour(driver);
+}
