@@ -1,2 +1,0 @@
-export { kindProcessor } from './kind-processor.js';
-export { KindQueue } from './kind-queue.js';

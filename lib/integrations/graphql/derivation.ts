@@ -1,0 +1,42 @@
+import type { KindTable } from '../../registry/index.js';
+import type { AnyClass } from '../../support/index.js';
+import { addType, beforeNextSchema, type DerivedType } from './nest-metadata.js';
+
+/**
+ * Derives the types of one side, each once. A mistake in a kind is kept until a schema refers to that kind, since all
+ * applications in a process share these types.
+ */
+export class Derivation {
+  private readonly references = new Map<AnyClass, object>();
+  private readonly failures = new Map<KindTable, unknown>();
+  /** What the kind at hand has begun. */
+  private staged = new Map<AnyClass, DerivedType | undefined>();
+
+  /** Derives the types of a kind's variants for the next schema. Either all of them are added, or none is. */
+  schedule(table: KindTable, derive: () => void): void {
+    beforeNextSchema(() => {
+      this.staged = new Map();
+      try {
+        derive();
+        for (const type of this.staged.values()) if (type) addType(type);
+      } catch (error) {
+        for (const target of this.staged.keys()) this.references.delete(target);
+        this.failures.set(table, error);
+      }
+    });
+  }
+
+  /** Throws what went wrong with a kind, if anything did. */
+  check(table: KindTable): void {
+    if (this.failures.has(table)) throw this.failures.get(table);
+  }
+
+  /** What a schema calls a class by. `derive` runs on first use, and may come back to the same class. */
+  refer(target: AnyClass, reference: object, derive: () => DerivedType | undefined): object {
+    const known = this.references.get(target);
+    if (known) return known;
+    this.references.set(target, reference);
+    this.staged.set(target, undefined).set(target, derive());
+    return reference;
+  }
+}

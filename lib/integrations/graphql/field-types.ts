@@ -1,0 +1,150 @@
+import { Float, type GqlTypeReference, Int } from '@nestjs/graphql';
+import { GraphQLScalarType } from 'graphql';
+import {
+  appliesTo,
+  type BuiltIn,
+  collectionOfField,
+  collections,
+  dateScalar,
+  type Demands,
+  demandsOf,
+  factoryOf,
+  type FieldModel,
+  hasRule,
+  isCreated,
+  type KindShape,
+  modelOf,
+  type Rule,
+  scalarOfClass,
+  type ScalarType,
+  type Shape,
+} from '../../model/index.js';
+import { type AnyClass, type Data, perClass } from '../../support/index.js';
+import { graphqlName } from './names.js';
+import type { FieldRecord } from './nest-metadata.js';
+import { PlainJson } from './scalars.js';
+
+/** A field's type, as `@Field` would be told it. */
+export interface FieldType {
+  readonly reference: GqlTypeReference;
+  /** How many lists are around it. */
+  readonly depth: number;
+  readonly hasNullElements: boolean;
+}
+
+/** Gives the type of a kind or a class, on one side. */
+export interface Composites {
+  ofKind(shape: KindShape): GqlTypeReference;
+  ofClass(target: AnyClass): GqlTypeReference | undefined;
+}
+
+/** For a field whose type cannot be told. */
+export const ANY_JSON: FieldType = { reference: PlainJson, depth: 0, hasNullElements: false };
+
+const TEXT_RULES: BuiltIn[] = [
+  'isString',
+  'isEmail',
+  'isUuid',
+  'isUrl',
+  'isIp',
+  'isDateString',
+  'isIso8601',
+  'matches',
+];
+const NUMBER_RULES: BuiltIn[] = ['isInt', 'isNumber', 'min', 'max', 'isPositive', 'isNegative'];
+const INT_LIMIT = 2 ** 31;
+
+/** The defaults of a class, where it can be built without any data. */
+export const defaultsOf = perClass((target) => (isCreated(target) ? {} : (factoryOf(target)({}) as Data)));
+
+/** The type of a field: from what it declares, else from its validators, its emitted type or its default. */
+export function fieldTypeOf(target: AnyClass, key: string, composites: Composites): FieldType {
+  const field = modelOf(target).fields.get(key);
+  const demands = demandsIn(field);
+  let shape: Shape = modelOf(target).shapeOf(key);
+  let [depth, hasNullElements] = [0, false];
+  for (; 'element' in shape; shape = shape.element, depth++) {
+    if (collections[shape.is].isKeyed) return { ...ANY_JSON, depth };
+    hasNullElements ||= shape.nullableElements === true;
+  }
+  const listed = field && !field.held ? collectionOfField(field.reflected, demands) : undefined;
+  if (listed && collections[listed].isKeyed) return ANY_JSON;
+  const scalar = shape.is === 'any' ? guessScalar(demands, field?.reflected, defaultsOf(target)[key]) : undefined;
+  const reference = scalar ? ofScalar(scalar, demands) : ofLeaf(shape, demands, composites);
+  if (!reference) return ANY_JSON;
+  return { reference, depth: depth === 0 && listed ? 1 : depth, hasNullElements };
+}
+
+function ofLeaf(shape: Shape, demands: Demands, composites: Composites): GqlTypeReference | undefined {
+  if (shape.is === 'scalar') return ofScalar(shape.scalar, demands);
+  if (shape.is === 'kind') return composites.ofKind(shape);
+  return shape.is === 'class' ? composites.ofClass(shape.target) : undefined;
+}
+
+function ofScalar(scalar: ScalarType, { rules }: Demands): GqlTypeReference | undefined {
+  // These two follow the application's `dateScalarMode` and `numberScalarMode`.
+  if (scalar === dateScalar) return Date;
+  if (scalar.primitive === 'number' && !hasRule(rules, 'isInt')) return Number;
+  const type = scalar.primitive === 'bigint' ? 'string' : scalar.schema.type;
+  if (type === 'integer' || scalar.primitive === 'number') return rules.some(exceedsInt) ? Float : Int;
+  return type === 'string' ? String : type === 'boolean' ? Boolean : type === 'number' ? Float : undefined;
+}
+
+function exceedsInt({ builtIn, constraints }: Rule): boolean {
+  const bound = builtIn === 'min' || builtIn === 'max' ? (constraints[0] as number) : 0;
+  return bound >= INT_LIMIT || bound < -INT_LIMIT;
+}
+
+function guessScalar({ rules }: Demands, reflected: unknown, fallback: unknown): ScalarType | undefined {
+  if (hasRule(rules, 'isDate')) return dateScalar;
+  if (hasRule(rules, ...TEXT_RULES)) return scalarOfClass(String);
+  if (hasRule(rules, ...NUMBER_RULES)) return scalarOfClass(Number);
+  if (hasRule(rules, 'isBoolean')) return scalarOfClass(Boolean);
+  const choices = rules.flatMap(({ builtIn, constraints }) =>
+    builtIn === 'isIn' || builtIn === 'isEnum' ? constraints.at(-1) : [],
+  );
+  const classes = new Set((choices.length > 0 ? choices : [fallback]).map((it) => (it as object | null)?.constructor));
+  classes.delete(undefined);
+  return scalarOfClass(reflected) ?? (classes.size === 1 ? scalarOfClass([...classes][0]) : undefined);
+}
+
+function demandsIn(field: FieldModel | undefined): Demands {
+  return demandsOf((field?.validations ?? []).filter((validation) => appliesTo([], validation)));
+}
+
+/** Whether a valid value always has something in a field. A user's own validator is not asked. */
+export function isAlwaysSet(target: AnyClass, key: string): boolean {
+  const field = modelOf(target).fields.get(key);
+  if (!field || field.isConditional) return false;
+  if (field.held) return !field.held.optional && !field.held.nullable;
+  const refuses = ({ builtIn, condition, constraints, validator }: Rule, value: unknown): boolean =>
+    !!builtIn &&
+    !condition &&
+    !validator().validate(value, { value, constraints, targetName: '', object: {}, property: key });
+  return [null, undefined].every((value) => demandsIn(field).rules.some((rule) => refuses(rule, value)));
+}
+
+/** The record of a field. Where it has a `@Field`, what that says holds. */
+export function fieldRecord(
+  target: unknown,
+  key: string,
+  { reference, depth, hasNullElements }: FieldType,
+  isNullable: boolean,
+  declared?: FieldRecord,
+): FieldRecord {
+  const nullable = hasNullElements ? (isNullable ? 'itemsAndList' : 'items') : isNullable;
+  const options = { nullable, isArray: depth > 0, arrayDepth: depth } as const;
+  const record = { name: key, schemaName: graphqlName(key), target, typeFn: () => reference, options, methodArgs: [] };
+  if (!declared) return record;
+  const named = declared.typeFn();
+  // A class has a type for each side, which one `@Field` cannot name.
+  const isClass = typeof named === 'function' && !scalarOfClass(named);
+  const keepsModel = isClass && !(reference instanceof GraphQLScalarType);
+  const own = { nullable: !declared.options.isArray && isNullable, ...declared.options };
+  return {
+    ...record,
+    ...declared,
+    ...(keepsModel && { typeFn: record.typeFn }),
+    options: keepsModel ? { ...options, ...declared.options } : own,
+  };
+}

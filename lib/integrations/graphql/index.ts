@@ -1,0 +1,5 @@
+// Kinds in a code-first GraphQL schema: a union for results, a `@oneOf` input for arguments, and a decorator that decodes one.
+
+export { inputOf } from './input-types.js';
+export { KindArgs, type KindArgsOptions } from './kind-args.js';
+export { unionOf } from './output-types.js';

@@ -1,0 +1,26 @@
+import { Inject, Module, type NestModule } from '@nestjs/common';
+import { APP_INTERCEPTOR, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
+import { HostModule } from './host-module.js';
+import { KindResolver } from './kind-resolver.js';
+import { addFirstGuard } from './nest-internals.js';
+import { RequestLifetimes } from './request-lifetimes.js';
+
+/** Provides a {@link KindResolver}, and tells it where each request begins and ends. */
+@Module({
+  providers: [HostModule, RequestLifetimes, KindResolver, { provide: APP_INTERCEPTOR, useExisting: RequestLifetimes }],
+  exports: [KindResolver],
+})
+export class KindResolverModule implements NestModule {
+  constructor(
+    @Inject(HttpAdapterHost) private readonly http: HttpAdapterHost,
+    @Inject(RequestLifetimes) private readonly requests: RequestLifetimes,
+    @Inject(ApplicationConfig) config: ApplicationConfig,
+  ) {
+    addFirstGuard(config, requests);
+  }
+
+  /** Goes to the adapter itself, to come before the middleware of every module, whatever the routes' prefix. */
+  configure(): void {
+    this.http.httpAdapter.use(this.requests.enter.bind(this.requests));
+  }
+}

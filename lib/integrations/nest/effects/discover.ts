@@ -1,0 +1,80 @@
+import { ContextIdFactory, ModuleRef } from '@nestjs/core';
+import type { KindTable } from '../../../registry/index.js';
+import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../store/index.js';
+import { type AnyClass, classOf, type Fault, isObject, nameOf, throwFaults } from '../../../support/index.js';
+import type { Module as NestModule } from '../concretes/nest-internals.js';
+
+type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
+
+/** The stores in some modules, and the classes there that handle moves. */
+export interface Survey {
+  readonly machines: ReadonlySet<Machine>;
+  readonly providers: ReadonlyMap<AnyClass, EffectsProvider>;
+}
+
+/** Looks through modules, which Nest need not have built yet. */
+export function survey(modules: Iterable<NestModule>): Survey {
+  const machines = new Set<Machine>();
+  // A class that two modules list, or that has an alias, handles each move once.
+  const providers = new Map<AnyClass, EffectsProvider>();
+  for (const module of modules) {
+    for (const wrapper of [...module.providers.values(), ...module.controllers.values()]) {
+      if (wrapper.isAlias) continue;
+      const machine = machineOf(wrapper.instance);
+      if (machine) machines.add(machine);
+      const target = classBehind(wrapper);
+      if (!target || providers.has(target) || !hasMoveHandlers(target)) continue;
+      const moduleRef = module.providers.get(ModuleRef)?.instance as ModuleRef;
+      providers.set(target, { target, instance: () => instanceOf(wrapper, moduleRef) });
+    }
+  }
+  return { machines, providers };
+}
+
+/** The stores of an application, each with the `@Effects` providers of its kind. */
+export function pairUp({ machines, providers }: Survey): Map<Machine, EffectsProvider[]> {
+  const kinds = new Set([...machines].map(({ kind }) => kind));
+  throwFaults(
+    'Some effects would never run.',
+    [...providers.keys()].flatMap((target) => faultsOf(target, kinds)),
+  );
+  const providersOf = ({ kind }: Machine): EffectsProvider[] =>
+    [...providers.values()].filter(({ target }) => effectKindOf(target) === kind);
+  return new Map([...machines].map((machine) => [machine, providersOf(machine)]));
+}
+
+function isSingleton(wrapper: Wrapper): boolean {
+  return wrapper.isDependencyTreeStatic() && !wrapper.isTransient;
+}
+
+// It does not ask for the scope: Nest would remember an answer that it gave before the provider was built.
+function classBehind(wrapper: Wrapper): AnyClass | undefined {
+  const declared: unknown = wrapper.inject ? wrapper.token : wrapper.metatype;
+  return classOfInstance(wrapper.instance) ?? (typeof declared === 'function' ? (declared as AnyClass) : undefined);
+}
+
+function classOfInstance(instance: unknown): AnyClass | undefined {
+  try {
+    return isObject(instance) ? classOf(instance) : undefined;
+  } catch {
+    // A proxy that stands for something of the current request may refuse to be looked at outside one.
+    return undefined;
+  }
+}
+
+/** A scoped provider is built anew for each call, as for a request. */
+function instanceOf(wrapper: Wrapper, moduleRef: ModuleRef): object | Promise<object> {
+  if (isSingleton(wrapper)) return wrapper.instance as object;
+  return moduleRef.resolve<unknown, object>(wrapper.token, ContextIdFactory.create(), { strict: true });
+}
+
+function faultsOf(target: AnyClass, kindsWithStores: ReadonlySet<KindTable>): Fault[] {
+  const kind = effectKindOf(target);
+  if (!kind) {
+    const message = `${nameOf(target)} has an @OnMove or @AfterMove method, but no kind. Add @Effects() with the kind's handle to the class.`;
+    return [{ code: 'EFFECTS_UNDECLARED', message }];
+  }
+  if (kindsWithStores.has(kind)) return [];
+  const message = `${nameOf(target)} handles the moves of ${kind.name}, but no provider is a store of that kind. Provide the store as a singleton, and inject it where rows are moved.`;
+  return [{ code: 'EFFECTS_WITHOUT_STORE', message }];
+}

@@ -1,0 +1,110 @@
+import {
+  type ArgumentMetadata,
+  type ValidationError,
+  ValidationPipe,
+  type ValidationPipeOptions,
+} from '@nestjs/common';
+import type { ValidatorOptions } from 'class-validator';
+import {
+  type CompiledDto,
+  DtoCompiler,
+  errorsOf,
+  isPlainInput,
+  NotReproducible,
+  type StockOutcome,
+  UNUSUAL_VALUE,
+} from '../../../json/index.js';
+import { type AnyClass, type Data, isData, isThenable } from '../../../support/index.js';
+import type { PipeSetup } from './pipe-setup.js';
+import { internalsOf } from './stock-pipes.js';
+
+/** A DTO that a pipe with `compile` leaves to class-transformer and class-validator. */
+export interface UncompiledDto {
+  /** The DTO's class. */
+  readonly dto: abstract new (...parameters: never[]) => unknown;
+  /** What the generated code could not reproduce, in a sentence. */
+  readonly reason: string;
+}
+
+/** Does a pipe's work on one argument. */
+export type ArgumentReader = (value: unknown, metadata: ArgumentMetadata) => Promise<unknown>;
+
+/** The steps of `ValidationPipe` that the generated code stands in for. */
+const REPLACED = ['validate', 'stripProtoKeys', 'closeArrayGaps', 'toEmptyIfNil', 'loadValidator', 'loadTransformer'];
+
+/** Stands in for a DTO whose errors are known already. */
+class Refused {
+  explain!: (options: ValidatorOptions) => ValidationError[];
+}
+
+/** Lets Nest finish known errors in its own way, which differs between its versions: what `target` and `value` show. */
+class Reporter extends ValidationPipe {
+  protected override validate(refused: object, options: ValidatorOptions = {}): ValidationError[] {
+    return (refused as Refused).explain(options);
+  }
+}
+
+/** The generated twin of one `ValidationPipe`, for ordinary DTOs. */
+export class CompiledDtos {
+  readonly uncompiled = new Map<AnyClass, string>();
+  private readonly compiler: DtoCompiler;
+  private readonly reporter: Reporter;
+  /** Why no DTO at all can be compiled. */
+  private readonly obstacle: string | undefined;
+  private readonly result: 'instance' | 'plain copy' | 'input';
+
+  constructor(
+    pipe: ValidationPipe,
+    { validatorOptions, transformOptions, isTransformEnabled }: PipeSetup,
+    { validatorPackage, transformerPackage }: ValidationPipeOptions,
+    private readonly stock: ArgumentReader,
+  ) {
+    const { validationError } = validatorOptions;
+    const exceptionFactory = (errors: ValidationError[]): unknown => internalsOf(pipe).exceptionFactory(errors);
+    this.compiler = new DtoCompiler(validatorOptions, transformOptions);
+    this.reporter = new Reporter({ validationError, validatorPackage, transformerPackage, exceptionFactory });
+    this.result = isTransformEnabled ? 'instance' : Object.keys(validatorOptions).length > 1 ? 'plain copy' : 'input';
+    const overridden = REPLACED.find((name) => Reflect.get(pipe, name) !== Reflect.get(ValidationPipe.prototype, name));
+    if (overridden) this.obstacle = `The pipe overrides ${overridden}().`;
+    if (validatorPackage || transformerPackage)
+      this.obstacle = 'The pipe has a validatorPackage or a transformerPackage.';
+  }
+
+  /** Gives `null` for a DTO that must take the stock path. */
+  readerOf(dto: AnyClass): ArgumentReader | null {
+    try {
+      if (this.obstacle) throw new NotReproducible(this.obstacle);
+      const compiled = this.compiler.compile(dto);
+      return (value, metadata) => this.read(dto, compiled, value, metadata);
+    } catch (error) {
+      // Any other error is the stock path's to throw, if it comes to that.
+      this.uncompiled.set(dto, error instanceof NotReproducible ? error.message : `Planning it threw ${String(error)}`);
+      return null;
+    }
+  }
+
+  private async read(
+    dto: AnyClass,
+    compiled: CompiledDto,
+    value: unknown,
+    metadata: ArgumentMetadata,
+  ): Promise<unknown> {
+    const input = value ?? {};
+    if (!isData(input) || input instanceof Date || !isPlainInput(input)) return this.stock(value, metadata);
+    let outcome: StockOutcome | Promise<StockOutcome>;
+    try {
+      outcome = compiled(input as Data);
+    } catch (error) {
+      if (!(error instanceof NotReproducible)) throw error;
+      if (error !== UNUSUAL_VALUE) this.uncompiled.set(dto, error.message);
+      return this.stock(value, metadata);
+    }
+    const { instance, failures } = isThenable(outcome) ? await outcome : outcome;
+    if (failures) {
+      const explain: Refused['explain'] = (options) => errorsOf(failures, options.validationError);
+      return this.reporter.transform({ explain }, { type: 'body', metatype: Refused });
+    }
+    if (this.result === 'instance') return instance;
+    return this.result === 'input' || input !== value ? value : this.compiler.flatten(instance);
+  }
+}

@@ -1,0 +1,94 @@
+import {
+  type ArgumentMetadata,
+  createParamDecorator,
+  type ExecutionContext,
+  Inject,
+  Injectable,
+  Optional,
+  type PipeTransform,
+  type ValidationPipeOptions,
+} from '@nestjs/common';
+import { ApplicationConfig } from '@nestjs/core';
+import { DefinitionError } from '../../../support/index.js';
+import { checkSubject, type Subject } from '../subject.js';
+import { describeParameter, whenDecorated } from '../swagger/operations.js';
+import { KindPipe } from './kind-pipe.js';
+import { errorWriters, inputs, type KindParameter, kindParameters } from './shared-state.js';
+import { lastStock, pipesOn } from './stock-pipes.js';
+
+/** The options of {@link KindBody}. Those of `ValidationPipe` are laid over the ones of a global `KindPipe`. */
+export interface KindBodyOptions extends ValidationPipeOptions {
+  /** Takes an array of variants. */
+  as?: 'array';
+}
+
+// Not Nest's own @Body(): a stock ValidationPipe would see that first, and strip every field that the kind lacks.
+const Input = createParamDecorator(({ source }: KindParameter, context: ExecutionContext) =>
+  inputOfRequest(source, context),
+);
+
+/** A request's body or query string, or a message's payload. */
+export function inputOfRequest(source: KindParameter['source'], context: ExecutionContext): unknown {
+  if (context.getType() === 'rpc') return context.switchToRpc().getData();
+  if (context.getType() === 'ws') return context.switchToWs().getData();
+  if (context.getType<string>() === 'graphql') {
+    const message = `${context.getClass().name}.${context.getHandler().name} is a GraphQL resolver, which has no ${source}. Take the argument with @KindArgs from sealed-kinds/graphql.`;
+    throw new DefinitionError('OPTION_INVALID', message);
+  }
+  return context.switchToHttp().getRequest<Record<typeof source, unknown>>()[source];
+}
+
+/**
+ * Decodes the request's body, or a message's payload, into a validated variant, and describes it to Swagger.
+ *
+ * @param kind - A kind's handle, or one variant's class.
+ * @example `create(@KindBody(Orders) order: Of<typeof Orders>) {}`
+ */
+export function KindBody(kind: Subject, { as, ...options }: KindBodyOptions = {}): ParameterDecorator {
+  checkSubject(kind, '@KindBody');
+  return decoratorFor({ subject: kind, as, source: 'body', options });
+}
+
+/**
+ * Decodes the query string into a validated variant, reading numbers, booleans and dates from their text.
+ *
+ * @param kind - A kind's handle, or one variant's class.
+ * @example `find(@KindQuery(Filters) filter: Of<typeof Filters>) {}`
+ */
+export function KindQuery(kind: Subject, options: ValidationPipeOptions = {}): ParameterDecorator {
+  checkSubject(kind, '@KindQuery');
+  return decoratorFor({ subject: kind, as: undefined, source: 'query', options });
+}
+
+function decoratorFor(parameter: KindParameter): ParameterDecorator {
+  kindParameters.add(parameter);
+  const pipe = new KindPipe();
+  return (target, key, index) => {
+    /** Decodes in one application, in the words of the nearest `ValidationPipe` on the route. */
+    @Injectable()
+    class InApplication implements PipeTransform {
+      private pipe: KindPipe | undefined;
+
+      constructor(@Optional() @Inject(ApplicationConfig) private readonly config?: ApplicationConfig) {}
+
+      transform(value: object, metadata: ArgumentMetadata): unknown {
+        return inputs.has(value) ? value : (this.pipe ??= this.makePipe()).transform(value, metadata);
+      }
+
+      private makePipe(): KindPipe {
+        const owners = [target.constructor, Reflect.get(target, key as string) as object];
+        const writer = lastStock([...(this.config?.getGlobalPipes() ?? []), ...owners.flatMap(pipesOn)]);
+        if (!writer) return pipe;
+        const own = new KindPipe();
+        errorWriters.set(own, writer);
+        return own;
+      }
+    }
+    // Nest silently skips a pipe class that it has not instantiated, but never an object.
+    const unlessDecoded: PipeTransform = {
+      transform: (value: object, metadata) => (inputs.has(value) ? value : pipe.transform(value, metadata)),
+    };
+    Input(parameter, InApplication, unlessDecoded)(target, key, index);
+    whenDecorated(target, key as string, (handler) => describeParameter(handler, parameter));
+  };
+}

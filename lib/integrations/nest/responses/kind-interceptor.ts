@@ -1,0 +1,102 @@
+import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import { Observable } from 'rxjs';
+import { encodeVariantsIn } from '../../../json/index.js';
+import { DecodeError, shared } from '../../../support/index.js';
+import { refusals } from '../requests/shared-state.js';
+import { promisedKinds } from './kind-response.js';
+import { type BodyEncoder, encodeAsRoute, errorForFilters, notePayload } from './sending.js';
+import { hookSerializer, markerFor, outputOptionsOf } from './stock-serializer.js';
+import { encodeWithChunks } from './streams.js';
+
+const TEMPLATE = '__renderTemplate__';
+
+/** Of several interceptors around one call, only the innermost encodes: a result cannot be encoded twice. */
+const encoders = shared('nest encoders', () => new WeakMap<ExecutionContext, unknown>());
+
+/**
+ * Encodes the variants in a response, at any depth: each gets its tag and loses its hidden fields. It follows the
+ * options of `ClassSerializerInterceptor` and `@SerializeOptions`, and leaves everything else as it is.
+ */
+@Injectable()
+export class KindInterceptor implements NestInterceptor {
+  /** Takes no options: those of the serializer hold. */
+  constructor() {
+    hookSerializer();
+  }
+
+  /** Nest calls this around each handler. */
+  intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
+    const type = context.getType<string>();
+    // Templates and GraphQL read the instances after the interceptors have run.
+    if (type === 'graphql' || Reflect.hasMetadata(TEMPLATE, context.getHandler())) return next.handle();
+    let hasResult = false;
+    const encode: BodyEncoder = (body, way = 'returned') =>
+      encodeVariantsIn(body, {
+        options: outputOptionsOf(context),
+        // The body of an error is not what the route promises, and a result has been held to that already.
+        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : promisedKinds(context.getHandler()),
+        isSent: way !== 'returned',
+        onEncoded: markerFor(context),
+      });
+    encoders.set(context, encode);
+    const isInnermost = (): boolean => encoders.get(context) === encode;
+    if (type !== 'http') {
+      const encodeReply = (result: unknown): unknown => (isInnermost() ? encode(result) : result);
+      return mapOutcomes(next.handle(), encodeReply, (error) => errorForCaller(error, type, encode));
+    }
+    const response = context.switchToHttp().getResponse<object | undefined>();
+    encodeAsRoute(response, encode);
+    const encodeResult = (result: unknown): unknown => {
+      if (!isInnermost() || result === response) return result;
+      hasResult = result !== undefined;
+      const body = encodeWithChunks(result, encode);
+      notePayload(response, result, body);
+      return body;
+    };
+    return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, encode));
+  }
+}
+
+/** Encodes what outer interceptors have added to a reply or an event. Only an HTTP body is searched as it is sent. */
+export function encodeAdded(context: ExecutionContext, outcomes: Observable<unknown>): Observable<unknown> {
+  const encode: BodyEncoder = (body, way) =>
+    encodeVariantsIn(body, { options: outputOptionsOf(context), isSent: way === 'thrown' });
+  return mapOutcomes(outcomes, encode, (error) => errorForCaller(error, context.getType(), encode));
+}
+
+/** `RpcException` and `WsException`, which send their `error`. */
+interface MessageException {
+  error?: unknown;
+  getError?: unknown;
+}
+
+function errorForCaller(error: unknown, type: string, encode: BodyEncoder): unknown {
+  const thrown = error as MessageException | undefined;
+  if (typeof thrown?.getError === 'function') thrown.error = encode(thrown.error, 'thrown');
+  const issues = type === 'rpc' && thrown && refusals.get(thrown);
+  return issues ? new DecodeError('DECODE_INVALID', 'The payload is not valid.', issues, { cause: thrown }) : thrown;
+}
+
+type Change = (outcome: unknown) => unknown;
+
+// By hand, since no one import of `map` and `catchError` works on every version of rxjs that Nest takes.
+function mapOutcomes(
+  source: Observable<unknown>,
+  onResult: Change,
+  onError: Change = (error) => error,
+): Observable<unknown> {
+  return new Observable((subscriber) => {
+    function forward(way: 'next' | 'error', change: Change, outcome: unknown): void {
+      try {
+        subscriber[way](change(outcome));
+      } catch (error) {
+        subscriber.error(error);
+      }
+    }
+    return source.subscribe({
+      next: (result) => forward('next', onResult, result),
+      error: (error) => forward('error', onError, error),
+      complete: () => subscriber.complete(),
+    });
+  });
+}

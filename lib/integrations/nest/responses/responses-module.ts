@@ -1,0 +1,31 @@
+import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { informCatchAllFilters } from './catch-all-filters.js';
+import { guardGraphqlSchemas } from './graphql-schema.js';
+import { interceptInnermost, interceptOutermost } from './place-interceptors.js';
+import { encodeAllOnSend } from './sending.js';
+
+/** The part of `KindModule.forRoot` that keeps hidden fields out of responses, by whichever way they are sent. */
+@Module({})
+export class ResponsesModule implements NestModule, OnApplicationBootstrap {
+  /** Nest calls this before it adds the application's own global interceptors. */
+  constructor(
+    @Inject(ModulesContainer) private readonly modules: ModulesContainer,
+    @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
+    @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+  ) {
+    interceptInnermost(modules);
+    interceptOutermost(config);
+  }
+
+  /** Nest calls this in an HTTP application, once `main.ts` has added its filters and before it adds the routes. */
+  configure(): void {
+    encodeAllOnSend(this.host.httpAdapter);
+    informCatchAllFilters(this.config, this.modules);
+  }
+
+  /** Nest calls this once `GraphQLModule` has built its schema. */
+  onApplicationBootstrap(): void {
+    guardGraphqlSchemas(this.modules);
+  }
+}

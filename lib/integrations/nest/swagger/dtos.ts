@@ -1,0 +1,119 @@
+import type { Side } from '../../../json/index.js';
+import { type FieldModel, holdsSecrets, modelOf, type Shape, shapeOfSubject, within } from '../../../model/index.js';
+import type { AnyClass } from '../../../support/index.js';
+import { isSubject } from '../subject.js';
+import { dtoSides, exposuresOf, SAMPLES } from './hooks.js';
+import {
+  addExtraModel,
+  type Described,
+  onDemand,
+  apiPropertiesOf,
+  replaceProperty,
+  thunk,
+  typeOf,
+} from './metadata.js';
+import { present, type Presented, standInFor } from './stand-ins.js';
+
+/** A parameter or a response with a stand-in as its type, where its type is a kind. */
+export function withStandIn(recorded: Described, side: Side): Described {
+  const { target, isArray } = typeOf(recorded);
+  // For a parameter with a thunk, Swagger ignores `isArray`.
+  if (isSubject(target)) return { ...recorded, isArray, type: standInFor(target, side, isArray && side === 'input') };
+  describeDto(target, side);
+  return recorded;
+}
+
+/** Describes the fields of a DTO that Swagger cannot: those that hold kinds, scalars or secrets, at any depth. */
+export function describeDto(candidate: unknown, side: Side): void {
+  const dto = candidate as AnyClass;
+  if (typeof dto !== 'function' || !dto.prototype || isSubject(candidate)) return;
+  const sides = dtoSides.get(dto) ?? new Set();
+  if (sides.has(side)) return;
+  dtoSides.set(dto, sides.add(side));
+  const { fields } = modelOf(dto);
+  const recorded = apiPropertiesOf(dto);
+  const isShown = (field: FieldModel): boolean => Object.values(exposuresOf(field)).some(({ hidden }) => !hidden);
+  const held = [...fields.values()].filter((field) => field.held && isShown(field)).map(({ key }) => key);
+  for (const key of new Set([...recorded.keys(), ...held])) {
+    const options = recorded.get(key) ?? {};
+    const field = fields.get(key);
+    const { target, isArray } = typeOf(options);
+    if (field?.held) {
+      describeField(dto, key, () => heldField(field, options, sides));
+    } else if (isSubject(target) || isSecretClass(target)) {
+      const shape = (): Shape => within(isArray ? 'array' : undefined, shapeOfSubject(target as AnyClass));
+      describeField(dto, key, () => ({ shape: shape(), options }));
+    } else {
+      describeDto(target, side);
+    }
+  }
+}
+
+/** What a field holds, and Swagger's options for it. */
+interface Field {
+  readonly shape: Shape;
+  readonly options: Described;
+}
+
+function heldField(field: FieldModel, recorded: Described, sides: ReadonlySet<Side>): Field {
+  const { held, isConditional } = field;
+  const { input, output } = exposuresOf(field);
+  const isEverHidden = (sides.has('input') && input.hidden) || (sides.has('output') && output.hidden);
+  const options = {
+    name: (sides.has('input') ? input : output).name,
+    ...recorded,
+    required: !held?.optional && !isConditional && !isEverHidden,
+    ...(held?.nullable && { nullable: true }),
+    ...(input.hidden !== output.hidden && { [output.hidden ? 'writeOnly' : 'readOnly']: true }),
+  };
+  return { shape: field.shape(), options };
+}
+
+/** Swagger's options that say what a field holds, which our schema says instead. */
+const REPLACED = ['nullable', 'oneOf', 'anyOf', 'allOf', 'discriminator'];
+
+function describeField(dto: AnyClass, key: string, read: () => Field): void {
+  let known: [Presented, Described] | undefined;
+  const workOut = (): [Presented, Described] => (known ??= presentField(read(), dtoSides.get(dto) as Set<Side>));
+  // Swagger passes over what is no class.
+  addExtraModel(
+    dto,
+    thunk(() => workOut()[0].standIn ?? {}),
+  );
+  replaceProperty(
+    dto,
+    key,
+    onDemand(() => asProperty(...workOut())),
+  );
+}
+
+function presentField({ shape, options }: Field, sides: ReadonlySet<Side>): [Presented, Described] {
+  const isSecret = holdsSecrets(shape);
+  const dropped = [...REPLACED, ...(isSecret ? SAMPLES : [])].filter((option) => option in options);
+  return [
+    present(shape, [...sides].sort(), options.nullable === true),
+    {
+      ...options,
+      // Swagger would fill a missing key again from what its compiler plugin has read.
+      ...Object.fromEntries(dropped.map((option) => [option, undefined])),
+      // A DTO has one schema, so one that is also sent cannot demand a secret.
+      ...(isSecret && sides.has('output') && { required: false }),
+    },
+  ];
+}
+
+/** A schema in the form that Swagger copies into a property as it is. */
+function asProperty({ schema, standIn, isKind }: Presented, options: Described): Described {
+  const isAnnotated = Object.keys(options).some((option) => !['name', 'required', 'type', 'isArray'].includes(option));
+  // Swagger would put an annotated kind in `allOf`, for which client generators drop its union.
+  if ('$ref' in schema && !(isKind && isAnnotated)) return { ...options, type: standIn, isArray: false };
+  const copy = structuredClone(schema);
+  const isPlain = 'type' in copy && !['required', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in copy);
+  if (isPlain) return { ...options, ...copy, isArray: false };
+  // Beside a choice, `Array` is the one type that Swagger leaves out.
+  return { ...options, ...('type' in copy || '$ref' in copy ? { oneOf: [copy] } : copy), type: Array, isArray: false };
+}
+
+function isSecretClass(candidate: unknown): boolean {
+  return typeof candidate === 'function' && holdsSecrets(shapeOfSubject(candidate as AnyClass));
+}

@@ -1,0 +1,82 @@
+import { TransformationType } from 'class-transformer';
+import { annotate, type ApiHooks, type Schema, type Side } from '../../../json/index.js';
+import { type Exposure, type FieldModel, holdsVariants, leafOf, modelOf, wireName } from '../../../model/index.js';
+import type { Naming } from '../../../registry/index.js';
+import type { AnyClass } from '../../../support/index.js';
+import { isSubject } from '../subject.js';
+import { type Described, apiPropertiesOf, recordedOn, SWAGGER, typeOf } from './metadata.js';
+
+const PROSE = ['description', 'example', 'deprecated', 'title'];
+/** Swagger's options that show a value, which a secret must not. */
+export const SAMPLES = ['example', 'examples', 'default'];
+
+const SIMPLE_TYPES = new Map<unknown, Schema>([
+  ...[String, Number, Boolean].map((type) => [type, { type: type.name.toLowerCase() }] as const),
+  ...['string', 'number', 'integer', 'boolean'].map((type) => [type, { type }] as const),
+  [Date, { type: 'string', format: 'date-time' }],
+]);
+
+/** The DTOs that Swagger describes by itself because a controller names them, with the sides that they are used on. */
+export const dtoSides = new WeakMap<AnyClass, Set<Side>>();
+
+/** What our schemas take from Swagger's records. */
+export const hooks: ApiHooks = {
+  // Types and limits come from the validators, which are what runs. `@ApiProperty` only fills in where they are silent.
+  describeField(owner, key, schema, isSecret) {
+    const recorded = recordedOn(owner, key) ?? {};
+    const field = modelOf(owner).fields.get(key);
+    // What a `@Transform` sends need not be of the field's type.
+    const isSentAsItIs = !field || exposuresOf(field).output.transforms.length === 0;
+    const isSilent = Object.keys(schema).every((keyword) => keyword === 'readOnly' || keyword === 'writeOnly');
+    const prose = Object.entries(recorded).filter(
+      ([option]) => PROSE.includes(option) && !(isSecret && SAMPLES.includes(option)),
+    );
+    return annotate(schema, { ...(isSilent && isSentAsItIs && simpleTypeOf(recorded)), ...Object.fromEntries(prose) });
+  },
+  isNameTaken(target, naming) {
+    return isRenamed(target, naming) || (dtoSides.has(target) && !isLeftToSwagger(target));
+  },
+};
+
+/** Whether Swagger's own schema of a class stands for it inside a variant too. It must be right, at every depth. */
+export function isLeftToSwagger(target: AnyClass, seen = new Set<AnyClass>()): boolean {
+  if (seen.has(target)) return true;
+  seen.add(target);
+  if (isSubject(target as unknown) || holdsVariants(target) || Reflect.hasOwnMetadata(SWAGGER.schema, target))
+    return false;
+  const recorded = apiPropertiesOf(target);
+  const isRight = (field: FieldModel): boolean => {
+    const listed = recorded.get(field.key);
+    const { input, output } = exposuresOf(field);
+    if (!listed || input.hidden || output.hidden) return !listed && input.hidden && output.hidden;
+    const leaf = leafOf(field.shape());
+    const hasItsKey = [input, output].every(({ name }) => name === (listed.name ?? field.key));
+    return hasItsKey && (leaf.is !== 'class' || isLeftToSwagger(leaf.target, seen));
+  };
+  return recorded.size > 0 && [...modelOf(target).fields.values()].every(isRight);
+}
+
+/** How a field is named, hidden and transformed on each side. */
+export function exposuresOf({ exposure }: FieldModel): Record<'input' | 'output', Exposure> {
+  return { input: exposure(TransformationType.PLAIN_TO_CLASS), output: exposure(TransformationType.CLASS_TO_PLAIN) };
+}
+
+/** Whether a kind's `naming` gives a class other keys than Swagger knows. */
+function isRenamed(target: AnyClass, naming: Naming | undefined): boolean {
+  return (
+    naming !== undefined &&
+    !isSubject(target as unknown) &&
+    [...apiPropertiesOf(target)].some(([key, { name }]) => !name && wireName(key, naming) !== key)
+  );
+}
+
+function simpleTypeOf(recorded: Described): Schema | undefined {
+  const { target, isArray } = typeOf(recorded);
+  const type = SIMPLE_TYPES.get(target);
+  if (!type) return undefined;
+  const element = { ...type, ...(typeof recorded.format === 'string' && { format: recorded.format }) };
+  return {
+    ...(isArray ? { type: 'array', items: element } : element),
+    ...(recorded.nullable === true && { nullable: true }),
+  };
+}

@@ -1,0 +1,90 @@
+import { type AnyClass, lineage } from '../../../support/index.js';
+
+/** The keys that @nestjs/swagger reads. Writing them directly keeps that package an optional peer. */
+export const SWAGGER = {
+  parameters: 'swagger/apiParameters',
+  responses: 'swagger/apiResponse',
+  consumes: 'swagger/apiConsumes',
+  extraModels: 'swagger/apiExtraModels',
+  schema: 'swagger/apiSchema',
+  property: 'swagger/apiModelProperties',
+  propertyKeys: 'swagger/apiModelPropertiesArray',
+  /** The static method that Swagger's compiler plugin adds to a class. */
+  pluginFactory: '_OPENAPI_METADATA_FACTORY',
+} as const;
+
+/** What Swagger has recorded about a parameter, a response or a property. */
+export interface Described {
+  type?: unknown;
+  isArray?: boolean;
+  [option: string]: unknown;
+}
+
+/** The class that a `type` option names, and whether it is an array of them. Swagger knows a thunk by its name. */
+export function typeOf({ type, isArray }: Described): { target: unknown; isArray: boolean } {
+  const named: unknown = typeof type === 'function' && type.name === 'type' ? type() : type;
+  return Array.isArray(named) ? { target: named[0], isArray: true } : { target: named, isArray: isArray === true };
+}
+
+/** A `type` option that Swagger reads later, so that an application without Swagger never builds it. */
+export function thunk(give: () => unknown): () => unknown {
+  // Swagger knows a thunk by its name, which a minifier would change.
+  return Object.defineProperty(() => give(), 'name', { value: 'type' });
+}
+
+/**
+ * An object that is made anew whenever Swagger reads it. So it costs nothing without Swagger, and Swagger, which
+ * rewrites a 3.1 document in place, cannot change it for the next document.
+ */
+export function onDemand(make: () => Described): Described {
+  return new Proxy<Described>(
+    {},
+    {
+      get: (_, key) => Reflect.get(make(), key) as unknown,
+      has: (_, key) => key in make(),
+      ownKeys: () => Reflect.ownKeys(make()),
+      getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(make(), key),
+    },
+  );
+}
+
+/** What `@ApiProperty` and Swagger's compiler plugin say about the properties of a class. */
+export function apiPropertiesOf(target: AnyClass): Map<string, Described> {
+  const factories = lineage(target).map(
+    (owner) => Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value,
+  );
+  const inferred: Record<string, Described> = Object.assign(
+    {},
+    ...factories.reverse().map((factory?: () => object) => factory?.()),
+  );
+  const listed: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, target.prototype) ?? [];
+  const keys = [...listed.map((key) => key.slice(1)), ...Object.keys(inferred)];
+  return new Map(keys.map((key) => [key, { ...inferred[key], ...recordedOn(target, key) }]));
+}
+
+/** What we have put in place of a user's record, with that record. */
+const originals = new WeakMap<Described, Described>();
+
+/** What the user's `@ApiProperty` says about one property. */
+export function recordedOn({ prototype }: AnyClass, key: string): Described | undefined {
+  const recorded: Described | undefined = Reflect.getMetadata(SWAGGER.property, prototype, key);
+  return recorded && (originals.get(recorded) ?? recorded);
+}
+
+/** Shows Swagger a property in place of what was recorded for it. */
+export function replaceProperty(target: AnyClass, key: string, property: Described): void {
+  const { prototype } = target;
+  originals.set(property, recordedOn(target, key) ?? {});
+  const keys: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, prototype) ?? [];
+  Reflect.defineMetadata(SWAGGER.propertyKeys, [...new Set([...keys, `:${key}`])], prototype);
+  Reflect.defineMetadata(SWAGGER.property, property, prototype, key);
+}
+
+/** Makes Swagger describe one more class wherever it describes this one. */
+export function addExtraModel(target: AnyClass, model: unknown): void {
+  Reflect.defineMetadata(
+    SWAGGER.extraModels,
+    [...(Reflect.getMetadata(SWAGGER.extraModels, target) ?? []), model],
+    target,
+  );
+}

@@ -1,0 +1,56 @@
+import { RequestMethod } from '@nestjs/common';
+import type { Side } from '../../../json/index.js';
+import { kindOf } from '../../../registry/index.js';
+import { nameOf } from '../../../support/index.js';
+import type { KindParameter } from '../requests/kind-pipe.js';
+import type { KindResponseOptions } from '../responses/kind-response.js';
+import type { Subject } from '../subject.js';
+import { type Described, SWAGGER } from './metadata.js';
+import { standInFor } from './stand-ins.js';
+
+/** Runs on a handler once its other decorators have, whatever their order. No application can start before then. */
+export function whenDecorated(controller: object, key: PropertyKey, describe: (handler: object) => void): void {
+  void Promise.resolve().then(() => describe(Reflect.get(controller, key)));
+}
+
+/** Describes a body or a query string, unless `@ApiBody` has given it a type of its own. */
+export function describeParameter(
+  handler: object,
+  { subject, as, source }: Pick<KindParameter, 'subject' | 'as' | 'source'>,
+  side: Side = 'input',
+): void {
+  const parameters: Described[] = Reflect.getMetadata(SWAGGER.parameters, handler) ?? [];
+  const name = source === 'query' ? nameOf(kindOf(subject)) : undefined;
+  const given = parameters.find((other) => other.in === source && (source === 'body' || other.name === name));
+  if (given && (given.schema || given.type !== String)) return;
+  const type = standInFor(subject, side, as === 'array');
+  const placement = source === 'query' ? { name, style: 'form', explode: true } : {};
+  // Nest 12 would describe a `schema` option by itself, as input only and under the same names.
+  const described = { in: source, required: true, ...placement, ...given, type, standardSchema: undefined };
+  Reflect.defineMetadata(SWAGGER.parameters, [...parameters.filter((other) => other !== given), described], handler);
+}
+
+/** Describes a body that is a JSON Merge Patch of a kind, a variant or a DTO. */
+export function describePatch(handler: object, subject: Subject): void {
+  describeParameter(handler, { subject, as: undefined, source: 'body' }, 'patch');
+  if (Reflect.hasMetadata(SWAGGER.consumes, handler)) return;
+  Reflect.defineMetadata(SWAGGER.consumes, ['application/json', 'application/merge-patch+json'], handler);
+}
+
+/** Describes a response, and keeps what `@ApiResponse` has said about it. */
+export function describeResponse(handler: object, subject: Subject, options: KindResponseOptions): void {
+  const responses: Record<number, Described> = Reflect.getMetadata(SWAGGER.responses, handler) ?? {};
+  const status = options.status ?? statusOf(handler);
+  const described = {
+    ...responses[status],
+    description: options.description ?? responses[status]?.description ?? '',
+    type: standInFor(subject, 'output'),
+    isArray: options.as === 'array',
+  };
+  Reflect.defineMetadata(SWAGGER.responses, { ...responses, [status]: described }, handler);
+}
+
+function statusOf(handler: object): number {
+  const isPost = Reflect.getMetadata('method', handler) === RequestMethod.POST;
+  return Reflect.getMetadata('__httpCode__', handler) ?? (isPost ? 201 : 200);
+}

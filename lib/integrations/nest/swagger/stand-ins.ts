@@ -1,0 +1,63 @@
+import { apiComponentsOf, COMPONENTS, type Description, type Schema, type Side } from '../../../json/index.js';
+import { type Shape, shapeOfSubject } from '../../../model/index.js';
+import { kindOf } from '../../../registry/index.js';
+import type { AnyClass } from '../../../support/index.js';
+import type { Subject } from '../subject.js';
+import { exampleOf } from './example.js';
+import { hooks, isLeftToSwagger } from './hooks.js';
+import { onDemand, SWAGGER, thunk } from './metadata.js';
+
+/** A schema, as Swagger can be shown it. */
+export interface Presented {
+  readonly schema: Schema;
+  /** A class that makes Swagger list every schema that this one refers to. Where this is a reference, it stands for it. */
+  readonly standIn: AnyClass | undefined;
+  /** Whether it is a reference to a kind. */
+  readonly isKind: boolean;
+}
+
+const standIns = new WeakMap<AnyClass, Partial<Record<Side, AnyClass>>>();
+
+/**
+ * A `type` option that stands for a kind or a variant on one side. The user's own class will not do: a variant would
+ * inherit its kind's list of further schemas, and Swagger would never finish.
+ */
+export function standInFor(subject: Subject, side: Side, inArray = false): () => unknown {
+  return thunk(() => {
+    const bySide = standIns.get(kindOf(subject)) ?? {};
+    standIns.set(kindOf(subject), bySide);
+    const standIn = (bySide[side] ??= present(shapeOfSubject(subject), [side]).standIn);
+    return inArray ? [standIn] : standIn;
+  });
+}
+
+/** Describes a shape for Swagger, which takes named schemas only from classes. */
+export function present(shape: Shape, sides: readonly Side[], nullable?: boolean): Presented {
+  const description = apiComponentsOf(shape, sides, hooks, nullable);
+  const classes = [...description.classes].map(([name, described]) => classFor(name, described, description));
+  // A class that is left to Swagger brings along what it refers to by itself.
+  const own = classes.find((candidate) => Reflect.hasOwnMetadata(SWAGGER.schema, candidate));
+  if (own)
+    Reflect.defineMetadata(
+      SWAGGER.extraModels,
+      classes.filter((other) => other !== own),
+      own,
+    );
+  const standIn = own ?? classes[0];
+  return { schema: description.schema, standIn, isKind: shape.is === 'kind' && !shape.only };
+}
+
+function classFor(name: string, described: AnyClass, { schemas }: Description): AnyClass {
+  if (name === described.name && isLeftToSwagger(described)) return described;
+  const schema = schemas[name] as Schema;
+  const example = schema.discriminator ? { example: exampleOf({ $ref: COMPONENTS + name }, schemas) } : {};
+  // Swagger lays this over an empty object schema.
+  const overlay = JSON.stringify({ ...schema, ...example, name });
+  const standIn = Object.defineProperty(class {}, 'name', { value: name });
+  Reflect.defineMetadata(
+    SWAGGER.schema,
+    [onDemand(() => ({ type: undefined, properties: undefined, ...JSON.parse(overlay) }))],
+    standIn,
+  );
+  return standIn;
+}

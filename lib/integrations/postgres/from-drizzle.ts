@@ -1,0 +1,68 @@
+import type { SqlClient, SqlRow } from '../../store/index.js';
+import { isObject } from '../../support/index.js';
+import { checkClient, USUAL_POOL_SIZE } from './adapters.js';
+import { isInTransaction, isPgPool, type Queryable } from './from-pg.js';
+
+interface Drizzle {
+  readonly session?: { readonly client?: { readonly options?: { readonly max?: number } } };
+  execute(query: unknown): PromiseLike<SqlRow[] | { rows: SqlRow[] }>;
+  transaction<T>(work: (transaction: Drizzle) => Promise<T>, config: { isolationLevel: 'read committed' }): Promise<T>;
+}
+
+interface Sql {
+  raw(text: string): unknown;
+  param(value: unknown): unknown;
+  join(chunks: unknown[]): unknown;
+}
+
+/**
+ * Connects a store to Drizzle, on pg or on postgres.js. Given a transaction, moves join it.
+ *
+ * @param sql - Drizzle's own `sql`, from 'drizzle-orm'.
+ */
+export function fromDrizzle(
+  db: { execute(query: never): unknown; transaction(work: never): unknown },
+  sql: { raw(text: string): unknown; param(value: unknown): unknown; join(chunks: never): unknown },
+): SqlClient {
+  checkClient('fromDrizzle', db, 'execute', 'a Drizzle database for PostgreSQL or one of its transactions');
+  checkClient('fromDrizzle', sql, 'param', "`sql` from 'drizzle-orm' as its second argument");
+  const home = (db as Drizzle).session?.client;
+
+  function adapt(native: Drizzle): SqlClient {
+    const driver = native.session?.client;
+    const isTransaction = 'rollback' in native;
+    const pgClient = isPgClient(driver) ? driver : undefined;
+    return {
+      native,
+      pool: home ?? db,
+      poolSize: home?.options?.max ?? USUAL_POOL_SIZE,
+      connection: pgClient ?? (isTransaction ? native : undefined),
+      get inTransaction() {
+        return isTransaction || (pgClient !== undefined && isInTransaction(pgClient));
+      },
+      async query(text, parameters = []) {
+        try {
+          const result = await native.execute(fragmentOf(text, parameters, sql as Sql));
+          return Array.isArray(result) ? result : result.rows;
+        } catch (error) {
+          // Drizzle's own error lists the parameters, and a stored state may hold secrets.
+          throw isObject(error) && 'params' in error && 'cause' in error && error.cause ? error.cause : error;
+        }
+      },
+      transaction: (work) => native.transaction((inner) => work(adapt(inner)), { isolationLevel: 'read committed' }),
+    };
+  }
+  return adapt(db as Drizzle);
+}
+
+/** Drizzle takes one client of pg in place of a pool, and then runs all transactions on that one connection. */
+function isPgClient(driver: unknown): driver is Queryable {
+  return isObject(driver) && 'escapeLiteral' in driver && !isPgPool(driver);
+}
+
+/** Drizzle numbers the parameters that it is given. Listed in a comment, they are bound and the text stays as it is. */
+function fragmentOf(text: string, parameters: readonly unknown[], sql: Sql): unknown {
+  if (parameters.length === 0) return sql.raw(text);
+  const listed = parameters.flatMap((value) => [sql.param(value), sql.raw(' ')]);
+  return sql.join([sql.raw('/* '), ...listed, sql.raw(`*/ ${text}`)]);
+}

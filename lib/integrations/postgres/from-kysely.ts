@@ -1,0 +1,49 @@
+import type { SqlClient, SqlRow } from '../../store/index.js';
+import { checkClient, checkCounts, USUAL_POOL_SIZE } from './adapters.js';
+
+interface Kysely {
+  readonly isTransaction: boolean;
+  withoutPlugins(): { executeQuery(query: object): Promise<{ rows: SqlRow[] }> };
+  transaction(): {
+    setIsolationLevel(level: 'read committed'): { execute<T>(work: (transaction: Kysely) => Promise<T>): Promise<T> };
+  };
+}
+
+/**
+ * Connects a store to Kysely. Given a transaction, moves join it.
+ *
+ * @param options - `poolSize` is the `max` of the pool behind it, which Kysely does not tell. Default: 10.
+ */
+export function fromKysely(
+  db: { readonly isTransaction: boolean; withoutPlugins(): unknown },
+  options: { poolSize?: number } = {},
+): SqlClient {
+  checkClient('fromKysely', db, 'withoutPlugins', 'a Kysely instance or one of its transactions');
+  checkCounts('fromKysely', options, ['poolSize']);
+  const poolSize = options.poolSize ?? USUAL_POOL_SIZE;
+
+  function adapt(native: Kysely): SqlClient {
+    // Plugins would parse the JSON text that the store reads, and rename the keys inside it.
+    const bare = native.withoutPlugins();
+    return {
+      native,
+      pool: db,
+      poolSize,
+      connection: native.isTransaction ? native : undefined,
+      inTransaction: native.isTransaction,
+      query: async (text, parameters = []) => (await bare.executeQuery(compiled(text, parameters))).rows,
+      transaction: (work) =>
+        native
+          .transaction()
+          .setIsolationLevel('read committed')
+          .execute((transaction) => work(adapt(transaction))),
+    };
+  }
+  return adapt(db as Kysely);
+}
+
+/** What Kysely's `CompiledQuery.raw` gives. */
+function compiled(sql: string, parameters: readonly unknown[]): object {
+  const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] };
+  return { sql, parameters, query, queryId: { queryId: crypto.randomUUID() } };
+}

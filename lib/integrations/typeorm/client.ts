@@ -1,0 +1,59 @@
+import type { EntityManager } from 'typeorm';
+import type { SqlClient, SqlRow } from '../../store/index.js';
+
+/** pg's own default. */
+const DEFAULT_POOL_SIZE = 10;
+
+/** For each data source, whether its transactions are `READ COMMITTED` without being told. */
+const readsCommitted = new WeakMap<object, boolean>();
+
+/** An entity manager as the store sees it. Raw queries pass TypeORM's cache by, and go to the primary server. */
+export class ManagerClient implements SqlClient<EntityManager> {
+  constructor(readonly native: EntityManager) {}
+
+  get pool(): object {
+    // The one name that both TypeORM 0.3 and 1 have for the data source.
+    return this.native.connection;
+  }
+
+  get poolSize(): number {
+    const { master } = this.native.connection.driver as { master?: { options?: { max?: number } } };
+    return master?.options?.max ?? DEFAULT_POOL_SIZE;
+  }
+
+  get connection(): object | undefined {
+    return this.native.queryRunner;
+  }
+
+  get inTransaction(): boolean {
+    return this.native.queryRunner?.isTransactionActive ?? false;
+  }
+
+  async query(text: string, parameters: readonly unknown[] = []): Promise<readonly SqlRow[]> {
+    const { queryRunner, connection } = this.native;
+    const runner = queryRunner ?? connection.createQueryRunner();
+    try {
+      return (await runner.query(text, parameters as unknown[], true)).records;
+    } finally {
+      if (!queryRunner) await runner.release();
+    }
+  }
+
+  transaction<T>(work: (transaction: SqlClient<EntityManager>) => Promise<T>): Promise<T> {
+    const { native, pool } = this;
+    const run = (manager: EntityManager): Promise<T> => work(new ManagerClient(manager));
+    // TypeORM takes a round trip to set the level, and nearly everywhere it is the default.
+    const isDefault = readsCommitted.get(pool);
+    if (isDefault) return native.transaction(run);
+    return native.transaction('READ COMMITTED', async (manager) => {
+      if (isDefault === undefined) readsCommitted.set(pool, await defaultsToReadCommitted(manager));
+      return run(manager);
+    });
+  }
+}
+
+async function defaultsToReadCommitted(manager: EntityManager): Promise<boolean> {
+  const { isolationLevel } = manager.connection.options as { isolationLevel?: string };
+  const [setting] = await new ManagerClient(manager).query('SHOW default_transaction_isolation');
+  return isolationLevel === undefined && setting?.default_transaction_isolation === 'read committed';
+}

@@ -1,0 +1,104 @@
+import {
+  type DataSource,
+  type EntityMetadata,
+  FindOperator,
+  InsertQueryBuilder,
+  type ObjectLiteral,
+  type QueryBuilder,
+  UpdateQueryBuilder,
+  type ValueTransformer,
+} from 'typeorm';
+import { ColumnMetadata } from 'typeorm/metadata/ColumnMetadata.js';
+import type { Subject } from 'typeorm/persistence/Subject.js';
+import { SubjectChangedColumnsComputer } from 'typeorm/persistence/SubjectChangedColumnsComputer.js';
+import { PlainObjectToNewEntityTransformer } from 'typeorm/query-builder/transformer/PlainObjectToNewEntityTransformer.js';
+import { mayStoreSecrets } from '../../model/index.js';
+import { rethrowWithoutValues } from '../../store/index.js';
+import { shared } from '../../support/index.js';
+import { baselines, stateColumnsOf } from './baselines.js';
+import { containedJson } from './contained-json.js';
+import { KindTransformer } from './kind-transformer.js';
+
+// A transformer is told neither whose value it has nor why, and TypeORM has no hook for either. So six of its methods
+// are wrapped, and each acts on `@KindColumn`s alone. Check them when the peer's range widens.
+
+const extended = shared('extended copies of TypeORM', () => new WeakSet<object>());
+
+/** Teaches TypeORM about `@KindColumn`s, once. */
+export function extendTypeOrm(): void {
+  if (extended.has(FindOperator)) return;
+  extended.add(FindOperator);
+  subscribeToLoads();
+  followMerges();
+  saveOnlyWhatChanged();
+  letJsonContainsTakeParts();
+  keepValuesOutOfErrors();
+}
+
+function subscribeToLoads(): void {
+  const { build } = ColumnMetadata.prototype;
+  ColumnMetadata.prototype.build = function (dataSource: DataSource) {
+    const { subscribers } = dataSource;
+    if (KindTransformer.is(this.transformer) && !subscribers.includes(baselines)) subscribers.push(baselines);
+    return build.call(this, dataSource);
+  };
+}
+
+function followMerges(): void {
+  const merger = PlainObjectToNewEntityTransformer.prototype as unknown as {
+    groupAndTransform(target: ObjectLiteral, source: ObjectLiteral, metadata: EntityMetadata, ...rest: unknown[]): void;
+  };
+  const { groupAndTransform } = merger;
+  merger.groupAndTransform = function (target, source, metadata, ...rest) {
+    groupAndTransform.call(this, target, source, metadata, ...rest);
+    baselines.afterMerge(metadata, target, source);
+  };
+}
+
+function saveOnlyWhatChanged(): void {
+  const computer = SubjectChangedColumnsComputer.prototype as unknown as { computeDiffColumns(subject: Subject): void };
+  const { computeDiffColumns } = computer;
+  computer.computeDiffColumns = function (subject) {
+    computeDiffColumns.call(this, subject);
+    const { entity, databaseEntity, metadata } = subject;
+    if (!entity || !(subject.canBeInserted || subject.canBeUpdated)) return;
+    for (const column of stateColumnsOf(metadata)) {
+      const value: unknown = column.getEntityValue(entity);
+      // A function is an SQL expression.
+      if (value === undefined || typeof value === 'function') continue;
+      subject.diffColumns = subject.diffColumns.filter((changed) => changed !== column);
+      subject.changeMaps = subject.changeMaps.filter((change) => change.column !== column);
+      if (!baselines.mustWrite(metadata, column, entity, databaseEntity)) continue;
+      subject.diffColumns.push(column);
+      subject.changeMaps.push({ column, value });
+    }
+  };
+}
+
+function letJsonContainsTakeParts(): void {
+  const { transformValue } = FindOperator.prototype;
+  FindOperator.prototype.transformValue = function (transformer: ValueTransformer | ValueTransformer[]) {
+    if (this.type !== 'jsonContains' || !KindTransformer.is(transformer)) {
+      return transformValue.call(this, transformer);
+    }
+    transformValue.call(this, { to: (part) => containedJson(transformer.table, part), from: (stored) => stored });
+  };
+}
+
+/** A failed write carries its parameters, Nest logs the whole error, and a stored state may hold secrets. */
+function keepValuesOutOfErrors(): void {
+  const writers: QueryBuilder<ObjectLiteral>[] = [InsertQueryBuilder.prototype, UpdateQueryBuilder.prototype];
+  for (const writer of writers) {
+    const { execute } = writer;
+    writer.execute = function () {
+      const { mainAlias } = this.expressionMap;
+      const columns = mainAlias?.hasMetadata ? stateColumnsOf(mainAlias.metadata) : [];
+      if (columns.length === 0) return execute.call(this);
+      return execute.call(this).catch((error: unknown) => {
+        // Programs read these parts, so they go only where there is a secret to keep.
+        if (columns.some(({ transformer }) => mayStoreSecrets(transformer.table))) rethrowWithoutValues(error);
+        throw error;
+      });
+    };
+  }
+}

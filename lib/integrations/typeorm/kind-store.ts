@@ -1,0 +1,85 @@
+import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
+import { type Handle, type Of, tableOf } from '../../registry/index.js';
+import { type Binding, StateStore, type StoreOptions } from '../../store/index.js';
+import { DefinitionError } from '../../support/index.js';
+import { ManagerClient } from './client.js';
+import { EntityTable } from './entity-table.js';
+import type { TransitionRecord } from './transition-record.js';
+
+/** Whether a property holds the kind: one variant, or a list or a record of them. */
+type Holds<Property, S extends Handle> = [Of<S>] extends [Property]
+  ? true
+  : [Of<S>[]] extends [Property]
+    ? true
+    : [Record<string, Of<S>>] extends [Property]
+      ? true
+      : false;
+
+/** The properties of `Row` that hold the kind, and the paths into its embedded entities. */
+type ColumnsOf<Row, S extends Handle> = {
+  [Key in keyof Row & string]-?:
+    | (Holds<Row[Key], S> extends true ? Key : never)
+    | ([Of<S>] extends [Row[Key]]
+        ? never
+        : NonNullable<Row[Key]> extends infer Inner extends object
+          ? `${Key}.${{ [Sub in keyof Inner & string]-?: Holds<Inner[Sub], S> extends true ? Sub : never }[keyof Inner & string]}`
+          : never);
+}[keyof Row & string];
+
+/** The value of a primary key, or an object that has its properties, such as the row. */
+type RowId<Row> = string | number | bigint | Partial<Row>;
+
+/**
+ * Moves the states that one `@KindColumn` holds, safely among any number of processes.
+ *
+ * @example `await new KindStore(Orders, repository, 'state').send(id, 'pay', 500)`
+ */
+export class KindStore<S extends Handle, Row extends ObjectLiteral> extends StateStore<
+  S,
+  RowId<Row>,
+  KindStore<S, Row>
+> {
+  /** The repository's data source need not be initialised yet. */
+  constructor(kind: S, repository: Repository<Row>, property: NoInfer<ColumnsOf<Row, S>>, options: StoreOptions = {}) {
+    super(kind, new EntityBinding(kind, repository, property), options, KindStore);
+  }
+
+  /** The same store on another entity manager: give it a transaction's, and its moves join that transaction. */
+  within(manager: EntityManager): KindStore<S, Row> {
+    return this.boundTo((this.binding as EntityBinding).within(manager));
+  }
+
+  /** The recorded moves of a row, oldest first. */
+  async history(id: RowId<Row>): Promise<TransitionRecord[]> {
+    const binding = this.binding as EntityBinding;
+    const { history, place } = binding.table();
+    if (!history) {
+      throw new DefinitionError(
+        'HISTORY_MISSING',
+        `${place} keeps no history. Add the history option to its @KindColumn.`,
+      );
+    }
+    const rowId = await this.rowIdOf(id);
+    return binding.client.native.find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false });
+  }
+}
+
+class EntityBinding implements Binding<EntityManager> {
+  constructor(
+    private readonly kind: Handle,
+    private readonly repository: Pick<Repository<ObjectLiteral>, 'manager' | 'metadata' | 'target'>,
+    private readonly property: string,
+  ) {}
+
+  get client(): ManagerClient {
+    return new ManagerClient(this.repository.manager);
+  }
+
+  table(): EntityTable {
+    return EntityTable.of(this.repository.metadata, this.property, tableOf(this.kind, 'KindStore'));
+  }
+
+  within(manager: EntityManager): EntityBinding {
+    return new EntityBinding(this.kind, manager.getRepository(this.repository.target), this.property);
+  }
+}

@@ -1,0 +1,71 @@
+import { InstanceChecker, type ValueTransformer } from 'typeorm';
+import { type Handle, type KindTable, tableOf } from '../../registry/index.js';
+import { type ColumnCollection, ColumnCodec } from '../../store/index.js';
+import { type Class, shared } from '../../support/index.js';
+import type { TransitionRecord } from './transition-record.js';
+
+const transformers = shared('column transformers', () => new WeakSet<object>());
+
+/**
+ * The kind of each JSON that `to` has given. TypeORM transforms an operator's value in place, and again each time it is
+ * used, on the same column or on another.
+ */
+const written = shared('written column values', () => new WeakMap<object, KindTable>());
+
+/** Takes the values of one `@KindColumn` to and from their stored form. It also marks the column as one of ours. */
+export class KindTransformer implements ValueTransformer {
+  /** The JSON that each loaded value came from. */
+  private readonly sources = new WeakMap<object, unknown>();
+  private knownCodec: ColumnCodec | undefined;
+
+  constructor(
+    private readonly kind: () => Handle,
+    /** The entity and the column, for messages. */
+    readonly place: string,
+    readonly options: {
+      readonly history?: (() => Class<TransitionRecord>) | undefined;
+      readonly as?: ColumnCollection | undefined;
+    },
+  ) {
+    transformers.add(this);
+  }
+
+  /** Whether a column's transformer is one of these, from any copy of the package. */
+  static is(transformer: unknown): transformer is KindTransformer {
+    return transformers.has(transformer as object);
+  }
+
+  /** The column's kind, looked up on use so that entities and kinds may load in any order. */
+  get table(): KindTable {
+    return tableOf(this.kind(), `@KindColumn on ${this.place}`);
+  }
+
+  get codec(): ColumnCodec {
+    return (this.knownCodec ??= new ColumnCodec(this.table, this.place, this.options.as));
+  }
+
+  to(value: unknown): unknown {
+    if (value === null || value === undefined || written.get(value) === this.table) return value;
+    // TypeORM 1 opens an operator itself, and 0.3 does not everywhere.
+    if (InstanceChecker.isFindOperator(value)) {
+      value.transformValue(this);
+      return value;
+    }
+    const stored = this.codec.store(value) as object;
+    written.set(stored, this.table);
+    return stored;
+  }
+
+  from(stored: unknown): unknown {
+    // Null also stands for the missing side of an outer join, so it passes in every column.
+    if (stored === null || stored === undefined) return stored;
+    const value = this.codec.open(stored);
+    this.sources.set(value, stored);
+    return value;
+  }
+
+  /** The JSON that a value was loaded from, or `undefined` for any other value. */
+  sourceOf(value: unknown): unknown {
+    return value === null ? null : this.sources.get(value as object);
+  }
+}
