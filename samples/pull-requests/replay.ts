@@ -4,9 +4,6 @@ import { Topic } from './events/topic';
 import { Urgency } from './events/urgency';
 import { sign } from './webhooks/signature';
 
-/** The payloads are not one history, so a state that refuses one (409) has handled it too. */
-const HANDLED = [200, 202, 409];
-
 /** Posts GitHub's example payloads to the service, and prints what became of each. */
 export async function replay(url: string, secret: string | undefined): Promise<void> {
   const payloads = examples.flatMap(({ name, examples }): object[] => (name === 'pull_request' ? examples : []));
@@ -14,7 +11,7 @@ export async function replay(url: string, secret: string | undefined): Promise<v
   printRow('action', 'urgency', 'topic', 'state', 'status');
   for (const [index, payload] of payloads.entries()) {
     const response = await post(url, `replay-${index + 1}`, JSON.stringify(payload), secret);
-    if (HANDLED.includes(response.status)) handled += 1;
+    if (response.ok) handled += 1;
     printRow(...describeEvent(payload), describeChange(await response.json()), String(response.status));
   }
   console.log(`${handled} of ${payloads.length} deliveries handled`);
@@ -37,9 +34,8 @@ function describeEvent(payload: object): string[] {
   return [rawTagOf(decoded.value), groupOf(Urgency, decoded.value), groupOf(Topic, decoded.value)];
 }
 
-/** Reads a receipt, or the answer to a refused event, which names the state that stays. */
-function describeChange(answer: unknown): string {
-  const { outcome = '', state, before = state ?? '(new)', after = state } = Object(answer);
+function describeChange(receipt: unknown): string {
+  const { outcome = '', before = '(new)', after } = Object(receipt);
   return after ? `${before} -> ${after}` : outcome;
 }
 

@@ -1,5 +1,5 @@
 // Type state: the compiler knows a rocket's stage, and a stage that has been left cannot be used again.
-import { Kind, type Of, seal, TransitionError, Variant } from 'sealed-kinds';
+import { Kind, make, type Of, seal, TransitionError, Variant } from 'sealed-kinds';
 
 @Kind({ consumeOnSend: true })
 abstract class Stage {
@@ -10,18 +10,16 @@ abstract class Stage {
 class Grounded extends Stage {
   readonly type = 'grounded';
   launch(): Launched {
-    return new Launched();
+    return make(Launched, { kilometres: 0 });
   }
 }
 
 @Variant(Stage, { transitions: () => ({ climb: Launched, land: Landed }) })
 class Launched extends Stage {
   readonly type = 'launched';
-  constructor(readonly kilometres = 0) {
-    super();
-  }
+  readonly kilometres!: number;
   climb(kilometres: number): Launched {
-    return new Launched(this.kilometres + kilometres);
+    return make(Launched, { kilometres: this.kilometres + kilometres });
   }
   land(): Landed {
     return new Landed();

@@ -1,8 +1,11 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Job, type Processor, Queue, Worker } from 'bullmq';
-import { EncodeError } from 'sealed-kinds';
+import { EncodeError, Holds, Kind, seal, Secret, Variant } from 'sealed-kinds';
 import { kindProcessor, KindQueue } from 'sealed-kinds/bullmq';
-import { Emails, Mailer, Reset, Welcome } from '../bullmq/emails';
+import { Emails, Mailer, Reset, Welcome } from '../integrations/bullmq/emails';
 import { eventually } from '../samples/pull-requests/eventually';
+import { node, scratchFolder, writeFiles } from '../support/processes';
 import { TestKeys } from './support/services';
 
 const keys = new TestKeys();
@@ -21,7 +24,7 @@ afterEach(async () => {
   await keys.clear();
 });
 
-function work(processor: Processor, options = {}): Worker {
+function work(processor: Processor | string, options = {}): Worker {
   return (worker = new Worker('emails', processor, { ...keys.options, ...options }));
 }
 
@@ -97,5 +100,88 @@ describe('a worker with kindProcessor', () => {
     const cancel = (job: Job, signal?: AbortSignal) => (worker!.cancelJob(job.id!), signal?.aborted);
     work(kindProcessor(Emails, { _: (_, job, _token, signal) => cancel(job, signal) }));
     expect((await reached('completed', await emails.add(new Welcome()))).returnvalue).toBe(true);
+  });
+});
+
+describe('in a rolling deploy', () => {
+  @Kind({ upgrades: [(row) => ({ ...row, key: undefined, apiKey: row.key })] })
+  abstract class Task {}
+  @Variant(Task)
+  class Sync extends Task {
+    @Holds(() => Secret) apiKey!: Secret;
+  }
+  const Newer = seal(Task, { sync: Sync });
+  const newer = () => kindProcessor(Newer, { sync: ({ apiKey }) => apiKey.reveal().length });
+
+  it('opens a queued job through the upgrades', async () => {
+    work(newer());
+    expect((await reached('completed', await queue.add('sync', { type: 'sync', key: 'hunter2' }))).returnvalue).toBe(7);
+  });
+
+  it.each([
+    ['of a newer version', { type: 'sync', $version: 1, apiKey: 'hunter2' }, {}],
+    ['with an unknown tag, where it is told to', { type: 'sync', key: 'hunter2' }, { retryUnknownTags: true }],
+  ])('leaves a job %s for a newer worker, without using its attempts', async (_, data, options) => {
+    const older = work(kindProcessor(Emails, new Mailer(), options));
+    const job = await queue.add('sync', data, { removeOnFail: true });
+    await reached('delayed', job);
+    await older.close();
+    work(newer());
+    expect(await reached('completed', job)).toMatchObject({ returnvalue: 7, attemptsMade: 1 });
+    expect((await queue.getJobLogs(job.id!)).logs).toEqual([expect.stringMatching(/^Put off(?!.*hunter2)/s)]);
+  });
+
+  it("shows no secret in a failed job's reason", async () => {
+    work(kindProcessor(Newer, { sync: (task) => Promise.reject(new Error(`${task.apiKey} ${JSON.stringify(task)}`)) }));
+    for (const key of ['hunter2', ['hunter2']]) {
+      const { failedReason, stacktrace } = await reached('failed', await queue.add('sync', { type: 'sync', key }));
+      expect(failedReason).toContain('apiKey');
+      expect([failedReason, stacktrace].join()).not.toContain('hunter2');
+    }
+  });
+});
+
+describe('a sandboxed processor', () => {
+  const folder = writeFiles(scratchFolder('sandbox'), {
+    'processor.cjs': `
+      const { Kind, seal, Variant } = require('sealed-kinds');
+      class Email {}
+      class Welcome extends Email {}
+      Kind()(Email);
+      Variant(Email)(Welcome);
+      module.exports = require('sealed-kinds/bullmq').kindProcessor(seal(Email, { welcome: Welcome }), {
+        welcome() { throw new Error('Bounced'); },
+      });`,
+    // It ends when it has seen as many jobs through as it is told.
+    'worker.cjs': `
+      const { options, jobs, loadsPackage } = JSON.parse(process.argv[2]);
+      if (loadsPackage) require('sealed-kinds/bullmq');
+      const worker = new (require('bullmq').Worker)('emails', __dirname + '/processor.cjs', options);
+      let started = 0;
+      worker.on('active', () => ++started === jobs && worker.close());`,
+  });
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  async function statesAfter(loadsPackage: boolean, useWorkerThreads: boolean): Promise<string[]> {
+    const jobs = await queue.addBulk([
+      { name: 'old', data: { type: 'rest' }, opts: { attempts: 3, removeOnFail: true } },
+      { name: 'old', data: { type: 'rest' } },
+      { name: 'welcome', data: { type: 'welcome' }, opts: { removeOnFail: true } },
+    ]);
+    const options = { ...keys.options, useWorkerThreads, removeOnFail: { count: 0 } };
+    const settings = JSON.stringify({ options, jobs: jobs.length, loadsPackage });
+    expect(await node([join(folder, 'worker.cjs'), settings], { timeout: 100_000 })).toEqual({ ok: true, output: '' });
+    return Promise.all(jobs.map((job) => job.getState()));
+  }
+
+  it.each([false, true])(
+    'keeps in the failed set only the jobs that cannot be restored (threads: %p)',
+    async (threads) => {
+      expect(await statesAfter(true, threads)).toEqual(['failed', 'failed', 'unknown']);
+    },
+  );
+
+  it("keeps them as delayed jobs where the worker's own process has not loaded the package", async () => {
+    expect(await statesAfter(false, false)).toEqual(['delayed', 'delayed', 'unknown']);
   });
 });

@@ -1,11 +1,9 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { Queue } from 'bullmq';
+import { Client } from 'pg';
 import { DataSource } from 'typeorm';
 import { databaseOptions } from '../../samples/pull-requests/storage/database';
 import { eventually } from '../samples/pull-requests/eventually';
-import { payload } from '../samples/pull-requests/payloads';
+import { day, payload } from '../samples/pull-requests/payloads';
 import { Service } from '../samples/pull-requests/service';
 import { Relay } from './support/relay';
 import { redisUrl, TestDatabase, TestKeys } from './support/services';
@@ -23,11 +21,11 @@ describe('the sample with DATABASE_URL', () => {
 
   it('migrates once where replicas start together, to the schema that its entities declare', async () => {
     await Promise.all([start(), start(), start()]);
-    expect(await database.query('SELECT * FROM migrations')).toHaveLength(1);
+    expect(await database.query('SELECT * FROM migrations')).toHaveLength(3);
     const source = await new DataSource(databaseOptions({ DATABASE_URL: database.url })).initialize();
     try {
       expect((await source.driver.createSchemaBuilder().log()).upQueries).toEqual([]);
-      await source.undoLastMigration();
+      for (let left = 3; left > 0; left--) await source.undoLastMigration();
       expect(await database.query(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`)).toEqual([
         { tablename: 'migrations' },
       ]);
@@ -38,13 +36,14 @@ describe('the sample with DATABASE_URL', () => {
 
   it('replays 29 of 29', async () => {
     await (await start([])).printed(/29 of 29 deliveries handled/);
-    expect(await database.query(`SELECT state ->> 'type' AS type FROM pull_requests`)).toEqual([{ type: 'open' }]);
+    expect(await database.query(`SELECT state ->> 'type' AS type FROM pull_requests`)).toEqual([{ type: 'closed' }]);
   });
 
   it('applies a delivery once where two replicas get it at the same time', async () => {
     const replicas = await Promise.all([start(), start()]);
-    for (const action of ['opened', 'closed', 'reopened']) {
-      const repeats = Array.from({ length: 20 }, (_, n) => replicas[n % 2]!.deliver(action, payload(action, 1)));
+    for (const [index, action] of ['opened', 'closed', 'reopened'].entries()) {
+      const body = payload(action, 1, { updated_at: day(index + 1) });
+      const repeats = Array.from({ length: 20 }, (_, n) => replicas[n % 2]!.deliver(action, body));
       const outcomes = (await Promise.all(repeats)).map(({ body }) => body.outcome);
       expect(outcomes.sort()).toEqual(['applied', ...Array(19).fill('duplicate')]);
     }
@@ -58,6 +57,21 @@ describe('the sample with DATABASE_URL', () => {
     expect((await service.deliver('a', payload('opened', 1))).status).toBe(500);
     await database.allowConnections(true);
     expect((await service.deliver('a', payload('opened', 1))).body.outcome).toBe('applied');
+  });
+
+  it('keeps neither the delivery nor its move where its notice cannot be written', async () => {
+    const service = await start();
+    await service.post(payload('opened', 1));
+    await database.query('ALTER TABLE sealed_kinds_jobs.job ADD CONSTRAINT none CHECK (false)');
+    expect((await service.deliver('a', payload('closed', 1))).status).toBe(500);
+    await database.query('ALTER TABLE sealed_kinds_jobs.job DROP CONSTRAINT none');
+    expect((await service.deliver('a', payload('closed', 1))).body).toEqual({
+      outcome: 'applied',
+      before: 'open',
+      after: 'closed',
+    });
+    await service.printed(/notice: .* was closed/);
+    expect(await database.query('SELECT delivery_id FROM notices')).toEqual([{ delivery_id: 'a' }]);
   });
 
   it('answers 500, not 400, for a row that no longer opens, and leaves it as it is', async () => {
@@ -114,29 +128,13 @@ describe('the sample with REDIS_URL too', () => {
     expect(await database.query('SELECT id FROM deliveries')).toEqual([{ id: '0:7' }]);
   });
 
-  it('holds an event that comes early until the one before it has come', async () => {
-    const service = await start({ QUEUE_RETRY_MS: '250' });
-    await service.post(payload('opened', 1));
-    await reaches(service, 'open');
-    await service.post(payload('reopened', 1));
-    await eventually(async () => expect(await queue.getDelayedCount()).toBe(1));
-    await service.post(payload('closed', 1));
-    await eventually(async () => expect(await service.events(1)).toEqual(['close', 'reopen']));
-  });
-
-  it('keeps an event that stays refused in the failed set, and takes it when it is sent again', async () => {
+  it('records a delivery that it has acknowledged even where it would reopen a merged pull request', async () => {
     const service = await start();
-    await service.post(payload('opened', 1));
-    await reaches(service, 'open');
-    await service.deliver('early', payload('reopened', 1));
-    await service.printed(/The delivery early stays in the failed set/);
-    expect(await queue.getFailed()).toMatchObject([
-      { deduplicationId: 'early', failedReason: expect.stringContaining('does not allow "reopen"') },
-    ]);
-    await service.post(payload('closed', 1));
-    await reaches(service, 'closed');
-    await service.deliver('early', payload('reopened', 1));
-    await reaches(service, 'open');
+    await service.deliver('a', payload('closed', 1, { merged: true }));
+    await reaches(service, 'merged');
+    expect((await service.deliver('b', payload('reopened', 1, { updated_at: day(1) }))).status).toBe(202);
+    await eventually(async () => expect(await database.query('SELECT id FROM deliveries')).toHaveLength(2));
+    expect((await service.pullRequest(1)).state.type).toBe('merged');
   });
 
   it('keeps what it has acknowledged through an outage of the database', async () => {
@@ -151,18 +149,21 @@ describe('the sample with REDIS_URL too', () => {
 
   it('does not start without Redis, and stops when asked though Redis goes while it has a job in hand', async () => {
     const relay = new Relay(redisUrl, 6379);
-    const notified = createServer((_request, response) => (relay.cut(), response.end()));
+    const blocker = new Client(database.url);
     try {
-      await once(notified.listen(0, '127.0.0.1'), 'listening');
       const REDIS_URL = await relay.open();
-      const NOTIFIER_URL = `http://127.0.0.1:${(notified.address() as AddressInfo).port}/`;
-      const service = await start({ REDIS_URL, NOTIFIER: 'http', NOTIFIER_URL });
-      await Promise.all([once(notified, 'request'), service.deliver('a', payload('closed', 1))]);
+      const service = await start({ REDIS_URL });
+      await blocker.connect();
+      await blocker.query('BEGIN; LOCK deliveries');
+      await service.deliver('a', payload('closed', 1));
+      await eventually(async () => expect(await queue.getActiveCount()).toBe(1));
+      relay.cut();
+      await blocker.query('COMMIT');
       const late = new Service({ DATABASE_URL: database.url, REDIS_URL });
       await service.stop();
       expect([await late.exited, late.output]).toEqual([1, expect.stringContaining('No Redis answers at REDIS_URL')]);
     } finally {
-      notified.close();
+      await blocker.end();
       relay.close();
     }
   });

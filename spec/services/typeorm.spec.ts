@@ -1,13 +1,15 @@
 import { KindStore } from 'sealed-kinds/typeorm';
 import { DataSource } from 'typeorm';
 import { eventually } from '../samples/pull-requests/eventually';
-import { columnBehaviour } from '../typeorm/column-behaviour';
-import { Due, emptyTables, entities, InvoiceRow, Invoices, Line } from '../typeorm/invoices';
-import { soleWinner, storeBehaviour } from '../typeorm/store-behaviour';
+import { allEntities, typeOrmBehaviour } from '../integrations/typeorm/behaviour';
+import { typeOrmDriver } from '../integrations/typeorm/driver';
+import { Due, InvoiceRow, Invoices, Line } from '../integrations/typeorm/invoices';
+import { soleWinner } from '../integrations/typeorm/store-behaviour';
+import { poolBehaviour } from '../store/pool-behaviour';
 import { TestDatabase } from './support/services';
 
 const server = new TestDatabase();
-const options = { type: 'postgres', url: server.url, entities } as const;
+const options = { type: 'postgres', url: server.url, entities: allEntities } as const;
 const database = new DataSource({ ...options, synchronize: true });
 const storeOn = (source: DataSource) => new KindStore(Invoices, source.getRepository(InvoiceRow), 'state');
 
@@ -15,37 +17,58 @@ beforeAll(async () => {
   await server.create();
   await database.initialize();
 });
-beforeEach(() => emptyTables(database));
 afterAll(async () => {
   if (database.isInitialized) await database.destroy();
   await server.drop();
 });
 
-columnBehaviour(() => database);
-storeBehaviour(() => database);
+typeOrmBehaviour(database);
+
+describe.each([{ poolSize: 2 }, { extra: { max: 3 } }, {}])('on a pool with %j', (size) => {
+  const small = new DataSource({ ...options, ...size });
+  beforeAll(() => small.initialize());
+  afterAll(() => small.destroy());
+  poolBehaviour(typeOrmDriver(small));
+});
+
+it("reads neither the state nor the history from TypeORM's query cache", async () => {
+  const cached = await new DataSource({ ...options, cache: { alwaysEnabled: true, duration: 600_000 } }).initialize();
+  try {
+    await cached.queryResultCache!.synchronize();
+    const store = storeOn(cached);
+    const { id } = await cached.getRepository(InvoiceRow).save({ state: new Due() });
+    expect(await store.history(id)).toEqual([]);
+    await store.send(id, 'pay', 500);
+    await expect(store.send(id, 'pay', 700)).rejects.toMatchObject({ code: 'TRANSITION_NOT_ALLOWED' });
+    expect(await store.history(id)).toHaveLength(1);
+  } finally {
+    await cached.destroy();
+  }
+});
 
 describe('KindStore on many connections', () => {
   const insert = async () => (await database.getRepository(InvoiceRow).save({ state: new Due() })).id;
 
-  it.each(['READ COMMITTED', 'SERIALIZABLE'] as const)(
-    'lets one of 50 payments from five pools win, where the default isolation is %s',
-    async (isolationLevel) => {
-      const open = () => new DataSource({ ...options, isolationLevel, poolSize: 5 }).initialize();
-      const pools = await Promise.all(Array.from({ length: 5 }, open));
-      try {
-        // Later rounds find every connection open, and so race the hardest.
-        for (let round = 0; round < 5; round++) {
-          const id = await insert();
-          const payments = Array.from({ length: 50 }, (_, n) => storeOn(pools[n % 5]!).send(id, 'pay', n + 1));
-          const winner = await soleWinner(payments);
-          expect((await database.manager.findOneByOrFail(InvoiceRow, { id })).state).toEqual(winner);
-          expect(await storeOn(database).history(id)).toHaveLength(1);
-        }
-      } finally {
-        await Promise.all(pools.map((pool) => pool.destroy()));
+  it.each([
+    { isolationLevel: 'READ COMMITTED' },
+    { isolationLevel: 'SERIALIZABLE' },
+    { extra: { options: '-c default_transaction_isolation=serializable' } },
+  ] as const)('lets one of 50 payments from five pools win, where the default isolation is %j', async (isolation) => {
+    const open = () => new DataSource({ ...options, ...isolation, poolSize: 5 }).initialize();
+    const pools = await Promise.all(Array.from({ length: 5 }, open));
+    try {
+      // Later rounds find every connection open, and so race the hardest.
+      for (let round = 0; round < 5; round++) {
+        const id = await insert();
+        const payments = Array.from({ length: 50 }, (_, n) => storeOn(pools[n % 5]!).send(id, 'pay', n + 1));
+        const winner = await soleWinner(payments);
+        expect((await database.manager.findOneByOrFail(InvoiceRow, { id })).state).toEqual(winner);
+        expect(await storeOn(database).history(id)).toHaveLength(1);
       }
-    },
-  );
+    } finally {
+      await Promise.all(pools.map((pool) => pool.destroy()));
+    }
+  });
 
   it('loses none of 50 updates, and dates the history in its order', async () => {
     const id = await insert();

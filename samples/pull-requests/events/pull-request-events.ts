@@ -1,4 +1,4 @@
-import { seal } from 'sealed-kinds';
+import { type Of, seal } from 'sealed-kinds';
 import { PullRequestEvent } from './pull-request-event';
 import {
   Assigned,
@@ -41,3 +41,6 @@ export const PullRequestEvents = seal(
   },
   { discriminator: 'action' },
 );
+
+/** Any one of the events. */
+export type AnyEvent = Of<typeof PullRequestEvents>;

@@ -19,7 +19,7 @@ import {
   Unlocked,
 } from './variants';
 
-/** What an event is about. Only `lifecycle` events move a pull request's state. */
+/** What an event is about. Only `lifecycle` events change a pull request's state on GitHub. */
 @MatchGroups(PullRequestEvents)
 export class Topic {
   static readonly lifecycle = [Opened, ClosedOrMerged, Reopened, ConvertedToDraft, ReadyForReview];

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { PullRequestEvent } from '../events/pull-request-event';
+import type { AnyEvent } from '../events/pull-request-events';
 import type { Receipt } from '../tracking/receipt';
 import { Tracker } from '../tracking/tracker';
 import type { Intake } from './intake';
@@ -9,7 +9,7 @@ import type { Intake } from './intake';
 export class DirectIntake implements Intake {
   constructor(private readonly tracker: Tracker) {}
 
-  accept(deliveryId: string, event: PullRequestEvent): Promise<Receipt> {
-    return this.tracker.apply(deliveryId, event);
+  accept(deliveryId: string, event: AnyEvent): Promise<Receipt> {
+    return this.tracker.apply(deliveryId, event, { mayRefuse: true });
   }
 }

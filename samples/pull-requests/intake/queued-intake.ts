@@ -7,8 +7,7 @@ import {
 } from '@nestjs/common';
 import { Queue } from 'bullmq';
 import { KindQueue } from 'sealed-kinds/bullmq';
-import type { PullRequestEvent } from '../events/pull-request-event';
-import { PullRequestEvents } from '../events/pull-request-events';
+import { type AnyEvent, PullRequestEvents } from '../events/pull-request-events';
 import { Settings } from '../settings';
 import type { Receipt } from '../tracking/receipt';
 import { isDoneInTime } from './in-time';
@@ -35,9 +34,11 @@ export class QueuedIntake implements Intake, OnModuleInit, OnApplicationShutdown
 
   async onModuleInit(): Promise<void> {
     if (!(await isDoneInTime(this.queue.waitUntilReady()))) throw new Error('No Redis answers at REDIS_URL.');
+    // These were acknowledged too. Earlier versions left deliveries there that had only come out of order.
+    await this.queue.retryJobs({ state: 'failed' });
   }
 
-  async accept(deliveryId: string, event: PullRequestEvent): Promise<Receipt> {
+  async accept(deliveryId: string, event: AnyEvent): Promise<Receipt> {
     try {
       // Unlike a job id, this holds back repeats only while the job is pending, so a failed delivery can be sent again.
       await this.events.add(event, { deduplication: { id: deliveryId } });

@@ -8,5 +8,6 @@ export interface Notice {
 
 /** What every channel's concrete does. An abstract class, so that it is also the token to inject. */
 export abstract class Notifier {
-  abstract notify(notice: Notice): Promise<void>;
+  /** Rejects unless the notice has gone out. It may be called again for the same notice, with the same `key`. */
+  abstract notify(notice: Notice, key: string): Promise<void>;
 }

@@ -1,9 +1,7 @@
 import { Module } from '@nestjs/common';
 import { KindModule } from 'sealed-kinds/nest';
 import { Settings } from '../settings';
-import { Announcer } from './announcer';
 import { Channels } from './channels';
-import { Headlines } from './headlines';
 import { Notifier } from './notifier';
 
 @Module({
@@ -17,7 +15,6 @@ import { Notifier } from './notifier';
       coerce: true,
     }),
   ],
-  providers: [Announcer, Headlines],
-  exports: [Announcer],
+  exports: [KindModule],
 })
 export class NotifiersModule {}

@@ -1,33 +1,24 @@
 import { Type } from 'class-transformer';
 import { IsDate, IsOptional, IsString } from 'class-validator';
-import { Variant } from 'sealed-kinds';
+import { make, Variant } from 'sealed-kinds';
 import { Draft } from './draft';
 import { Open } from './open';
 import { PullRequestState } from './pull-request-state';
 
-@Variant(PullRequestState, {
-  transitions: () => ({ reopen: [Draft, Open] }),
-  create: ({ closedAt, closedBy }) => new Closed(closedAt, closedBy),
-})
+@Variant(PullRequestState, { transitions: () => ({ reopen: [Draft, Open] }) })
 export class Closed extends PullRequestState {
   readonly type = 'closed';
 
   @Type(() => Date)
   @IsDate()
-  readonly closedAt: Date;
+  readonly closedAt!: Date;
 
-  /** Null where the pull request was already closed when we first heard of it. */
+  /** Null unless the `closed` delivery has come, since no other names the account. */
   @IsOptional()
   @IsString()
-  readonly closedBy: string | null;
-
-  constructor(closedAt: Date, closedBy: string | null) {
-    super();
-    this.closedAt = closedAt;
-    this.closedBy = closedBy;
-  }
+  readonly closedBy!: string | null;
 
   reopen(at: Date, asDraft: boolean): Draft | Open {
-    return asDraft ? new Draft(at) : new Open(at);
+    return asDraft ? make(Draft, { draftSince: at }) : make(Open, { readySince: at });
   }
 }

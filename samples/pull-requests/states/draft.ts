@@ -1,6 +1,6 @@
 import { Type } from 'class-transformer';
 import { IsDate } from 'class-validator';
-import { Variant } from 'sealed-kinds';
+import { make, Variant } from 'sealed-kinds';
 import { Closed } from './closed';
 import { Open } from './open';
 import { PullRequestState } from './pull-request-state';
@@ -9,19 +9,13 @@ import { PullRequestState } from './pull-request-state';
 @Variant(PullRequestState, {
   initial: true,
   transitions: () => ({ open: Draft, markReady: Open, close: Closed }),
-  create: ({ draftSince }) => new Draft(draftSince),
 })
 export class Draft extends PullRequestState {
   readonly type = 'draft';
 
   @Type(() => Date)
   @IsDate()
-  readonly draftSince: Date;
-
-  constructor(draftSince: Date) {
-    super();
-    this.draftSince = draftSince;
-  }
+  readonly draftSince!: Date;
 
   /** Another event may have overtaken `opened`, and then there is nothing left to do. */
   open(): Draft {
@@ -29,10 +23,10 @@ export class Draft extends PullRequestState {
   }
 
   markReady(at: Date): Open {
-    return new Open(at);
+    return make(Open, { readySince: at });
   }
 
-  close(at: Date, by: string): Closed {
-    return new Closed(at, by);
+  close(closedAt: Date, closedBy: string | null): Closed {
+    return make(Closed, { closedAt, closedBy });
   }
 }

@@ -1,6 +1,6 @@
 import { Type } from 'class-transformer';
 import { IsDate } from 'class-validator';
-import { Variant } from 'sealed-kinds';
+import { make, Variant } from 'sealed-kinds';
 import { Closed } from './closed';
 import { Draft } from './draft';
 import { Merged } from './merged';
@@ -9,19 +9,13 @@ import { PullRequestState } from './pull-request-state';
 @Variant(PullRequestState, {
   initial: true,
   transitions: () => ({ open: Open, convertToDraft: Draft, close: Closed, merge: Merged }),
-  create: ({ readySince }) => new Open(readySince),
 })
 export class Open extends PullRequestState {
   readonly type = 'open';
 
   @Type(() => Date)
   @IsDate()
-  readonly readySince: Date;
-
-  constructor(readySince: Date) {
-    super();
-    this.readySince = readySince;
-  }
+  readonly readySince!: Date;
 
   /** Another event may have overtaken `opened`, and then there is nothing left to do. */
   open(): Open {
@@ -29,14 +23,14 @@ export class Open extends PullRequestState {
   }
 
   convertToDraft(at: Date): Draft {
-    return new Draft(at);
+    return make(Draft, { draftSince: at });
   }
 
-  close(at: Date, by: string): Closed {
-    return new Closed(at, by);
+  close(closedAt: Date, closedBy: string | null): Closed {
+    return make(Closed, { closedAt, closedBy });
   }
 
-  merge(at: Date, by: string, headSha: string): Merged {
-    return new Merged(at, by, headSha);
+  merge(mergedAt: Date, mergedBy: string | null, headSha: string): Merged {
+    return make(Merged, { mergedAt, mergedBy, headSha });
   }
 }

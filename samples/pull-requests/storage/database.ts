@@ -1,11 +1,15 @@
 import { mkdirSync } from 'node:fs';
-import { type DataSource, type DataSourceOptions, MigrationExecutor } from 'typeorm';
+import { CreateMovesTable } from 'sealed-kinds/typeorm';
+import type { DataSourceOptions } from 'typeorm';
+import { EmbeddedPool } from '../../shared/embedded-pool';
 import type { Settings } from '../settings';
+import { AddSightingsAndNotices1800000000000 } from './add-sightings-and-notices.migration';
 import { CreateTables1790000000000 } from './create-tables.migration';
 import { Delivery } from './delivery.entity';
-import { EmbeddedPool } from './embedded-pool';
+import { NoticeRow } from './notice.entity';
 import { PullRequestMove } from './pull-request-move.entity';
 import { PullRequest } from './pull-request.entity';
+import { Sighting } from './sighting.entity';
 
 /** PostgreSQL where a URL is set, else the embedded one. */
 export function databaseOptions({
@@ -14,8 +18,8 @@ export function databaseOptions({
 }: Pick<Settings, 'DATABASE_URL' | 'DATA_DIR'>): DataSourceOptions {
   return {
     type: 'postgres',
-    entities: [PullRequest, PullRequestMove, Delivery],
-    migrations: [CreateTables1790000000000],
+    entities: [PullRequest, PullRequestMove, Delivery, Sighting, NoticeRow],
+    migrations: [CreateMovesTable, CreateTables1790000000000, AddSightingsAndNotices1800000000000],
     installExtensions: false,
     ...(DATABASE_URL
       ? { url: DATABASE_URL, connectTimeoutMS: 5000 }
@@ -30,12 +34,4 @@ function prepare(directory: string): string {
   } catch (cause) {
     throw new Error(`DATA_DIR cannot be used as a folder. ${cause}`, { cause });
   }
-}
-
-/** Runs the pending migrations. Replicas that start together take turns, and only the first finds any. */
-export async function migrate(dataSource: DataSource): Promise<void> {
-  await dataSource.transaction(async (manager) => {
-    await manager.query(`SELECT pg_advisory_xact_lock(hashtext('pull-requests migrations'))`);
-    await new MigrationExecutor(dataSource, manager.queryRunner).executePendingMigrations();
-  });
 }

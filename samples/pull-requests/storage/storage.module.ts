@@ -1,8 +1,9 @@
 import { Module, type OnModuleInit } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { DataSource } from 'typeorm';
+import { migrate } from '../../shared/migrate';
 import { Settings } from '../settings';
-import { databaseOptions, migrate } from './database';
+import { databaseOptions } from './database';
 
 @Module({
   imports: [
@@ -16,6 +17,6 @@ export class StorageModule implements OnModuleInit {
   constructor(private readonly dataSource: DataSource) {}
 
   async onModuleInit(): Promise<void> {
-    await migrate(this.dataSource);
+    await migrate(this.dataSource, 'pull-requests migrations');
   }
 }

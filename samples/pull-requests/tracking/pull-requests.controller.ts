@@ -1,21 +1,21 @@
 import { Controller, Get, NotFoundException, Param, ParseIntPipe, Query } from '@nestjs/common';
 import { ApiNotFoundResponse, ApiOkResponse, ApiOperation } from '@nestjs/swagger';
 import { InjectRepository } from '@nestjs/typeorm';
-import { IsVariant, KindStore } from 'sealed-kinds/typeorm';
+import { IsVariant } from 'sealed-kinds/typeorm';
 import { MoreThan, type Repository } from 'typeorm';
 import { PullRequestStates } from '../states/pull-request-states';
 import { PullRequest } from '../storage/pull-request.entity';
 import { ListQuery } from './list-query';
 import { MoveView } from './move-view';
+import { PullRequestStore } from './pull-request-store';
 import { PullRequestView } from './pull-request-view';
 
 @Controller('pull-requests')
 export class PullRequestsController {
-  private readonly states: KindStore<typeof PullRequestStates, PullRequest>;
-
-  constructor(@InjectRepository(PullRequest) private readonly pullRequests: Repository<PullRequest>) {
-    this.states = new KindStore(PullRequestStates, pullRequests, 'state');
-  }
+  constructor(
+    @InjectRepository(PullRequest) private readonly pullRequests: Repository<PullRequest>,
+    private readonly states: PullRequestStore,
+  ) {}
 
   @Get()
   @ApiOperation({ summary: 'List the pull requests, oldest first' })

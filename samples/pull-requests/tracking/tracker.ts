@@ -1,60 +1,86 @@
 import { Injectable } from '@nestjs/common';
-import { InjectRepository } from '@nestjs/typeorm';
-import { KindStore } from 'sealed-kinds/typeorm';
-import { type EntityManager, LessThanOrEqual, type Repository } from 'typeorm';
-import type { PullRequestEvent } from '../events/pull-request-event';
-import { PullRequestEvents } from '../events/pull-request-events';
-import { Topic } from '../events/topic';
-import { Announcer } from '../notifiers/announcer';
-import { PullRequestStates } from '../states/pull-request-states';
+import { DataSource, type EntityManager } from 'typeorm';
+import type { AnyEvent } from '../events/pull-request-events';
+import { Announcer } from '../notices/announcer';
+import { PullRequestStates, type AnyState } from '../states/pull-request-states';
 import { Delivery } from '../storage/delivery.entity';
 import { insertIfNew } from '../storage/insert-if-new';
 import { PullRequest } from '../storage/pull-request.entity';
-import { firstState } from './first-state';
-import { move } from './move';
+import { Sighting } from '../storage/sighting.entity';
+import { latestState } from './latest-state';
+import { moveTo } from './move-to';
+import { PullRequestStore } from './pull-request-store';
 import type { Receipt } from './receipt';
+import { type Seen, seenIn, seenInRow } from './sightings';
 
-/** Applies deliveries to the stored pull requests. */
+/** Applies deliveries to the stored pull requests, in any order. */
 @Injectable()
 export class Tracker {
-  private readonly states: KindStore<typeof PullRequestStates, PullRequest>;
-
   constructor(
-    @InjectRepository(PullRequest) private readonly pullRequests: Repository<PullRequest>,
+    private readonly database: DataSource,
+    private readonly states: PullRequestStore,
     private readonly announcer: Announcer,
-  ) {
-    this.states = new KindStore(PullRequestStates, pullRequests, 'state');
-  }
+  ) {}
 
   /**
    * Applies a delivery unless its id has been applied before.
    *
-   * @throws A `TransitionError` where the state does not allow the event. Then nothing is stored, not even the id.
+   * @throws With `mayRefuse`, a `TransitionError` for a delivery that no order could explain. Then nothing is stored.
    */
-  async apply(deliveryId: string, event: PullRequestEvent): Promise<Receipt> {
-    const receipt = await this.pullRequests.manager.transaction<Receipt>('READ COMMITTED', async (manager) => {
+  apply(deliveryId: string, event: AnyEvent, { mayRefuse }: { mayRefuse: boolean }): Promise<Receipt> {
+    return this.database.transaction<Receipt>('READ COMMITTED', async (manager) => {
       // A repeat that comes while the first is under way waits here, until that one commits or rolls back.
       if (!(await insertIfNew(manager, Delivery, { id: deliveryId }))) return { outcome: 'duplicate' };
-      return { outcome: 'applied', ...(await this.track(manager, event)) };
+      const change = await this.track(manager, event, seenIn(deliveryId, event), mayRefuse);
+      await this.announcer.announce(manager, deliveryId, event);
+      return { outcome: 'applied', ...change };
     });
-    if (receipt.outcome === 'applied') await this.announcer.announce(event);
-    return receipt;
   }
 
-  private async track(manager: EntityManager, event: PullRequestEvent): Promise<Omit<Receipt, 'outcome'>> {
-    const { repository, number, pull_request: snapshot } = event;
+  private async track(
+    manager: EntityManager,
+    { repository, number, pull_request: snapshot }: AnyEvent,
+    seen: Seen,
+    mayRefuse: boolean,
+  ): Promise<Omit<Receipt, 'outcome'>> {
     const key = { repositoryId: String(repository.id), number };
-    const details = { repository: repository.full_name, title: snapshot.title, updatedAt: snapshot.updated_at };
-    const first = firstState(event);
-    if (await insertIfNew(manager, PullRequest, { ...key, ...details, state: first })) return { after: first.type };
+    const details = { repository: repository.full_name, title: snapshot.title, updatedAt: seen.at };
+    const isNew = await insertIfNew(manager, PullRequest, { ...key, ...details, state: seen.state });
+    const row = await manager.findOneOrFail(PullRequest, { where: key, lock: { mode: 'for_no_key_update' } });
+    const earlier = isNew ? [] : await this.sightingsOf(manager, row);
+    await manager.insert(Sighting, { ...seen, pullRequestId: row.id });
+    if (isNew) return { after: row.state.type };
 
-    const { id, state } = await manager.findOneOrFail(PullRequest, { where: key, lock: { mode: 'for_no_key_update' } });
-    const next = await PullRequestEvents.matchGroup(Topic, event, {
-      lifecycle: (change) => move(this.states.within(manager), id, change),
-      _: () => state,
-    });
-    // A late delivery must not bring an old title back.
-    await manager.update(PullRequest, { id, updatedAt: LessThanOrEqual(details.updatedAt) }, details);
-    return { before: state.type, after: next.type };
+    // The state machine has no way out of a merge, so it refuses such a goal.
+    const goal = mayRefuse && reopensMerged(row, seen) ? seen.state : latestState(seen, ...earlier);
+    await this.reach(manager, row, goal, seen);
+    if (hasLatestDetails(row, seen, earlier)) await manager.update(PullRequest, row.id, details);
+    return { before: row.state.type, after: goal.type };
   }
+
+  /** Adds a sighting for a state that an earlier version of the service has written, even during a deploy. */
+  private async sightingsOf(manager: EntityManager, { id, state }: PullRequest): Promise<Seen[]> {
+    const sightings = await manager.findBy(Sighting, { pullRequestId: id });
+    const [first, ...others] = sightings;
+    if (first && PullRequestStates.equals(state, latestState(first, ...others))) return sightings;
+    return [...sightings, await manager.save(Sighting, { ...seenInRow(state), pullRequestId: id })];
+  }
+
+  private async reach(manager: EntityManager, { id, state }: PullRequest, goal: AnyState, seen: Seen): Promise<void> {
+    const states = this.states.within(manager);
+    const reached = await moveTo(states, id, state, goal);
+    if (seen.action === 'opened' && PullRequestStates.can(reached, 'open')) await states.send(id, 'open');
+    // A late delivery can tell when the present state began, or who closed it. That is no move.
+    if (!PullRequestStates.equals(reached, goal)) await manager.update(PullRequest, id, { state: goal });
+  }
+}
+
+function reopensMerged(row: PullRequest, { action, at }: Seen): boolean {
+  return row.state.type === 'merged' && action === 'reopened' && at > row.updatedAt;
+}
+
+/** A late delivery must not bring an old title back. In a tie, `edited` wins, and otherwise the last to arrive. */
+function hasLatestDetails({ updatedAt }: PullRequest, seen: Seen, earlier: readonly Seen[]): boolean {
+  const isTiedEdit = ({ action, at }: Seen): boolean => action === 'edited' && at.getTime() === seen.at.getTime();
+  return seen.at >= updatedAt && (isTiedEdit(seen) || !earlier.some(isTiedEdit));
 }

@@ -1,14 +1,15 @@
 import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { NotifiersModule } from '../notifiers/notifiers.module';
+import { NoticesModule } from '../notices/notices.module';
 import { PullRequest } from '../storage/pull-request.entity';
+import { PullRequestStore } from './pull-request-store';
 import { PullRequestsController } from './pull-requests.controller';
 import { Tracker } from './tracker';
 
 @Module({
-  imports: [TypeOrmModule.forFeature([PullRequest]), NotifiersModule],
+  imports: [TypeOrmModule.forFeature([PullRequest]), NoticesModule],
   controllers: [PullRequestsController],
-  providers: [Tracker],
+  providers: [PullRequestStore, Tracker],
   exports: [Tracker],
 })
 export class TrackingModule {}

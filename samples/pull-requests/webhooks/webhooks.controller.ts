@@ -24,7 +24,7 @@ export class WebhooksController {
   @ApiResponse({ status: 202, type: Receipt, description: 'Queued' })
   @ApiResponse({ status: 400, description: 'The payload is not valid' })
   @ApiResponse({ status: 401, description: 'The signature is wrong' })
-  @ApiResponse({ status: 409, description: 'The state does not allow the event' })
+  @ApiResponse({ status: 409, description: 'It would reopen a pull request that was merged before' })
   async receive(
     @DeliveryId() deliveryId: string,
     @KindBody(PullRequestEvents) event: Of<typeof PullRequestEvents>,

@@ -1,4 +1,5 @@
-import { IsInt, IsOptional, IsString, IsUrl, Min } from 'class-validator';
+import { IsInt, IsOptional, IsUrl, Min } from 'class-validator';
+import { Holds, Secret } from 'sealed-kinds';
 
 export class HttpConfig {
   @IsUrl({ protocols: ['http', 'https'], require_protocol: true, require_tld: false, disallow_auth: true })
@@ -6,10 +7,10 @@ export class HttpConfig {
 
   /** Sent as a bearer token. */
   @IsOptional()
-  @IsString()
-  readonly token?: string;
+  @Holds(() => Secret)
+  readonly token?: Secret;
 
-  /** In milliseconds. GitHub waits ten seconds for our own answer. */
+  /** How long one attempt may take, in milliseconds. */
   @IsInt()
   @Min(1)
   readonly timeout: number = 5000;

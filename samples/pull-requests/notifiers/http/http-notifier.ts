@@ -7,11 +7,15 @@ import { HttpConfig } from './http-config';
 export class HttpNotifier implements Notifier {
   constructor(private readonly config: HttpConfig) {}
 
-  async notify(notice: Notice): Promise<void> {
+  async notify(notice: Notice, key: string): Promise<void> {
     const { url, token, timeout } = this.config;
     const response = await fetch(url, {
       method: 'POST',
-      headers: { 'content-type': 'application/json', ...(token && { authorization: `Bearer ${token}` }) },
+      headers: {
+        'content-type': 'application/json',
+        'idempotency-key': key,
+        ...(token && { authorization: `Bearer ${token.reveal()}` }),
+      },
       body: JSON.stringify(notice),
       redirect: 'error',
       signal: AbortSignal.timeout(timeout),
