@@ -1,23 +1,46 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
-const features = ['match', 'codec', 'concrete', 'transition'];
-const adapters = ['nest', 'typeorm', 'bullmq', 'testing'];
-const peersOf = { nest: ['@nestjs/.*', 'rxjs'], typeorm: ['typeorm'], bullmq: ['bullmq'] };
+const base = ['support', 'registry', 'model'];
+const features = ['value', 'json', 'stored', 'match', 'concrete', 'transition'];
+const belowSeal = [...base, ...features];
+const peersOf = {
+  nest: ['@nestjs/.*', 'rxjs'],
+  graphql: ['@nestjs/.*', 'rxjs', 'graphql'],
+  typeorm: ['typeorm'],
+  postgres: [],
+  'pg-boss': ['pg-boss'],
+  bullmq: ['bullmq'],
+};
+const integrations = Object.keys(peersOf);
+const folders = [...belowSeal, 'store', 'testing', 'integrations', ...integrations];
 
-/** Imports go one way: registry ← features ← the files at the top of lib ← adapters. */
-function layer(files, { folders, topFiles = false, adapter }) {
-  const peers = Object.entries(peersOf).flatMap(([owner, names]) => (owner === adapter ? [] : names));
+/** These readers and writers call one another because the data that they follow nests. */
+const recursiveByNature = ['json/decode', 'json/patch', 'json/encode', 'json/schema', 'stored'];
+
+/** Lets some files import the `index.ts` of some folders, and nothing else outside their own. */
+function layer(files, { own, uses, seesHandles = false }) {
+  const outside = (names) => `^(\\.{1,2}/)+(${names.join('|')})/`;
+  // From lib/a/b.ts, another folder lies behind `../`. From a file at the top, it lies behind `./`.
+  const from = (names) => (own ? outside(names).replace('{1,2}', '\\.') : outside(names));
+  const others = folders.filter((name) => name !== own);
+  const peers = Object.values(peersOf)
+    .flat()
+    .filter((peer) => !peersOf[own]?.includes(peer));
   const patterns = [
-    { regex: `^(\\.{1,2}/)+(${folders.join('|')})/`, message: 'Imports go registry ← features ← seal ← adapters.' },
+    {
+      regex: from(others.filter((name) => !uses.includes(name))),
+      message: 'Imports go support ← registry ← model ← features ← seal.ts ← store ← integrations.',
+    },
+    { regex: `${from(others)}(?!index\\.js$)`, message: 'Outside a folder, import its index.js and nothing deeper.' },
     { regex: `^(${peers.join('|')})(/|$)`, message: 'An optional peer belongs to its own entry point.' },
     { regex: '^sealed-kinds', message: 'Inside lib, import by relative path.' },
   ];
-  if (topFiles) patterns.push({ regex: '^(\\.\\./)+(seal|sealed|product|index)\\.js$', message: 'seal imports this.' });
+  if (!seesHandles) patterns.push({ regex: '^(\\.\\./)+(seal|sealed|product)\\.js$', message: 'seal imports this.' });
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
-const without = (names, own) => names.filter((name) => name !== own);
 
 export default defineConfig(
   { ignores: ['**/dist', '**/build', 'coverage'] },
@@ -56,8 +79,23 @@ export default defineConfig(
     files: ['spec/types/**'],
     rules: { '@typescript-eslint/no-unused-expressions': 'off', '@typescript-eslint/no-unused-vars': 'off' },
   },
-  layer('lib/registry/**', { folders: [...features, ...adapters], topFiles: true }),
-  features.map((own) => layer(`lib/${own}/**`, { folders: [...without(features, own), ...adapters], topFiles: true })),
-  layer('lib/*.ts', { folders: adapters }),
-  adapters.map((own) => layer(`lib/${own}/**`, { folders: without(adapters, own), adapter: own })),
+  {
+    files: ['lib/**/*.ts'],
+    ignores: recursiveByNature.map((folder) => `lib/${folder}/**`),
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts'] } })],
+    },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
+  base.map((own, at) => layer(`lib/${own}/**`, { own, uses: base.slice(0, at) })),
+  features.map((own) => layer(`lib/${own}/**`, { own, uses: own === 'match' ? [...base, 'value'] : base })),
+  layer('lib/*.ts', { uses: belowSeal, seesHandles: true }),
+  layer('lib/index.ts', { uses: [...belowSeal, 'store'], seesHandles: true }),
+  layer('lib/store/**', { own: 'store', uses: belowSeal, seesHandles: true }),
+  layer('lib/testing/**', { own: 'testing', uses: [...belowSeal, 'store'], seesHandles: true }),
+  integrations.map((own) =>
+    layer(`lib/integrations/${own}/**`, { own, uses: [...belowSeal, 'store'], seesHandles: true }),
+  ),
 );

@@ -6,28 +6,39 @@ export const common: Config = {
   rootDir: __dirname,
   roots: ['<rootDir>/spec', '<rootDir>/lib', '<rootDir>/samples'],
   transform: {
-    // Only the full compiler emits the `design:type` metadata that users' builds have.
+    // TypeScript itself, and not SWC, emits the `design:type` metadata that most users' builds have.
     '\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/spec/tsconfig.json', diagnostics: false }],
-    // Nest 12 ships as ES modules.
+    // Nest 12, Inversify and Fastify's path-to-regexp ship as ES modules.
     '\\.m?js$': ['@swc/jest', { module: { type: 'commonjs' } }],
   },
-  transformIgnorePatterns: ['/node_modules/(?!@nestjs/)', '<rootDir>/dist/', '<rootDir>/build/'],
+  transformIgnorePatterns: [
+    '/node_modules/(?!@nestjs/|postgres/|inversify/|@inversifyjs/|@fastify/middie/|path-to-regexp/)',
+    '<rootDir>/dist/',
+    '<rootDir>/build/',
+  ],
   moduleNameMapper: {
     '^sealed-kinds$': '<rootDir>/lib/index.ts',
-    '^sealed-kinds/(\\w+)$': '<rootDir>/lib/$1/index.ts',
+    '^sealed-kinds/([a-z-]+)$': ['<rootDir>/lib/integrations/$1/index.ts', '<rootDir>/lib/$1/index.ts'],
     '^(\\.{1,2}/.*)\\.js$': ['$1.js', '$1.ts'],
   },
 };
 
 const config: Config = {
   testTimeout: 120_000,
+  maxWorkers: '100%',
   projects: [
     {
       ...common,
       displayName: 'unit',
       testMatch: ['<rootDir>/spec/**/*.spec.ts'],
-      testPathIgnorePatterns: ['/node_modules/', '<rootDir>/spec/services/', '<rootDir>/spec/package/'],
+      testPathIgnorePatterns: [
+        '/node_modules/',
+        '<rootDir>/spec/services/',
+        '<rootDir>/spec/package/',
+        '\\.slow\\.spec',
+      ],
     },
+    { ...common, displayName: 'slow', testMatch: ['<rootDir>/spec/**/*.slow.spec.ts'] },
     { ...common, displayName: 'services', testMatch: ['<rootDir>/spec/services/**/*.spec.ts'] },
     { ...common, displayName: 'package', testMatch: ['<rootDir>/spec/package/*.spec.ts'] },
   ],

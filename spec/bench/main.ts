@@ -1,9 +1,10 @@
 // Runs each suite in a process of its own, so that one suite's warm code and garbage cannot colour the next.
 import { spawnSync } from 'node:child_process';
+import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 
-const suites = ['matching', 'codec', 'webhooks', 'send', 'resolve', 'growth', 'size', 'start-up', 'http'];
+const suites = readdirSync(join(__dirname, 'suites')).map((file) => basename(file, '.js'));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : suites;
 const unknown = chosen.filter((suite) => !suites.includes(suite));
 if (unknown.length > 0) {

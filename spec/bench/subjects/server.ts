@@ -1,32 +1,47 @@
-// One Nest application with the same route behind each pipe. It tells its parent where it listens.
-import { Body, Controller, Module, Post, ValidationPipe } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
-import { KindPipe } from 'sealed-kinds/nest';
-import { Online, Purchase } from './purchases';
+// One Nest application, on the platform and with the set-up that its arguments name. It tells its parent where it listens.
+import { Body, ClassSerializerInterceptor, Controller, Get, Module, Post, ValidationPipe } from '@nestjs/common';
+import { NestFactory, Reflector } from '@nestjs/core';
+import { ExpressAdapter } from '@nestjs/platform-express';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { KindModule } from 'sealed-kinds/nest';
+import { Invoices, invoices } from './everyday';
+import { Bill, Bills } from './server-dtos';
 
+const [platform, setUp] = process.argv.slice(2);
+const isStock = setUp === 'stock';
 const options = { whitelist: true, transform: true };
+const stored = invoices(1000).map((input) => Invoices.decode(input));
 
 @Controller()
-class PurchasesController {
-  @Post('kind')
-  kind(@Body(new KindPipe(options)) { id, items }: Purchase) {
-    return { id, items: items.length };
+class Routes {
+  @Post('one') takeOne(@Body() { id, positions }: Bill) {
+    return { id, count: positions.length };
   }
-
-  // ValidationPipe cannot choose a variant, so it is told which one comes.
-  @Post('stock')
-  stock(@Body(new ValidationPipe(options)) { id, items }: Online) {
-    return { id, items: items.length };
+  @Post('list') takeList(@Body() { bills }: Bills) {
+    return { count: bills.length };
+  }
+  @Get('one') giveOne() {
+    return stored[0];
+  }
+  @Get('list') giveList() {
+    return stored;
   }
 }
 
-@Module({ controllers: [PurchasesController] })
+@Module({ imports: isStock ? [] : [KindModule.forRoot({ ...options, compile: true })], controllers: [Routes] })
 class AppModule {}
 
 async function main(): Promise<void> {
-  const app = await NestFactory.create(AppModule, { logger: false });
+  const adapter = platform === 'Fastify' ? new FastifyAdapter() : new ExpressAdapter();
+  const app: any = await NestFactory.create(AppModule, adapter, { logger: false });
+  if (platform === 'Express') app.useBodyParser('json', { limit: '1mb' });
+  if (isStock) {
+    app.useGlobalPipes(new ValidationPipe(options));
+    app.useGlobalInterceptors(new ClassSerializerInterceptor(app.get(Reflector)));
+  }
   await app.listen(0, '127.0.0.1');
   process.on('disconnect', () => process.exit());
+  process.on('message', () => process.send!(process.cpuUsage()));
   process.send!(await app.getUrl());
 }
 void main();

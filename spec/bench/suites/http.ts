@@ -1,44 +1,75 @@
+// Whole requests through Nest. The figure is the server's processor time, since the client shares its machine.
 import { deepStrictEqual } from 'node:assert';
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { figure, median, report } from '../measure';
-import { purchases } from '../subjects/purchases';
+import { report } from '../measure';
+import { bills } from '../subjects/server-dtos';
 
 const autocannon = require('autocannon');
 
+const ROUNDS = Number(process.env.ROUNDS ?? 7);
+const WARM_UP = 2;
 const headers = { 'content-type': 'application/json' };
-const bodies = purchases(150)
-  .filter(({ type }) => type === 'online')
-  .map((purchase) => JSON.stringify(purchase));
 
-async function answers(url: string): Promise<unknown[]> {
-  return Promise.all(bodies.map(async (body) => (await fetch(url, { method: 'POST', headers, body })).json()));
+interface Work {
+  readonly name: string;
+  readonly path: string;
+  /** How many requests a round has. */
+  readonly amount: number;
+  readonly body?: string;
 }
 
-async function requestsPerSecond(url: string): Promise<number> {
-  const requests = bodies.map((body) => ({ method: 'POST', headers, body }));
-  const result = await autocannon({ url, requests, connections: 16, duration: 2 });
+const works: Work[] = [
+  { name: 'a small request', path: 'one', amount: 2000, body: JSON.stringify(bills(1)[0]) },
+  { name: 'a request with a list of 1,000', path: 'list', amount: 12, body: JSON.stringify({ bills: bills(1000) }) },
+  { name: 'a small response', path: 'one', amount: 2000 },
+  { name: 'a response with a list of 1,000', path: 'list', amount: 24 },
+];
+
+interface Server {
+  readonly child: ChildProcess;
+  readonly url: string;
+}
+
+async function serve(platform: string, setUp: string): Promise<Server> {
+  const child = fork(join(__dirname, '../subjects/server'), [platform, setUp]);
+  const [url] = await once(child, 'message');
+  return { child, url };
+}
+
+async function microsecondsUsed({ child }: Server): Promise<number> {
+  child.send('How long?');
+  const [{ user, system }] = await once(child, 'message');
+  return user + system;
+}
+
+const requestOf = ({ body }: Work) => (body ? { method: 'POST', headers, body } : { method: 'GET' });
+
+async function time(server: Server, work: Work): Promise<number> {
+  const before = await microsecondsUsed(server);
+  const url = `${server.url}/${work.path}`;
+  const result = await autocannon({ url, ...requestOf(work), connections: 4, amount: work.amount, sampleInt: 50 });
   if (result.non2xx + result.errors > 0) throw new Error(`Requests to ${url} failed.`);
-  return result.requests.total / result.duration;
+  return ((await microsecondsUsed(server)) - before) / result['2xx'];
 }
 
 async function main(): Promise<void> {
-  const server = fork(join(__dirname, '../subjects/server'));
-  const [base] = await once(server, 'message');
-  const [kind, stock] = [`${base}/kind`, `${base}/stock`];
-  deepStrictEqual(await answers(kind), await answers(stock));
-  const rounds: number[][] = [];
-  for (let round = 0; round < 6; round++) rounds.push([await requestsPerSecond(kind), await requestsPerSecond(stock)]);
-  server.disconnect();
-
-  const warm = rounds.slice(1);
-  report(
-    'a request through Nest, KindPipe / ValidationPipe',
-    warm.map((rates) => rates.map((rate) => 1e6 / rate)),
-    'µs',
-  );
-  const [ours, peer] = [0, 1].map((side) => figure(median(warm.map((rates) => rates[side]!))));
-  console.log(`  That is ${ours} against ${peer} requests a second.`);
+  for (const platform of ['Express', 'Fastify']) {
+    const [ours, stock] = [await serve(platform, 'kinds'), await serve(platform, 'stock')];
+    try {
+      for (const work of works) {
+        const answer = async ({ url }: Server) => (await fetch(`${url}/${work.path}`, requestOf(work))).json();
+        deepStrictEqual(await answer(ours), await answer(stock));
+        const rounds: number[][] = [];
+        for (let round = 0; round < WARM_UP + ROUNDS; round++)
+          rounds.push([await time(ours, work), await time(stock, work)]);
+        const peer = work.body ? 'ValidationPipe' : 'the serializer';
+        report(`${platform}, ${work.name} / ${peer}`, rounds.slice(WARM_UP), 'µs');
+      }
+    } finally {
+      for (const { child } of [ours, stock]) child.disconnect();
+    }
+  }
 }
 void main();
