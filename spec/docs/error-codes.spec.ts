@@ -8,8 +8,8 @@ it('lists exactly the error codes that the source has', () => {
     name.endsWith('.ts'),
   );
   const source = files.map((name) => readFileSync(join(root, 'lib', name), 'utf8')).join('\n');
-  // Node's own codes begin with ERR_.
-  const thrown = new Set([...source.matchAll(/'(?!ERR_)([A-Z]+(?:_[A-Z]+)+)'/g)].map(([, code]) => code));
+  // Node's own codes begin with ERR_, and SCREAMING_SNAKE_CASE is a value of `naming`.
+  const thrown = new Set([...source.matchAll(/'(?!ERR_|SCREAMING_)([A-Z]+(?:_[A-Z]+)+)'/g)].map(([, code]) => code));
   const listed = [...textOf('docs/errors.md').matchAll(/^\| `([A-Z_]+)`/gm)].map(([, code]) => code);
   expect(listed.sort()).toEqual([...thrown].sort());
 });

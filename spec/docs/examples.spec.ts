@@ -6,7 +6,8 @@ import { compilers, node, root, scratchFolder, userOptions, writeFiles } from '.
 
 const folder = scratchFolder('docs');
 const folderOf = (page: string) => join(folder, basename(page, '.md'));
-const withCode = pages.filter((page) => blocksOf(page, 'ts').length > 0);
+// The tutorial's files change from step to step, and spec/package/tutorial.spec.ts builds each step in a real project.
+const withCode = pages.filter((page) => page !== 'docs/tutorial.md' && blocksOf(page, 'ts').length > 0);
 const printing = withCode.flatMap((page) =>
   Object.entries(programOf(page))
     .filter(([, source]) => source.includes('console.log') && promisedOutput(source) !== '')

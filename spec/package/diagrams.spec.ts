@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import { declareMachine } from '../support/kinds';
 import { blocksOf, pages } from '../support/pages';
 import { node } from '../support/processes';
+import { declareNested } from '../transition/nested-machine';
 
-async function parse(diagrams: string[]): Promise<{ states: string[]; edges: string[][] }[]> {
+async function parse(diagrams: string[]): Promise<{ states: string[]; edges: string[][]; parents: string[][] }[]> {
   const { ok, output } = await node([join(__dirname, 'programs/parse-diagrams.mjs'), JSON.stringify(diagrams)]);
   expect(ok || output).toBe(true);
   return JSON.parse(output);
@@ -92,6 +93,22 @@ it('draws any tag and any event as itself, for Mermaid’s own parser', async ()
     ].sort(),
   }));
   expect(found).toEqual(expected);
+});
+
+it('draws any inner kind as a composite state, for Mermaid’s own parser', async () => {
+  // A key that looks like a number would be declared before its kind.
+  const names = oddNames.filter((name) => name !== '404');
+  const asKind = names.map((name) => ({
+    [name]: { on: { stop: 'last' }, guards: { stop: () => true }, timeout: { event: 'stop', after: 5000 } },
+    first: { inside: name },
+    last: {},
+  }));
+  const asState = names.map((name) => ({ Busy: {}, [name]: { inside: 'Busy', on: { stop: 'last' } }, last: {} }));
+  const found = await parse([...asKind, ...asState].map((parts) => declareNested(parts).seal().toMermaid()));
+  expect(found.map(({ edges, parents }) => ({ edges, parents }))).toEqual([
+    ...names.map((name) => ({ edges: [[name, 'stop [guarded] (after 5 s)', 'last']], parents: [['first', name]] })),
+    ...names.map((name) => ({ edges: [[name, 'stop', 'last']], parents: [[name, 'Busy']] })),
+  ]);
 });
 
 it('has only diagrams in the manual that Mermaid reads', async () => {

@@ -39,7 +39,7 @@ describe.each(['a tarball', 'a git URL'])('installed from %s into an empty proje
   it.each(['commonjs', 'module'])('runs the README’s example as %s', async (type) => {
     const program = programOf('README.md');
     const example = writeFiles(join(project, type), {
-      ...program,
+      'page.ts': program['page.ts']!,
       'package.json': { type },
       'tsconfig.json': { compilerOptions: { ...userOptions, skipLibCheck: false } },
     });
@@ -70,13 +70,22 @@ describe('with the peers that its entry points need, but not Swagger', () => {
     );
   });
 
+  it('compiles the README’s controller', async () => {
+    const example = writeFiles(join(project, 'readme'), {
+      ...programOf('README.md'),
+      'package.json': { type: 'module' },
+      'tsconfig.json': { compilerOptions: userOptions },
+    });
+    expect(await node([compilers['6.0'], '-p', example])).toEqual({ ok: true, output: '' });
+  });
+
   it.each(entryPoints)('gives the same names to import and require for %s', async (entryPoint) => {
     const name = JSON.stringify(`sealed-kinds${entryPoint.slice(1)}`);
     const required = await node(['-p', `Object.keys(require(${name})).sort().join()`], { cwd: project });
     const imported = await node(['-e', `import(${name}).then((all) => console.log(Object.keys(all).join()))`], {
       cwd: project,
     });
-    expect(required).toEqual({ ok: true, output: expect.stringMatching(/^\w+,/) });
+    expect(required).toEqual({ ok: true, output: expect.stringMatching(/^\w+[,\n]/) });
     expect(imported).toEqual(required);
   });
 });

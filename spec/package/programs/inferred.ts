@@ -1,5 +1,5 @@
 // Only compiled: whatever a call returns must be nameable in a consumer's declarations.
-import { Kind, lazy, type Of, product, registry, seal, Variant } from 'sealed-kinds';
+import { type AnyHandle, Kind, lazy, type Of, product, registry, seal, Variant } from 'sealed-kinds';
 import { trackTransitions, transitionPaths } from 'sealed-kinds/testing';
 import { Circle, Depth, Namer, Printers, Ready, type Shape, Shapes } from './tour.js';
 
@@ -33,8 +33,17 @@ export const everyCall = (shape: Shape, known: Of<typeof Shapes>, state: Of<type
     Shapes['~standard'].validate({}),
   ] as const,
   concretes: [Printers.resolve(state), Printers.concreteOf(state), lazy(() => Ready)] as const,
+  allowed: Printers.allowed(state),
   next: Printers.send(new Ready(), 'jam'),
   product: [Jobs.combinations(), Jobs.resolve([known, state]), Jobs.match([known, state], { _: (a) => a })] as const,
   reflected: [registry.kinds(), registry.variant(shape)] as const,
   testing: [transitionPaths(Printers), trackTransitions(Printers)] as const,
+});
+
+export const { encode, tagOf, equals, toStored, decode, clone } = Shapes;
+export const nameOfShape = Shapes.matcher({ _: (any) => any.type });
+
+export const genericCalls = <S extends AnyHandle, T extends Ready>(handle: S, value: Of<S>, ready: T) => ({
+  read: [handle.decode({}), handle.safeDecode({}), handle.fromStored({}), handle.tagOf(value)] as const,
+  next: Printers.send(ready, 'jam'),
 });

@@ -16,9 +16,11 @@ for (const diagram of JSON.parse(process.argv[2])) {
   await mermaid.parse(diagram);
   const { db } = await mermaid.mermaidAPI.getDiagramFromText(diagram);
   const states = db.getStates();
-  const name = (id) => text(states.get(id).descriptions?.[0] ?? id);
+  const nodes = new Map(db.getData().nodes.map((node) => [node.id, node]));
+  const name = (id) => text(nodes.get(id).label?.toString() ?? id);
   found.push({
     states: [...states.keys()].map(name),
+    parents: [...nodes.values()].flatMap(({ id, parentId }) => (parentId ? [[name(id), name(parentId)]] : [])),
     edges: db.getRelations().map(({ id1, id2, relationTitle }) => [name(id1), text(relationTitle ?? ''), name(id2)]),
   });
 }
