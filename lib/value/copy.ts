@@ -1,8 +1,16 @@
-import { type Collection, factoryOf, finishCopy, needsArguments, type ScalarType } from '../model/index.js';
+import {
+  type Collection,
+  factoryOf,
+  finishCopy,
+  isSameMethod,
+  needsArguments,
+  type ScalarType,
+} from '../model/index.js';
 import { nearestVariant } from '../registry/index.js';
 import {
   type Class,
   classOf,
+  type Data,
   defineField,
   isObject,
   isPlainObject,
@@ -58,12 +66,28 @@ function* copyCollection(
   scalar: ScalarType | undefined,
   copies: Copies,
 ): Copying {
-  const copy = Object.setPrototypeOf(collection.create(), Object.getPrototypeOf(value)) as object;
+  const isArray = Array.isArray(value);
+  const blank: unknown = isArray ? sliceOf(value) : collection.create();
+  const copy = Object.setPrototypeOf(blank, Object.getPrototypeOf(value)) as Data;
   copies.set(value, copy);
-  for (const [key, member] of collection.entries(value)) {
+  for (const [key, member] of isArray ? [] : collection.entries(value)) {
     collection.add(copy, isObject(key) ? yield [key] : key, isObject(member) ? yield [member, scalar] : member);
   }
+  // An array's keys are its elements, and then the fields that a subclass has.
+  for (const [key, field] of Object.entries(value)) {
+    if (!isSameMethod(copy[key], field)) defineField(copy, key, isObject(field) ? yield [field, scalar] : field);
+  }
   return copy;
+}
+
+/** `slice` runs the constructor of a subclass, so that its `#private` fields exist. */
+function sliceOf(array: readonly unknown[]): unknown[] {
+  try {
+    return array.slice();
+  } catch {
+    // The constructor does not take a length, so the copy is made without it.
+    return Array.from(array);
+  }
 }
 
 function* copyFields(value: object, scalar: ScalarType | undefined, copies: Copies): Copying {

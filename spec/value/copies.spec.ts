@@ -29,6 +29,40 @@ describe('clone', () => {
     expect(Holders.clone(new Box(Object.assign(new Counter(), { step: 2 }))).content.next()).toBe(3);
   });
 
+  it('copies a subclass of Array with its fields, its private ones and its holes', () => {
+    class Page extends Array<object> {
+      #size = 20;
+      cursor = { after: '' };
+      size = () => this.#size + this.length;
+    }
+    const page = Object.assign(new Page(), { 0: { id: 1 }, 2: { id: 3 }, cursor: { after: 'c' } });
+    const copy = Holders.clone(new Box(page)).content;
+    expect(copy).toBeInstanceOf(Page);
+    expect([Object.keys(copy).sort(), copy[2], copy.cursor]).toEqual([Object.keys(page).sort(), page[2], page.cursor]);
+    expect([copy[2] === page[2], copy.cursor === page.cursor]).toEqual([false, false]);
+    copy.push({});
+    expect([copy.size(), page.size()]).toEqual([24, 23]);
+  });
+
+  it('copies a subclass of Array whose constructor takes no length', () => {
+    class Path extends Array<string> {
+      constructor(text: string) {
+        super(...text.split('/'));
+      }
+    }
+    expect(Holders.clone(new Box(new Path('a/b'))).content).toStrictEqual(new Path('a/b'));
+  });
+
+  it.each([Map, Set])('copies the fields of a subclass of %p', (Base: any) => {
+    class Bounded extends Base {
+      limits = { most: 3 };
+    }
+    const original = new Bounded();
+    const { limits } = Holders.clone(new Box(original)).content;
+    expect(limits).toEqual({ most: 3 });
+    expect(limits).not.toBe(original.limits);
+  });
+
   it('leaves out a default that the original lacks', () => {
     const box = new Box();
     delete (box as any).label;
