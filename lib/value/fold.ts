@@ -19,11 +19,22 @@ const TYPED_LEVELS = 4;
 
 type Folding = Step<Holder, unknown>;
 
+/** Stands for the result of a value that leads back to one whose folding is not finished. */
+class Cycle {
+  constructor(readonly start: Holder) {}
+
+  refuse(): never {
+    const message = `fold met a ${nameOf(this.start.target)} that contains itself, so it has no result. Break the cycle, or use walk().`;
+    throw new MatchError('VALUE_CYCLE', message);
+  }
+}
+
 /** Reduces a tree from its leaves up. An ordinary class on the way gives the results for its own fields. */
 export function fold(table: KindTable, root: object, arms: readonly AnyFunction[]): unknown {
   entryOf(table, root, 'fold');
   const results = new Map<object, unknown>();
-  const begun = new Set<object>();
+  const unfinished = new Set<object>();
+  const cycles = new Map<object, Cycle>();
   const followed = new Map<Shape, boolean>();
   const follows = (shape: Shape): boolean =>
     followed.get(shape) ?? (followed.set(shape, leadsTo(shape, table)).get(shape) as boolean);
@@ -40,28 +51,40 @@ export function fold(table: KindTable, root: object, arms: readonly AnyFunction[
     const collection = within.collection.isKeyed ? within.collection : collections.array;
     const folded: unknown = collection.create();
     for (const [key, member] of within.collection.entries(held)) {
-      collection.add(folded, key, yield* foldHeld(member, within.element, field));
+      const result = yield* foldHeld(member, within.element, field);
+      if (result instanceof Cycle) return result;
+      collection.add(folded, key, result);
     }
     return folded;
+  }
+
+  function* foldFields(holder: Holder): Folding {
+    const children: Data = {};
+    for (const field of childFieldsOf(holder)) {
+      const { key, shape } = field;
+      if (!follows(shape)) continue;
+      const result = yield* foldHeld(Reflect.get(holder.value, key), shape, field);
+      if (!(result instanceof Cycle)) writeOwnKey(children, key, result);
+      else if (field.strictKind) return result.start.value === holder.value ? result.refuse() : result;
+      // `@Type` also marks a pointer back to a parent, which is no fault unless an arm asks for its result.
+      else Object.defineProperty(children, key, { get: () => result.refuse() });
+    }
+    explainOtherFields(table, holder, children);
+    const entry = findEntry(table, holder.value);
+    return entry ? arms[entry.index]!(holder.value, children) : children;
   }
 
   return recurse<Holder, unknown>({ value: root, target: classOf(root) }, function* (holder) {
     const { value } = holder;
     if (results.has(value)) return results.get(value);
-    if (begun.has(value)) {
-      const message = `fold met a ${nameOf(holder.target)} that contains itself, so it has no result. Break the cycle, or use walk().`;
-      throw new MatchError('VALUE_CYCLE', message);
-    }
-    begun.add(value);
-    const children: Data = {};
-    for (const field of childFieldsOf(holder)) {
-      const { key, shape } = field;
-      if (follows(shape)) writeOwnKey(children, key, yield* foldHeld(Reflect.get(value, key), shape, field));
-    }
-    explainOtherFields(table, holder, children);
-    const entry = findEntry(table, value);
-    const result = entry ? arms[entry.index]!(value, children) : children;
-    results.set(value, result);
+    if (unfinished.has(value)) return new Cycle(holder);
+    const known = cycles.get(value);
+    if (known && unfinished.has(known.start.value)) return known;
+    unfinished.add(value);
+    const result = yield* foldFields(holder);
+    unfinished.delete(value);
+    if (result instanceof Cycle) cycles.set(value, result);
+    else results.set(value, result);
     return result;
   });
 }

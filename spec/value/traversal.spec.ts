@@ -159,3 +159,47 @@ describe('children that other declarations name', () => {
     });
   });
 });
+
+describe('a pointer back to the parent, marked with @Type', () => {
+  @Kind()
+  abstract class Entry {
+    @Type(() => Entry) parent?: Entry;
+  }
+  @Variant(Entry)
+  class File extends Entry {
+    size = 1;
+  }
+  @Variant(Entry)
+  class Folder extends Entry {
+    @OneOf(() => Entry, { as: 'array' }) entries: Entry[] = [];
+  }
+  const Entries = seal(Entry, { file: File, folder: Folder });
+  function folderOf(...entries: Entry[]) {
+    const folder = make(Folder, { entries });
+    for (const entry of entries) entry.parent = folder;
+    return folder;
+  }
+  const sizeOf = (entry: Entry) =>
+    Entries.fold<number>(entry, {
+      file: ({ size }) => size,
+      folder: (_, { entries }) => entries.reduce((total, size) => total + size, 0),
+    });
+
+  it('does not stop a fold, from the root or from below it', () => {
+    const leaf = make(File, { size: 4 });
+    const inner = folderOf(make(File, { size: 2 }), leaf);
+    const root = folderOf(new File(), inner);
+    expect([root, inner, leaf].map(sizeOf)).toEqual([7, 6, 4]);
+  });
+
+  it('does not stop a fold at depth 20,000', () => {
+    const leaf = new File();
+    const root = Array.from({ length: 20_000 }).reduce<Entry>((below) => folderOf(new File(), below), leaf);
+    expect([root, leaf].map(sizeOf)).toEqual([20_001, 1]);
+  });
+
+  it('is a cycle for an arm that reads its result', () => {
+    const read = () => Entries.fold<unknown>(folderOf(new File()), { _: (_, children: any) => children.parent });
+    expectFault(read, 'VALUE_CYCLE', 'Folder');
+  });
+});
