@@ -49,7 +49,8 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   }
 
   const { failures } = run;
-  const value = atKey(name, { ...place, scope: reader.scope }, (inner) => patchValue(fields[key], given, shape, inner));
+  const current = shape !== field.shape && isOfOtherClass(fields[key], shape) ? undefined : fields[key];
+  const value = atKey(name, { ...place, scope: reader.scope }, (inner) => patchValue(current, given, shape, inner));
   if (field.direct || run.failures !== failures) {
     Reflect.set(fields, key, value ?? fields[key]);
   } else {

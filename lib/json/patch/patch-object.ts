@@ -1,5 +1,12 @@
-import { type InputField, isCreated, isUnbuildable, type Tagging } from '../../model/index.js';
-import { type AnyClass, classOf, type Data, isInstance, rethrowUnlessFromInput } from '../../support/index.js';
+import { type InputField, type InputPlan, isCreated, isUnbuildable, type Tagging } from '../../model/index.js';
+import {
+  type AnyClass,
+  classOf,
+  type Data,
+  isInstance,
+  isPlainObject,
+  rethrowUnlessFromInput,
+} from '../../support/index.js';
 import { checkField } from '../decode/check.js';
 import { planIn } from '../decode/read-class.js';
 import { scopeOf } from '../decode/scope.js';
@@ -13,11 +20,12 @@ import type { Place } from './place.js';
 /**
  * Gives a validated copy of an object with a patch's changes to its fields.
  *
- * @param declared - The class whose fields input may write, though the object may be of a subclass or plain.
+ * @param declared - The class whose fields input may write, though the object may be plain or of another class.
  */
 export function patchObject(current: Data, patch: Data, declared: AnyClass, outer: Place, tagging?: Tagging): unknown {
   if (isUnbuildable(declared)) return readAsNew(patch, { is: 'class', target: declared }, outer);
-  const target = isInstance(current, declared) ? classOf(current) : declared;
+  // The copy keeps the object's class, and so what that class hides.
+  const target = isPlainObject(current) ? declared : classOf(current);
   const { run, depth } = outer;
   run.enter(depth);
   // `create` is promised validated fields.
@@ -29,10 +37,13 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   const outcomes = new Map(plan.fields.map((field) => [field.key, patchField(draft, patch, field, plan, place)]));
   patchOtherKeys(draft, patch, plan, place);
 
-  const whole = target === declared ? plan : planIn(target, scope, tagging);
-  if (scope.checked) {
-    for (const field of whole.fields) check(field, outcomes.get(field.key) ?? 'left', draft.fields, place, mark);
-  }
+  const own = target === declared ? plan : planIn(target, scope, tagging);
+  const whole = target === declared || isInstance(current, declared) ? own : plan;
+  const checkBy = ({ fields }: InputPlan): void =>
+    fields.forEach((field) => check(field, outcomes.get(field.key) ?? 'left', draft.fields, place, mark));
+  if (scope.checked) checkBy(whole);
+  // Second, so that a rule that both classes have is reported once.
+  if (scope.checked && whole !== own && run.failures === failures) checkBy(own);
   let patched: unknown = draft.fields;
   try {
     if (run.failures === failures && !run.full) patched = draft.finish();

@@ -1,5 +1,5 @@
 import { declaredKeysOf, type InputPlan, keepInput, keptInputs } from '../../model/index.js';
-import { type Data, defineField, readKey, writeOwnKey } from '../../support/index.js';
+import { type AnyClass, type Data, defineField, isInstance, readKey, writeOwnKey } from '../../support/index.js';
 import { OtherKeys } from '../decode/other-keys.js';
 import type { Draft } from './draft.js';
 import { mergePlain } from './merge-plain.js';
@@ -14,6 +14,7 @@ export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place
   for (const [name, change] of Object.entries(patch)) {
     if (plan.known.has(name)) continue;
     const key = plan.unvalidated.get(name) ?? name;
+    if (plan.mode !== 'reject' && belongsToOwnClass(key, target, plan.target)) continue;
     const held = Object.hasOwn(fields, key) ? fields[key] : undefined;
     const removesNothing = change === null && held === undefined && declared.has(key) && !plan.isClosed(name);
     if (!removesNothing) writeOwnKey(input, name, mergePlain(held, change, { run, depth: depth + 1 }));
@@ -41,4 +42,10 @@ export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place
       draft.noteWritten(key);
     }
   }
+}
+
+/** Whether a key is for the value's own class to speak of, and so closed to a patch that another class describes. */
+function belongsToOwnClass(key: string, own: AnyClass, described: AnyClass): boolean {
+  if (own === described || declaredKeysOf(described).has(key)) return false;
+  return declaredKeysOf(own).has(key) || !isInstance(own.prototype, described);
 }

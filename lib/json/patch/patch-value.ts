@@ -42,7 +42,7 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
   }
   switch (shape.is) {
     case 'class':
-      return isOfOtherClass(current, shape)
+      return isOfOtherClass(current, shape) && found.is !== 'instance'
         ? readAsNew(patch, shape, place)
         : patchObject(current, patch, shape.target, place);
     case 'subtypes':

@@ -1,6 +1,6 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { IsDate, IsInt, IsOptional, IsString, Min, ValidateBy, ValidateIf, ValidateNested } from 'class-validator';
-import { Holds, Kind, make, seal, Secret, Variant } from 'sealed-kinds';
+import { IsDate, IsInt, IsOptional, IsString, Max, Min, ValidateBy, ValidateIf, ValidateNested } from 'class-validator';
+import { codec, Holds, Kind, make, seal, Secret, Variant } from 'sealed-kinds';
 import { thrownBy } from '../../support/errors';
 import { kindOf } from '../support';
 import { patchFaults } from './support';
@@ -201,6 +201,66 @@ describe('patch', () => {
     expect(Things.patch(decode({ size: { width: 4, height: 3 } }), { size: { width: 5 } })).toMatchObject({
       size: '5x3',
     });
+  });
+});
+
+describe('a value of another class than the one that describes the patch', () => {
+  class Changes {
+    @IsString() name!: string;
+    @IsInt() @Min(0) age!: number;
+  }
+  class Row {
+    id = 7;
+    name = 'ada';
+    @Min(0) @Max(150) age = 36;
+    @Exclude() hash = 'secret';
+  }
+  class Admin extends Changes {
+    override name = 'ada';
+    override age = 36;
+    id = 7;
+  }
+  const row = (fields: object = {}) => Object.assign(new Row(), fields) as any;
+
+  it('keeps its class and its other fields', () => {
+    const original = row({ id: 8, hash: 'mine' });
+    expect(codec(Changes).patch(original, { name: 'bo' })).toStrictEqual(row({ id: 8, hash: 'mine', name: 'bo' }));
+    expect(original.name).toBe('ada');
+  });
+
+  it('does so in a field', () => {
+    class Account {
+      @ValidateNested() @Type(() => Changes) user!: Changes;
+    }
+    const { Things, make } = kindOf(Account);
+    const next = Things.patch(make({ user: row({ id: 8 }) }), { user: { age: 37 } }) as Account;
+    expect(next.user).toStrictEqual(row({ id: 8, age: 37 }));
+  });
+
+  it('is held to the rules of both classes', () => {
+    const faultsOf = (patch: object) => patchFaults(codec(Changes), row(), patch);
+    expect([{ name: 1 }, { age: -1 }, { age: 151 }].map(faultsOf)).toEqual([
+      ['name:isString'],
+      ['age:min'],
+      ['age:max'],
+    ]);
+  });
+
+  it.each([Row, Admin])('keeps the fields of %p closed to input, also where unknown keys are kept', (Own) => {
+    const patch = { name: 'bo', id: 1 };
+    const patched = codec(Changes).patch(new Own(), patch, { unknownKeys: 'keep' });
+    expect(patched).toStrictEqual(Object.assign(new Own(), { name: 'bo' }));
+    const [fault] = patchFaults(codec(Changes), new Own(), patch, { unknownKeys: 'reject' });
+    expect(fault).toMatch(/^id:/);
+  });
+
+  it('is refused, and not emptied, where its class cannot be copied', () => {
+    class Fixed {
+      name = 'ada';
+      age = 36;
+      constructor(readonly id: number) {}
+    }
+    expect(() => codec(Changes).patch(new Fixed(1), { name: 'bo' })).toThrow(/Fixed.*arguments/s);
   });
 });
 
