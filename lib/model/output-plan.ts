@@ -1,9 +1,11 @@
 import { TransformationType } from 'class-transformer';
 import type { Naming } from '../registry/index.js';
 import { type AnyClass, hasToJson, isInstance } from '../support/index.js';
-import { modelOf } from './class-model.js';
+import { type FieldModel, modelOf } from './class-model.js';
+import { collectionOf } from './collections.js';
 import { declaredKeysOf } from './instances/class-source.js';
 import { nameOnWire, wireName } from './naming.js';
+import { scalarOfClass } from './scalars/built-in.js';
 import { leafOf, type Shape } from './shape.js';
 import type { Tagging } from './tagging/tagging.js';
 import type { Exposure } from './decorators/transformer-metadata.js';
@@ -27,6 +29,8 @@ export interface OutputField extends Exposure {
   readonly key: string;
   /** What is declared. A `@Transform` may give something else. */
   readonly shape: Shape;
+  /** The class that only its TypeScript type names. Plain data in its place keeps in what that class hides. */
+  readonly emitted?: AnyClass | undefined;
 }
 
 /** How a class is written as JSON. */
@@ -62,7 +66,7 @@ export function planOutput(
     if (exposure.hidden || (isClosed && !exposure.exposed) || hasExcludedPrefix(key, settings)) continue;
     if (key === tagging?.key || tagNames.has(name)) continue;
     if (exposure.transforms.length === 0 && holdsSecrets(field.shape())) continue;
-    fields.set(key, { ...exposure, key, name, shape: field.shape() });
+    fields.set(key, { ...exposure, key, name, shape: field.shape(), emitted: emittedClassOf(field) });
   }
   const taken = new Set([...tagNames, ...[...fields.values()].map(({ name }) => name)]);
   // A kept key that spells a hidden field as JSON would must not stand in for it.
@@ -75,6 +79,12 @@ export function planOutput(
     !taken.has(nameOf(key)) &&
     !hasExcludedPrefix(key, settings);
   return { target, tagging, fields, exposed: exposedAmong(fields), passes, nameOf };
+}
+
+function emittedClassOf({ reflected, shape }: FieldModel): AnyClass | undefined {
+  const isBuiltIn =
+    reflected === Object || reflected === Function || scalarOfClass(reflected) || collectionOf(reflected);
+  return shape().is === 'any' && typeof reflected === 'function' && !isBuiltIn ? (reflected as AnyClass) : undefined;
 }
 
 /** The plan for a value whose field declares another class than its own. What either class hides stays in. */
@@ -96,6 +106,7 @@ function overlay(own: OutputField, declared: OutputField): OutputField {
     name: declared.expose?.name || own.name,
     exposed: declared.exposed || own.exposed,
     shape: declared.shape.is === 'any' ? own.shape : declared.shape,
+    emitted: declared.emitted ?? own.emitted,
     transforms: declared.transforms.length > 0 ? declared.transforms : own.transforms,
   };
 }

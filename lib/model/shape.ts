@@ -94,6 +94,12 @@ export function shapeOfClass(type: AnyClass<unknown>, reading: Reading, user: st
   return { is: 'kind', table, only: table.byPrototype.get(record.variant.prototype) };
 }
 
+/** The shape of a class that no decorator names, whose kind therefore need not be sealed. */
+export function shapeOfEmitted(target: AnyClass): Shape {
+  const kind = kindRecords.has(target) ? target : nearestVariant(target)?.kind;
+  return kind && tables.has(kind) ? shapeOfClass(target, 'exact', 'encode') : { is: 'class', target };
+}
+
 /** The shape inside all collections. */
 export function leafOf(shape: Shape): Shape {
   return 'element' in shape ? leafOf(shape.element) : shape;

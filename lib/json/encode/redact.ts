@@ -1,4 +1,4 @@
-import { holdsSecrets, type OutputField, type Shape, wasStrayIn } from '../../model/index.js';
+import { holdsSecrets, type OutputField, type Shape, shapeOfEmitted, wasStrayIn } from '../../model/index.js';
 import { type Ancestors, type Data, descend, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
 import { type Likeness, likenessOf, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
@@ -76,7 +76,9 @@ class Redaction {
       // It expects an instance's field, and it may be the one that masks.
       return undefined;
     }
-    return [isRaw ? field.name : key, this.redact(member, shapeIn(field, data), style, isRaw, depth + 1)];
+    const declared = shapeIn(field, data);
+    const shape = declared.is === 'any' && field.emitted ? shapeOfEmitted(field.emitted) : declared;
+    return [isRaw ? field.name : key, this.redact(member, shape, style, isRaw, depth + 1)];
   }
 }
 

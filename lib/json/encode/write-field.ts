@@ -7,9 +7,10 @@ import {
   type OutputField,
   type OutputPlan,
   type Shape,
+  shapeOfEmitted,
   strayKeysOf,
 } from '../../model/index.js';
-import { addToPath, type Ancestors, type Data, descend, writeOwnKey } from '../../support/index.js';
+import { addToPath, type Ancestors, type Data, descend, isPlainObject, writeOwnKey } from '../../support/index.js';
 import { withoutHidden } from './redact.js';
 import { writeValue } from './write-value.js';
 import type { Style, Writer } from './writing.js';
@@ -54,8 +55,8 @@ export function mayBeStray(plan: OutputPlan, key: string): boolean {
 }
 
 /** Whether a field's data follows from its value and its shape, with no code of the user's in between. */
-export function isDirect({ transforms, shape }: OutputField): boolean {
-  return transforms.length === 0 && shape.is !== 'computed';
+export function isDirect({ transforms, shape, emitted }: OutputField): boolean {
+  return transforms.length === 0 && shape.is !== 'computed' && !emitted;
 }
 
 /** Writes one own field, or one that `@Expose` asks for. */
@@ -88,6 +89,9 @@ export function writeField(
   const shape = shapeIn(field, value);
   const given = field.transforms.reduce((member, transform) => transform(member, value), held);
   if (given === held && holdsSecrets(shape)) return undefined;
+  if (given === held && field.emitted && isPlainObject(held)) {
+    return writeValue(withoutHidden(held, shapeOfEmitted(field.emitted), style), shape, style, ancestors, depth + 1);
+  }
   // A transform may give something other than what is declared, such as an id or a spread copy.
   const isTagged = ['kind', 'subtypes'].includes(leafOf(shape).is);
   if (isTagged) return writeValue(withoutHidden(given, shape, style), ANY, style, ancestors, depth + 1);

@@ -1,6 +1,6 @@
 import { runInNewContext } from 'node:vm';
 import { Exclude, Expose, instanceToPlain, Transform, Type } from 'class-transformer';
-import { ValidateNested } from 'class-validator';
+import { IsObject, ValidateNested } from 'class-validator';
 import Decimal from 'decimal.js';
 import { Holds, Kind, OneOf, scalar, seal, Secret, Variant } from 'sealed-kinds';
 import { expectFault } from '../../support/errors';
@@ -49,6 +49,32 @@ describe.each(['generated', 'interpreted'])('%s', (mode) => {
         named: 'ada',
       };
       expect([encoded(Holder), instanceToPlain(new Holder())]).toEqual([expected, expected]);
+    });
+
+    it('holds for plain data where only the TypeScript type names the class', () => {
+      class Login {
+        @Holds(() => Secret) key!: Secret;
+        @IsObject() user!: View;
+      }
+      @Kind()
+      abstract class Method {}
+      @Variant(Method)
+      class Password extends Method {
+        @Exclude() hash = '';
+      }
+      seal(Method, { password: Password });
+      class Holder {
+        @IsObject() login!: Login;
+        @IsObject() method!: Method;
+        @IsObject() echoed!: View;
+      }
+      const login = { key: 'sk_1', user: plain() };
+      const fields = { login, method: { type: 'password', hash: 'secret' }, echoed: { ...shown, other: 1 } };
+      expect(encoded(Holder, fields)).toEqual({
+        login: { user: shown },
+        method: { type: 'password' },
+        echoed: { ...shown, other: 1 },
+      });
     });
 
     it("leaves the value's own class its say, and sees through its toJSON", () => {
