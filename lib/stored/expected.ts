@@ -1,13 +1,15 @@
 import { TransformationType } from 'class-transformer';
 import {
   ANY,
+  blankOf,
   builtInScalars,
+  classify,
   collectionOf,
   collections,
   declaredKeysOf,
   demandsOf,
   type FieldModel,
-  hasRule,
+  demandsText,
   isListOnWire,
   isUnbuildable,
   leafOf,
@@ -22,6 +24,7 @@ import {
 } from '../model/index.js';
 import { type AnyClass, type Data, isPlainObject, perClass } from '../support/index.js';
 import { isJson, markerOf, needsDeclaring } from './format.js';
+import { fromBareJson, MISFIT } from './plain-json.js';
 
 /** What should stand at one place in a stored value. This, and never a name, decides which class comes back. */
 export interface Expected {
@@ -42,10 +45,12 @@ export interface Expected {
 export const ANYTHING: Expected = { shape: ANY, isStrict: false, takesArrays: true };
 
 /** What each decorated field of a class should hold. */
-export const expectedFieldsOf = perClass(
-  (target): ReadonlyMap<string, Expected> =>
-    new Map([...modelOf(target).fields.values()].map((field) => [field.key, expectedOf(field)])),
-);
+export const expectedFieldsOf = perClass((target): ReadonlyMap<string, Expected> => {
+  const defaults = blankOf(target)?.defaults;
+  const expectedAt = (field: FieldModel): Expected =>
+    field.held ? expectedOf(field) : admitting(defaults?.get(field.key), expectedOf(field));
+  return new Map([...modelOf(target).fields.values()].map((field) => [field.key, expectedAt(field)]));
+});
 
 /** What should stand in a collection that is at this place. */
 export function memberOf(expected: Expected): Expected {
@@ -126,9 +131,7 @@ function expectedOf(field: FieldModel): Expected {
   const isStrict = typeRules.length > 0 || (isTyped && !isOpenToAnything);
 
   const mayHoldText =
-    scalarOfClass(field.reflected)?.primitive === 'string' ||
-    hasRule(rules, 'isString', 'isDateString', 'isIso8601') ||
-    isTransformed;
+    scalarOfClass(field.reflected)?.primitive === 'string' || rules.some(demandsText) || isTransformed;
   if (leaf.is === 'scalar' && !isStrict && mayHoldText && !needsDeclaring(leaf.scalar)) return ANYTHING;
 
   const mayBeMixed = isCollection && typeRules.length === 0 && leaf.is === 'scalar' && leaf.reading === 'cast';
@@ -145,6 +148,26 @@ function expectedOf(field: FieldModel): Expected {
   // The first release read an array into any field with `@ValidateNested({ each: true })`.
   const isSingle = typeRules.some(({ each }) => !each) || (field.reflected === type && !isCast && !nesting?.each);
   return { shape, isStrict, takesArrays: !isSingle, mayBeMixed };
+}
+
+/** Widens a field to the union that its default shows it to be, as with `@IsInt() limit: number | 'all' = 'all'`. */
+function admitting(initial: unknown, expected: Expected): Expected {
+  const leaf = leafOf(expected.shape);
+  const convertsText = leaf.is === 'scalar' && leaf.scalar.primitive !== 'string' && !needsDeclaring(leaf.scalar);
+  const parts = primitivesIn(initial, expected);
+  if (convertsText && parts.some(([part]) => typeof part === 'string')) return ANYTHING;
+  return parts.some(([part, place]) => fromBareJson(part, place) === MISFIT)
+    ? { ...expected, isStrict: false }
+    : expected;
+}
+
+/** A default if it is a primitive, or else those among its members, each with what should stand in its place. */
+function primitivesIn(initial: unknown, expected: Expected): (readonly [unknown, Expected])[] {
+  const found = classify(initial);
+  const members =
+    found.is === 'collection' && !isPlainObject(initial) ? [...found.collection.entries(initial)] : undefined;
+  const parts = members?.map(([, member]) => [member, memberOf(expected)] as const) ?? [[initial, expected] as const];
+  return parts.filter(([part]) => ['string', 'number', 'boolean'].includes(typeof part));
 }
 
 /** What JSON cannot hold as it is, going by a field's emitted type and its validators alone. */

@@ -1,7 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { Expose, Transform, Type } from 'class-transformer';
-import { Allow, IsArray, IsDate, IsIn, IsInt, Min, ValidateNested } from 'class-validator';
+import {
+  Allow,
+  IsArray,
+  IsBase64,
+  IsDate,
+  IsIn,
+  IsInt,
+  IsNumberString,
+  Matches,
+  Min,
+  ValidateNested,
+} from 'class-validator';
 import Decimal from 'decimal.js';
 import { Holds, Kind, make, scalar, seal, Secret, Variant } from 'sealed-kinds';
 import { faults, kindOf } from '../json/support';
@@ -40,6 +51,42 @@ describe('what the first release wrote', () => {
     const row = { type: 'it', [key]: json };
     expect(Things.toStored(thing({ [key]: held }))).toEqual(row);
     expect(Things.fromStored(row)[key]).toStrictEqual(held);
+  });
+});
+
+describe('a field that is wider than its decorators say', () => {
+  class Wider {
+    @Type(() => Number) @IsInt() limit: number | 'all' = 'all';
+    @Type(() => Date) @IsDate() until: Date | 'never' = 'never';
+    @Type(() => Date) @IsDate() since: Date | false = false;
+    @Type(() => Date) noted: Date | string = '';
+    @ValidateNested({ each: true }) @Type(() => Photo) photos: (Photo | string)[] = ['id-1'];
+    @IsBase64() proof?: Buffer;
+    @IsNumberString() total?: bigint;
+    @Matches(/Z$/) at?: Date;
+    @Type(() => Date) @IsDate() strict: Date = new Date(0);
+  }
+  const { Things, make: thing } = kindOf(Wider);
+
+  it.each<[string, unknown, unknown]>([
+    ['limit', 'all', 'all'],
+    ['limit', 5, 5],
+    ['until', 'never', 'never'],
+    ['until', new Date(NOON), { $date: NOON }],
+    ['since', false, false],
+    ['noted', NOON, NOON],
+    ['photos', ['id-2', new Photo()], ['id-2', { width: 1 }]],
+    ['proof', 'aGk=', 'aGk='],
+    ['total', '12', '12'],
+    ['at', NOON, NOON],
+  ])('is stored and opened as the first release did: %s %p', (key, held, json) => {
+    const row = Things.toStored(thing({ [key]: held }));
+    expect(row[key]).toEqual(json);
+    expect(Things.fromStored(row)[key]).toStrictEqual(held);
+  });
+
+  it('leaves a field whose default fits as strict as it was', () => {
+    expect(issuesOf(() => Things.fromStored({ type: 'it', strict: 'never' }))).toEqual(['strict:wrongType']);
   });
 });
 

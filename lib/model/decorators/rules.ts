@@ -101,3 +101,12 @@ export function presenceRule(optional: boolean, nullable: boolean): Rule {
 export function hasRule(rules: readonly Rule[], ...names: BuiltIn[]): boolean {
   return rules.some(({ builtIn }) => builtIn !== undefined && names.includes(builtIn));
 }
+
+/** The codes of class-validator's checks that only text passes, and that can describe a date, a number or bytes. */
+const TEXT_CODES =
+  /^(is(\w*String|Iso8601|RFC3339|Base\d+|Hexadecimal|Hash|Ascii|Alphanumeric|Decimal|Json|DataURI|ByteLength|Length)|m(in|ax)Length|matches|contains)$/;
+
+/** Whether a rule shows that its field holds text, whatever its TypeScript type says. */
+export function demandsText({ code }: Rule): boolean {
+  return TEXT_CODES.test(code);
+}
