@@ -18,6 +18,8 @@ import type { Edge } from './selection.js';
 export interface EffectsProvider {
   readonly target: AnyClass;
   instance(): object | Promise<object>;
+  /** Runs one call, the getting of its instance included, in a scope that ends with it. */
+  around?(call: () => Promise<unknown>): Promise<unknown>;
 }
 
 /** A handler that can be called. */
@@ -87,9 +89,11 @@ function effectHandlersOf(kind: KindTable, provider: EffectsProvider): Handler[]
       `${nameOf(provider.target)} handles the moves of ${handled?.name}, but this store holds ${kind.name}. Give it to that kind's store.`,
     );
   }
+  // By key, so that overrides and wrappers apply.
+  const call = async (key: PropertyKey, args: unknown[]): Promise<unknown> =>
+    ((await provider.instance()) as Record<PropertyKey, AnyFunction>)[key]!(...args);
   return declaredHandlersOf(provider.target, kind).map((declared) => ({
     ...declared,
-    // By key, so that overrides and wrappers apply.
-    call: async (...args) => ((await provider.instance()) as Record<PropertyKey, AnyFunction>)[declared.key]!(...args),
+    call: (...args) => provider.around?.(() => call(declared.key, args)) ?? call(declared.key, args),
   }));
 }

@@ -1,8 +1,8 @@
 import { Controller, Headers, Inject, Injectable, Module, Post, type Provider, Scope } from '@nestjs/common';
 import { LazyModuleLoader } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
-import { AfterMove, Effects, type Move, OnMove } from 'sealed-kinds';
-import { KindModule } from 'sealed-kinds/nest';
+import { AfterMove, Effects, Kind, type Move, OnMove, seal, Variant } from 'sealed-kinds';
+import { KindModule, KindResolver } from 'sealed-kinds/nest';
 import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { TestJobs } from 'sealed-kinds/testing';
 import { KindStore } from 'sealed-kinds/typeorm';
@@ -117,6 +117,36 @@ export function nestEffectsBehaviour(database: DataSource): void {
       await app.get(PlanStore).send(1, 'cancel');
       await jobs.runDue();
       expect(instances.size).toBe(2);
+    });
+
+    it('stops a concrete that an effect resolved when that effect ends, also where it throws', async () => {
+      const log: string[] = [];
+      class Client {
+        onModuleDestroy = () => void log.push('stopped');
+      }
+      @Kind()
+      abstract class Account {}
+      @Variant(Account, { concrete: Client })
+      class Card extends Account {}
+      const Accounts = seal(Account, { card: Card });
+      @Injectable()
+      @Effects(Plans)
+      class Charges {
+        constructor(private readonly resolver: KindResolver) {}
+        @AfterMove({ to: Charging }) async charge() {
+          await this.resolver.resolve(Accounts, new Card());
+          if (log.push('used') === 1) throw new Error('The gateway is away.');
+        }
+      }
+      const jobs = new TestJobs();
+      const { app } = await start({
+        imports: [KindModule.forEffects(), KindModule.forResolver()],
+        providers: [...common(jobs), PlanStore, Charges],
+      });
+      await app.get(PlanStore).send(1, 'charge', 500);
+      await expect(jobs.runDue()).rejects.toThrow('The gateway is away.');
+      await jobs.runDue();
+      expect(log).toEqual(['used', 'stopped', 'used', 'stopped']);
     });
 
     it("refuses a second store that would skip the application's effects, for as long as that runs", async () => {

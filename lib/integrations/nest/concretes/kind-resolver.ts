@@ -33,7 +33,7 @@ export class KindResolver implements OnModuleDestroy, OnApplicationShutdown {
 
   /**
    * The concrete of a value, with its config, its Nest providers and its start-up hooks run. It is stopped at the end
-   * of the request. Outside a request, or in the scope `singleton`, it lasts until shutdown.
+   * of the request or the effect. Outside those, or in the scope `singleton`, it lasts until shutdown.
    */
   async resolve<K extends object, V extends K>(
     kind: Handle & { readonly kind: AbstractClass<K> },

@@ -80,9 +80,21 @@ export class RequestLifetimes implements CanActivate, NestInterceptor {
     });
   }
 
+  /** Gives an effect's concretes a lifetime: that of the request that it runs in, or else one that ends with it. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    const outer = this.running.getStore();
+    const running = outer?.open.users ? outer : { open: { served: undefined, users: 0 } };
+    running.open.users++;
+    try {
+      return await this.running.run(running, work);
+    } finally {
+      await Promise.all(this.leave(running.open));
+    }
+  }
+
   /** Ends the requests that outlast the server, and waits for those that are ending. */
   async endAll(): Promise<void> {
-    for (const lifetime of this.unfinished) this.end(lifetime);
+    for (const lifetime of this.unfinished) void this.end(lifetime);
     await Promise.all(this.ending);
   }
 
@@ -111,13 +123,15 @@ export class RequestLifetimes implements CanActivate, NestInterceptor {
     return { open: Object.assign(known ?? { users: 0 }, { served }), served };
   }
 
-  private leave(open: OpenRequest): void {
-    if (--open.users > 0) return;
-    for (const lifetime of open.lifetimes?.values() ?? []) this.end(lifetime);
+  /** Gives the endings that it starts. None of them rejects. */
+  private leave(open: OpenRequest): Promise<void>[] {
+    if (--open.users > 0) return [];
+    const endings = [...(open.lifetimes?.values() ?? [])].map((lifetime) => this.end(lifetime));
     open.lifetimes = undefined;
+    return endings;
   }
 
-  private end(lifetime: Lifetime): void {
+  private end(lifetime: Lifetime): Promise<void> {
     this.unfinished.delete(lifetime);
     // The response has gone, so there is no caller left to tell.
     const ending = lifetime
@@ -125,5 +139,6 @@ export class RequestLifetimes implements CanActivate, NestInterceptor {
       .catch((error: unknown) => new Logger('KindResolver').error(error))
       .finally(() => this.ending.delete(ending));
     this.ending.add(ending);
+    return ending;
   }
 }

@@ -3,6 +3,7 @@ import type { KindTable } from '../../../registry/index.js';
 import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../store/index.js';
 import { type AnyClass, classOf, type Fault, isObject, nameOf, throwFaults } from '../../../support/index.js';
 import type { Module as NestModule } from '../concretes/nest-internals.js';
+import { RequestLifetimes } from '../concretes/request-lifetimes.js';
 
 type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
 
@@ -17,15 +18,20 @@ export function survey(modules: Iterable<NestModule>): Survey {
   const machines = new Set<Machine>();
   // A class that two modules list, or that has an alias, handles each move once.
   const providers = new Map<AnyClass, EffectsProvider>();
+  // Each `KindResolver` has its own, and a handler may use any of them.
+  const lifetimes: RequestLifetimes[] = [];
+  const around = (call: () => Promise<unknown>): Promise<unknown> =>
+    lifetimes.reduce((inner, lifetime) => () => lifetime.during(inner), call)();
   for (const module of modules) {
     for (const wrapper of [...module.providers.values(), ...module.controllers.values()]) {
       if (wrapper.isAlias) continue;
       const machine = machineOf(wrapper.instance);
       if (machine) machines.add(machine);
+      if (wrapper.token === RequestLifetimes) lifetimes.push(wrapper.instance as RequestLifetimes);
       const target = classBehind(wrapper);
       if (!target || providers.has(target) || !hasMoveHandlers(target)) continue;
       const moduleRef = module.providers.get(ModuleRef)?.instance as ModuleRef;
-      providers.set(target, { target, instance: () => instanceOf(wrapper, moduleRef) });
+      providers.set(target, { target, instance: () => instanceOf(wrapper, moduleRef), around });
     }
   }
   return { machines, providers };
