@@ -190,6 +190,16 @@ describe('patch', () => {
     expect(next.data).toStrictEqual(make(Limit, { cents: 1, until: null }));
   });
 
+  it('cannot write or remove a held field that is closed to input', () => {
+    class Account {
+      @Holds(() => Limit, { optional: true }) @Exclude({ toClassOnly: true }) limit?: Limit;
+    }
+    const { Things, make: account } = kindOf(Account);
+    const value = account({ limit: make(Limit, { cents: 1, until: null }) });
+    for (const limit of [{ cents: 9 }, null]) expect(Things.patch(value, { limit })).toStrictEqual(value);
+    expect(Things.encode(value)).toMatchObject({ limit: { cents: 1 } });
+  });
+
   it('merges into the JSON of a field that a transform builds', () => {
     class Screen {
       @Transform(({ value }) => `${value.width}x${value.height}`, { toClassOnly: true })
