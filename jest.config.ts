@@ -23,6 +23,20 @@ export const common: Config = {
   },
 };
 
+// Left to `test:slow`, to keep `npm test` short. Not named `.slow`, since `test:peers` skips that name and runs some.
+const HEAVY = [
+  'integrations/nest/entry-point',
+  'integrations/nest/requests/differential',
+  'integrations/typeorm/embedded',
+  'json/generated',
+  'json/interpreted',
+  'json/properties',
+  'json/schema/agreement',
+  'stored/generated',
+  'types/instantiations',
+  'value/traversal',
+].map((name) => `<rootDir>/spec/${name}.spec.ts`);
+
 const config: Config = {
   testTimeout: 120_000,
   maxWorkers: '100%',
@@ -36,9 +50,10 @@ const config: Config = {
         '<rootDir>/spec/services/',
         '<rootDir>/spec/package/',
         '\\.slow\\.spec',
+        ...HEAVY,
       ],
     },
-    { ...common, displayName: 'slow', testMatch: ['<rootDir>/spec/**/*.slow.spec.ts'] },
+    { ...common, displayName: 'slow', testMatch: ['<rootDir>/spec/**/*.slow.spec.ts', ...HEAVY] },
     { ...common, displayName: 'services', testMatch: ['<rootDir>/spec/services/**/*.spec.ts'] },
     { ...common, displayName: 'package', testMatch: ['<rootDir>/spec/package/*.spec.ts'] },
   ],
