@@ -1,6 +1,6 @@
 import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { type Handle, type Of, tableOf } from '../../registry/index.js';
-import { type Binding, StateStore, type StoreOptions } from '../../store/index.js';
+import { type Binding, rethrowNoted, StateStore, type StoreOptions } from '../../store/index.js';
 import { DefinitionError } from '../../support/index.js';
 import { ManagerClient } from './client.js';
 import { EntityTable } from './entity-table.js';
@@ -60,7 +60,9 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
       );
     }
     const rowId = await this.rowIdOf(id);
-    return binding.client.native.find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false });
+    return binding.client.native
+      .find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false })
+      .catch(rethrowNoted);
   }
 }
 

@@ -1,6 +1,7 @@
 import { EncodeError, TransitionError } from 'sealed-kinds';
 import { KindStore } from 'sealed-kinds/typeorm';
 import { type DataSource, In } from 'typeorm';
+import { isDatabaseFault } from '../../../lib/store';
 import { Cancelled, Due, InvoiceRow, Invoices, Lease, Line, Paid, Signals } from './invoices';
 
 /** Expects one of the payments to have won, and all others to have been refused. Returns the winner's state. */
@@ -141,6 +142,19 @@ export function storeBehaviour(database: () => DataSource): void {
       expect(await rents.history({ tenant: tenant.toUpperCase(), flat: 2 })).toHaveLength(1);
       await expect(rents.send({ tenant }, 'cancel')).rejects.toThrow('{ tenant, flat }');
       await expect(rents.send(tenant, 'cancel')).rejects.toMatchObject({ code: 'ROW_ID_INVALID' });
+    });
+
+    it("marks a failure to read the history as the database's, which GraphQL then keeps from the client", async () => {
+      const id = await insert();
+      const error = await database()
+        .transaction(async (manager) => {
+          await manager.query('ALTER TABLE invoice_move RENAME TO elsewhere');
+          await store().within(manager).history(id);
+          throw new Error('Roll back.');
+        })
+        .catch((thrown: Error) => thrown);
+      expect(error.message).toContain('invoice_move');
+      expect(isDatabaseFault(error)).toBe(true);
     });
 
     it('moves a column that keeps no history, and says so when asked for one', async () => {
