@@ -1,7 +1,7 @@
 import { entriesByTag, type KindTable } from '../registry/index.js';
 import { tagsRetaggedBy, upgradesOf } from '../stored/index.js';
 import { quote } from '../support/index.js';
-import { type ClassSnapshot, type FieldSnapshot, type Snapshot, UNKNOWN } from './stored-shape.js';
+import { type ClassSnapshot, type FieldSnapshot, IN_OWN_FORM, type Snapshot, UNKNOWN } from './stored-shape.js';
 
 const ADD_STEP = 'Add a step to `upgrades`.';
 
@@ -82,7 +82,7 @@ export function strandingChanges(old: Snapshot, current: Snapshot, tables: Reado
 }
 
 function isPlainData(held: FieldSnapshot): boolean {
-  return typeof held === 'string' || ('of' in held && isPlainData(held.of));
+  return typeof held === 'string' ? !held.endsWith(IN_OWN_FORM) : 'of' in held && isPlainData(held.of);
 }
 
 function inWords(held: FieldSnapshot): string {

@@ -52,6 +52,9 @@ export interface Snapshot {
 /** What a field holds where nothing tells. */
 export const UNKNOWN = 'unknown';
 
+/** Ends the word for a scalar that only its own `restore` can open. */
+export const IN_OWN_FORM = ' in a stored form of its own';
+
 /** Describes how a kind is stored today. It also gives the kind that each name stands for. */
 export function takeSnapshot(root: KindTable): { snapshot: Snapshot; tables: ReadonlyMap<string, KindTable> } {
   const names = new Map<object, string>();
@@ -136,12 +139,12 @@ function ofPlainData(field: FieldModel | undefined, initial: unknown): FieldSnap
   return collection && collection !== 'record' ? { collection, of: member ? wordFor(member) : UNKNOWN } : UNKNOWN;
 }
 
-/** A scalar that is stored as bare JSON goes by that JSON's type, since a row which holds the one opens as the other. */
+/** A plain `Secret` goes by its JSON's type alone, since any stored string opens as one. A user's scalar may refuse it. */
 function wordFor(scalar: ScalarType): string {
   if (!needsDeclaring(scalar)) return scalar.primitive ?? nameOf(scalar.type);
-  const hasOwnForm = scalar !== secretScalar && scalar.store !== scalar.encode;
-  if (hasOwnForm) return `${nameOf(scalar.type)} in a stored form of its own`;
-  return [scalar.schema.type].flat().join(' or ').replace('integer', 'number');
+  if (scalar.hasOwnStoredForm) return nameOf(scalar.type) + IN_OWN_FORM;
+  const json = [scalar.schema.type].flat().join(' or ').replace('integer', 'number');
+  return scalar === secretScalar ? json : `${nameOf(scalar.type)} stored as ${json}`;
 }
 
 function isDemanded(target: AnyClass, key: string): boolean {

@@ -77,6 +77,20 @@ class Extended extends Old {
 class Lenient {
   @IsOptional() @IsString() secretKey?: string;
 }
+class Money {
+  constructor(readonly amount: number) {}
+}
+const asText = {
+  schema: { type: 'string' },
+  decode: (text: any) => new Money(+text),
+  encode: (it: Money) => `${it.amount}`,
+} as const;
+const moneyAs = (options: object = {}) => kind(holding(scalar(Money, { ...asText, ...options })));
+const inCents = { store: (it: Money) => it.amount * 100, restore: (cents: number) => new Money(cents / 100) };
+const asNumber = { schema: { type: 'number' }, encode: (it: Money) => it.amount };
+class Unmarked {
+  secretKey!: Secret;
+}
 const inner = kind(Old);
 const step = (row: object) => row;
 
@@ -88,6 +102,10 @@ describe('assertStoredShape', () => {
     ['a list of another type', kind(Names), kind(Counts), 'Card.secretKey[] changed from string to number'],
     ['a type that only a validator shows', kind(Old), kind(Nullable), 'from string to number'],
     ['a secret that is now encrypted', kind(Hidden), kind(Encrypted), 'to Secret in a stored form of its own'],
+    ['a secret that is no longer decrypted', kind(Encrypted), kind(Unmarked), 'of its own to unknown'],
+    ['a scalar that gained a stored form', moneyAs(), moneyAs(inCents), 'stored as string to Money in a stored form'],
+    ['a scalar that lost its stored form', moneyAs(inCents), moneyAs(), 'of its own to Money stored as string'],
+    ['a scalar of another JSON type', moneyAs(), moneyAs(asNumber), 'stored as string to Money stored as number'],
     ['a new field without a default', kind(Old), kind(Demanding), 'Card.retries is new and required'],
     ['a field that is no longer optional', kind(Lenient), kind(Old), 'Card.secretKey was optional'],
     ['a renamed tag', kind(Old), kind(Old, { tag: 'visa', upgrades: [step] }), 'no longer has the tag "card"'],
@@ -109,6 +127,7 @@ describe('assertStoredShape', () => {
     ['a renamed tag with an alias', kind(Old), kind(Old, { tag: 'visa', aliases: ['card'] })],
     ['a tag that a step changes', kind(Old), kind(Old, { tag: 'visa', upgrades: [{ retags: ['card'], run: step }] })],
     ['a string that became a Secret', kind(Old), kind(Hidden)],
+    ['a scalar with a stored form whose wire form changed', moneyAs(inCents), moneyAs({ ...inCents, ...asNumber })],
     ['a list that lost its validator', kind(Names), kind(Undecorated)],
     ['a renamed class', kind(holding(Old)), kind(holding(class Other extends Old {}), { name: 'Gateway' })],
     ["a nested kind's own step", kind(holding(inner)), kind(holding(kind(Renamed, { upgrades: [step] })))],

@@ -191,6 +191,7 @@ function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Option
     fromText: (text) => fromJson(fitsSchema(text) ? text : spelledBy(text)),
     encode: toJson,
     schema: structuredClone(schema),
+    hasOwnStoredForm: store !== undefined,
     store: store ? (value) => storedBy(store, value, name) : toReadableJson,
     restore: restore ? (stored) => ifSound(restore(stored)) : fromJson,
     equals: (a, b) => a === b || isDeepStrictEqual(encode(a), encode(b)),
@@ -206,6 +207,7 @@ function spelledBy(text: string): unknown {
 function storedSecret({ store, restore }: Required<Options>): ScalarType<Secret> {
   return {
     ...secretScalar,
+    hasOwnStoredForm: true,
     store(secret) {
       secretScalar.store(secret);
       return storedBy(store, secret, 'Secret');

@@ -31,6 +31,8 @@ export interface ScalarType<T = any> {
 
   /** The key of its stored form, `{ "$date": content }`. Without one, only a field's declaration can bring it back. */
   readonly marker?: string;
+  /** Whether a user's `store` gives the stored form, so that the schema says nothing of it. */
+  readonly hasOwnStoredForm?: boolean;
   /** Gives the whole stored form, or throws a `Refusal`. Without a marker that is plain data, still to be escaped. */
   store(value: T): unknown;
   /** Reads what stands under the marker, or else the whole stored form. `undefined` refuses it. A user's may throw. */
