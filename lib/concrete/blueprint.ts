@@ -24,6 +24,8 @@ export interface Dependency extends Lookup {
   readonly gap: 'metadata' | 'type' | 'cycle' | undefined;
   /** From tsyringe's `@injectWithTransform`. */
   readonly transform: { readonly token: unknown; readonly args: readonly unknown[] } | undefined;
+  /** Nest leaves a property as it is where its provider is `null`. Inversify assigns that too. */
+  readonly skipsNull?: boolean;
 }
 
 /** What it takes to build a class, whether its decorators are tsyringe's, Nest's or Inversify's. */
@@ -122,7 +124,7 @@ function propertiesOf(target: AnyClass): Dependency[] {
   const properties: { key: string; type: unknown }[] = Reflect.getMetadata(KEYS.nestProperties, target) ?? [];
   const optional: string[] = Reflect.getMetadata(KEYS.nestOptionalProperties, target) ?? [];
   return [
-    ...properties.map(({ key, type }) => dependencyOn(type, key, optional.includes(key))),
+    ...properties.map(({ key, type }) => ({ ...dependencyOn(type, key, optional.includes(key)), skipsNull: true })),
     ...[...inversifyMetadataOf(target).properties].map(([key, injection]) => dependencyOn(injection, key, false)),
   ];
 }

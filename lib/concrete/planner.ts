@@ -94,8 +94,8 @@ export class Planner<S extends Supplier = Supplier> {
       const injected = fields.map((step) => step(build));
       const instance = new target(...values);
       build.parts.push(instance);
-      properties.forEach(({ slot }, at) => {
-        if (injected[at] !== undefined && injected[at] !== null) instance[slot] = injected[at];
+      properties.forEach(({ slot, skipsNull }, at) => {
+        if (injected[at] !== undefined && !(skipsNull && injected[at] === null)) instance[slot] = injected[at];
       });
       for (const method of postConstruct) callPostConstruct(instance, method, path);
       return instance;

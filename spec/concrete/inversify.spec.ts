@@ -153,6 +153,17 @@ describe.each([false, true])('with autobind: %s', (autobind) => {
     expect(rich).toMatchObject({ region: 'eu', viaSetter: 'eu', archive: 'archive', activated: { isActivated: true } });
   });
 
+  it('a property that is bound to null gets null', () => {
+    @injectable()
+    class Uncached {
+      @inject('cache') cache: unknown = 'default';
+    }
+    inversify.bind('cache').toConstantValue(null);
+    inversify.bind('reference').to(Uncached);
+    expect(inversify.get<Uncached>('reference').cache).toBeNull();
+    expect(build(Uncached, container).cache).toBeNull();
+  });
+
   it('a request scope is one instance for each concrete', () => {
     @injectable()
     class Pair {
