@@ -4,9 +4,11 @@ import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { isObject } from '../../../support/index.js';
 import { controllersOf, methodsOf } from '../handlers.js';
 import { asHttpException, isClientFault } from './client-faults.js';
-import { type BodyEncoder, encodeAlone, encodesOnSend, errorForFilters } from './sending.js';
+import { errorForFilters } from './error-bodies.js';
+import { encodeAlone, encodesOnSend } from './sending.js';
 
-const FILTERS = '__exceptionFilters__';
+/** Where `@UseFilters` lists its filters. Nest asks the last one first. */
+export const FILTERS = '__exceptionFilters__';
 const CAUGHT_TYPES = '__filterCatchExceptions__';
 
 const informed = new WeakSet<object>();
@@ -36,9 +38,9 @@ function inform(filter: ExceptionFilter): void {
   const catchesAll = isCatchAll(filter);
   informed.add(filter);
   filter.catch = function (this: unknown, error: unknown, host: ArgumentsHost): unknown {
-    if (catchesAll && isClientFault(error) && isOurs(host)) return original.call(this, asHttpException(error), host);
-    const encode: BodyEncoder = (body) => (isOurs(host) ? encodeAlone(body) : body);
-    return original.call(this, errorForFilters(error, encode), host);
+    if (!isOurs(host)) return original.call(this, error, host);
+    if (catchesAll && isClientFault(error)) return original.call(this, asHttpException(error), host);
+    return original.call(this, errorForFilters(error, host.switchToHttp().getResponse(), encodeAlone), host);
   };
 }
 

@@ -3,8 +3,9 @@ import { Observable } from 'rxjs';
 import { encodeVariantsIn } from '../../../json/index.js';
 import { DecodeError, shared } from '../../../support/index.js';
 import { refusals } from '../requests/shared-state.js';
+import { encodeMessageError, errorForFilters } from './error-bodies.js';
 import { promisedKinds } from './kind-response.js';
-import { type BodyEncoder, encodeAsRoute, errorForFilters, notePayload } from './sending.js';
+import { type BodyEncoder, encodeAsRoute, notePayload } from './sending.js';
 import { hookSerializer, markerFor, outputOptionsOf } from './stock-serializer.js';
 import { encodeWithChunks } from './streams.js';
 
@@ -42,7 +43,7 @@ export class KindInterceptor implements NestInterceptor {
     const isInnermost = (): boolean => encoders.get(context) === encode;
     if (type !== 'http') {
       const encodeReply = (result: unknown): unknown => (isInnermost() ? encode(result) : result);
-      return mapOutcomes(next.handle(), encodeReply, (error) => errorForCaller(error, type, encode));
+      return mapOutcomes(next.handle(), encodeReply, (error) => errorForCaller(error, context, encode));
     }
     const response = context.switchToHttp().getResponse<object | undefined>();
     encodeAsRoute(response, encode);
@@ -53,7 +54,7 @@ export class KindInterceptor implements NestInterceptor {
       notePayload(response, result, body);
       return body;
     };
-    return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, encode));
+    return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, response, encode));
   }
 }
 
@@ -61,20 +62,13 @@ export class KindInterceptor implements NestInterceptor {
 export function encodeAdded(context: ExecutionContext, outcomes: Observable<unknown>): Observable<unknown> {
   const encode: BodyEncoder = (body, way) =>
     encodeVariantsIn(body, { options: outputOptionsOf(context), isSent: way === 'thrown' });
-  return mapOutcomes(outcomes, encode, (error) => errorForCaller(error, context.getType(), encode));
+  return mapOutcomes(outcomes, encode, (error) => errorForCaller(error, context, encode));
 }
 
-/** `RpcException` and `WsException`, which send their `error`. */
-interface MessageException {
-  error?: unknown;
-  getError?: unknown;
-}
-
-function errorForCaller(error: unknown, type: string, encode: BodyEncoder): unknown {
-  const thrown = error as MessageException | undefined;
-  if (typeof thrown?.getError === 'function') thrown.error = encode(thrown.error, 'thrown');
-  const issues = type === 'rpc' && thrown && refusals.get(thrown);
-  return issues ? new DecodeError('DECODE_INVALID', 'The payload is not valid.', issues, { cause: thrown }) : thrown;
+function errorForCaller(error: unknown, context: ExecutionContext, encode: BodyEncoder): unknown {
+  encodeMessageError(error, context, encode);
+  const issues = context.getType() === 'rpc' && refusals.get(error as object);
+  return issues ? new DecodeError('DECODE_INVALID', 'The payload is not valid.', issues, { cause: error }) : error;
 }
 
 type Change = (outcome: unknown) => unknown;

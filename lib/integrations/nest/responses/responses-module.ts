@@ -2,6 +2,7 @@ import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@n
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { informCatchAllFilters } from './catch-all-filters.js';
 import { guardGraphqlSchemas } from './graphql-schema.js';
+import { encodeMessageErrors } from './message-errors.js';
 import { interceptInnermost, interceptOutermost } from './place-interceptors.js';
 import { encodeAllOnSend } from './sending.js';
 
@@ -16,6 +17,7 @@ export class ResponsesModule implements NestModule, OnApplicationBootstrap {
   ) {
     interceptInnermost(modules);
     interceptOutermost(config);
+    encodeMessageErrors(modules);
   }
 
   /** Nest calls this in an HTTP application, once `main.ts` has added its filters and before it adds the routes. */

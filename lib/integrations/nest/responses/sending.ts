@@ -1,7 +1,7 @@
-import { HttpException } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { encodeVariantsIn } from '../../../json/index.js';
-import { isObject, isPlainObject } from '../../../support/index.js';
+import { isObject } from '../../../support/index.js';
+import { bodyFor } from './error-bodies.js';
 
 // What does not come back through an interceptor is encoded where it is sent: the body that a handler gives to
 // `@Res()`, an exception's, and whatever a guard or a filter sends.
@@ -59,14 +59,6 @@ export function notePayload(response: Response | undefined, result: unknown, bod
   if (isObject(response) && isObject(result) && !isObject(body)) response[PAYLOAD] = body;
 }
 
-/** Filters often spread an exception's body into their own. If that body is itself a variant, nothing could tell later. */
-export function errorForFilters(error: unknown, encode: BodyEncoder): unknown {
-  const body: unknown = error instanceof HttpException && Reflect.get(error, 'response');
-  if (isObject(body) && !isPlainObject(body) && !Array.isArray(body))
-    Reflect.set(error as object, 'response', encode(body, 'thrown'));
-  return error;
-}
-
 /** Encodes a body that no route's interceptor has seen. */
 export function encodeAlone(body: unknown): unknown {
   return encodeVariantsIn(body, { isSent: true });
@@ -91,7 +83,8 @@ function encodeFor(response: Response, body: unknown, status = response.statusCo
   if (!isObject(body)) return body === response[PAYLOAD] ? asJson(response, body) : body;
   const encode = response[ROUTE];
   const way = status < 400 ? 'sent' : 'thrown';
-  const encoded = encode ? encode(body, way) : encodeAlone(body);
+  const given = bodyFor(response, body);
+  const encoded = encode ? encode(given, way) : encodeAlone(given);
   return isObject(encoded) || encoded === undefined ? (response[ENCODED] = encoded) : asJson(response, encoded);
 }
 
