@@ -1,5 +1,5 @@
 import type { ModulesContainer } from '@nestjs/core';
-import { nameOf } from '../../../support/index.js';
+import { type AnyClass, findProperty, lineage, nameOf } from '../../../support/index.js';
 import { argumentsOf, controllersOf, methodsOf, type RouteArgument } from '../handlers.js';
 import { pipesOn } from './stock-pipes.js';
 
@@ -13,13 +13,26 @@ export interface Parameter extends RouteArgument {
 
 /** The parameters of all handlers in an application. */
 export function parametersOf(modules: ModulesContainer): Parameter[] {
+  return [...controllersOf(modules)].flatMap((controller) => parametersFrom(controller, controller));
+}
+
+/** The parameters of the handlers that controllers inherit, with the pipes that they have there. */
+export function inheritedParametersOf(modules: ModulesContainer): Parameter[] {
   return [...controllersOf(modules)].flatMap((controller) =>
-    methodsOf(controller).flatMap(([key, handler]) =>
-      argumentsOf(controller, key).map((argument) => ({
+    lineage(controller)
+      .slice(1)
+      .flatMap((base) => parametersFrom(base, controller)),
+  );
+}
+
+function parametersFrom(owner: AnyClass, controller: AnyClass): Parameter[] {
+  return methodsOf(owner)
+    .filter(([key, handler]) => findProperty(controller.prototype, key)?.value === handler)
+    .flatMap(([key, handler]) =>
+      argumentsOf(owner, key).map((argument) => ({
         ...argument,
         route: `${nameOf(controller)}.${key}`,
         pipes: [...pipesOn(controller), ...pipesOn(handler), ...(argument.pipes ?? [])],
       })),
-    ),
-  );
+    );
 }

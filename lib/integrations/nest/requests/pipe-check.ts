@@ -1,4 +1,4 @@
-import type { ArgumentMetadata, PipeTransform, ValidationPipe } from '@nestjs/common';
+import { type ArgumentMetadata, Logger, type PipeTransform, type ValidationPipe } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { DefinitionError, nameOf } from '../../../support/index.js';
 import { isDecoded, type Subject } from '../subject.js';
@@ -11,14 +11,23 @@ import { isStock } from './stock-pipes.js';
 export function refuseStockPipes(parameters: readonly Parameter[], config: ApplicationConfig): void {
   const scoped = config.getGlobalRequestPipes().flatMap(({ metatype, inject }) => (inject ? [] : [metatype]));
   const global = [...config.getGlobalPipes(), ...scoped];
-  const spoilt = parameters.find(
-    ({ source, type, pipes }) => source && [...global, ...pipes].some(isStock) && isDecoded(type),
-  );
-  if (!spoilt) return;
-  throw new DefinitionError(
-    'PIPE_CONFLICT',
-    `A ValidationPipe would spoil the ${nameOf(spoilt.type)} that ${spoilt.route} takes. ` +
-      'Remove that pipe, and give its options to KindModule.forRoot() or to a KindPipe in its place.',
+  const spoilt = parameters.find((parameter) => isSpoilt(parameter, global));
+  if (spoilt) throw new DefinitionError('PIPE_CONFLICT', conflictAt(spoilt));
+}
+
+/** Only a warning, since applications with such a pipe over an inherited handler have always started. */
+export function warnOfStockPipes(inherited: readonly Parameter[]): void {
+  for (const parameter of inherited) if (isSpoilt(parameter, [])) new Logger('KindModule').warn(conflictAt(parameter));
+}
+
+function isSpoilt({ source, type, pipes }: Parameter, global: readonly unknown[]): boolean {
+  return source !== undefined && [...global, ...pipes].some(isStock) && isDecoded(type);
+}
+
+function conflictAt({ type, route }: Parameter): string {
+  return (
+    `A ValidationPipe would spoil the ${nameOf(type)} that ${route} takes. ` +
+    'Remove that pipe, and give its options to KindModule.forRoot() or to a KindPipe in its place.'
   );
 }
 

@@ -4,8 +4,8 @@ import { DefinitionError } from '../../../support/index.js';
 import { isDecoded } from '../subject.js';
 import type { UncompiledDto } from './compiled-dtos.js';
 import { KindPipe, type KindPipeOptions } from './kind-pipe.js';
-import { parametersOf } from './parameters.js';
-import { adaptScopedPipes, refuseStockPipes } from './pipe-check.js';
+import { inheritedParametersOf, parametersOf } from './parameters.js';
+import { adaptScopedPipes, refuseStockPipes, warnOfStockPipes } from './pipe-check.js';
 import { errorWriters } from './shared-state.js';
 import { lastStock } from './stock-pipes.js';
 import { reportUncheckedBodies } from './unchecked-bodies.js';
@@ -26,6 +26,7 @@ export function requestProviders(given?: KindModuleRootOptions): Provider[] {
     onModuleInit(): void {
       const parameters = parametersOf(modules);
       refuseStockPipes(parameters, config);
+      warnOfStockPipes(inheritedParametersOf(modules));
       reportUncheckedBodies(parameters, uncheckedBodies);
       adaptScopedPipes(config);
       const writer = lastStock(config.getGlobalPipes());

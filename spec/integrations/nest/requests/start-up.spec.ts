@@ -6,6 +6,23 @@ import { Line, Order, Orders, seen, start } from '../support';
 
 afterEach(() => jest.restoreAllMocks());
 
+it('warns of a ValidationPipe that a controller puts over a handler that it inherits', async () => {
+  const warn = jest.spyOn(Logger.prototype, 'warn').mockImplementation();
+  class Base {
+    @Post('a') inherited(@Body() _order: Order) {}
+    @Post('b') replaced(@Body() _order: Order) {}
+  }
+  @Controller('strict')
+  @UsePipes(new ValidationPipe({ whitelist: true, transform: true }))
+  class Strict extends Base {
+    @Post('b') override replaced(@Body('note') _note: any) {}
+  }
+  @Controller('plain')
+  class Plain extends Base {}
+  await start({ imports: [KindModule.forRoot()], controllers: [Strict, Plain] });
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('would spoil the Order that Strict.inherited takes')]]);
+});
+
 describe('a @Body() that no pipe can check', () => {
   @Controller()
   class Loose {
