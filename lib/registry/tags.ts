@@ -1,7 +1,5 @@
-import { describe, didYouMean, quote, quoteAll } from '../support/index.js';
+import { describe, didYouMean, perObject, quote, quoteAll } from '../support/index.js';
 import type { KindTable, VariantEntry } from './table.js';
-
-const lookups = new WeakMap<KindTable, ReadonlyMap<string, VariantEntry>>();
 
 /** A variant's tag and its aliases. */
 export function tagsOf({ tag, options }: VariantEntry): string[] {
@@ -9,14 +7,10 @@ export function tagsOf({ tag, options }: VariantEntry): string[] {
 }
 
 /** The variants of a kind by every tag that is read, aliases included. */
-export function entriesByTag(table: KindTable): ReadonlyMap<string, VariantEntry> {
-  let byTag = lookups.get(table);
-  if (!byTag) {
-    byTag = new Map(table.entries.flatMap((entry) => tagsOf(entry).map((tag) => [tag, entry] as const)));
-    lookups.set(table, byTag);
-  }
-  return byTag;
-}
+export const entriesByTag = perObject(
+  (table: KindTable): ReadonlyMap<string, VariantEntry> =>
+    new Map(table.entries.flatMap((entry) => tagsOf(entry).map((tag) => [tag, entry] as const))),
+);
 
 /** The code and the message for a tag that names no variant, or not the only one allowed. */
 export function refuseTag(table: KindTable, tag: unknown, only?: VariantEntry): [code: string, message: string] {

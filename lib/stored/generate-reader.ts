@@ -1,6 +1,6 @@
 import { fillTagField, modelOf, type ScalarType, taggingOf } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
-import { type AnyClass, type Data, isObject, literal, perClass, Source } from '../support/index.js';
+import { type AnyClass, type Data, isObject, literal, perClass, perObject, Source } from '../support/index.js';
 import { bareTypesAt, compilableBlankOf, isArrayAt, generatedSlot, type GeneratedSlot } from './compilable.js';
 import { ANYTHING, type Expected, expectedFieldsOf, memberOf } from './expected.js';
 import { escapeKey, MAX_STORED_DEPTH, VERSION_KEY } from './format.js';
@@ -17,14 +17,10 @@ const IS_OWN = 'Object.prototype.hasOwnProperty.call';
 /** The generated reader of an ordinary class. */
 export const classReaderOf = perClass((target): GeneratedSlot<Reader> => generatedSlot(() => generateReader(target)));
 
-const variantReaders = new WeakMap<VariantEntry, GeneratedSlot<Reader>>();
-
 /** The generated reader of a variant that is up to date, and is stored under a tag of its own. */
-export function variantReaderOf(entry: VariantEntry): GeneratedSlot<Reader> {
-  let slot = variantReaders.get(entry);
-  if (!slot) variantReaders.set(entry, (slot = generatedSlot(() => generateReader(entry.variant, entry))));
-  return slot;
-}
+export const variantReaderOf = perObject((entry: VariantEntry): GeneratedSlot<Reader> =>
+  generatedSlot(() => generateReader(entry.variant, entry)),
+);
 
 function generateReader(target: AnyClass, entry?: VariantEntry): Reader | undefined {
   const blank = compilableBlankOf(target);

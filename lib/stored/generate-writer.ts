@@ -7,6 +7,7 @@ import {
   hasToJson,
   literal,
   perClass,
+  perObject,
   SHALLOW,
   Source,
   writeOwnKey,
@@ -25,14 +26,10 @@ type Writer = (value: Data, storage: Storage, depth: number) => Data | undefined
 /** The generated writer of an ordinary class. */
 export const classWriterOf = perClass((target): GeneratedSlot<Writer> => generatedSlot(() => generateWriter(target)));
 
-const variantWriters = new WeakMap<VariantEntry, GeneratedSlot<Writer>>();
-
 /** The generated writer of a variant in one kind. */
-export function variantWriterOf(entry: VariantEntry): GeneratedSlot<Writer> {
-  let slot = variantWriters.get(entry);
-  if (!slot) variantWriters.set(entry, (slot = generatedSlot(() => generateWriter(entry.variant, entry))));
-  return slot;
-}
+export const variantWriterOf = perObject((entry: VariantEntry): GeneratedSlot<Writer> =>
+  generatedSlot(() => generateWriter(entry.variant, entry)),
+);
 
 function generateWriter(target: AnyClass, entry?: VariantEntry): Writer | undefined {
   const blank =

@@ -8,7 +8,7 @@ import {
   tagsOf,
   type Upgrade,
 } from '../registry/index.js';
-import { type AnyClass, type Fault, nameOf, quote } from '../support/index.js';
+import { type AnyClass, type Fault, nameOf, perObject, quote } from '../support/index.js';
 
 // The steps and the version belong to the outermost kind, so that a value reads the same through any of its handles.
 
@@ -18,14 +18,8 @@ const stepsOfKind = (kind: AnyClass): readonly Upgrade[] => {
 };
 const outermost = ({ kind }: KindTable): AnyClass => kindsAround(kind).at(-1) as AnyClass;
 
-const steps = new WeakMap<KindTable, readonly Upgrade[]>();
-
 /** The steps that a kind's stored values go through. */
-export function upgradesOf(table: KindTable): readonly Upgrade[] {
-  let found = steps.get(table);
-  if (!found) steps.set(table, (found = [...stepsOfKind(outermost(table))]));
-  return found;
-}
+export const upgradesOf = perObject((table: KindTable): readonly Upgrade[] => [...stepsOfKind(outermost(table))]);
 
 /** The version that a kind's values are stored in. */
 export function storedVersionOf(table: KindTable): number {
@@ -48,12 +42,8 @@ export function retagsOf(table: KindTable): { tags: string[]; below: number }[] 
     .filter(({ tags }) => tags.length > 0);
 }
 
-const nested = new WeakMap<KindTable, ReadonlySet<KindTable>>();
-
 /** The kinds that the fields of a kind declare, at any depth. */
-export function kindsWithin(table: KindTable): ReadonlySet<KindTable> {
-  const known = nested.get(table);
-  if (known) return known;
+export const kindsWithin = perObject((table: KindTable): ReadonlySet<KindTable> => {
   const kinds = new Set<KindTable>();
   const classes = new Set(table.entries.map(({ variant }) => variant));
   for (const target of classes) {
@@ -66,9 +56,8 @@ export function kindsWithin(table: KindTable): ReadonlySet<KindTable> {
       for (const { variant } of leaf.table.entries) classes.add(variant);
     }
   }
-  nested.set(table, kinds);
   return kinds;
-}
+});
 
 /** Whether a value of the current version may still hold an outdated one. */
 export function holdsUpgradedKinds(table: KindTable): boolean {

@@ -1,5 +1,5 @@
 import { declarationsOf, type KindTable, type VariantEntry, type VariantRecord } from '../registry/index.js';
-import type { AnyClass, AnyFunction, Fault } from '../support/index.js';
+import { type AnyClass, type AnyFunction, type Fault, perObject } from '../support/index.js';
 import { readTransitions, type Targets } from './targets.js';
 
 /** One event of one state. */
@@ -22,14 +22,8 @@ export interface Graph {
   readonly faults: readonly Fault[];
 }
 
-const graphs = new WeakMap<KindTable, Graph>();
-
 /** The graph of a kind, read once from the options of its variants and of the inner kinds around them. */
-export function graphOf(table: KindTable): Graph {
-  let graph = graphs.get(table);
-  if (!graph) graphs.set(table, (graph = buildGraph(table)));
-  return graph;
-}
+export const graphOf = perObject(buildGraph);
 
 /** The events of a state. */
 export function movesOf(graph: Graph, state: VariantEntry): Moves {

@@ -1,16 +1,13 @@
 import type { KindTable, VariantEntry } from '../../registry/index.js';
+import { perObject } from '../../support/index.js';
 
 /** A text as a GraphQL name, which has only letters, digits and `_`, and begins with neither a digit nor `__`. */
 export function graphqlName(text: string): string {
   return text.replace(/\W/g, '_').replace(/^(?=\d|$)|^_{2,}/, '_');
 }
 
-const variantsByField = new WeakMap<KindTable, ReadonlyMap<string, VariantEntry>>();
-
 /** The variants of a kind, by their field in its `@oneOf` input. A tag that is a name already keeps it. */
-export function inputFieldsOf(table: KindTable): ReadonlyMap<string, VariantEntry> {
-  const known = variantsByField.get(table);
-  if (known) return known;
+export const inputFieldsOf = perObject((table: KindTable): ReadonlyMap<string, VariantEntry> => {
   const fields = new Map<string, VariantEntry>();
   // graphql-js would find `constructor` and its like in the prototype of every variable.
   const isFree = (name: string, tag: string): boolean =>
@@ -21,6 +18,5 @@ export function inputFieldsOf(table: KindTable): ReadonlyMap<string, VariantEntr
     for (let count = 2; !isFree(name, entry.tag); count++) name = graphqlName(`${base}_${count}`);
     fields.set(name, entry);
   }
-  variantsByField.set(table, fields);
   return fields;
-}
+});

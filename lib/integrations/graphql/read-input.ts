@@ -10,6 +10,7 @@ import {
   isData,
   type Issue,
   perClass,
+  perObject,
 } from '../../support/index.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { declaredFields } from './nest-metadata.js';
@@ -23,14 +24,13 @@ export interface ReadInput {
   decode(): Promise<DecodeResult<unknown>>;
 }
 
-const decoders = new WeakMap<KindTable, ReturnType<typeof decoderFor>>();
+const decoderOf = perObject((table: KindTable) => decoderFor(handleOf(table)));
 
 /** Turns the value of a kind's `@oneOf` input into that kind's JSON, with its layout and its names. */
 export function readInput(table: KindTable, input: unknown): ReadInput {
   const translation = new Translation();
   const json = translation.ofShape(input, { is: 'kind', table }, undefined, [], []);
-  const decoder = decoders.get(table) ?? decoderFor(handleOf(table));
-  decoders.set(table, decoder);
+  const decoder = decoderOf(table);
   async function decode(): Promise<DecodeResult<unknown>> {
     const result = await decoder.validate(json);
     if (result.ok) return result;

@@ -1,5 +1,5 @@
 import type { VariantEntry } from '../../registry/index.js';
-import { type Data, DefinitionError, describe, nameOf, quote, quoteAll } from '../../support/index.js';
+import { type Data, DefinitionError, describe, nameOf, perObject, quote, quoteAll } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
 import { declaredKeysOf } from '../instances/class-source.js';
 import { renamedTagKeyOf, usesTaggedBy, wireTagOf } from './keys.js';
@@ -20,14 +20,8 @@ export interface Tagging {
   readonly sharesKeys: boolean;
 }
 
-const taggings = new WeakMap<VariantEntry, Tagging>();
-
 /** The tagging of a variant in one kind. */
-export function taggingOf(entry: VariantEntry): Tagging {
-  let tagging = taggings.get(entry);
-  if (!tagging) taggings.set(entry, (tagging = workOutTagging(entry)));
-  return tagging;
-}
+export const taggingOf = perObject(workOutTagging);
 
 /** The tagging of a class whose tag stands among its fields under the field's own key, as with `@Type`'s subtypes. */
 export function inlineTagging(key: string, tag: unknown): Tagging {
