@@ -10,7 +10,17 @@ import {
   type Tagging,
 } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
-import { type AnyClass, type Class, type Data, isData, isInstance, nameOf, type Run } from '../../support/index.js';
+import {
+  type AnyClass,
+  type Class,
+  type Data,
+  isData,
+  isInstance,
+  nameOf,
+  perClass,
+  perObject,
+  type Run,
+} from '../../support/index.js';
 import { refuseUnknownValue } from './check-built.js';
 import { checkField } from './check.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
@@ -32,8 +42,21 @@ export interface ClassParts {
   readonly make: Factory;
 }
 
+const UNTAGGED = {};
+
+// A patch has no reader to keep its plans, and asks for them on every call.
+const plans = perObject((scope: Scope) =>
+  perClass((target) =>
+    perObject((key: object) => makePlan(target, scope, key === UNTAGGED ? undefined : (key as Tagging))),
+  ),
+);
+
 /** The plan that a class is read by in a scope. */
 export function planIn(target: AnyClass, scope: Scope, tagging?: Tagging): InputPlan {
+  return plans(scope)(target)(tagging ?? UNTAGGED);
+}
+
+function makePlan(target: AnyClass, scope: Scope, tagging: Tagging | undefined): InputPlan {
   const plan = planInput(target, scope, tagging);
   // A class without validators that nothing asks to validate is a mere container, as it is to class-transformer.
   const isContainer = !scope.checked && !tagging && plan.fields.length === 0;
