@@ -28,6 +28,11 @@ export function wouldBeUnfilled(target: AnyClass): boolean {
   return staysEmpty || lacksRequired(blank);
 }
 
+/** Whether a class is a config that `new` would leave unfilled. */
+export function isEmptyConfig(target: AnyClass): boolean {
+  return looksLikeConfig(target) && wouldBeUnfilled(target);
+}
+
 /** Whether something is a config that lacks a value it requires, and to which nobody has given any. */
 export function isUnfilled(instance: unknown): boolean {
   return isObject(instance) && looksLikeConfig(classOf(instance)) && lacksRequired(instance) && isBlank(instance);

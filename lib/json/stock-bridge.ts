@@ -3,9 +3,11 @@ import { instanceToInstance, Transform, TransformationType, type TransformFnPara
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import {
   addLastingValidation,
+  classesOf,
   FIELD,
   type FieldModel,
   type HeldField,
+  holdsSecrets,
   leafOf,
   modelOf,
   ONE_OF_CONSTRAINT,
@@ -63,7 +65,7 @@ export function registerWithStock(prototype: object, key: string, field: HeldFie
     const built = readRoot({ read }, given, run);
     if (run.failures === 0) return built;
     // Bad input stays as it is, for `validate` to explain.
-    if (!(isSecret ??= holdsSecrets(shape()))) return given;
+    if (!(isSecret ??= reachesSecrets(shape()))) return given;
     const refused = new RefusedInput();
     refusedInputs.set(refused, given);
     return refused;
@@ -107,14 +109,11 @@ function copyOf(held: unknown, copied: unknown, shape: Shape): unknown {
   return leaf.is === 'scalar' || types.isMap(held) || types.isSet(held) ? copy(held) : copied;
 }
 
-function holdsSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
-  const leaf = leafOf(shape);
-  if (leaf.is === 'scalar') return !leaf.scalar.encode;
-  const variants = leaf.is === 'kind' ? leaf.table.entries.map(({ variant }) => variant) : [];
-  const classes = leaf.is === 'class' ? [leaf.target] : leaf.is === 'subtypes' ? [...leaf.classes.values()] : variants;
-  return classes
+function reachesSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
+  if (holdsSecrets(shape)) return true;
+  return classesOf(leafOf(shape))
     .filter((target) => !seen.has(target) && seen.add(target))
-    .some((target) => [...modelOf(target).fields.values()].some((field) => holdsSecrets(field.shape(), seen)));
+    .some((target) => [...modelOf(target).fields.values()].some((field) => reachesSecrets(field.shape(), seen)));
 }
 
 /** Whether a field holds nothing that was built. */

@@ -29,6 +29,8 @@ export class Rows {
   readonly names: { readonly table: string; readonly column: string; readonly keys: readonly string[] };
   /** The `SELECT` list that {@link Rows.toRow} reads. */
   readonly selection: string;
+  /** The condition for one row, whose key is in the first parameters. */
+  readonly byKey: string;
   private readonly findLive: string;
   private readonly update: string;
 
@@ -42,9 +44,9 @@ export class Rows {
     this.names = names;
     const keys = names.keys.map((key, index) => `${textOf(key, keyTypes[index] as string)} AS key${index}`);
     this.selection = [...keys, `${names.column}::text AS json`].join(', ');
-    const byKey = this.condition((index) => `$${index + 1}`);
-    this.findLive = `SELECT ${this.selection}, pg_backend_pid()::text AS backend FROM ${names.table} WHERE ${allConditions(byKey, table.ownRows, table.liveRows)}`;
-    this.update = `UPDATE ${names.table} SET ${names.column} = $${keys.length + 1}::text::jsonb WHERE ${byKey}`;
+    this.byKey = this.condition((index) => `$${index + 1}`);
+    this.findLive = `SELECT ${this.selection}, pg_backend_pid()::text AS backend FROM ${names.table} WHERE ${allConditions(this.byKey, table.ownRows, table.liveRows)}`;
+    this.update = `UPDATE ${names.table} SET ${names.column} = $${keys.length + 1}::text::jsonb WHERE ${this.byKey}`;
   }
 
   /** Reads the catalog on first use, and names a table or a column that is missing. */
@@ -96,8 +98,7 @@ export class Rows {
 
   /** A key as histories spell it. A history outlives its row, so the row need not exist. */
   async rowIdOf(client: SqlClient, key: readonly string[]): Promise<string> {
-    const byKey = this.condition((index) => `$${index + 1}`);
-    const [found] = await client.query(`SELECT ${this.selection} FROM ${this.names.table} WHERE ${byKey}`, key);
+    const [found] = await client.query(`SELECT ${this.selection} FROM ${this.names.table} WHERE ${this.byKey}`, key);
     if (found) return this.toRow(found).rowId;
     const spelled = this.keyTypes.map((type, at) => `${textOf(`$${at + 1}::text::${type}`, type)} AS key${at}`);
     const [given] = await client.query(`SELECT ${spelled.join(', ')}`, key);

@@ -133,8 +133,7 @@ class Upgrade {
 
   /** Waits for the lock of a row that is in use, and reads it again. */
   private async writeInTurn(stale: StoredRow): Promise<number> {
-    const { names, selection } = this.rows;
-    const byKey = this.rows.condition((index) => `$${index + 1}`);
+    const { names, selection, byKey } = this.rows;
     const sql = `SELECT ${selection} FROM ${names.table} WHERE ${byKey} FOR NO KEY UPDATE`;
     try {
       return await takeTurn(this.client, '', async ({ transaction }) => {

@@ -1,4 +1,13 @@
-import { classify, type Collection, heldFieldsOf, leafOf, modelOf, type Shape, shapeChosenBy } from '../model/index.js';
+import {
+  classesOf,
+  classify,
+  type Collection,
+  heldFieldsOf,
+  leafOf,
+  modelOf,
+  type Shape,
+  shapeChosenBy,
+} from '../model/index.js';
 import { kindsAround, type KindTable } from '../registry/index.js';
 import { type AnyClass, classOf, type Data, isPlainObject, perClass } from '../support/index.js';
 
@@ -67,8 +76,4 @@ export function leadsTo(shape: Shape, table: KindTable, seen = new Set<AnyClass>
     !seen.has(target) &&
     fieldsOf(target).some((field) => field.shape.is === 'computed' || leadsTo(field.shape, table, seen.add(target)));
   return classesOf(leaf).some(leadsOn);
-}
-
-function classesOf(leaf: Shape): AnyClass[] {
-  return leaf.is === 'class' ? [leaf.target] : leaf.is === 'subtypes' ? [...leaf.classes.values()] : [];
 }

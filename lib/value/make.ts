@@ -22,7 +22,6 @@ import {
   isData,
   MatchError,
   nameOf,
-  perClass,
   quote,
   writeOwnKey,
 } from '../support/index.js';
@@ -83,7 +82,7 @@ export function make(target: AnyClass, given: unknown = {}): object {
   }
   const creation = creationOf(target);
   // A `create` that builds its result with `make` must not be called again for it.
-  const isForCreate = creation.isRunning && !takesArguments(target);
+  const isForCreate = creation.isRunning && !needsArguments(target);
   if (isForCreate) creation.usesMake = true;
   const instance = isForCreate ? setUnread(target, new (target as Class)() as Data, fields) : buildFrom(target, fields);
   if (tagging) fillTagField(instance, tagging, modelOf(target).fields.has(tagging.key));
@@ -97,8 +96,6 @@ export function buildFrom(target: AnyClass, fields: Data): object {
   const instance = reads ? reads.offer(factoryOf(target), fields) : (factoryOf(target)(fields) as Data);
   return setUnread(target, instance, fields, reads);
 }
-
-const takesArguments = perClass(needsArguments);
 
 function setUnread(target: AnyClass, instance: Data, fields: Data, reads?: FieldReads): object {
   for (const key of Object.keys(fields)) {

@@ -4,7 +4,7 @@ import type { Config } from 'jest';
 import { common } from '../../jest.config';
 
 const NEST = ['integrations/nest/**/*'];
-const INTEGRATIONS = ['integrations/**/*', 'services/{bullmq,typeorm,store}*'];
+const INTEGRATIONS = ['integrations/**/*', 'services/{bullmq,typeorm}*'];
 // The parts of the core that read the private records of tsyringe, class-transformer and class-validator.
 const CORE = ['concrete/*', 'model/*', 'json/{decorators,schema}*', 'json/{dto,schema}/*'];
 

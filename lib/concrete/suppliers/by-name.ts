@@ -9,7 +9,7 @@ import { circular, missingProvider } from '../problems.js';
 import { refuseMadeUp } from './made-up-configs.js';
 import { PlainSupplier } from './plain.js';
 
-type TsyringeFactory = NonNullable<ReturnType<NonNullable<Container['factoryOf']>>>;
+type ByNameFactory = NonNullable<ReturnType<NonNullable<Container['factoryOf']>>>;
 
 /** A container that injects by name, such as Awilix. What a class asks for shows only while it is built. */
 export class ByNameSupplier extends PlainSupplier {
@@ -43,7 +43,7 @@ export class ByNameSupplier extends PlainSupplier {
     };
   }
 
-  private call(factory: TsyringeFactory, path: DependencyPath): Step {
+  private call(factory: ByNameFactory, path: DependencyPath): Step {
     this.planner.mayReadValue = true;
     return (build) =>
       factory(<T>(name: string | symbol, options?: { allowUnregistered?: boolean }) => {

@@ -8,7 +8,7 @@ import { VARIANT } from '../inject-variant.js';
 import { type Planner, REQUIRED } from '../planner.js';
 import * as problems from '../problems.js';
 import { setUpMethodsOf } from '../set-up.js';
-import { looksLikeConfig, wouldBeUnfilled } from '../unfilled-config.js';
+import { isEmptyConfig } from '../unfilled-config.js';
 import { needsValue } from '../value-parts.js';
 import { noteSingletons, refuseOtherChild } from './inversify-children.js';
 import { refuseParentConstraints } from './inversify-constraints.js';
@@ -152,7 +152,7 @@ function bindingsFor(
 
 function wouldMakeUp(container: Container, path: DependencyPath, scope: PlannedBinding['scope']): boolean {
   const target = path.token as AnyClass;
-  if (!looksLikeConfig(target) || !wouldBeUnfilled(target)) return false;
+  if (!isEmptyConfig(target)) return false;
   // A singleton may have been filled since it was built.
   return scope !== 'Singleton' || !container.isRegistered(target as Token, true) || makesUp(container, path);
 }

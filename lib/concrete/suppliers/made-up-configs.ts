@@ -4,7 +4,7 @@ import { dependenciesOf } from '../blueprint.js';
 import type { Container, Token } from '../container.js';
 import { boundTo, type DependencyPath, extend } from '../dependency-path.js';
 import { unfilledConfig } from '../problems.js';
-import { isBlank, isUnfilled, looksLikeConfig, wouldBeUnfilled } from '../unfilled-config.js';
+import { isBlank, isEmptyConfig, isUnfilled, looksLikeConfig, wouldBeUnfilled } from '../unfilled-config.js';
 import { configOwners, isValuePart, ownReader } from '../value-parts.js';
 import { hasFieldWhere } from './search-fields.js';
 
@@ -89,8 +89,6 @@ export function mayBeConfig(target: AnyClass): boolean {
 export function refuseIfMadeUp(path: DependencyPath, target: AnyClass, instance: unknown): void {
   const isOwn = target === path.entry?.options.config;
   const isBuilt = isObject(instance) && Object.keys(instance).length > 0;
-  const isMadeUp = isBuilt
-    ? isUnfilled(instance) || (isOwn && isBlank(instance))
-    : isOwn || (looksLikeConfig(target) && wouldBeUnfilled(target));
+  const isMadeUp = isBuilt ? isUnfilled(instance) || (isOwn && isBlank(instance)) : isOwn || isEmptyConfig(target);
   if (isMadeUp) throw unfilledConfig(boundTo(path, target));
 }

@@ -1,3 +1,5 @@
+import { isObject } from '../../support/index.js';
+
 /** Whether an object has a field, or a field of a field and so on, that passes a test. Runs no getter. */
 export function hasFieldWhere(
   holder: unknown,
@@ -5,7 +7,7 @@ export function hasFieldWhere(
   depth: number,
   isSkipped?: (held: object) => boolean,
 ): boolean {
-  const isHolder = typeof holder === 'object' && holder !== null;
+  const isHolder = isObject(holder);
   if (isHolder && isSkipped?.(holder)) return false;
   if (test(holder)) return true;
   if (depth === 0 || !isHolder || ArrayBuffer.isView(holder)) return false;

@@ -1,7 +1,7 @@
 import { type AnyClass, ResolveError } from '../../support/index.js';
 import { asShared, boundTo, type DependencyPath, extend } from '../dependency-path.js';
 import { containerFailed, unfilledConfig } from '../problems.js';
-import { looksLikeConfig, wouldBeUnfilled } from '../unfilled-config.js';
+import { isEmptyConfig } from '../unfilled-config.js';
 import { valuePartReader } from '../value-parts.js';
 import { checkFactoryResult, isOfAnotherChild, keepSingleton, requiredBy } from './tsyringe-children.js';
 import {
@@ -95,8 +95,4 @@ export function supervise(container: Tsyringe, root: DependencyPath, action: () 
 function rememberPerContainer(registration: Registration, tokens: Set<unknown>): void {
   for (const token of perContainerTokens.get(registration) ?? []) tokens.add(token);
   perContainerTokens.set(registration, tokens);
-}
-
-function isEmptyConfig(target: AnyClass): boolean {
-  return looksLikeConfig(target) && wouldBeUnfilled(target);
 }

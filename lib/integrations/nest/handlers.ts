@@ -6,10 +6,16 @@ export function controllersOf(modules: ModulesContainer): Set<AnyClass> {
   return classesOf([...modules.values()].flatMap((module) => [...module.controllers.values()]));
 }
 
+/** Nest's record of each provider in an application. */
+export function providersOf(
+  modules: ModulesContainer,
+): { name: unknown; metatype: object | null; instance: unknown }[] {
+  return [...modules.values()].flatMap((module) => [...module.providers.values()]);
+}
+
 /** The WebSocket gateways of an application, and their base classes. */
 export function gatewaysOf(modules: ModulesContainer): Set<AnyClass> {
-  const providers = [...modules.values()].flatMap((module) => [...module.providers.values()]);
-  const gateways = providers.filter(
+  const gateways = providersOf(modules).filter(
     ({ metatype }) => metatype && Reflect.hasMetadata('websockets:is_gateway', metatype),
   );
   return classesOf(gateways);

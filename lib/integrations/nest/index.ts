@@ -1,3 +1,5 @@
+// Nest: decoding requests, encoding responses, concretes as providers, effects, and Swagger's schemas.
+
 export { KindResolver } from './concretes/kind-resolver.js';
 export { KindModule } from './kind-module.js';
 export type { KindModuleAsyncOptions, KindModuleOptions, KindResolverOptions } from './module-options.js';

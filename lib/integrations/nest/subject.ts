@@ -1,6 +1,6 @@
 import { holdsVariants } from '../../model/index.js';
 import { type Handle, kindOf, kindRecords, nearestVariant, tableOf } from '../../registry/index.js';
-import { type AnyClass, DefinitionError, lineage, nameOf } from '../../support/index.js';
+import { type AnyClass, DefinitionError, isObject, lineage, nameOf } from '../../support/index.js';
 
 /** What a parameter or a response holds: a kind, by its handle or its class, or one variant. */
 export type Subject = Handle | AnyClass;
@@ -17,7 +17,7 @@ export function isDecoded(type: unknown): boolean {
 
 /** Whether something is what `seal` returned. */
 export function isHandle(candidate: unknown): candidate is Handle {
-  return typeof candidate === 'object' && candidate !== null && kindRecords.has(kindOf(candidate as Handle));
+  return isObject(candidate) && kindRecords.has(kindOf(candidate as Handle));
 }
 
 /** Whether something is the class of a kind or of a variant. */

@@ -1,4 +1,4 @@
-import { type HistoryEntry, quoteName, type SqlClient, type SqlRow } from '../../store/index.js';
+import { type HistoryEntry, quoteTable, type SqlClient, type SqlRow } from '../../store/index.js';
 import { DefinitionError } from '../../support/index.js';
 
 /** One move in a history table. It has the fields of a `TransitionRecord`. */
@@ -22,7 +22,7 @@ export class HistoryTable {
   private readonly name: string;
 
   constructor(schema: string | undefined, table: string) {
-    this.name = (schema === undefined ? [table] : [schema, table]).map(quoteName).join('.');
+    this.name = quoteTable(schema, table);
   }
 
   /** Adds a move. `now()` would be the start of a transaction that may have waited for the lock since. */

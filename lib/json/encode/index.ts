@@ -3,4 +3,4 @@
 
 export { type EncodedPart, encodeVariantsIn } from './encode-within.js';
 export { encodeField } from './encode.js';
-export { createClassEncoding, type Encoding } from './handle.js';
+export { type Encoding } from './handle.js';

@@ -1,13 +1,7 @@
 import { type InputField, type InputPlan, isCreated, isUnbuildable, type Tagging } from '../../model/index.js';
-import {
-  type AnyClass,
-  classOf,
-  type Data,
-  isInstance,
-  isPlainObject,
-  rethrowUnlessFromInput,
-} from '../../support/index.js';
+import { type AnyClass, classOf, type Data, isInstance, isPlainObject } from '../../support/index.js';
 import { checkField } from '../decode/check.js';
+import { refuseCreate } from '../decode/create.js';
 import { planIn } from '../decode/read-class.js';
 import { scopeOf } from '../decode/scope.js';
 import { tidyFindings } from '../decode/tidy-findings.js';
@@ -48,8 +42,7 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   try {
     if (run.failures === failures && !run.full) patched = draft.finish();
   } catch (cause) {
-    rethrowUnlessFromInput(cause);
-    run.refuse('createFailed', `was refused by the create option of ${plan.name}, which threw`, undefined, cause);
+    refuseCreate(plan, cause, run);
   }
   if (run.count !== mark) tidyFindings(whole, run, mark);
   return patched;

@@ -1,4 +1,4 @@
-import type { KeyMode, Shape } from '../../model/index.js';
+import type { Shape } from '../../model/index.js';
 import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
 import { describe, errorOf, isData, isThenable, MatchError, nameOf, readRoot, settle } from '../../support/index.js';
 import type { Decoded } from '../decode/decoder-for.js';
@@ -28,15 +28,15 @@ export interface Patcher {
   readonly patchAsync: (value: unknown, patch: unknown, options?: DecodeOptions) => Promise<unknown>;
 }
 
-/** Makes the patcher of a shape. `name` is for messages, and `mode` for ordinary classes outside any kind. */
-export function createPatcher(shape: Shape, name: string, mode?: KeyMode): Patcher {
+/** Makes the patcher of a shape. `name` is for messages. */
+export function createPatcher(shape: Shape, name: string): Patcher {
   function valueOf({ value, run }: Decoded): unknown {
     if (run.count === 0) return value;
     throw errorOf(run, `The patch does not give a valid ${name}.`);
   }
   return {
-    patch: (value, patch, options) => valueOf(apply(shape, value, patch, options, mode, false)),
-    patchAsync: async (value, patch, options) => valueOf(await attemptPatch(shape, value, patch, options, mode)),
+    patch: (value, patch, options) => valueOf(apply(shape, value, patch, options, false)),
+    patchAsync: async (value, patch, options) => valueOf(await attemptPatch(shape, value, patch, options)),
   };
 }
 
@@ -46,28 +46,20 @@ export async function attemptPatch(
   value: unknown,
   patch: unknown,
   options?: DecodeOptions,
-  mode?: KeyMode,
 ): Promise<Decoded> {
-  const patched = apply(shape, value, patch, options, mode, true);
+  const patched = apply(shape, value, patch, options, true);
   await settle(patched.run);
   return patched;
 }
 
-function apply(
-  shape: Shape,
-  value: unknown,
-  patch: unknown,
-  given: unknown,
-  mode: KeyMode | undefined,
-  awaits: boolean,
-): Decoded {
+function apply(shape: Shape, value: unknown, patch: unknown, given: unknown, awaits: boolean): Decoded {
   if (shape.is === 'kind') entryOf(shape.table, value, 'patch');
   if (shape.is === 'class' && (!isData(value) || isThenable(value))) {
     const message = `patch needs the ${nameOf(shape.target)} to change, but was given ${describe(value)}.`;
     throw new MatchError('CHANGE_INVALID', message);
   }
   const options = checkOptions(given);
-  const scope = rootScope(options, mode);
+  const scope = rootScope(options, undefined);
   const read: Reader = (input, run, depth) => patchValue(value, input, shape, { scope, run, depth });
   const run = startRun(options, awaits);
   return { value: readRoot({ read }, patch, run), run };

@@ -14,12 +14,6 @@ import { wireName } from '../naming.js';
 import { leafOf } from '../shape.js';
 import type { Tagging } from '../tagging/tagging.js';
 
-export * from './create-reads.js';
-export { type InputField, typeUnknown } from './input-field.js';
-export { isDroppedByPrefix, impliedType, type InputSettings, type KeyMode, type PipeSettings } from './settings.js';
-export { type LenientScalarShape, shapeOfImplied } from './input-shapes.js';
-export * from './stock-plan.js';
-
 /** How a class is read from JSON. The interpreter, the generated code and the schema all follow it. */
 export interface InputPlan {
   readonly target: AnyClass;

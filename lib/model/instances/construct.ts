@@ -80,11 +80,11 @@ export function frozenWithout(target: AnyClass, key: string): DefinitionError {
 }
 
 /** Whether `new target()` would leave a constructor, its own or an inherited one, without its arguments. */
-export function needsArguments(target: AnyClass): boolean {
+export const needsArguments = perClass((target): boolean => {
   const classes = lineage(target);
   const demanding = classes.findIndex((candidate) => candidate.length > 0 && !takesOptionalFields(candidate));
   return demanding >= 0 && !classes.slice(0, demanding).some(suppliesArguments);
-}
+});
 
 // An optional parameter counts towards a constructor's length, as in `constructor(fields?: Partial<Line>)`.
 const takesOptionalFields = perClass((target) => target.length === 1 && onlyCopiesFields(target));

@@ -5,8 +5,6 @@ import { declaredKeysOf } from '../instances/class-source.js';
 import { renamedTagKeyOf, usesTaggedBy, wireTagOf } from './keys.js';
 import type { TagKey, TagValue } from './paths.js';
 
-export * from './paths.js';
-
 /** A variant's tag, and what the readers and writers of its fields must know about it. */
 export interface Tagging {
   /** The tag field, in code and in the stored form. */

@@ -15,7 +15,7 @@ import { type AnyClass, shared } from '../../../support/index.js';
 import { inputOfRequest } from '../requests/kind-parameters.js';
 import { KindPipe } from '../requests/kind-pipe.js';
 import { exceptionFor, unknownKeysUnder } from '../requests/kind-reader.js';
-import { internalsOf, isValidationPipe, pipesOn } from '../requests/stock-pipes.js';
+import { internalsOf, isValidationPipe, pipesAround } from '../requests/stock-pipes.js';
 import { checkSubject, isKindClass, type Subject } from '../subject.js';
 import { describePatch, whenDecorated } from '../swagger/operations.js';
 
@@ -80,8 +80,7 @@ export function KindPatch(subject: Subject): ParameterDecorator {
       constructor(@Optional() @Inject(ApplicationConfig) private readonly config?: ApplicationConfig) {}
 
       transform(patch: RequestPatch): RequestPatch {
-        const owners = [target.constructor, Reflect.get(target, key as string) as object];
-        const pipes = [...(this.config?.getGlobalPipes() ?? []), ...owners.flatMap(pipesOn)];
+        const pipes = pipesAround(this.config, target, key as string);
         return patch.follow(
           pipes.filter((pipe) => typeof pipe === 'object' && isValidationPipe(pipe)).at(-1) as ValidationPipe,
         );

@@ -14,7 +14,7 @@ import { checkSubject, type Subject } from '../subject.js';
 import { describeParameter, whenDecorated } from '../swagger/operations.js';
 import { KindPipe } from './kind-pipe.js';
 import { errorWriters, inputs, type KindParameter, kindParameters } from './shared-state.js';
-import { lastStock, pipesOn } from './stock-pipes.js';
+import { lastStock, pipesAround } from './stock-pipes.js';
 
 /** The options of {@link KindBody}. Those of `ValidationPipe` are laid over the ones of a global `KindPipe`. */
 export interface KindBodyOptions extends ValidationPipeOptions {
@@ -76,8 +76,7 @@ function decoratorFor(parameter: KindParameter): ParameterDecorator {
       }
 
       private makePipe(): KindPipe {
-        const owners = [target.constructor, Reflect.get(target, key as string) as object];
-        const writer = lastStock([...(this.config?.getGlobalPipes() ?? []), ...owners.flatMap(pipesOn)]);
+        const writer = lastStock(pipesAround(this.config, target, key as string));
         if (!writer) return pipe;
         const own = new KindPipe();
         errorWriters.set(own, writer);

@@ -1,4 +1,5 @@
 import { type ValidationError, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
+import type { ApplicationConfig } from '@nestjs/core';
 import { type AnyClass, classOf, lineage } from '../../../support/index.js';
 
 /** On the prototype of `KindPipe`, in every copy of this package. */
@@ -40,6 +41,14 @@ export function lastStock(pipes: readonly unknown[]): ValidationPipe | undefined
 /** The pipes of `@UsePipes` on a controller or a handler. */
 export function pipesOn(owner: object): unknown[] {
   return Reflect.getMetadata('__pipes__', owner) ?? [];
+}
+
+/** The pipes around a handler, from the application's to its own. */
+export function pipesAround(config: ApplicationConfig | undefined, prototype: object, key: string): unknown[] {
+  return [
+    ...(config?.getGlobalPipes() ?? []),
+    ...[prototype.constructor, Reflect.get(prototype, key)].flatMap(pipesOn),
+  ];
 }
 
 /** Whether a pipe answers with Nest's own exception, messages included. */

@@ -3,6 +3,7 @@ import type { ModulesContainer } from '@nestjs/core';
 import { encodeVariantsIn } from '../../../json/index.js';
 import { isDatabaseFault } from '../../../store/index.js';
 import { type Data, isObject, isThenable, KindError } from '../../../support/index.js';
+import { providersOf } from '../handlers.js';
 import { asGraphqlError, isClientFault } from './client-faults.js';
 import { argumentCheckers, type Argument, type Parent } from './graphql-arguments.js';
 
@@ -36,7 +37,7 @@ const logger = new Logger('ExceptionsHandler');
 
 /** Guards each GraphQL schema of an application: what its scalars give out, its arguments, and its errors. */
 export function guardGraphqlSchemas(modules: ModulesContainer): void {
-  const providers = [...modules.values()].flatMap((module) => [...module.providers.values()]);
+  const providers = providersOf(modules);
   for (const { instance } of providers.filter(({ name }) => name === 'GraphQLSchemaHost')) {
     const schema = schemaOf(instance);
     if (!schema) continue;
