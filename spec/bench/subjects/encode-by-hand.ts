@@ -14,7 +14,7 @@ function text(held: string): string {
 
 const digit = (number: number, place: number) => 48 + (((number / place) | 0) % 10);
 
-function date(held: Date): string {
+export function date(held: Date): string {
   const [year, month, day] = [held.getUTCFullYear(), held.getUTCMonth() + 1, held.getUTCDate()];
   const ms = (held.getTime() % 86_400_000) | 0;
   const hour = (ms / 3_600_000) | 0;

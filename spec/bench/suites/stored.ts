@@ -1,4 +1,5 @@
 import { compare } from '../measure';
+import { date } from '../subjects/encode-by-hand';
 import { Invoices, invoices, Open, Position, Settled, Voided } from '../subjects/everyday';
 import { warmWithOtherKinds } from '../subjects/generated';
 
@@ -18,16 +19,12 @@ const side = (name: string, inputs: readonly unknown[], run: (input: any) => unk
 });
 
 // The least that gives the same result. Neither checks anything, so both are wrong on unusual values.
-const twoDigits = (number: number) => (number < 10 ? '0' : '') + number;
 function storeByHand(value: any) {
-  const at: Date = value.issuedAt;
-  const day = `${at.getUTCFullYear()}-${twoDigits(at.getUTCMonth() + 1)}-${twoDigits(at.getUTCDate())}`;
-  const time = `${twoDigits(at.getUTCHours())}:${twoDigits(at.getUTCMinutes())}:${twoDigits(at.getUTCSeconds())}`;
   const stored: any = {
     type: value.type,
     id: value.id,
     email: value.email,
-    issuedAt: { $date: `${day}T${time}.${String(at.getUTCMilliseconds()).padStart(3, '0')}Z` },
+    issuedAt: { $date: date(value.issuedAt) },
     currency: value.currency,
     positions: value.positions.map(({ sku, quantity, price }: Position) => ({ sku, quantity, price })),
   };
