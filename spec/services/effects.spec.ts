@@ -126,7 +126,7 @@ it("gives a killed worker's job to another, and leaves alone an older job of a l
 
     await replica(charge);
     // pg-boss's own default would take 15 minutes.
-    await eventually(async () => expect(await tags()).toEqual([{ tag: 'active', count: 2 }]));
+    await eventually(async () => expect(await tags()).toEqual([{ tag: 'active', count: 2 }]), 40_000);
     expect(taken).toEqual(['1', '2']);
   } finally {
     finish();

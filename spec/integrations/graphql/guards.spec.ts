@@ -17,6 +17,7 @@ import { GraphQLError, GraphQLScalarType, parse, subscribe } from 'graphql';
 import { DatabaseError } from 'pg';
 import { Kind, OneOf, seal, Variant } from 'sealed-kinds';
 import { inputOf, KindArgs } from 'sealed-kinds/graphql';
+import { KindBody } from 'sealed-kinds/nest';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { Draft, Order, Orders, Paid } from '../nest/support';
 import { serve } from './support';
@@ -252,4 +253,16 @@ it.each([
     expect(errors[0].message).toBe('Internal server error');
     expect(JSON.stringify(errors)).not.toContain('ledger');
   }
+});
+
+it('says what to write in place of @KindBody in a resolver', async () => {
+  @Resolver()
+  class Mistaken {
+    @Query(() => String) tag(@KindBody(Orders) order: Order) {
+      return Orders.tagOf(order);
+    }
+  }
+  const { errors } = await (await serve([Mistaken])).ask('{ tag }');
+  expect(errors[0].message).toContain('Mistaken.tag is a GraphQL resolver, which has no body');
+  expect(errors[0].message).toContain('@KindArgs');
 });

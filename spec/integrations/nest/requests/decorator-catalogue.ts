@@ -46,7 +46,7 @@ const parametersOf = (name: string): string[] =>
 
 /** Every property decorator that the installed class-validator has. */
 export const ALL_RULES = Object.keys(exported).filter(
-  (name) => /^[A-Z][a-z]/.test(name) && /validationOptions$/i.test(parametersOf(name).at(-1) ?? ''),
+  (name) => /^[A-Z][a-z]/.test(name) && /validationOptions(Arg)?$/i.test(parametersOf(name).at(-1) ?? ''),
 );
 
 /** One of them, with fitting arguments and these options. */

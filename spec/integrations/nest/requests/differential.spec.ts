@@ -86,7 +86,9 @@ function describeComparison(title: string, comparison: Comparison): void {
 
 it('draws from all the decorators of class-validator', () => {
   expect(ALL_RULES.length).toBeGreaterThan(100);
-  expect(ALL_RULES).toEqual(expect.arrayContaining(['IsEmail', 'Matches', 'Validate', 'ValidateIf', 'Allow']));
+  expect(ALL_RULES).toEqual(
+    expect.arrayContaining(['IsEmail', 'IsMACAddress', 'Matches', 'Validate', 'ValidateIf', 'Allow']),
+  );
 });
 
 describeComparison('a compiled DTO gives exactly what ValidationPipe gives', {
