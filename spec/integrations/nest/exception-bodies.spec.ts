@@ -11,6 +11,8 @@ import {
   UseFilters,
   UseGuards,
 } from '@nestjs/common';
+// Nest 11 loses its gateways to an import cycle where @nestjs/microservices is loaded before this.
+import '@nestjs/core';
 import { ClientProxyFactory, MessagePattern, RpcException, Transport } from '@nestjs/microservices';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { Test } from '@nestjs/testing';
