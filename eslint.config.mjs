@@ -15,7 +15,8 @@ const peersOf = {
   bullmq: ['bullmq'],
 };
 const integrations = Object.keys(peersOf);
-const folders = [...belowSeal, 'store', 'testing', 'integrations', ...integrations];
+const storing = [...belowSeal, 'columns', 'store'];
+const folders = [...storing, 'testing', 'integrations', ...integrations];
 
 /** These readers and writers call one another because the data that they follow nests. */
 const recursiveByNature = ['json/decode', 'json/patch', 'json/encode', 'json/schema', 'stored'];
@@ -32,7 +33,7 @@ function layer(files, { own, uses, seesHandles = false }) {
   const patterns = [
     {
       regex: from(others.filter((name) => !uses.includes(name))),
-      message: 'Imports go support ← registry ← model ← features ← seal.ts ← store ← integrations.',
+      message: 'Imports go support ← registry ← model ← features ← seal.ts ← columns ← store ← integrations.',
     },
     { regex: `${from(others)}(?!index\\.js$)`, message: 'Outside a folder, import its index.js and nothing deeper.' },
     { regex: `^(${peers.join('|')})(/|$)`, message: 'An optional peer belongs to its own entry point.' },
@@ -92,10 +93,9 @@ export default defineConfig(
   base.map((own, at) => layer(`lib/${own}/**`, { own, uses: base.slice(0, at) })),
   features.map((own) => layer(`lib/${own}/**`, { own, uses: own === 'match' ? [...base, 'value'] : base })),
   layer('lib/*.ts', { uses: belowSeal, seesHandles: true }),
-  layer('lib/index.ts', { uses: [...belowSeal, 'store'], seesHandles: true }),
-  layer('lib/store/**', { own: 'store', uses: belowSeal, seesHandles: true }),
-  layer('lib/testing/**', { own: 'testing', uses: [...belowSeal, 'store'], seesHandles: true }),
-  integrations.map((own) =>
-    layer(`lib/integrations/${own}/**`, { own, uses: [...belowSeal, 'store'], seesHandles: true }),
-  ),
+  layer('lib/index.ts', { uses: storing, seesHandles: true }),
+  layer('lib/columns/**', { own: 'columns', uses: [...base, 'stored'] }),
+  layer('lib/store/**', { own: 'store', uses: storing, seesHandles: true }),
+  layer('lib/testing/**', { own: 'testing', uses: storing, seesHandles: true }),
+  integrations.map((own) => layer(`lib/integrations/${own}/**`, { own, uses: storing, seesHandles: true })),
 );

@@ -1,4 +1,5 @@
 export type { AnyHandle } from './any-handle.js';
+export { type Columns, columns } from './columns/index.js';
 export { type Container, InjectVariant, SetUp } from './concrete/index.js';
 export {
   codec,

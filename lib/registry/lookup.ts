@@ -55,6 +55,22 @@ export function entriesNamedBy(table: KindTable, listed: unknown): VariantEntry[
   return table.entries.filter(({ kind }) => kindsAround(kind).includes(listed as AnyClass));
 }
 
+/**
+ * The entries of the classes that a query asks for. A subclass of a variant is refused: it is stored under that
+ * variant's tag, so a database could not tell the two apart.
+ */
+export function entriesToSearch(table: KindTable, classes: readonly unknown[], operation: string): Set<VariantEntry> {
+  const entries = classes.flatMap((listed) => {
+    const named = entriesNamedBy(table, listed);
+    if (named.length > 0) return named;
+    throw new MatchError(
+      'CLASS_NOT_A_VARIANT',
+      `${operation} was asked about ${describe(listed)}, which is not a variant of ${table.name}. Name classes listed in seal(), and spread a group: ...Phase.open.`,
+    );
+  });
+  return new Set(entries);
+}
+
 function searchPrototypes(table: KindTable, value: unknown): VariantEntry | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   for (let at: object | null = Object.getPrototypeOf(value); at !== null; at = Object.getPrototypeOf(at)) {

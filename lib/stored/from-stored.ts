@@ -2,6 +2,7 @@ import { type Collection, keepInput, type ScalarType } from '../model/index.js';
 import { entriesByTag, type KindTable } from '../registry/index.js';
 import {
   type Data,
+  type DecodeError,
   describe,
   errorOf,
   isData,
@@ -10,20 +11,42 @@ import {
   rethrowUnlessFromInput,
 } from '../support/index.js';
 import { ANYTHING, declaredScalarFor, type Expected, memberOf } from './expected.js';
-import { entriesUnder, markedCollections, markedScalars, markerOf, OBJECT, UNDEFINED, VARIANT } from './format.js';
+import {
+  entriesUnder,
+  markedCollections,
+  markedScalars,
+  markerOf,
+  OBJECT,
+  UNDEFINED,
+  VARIANT,
+  VERSION_KEY,
+} from './format.js';
 import { Opening, type Surroundings } from './opening.js';
 import { describeExpected, fromBareJson, MISFIT } from './plain-json.js';
 import { restorePlain } from './restore-fields.js';
 import { restoreClass, restoreSubtype, restoreVariant } from './restore-instance.js';
-import { NEWER_VERSION } from './upgrade.js';
+import { NEWER_VERSION, upgrade } from './upgrade.js';
+import { storedVersionOf } from './versions.js';
 
 /** Reads a variant from the stored form, and tells whether it or a variant inside it needed an upgrade. */
 export function openStored(table: KindTable, stored: unknown): { value: object; isOutdated: boolean } {
   const run = new Opening();
   const value = readRoot({ read: () => restoreVariant(table, stored, run, 1) }, stored, run) as object;
   if (run.count === 0) return { value, isOutdated: run.isOutdated };
+  throw refusalOf(table, run);
+}
+
+/** Takes a stored variant through the steps that it lacks, and builds nothing. Gives the same object where none applies. */
+export function upgradeStored(table: KindTable, stored: Data): Data {
+  const run = new Opening();
+  const upgraded = readRoot({ read: () => upgrade(table, stored, run) }, stored, run) as Data;
+  if (run.count > 0) throw refusalOf(table, run);
+  return upgraded === stored ? stored : { ...upgraded, [VERSION_KEY]: storedVersionOf(table) };
+}
+
+function refusalOf(table: KindTable, run: Opening): DecodeError {
   const isNewer = run.findings.some(({ code }) => code === NEWER_VERSION);
-  throw errorOf(
+  return errorOf(
     run,
     `The stored value cannot be opened as ${table.name}.`,
     isNewer ? 'STORED_TOO_NEW' : 'STORED_INVALID',

@@ -1,5 +1,5 @@
 // What every other folder uses, and what knows nothing of kinds: errors, issues and their paths, wording,
-// generated source, and helpers for objects and decorators.
+// generated source, quoting for SQL, and helpers for objects and decorators.
 
 export * from './cycles.js';
 export * from './data.js';
@@ -15,5 +15,6 @@ export * from './refusal.js';
 export * from './run.js';
 export * from './shared.js';
 export * from './source.js';
+export * from './sql.js';
 export * from './types.js';
 export * from './wording.js';

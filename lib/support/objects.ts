@@ -29,6 +29,11 @@ export function isInstance(value: unknown, target: AnyClass): boolean {
   return Object.prototype.isPrototypeOf.call(target.prototype, value as object);
 }
 
+/** Whether a value is a function, and not a class. Only a class's `prototype` is read-only. */
+export function isThunk(value: unknown): boolean {
+  return typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+}
+
 /** Whether a value is a promise, of any realm or library. */
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as Partial<PromiseLike<unknown>> | null | undefined)?.then === 'function';

@@ -1,7 +1,7 @@
-import { collections, hasRule, type InputField, type Rule, type Shape } from '../../model/index.js';
+import { collections, hasRule, type InputField, passesNothing, type Rule, type Shape } from '../../model/index.js';
 import type { View } from './definitions.js';
 import { allOf, isAnything, onlyNull, orNull, type Schema, type Target } from './dialect.js';
-import { passesNothing, schemaOfRule } from './rule-schemas.js';
+import { schemaOfRule } from './rule-schemas.js';
 import { shapeSchema } from './shape-schema.js';
 
 /** Whether a field's rules refuse `null`, or a missing value. */

@@ -94,13 +94,6 @@ export function schemaOfRule({ builtIn, constraints, condition }: Rule, target: 
   return builtIn && !condition ? translations[builtIn](constraints ?? [], target) : {};
 }
 
-/** Whether a rule lets `null` or `undefined` pass. A user's validator is not asked, and is taken to refuse both. */
-export function passesNothing({ builtIn, constraints, condition, validator }: Rule, value: null | undefined): boolean {
-  if (condition) return true;
-  const args = { value, constraints, targetName: '', object: {}, property: '' };
-  return builtIn !== undefined && validator().validate(value, args) === true;
-}
-
 function withDecimals(places: number | undefined): Schema {
   if (places === undefined) return { type: 'number' };
   if (places < 1) return { type: 'integer' };

@@ -102,6 +102,13 @@ export function hasRule(rules: readonly Rule[], ...names: BuiltIn[]): boolean {
   return rules.some(({ builtIn }) => builtIn !== undefined && names.includes(builtIn));
 }
 
+/** Whether a rule lets `null` or `undefined` pass. A user's validator is not asked, and is taken to refuse both. */
+export function passesNothing({ builtIn, constraints, condition, validator }: Rule, value: null | undefined): boolean {
+  if (condition) return true;
+  const args = { value, constraints, targetName: '', object: {}, property: '' };
+  return builtIn !== undefined && validator().validate(value, args) === true;
+}
+
 /** The codes of class-validator's checks that only text passes, and that can describe a date, a number or bytes. */
 const TEXT_CODES =
   /^(is(\w*String|Iso8601|RFC3339|Base\d+|Hexadecimal|Hash|Ascii|Alphanumeric|Decimal|Json|DataURI|ByteLength|Length)|m(in|ax)Length|matches|contains)$/;

@@ -16,6 +16,10 @@ export interface KeptInput {
   readonly marks?: Record<string, unknown>;
   /** Whether a plain object in such a value was stored as one where a class is declared. */
   readonly isWrapped?: boolean;
+  /** The unknown status of the row that a `fallback` value came from, where `storedTag` spells it differently. */
+  readonly status?: string | number;
+  /** The keys of a row's JSON column whose names the tag or a field with a column of its own has taken. */
+  readonly displaced?: Record<string, unknown>;
 }
 
 /** The tag that each `fallback` value came in with. */

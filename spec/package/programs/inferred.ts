@@ -1,5 +1,5 @@
 // Only compiled: whatever a call returns must be nameable in a consumer's declarations.
-import { type AnyHandle, Kind, lazy, type Of, product, registry, seal, Variant } from 'sealed-kinds';
+import { type AnyHandle, columns, Kind, lazy, type Of, product, registry, seal, Variant } from 'sealed-kinds';
 import { trackTransitions, transitionPaths } from 'sealed-kinds/testing';
 import { Circle, Depth, Namer, Printers, Ready, type Shape, Shapes } from './tour.js';
 
@@ -47,3 +47,12 @@ export const genericCalls = <S extends AnyHandle, T extends Ready>(handle: S, va
   read: [handle.decode({}), handle.safeDecode({}), handle.fromStored({}), handle.tagOf(value)] as const,
   next: Printers.send(ready, 'jam'),
 });
+
+export const SumColumns = columns(Sums, {
+  tag: 'sort',
+  values: { circle: 0, group: 1 },
+  fields: { count: 'n' },
+  rest: 'data',
+});
+export const { fromRow, toRow, valuesOf } = SumColumns;
+export const mappedCalls = (sum: Sum) => [toRow(sum), toRow(new Many()), fromRow({}), valuesOf(Zero)] as const;

@@ -1,5 +1,5 @@
 // Each `says:` comment pins words of the error on the line below it.
-import { Case, contract, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
+import { Case, columns, contract, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
 import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
 import { Card, Cash, type Payment, Payments, Route, Visa } from '../payments';
 
@@ -118,3 +118,10 @@ class Bare extends Exchange {
 seal(Exchange, { draft: Broken, paid: Bare }, { mirrors: Orders });
 // says: the mirrored kind has no such tag
 seal(Exchange, { draft: Bare, paid: Bare, cancelled: Bare, extra: Bare }, { mirrors: Orders });
+
+// says: no variant has such a field
+columns(Orders, { tag: 'status', fields: { cent: 'paid_cents' } });
+// says: the kind has no such tag
+columns(Orders, { tag: 'status', values: { draft: 0, paid: 1, cancelled: 2, payed: 3 } });
+// says: Property 'cancelled' is missing
+columns(Orders, { tag: 'status', values: { draft: 0, paid: 1 } });

@@ -1,0 +1,30 @@
+import { demandsOf, type FieldModel, hasRule, modelOf, passesNothing } from '../model/index.js';
+import type { AnyClass } from '../support/index.js';
+
+/** What a field is where its column is `NULL`: an error, `null`, its default, or absent. */
+export type WhenNull = 'required' | 'null' | 'default' | 'absent';
+
+/** Reads that from a field's decorators and its default. A field is required where `decode` would demand it. */
+export function whenNullOf(variant: AnyClass, key: string, initial: unknown): WhenNull {
+  const field = modelOf(variant).fields.get(key);
+  if (initial === null || (field && isNullable(field))) return 'null';
+  if (initial !== undefined) return 'default';
+  return field && isRequired(field) ? 'required' : 'absent';
+}
+
+function isNullable(field: FieldModel): boolean {
+  const { held, isConditional, reflected, validations } = field;
+  if (!isConditional) return held?.nullable === true;
+  // `@IsOptional()` stands on both `note?: string` and `note: string | null`. Only the union is emitted as `Object`.
+  const { rules } = demandsOf(validations);
+  const isNarrower =
+    field.shape().is !== 'any' || (rules.length > 0 && !hasRule(rules, 'isObject', 'isNotEmptyObject'));
+  return reflected === Object && isNarrower && held?.as !== 'record';
+}
+
+function isRequired({ held, isConditional, validations }: FieldModel): boolean {
+  if (isConditional) return false;
+  if (held) return !held.optional;
+  const { rules } = demandsOf(validations.filter(({ groups, always }) => always || !groups?.length));
+  return !rules.every((rule) => passesNothing(rule, undefined));
+}

@@ -1,0 +1,102 @@
+import { keptInputs } from '../model/index.js';
+import type { VariantEntry } from '../registry/index.js';
+import { KEPT, markerOf, UNDEFINED } from '../stored/index.js';
+import { type Data, EncodeError, isPlainObject, quote, quoteAll, readKey, writeOwnKey } from '../support/index.js';
+import { toCell } from './cells.js';
+import type { MappedField, Mapping } from './mapping.js';
+import type { Status } from './types.js';
+
+/** A state, taken apart for the columns that it writes. */
+export interface RowParts {
+  readonly status: Status;
+  /** The fields that have columns, each with its value as a client takes it. */
+  readonly cells: readonly { readonly field: MappedField; readonly column: string; readonly cell: unknown }[];
+  /** The columns of other variants that become `NULL`. */
+  readonly cleared: readonly string[];
+  /** The stored form of all else. */
+  readonly rest: Data;
+}
+
+/**
+ * Takes a state apart, or throws an `EncodeError` where it would not come back from its row.
+ *
+ * @param stored - The stored form of the state.
+ * @param label - What messages call a column.
+ */
+export function splitState(
+  mapping: Mapping,
+  entry: VariantEntry,
+  state: object,
+  stored: Data,
+  label: (column: string) => string,
+): RowParts {
+  const refuse = (column: string, problem: string): never => {
+    throw new EncodeError('COLUMN_VALUE_REFUSED', `${label(column)} cannot be written: ${problem}`);
+  };
+  const { storedTag, status: rawStatus, displaced } = keptInputs.get(state) ?? {};
+  const status = rawStatus ?? storedTag ?? (mapping.statusesOf(entry)[0] as Status);
+  if (storedTag !== undefined && mapping.entryOf(status)) {
+    refuse(mapping.tag, `the unknown tag ${quote(storedTag)} of this ${entry.name} is the status of another variant.`);
+  }
+
+  const rest = withoutRowMarks(stored, mapping.table.discriminator);
+  const cells: RowParts['cells'][number][] = [];
+  for (const field of mapping.fieldsOf(entry)) {
+    const { column, name, storedKey, whenNull } = field;
+    const value = readKey(stored, storedKey);
+    const isEmpty = value === null || value === undefined || (isPlainObject(value) && markerOf(value) === UNDEFINED);
+    if (isEmpty && whenNull === 'required') {
+      refuse(
+        column ?? (mapping.rest as string),
+        `${name} is required, and has no value. Set it, or give it @IsOptional().`,
+      );
+    }
+    if (column === undefined) continue;
+    if (isEmpty && whenNull === 'default') {
+      refuse(column, `${name} has no value, and NULL would come back as its default. Set it, or declare it nullable.`);
+    }
+    const cell = isEmpty ? null : toCell(value, field.type);
+    if (cell === undefined) refuse(column, `${name} ${misfitOf(field)}`);
+    cells.push({ field, column, cell });
+    delete rest[storedKey];
+  }
+
+  if (mapping.rest === undefined && Object.keys(rest).length > 0) {
+    throw new EncodeError(
+      'FIELD_WITHOUT_COLUMN',
+      `This ${entry.name} holds ${quoteAll(Object.keys(rest))}, which no column would keep. Give each such field a validator and list it in \`fields\`, or name a JSON column as \`rest\`.`,
+    );
+  }
+  // The columns of a variant that this program does not know may all be in use.
+  const cleared =
+    storedTag === undefined ? mapping.cleared.filter((name) => !cells.some(({ column }) => column === name)) : [];
+  return { status, cells, cleared, rest: displaced ? { ...displaced, ...rest } : rest };
+}
+
+/** The row that a client writes for the parts of a state. */
+export function rowOf(mapping: Mapping, { status, cells, cleared, rest }: RowParts): Data {
+  const row: Data = {};
+  const put = (column: string, cell: unknown): void =>
+    writeOwnKey(row, column, cell !== null && mapping.isJsonText(column) ? JSON.stringify(cell) : cell);
+  put(mapping.tag, status);
+  for (const { column, cell } of cells) put(column, cell);
+  for (const column of cleared) put(column, null);
+  if (mapping.rest !== undefined) put(mapping.rest, rest);
+  return row;
+}
+
+/** A copy of the stored form, without what a row holds in another way. */
+function withoutRowMarks(stored: Data, discriminator: string): Data {
+  const { [discriminator]: _tag, [KEPT]: kept, ...fields } = stored;
+  if (kept === undefined) return fields;
+  const { status: _status, displaced: _displaced, ...others } = kept as Data;
+  return Object.keys(others).length > 0 ? { ...fields, [KEPT]: others } : fields;
+}
+
+function misfitOf({ type: { sort, scalar } }: MappedField): string {
+  if (sort === 'unknown')
+    return 'holds a bigint, an invalid date or half of a character. Declare a bigint with @Holds(() => BigInt).';
+  const expected =
+    sort === 'json' ? 'an object or an array' : sort === 'string' ? 'well-formed text' : scalar?.expected;
+  return `must be ${sort === 'bigint' ? 'a bigint' : expected}, as it is declared. Give it that, or change the declaration.`;
+}
