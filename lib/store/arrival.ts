@@ -1,9 +1,10 @@
 import { timeoutOf } from '../transition/index.js';
-import type { ColumnCodec } from './column-codec.js';
 import type { MoveDetails } from './details.js';
 import { rethrowWithoutValues } from './driver-errors.js';
+import type { Handler } from './effects/handlers.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
+import type { Change } from './formats/row-format.js';
 import type { Job, MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
 import type { RowMoves } from './moves-table.js';
@@ -21,11 +22,14 @@ export interface LockedRow extends StoredRow {
 /** A move that has been decided, and is yet to be written. */
 export interface Arrival {
   readonly machine: Machine;
-  readonly codec: ColumnCodec;
   readonly details: MoveDetails;
   readonly row: LockedRow;
   readonly edge: Edge;
   readonly state: object;
+  /** What it does to the row. `start` finds the state already there. */
+  readonly change: Change | undefined;
+  /** The stored form of the old state and of the new one, as text. */
+  jsonOf(side: 'before' | 'after'): string;
   /** Makes the parameter of an `@OnMove` handler. */
   toMove(data: MoveData): AnyMove;
 }
@@ -34,18 +38,21 @@ export interface Arrival {
 const END_OF_TIME = Date.UTC(10_000, 0);
 
 /** Writes the state, the history, the record and the jobs of a move, and runs its `@OnMove` handlers. */
-export async function writeArrival(arrival: Arrival): Promise<void> {
-  const { machine, row, edge, state } = arrival;
-  const { turn } = row;
-  const handlers = machine.handlers.onMove.filter(({ selects }) => selects(edge));
-  if (handlers.length === 0 && !row.moves) return writeState(arrival, undefined).catch(rethrowWithoutValues);
+export function writeArrival(arrival: Arrival): Promise<void> {
+  const handlers = arrival.machine.handlers.onMove.filter(({ selects }) => selects(arrival.edge));
+  if (handlers.length === 0 && !arrival.row.moves) return writeState(arrival).catch(rethrowWithoutValues);
+  return writeAndRecord(arrival, handlers);
+}
 
+async function writeAndRecord(arrival: Arrival, handlers: readonly Handler[]): Promise<void> {
+  const { row, edge, state } = arrival;
+  const { turn } = row;
   // What can throw is worked out before the first write, so that the caller's transaction stays as it was.
-  const json = JSON.stringify(arrival.codec.store(state));
+  const json = arrival.jsonOf('after');
   timeoutOf(edge.to)?.dueAt(state, new Date());
 
   const write = (): Promise<MoveData> =>
-    writeState(arrival, json)
+    writeState(arrival)
       .then(() => record(arrival, json))
       .catch(rethrowWithoutValues);
   if (handlers.length === 0) return void (await write());
@@ -62,18 +69,17 @@ export function timeoutJobs(move: MoveData, dueAt: Date | undefined): Job[] {
   return [{ task: 'timeout', move, dueAt: new Date(Math.max(0, dueAt.getTime())).toJSON() }];
 }
 
-async function writeState({ codec, row, edge, state }: Arrival, json: string | undefined): Promise<void> {
+async function writeState({ row, edge, change }: Arrival): Promise<void> {
   const { from, event, to } = edge;
-  // `start` finds the state already there.
-  if (from === undefined || event === undefined) return;
+  if (!change || from === undefined || event === undefined) return;
   const { rows, key, rowId } = row;
   const { transaction } = row.turn;
-  if (rows.table.write) await rows.table.write(transaction, rows.conditionFor(key), state);
-  else await rows.write(transaction, key, json ?? JSON.stringify(codec.store(state)));
-  await rows.table.appendHistory?.(transaction, { rowId, from: from.tag, event, to: to.tag });
+  await rows.writer.move(transaction, key, change);
+  if (rows.table.appendHistory)
+    await rows.table.appendHistory(transaction, { rowId, from: from.tag, event, to: to.tag });
 }
 
-async function record({ machine, details, row, edge, state }: Arrival, json: string): Promise<MoveData> {
+async function record({ machine, details, row, edge, state, jsonOf }: Arrival, json: string): Promise<MoveData> {
   const { queue } = machine;
   const { actor, note, key } = details;
   const [id, from, event, to] = [crypto.randomUUID(), edge.from?.tag, edge.event, edge.to.tag];
@@ -84,7 +90,7 @@ async function record({ machine, details, row, edge, state }: Arrival, json: str
     rowId: row.rowId,
     key: row.key,
     event,
-    before: from === undefined ? undefined : { tag: from, json: row.json as string },
+    before: from === undefined ? undefined : { tag: from, json: jsonOf('before') },
     after: { tag: to, json },
     actor,
     note,

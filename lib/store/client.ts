@@ -13,6 +13,10 @@ export interface SqlClient<Native = unknown> {
   readonly connection: object | undefined;
   /** Whether that connection is in a transaction now. */
   readonly inTransaction: boolean | Promise<boolean>;
+  /** Set where the driver takes a `timestamp` or a `date` to be in UTC. Others go by the process's zone. */
+  readonly timeZone?: 'UTC';
+  /** Set where the driver sends a string as it is, whatever type PostgreSQL expects. A move then needs no casts, and is quicker. */
+  readonly sendsText?: boolean;
   /** Runs one statement, with `$1`, `$2` and so on for its parameters. */
   query(text: string, parameters?: readonly unknown[]): Promise<readonly SqlRow[]>;
   /**
@@ -20,19 +24,4 @@ export interface SqlClient<Native = unknown> {
    * would fail instead of seeing its new state.
    */
   transaction<T>(work: (transaction: SqlClient<Native>) => Promise<T>): Promise<T>;
-}
-
-/** A name as SQL takes it, whatever it holds. */
-export function quoteName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
-/** A table's name, with its schema if it has one. */
-export function quoteTable(schema: string | undefined, table: string): string {
-  return schema === undefined ? quoteName(table) : `${quoteName(schema)}.${quoteName(table)}`;
-}
-
-/** Text as an SQL literal, for the few places that take no parameter. */
-export function quoteText(text: string): string {
-  return `E'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
 }

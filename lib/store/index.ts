@@ -1,7 +1,7 @@
 // Moving a stored row, for any PostgreSQL driver: the lock, the record of moves, effects, timeouts, and upgrading old
 // rows. A driver supplies a `SqlClient` and a `StateTable`, and extends `StateStore`. A job runner is a `JobRunner`.
 
-export { quoteName, quoteTable, quoteText, type SqlClient, type SqlRow } from './client.js';
+export type { SqlClient, SqlRow } from './client.js';
 export { type ColumnCollection, ColumnCodec } from './column-codec.js';
 export type { MoveDetails } from './details.js';
 export { isDatabaseFault, rethrowNoted, rethrowWithoutValues } from './driver-errors.js';
@@ -9,9 +9,20 @@ export { effectKindOf, hasMoveHandlers } from './effects/declarations.js';
 export { AfterMove, Effects, OnMove } from './effects/decorators.js';
 export type { EffectsProvider } from './effects/handlers.js';
 export type { Move } from './effects/move.js';
+export type { Assignment } from './formats/row-format.js';
 export type { Job, JobQueue, JobRunner, JobSource } from './jobs.js';
 export { type Machine, type StoreOptions, watchEffects } from './machine.js';
 export { CREATE_MOVES_TABLE, type MoveRecord, RowMoves } from './moves-table.js';
 export { machineOf, StateStore } from './state-store.js';
-export type { Binding, HistoryEntry, RowCondition, StateTable } from './state-table.js';
+export type {
+  Binding,
+  Conversion,
+  FurtherAssignment,
+  HistoryEntry,
+  MappedColumn,
+  MappedColumns,
+  RowCondition,
+  StateTable,
+  Update,
+} from './state-table.js';
 export type { UpgradeRowsOptions, UpgradeRowsProgress } from './upgrade-rows.js';

@@ -1,10 +1,11 @@
 import { entryOf, handleOf, type VariantEntry } from '../registry/index.js';
-import { DefinitionError, KindError, quote, TransitionError } from '../support/index.js';
+import { DefinitionError, isThenable, KindError, quote, TransitionError } from '../support/index.js';
 import { type LockedRow, writeArrival } from './arrival.js';
 import { ColumnCodec } from './column-codec.js';
 import type { MoveDetails } from './details.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
+import type { OpenRow } from './formats/row-format.js';
 import type { MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
 import { RowMoves } from './moves-table.js';
@@ -12,7 +13,7 @@ import { Rows, type StoredRow } from './rows.js';
 import type { Binding, StateTable } from './state-table.js';
 import { holdLock, takeTurn } from './turns.js';
 
-/** Moves the rows of one column: lock, decide, write, record. */
+/** Moves the rows of one table: lock, decide, write, record. */
 export class Mover {
   private readonly table: StateTable;
   private readonly codec: ColumnCodec;
@@ -32,9 +33,10 @@ export class Mover {
 
   /** Sends an event to a row, and gives its new state. */
   send(key: readonly string[], event: string, args: readonly unknown[]): Promise<object> {
-    return this.withLock(key, async (row) => {
+    return this.withLock(key, (row) => {
       if (!row) throw this.notFound();
-      return (await this.earlierResult(row, event)) ?? this.apply(row, event, args);
+      if (this.details.key === undefined) return this.apply(row, event, args);
+      return this.earlierResult(row, event).then((earlier) => earlier ?? this.apply(row, event, args));
     });
   }
 
@@ -43,32 +45,34 @@ export class Mover {
     return this.withLock(key, async (row) => {
       if (!row) throw this.notFound();
       if (await this.earlierResult(row, undefined)) return;
-      const state = this.open(row.json);
-      const to = this.entryOf(state);
+      const opened = row.rows.format.open(row.text);
+      const to = this.entryOf(opened.state);
       if ((await row.moves?.latest())?.to === to.tag) {
         throw new KindError(
           'ROW_ALREADY_STARTED',
           `This ${this.table.rowName} has been started or moved before, and start() would repeat its effects. To make start() repeatable, give it a key with as(). Where a deleted row had the same primary key, delete its moves from sealed_kinds_moves.`,
         );
       }
-      await this.arrive(row, { from: undefined, event: undefined, to }, state);
+      await this.arrive(row, opened, { from: undefined, event: undefined, to }, opened.state);
     });
   }
 
   /** Does work on a locked row, unless the visit that a move began is over. */
   duringVisit<T>(move: MoveData, work: (row: LockedRow) => Promise<T>): Promise<T | undefined> {
     return this.withLock(move.key, async (row) =>
-      row && (await this.isInVisit(row, row.moves, move)) ? work(row) : undefined,
+      row && (await this.isInVisit(row.rows, row, row.moves, move)) ? work(row) : undefined,
     );
   }
 
   /** Sends an event to the state of a locked row, and writes all that follows. */
   async apply(row: LockedRow, event: string, args: readonly unknown[]): Promise<object> {
     const loading = this.table.load?.(row.turn.transaction, row.rows.conditionFor(row.key));
-    const state = loading ? await loading : this.open(row.json);
+    const opened = row.rows.format.open(row.text, loading && ((await loading) ?? null));
+    const { state } = opened;
     const from = this.entryOf(state);
-    const next = (await handleOf(this.machine.kind).send(state, event, ...args)) as object;
-    await this.arrive(row, { from, event, to: this.entryOf(next) }, next);
+    const sent = handleOf(this.machine.kind).send(state, event, ...args);
+    const next = (isThenable(sent) ? await sent : sent) as object;
+    await this.arrive(row, opened, { from, event, to: this.entryOf(next) }, next);
     return next;
   }
 
@@ -90,16 +94,19 @@ export class Mover {
         const rows = await Rows.of(this.table, client);
         const row = await rows.find(client, data.key);
         const moves = rows.keepsMoves ? new RowMoves(client, this.machine.name, rowId) : undefined;
-        return row !== undefined && this.isInVisit(row, moves, data);
+        return row !== undefined && this.isInVisit(rows, row, moves, data);
       },
     };
   }
 
-  /** The state that a column's JSON text stands for. */
-  open(json: string | null): object {
-    const stored: unknown = json === null ? null : JSON.parse(json);
-    if (stored === null) this.entryOf(stored);
-    return this.codec.open(stored);
+  /** The state that a job or a key has kept. */
+  open(json: string): object {
+    return this.codec.open(JSON.parse(json));
+  }
+
+  /** The state of a locked row. */
+  stateOf(row: LockedRow): object {
+    return row.rows.format.open(row.text).state;
   }
 
   /** The variant of a state. Throws where it is none. */
@@ -114,19 +121,19 @@ export class Mover {
     const needsMoves = machine.queue !== undefined || Object.keys(details).length > 0;
     const result = await takeTurn(this.binding.client, `${machine.name} ${JSON.stringify(key)}`, async (turn) => {
       const { transaction } = turn;
-      const rows = await Rows.of(this.table, transaction);
+      const rows = Rows.known(this.table) ?? (await Rows.of(this.table, transaction));
       if (needsMoves && !rows.keepsMoves) await rows.needMovesTable(transaction);
-      const row = await rows.lock(transaction, key);
+      const row = await rows.lock(transaction, key, turn.isJoined);
       if (!row) return work(undefined);
-      holdLock(turn, row.backend);
+      if (row.backend !== undefined) holdLock(turn, row.backend);
       const moves = rows.keepsMoves ? new RowMoves(transaction, machine.name, row.rowId) : undefined;
-      return work({ ...row, turn, rows, moves });
+      return await work({ key: row.key, rowId: row.rowId, text: row.text, turn, rows, moves });
     });
     machine.queue?.notify?.();
     return result;
   }
 
-  private arrive(row: LockedRow, edge: Edge, state: object): Promise<void> {
+  private arrive(row: LockedRow, opened: OpenRow, edge: Edge, state: object): Promise<void> {
     const { machine, codec, details, table } = this;
     const { turn } = row;
     const binding: Binding = {
@@ -137,7 +144,10 @@ export class Mover {
       table: () => table,
     };
     const toMove = (data: MoveData): AnyMove => new Mover(machine, binding).toMove(data);
-    return writeArrival({ machine, codec, details, row, edge, state, toMove });
+    const change = edge.from && opened.changeTo(state);
+    const jsonOf = (side: 'before' | 'after'): string =>
+      side === 'before' ? opened.json() : (change?.json() ?? JSON.stringify(codec.store(state)));
+    return writeArrival({ machine, details, row, edge, state, change, jsonOf, toMove });
   }
 
   /** The state that the idempotency key gave when it was first used on this row. */
@@ -146,7 +156,7 @@ export class Mover {
     if (!earlier) return undefined;
     if (earlier.event === (event ?? null)) return this.open(earlier.result);
     const [first, now] = [earlier.event, event].map((name) => (typeof name === 'string' ? quote(name) : 'start()'));
-    const state = this.open(row.json);
+    const state = this.stateOf(row);
     const { kind } = this.machine;
     throw new TransitionError(
       'TRANSITION_KEY_REUSED',
@@ -160,10 +170,15 @@ export class Mover {
     );
   }
 
-  private async isInVisit(row: StoredRow, moves: RowMoves | undefined, move: MoveData): Promise<boolean> {
-    if (row.json === null || (moves && (await moves.latest())?.id !== move.id)) return false;
+  private async isInVisit(
+    { format }: Rows,
+    row: StoredRow,
+    moves: RowMoves | undefined,
+    move: MoveData,
+  ): Promise<boolean> {
+    if (format.isEmpty(row.text) || (moves && (await moves.latest())?.id !== move.id)) return false;
     // A state that was written past the store has no record. Tags would not do: an upgrade may have changed them.
-    return this.entryOf(this.open(row.json)) === this.entryOf(this.open(move.after.json));
+    return this.entryOf(format.open(row.text).state) === this.entryOf(this.open(move.after.json));
   }
 
   private notFound(): KindError {

@@ -1,7 +1,12 @@
-import { DefinitionError, didYouMean, quote } from '../support/index.js';
-import { quoteName, quoteTable, type SqlClient, type SqlRow } from './client.js';
+import { DefinitionError, didYouMean, quote, quoteName, quoteTable } from '../support/index.js';
+import type { SqlClient, SqlRow } from './client.js';
+import { type ColumnType, readTableTypes, type TableTypes } from './column-types.js';
+import { JsonFormat } from './formats/json-format.js';
+import { MappedFormat } from './formats/mapped-format.js';
+import type { RowFormat } from './formats/row-format.js';
 import { hasMovesTable, missingMovesTable } from './moves-table.js';
 import { rowIdOf } from './row-key.js';
+import { RowWriter } from './row-writer.js';
 import type { RowCondition, StateTable } from './state-table.js';
 
 /** A row as the store has read it. */
@@ -9,44 +14,64 @@ export interface StoredRow {
   /** The value of each key column, as the database spells it. */
   readonly key: readonly string[];
   readonly rowId: string;
-  /** The JSON text of its state. */
-  readonly json: string | null;
+  /** Its state, as the table's {@link RowFormat} selects it. */
+  readonly text: string | null;
+  /** The database's number for the connection, where that was asked for. */
+  readonly backend?: string | undefined;
 }
-
-const COLUMN_TYPES = `
-  SELECT a.attname::text AS name, format('%I.%I', n.nspname, t.typname) AS type
-  FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid JOIN pg_namespace n ON n.oid = t.typnamespace
-  WHERE a.attrelid = to_regclass($1::text) AND a.attnum > 0 AND NOT a.attisdropped`;
 
 const known = new WeakMap<StateTable, Rows>();
 
 /**
- * The statements on one column of one table. Every parameter is text that the statement casts, so a key that has
+ * The statements on the states of one table. Every parameter is text that the statement casts, so a key that has
  * been through a job finds its row on every client.
  */
 export class Rows {
-  /** The table, the column and the key's columns, quoted. */
-  readonly names: { readonly table: string; readonly column: string; readonly keys: readonly string[] };
+  /** The table and the key's columns, quoted. */
+  readonly names: { readonly table: string; readonly keys: readonly string[] };
+  readonly keyTypes: readonly string[];
+  readonly format: RowFormat;
   /** The `SELECT` list that {@link Rows.toRow} reads. */
   readonly selection: string;
   /** The condition for one row, whose key is in the first parameters. */
   readonly byKey: string;
-  private readonly findLive: string;
-  private readonly update: string;
+  readonly writer: RowWriter;
+  private readonly byUncastKey: string;
+  /** What else a row must satisfy to move. */
+  private readonly andLive: string;
 
   private constructor(
     readonly table: StateTable,
-    readonly keyTypes: readonly string[],
+    types: TableTypes,
     /** Whether the database has the package's table. Then every move is recorded there. */
     public keepsMoves: boolean,
   ) {
-    const names = { table: tableName(table), column: quoteName(table.column), keys: table.keyColumns.map(quoteName) };
+    const typeOf = (column: string): ColumnType => types.columns.get(column) as ColumnType;
+    const names = { table: tableName(table), keys: table.keyColumns.map(quoteName) };
     this.names = names;
-    const keys = names.keys.map((key, index) => `${textOf(key, keyTypes[index] as string)} AS key${index}`);
-    this.selection = [...keys, `${names.column}::text AS json`].join(', ');
+    this.keyTypes = table.keyColumns.map((column) => typeOf(column).qualified);
+    this.format = table.mapped
+      ? new MappedFormat(table, table.mapped, types.columns)
+      : new JsonFormat(table, typeOf(table.column));
+    const keys = names.keys.map((key, index) => `${textOf(key, this.keyTypes[index] as string)} AS key${index}`);
+    this.selection = [...keys, `${this.format.selection()} AS json`].join(', ');
     this.byKey = this.condition((index) => `$${index + 1}`);
-    this.findLive = `SELECT ${this.selection}, pg_backend_pid()::text AS backend FROM ${names.table} WHERE ${allConditions(this.byKey, table.ownRows, table.liveRows)}`;
-    this.update = `UPDATE ${names.table} SET ${names.column} = $${keys.length + 1}::text::jsonb WHERE ${this.byKey}`;
+    this.byUncastKey = names.keys.map((key, index) => `${key} = $${index + 1}`).join(' AND ');
+    this.andLive = [table.ownRows, table.liveRows].map((condition) => (condition ? ` AND ${condition}` : '')).join('');
+    this.writer = new RowWriter(
+      table,
+      (client) => this.byKeyOn(client),
+      types,
+      (client) => {
+        known.delete(table);
+        return typesOf(table, client);
+      },
+    );
+  }
+
+  /** The statements of a table that has been used before. */
+  static known(table: StateTable): Rows | undefined {
+    return known.get(table);
   }
 
   /** Reads the catalog on first use, and names a table or a column that is missing. */
@@ -55,19 +80,7 @@ export class Rows {
   }
 
   private static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
-    const columns = await client.query(COLUMN_TYPES, [tableName(table)]);
-    const types = new Map(columns.map(({ name, type }) => [name as string, type as string]));
-    if (types.size === 0) {
-      const message = `The database has no table ${tableName(table)}. Run its migration, or check the name and the schema.`;
-      throw new DefinitionError('TABLE_MISSING', message);
-    }
-    const missing = [...table.keyColumns, table.column].find((name) => !types.has(name));
-    if (missing !== undefined) {
-      const message = `The table ${tableName(table)} has no column ${quote(missing)}. Run its migration, or check the name.`;
-      throw new DefinitionError('COLUMN_MISSING', message + didYouMean(missing, types.keys()));
-    }
-    const keyTypes = table.keyColumns.map((name) => types.get(name) as string);
-    const rows = new Rows(table, keyTypes, await hasMovesTable(client));
+    const rows = new Rows(table, await typesOf(table, client), await hasMovesTable(client));
     known.set(table, rows);
     return rows;
   }
@@ -79,21 +92,21 @@ export class Rows {
   }
 
   /** Reads a row that may move. */
-  async find(client: SqlClient, key: readonly string[]): Promise<StoredRow | undefined> {
-    const found = this.atMostOne(await client.query(this.findLive, key));
-    return found && this.toRow(found);
+  find(client: SqlClient, key: readonly string[]): Promise<StoredRow | undefined> {
+    return client.query(`SELECT ${this.selection} ${this.fromLive(client)}`, key).then(this.onlyRow);
   }
 
-  /** Reads a row that may move, and keeps others from changing it until the transaction ends. */
-  async lock(transaction: SqlClient, key: readonly string[]): Promise<(StoredRow & { backend: string }) | undefined> {
+  /**
+   * Reads a row that may move, and keeps others from changing it until the transaction ends.
+   *
+   * @param tellsBackend - Whether to read the database's number for the connection too.
+   */
+  lock(transaction: SqlClient, key: readonly string[], tellsBackend: boolean): Promise<StoredRow | undefined> {
+    const backend = tellsBackend ? ', pg_backend_pid()::text AS backend' : '';
     // FOR UPDATE would deadlock two transactions that have each inserted a row that refers to this one.
-    const found = this.atMostOne(await transaction.query(`${this.findLive} FOR NO KEY UPDATE`, key));
-    return found && { ...this.toRow(found), backend: found.backend as string };
-  }
-
-  /** Writes the column and nothing else. */
-  async write(transaction: SqlClient, key: readonly string[], json: string): Promise<void> {
-    await transaction.query(this.update, [...key, json]);
+    return transaction
+      .query(`SELECT ${this.selection}${backend} ${this.fromLive(transaction)} FOR NO KEY UPDATE`, key)
+      .then(this.onlyRow);
   }
 
   /** A key as histories spell it. A history outlives its row, so the row need not exist. */
@@ -118,7 +131,12 @@ export class Rows {
   /** Reads one row of a result whose columns are {@link Rows.selection}. */
   toRow(found: SqlRow): StoredRow {
     const key = this.keyTypes.map((_, index) => found[`key${index}`] as string);
-    return { key, rowId: rowIdOf(key, this.keyTypes), json: found.json as string | null };
+    return {
+      key,
+      rowId: rowIdOf(key, this.keyTypes),
+      text: found.json as string | null,
+      backend: found.backend as string | undefined,
+    };
   }
 
   /** The error for two rows with one key, where a write to one would overwrite the other. */
@@ -130,15 +148,37 @@ export class Rows {
     );
   }
 
-  private atMostOne(found: readonly SqlRow[]): SqlRow | undefined {
-    if (found.length > 1) throw this.keyIsNotUnique();
-    return found[0];
+  private byKeyOn({ sendsText }: SqlClient): string {
+    return sendsText ? this.byUncastKey : this.byKey;
   }
+
+  private fromLive(client: SqlClient): string {
+    return `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}${this.andLive}`;
+  }
+
+  private readonly onlyRow = (found: readonly SqlRow[]): StoredRow | undefined => {
+    if (found.length > 1) throw this.keyIsNotUnique();
+    return found[0] && this.toRow(found[0]);
+  };
 }
 
 /** SQL that holds where all the given conditions do. */
 export function allConditions(...conditions: readonly (string | undefined)[]): string {
   return conditions.filter((condition) => condition !== undefined).join(' AND ') || 'true';
+}
+
+async function typesOf(table: StateTable, client: SqlClient): Promise<TableTypes> {
+  const types = await readTableTypes(client, tableName(table), table.schema !== undefined);
+  if (types.columns.size === 0) {
+    const message = `The database has no table ${tableName(table)}. Run its migration, or check the name and the schema.`;
+    throw new DefinitionError('TABLE_MISSING', message);
+  }
+  const mapped = [...(table.mapped?.columns.values() ?? [])].map(({ name }) => name);
+  const missing = [...table.keyColumns, table.column, ...mapped].find((name) => !types.columns.has(name));
+  if (missing === undefined) return types;
+  const cure = table.mapped ? ' Where your client has a name of its own for it, add `sqlNames` to the mapping.' : '';
+  const message = `The table ${tableName(table)} has no column ${quote(missing)}. Run its migration, or check the name.${cure}`;
+  throw new DefinitionError('COLUMN_MISSING', message + didYouMean(missing, types.columns.keys()));
 }
 
 /** A cast is quicker, but for dates it depends on the session's DateStyle, and it trims a `char`. */

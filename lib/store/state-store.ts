@@ -20,7 +20,7 @@ export function machineOf(candidate: unknown): Machine | undefined {
 }
 
 /**
- * Moves the states that one column holds, safely among any number of processes. Each driver has a subclass.
+ * Moves the states of one table, safely among any number of processes. Each driver has a subclass.
  *
  * @typeParam Id - What names a row.
  * @typeParam Plain - The driver's own store, which `as` and `within` give.
@@ -53,7 +53,9 @@ export abstract class StateStore<S extends Handle, Id, Plain> {
     ...args: EventArguments<Of<S>, Event>
   ): Promise<Awaited<ReturnType<EventMethod<Of<S>, Event>>>>;
   async send(id: Id, event: string, ...args: unknown[]): Promise<unknown> {
-    return new Mover(this.machine, this.binding, this.details).send(this.keyOf(id), event, args).catch(rethrowNoted);
+    return await new Mover(this.machine, this.binding, this.details)
+      .send(this.keyOf(id), event, args)
+      .catch(rethrowNoted);
   }
 
   /**
@@ -86,7 +88,7 @@ export abstract class StateStore<S extends Handle, Id, Plain> {
    * itself: no other column changes, and no effect runs.
    */
   async upgradeRows(options: UpgradeRowsOptions = {}): Promise<UpgradeRowsProgress> {
-    return upgradeRows(this.machine.kind, this.binding, options).catch(rethrowNoted);
+    return upgradeRows(this.binding, options).catch(rethrowNoted);
   }
 
   /**

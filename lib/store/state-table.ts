@@ -1,5 +1,8 @@
+import type { Mapping } from '../columns/index.js';
+import type { KindTable } from '../registry/index.js';
 import type { SqlClient } from './client.js';
 import type { ColumnCollection } from './column-codec.js';
+import type { Assignment } from './formats/row-format.js';
 
 /** One row, as a driver needs it to write a statement of its own. */
 export interface RowCondition {
@@ -17,12 +20,46 @@ export interface HistoryEntry {
   readonly to: string;
 }
 
+/** What a driver does to a column's values on their way to and from its entities. */
+export interface Conversion {
+  read(cell: unknown): unknown;
+  write(cell: unknown): unknown;
+}
+
+/** Where one name of a mapping is in the database. */
+export interface MappedColumn {
+  readonly name: string;
+  /** Whether the driver keeps JSON in it, whatever its type. */
+  readonly holdsJson?: boolean;
+  readonly conversion?: Conversion | undefined;
+}
+
+/** A mapping, applied to one table. */
+export interface MappedColumns {
+  readonly mapping: Mapping;
+  /** By the mapping's names. */
+  readonly columns: ReadonlyMap<string, MappedColumn>;
+  /** Whether the driver takes a `timestamp` or a `date` to be in UTC, and not in the process's zone. */
+  readonly isUtc: boolean;
+}
+
+/** A column that a driver sets in the `UPDATE` of a move, given how to bind a parameter: `"version" = "version" + 1`. */
+export type FurtherAssignment = (bind: (value: unknown) => string) => string;
+
+/** Runs the `UPDATE` of a move. */
+export type Update = (assignments: readonly Assignment[], further: readonly FurtherAssignment[]) => Promise<void>;
+
 /** A driver's description of the column that a store moves. Names are as the database has them, without quotes. */
 export interface StateTable<Native = unknown> {
+  /** @internal Stores show this interface to their subclasses, which must not come to rely on a kind's table. */
+  readonly kind: KindTable;
   readonly schema: string | undefined;
   readonly table: string;
   readonly keyColumns: readonly string[];
+  /** The column of the stored form, or under a mapping that of the tag. */
   readonly column: string;
+  /** @internal */
+  readonly mapped?: MappedColumns | undefined;
   /** Set where the column holds many variants. Such a column can be upgraded, but not moved. */
   readonly collection?: ColumnCollection | undefined;
   /** What messages call a row: `OrderRow`. */
@@ -37,8 +74,8 @@ export interface StateTable<Native = unknown> {
   keyOf(id: unknown): readonly unknown[];
   /** Loads the state of a locked row, where opening its JSON would not do. Else gives `undefined` at once. */
   load?(transaction: SqlClient<Native>, row: RowCondition): Promise<unknown> | undefined;
-  /** Writes a new state, where a plain `UPDATE` of the column would not do. */
-  write?(transaction: SqlClient<Native>, row: RowCondition, state: object): Promise<unknown>;
+  /** @internal Calls `update`, where the driver has more columns to set or listeners to tell. */
+  write?(transaction: SqlClient<Native>, assignments: readonly Assignment[], update: Update): Promise<void>;
   /** Adds a move to the column's history, where it keeps one. */
   appendHistory?(transaction: SqlClient<Native>, entry: HistoryEntry): Promise<unknown>;
 }
@@ -53,4 +90,9 @@ export interface Binding<Native = unknown> {
 /** The name under which a column's moves and jobs are kept, unless the store is given another. */
 export function defaultNameOf({ schema, table, column }: StateTable): string {
   return [...(schema === undefined || schema === 'public' ? [] : [schema]), table, column].join('.');
+}
+
+/** What messages call a column of the table: `orders.status`. */
+export function labelOf({ schema, table }: StateTable, column: string): string {
+  return [schema ?? [], table, column].flat().join('.');
 }

@@ -57,7 +57,7 @@ const currentTurn = shared('the move under way', () => new AsyncLocalStorage<Ope
  *
  * @param row - Names the row and its column.
  */
-export async function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) => Promise<T>): Promise<T> {
+export function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) => Promise<T>): Promise<T> {
   const { connection, pool } = client;
   const current = currentTurn.getStore();
   const outers = current ? [current, ...current.outers].filter(({ phase }) => phase !== 'over') : [];
@@ -86,11 +86,10 @@ export async function takeTurn<T>(client: SqlClient, row: string, move: (turn: T
 }
 
 /**
- * Notes that a move has its row's lock. Two objects for one transaction, as Kysely's `withSchema` makes, pass for two
+ * Notes that a move in the caller's transaction has its row's lock. Two objects for one transaction, as Kysely's `withSchema` makes, pass for two
  * connections, so their moves take no turns. Only the database's own number for the connection gives them away.
  */
 export function holdLock(turn: Turn, backend: string): void {
-  if (!turn.isJoined) return;
   const own = turn as OpenTurn;
   const holders = lockHolders.get(own.pool) ?? new Map<string, Turn>();
   const lock = `${backend} ${own.row}`;

@@ -1,8 +1,7 @@
-import type { KindTable } from '../registry/index.js';
-import { DefinitionError, describe, KindError } from '../support/index.js';
+import { DefinitionError, describe, KindError, quoteName } from '../support/index.js';
 import type { SqlClient } from './client.js';
-import { ColumnCodec } from './column-codec.js';
 import { rethrowWithoutValues } from './driver-errors.js';
+import type { Assignment, Change } from './formats/row-format.js';
 import { allConditions, Rows, type StoredRow } from './rows.js';
 import type { Binding } from './state-table.js';
 import { takeTurn } from './turns.js';
@@ -35,19 +34,13 @@ export interface UpgradeRowsOptions {
   onError?(error: Error, rowId: string): unknown;
 }
 
-/** Writes the old rows of a column anew, in the order of their keys. Holds one batch in memory, and no lock for long. */
-export async function upgradeRows(
-  kind: KindTable,
-  binding: Binding,
-  options: UpgradeRowsOptions,
-): Promise<UpgradeRowsProgress> {
+/** Writes the old rows of a table anew, in the order of their keys. Holds one batch in memory, and no lock for long. */
+export async function upgradeRows(binding: Binding, options: UpgradeRowsOptions): Promise<UpgradeRowsProgress> {
   const { batchSize = 500, signal } = options;
   if (!Number.isSafeInteger(batchSize) || batchSize < 1) {
     throw new DefinitionError('OPTION_INVALID', '`batchSize` of upgradeRows must be a whole number of at least 1.');
   }
-  const table = binding.table();
-  const codec = new ColumnCodec(kind, table.place, table.collection);
-  const upgrade = new Upgrade(binding.client, await Rows.of(table, binding.client), codec, options);
+  const upgrade = new Upgrade(binding.client, await Rows.of(binding.table(), binding.client), options);
   let progress: UpgradeRowsProgress = { scanned: 0, upgraded: 0, failed: 0, cursor: options.after, isDone: false };
   while (!progress.isDone && !signal?.aborted) {
     const batch = await upgrade.read(progress.cursor, batchSize);
@@ -71,7 +64,6 @@ class Upgrade {
   constructor(
     private readonly client: SqlClient,
     private readonly rows: Rows,
-    private readonly codec: ColumnCodec,
     private readonly options: UpgradeRowsOptions,
   ) {}
 
@@ -90,11 +82,13 @@ class Upgrade {
 
   /** Gives the number of rows that were written. */
   async write(batch: readonly StoredRow[]): Promise<number> {
-    const changes: [row: StoredRow, json: string][] = [];
+    const changes: [StoredRow, Change][] = [];
     for (const row of batch) {
       try {
-        const json = this.upgraded(row);
-        if (json !== undefined) changes.push([row, json]);
+        const change = this.rows.format.upgrade(row.text);
+        if (!change) continue;
+        await this.rows.writer.checkLimits(this.client, change.assignments);
+        changes.push([row, change]);
       } catch (error) {
         await this.report(error, row);
       }
@@ -110,48 +104,62 @@ class Upgrade {
    * Writes, in one statement, the rows that are still as they were read and that nobody has locked. It never waits
    * while it holds locks, so it cannot deadlock a live transaction. Gives the indexes of what it wrote.
    */
-  private async writeUntouched(changes: readonly [StoredRow, string][]): Promise<Set<number>> {
-    const { table, column, keys } = this.rows.names;
+  private async writeUntouched(changes: readonly [StoredRow, Change][]): Promise<Set<number>> {
+    const { names, format, keyTypes, writer } = this.rows;
+    if (!writer.canReturn) return new Set();
     const isRow = (alias: string, change: string): string =>
-      keys.map((key, at) => `${alias}.${key} = (${change} ->> ${at + 3})::${this.rows.keyTypes[at]}`).join(' AND ');
+      names.keys.map((key, at) => `${alias}.${key} = (${change} ->> ${at + 3})::${keyTypes[at]}`).join(' AND ');
+    const assigned = new Map(
+      changes.flatMap(([, { assignments }]) => assignments.map((it) => [it.column, it] as const)),
+    );
+    const textsOf = ({ assignments }: Change): (readonly [string | null] | undefined)[] =>
+      [...assigned.keys()].map(
+        (column) => assignments.filter((it) => it.column === column).map(({ text }) => [text] as const)[0],
+      );
+    const texts = changes.map(([, change]) => textsOf(change));
+    const set = (assignment: Assignment, at: number): string => {
+      const [column, value] = [
+        quoteName(assignment.column),
+        `(free.change -> 2 -> ${at} ->> 0)::${writer.castOf(assignment)}`,
+      ];
+      if (texts.every((ofRow) => ofRow[at])) return `${column} = ${value}`;
+      return `${column} = CASE WHEN free.change -> 2 -> ${at} = 'null' THEN target.${column} ELSE ${value} END`;
+    };
     const sql = `
       WITH free AS MATERIALIZED (
         SELECT given.change FROM jsonb_array_elements($1::text::jsonb) AS given (change), LATERAL (
-          SELECT FROM ${table} source
-          WHERE ${isRow('source', 'given.change')} AND source.${column}::text = given.change ->> 1
+          SELECT FROM ${names.table} source
+          WHERE ${isRow('source', 'given.change')} AND ${format.selection('source')} = given.change ->> 1
           FOR NO KEY UPDATE SKIP LOCKED
         ) locked
       )
-      UPDATE ${table} target SET ${column} = (free.change ->> 2)::jsonb FROM free WHERE ${isRow('target', 'free.change')}
-      RETURNING free.change ->> 0 AS "index"`;
-    const given = JSON.stringify(changes.map(([row, json], index) => [index, row.json, json, ...row.key]));
+      UPDATE ${names.table} target SET ${[...assigned.values()].map(set).join(', ')}
+      FROM free WHERE ${isRow('target', 'free.change')}
+      RETURNING CASE WHEN ${format.selection('target')} <> free.change ->> 1 THEN free.change ->> 0 END AS "index"`;
+    const given = JSON.stringify(changes.map(([row], index) => [index, row.text, texts[index], ...row.key]));
     const written = await takeTurn(this.client, '', ({ transaction }) =>
       transaction.query(sql, [given]).catch(rethrowWithoutValues),
     );
-    return new Set(written.map(({ index }) => Number(index)));
+    // A row that a trigger has kept as it was is tried again by itself, which says so.
+    return new Set(written.flatMap(({ index }) => (index === null ? [] : Number(index))));
   }
 
   /** Waits for the lock of a row that is in use, and reads it again. */
   private async writeInTurn(stale: StoredRow): Promise<number> {
-    const { names, selection, byKey } = this.rows;
+    const { names, selection, byKey, format, writer } = this.rows;
     const sql = `SELECT ${selection} FROM ${names.table} WHERE ${byKey} FOR NO KEY UPDATE`;
     try {
       return await takeTurn(this.client, '', async ({ transaction }) => {
         const [found] = await transaction.query(sql, stale.key);
-        const json = found && this.upgraded(this.rows.toRow(found));
-        if (json === undefined) return 0;
-        await this.rows.write(transaction, stale.key, json).catch(rethrowWithoutValues);
+        const change = found && format.upgrade(this.rows.toRow(found).text);
+        if (!change) return 0;
+        await writer.write(transaction, stale.key, change).catch(rethrowWithoutValues);
         return 1;
       });
     } catch (error) {
       await this.report(error, stale);
       return 0;
     }
-  }
-
-  private upgraded({ json }: StoredRow): string | undefined {
-    const stored: unknown = json === null ? null : JSON.parse(json);
-    return stored === null ? undefined : JSON.stringify(this.codec.upgrade(stored));
   }
 
   private async report(cause: unknown, { rowId }: StoredRow): Promise<void> {

@@ -55,7 +55,7 @@ export class Worker implements JobSource {
 
   private timeOut(mover: Mover, move: MoveData, queuedFor: Date): Promise<Job[] | undefined> {
     return mover.duringVisit(move, async (row) => {
-      const state = mover.open(row.json);
+      const state = mover.stateOf(row);
       const timeout = timeoutOf(mover.entryOf(state));
       if (!timeout) throw unknown(`a timeout of ${quote(move.after.tag)}`);
       // A write past the store may have put the deadline off. One that reads the clock moves for both states alike.

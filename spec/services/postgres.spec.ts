@@ -2,10 +2,10 @@ import { sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import { Client, Pool } from 'pg';
 import { fromDrizzle, fromPg, type SqlClient, SqlStore } from 'sealed-kinds/postgres';
-import { type Driver, stateStoreBehaviour } from '../store/behaviour';
+import { stateStoreBehaviour } from '../store/behaviour';
 import { Lamps } from '../store/lamps';
 import { poolBehaviour } from '../store/pool-behaviour';
-import { clients, type Connected } from './postgres/clients';
+import { clients, sqlDriver, useClient } from './postgres/clients';
 import { tablesBehaviour } from './postgres/tables-behaviour';
 import { TestDatabase } from './support/services';
 
@@ -14,27 +14,14 @@ const MACHINES = { table: 'machines', id: 'id', column: 'state' };
 // typeorm.spec.ts runs the same suites of spec/store on TypeORM.
 describe.each(Object.keys(clients))('SqlStore on %s', (name) => {
   const database = new TestDatabase();
-  let client: Connected;
-  beforeAll(async () => {
-    await database.create();
-    client = await clients[name]!(database.url);
-  });
-  afterAll(async () => {
-    await client?.close();
-    await database.drop();
-  });
-
-  const driver: Driver = {
-    query: async (text, parameters, native = client.native) => [
-      ...(await client.adapt(native).query(text, parameters)),
-    ],
-    store: (kind, options) => new SqlStore(kind, client.adapt(client.native), { ...MACHINES, ...options }),
-    transaction: (work) => client.transaction(work),
-    within: (store, transaction) => store.within(client.adapt(transaction)),
-  };
+  const connected = useClient(name, database);
+  const driver = sqlDriver(
+    connected,
+    (kind, client, options) => new SqlStore(kind, client, { ...MACHINES, ...options }),
+  );
   poolBehaviour(driver);
   stateStoreBehaviour(driver);
-  tablesBehaviour(database, () => client);
+  tablesBehaviour(database, connected);
 });
 
 describe('connections', () => {

@@ -1,9 +1,11 @@
 import { detailsBehaviour } from './details-behaviour';
 import type { Driver } from './driver';
 import { effectsBehaviour } from './effects-behaviour';
+import { largeNumbersBehaviour } from './large-numbers-behaviour';
 import { moveBehaviour } from './move-behaviour';
 import { onMoveBehaviour } from './on-move-behaviour';
 import { pgBossBehaviour } from './pg-boss-behaviour';
+import { skippedWritesBehaviour } from './skipped-writes-behaviour';
 import { upgradeBehaviour } from './upgrade-behaviour';
 
 export type { Driver };
@@ -15,5 +17,7 @@ export function stateStoreBehaviour(driver: Driver): void {
   onMoveBehaviour(driver);
   effectsBehaviour(driver);
   upgradeBehaviour(driver);
+  skippedWritesBehaviour(driver);
+  largeNumbersBehaviour(driver);
   pgBossBehaviour(driver);
 }

@@ -9,6 +9,8 @@ export interface Driver {
   /** Runs work in a transaction of the caller's. */
   transaction<T>(work: (transaction: any) => Promise<T>): Promise<T>;
   within(store: any, transaction: any): any;
+  /** Set where the store moves ordinary columns, which a trigger mirrors in `state`. */
+  isMapped?: boolean;
 }
 
 /** Gives the tables of the suites, empty, to each test of the enclosing block. Returns helpers for them. */

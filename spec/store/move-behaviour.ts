@@ -51,12 +51,13 @@ export function moveBehaviour(driver: Driver): void {
 
     it("keeps the state out of the database's error, which will be logged", async () => {
       await driver.query(`ALTER TABLE machines ADD CONSTRAINT stays_off CHECK (state ->> 'type' = 'off')`);
+      const secret = driver.isMapped ? 27182818 : 'hunter2';
       const error = await lamps()
-        .send(1, 'switchOn', 'hunter2')
+        .send(1, 'switchOn', secret)
         .catch((thrown: unknown) => thrown);
       await driver.query('ALTER TABLE machines DROP CONSTRAINT stays_off');
       expect(inspect(error, { depth: 9 })).toContain('stays_off');
-      expect(inspect(error, { depth: 9 })).not.toContain('hunter2');
+      expect(inspect(error, { depth: 9 })).not.toContain(String(secret));
     });
 
     it('says where the row is missing or does not open, and leaves it', async () => {

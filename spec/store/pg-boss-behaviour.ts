@@ -82,7 +82,10 @@ export function pgBossBehaviour(driver: Driver): void {
       const [{ id, at }] = await store.moves(1);
       const move = {
         ...{ id, rowId: '1', key: ['1'], event: 'succeed', actor: 'Ada', note: 'Paid', at: at.toJSON() },
-        before: { tag: 'charging', json: '{"type": "charging", "cents": 500}' },
+        before: {
+          tag: 'charging',
+          json: driver.isMapped ? '{"type":"charging","cents":500}' : '{"type": "charging", "cents": 500}',
+        },
         after: { tag: 'active', json: '{"type":"active"}' },
       };
       const jobs = await driver.query(

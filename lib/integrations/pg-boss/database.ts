@@ -1,6 +1,6 @@
 import type PgBoss from 'pg-boss';
-import { quoteText, type SqlClient, type SqlRow } from '../../store/index.js';
-import { isPlainObject } from '../../support/index.js';
+import type { SqlClient, SqlRow } from '../../store/index.js';
+import { isPlainObject, quoteText } from '../../support/index.js';
 
 const SCRIPT = /^\s*BEGIN;(.*)COMMIT;\s*$/s;
 

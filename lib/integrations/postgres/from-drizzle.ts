@@ -1,7 +1,7 @@
 import type { SqlClient, SqlRow } from '../../store/index.js';
 import { isObject } from '../../support/index.js';
 import { checkClient, USUAL_POOL_SIZE } from './adapters.js';
-import { isInTransaction, isPgPool, type Queryable } from './from-pg.js';
+import { isInTransaction, isPgClient } from './from-pg.js';
 
 interface Drizzle {
   readonly session?: { readonly client?: { readonly options?: { readonly max?: number } } };
@@ -31,6 +31,7 @@ export function fromDrizzle(
   function adapt(native: Drizzle): SqlClient {
     const driver = native.session?.client;
     const isTransaction = 'rollback' in native;
+    // Drizzle takes one client of pg in place of a pool, and then runs all transactions on that one connection.
     const pgClient = isPgClient(driver) ? driver : undefined;
     return {
       native,
@@ -40,6 +41,7 @@ export function fromDrizzle(
       get inTransaction() {
         return isTransaction || (pgClient !== undefined && isInTransaction(pgClient));
       },
+      timeZone: 'UTC',
       async query(text, parameters = []) {
         try {
           const result = await native.execute(fragmentOf(text, parameters, sql as Sql));
@@ -53,11 +55,6 @@ export function fromDrizzle(
     };
   }
   return adapt(db as Drizzle);
-}
-
-/** Drizzle takes one client of pg in place of a pool, and then runs all transactions on that one connection. */
-function isPgClient(driver: unknown): driver is Queryable {
-  return isObject(driver) && 'escapeLiteral' in driver && !isPgPool(driver);
 }
 
 /** Drizzle numbers the parameters that it is given. Listed in a comment, they are bound and the text stays as it is. */

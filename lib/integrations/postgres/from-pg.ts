@@ -1,4 +1,5 @@
 import type { SqlClient, SqlRow } from '../../store/index.js';
+import { isObject } from '../../support/index.js';
 import { checkClient, USUAL_POOL_SIZE } from './adapters.js';
 
 /** A pool or a client of pg. */
@@ -26,6 +27,11 @@ export function fromPg(client: { query(text: string, values?: unknown[]): Promis
 /** Whether this is a pool of pg, not one of its clients. */
 export function isPgPool(client: object): boolean {
   return 'totalCount' in client;
+}
+
+/** Whether this is one client of pg. */
+export function isPgClient(driver: unknown): driver is Queryable {
+  return isObject(driver) && 'escapeLiteral' in driver && !isPgPool(driver);
 }
 
 /** Whether a client of pg is in a transaction. */
@@ -56,7 +62,7 @@ function onPool(pool: Pool): SqlClient {
       const markBroken = (): void => void (isBroken = true);
       connection.on('error', markBroken);
       try {
-        return await transact(onConnection(connection, pool), work, markBroken);
+        return await transact(inTransactionOn(connection, pool), work, markBroken);
       } finally {
         connection.off('error', markBroken);
         connection.release(isBroken);
@@ -66,14 +72,24 @@ function onPool(pool: Pool): SqlClient {
 }
 
 function onConnection(connection: Connection, pool: object): SqlClient {
+  return {
+    ...inTransactionOn(connection, pool),
+    get inTransaction() {
+      return isInTransaction(connection);
+    },
+  };
+}
+
+/** A connection that is known to be in a transaction. An object without a getter is much quicker to make. */
+function inTransactionOn(connection: Connection, pool: object): SqlClient {
   const client: SqlClient = {
     native: connection,
     pool,
     poolSize: 1,
     connection,
-    get inTransaction() {
-      return isInTransaction(connection);
-    },
+    inTransaction: true,
+    // PGlite has the same `query`, and converts its parameters.
+    sendsText: isPgClient(connection),
     query: (text, parameters) => rowsOf(connection, text, parameters),
     transaction: (work) => transact(client, work),
   };
@@ -97,6 +113,6 @@ async function transact<T>(
   }
 }
 
-async function rowsOf(client: Queryable, text: string, parameters?: readonly unknown[]): Promise<SqlRow[]> {
-  return (await client.query(text, parameters as unknown[] | undefined)).rows;
+function rowsOf(client: Queryable, text: string, parameters?: readonly unknown[]): Promise<SqlRow[]> {
+  return client.query(text, parameters as unknown[] | undefined).then(({ rows }) => rows);
 }

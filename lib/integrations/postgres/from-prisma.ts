@@ -32,6 +32,7 @@ export function fromPrisma(
       poolSize,
       connection: inTransaction ? native : undefined,
       inTransaction,
+      timeZone: 'UTC',
       query: async (text, parameters = []) => native.$queryRawUnsafe(text, ...parameters),
       transaction: (work) =>
         native.$transaction((inner) => work(adapt(inner)), {

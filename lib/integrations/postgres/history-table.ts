@@ -1,5 +1,5 @@
-import { type HistoryEntry, quoteTable, type SqlClient, type SqlRow } from '../../store/index.js';
-import { DefinitionError } from '../../support/index.js';
+import type { HistoryEntry, SqlClient, SqlRow } from '../../store/index.js';
+import { DefinitionError, quoteTable } from '../../support/index.js';
 
 /** One move in a history table. It has the fields of a `TransitionRecord`. */
 export interface SqlHistoryRecord {

@@ -2,23 +2,30 @@ import type { Handle } from '../../registry/index.js';
 import { rethrowNoted, type SqlClient, StateStore } from '../../store/index.js';
 import { DefinitionError, describe } from '../../support/index.js';
 import type { SqlHistoryRecord } from './history-table.js';
-import { checkTableOptions, type SqlStoreOptions, type SqlTable, stateTableOf } from './sql-table.js';
+import {
+  checkTableOptions,
+  type SqlColumnsOptions,
+  type SqlStoreOptions,
+  type SqlTable,
+  stateTableOf,
+} from './sql-table.js';
 
 /** The value of a primary key, or an object with a property for each of its columns, such as the row. */
 type RowId = string | number | bigint | object;
 
 /**
- * Moves the states that one `jsonb` column holds, safely among any number of processes, through any PostgreSQL client.
+ * Moves the states of one table, safely among any number of processes, through any PostgreSQL client. They are in one
+ * `jsonb` column, or in the ordinary columns of a mapping.
  *
  * @example `await new SqlStore(Orders, fromPg(pool), { table: 'orders', column: 'state' }).send(id, 'pay', 500)`
  */
 export class SqlStore<S extends Handle> extends StateStore<S, RowId, SqlStore<S>> {
   /** Nothing is read from the database before the first call. */
-  constructor(kind: S, client: SqlClient, options: SqlStoreOptions) {
+  constructor(kind: S, client: SqlClient, options: SqlStoreOptions | SqlColumnsOptions<NoInfer<S>>) {
     checkTableOptions(options);
     const { effects, jobs, name } = options;
-    const table = stateTableOf(options);
-    super(kind, { client: checked(client), table: () => table }, { effects, jobs, name }, SqlStore);
+    const table = stateTableOf(kind, checked(client), options);
+    super(kind, { client, table: () => table }, { effects, jobs, name }, SqlStore);
   }
 
   /** The same store on another client: give it a transaction's, and its moves join that transaction. */

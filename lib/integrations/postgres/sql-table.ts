@@ -1,6 +1,8 @@
 import { types } from 'node:util';
-import type { StateTable, StoreOptions } from '../../store/index.js';
-import { DefinitionError, describe, didYouMean, isObject, KindError, quote } from '../../support/index.js';
+import { type MappedKind, mappingOf } from '../../columns/index.js';
+import { type Handle, tableOf } from '../../registry/index.js';
+import type { SqlClient, StateTable, StoreOptions } from '../../store/index.js';
+import { DefinitionError, describe, didYouMean, isObject, isSqlName, KindError, quote } from '../../support/index.js';
 import { HistoryTable } from './history-table.js';
 
 /** The options of a `SqlStore`. Names are as the database has them, without quotes. */
@@ -19,40 +21,63 @@ export interface SqlStoreOptions extends StoreOptions {
   history?: string;
 }
 
+/** The options of a `SqlStore` whose kind is in ordinary columns. */
+export interface SqlColumnsOptions<S extends Handle> extends Omit<SqlStoreOptions, 'column' | 'as'> {
+  /** The columns that hold the kind, from `columns()`. */
+  columns: MappedKind<S>;
+  /** A store has either one `jsonb` column or a mapping. */
+  column?: undefined;
+}
+
+type AnyOptions = Omit<SqlStoreOptions, 'column'> & { column?: string | undefined; columns?: unknown };
+
 /** The column that a `SqlStore` moves. */
 export interface SqlTable extends StateTable {
   readonly history: HistoryTable | undefined;
 }
 
-const OPTIONS = ['table', 'schema', 'id', 'column', 'as', 'history', 'effects', 'jobs', 'name'];
+const OPTIONS = ['table', 'schema', 'id', 'column', 'columns', 'as', 'history', 'effects', 'jobs', 'name'];
 
 /** Refuses options that cannot name a column. */
-export function checkTableOptions(options: SqlStoreOptions): void {
+export function checkTableOptions(options: AnyOptions): void {
   const refuse = (problem: string): never => {
     throw new DefinitionError('OPTION_INVALID', `SqlStore ${problem}`);
   };
   if (!isObject(options)) refuse(`needs { table, column } but was given ${describe(options)}.`);
   const stray = Object.keys(options).find((option) => !OPTIONS.includes(option));
   if (stray !== undefined) refuse(`has no option ${quote(stray)}.${didYouMean(stray, OPTIONS)}`);
+  const isMapped = options.columns !== undefined;
+  if (isMapped && (options.column !== undefined || options.as !== undefined)) {
+    refuse('takes `columns` for a mapping, or else `column` and `as` for a jsonb column. Remove one or the other.');
+  }
   for (const option of ['table', 'column', 'schema', 'id', 'history'] as const) {
     const given = options[option];
-    if (given === undefined && option !== 'table' && option !== 'column') continue;
+    if (given === undefined && option !== 'table' && (option !== 'column' || isMapped)) continue;
     const names: readonly unknown[] = option === 'id' && Array.isArray(given) && given.length > 0 ? given : [given];
-    if (!names.every(isName)) refuse(`needs a name as \`${option}\`, but was given ${describe(given)}.`);
+    if (!names.every(isSqlName)) refuse(`needs a name as \`${option}\`, but was given ${describe(given)}.`);
   }
   if (![undefined, 'array', 'record'].includes(options.as)) refuse('needs "array" or "record" as `as`.');
 }
 
 /** Describes the column that the options name. */
-export function stateTableOf(options: SqlStoreOptions): SqlTable {
-  const { schema, table, column, id = 'id' } = options;
+export function stateTableOf(handle: Handle, client: SqlClient, options: AnyOptions): SqlTable {
+  const { schema, table, id = 'id' } = options;
+  const kind = tableOf(handle, 'SqlStore');
+  const mapping = options.columns === undefined ? undefined : mappingOf(options.columns, kind, 'SqlStore');
+  const column = mapping ? mapping.sqlNameOf(mapping.tag) : (options.column as string);
   const keyColumns = [id].flat();
   const history = options.history === undefined ? undefined : new HistoryTable(schema, options.history);
   return {
+    kind,
     schema,
     table,
     keyColumns,
     column,
+    mapped: mapping && {
+      mapping,
+      columns: new Map(mapping.columns.map((name) => [name, { name: mapping.sqlNameOf(name) }])),
+      isUtc: client.timeZone === 'UTC',
+    },
     collection: options.as,
     history,
     rowName: `row of ${table}`,
@@ -69,10 +94,6 @@ export function stateTableOf(options: SqlStoreOptions): SqlTable {
     },
     appendHistory: history && ((transaction, entry) => history.append(transaction, entry)),
   };
-}
-
-function isName(name: unknown): boolean {
-  return typeof name === 'string' && name !== '' && !name.includes('\0');
 }
 
 function isKeyValue(value: unknown): boolean {

@@ -21,6 +21,11 @@ export class ManagerClient implements SqlClient<EntityManager> {
     return master?.options?.max ?? DEFAULT_POOL_SIZE;
   }
 
+  /** Without the `driver` option, TypeORM runs on pg. */
+  get sendsText(): boolean {
+    return (this.native.connection.options as { driver?: unknown }).driver === undefined;
+  }
+
   get connection(): object | undefined {
     return this.native.queryRunner;
   }

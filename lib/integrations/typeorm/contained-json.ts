@@ -1,13 +1,23 @@
 import { types } from 'node:util';
+import { InstanceChecker } from 'typeorm';
 import { findEntry, handleOf, type KindTable } from '../../registry/index.js';
-import { isPlainObject } from '../../support/index.js';
+import { DefinitionError, isPlainObject } from '../../support/index.js';
 
-/** The operand of `JsonContains`. It is a part of the stored form, in which a variant, a date or a bigint may stand. */
+/** The operand of `JsonContains`. It is a part of the stored form, in which a variant or a built-in type may stand. */
 export function containedJson(kind: KindTable, part: unknown): unknown {
   if (typeof part === 'bigint') return { $bigint: String(part) };
   if (types.isDate(part)) return { $date: part.toJSON() };
+  // Their own JSON is `{}`, which every object contains.
+  if (types.isSet(part) || types.isMap(part))
+    return { [types.isSet(part) ? '$set' : '$map']: containedJson(kind, [...part]) };
   if (Array.isArray(part)) return part.map((member) => containedJson(kind, member));
   if (findEntry(kind, part)) return handleOf(kind).toStored(part);
+  if (InstanceChecker.isFindOperator(part)) {
+    throw new DefinitionError(
+      'SEARCH_UNSUPPORTED',
+      `JsonContains finds only equal values in a ${kind.name}, and an operator inside it would match no row. Compare the field with Raw, or give it a column of its own with columns().`,
+    );
+  }
   if (!isPlainObject(part)) return part;
   return Object.fromEntries(Object.entries(part).map(([key, held]) => [key, containedJson(kind, held)]));
 }

@@ -1,72 +1,92 @@
 import { type EntityManager, type EntityMetadata, InstanceChecker, type ObjectLiteral } from 'typeorm';
+import type { Mapping } from '../../columns/index.js';
 import type { KindTable } from '../../registry/index.js';
-import {
-  type ColumnCollection,
-  type HistoryEntry,
-  quoteName,
-  quoteTable,
-  quoteText,
-  type RowCondition,
-  type SqlClient,
-  type StateTable,
+import type {
+  Assignment,
+  ColumnCollection,
+  MappedColumns,
+  RowCondition,
+  SqlClient,
+  StateTable,
+  Update,
 } from '../../store/index.js';
-import { type Class, DefinitionError, describe, KindError, nameOf, quote } from '../../support/index.js';
-import { baselines, hasLoadListeners } from './baselines.js';
+import { type Class, DefinitionError, describe, KindError, quote, quoteName, quoteText } from '../../support/index.js';
+import { hasLoadListeners } from './baselines.js';
+import { claimHistory } from './entity-history.js';
+import { type ColumnMetadata, updateEntity } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';
+import { mappedColumnOf, propertiesOf } from './mapped-entity.js';
 import type { TransitionRecord } from './transition-record.js';
 
-type ColumnMetadata = EntityMetadata['columns'][number];
+/** The ordinary columns that a store moves, and the entity that records its moves. */
+export interface MappedProperties {
+  readonly mapping: Mapping;
+  readonly history: (() => Class<TransitionRecord>) | undefined;
+}
 
-const known = new WeakMap<EntityMetadata, Map<ColumnMetadata, EntityTable>>();
+const known = new WeakMap<EntityMetadata, WeakMap<ColumnMetadata | MappedProperties, EntityTable>>();
 
-/** A `@KindColumn`, described for the store. */
+/** A `@KindColumn` or the properties of a mapping, described for the store. */
 export class EntityTable implements StateTable<EntityManager> {
   readonly schema: string | undefined;
   readonly table: string;
   readonly keyColumns: readonly string[];
   readonly column: string;
+  readonly mapped: MappedColumns | undefined;
   readonly collection: ColumnCollection | undefined;
   readonly rowName: string;
   readonly place: string;
   readonly ownRows: string | undefined;
   readonly liveRows: string | undefined;
   readonly history: Class<TransitionRecord> | undefined;
-  private update: string | undefined;
+  readonly appendHistory: StateTable<EntityManager>['appendHistory'];
+  /** The `@KindColumn`, or the column of the tag. */
+  private readonly metadata: ColumnMetadata;
+  private readonly own: ReadonlyMap<string, ColumnMetadata>;
 
   private constructor(
+    readonly kind: KindTable,
     private readonly entity: EntityMetadata,
-    private readonly metadata: ColumnMetadata,
-    private readonly transformer: KindTransformer,
+    state: ColumnMetadata | MappedProperties,
   ) {
+    let history: MappedProperties['history'];
+    let columns: ColumnMetadata[];
+    if ('mapping' in state) {
+      const properties = [...propertiesOf(entity, state.mapping)];
+      const mapped = new Map(properties.map(([property, column]) => [property, mappedColumnOf(column)]));
+      this.mapped = { mapping: state.mapping, columns: mapped, isUtc: false };
+      columns = properties.map(([, column]) => column);
+      ({ history } = state);
+    } else {
+      columns = [state];
+      ({ history, as: this.collection } = (state.transformer as KindTransformer).options);
+    }
+    this.metadata = columns[0] as ColumnMetadata;
+    this.own = new Map(columns.map((column) => [column.databaseName, column]));
     // Not `schema` and `tableName`: TypeORM also takes a schema in the name, as in @Entity('billing.orders').
     const path = entity.tablePath.split('.');
     this.table = path.at(-1) as string;
     this.schema = path.at(-2);
     this.keyColumns = entity.primaryColumns.map(({ databaseName }) => databaseName);
-    this.column = metadata.databaseName;
-    this.collection = transformer.options.as;
+    this.column = this.metadata.databaseName;
     this.rowName = entity.name;
-    this.place = `${entity.name}.${metadata.propertyPath}`;
+    this.place = `${entity.name}.${this.metadata.propertyPath}`;
     this.ownRows = ownRowsOf(entity);
     this.liveRows = entity.deleteDateColumn && `${quoteName(entity.deleteDateColumn.databaseName)} IS NULL`;
-    this.history = transformer.options.history?.();
-    if (transformer.options.history) this.checkHistory();
+    if (!history) return;
+    const records = (this.history = history());
+    claimHistory(records, entity, this.metadata);
+    // `now()` would be the start of a transaction that may have waited since.
+    this.appendHistory = ({ native }, entry) => native.insert(records, { ...entry, at: () => 'clock_timestamp()' });
   }
 
-  /** Finds a `@KindColumn`, and checks all that a move will need before anything is written. */
-  static of(entity: EntityMetadata, property: string, kind: KindTable): EntityTable {
-    const metadata = entity.findColumnWithPropertyPathStrict(property);
-    const transformer = metadata?.transformer;
-    if (!metadata || !KindTransformer.is(transformer) || transformer.table !== kind) {
-      throw new DefinitionError(
-        'COLUMN_WRONG_KIND',
-        `KindStore needs a column of ${kind.name}, and ${quote(property)} of ${entity.name} is none. Name a property that has @KindColumn for that kind.`,
-      );
-    }
+  /** Finds the columns, and checks all that a move will need before anything is written. */
+  static of(entity: EntityMetadata, held: string | MappedProperties, kind: KindTable): EntityTable {
+    const state = typeof held === 'string' ? kindColumnOf(entity, held, kind) : held;
     let tables = known.get(entity);
-    if (!tables) known.set(entity, (tables = new Map()));
-    let table = tables.get(metadata);
-    if (!table) tables.set(metadata, (table = new EntityTable(entity, metadata, transformer)));
+    if (!tables) known.set(entity, (tables = new WeakMap()));
+    let table = tables.get(state);
+    if (!table) tables.set(state, (table = new EntityTable(kind, entity, state)));
     return table;
   }
 
@@ -89,7 +109,7 @@ export class EntityTable implements StateTable<EntityManager> {
   /** Loads the whole entity where the application listens for that, since a listener may prepare the state. */
   load({ native }: SqlClient<EntityManager>, row: RowCondition): Promise<unknown> | undefined {
     const { entity, metadata } = this;
-    if (!hasLoadListeners(entity)) return undefined;
+    if (this.mapped || !hasLoadListeners(entity)) return undefined;
     const query = native.createQueryBuilder<ObjectLiteral>(entity.target, 'row').where(...whereOf(row));
     return query
       .cache(false)
@@ -97,48 +117,18 @@ export class EntityTable implements StateTable<EntityManager> {
       .then((loaded): unknown => metadata.getEntityValue(loaded));
   }
 
-  /** As `repository.update` writes. `save` would also put the entity's defaults in the columns that were not selected. */
-  write(transaction: SqlClient<EntityManager>, row: RowCondition, state: object): Promise<unknown> {
-    const { entity, metadata } = this;
-    // The query builder is slow, and is needed only to tell subscribers.
-    if (entity.connection.subscribers.every((subscriber) => subscriber === baselines)) {
-      this.update ??=
-        updateOf(entity, quoteTable(this.schema, this.table), metadata) + row.sql((index) => `$${index + 2}`);
-      return transaction.query(this.update, [JSON.stringify(this.transformer.codec.store(state)), ...row.key]);
-    }
-    const update = transaction.native.createQueryBuilder().update<ObjectLiteral>(entity.target);
-    return update
-      .set(metadata.createValueMap(state))
-      .where(...whereOf(row))
-      .execute();
+  write({ native }: SqlClient<EntityManager>, assignments: readonly Assignment[], update: Update): Promise<void> {
+    return updateEntity(native, this.entity, this.own, assignments, update);
   }
+}
 
-  async appendHistory({ native }: SqlClient<EntityManager>, entry: HistoryEntry): Promise<void> {
-    // `now()` would be the start of a transaction that may have waited since.
-    if (this.history) await native.insert(this.history, { ...entry, at: () => 'clock_timestamp()' });
-  }
-
-  private checkHistory(): void {
-    const { entity, metadata, place, history } = this;
-    const dataSource = entity.connection;
-    if (!history || !dataSource.hasMetadata(history)) {
-      throw new DefinitionError(
-        'HISTORY_UNREGISTERED',
-        `The history of ${place}, ${nameOf(history)}, is not an entity of this data source. Give it @Entity() and list it in entities.`,
-      );
-    }
-    const isRival = (other: ColumnMetadata): boolean =>
-      KindTransformer.is(other.transformer) &&
-      other.transformer.options.history?.() === history &&
-      (other.entityMetadata.tablePath !== entity.tablePath || other.databaseName !== metadata.databaseName);
-    const rival = dataSource.entityMetadatas.flatMap(({ columns }) => columns).find(isRival);
-    if (rival) {
-      throw new DefinitionError(
-        'HISTORY_SHARED',
-        `${nameOf(history)} is the history of both ${place} and ${rival.entityMetadata.name}.${rival.propertyPath}, whose moves would mix. Give each column a history entity of its own.`,
-      );
-    }
-  }
+function kindColumnOf(entity: EntityMetadata, property: string, kind: KindTable): ColumnMetadata {
+  const column = entity.findColumnWithPropertyPathStrict(property);
+  if (column && KindTransformer.is(column.transformer) && column.transformer.table === kind) return column;
+  throw new DefinitionError(
+    'COLUMN_WRONG_KIND',
+    `KindStore needs a column of ${kind.name}, and ${quote(property)} of ${entity.name} is none. Name a property that has @KindColumn for that kind, or for a plain status give a mapping from columns().`,
+  );
 }
 
 // A find operator in place of a value could match many rows.
@@ -149,19 +139,6 @@ function isKeyPart(part: unknown): boolean {
 /** A row's condition and its parameters, for a query builder. */
 function whereOf(row: RowCondition): [string, ObjectLiteral] {
   return [row.sql((index) => `:key${index}`), Object.fromEntries(row.key.map((text, index) => [`key${index}`, text]))];
-}
-
-/** An `UPDATE` of the state, the version and the update date, up to its condition. */
-function updateOf(entity: EntityMetadata, table: string, state: ColumnMetadata): string {
-  const [version, updateDate] = [entity.versionColumn, entity.updateDateColumn].map(
-    (column) => column && quoteName(column.databaseName),
-  );
-  const changes = [
-    `${quoteName(state.databaseName)} = $1::text::jsonb`,
-    version && `${version} = ${version} + 1`,
-    updateDate && `${updateDate} = CURRENT_TIMESTAMP`,
-  ];
-  return `UPDATE ${table} SET ${changes.filter(Boolean).join(', ')} WHERE `;
 }
 
 /** A `@ChildEntity` shares its table with its siblings. */

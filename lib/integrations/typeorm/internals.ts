@@ -5,6 +5,7 @@ import {
   InsertQueryBuilder,
   type ObjectLiteral,
   type QueryBuilder,
+  SelectQueryBuilder,
   UpdateQueryBuilder,
   type ValueTransformer,
 } from 'typeorm';
@@ -14,12 +15,14 @@ import { SubjectChangedColumnsComputer } from 'typeorm/persistence/SubjectChange
 import { PlainObjectToNewEntityTransformer } from 'typeorm/query-builder/transformer/PlainObjectToNewEntityTransformer.js';
 import { mayStoreSecrets } from '../../model/index.js';
 import { rethrowWithoutValues } from '../../store/index.js';
-import { shared } from '../../support/index.js';
+import { DefinitionError, isObject, shared } from '../../support/index.js';
 import { baselines, stateColumnsOf } from './baselines.js';
+import { checkChildColumns } from './child-columns.js';
 import { containedJson } from './contained-json.js';
 import { KindTransformer } from './kind-transformer.js';
+import { checkOrderOption, checkOrderPath } from './nested-search.js';
 
-// A transformer is told neither whose value it has nor why, and TypeORM has no hook for either. So six of its methods
+// A transformer is told neither whose value it has nor why, and TypeORM has no hook for either. So some of its methods
 // are wrapped, and each acts on `@KindColumn`s alone. Check them when the peer's range widens.
 
 const extended = shared('extended copies of TypeORM', () => new WeakSet<object>());
@@ -28,18 +31,20 @@ const extended = shared('extended copies of TypeORM', () => new WeakSet<object>(
 export function extendTypeOrm(): void {
   if (extended.has(FindOperator)) return;
   extended.add(FindOperator);
-  subscribeToLoads();
+  watchColumns();
   followMerges();
   saveOnlyWhatChanged();
   letJsonContainsTakeParts();
+  refuseNestedOrders();
   keepValuesOutOfErrors();
 }
 
-function subscribeToLoads(): void {
+function watchColumns(): void {
   const { build } = ColumnMetadata.prototype;
   ColumnMetadata.prototype.build = function (dataSource: DataSource) {
     const { subscribers } = dataSource;
     if (KindTransformer.is(this.transformer) && !subscribers.includes(baselines)) subscribers.push(baselines);
+    checkChildColumns(this);
     return build.call(this, dataSource);
   };
 }
@@ -83,6 +88,38 @@ function letJsonContainsTakeParts(): void {
     }
     transformValue.call(this, { to: (part) => containedJson(transformer.table, part), from: (stored) => stored });
   };
+}
+
+function refuseNestedOrders(): void {
+  checkBefore('setFindOptions', (query, options) => {
+    const { mainAlias } = query.expressionMap;
+    if (isObject(options) && mainAlias?.hasMetadata)
+      checkOrderOption(Reflect.get(options, 'order'), mainAlias.metadata);
+  });
+  for (const method of ['orderBy', 'addOrderBy'] as const) {
+    checkBefore(method, (query, sort) => {
+      for (const path of isObject(sort) ? Object.keys(sort) : [String(sort)]) checkOrderPath(query, path);
+    });
+  }
+}
+
+function checkBefore(
+  method: keyof SelectQueryBuilder<ObjectLiteral>,
+  check: (query: SelectQueryBuilder<ObjectLiteral>, first: unknown) => void,
+): void {
+  const original: unknown = SelectQueryBuilder.prototype[method];
+  if (typeof original !== 'function') {
+    const message = `This TypeORM has no SelectQueryBuilder.${method}, which @KindColumn relies on. Install a version in the range of sealed-kinds.`;
+    throw new DefinitionError('PEER_UNSUPPORTED', message);
+  }
+  Reflect.set(
+    SelectQueryBuilder.prototype,
+    method,
+    function (this: SelectQueryBuilder<ObjectLiteral>, ...args: unknown[]) {
+      check(this, args[0]);
+      return Reflect.apply(original, this, args) as unknown;
+    },
+  );
 }
 
 /** A failed write carries its parameters, Nest logs the whole error, and a stored state may hold secrets. */

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { FindOperator, type ValueTransformer } from 'typeorm';
 import {
-  entriesNamedBy,
+  entriesToSearch,
   type Handle,
   type KindTable,
   type Of,
   tableOf,
   type VariantEntry,
 } from '../../registry/index.js';
-import { type AnyClass, DefinitionError, describe, type Instance, MatchError } from '../../support/index.js';
+import { type AnyClass, DefinitionError, type Instance } from '../../support/index.js';
 import { KindTransformer } from './kind-transformer.js';
 import { variantSearch } from './variant-search.js';
 
@@ -23,7 +23,7 @@ export function IsVariant<S extends Handle>(
   ...variants: readonly AnyClass<Instance<S['kind']>>[]
 ): FindOperator<Of<S>> {
   const table = tableOf(kind, 'IsVariant');
-  return new VariantOperator<Of<S>>(table, new Set(variants.flatMap((variant) => entriesOf(table, variant))));
+  return new VariantOperator<Of<S>>(table, entriesToSearch(table, variants, 'IsVariant'));
 }
 
 class VariantOperator<T> extends FindOperator<T> {
@@ -55,14 +55,4 @@ class VariantOperator<T> extends FindOperator<T> {
       `IsVariant was given ${this.table.name}, but ${transformer.place} holds ${transformer.table.name}. Give it that kind's handle.`,
     );
   }
-}
-
-// A subclass of a variant is stored under that variant's tag, so SQL could not tell the two apart.
-function entriesOf(table: KindTable, variant: AnyClass): VariantEntry[] {
-  const entries = entriesNamedBy(table, variant);
-  if (entries.length > 0) return entries;
-  throw new MatchError(
-    'CLASS_NOT_A_VARIANT',
-    `IsVariant was asked about ${describe(variant)}, which is not a variant of ${table.name}. Name classes listed in seal(), and spread a group: ...Phase.open.`,
-  );
 }

@@ -1,6 +1,6 @@
 import { Column } from 'typeorm';
 import type { Handle, Of } from '../../registry/index.js';
-import { type Class, DefinitionError, type IfGeneric, type Instance, nameOf } from '../../support/index.js';
+import { type Class, DefinitionError, type IfGeneric, type Instance, isThunk, nameOf } from '../../support/index.js';
 import { extendTypeOrm } from './internals.js';
 import { KindTransformer } from './kind-transformer.js';
 import type { TransitionRecord } from './transition-record.js';
@@ -16,6 +16,8 @@ export interface KindColumnOptions<
   name?: string;
   /** Lets the column be `NULL`. Default: `false`. */
   nullable?: Nullable;
+  /** With `false`, `save` and `update` leave the column alone once the row is inserted. A `KindStore` still moves it. */
+  update?: boolean;
   /** The column's comment in the database. */
   comment?: string;
   /** The entity in which `KindStore.send` records each move of this column. */
@@ -64,8 +66,7 @@ export function KindColumn<
     }
     const { history, as, ...columnOptions } = options;
     const place = `${nameOf(target.constructor)}.${key}${options.name ? ` (the column "${options.name}")` : ''}`;
-    // A class is a function too: only its `prototype` is read-only.
-    if (typeof kind !== 'function' || Object.getOwnPropertyDescriptor(kind, 'prototype')?.writable === false) {
+    if (!isThunk(kind)) {
       throw new DefinitionError(
         'OPTION_INVALID',
         `@KindColumn on ${place} needs a function that returns the kind's handle: @KindColumn(() => Orders).`,

@@ -1,9 +1,10 @@
 import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
+import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Handle, type Of, tableOf } from '../../registry/index.js';
 import { type Binding, rethrowNoted, StateStore, type StoreOptions } from '../../store/index.js';
-import { DefinitionError } from '../../support/index.js';
+import { type Class, DefinitionError, isObject, isThunk } from '../../support/index.js';
 import { ManagerClient } from './client.js';
-import { EntityTable } from './entity-table.js';
+import { EntityTable, type MappedProperties } from './entity-table.js';
 import type { TransitionRecord } from './transition-record.js';
 
 /** Whether a property holds the kind: one variant, or a list or a record of them. */
@@ -26,11 +27,18 @@ type ColumnsOf<Row, S extends Handle> = {
           : never);
 }[keyof Row & string];
 
+/** The options of a `KindStore`. */
+interface KindStoreOptions extends StoreOptions {
+  /** With a mapping, the entity in which each move is recorded. A `@KindColumn` names its own. */
+  history?: () => Class<TransitionRecord>;
+}
+
 /** The value of a primary key, or an object that has its properties, such as the row. */
 type RowId<Row> = string | number | bigint | Partial<Row>;
 
 /**
- * Moves the states that one `@KindColumn` holds, safely among any number of processes.
+ * Moves the states of one entity, safely among any number of processes. They are in a `@KindColumn`, or in the ordinary
+ * columns of a mapping.
  *
  * @example `await new KindStore(Orders, repository, 'state').send(id, 'pay', 500)`
  */
@@ -40,8 +48,15 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
   KindStore<S, Row>
 > {
   /** The repository's data source need not be initialised yet. */
-  constructor(kind: S, repository: Repository<Row>, property: NoInfer<ColumnsOf<Row, S>>, options: StoreOptions = {}) {
-    super(kind, new EntityBinding(kind, repository, property), options, KindStore);
+  constructor(
+    kind: S,
+    repository: Repository<Row>,
+    property: NoInfer<ColumnsOf<Row, S> | MappedKind<S, (keyof Row & string) | `${keyof Row & string}.${string}`>>,
+    options: KindStoreOptions = {},
+  ) {
+    const { history, ...others } = options ?? {};
+    const binding = new EntityBinding(kind, repository, heldBy(kind, property, history));
+    super(kind, binding, isObject(options) ? others : options, KindStore);
   }
 
   /** The same store on another entity manager: give it a transaction's, and its moves join that transaction. */
@@ -52,11 +67,11 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
   /** The recorded moves of a row, oldest first. */
   async history(id: RowId<Row>): Promise<TransitionRecord[]> {
     const binding = this.binding as EntityBinding;
-    const { history, place } = binding.table();
+    const { history, place, mapped } = binding.table();
     if (!history) {
       throw new DefinitionError(
         'HISTORY_MISSING',
-        `${place} keeps no history. Add the history option to its @KindColumn.`,
+        `${place} keeps no history. Add the history option to its ${mapped ? 'store' : '@KindColumn'}.`,
       );
     }
     const rowId = await this.rowIdOf(id);
@@ -66,11 +81,24 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
   }
 }
 
+function heldBy(kind: Handle, property: unknown, history: KindStoreOptions['history']): string | MappedProperties {
+  const isMapped = isObject(property);
+  if (history !== undefined && !(isMapped && isThunk(history))) {
+    const cure = isMapped
+      ? 'needs a function that returns the entity: () => OrderMove'
+      : 'is for a mapping. Give it to the @KindColumn';
+    throw new DefinitionError('OPTION_INVALID', `\`history\` of KindStore ${cure}.`);
+  }
+  return isMapped
+    ? { mapping: mappingOf(property, tableOf(kind, 'KindStore'), 'KindStore'), history }
+    : String(property);
+}
+
 class EntityBinding implements Binding<EntityManager> {
   constructor(
     private readonly kind: Handle,
     private readonly repository: Pick<Repository<ObjectLiteral>, 'manager' | 'metadata' | 'target'>,
-    private readonly property: string,
+    private readonly held: string | MappedProperties,
   ) {}
 
   get client(): ManagerClient {
@@ -78,10 +106,10 @@ class EntityBinding implements Binding<EntityManager> {
   }
 
   table(): EntityTable {
-    return EntityTable.of(this.repository.metadata, this.property, tableOf(this.kind, 'KindStore'));
+    return EntityTable.of(this.repository.metadata, this.held, tableOf(this.kind, 'KindStore'));
   }
 
   within(manager: EntityManager): EntityBinding {
-    return new EntityBinding(this.kind, manager.getRepository(this.repository.target), this.property);
+    return new EntityBinding(this.kind, manager.getRepository(this.repository.target), this.held);
   }
 }

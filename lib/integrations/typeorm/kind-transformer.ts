@@ -1,7 +1,7 @@
 import { InstanceChecker, type ValueTransformer } from 'typeorm';
 import { type Handle, type KindTable, tableOf } from '../../registry/index.js';
 import { type ColumnCollection, ColumnCodec } from '../../store/index.js';
-import { type Class, shared } from '../../support/index.js';
+import { type Class, isObject, isPlainObject, MatchError, shared } from '../../support/index.js';
 import type { TransitionRecord } from './transition-record.js';
 
 const transformers = shared('column transformers', () => new WeakSet<object>());
@@ -51,7 +51,7 @@ export class KindTransformer implements ValueTransformer {
       value.transformValue(this);
       return value;
     }
-    const stored = this.codec.store(value) as object;
+    const stored = this.store(value);
     written.set(stored, this.table);
     return stored;
   }
@@ -67,5 +67,17 @@ export class KindTransformer implements ValueTransformer {
   /** The JSON that a value was loaded from, or `undefined` for any other value. */
   sourceOf(value: unknown): unknown {
     return value === null ? null : this.sources.get(value as object);
+  }
+
+  /** TypeORM does not say whether a value is to be written or searched for, so the message serves both. */
+  private store(value: unknown): object {
+    try {
+      return this.codec.store(value) as object;
+    } catch (cause) {
+      if (!(cause instanceof MatchError) || (isObject(value) && !isPlainObject(value))) throw cause;
+      const cure =
+        'To search, use IsVariant for a tag, JsonContains({ field: value }) for an equal field, and Raw for any other condition.';
+      throw new MatchError(cause.code, `${cause.message} ${cure}`, { cause });
+    }
   }
 }

@@ -3,11 +3,11 @@ import { deepStrictEqual } from 'node:assert';
 import { randomUUID } from 'node:crypto';
 import { Type } from 'class-transformer';
 import { IsDate, IsInt, IsString } from 'class-validator';
-import { Pool } from 'pg';
-import { Kind, make, seal, Variant } from 'sealed-kinds';
+import { Pool, type PoolClient } from 'pg';
+import { columns, Kind, make, seal, Variant } from 'sealed-kinds';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { KindColumn, KindStore } from 'sealed-kinds/typeorm';
-import { DataSource, Entity, PrimaryColumn } from 'typeorm';
+import { Column, DataSource, Entity, PrimaryColumn } from 'typeorm';
 import { report } from '../measure';
 
 const ROWS = 100;
@@ -40,22 +40,66 @@ class PlanRow {
   @KindColumn(() => Plans) state!: Plan;
 }
 
+const PlanColumns = columns(Plans, {
+  tag: 'status',
+  values: { active: 'ACTIVE', paused: 'PAUSED' },
+  fields: { customer: 'customer', changes: 'changes', since: 'since' },
+});
+
+@Entity('ours_mapped')
+class MappedRow {
+  @PrimaryColumn() id!: number;
+  @Column('enum', { enum: ['ACTIVE', 'PAUSED'] }) status!: string;
+  @Column('text') customer!: string;
+  @Column('int') changes!: number;
+  @Column('timestamptz') since!: Date;
+}
+
 type Mover = (id: number, since: Date) => Promise<unknown>;
 
-function byHand(pool: Pool): Mover {
+/** Two tables of one form, and the statements that move a row of `theirs`. */
+interface Layout {
+  readonly ours: string;
+  readonly theirs: string;
+  readonly atMost: number;
+  move(client: PoolClient, id: number, since: Date): Promise<unknown>;
+}
+
+const inJson: Layout = {
+  ours: 'ours',
+  theirs: 'theirs',
+  atMost: 1.5,
+  async move(client, id, since) {
+    const { rows } = await client.query('SELECT state FROM theirs WHERE id = $1 FOR NO KEY UPDATE', [id]);
+    const { type, customer, changes } = rows[0].state;
+    const next = {
+      type: type === 'active' ? 'paused' : 'active',
+      customer,
+      changes: changes + 1,
+      since: { $date: since },
+    };
+    return client.query('UPDATE theirs SET state = $2 WHERE id = $1', [id, JSON.stringify(next)]);
+  },
+};
+
+const inColumns: Layout = {
+  ours: 'ours_mapped',
+  theirs: 'theirs_mapped',
+  atMost: 1.3,
+  async move(client, id, since) {
+    const lock = 'SELECT status, customer, changes, since FROM theirs_mapped WHERE id = $1 FOR NO KEY UPDATE';
+    const [{ status, changes }] = (await client.query(lock, [id])).rows;
+    const values = [id, status === 'ACTIVE' ? 'PAUSED' : 'ACTIVE', changes + 1, since];
+    return client.query('UPDATE theirs_mapped SET status = $2, changes = $3, since = $4 WHERE id = $1', values);
+  },
+};
+
+function byHand(pool: Pool, { move }: Layout): Mover {
   return async (id, since) => {
     const client = await pool.connect();
     try {
       await client.query('BEGIN');
-      const { rows } = await client.query('SELECT state FROM theirs WHERE id = $1 FOR NO KEY UPDATE', [id]);
-      const { type, customer, changes } = rows[0].state;
-      const next = {
-        type: type === 'active' ? 'paused' : 'active',
-        customer,
-        changes: changes + 1,
-        since: { $date: since },
-      };
-      await client.query('UPDATE theirs SET state = $2 WHERE id = $1', [id, JSON.stringify(next)]);
+      await move(client, id, since);
       await client.query('COMMIT');
     } finally {
       client.release();
@@ -70,8 +114,8 @@ async function time(move: Mover, since: Date): Promise<number> {
   return Number(process.hrtime.bigint() - start) / ROWS / 1000;
 }
 
-async function compareMoves(label: string, ours: Mover, pool: Pool): Promise<void> {
-  const theirs = byHand(pool);
+async function compareMoves(label: string, ours: Mover, pool: Pool, layout: Layout): Promise<void> {
+  const theirs = byHand(pool, layout);
   const pairs: number[][] = [];
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     const since = new Date();
@@ -80,8 +124,8 @@ async function compareMoves(label: string, ours: Mover, pool: Pool): Promise<voi
     pairs.push(round % 2 === 0 ? times : times.reverse());
   }
   const rowsOf = async (table: string) => (await pool.query(`SELECT * FROM ${table} ORDER BY id`)).rows;
-  deepStrictEqual(await rowsOf('ours'), await rowsOf('theirs'), `${label}: the two sides disagree`);
-  report(`${label} / the same by hand through pg`, pairs.slice(WARM_UP_ROUNDS), 'µs', 1.5);
+  deepStrictEqual(await rowsOf(layout.ours), await rowsOf(layout.theirs), `${label}: the two sides disagree`);
+  report(`${label} / the same by hand through pg`, pairs.slice(WARM_UP_ROUNDS), 'µs', layout.atMost);
 }
 
 async function main(url: string): Promise<void> {
@@ -89,18 +133,40 @@ async function main(url: string): Promise<void> {
   // Waiting for the disk would cost both sides the same, and hide the difference between them.
   const options = `-c search_path=${schema} -c synchronous_commit=off`;
   const pool = new Pool({ connectionString: url, options });
-  const source = new DataSource({ type: 'postgres', url, extra: { options }, entities: [PlanRow] });
+  const source = new DataSource({ type: 'postgres', url, extra: { options }, entities: [PlanRow, MappedRow] });
   await pool.query(`CREATE SCHEMA ${schema}`);
   try {
-    const first = Plans.toStored(make(Active, { customer: 'cus_4QFJOjw2pOmAGJ', changes: 0, since: new Date() }));
-    for (const table of ['ours', 'theirs']) {
+    const first = make(Active, { customer: 'cus_4QFJOjw2pOmAGJ', changes: 0, since: new Date() });
+    const ids = `generate_series(1, ${ROWS})`;
+    for (const table of [inJson.ours, inJson.theirs]) {
       await pool.query(`CREATE TABLE ${table} (id int PRIMARY KEY, state jsonb)`);
-      await pool.query(`INSERT INTO ${table} SELECT generate_series(1, ${ROWS}), $1`, [first]);
+      await pool.query(`INSERT INTO ${table} SELECT ${ids}, $1`, [Plans.toStored(first)]);
     }
-    const onPg = new SqlStore(Plans, fromPg(pool), { table: 'ours', column: 'state' });
-    await compareMoves('a stored move, SqlStore on pg', (id, since) => onPg.send(id, 'toggle', since), pool);
-    const onTypeOrm = new KindStore(Plans, (await source.initialize()).getRepository(PlanRow), 'state');
-    await compareMoves('a stored move, KindStore on TypeORM', (id, since) => onTypeOrm.send(id, 'toggle', since), pool);
+    await pool.query(`CREATE TYPE status AS ENUM ('ACTIVE', 'PAUSED')`);
+    for (const table of [inColumns.ours, inColumns.theirs]) {
+      await pool.query(
+        `CREATE TABLE ${table} (id int PRIMARY KEY, status status, customer text, changes int, since timestamptz)`,
+      );
+      await pool.query(`INSERT INTO ${table} SELECT ${ids}, 'ACTIVE', $1, 0, $2`, [first.customer, first.since]);
+    }
+    await source.initialize();
+    const stores = [
+      ['a stored move, SqlStore on pg', inJson, new SqlStore(Plans, fromPg(pool), { table: 'ours', column: 'state' })],
+      ['a stored move, KindStore on TypeORM', inJson, new KindStore(Plans, source.getRepository(PlanRow), 'state')],
+      [
+        'a mapped move, SqlStore on pg',
+        inColumns,
+        new SqlStore(Plans, fromPg(pool), { table: 'ours_mapped', columns: PlanColumns }),
+      ],
+      [
+        'a mapped move, KindStore on TypeORM',
+        inColumns,
+        new KindStore(Plans, source.getRepository(MappedRow), PlanColumns),
+      ],
+    ] as const;
+    for (const [label, layout, store] of stores) {
+      await compareMoves(label, (id, since) => store.send(id, 'toggle', since), pool, layout);
+    }
   } finally {
     await pool.query(`DROP SCHEMA ${schema} CASCADE`);
     await Promise.all([pool.end(), source.isInitialized && source.destroy()]);

@@ -1,6 +1,7 @@
-import { Kind } from 'sealed-kinds';
+import { Kind, seal, Variant } from 'sealed-kinds';
 import { KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
-import { DataSource, Entity, PrimaryColumn } from 'typeorm';
+import { ChildEntity, Column, DataSource, Entity, PrimaryColumn, TableInheritance } from 'typeorm';
+import { Lives, Plans } from '../../store/plans';
 import { thrownBy } from '../../support/errors';
 import { Draft, Order, Orders } from '../../support/orders';
 
@@ -59,8 +60,82 @@ describe('mistakes in the use of @KindColumn', () => {
     await expect(store.history(1)).rejects.toThrow('Move is the history of both Sale.state and Rental.state');
   });
 
+  it("refuses to sort by a field that is named like TypeORM's own `direction`", async () => {
+    @Kind()
+    abstract class Call {}
+    @Variant(Call)
+    class Ringing extends Call {
+      direction = 'inbound';
+    }
+    const Calls = seal(Call, { ringing: Ringing });
+    @Entity()
+    class Phone {
+      @PrimaryColumn() id!: number;
+      @KindColumn(() => Calls) call!: Call;
+    }
+    const finding = (await describing(Phone)).manager.find(Phone, { order: { call: { direction: 'DESC' } } });
+    await expect(finding).rejects.toThrow('cannot sort by "direction" inside Phone.call');
+  });
+
   it('lets a store be made before its data source is initialised', () => {
     const repository = new DataSource({ type: 'postgres', entities: [Sale] }).getRepository(Sale);
     expect(() => new KindStore(Orders, repository, 'state')).not.toThrow();
+  });
+});
+
+describe('child entities whose columns have one property name', () => {
+  function family(first: any, second: any) {
+    @Entity()
+    @TableInheritance({ column: { type: 'text', name: 'sort' } })
+    class Paper {
+      @PrimaryColumn() id!: number;
+    }
+    @ChildEntity()
+    class Bill extends Paper {}
+    @ChildEntity()
+    class Receipt extends Paper {}
+    first(Bill.prototype, 'state');
+    second(Receipt.prototype, 'state');
+    return [Paper, Bill, Receipt];
+  }
+
+  it.each([
+    ['another kind', KindColumn(() => Orders)],
+    ['an inner kind', KindColumn(() => Lives)],
+    ['a list', KindColumn(() => Plans, { as: 'array' })],
+    ['plain JSON', Column('jsonb')],
+  ])('are refused where the first holds %s', async (_, first) => {
+    await expect(
+      describing(
+        ...family(
+          first,
+          KindColumn(() => Plans),
+        ),
+      ),
+    ).rejects.toMatchObject({
+      code: 'COLUMN_WRONG_KIND',
+      message: expect.stringMatching(/Bill.state and Receipt.state.*Rename/),
+    });
+  });
+
+  it('are taken where the first can hold the second, or the second is no entity of the data source', async () => {
+    for (const second of [Plans, Lives]) {
+      await expect(
+        describing(
+          ...family(
+            KindColumn(() => Plans),
+            KindColumn(() => second as any),
+          ),
+        ),
+      ).resolves.toBeDefined();
+    }
+    await expect(
+      describing(
+        ...family(
+          KindColumn(() => Orders),
+          KindColumn(() => Plans),
+        ).slice(0, 2),
+      ),
+    ).resolves.toBeDefined();
   });
 });

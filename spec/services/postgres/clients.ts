@@ -7,8 +7,11 @@ import { drizzle as drizzleOnPostgresJs } from 'drizzle-orm/postgres-js';
 import { CamelCasePlugin, Kysely, ParseJSONResultsPlugin, PostgresDialect } from 'kysely';
 import { Pool } from 'pg';
 import postgres from 'postgres';
+import type { StoreOptions } from 'sealed-kinds';
 import { fromDrizzle, fromKysely, fromPg, fromPrisma, type SqlClient } from 'sealed-kinds/postgres';
+import type { Driver } from '../../store/driver';
 import { scratchFolder } from '../../support/processes';
+import type { TestDatabase } from '../support/services';
 import { generatePrismaClient } from './prisma';
 
 /** A client library that is connected to a database. */
@@ -88,3 +91,31 @@ export const clients: Record<string, (url: string) => Connected | Promise<Connec
     };
   },
 };
+
+/** Creates the database and connects a library to it, for the tests of the enclosing block. */
+export function useClient(library: string, database: TestDatabase): () => Connected {
+  let client: Connected;
+  beforeAll(async () => {
+    await database.create();
+    client = await clients[library]!(database.url);
+  });
+  afterAll(async () => {
+    await client?.close();
+    await database.drop();
+  });
+  return () => client;
+}
+
+/** A library, as the suites of spec/store need it. */
+export function sqlDriver(
+  connected: () => Connected,
+  storeOn: (kind: any, client: SqlClient, options?: StoreOptions) => unknown,
+): Driver {
+  const adapt = (native = connected().native) => connected().adapt(native);
+  return {
+    query: async (text, parameters, native) => [...(await adapt(native).query(text, parameters))],
+    store: (kind, options) => storeOn(kind, adapt(), options),
+    transaction: (work) => connected().transaction(work),
+    within: (store, transaction) => store.within(adapt(transaction)),
+  };
+}

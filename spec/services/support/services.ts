@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { Redis } from 'ioredis';
 import { Client } from 'pg';
 
-function required(name: string, example: string): string {
+/** The address of a service, from the environment. */
+export function required(name: string, example: string): string {
   const url = process.env[name];
   if (url) return url;
   throw new Error(
@@ -34,8 +35,14 @@ export class TestDatabase {
   private readonly name = uniqueName();
   readonly url = Object.assign(new URL(serverUrl), { pathname: this.name }).href;
 
+  /** @param settings - What its sessions start with. */
+  constructor(private readonly settings: Record<string, string> = {}) {}
+
   async create(): Promise<void> {
     await query(serverUrl, `CREATE DATABASE ${this.name}`);
+    for (const [setting, value] of Object.entries(this.settings)) {
+      await query(serverUrl, `ALTER DATABASE ${this.name} SET ${setting} = '${value}'`);
+    }
   }
 
   query(sql: string, parameters?: unknown[]): Promise<any[]> {

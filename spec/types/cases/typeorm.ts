@@ -30,6 +30,7 @@ class OrderRow {
   billing!: Billing;
   notes!: unknown;
   @KindColumn(() => Orders, { history: () => OrderMove }) state!: Of<typeof Orders>;
+  @KindColumn(() => Orders, { update: false }) locked!: Order;
   @KindColumn(() => Orders) readonly wide: Order = new Draft();
   @KindColumn(() => Orders, { nullable: true }) previous?: Order | null;
   @KindColumn(() => Orders, { as: 'array' }) list!: readonly Order[];

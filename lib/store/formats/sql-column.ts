@@ -1,0 +1,166 @@
+import { Buffer } from 'node:buffer';
+import { types } from 'node:util';
+import {
+  dayOf,
+  sortOfCell,
+  toCell,
+  UNKNOWN,
+  type ValueSort,
+  type ValueType,
+  wallClockOf,
+} from '../../columns/index.js';
+import { dateFromIsoText, dateScalar, isoTextOf } from '../../model/index.js';
+import { isPlainObject, quoteName } from '../../support/index.js';
+import type { ColumnSort, ColumnType } from '../column-types.js';
+
+const TIMES: readonly ColumnSort[] = ['date', 'timestamp', 'timestamptz'];
+
+/** The columns that can hold each sort of field. A JSON column can hold any. */
+const HOLDERS: Record<ValueSort, readonly ColumnSort[]> = {
+  string: ['text', 'enum', 'other', 'bigint', 'numeric', ...TIMES],
+  number: ['integer', 'bigint', 'numeric', 'float', 'enum'],
+  bigint: ['integer', 'bigint', 'numeric', 'text'],
+  boolean: ['boolean', 'integer'],
+  date: TIMES,
+  bytes: ['bytes'],
+  scalar: ['text', 'enum', 'other', 'integer', 'bigint', 'numeric', 'float', 'boolean', 'bytes', ...TIMES],
+  json: ['text'],
+  // Only a declaration can say what becomes of a bigint, a numeric or a day.
+  unknown: ['text', 'enum', 'other', 'integer', 'float', 'boolean', 'bytes', 'timestamp', 'timestamptz'],
+};
+
+/** What a field without a declared type gets from each column, and so all that it may put there. */
+const NATURAL: Partial<Record<ColumnSort, ValueSort>> = {
+  text: 'string',
+  enum: 'string',
+  other: 'string',
+  integer: 'number',
+  float: 'number',
+  boolean: 'boolean',
+  bytes: 'bytes',
+  timestamp: 'date',
+  timestamptz: 'date',
+};
+
+/** The offset of a zone from before standard time has seconds, which ISO 8601 cannot write. */
+const OFFSET_WITH_SECONDS = /^(.*([+-])\d\d:\d\d):(\d\d)$/;
+
+/** Takes one column's values between PostgreSQL's text and what a client would give or take. */
+export class SqlColumn {
+  /** @param isUtc - Whether a `timestamp` or a `date` is in UTC, and not in the process's zone. */
+  constructor(
+    readonly name: string,
+    readonly type: ColumnType,
+    private readonly isUtc: boolean,
+  ) {}
+
+  /** Whether the whole column is one JSON value. */
+  get isJson(): boolean {
+    return this.type.sort === 'json' && !this.type.isArray;
+  }
+
+  /** Whether a field of this type can live here. */
+  canHold({ sort, member }: ValueType): boolean {
+    const { isArray, sort: own } = this.type;
+    const single = !isArray ? sort : sort === 'unknown' ? sort : member?.sort;
+    if (single === undefined || own === 'json') return single !== undefined;
+    return HOLDERS[single].includes(own) && !(isArray && (single === 'json' || own === 'bytes'));
+  }
+
+  /** SQL whose JSON has all of the value, whatever the session's settings. */
+  selection(alias: string | undefined): string {
+    const column = `${alias ? `${alias}.` : ''}${quoteName(this.name)}`;
+    const { sort, base, isArray } = this.type;
+    if (sort === 'bytes' && !isArray) return `encode(${column}, 'hex')`;
+    const isAsText = ['bigint', 'numeric', 'json', 'other'].includes(sort) || base === 'bpchar';
+    return isAsText ? `${column}::text${isArray ? '[]' : ''}` : column;
+  }
+
+  /** The cell for what {@link SqlColumn.selection} gave. */
+  read(selected: unknown, field: ValueType): unknown {
+    if (Array.isArray(selected)) {
+      const member = field.member ?? UNKNOWN;
+      return selected.map((held) => (Array.isArray(held) ? this.read(held, field) : this.readMember(held, member)));
+    }
+    if (typeof selected !== 'string') return selected;
+    switch (this.type.sort) {
+      case 'json':
+        return JSON.parse(selected);
+      case 'float':
+        return Number(selected);
+      case 'bytes':
+        return Buffer.from(selected, 'hex');
+      case 'date':
+        return field.sort === 'date' ? this.dateFrom(`${selected}T00:00:00`) : selected;
+      case 'timestamp':
+      case 'timestamptz':
+        return field.sort === 'string' ? selected : this.dateFrom(selected);
+      default:
+        return selected;
+    }
+  }
+
+  /**
+   * The text of a cell that is not `NULL`, or `undefined` where it would not come back from this column.
+   *
+   * @param stringify - Gives the JSON text of a value.
+   */
+  write(cell: unknown, field: ValueType, stringify: (value: unknown) => string): string | undefined {
+    if (!this.type.isArray) return this.writeSingle(cell, field, stringify);
+    const members = isPlainObject(cell) && field.member ? cell.$set : cell;
+    if (!Array.isArray(members)) return undefined;
+    const member = field.member ?? UNKNOWN;
+    const texts = members.map((held: unknown): string | undefined => {
+      if (held === null) return 'NULL';
+      if (Array.isArray(held) && this.type.sort !== 'json') return this.write(held, field, stringify);
+      // A time that the move left alone is still the row's own text.
+      const isReady = this.type.sort === 'json' || (member.sort === 'date' && typeof held === 'string');
+      const single = isReady ? held : toCell(held, member);
+      const text = single === undefined ? undefined : this.writeSingle(single, member, stringify);
+      return text === undefined ? undefined : `"${text.replace(/["\\]/g, '\\$&')}"`;
+    });
+    return texts.includes(undefined) ? undefined : `{${texts.join(',')}}`;
+  }
+
+  private readMember(selected: unknown, member: ValueType): unknown {
+    const cell = this.read(selected, member);
+    const { sort } = this.type;
+    // As text it keeps its microseconds, where the array is written anew around it.
+    const isTime = member.sort === 'date' && sort !== 'date' && typeof selected === 'string' && types.isDate(cell);
+    return isTime && !OFFSET_WITH_SECONDS.test(selected) ? this.withZone(selected) : cell;
+  }
+
+  private writeSingle(cell: unknown, field: ValueType, stringify: (value: unknown) => string): string | undefined {
+    const { sort } = this.type;
+    if (sort === 'json' || field.sort === 'json') return stringify(cell);
+    const found = sortOfCell(cell);
+    if (found === 'json' || (field.sort === 'unknown' && found !== NATURAL[sort])) return undefined;
+    if (types.isDate(cell)) return this.textOfDate(cell);
+    if (types.isUint8Array(cell)) return sort === 'bytes' ? `\\x${Buffer.from(cell).toString('hex')}` : undefined;
+    if (typeof cell === 'boolean' && sort === 'integer') return cell ? '1' : '0';
+    // The column would drop the offset from a scalar's text.
+    const instant = sort === 'timestamp' && field.sort === 'scalar' ? dateScalar.decode(cell) : undefined;
+    if (instant) return this.textOfDate(instant);
+    return typeof cell === 'number' && Number.isFinite(cell) ? stringify(cell) : String(cell);
+  }
+
+  private textOfDate(date: Date): string {
+    const { sort } = this.type;
+    if (sort !== 'date' && sort !== 'timestamp') return isoTextOf(date);
+    const wall = (this.isUtc ? date : wallClockOf(date)).toISOString();
+    return sort === 'date' ? (dayOf(date) ?? (wall.split('T')[0] as string)) : wall.slice(0, -1);
+  }
+
+  /** Gives the text itself where it is no date, such as `infinity`. */
+  private dateFrom(text: string): Date | string {
+    const usual = dateFromIsoText(text);
+    if (usual) return usual;
+    const [, upToMinutes = text, sign = '', seconds = 0] = OFFSET_WITH_SECONDS.exec(text) ?? [];
+    const date = dateScalar.decode(this.withZone(upToMinutes));
+    return date ? new Date(date.getTime() - Number(`${sign}${seconds}`) * 1000) : text;
+  }
+
+  private withZone(text: string): string {
+    return this.isUtc && this.type.sort !== 'timestamptz' ? `${text}Z` : text;
+  }
+}
