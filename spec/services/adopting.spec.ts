@@ -1,6 +1,9 @@
+import { setTimeout } from 'node:timers/promises';
 import { Body, Controller, type INestApplication, Post, ValidationPipe } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
-import { IsVariant } from 'sealed-kinds/typeorm';
+import { Client } from 'pg';
+import { fromPg, SqlStore } from 'sealed-kinds/postgres';
+import { CreateMovesTable } from 'sealed-kinds/typeorm';
 import request from 'supertest';
 import { DataSource } from 'typeorm';
 import { transpileModule } from 'typescript';
@@ -22,7 +25,8 @@ function load(name: string): any {
 }
 
 const { Cancelled, Draft, OrderStates, Paid } = load('orders');
-const { Order, OrderStore, responseOf } = load('order.entity');
+const { OrderColumns } = load('order-columns');
+const { Order, OrderStore } = load('order.entity');
 
 describe('the new pipe', () => {
   const { CreateOrder, validateRequests } = load('validation');
@@ -54,181 +58,115 @@ describe('the new pipe', () => {
   });
 });
 
-describe('the migrations', () => {
+describe('a table that has rows', () => {
   const server = new TestDatabase();
-  const database = new DataSource({ type: 'postgres', url: server.url, entities: [Order] });
+  const database = new DataSource({
+    type: 'postgres',
+    url: server.url,
+    entities: [Order],
+    migrations: [CreateMovesTable],
+  });
   const orders = database.getRepository<any>(Order);
   const store = new OrderStore(orders);
-  const OLD_COLUMNS = 'status, paid_cents, paid_at, cancel_reason';
+  const oldReplica = new Client(server.url);
+  const COLUMNS = 'status, paid_cents, paid_at, cancel_reason';
   const REASON = `it's "late" \\ $date ☃`;
   const noon = new Date('2024-05-01T12:00:00.123Z');
+  const firstThree = [
+    new Draft(),
+    Object.assign(new Paid(), { cents: 500, paidAt: noon }),
+    Object.assign(new Cancelled(), { reason: REASON }),
+  ];
 
   const sqlOf = (title: string) => blocksOf(PAGE, 'sql').find((block) => block.startsWith(`-- ${title}\n`))!;
-  async function migrate(direction: 'up' | 'down', ...names: string[]): Promise<void> {
-    for (const name of names) await database.transaction((manager) => manager.query(sqlOf(`${name}, ${direction}`)));
-  }
   const insertOld = (...values: unknown[]) =>
-    database.query(`INSERT INTO orders (customer, ${OLD_COLUMNS}) VALUES ('ada', $1, $2, $3, $4)`, values);
+    oldReplica.query(`INSERT INTO orders (customer, ${COLUMNS}) VALUES ('ada', $1, $2, $3, $4)`, values);
   const readOld = async (id: number) =>
-    Object.values((await database.query(`SELECT ${OLD_COLUMNS} FROM orders WHERE id = $1`, [id]))[0]);
-  const stateOf = async (id: number) => (await orders.findOneByOrFail({ id })).state;
-
-  /** The table's columns and rows, with times at their full precision. */
-  const snapshot = async () => ({
-    rows: await database.query('SELECT to_jsonb(orders) AS row FROM orders ORDER BY id'),
-    columns: await database.query(
-      `SELECT column_name, data_type, is_nullable FROM information_schema.columns WHERE table_name = 'orders' ORDER BY 1`,
-    ),
-  });
+    Object.values((await oldReplica.query(`SELECT ${COLUMNS} FROM orders WHERE id = $1`, [id])).rows[0]);
+  const oddRows = async () => (await database.query(load('odd-rows').FIND_ODD_ROWS)).map(({ id }: any) => id);
+  const otherRows = (id: number) =>
+    database.query('SELECT to_jsonb(orders)::text FROM orders WHERE id <> $1 ORDER BY id', [id]);
 
   beforeAll(async () => {
     await server.create();
-    await database.initialize();
+    await Promise.all([database.initialize(), oldReplica.connect()]);
   });
   beforeEach(async () => {
     await database.query(`DROP SCHEMA public CASCADE; CREATE SCHEMA public; ${sqlOf('The table today')}`);
-    await insertOld('draft', null, null, null);
-    await insertOld('paid', 500, '2024-05-01 14:00:00.123456+02', null);
-    await insertOld('cancelled', null, null, REASON);
+    await insertOld('DRAFT', null, null, null);
+    await insertOld('PAID', 500, '2024-05-01 14:00:00.123456+02', null);
+    await insertOld('CANCELLED', null, null, REASON);
+    await database.query(`INSERT INTO orders (customer, status) SELECT 'bob', 'DRAFT' FROM generate_series(4, 1000)`);
+    await database.runMigrations();
   });
   afterAll(async () => {
-    if (database.isInitialized) await database.destroy();
+    await Promise.all([database.isInitialized && database.destroy(), oldReplica.end()]);
     await server.drop();
   });
 
-  it('turn each old row into a valid variant', async () => {
-    await migrate('up', 'AddState', 'FillState', 'DropStatus');
-    const rows = await orders.find({ order: { id: 'ASC' } });
-    expect(rows.map(({ state }) => state)).toStrictEqual([
-      new Draft(),
-      Object.assign(new Paid(), { cents: 500, paidAt: noon }),
-      Object.assign(new Cancelled(), { reason: REASON }),
-    ]);
-    for (const { state } of await database.query('SELECT state FROM orders')) {
-      expect(() => OrderStates.fromStored(state, { validate: true })).not.toThrow();
-    }
-    expect(rows.map(responseOf)).toEqual([
-      { id: 1, status: 'draft', paidCents: null },
-      { id: 2, status: 'paid', paidCents: 500 },
-      { id: 3, status: 'cancelled', paidCents: null },
-    ]);
-    expect(await orders.findBy({ state: IsVariant(OrderStates, Paid) })).toMatchObject([{ id: 2 }]);
-  });
-
-  it('leave the table that the entity describes', async () => {
-    await migrate('up', 'AddState', 'FillState', 'DropStatus');
+  it('opens as variants, and needs no change for the entity', async () => {
+    expect((await orders.find({ order: { id: 'ASC' }, take: 3 })).map(OrderColumns.fromRow)).toStrictEqual(firstThree);
     expect((await database.driver.createSchemaBuilder().log()).upQueries).toEqual([]);
   });
 
-  it('write times that open, whatever the time zone of the session', async () => {
-    // Before 1893, this zone's offset has seconds, which ISO 8601 cannot write.
-    await insertOld('paid', 1, '1800-01-01 00:00:00+00', null);
-    await migrate('up', 'AddState');
-    await database.query(`SET LOCAL timezone = 'Europe/Berlin'; ${sqlOf('FillState, up')}`);
-    expect((await stateOf(4)).paidAt).toEqual(new Date('1800-01-01T00:00:00Z'));
+  it('shows its odd rows, which do not move until they are mended', async () => {
+    await insertOld('PAID', null, noon, null);
+    await insertOld('CANCELLED', null, null, null);
+    await insertOld('draft', null, null, null);
+    expect(await oddRows()).toEqual([1001, 1002, 1003]);
+    await expect(store.pay(1003, 900, 'a')).rejects.toThrow('orders.status holds "draft"');
+    await database.query(`UPDATE orders SET status = 'DRAFT' WHERE id > 1000`);
+    expect([await oddRows(), await store.pay(1003, 900, 'a')]).toEqual([[], expect.any(Paid)]);
   });
 
-  it.each([[['AddState']], [['AddState', 'FillState']], [['AddState', 'FillState', 'DropStatus']]])(
-    'go up through %j, down to the very same table, and up again',
-    async (names) => {
-      const before = await snapshot();
-      await migrate('up', ...names);
-      const migrated = await snapshot();
-      await migrate('down', ...[...names].reverse());
-      expect(await snapshot()).toEqual(before);
-      await migrate('up', ...names);
-      expect(await snapshot()).toEqual(migrated);
-    },
-  );
-
-  it('name every odd row and change nothing, until the rows are mended', async () => {
-    await insertOld('paid', null, noon, null);
-    await insertOld('paid', 500, null, null);
-    await insertOld('paid', 500, 'infinity', null);
-    await insertOld('paid', 500, noon, 'twice');
-    await insertOld('cancelled', 500, noon, 'refunded');
-    await insertOld('cancelled', null, null, null);
-    await insertOld('draft', 0, null, null);
-    await insertOld('PAID', 500, noon, null);
-    await migrate('up', 'AddState');
-    const before = await snapshot();
-
-    await expect(migrate('up', 'FillState')).rejects.toThrow('fit no variant: 4, 5, 6, 7, 8, 9, 10, 11. Mend them');
-    expect(await snapshot()).toEqual(before);
-
-    await database.query(`UPDATE orders SET (${OLD_COLUMNS}) = ('paid', 700, now(), NULL) WHERE id > 3`);
-    await migrate('up', 'FillState');
-    expect(await stateOf(11)).toMatchObject({ type: 'paid', cents: 700 });
+  it('moves once for a request, in columns that the old code reads, and changes no other row', async () => {
+    const before = await otherRows(1);
+    const [paid, again] = await Promise.all([store.pay(1, 900, 'a'), store.pay(1, 900, 'a')]);
+    expect([await readOld(1), again, await otherRows(1)]).toEqual([['PAID', 900, paid.paidAt, null], paid, before]);
   });
 
-  it('let the old code write as it did until the column is filled', async () => {
-    await migrate('up', 'AddState');
-    await database.query(`UPDATE orders SET status = 'paid' WHERE id = 1`);
-    await database.query('UPDATE orders SET paid_cents = 900, paid_at = $1 WHERE id = 1', [noon]);
-    await migrate('up', 'FillState');
-    expect(await stateOf(1)).toMatchObject({ type: 'paid', cents: 900, paidAt: noon });
+  it('moves without TypeORM by the same mapping, under the same name', async () => {
+    const onPg: any = new SqlStore(OrderStates, fromPg(oldReplica), { table: 'orders', columns: OrderColumns });
+    await onPg.send(1, 'cancel', REASON);
+    expect(await readOld(1)).toEqual(['CANCELLED', null, null, REASON]);
+    expect(await store.moves(1)).toMatchObject([{ event: 'cancel' }]);
   });
 
-  describe('during a rolling deploy', () => {
-    beforeEach(() => migrate('up', 'AddState', 'FillState'));
+  it('gives each row to one of an old and a new replica that race for it', async () => {
+    const cancel = `UPDATE orders SET status = 'CANCELLED', cancel_reason = 'late' WHERE id = $1 AND status = 'DRAFT'`;
+    for (let id = 4; id < 44; id++) {
+      const [paid, { rowCount }] = await Promise.all([
+        store.pay(id, 900, 'a').catch((error: any) => error.code),
+        setTimeout(id % 4).then(() => oldReplica.query(cancel, [id])),
+      ]);
+      const row = await readOld(id);
+      if (rowCount === 1) expect([paid, row]).toEqual(['TRANSITION_NOT_ALLOWED', ['CANCELLED', null, null, 'late']]);
+      else expect(row).toEqual(['PAID', 900, paid.paidAt, null]);
+    }
+  });
 
-    it('show the new code what the old code writes', async () => {
-      await insertOld('draft', null, null, null);
-      expect(await stateOf(4)).toStrictEqual(new Draft());
-      await database.query(`UPDATE orders SET status = 'cancelled', cancel_reason = 'late' WHERE id = 4`);
-      expect(await stateOf(4)).toMatchObject({ type: 'cancelled', reason: 'late' });
-      await expect(store.send(4, 'pay', 500, noon)).rejects.toMatchObject({ code: 'TRANSITION_NOT_ALLOWED' });
+  it('refuses an event in a row that the old code has moved', async () => {
+    await oldReplica.query(`UPDATE orders SET status = 'CANCELLED', cancel_reason = 'late' WHERE id = 1`);
+    await expect(store.pay(1, 900, 'a')).rejects.toMatchObject({ code: 'TRANSITION_NOT_ALLOWED', state: 'cancelled' });
+  });
+
+  it('refuses odd rows once it has the constraint, and still moves', async () => {
+    for (const statement of load('add-check').ADD_CHECK) await database.query(statement);
+    await expect(insertOld('PAID', null, noon, null)).rejects.toMatchObject({ constraint: 'orders_fit' });
+    expect(await store.pay(1, 900, 'a')).toBeInstanceOf(Paid);
+  });
+
+  it('converts to jsonb, and keeps its moves', async () => {
+    const paid = await store.pay(4, 900, 'a');
+    for (const statement of load('add-check').ADD_CHECK) await database.query(statement);
+    await database.query(sqlOf('To jsonb'));
+    const rows = await database.query('SELECT state FROM orders ORDER BY id LIMIT 3');
+    expect(rows.map(({ state }: any) => OrderStates.fromStored(state, { validate: true }))).toStrictEqual(firstThree);
+    const onJson: any = new SqlStore(OrderStates, fromPg(oldReplica), {
+      table: 'orders',
+      column: 'state',
+      name: 'orders.status',
     });
-
-    it('show the old code what the new code writes, also after a roll-back', async () => {
-      const { id } = await orders.save({ customer: 'bob', state: new Draft() });
-      expect(await readOld(id)).toEqual(['draft', null, null, null]);
-      await store.send(id, 'pay', 900, noon);
-      await store.send(1, 'cancel', REASON);
-      await migrate('down', 'FillState', 'AddState');
-      expect(await readOld(id)).toEqual(['paid', 900, noon, null]);
-      expect(await readOld(1)).toEqual(['cancelled', null, null, REASON]);
-    });
-
-    it('leave the state alone when another column is written', async () => {
-      await store.send(1, 'pay', 900, noon);
-      const states = () => database.query('SELECT state FROM orders ORDER BY id');
-      const before = await states();
-      await database.query(`UPDATE orders SET customer = 'bob'`);
-      expect(await states()).toEqual(before);
-    });
-
-    it('refuse an odd row from the old code, such as the late cancelling of a paid order', async () => {
-      await store.send(1, 'pay', 900, noon);
-      const cancelling = database.query(`UPDATE orders SET status = 'cancelled', cancel_reason = 'late' WHERE id = 1`);
-      await expect(cancelling).rejects.toThrow('null value in column "state"');
-      expect(await readOld(1)).toEqual(['paid', 900, noon, null]);
-    });
-  });
-
-  it('carry down what was written after the old columns had gone', async () => {
-    await migrate('up', 'AddState', 'FillState', 'DropStatus');
-    await store.send(1, 'pay', 900, noon);
-    await migrate('down', 'DropStatus');
-    expect(await readOld(1)).toEqual(['paid', 900, noon, null]);
-    await database.query('UPDATE orders SET paid_cents = 800 WHERE id = 1');
-    expect(await stateOf(1)).toMatchObject({ cents: 800, paidAt: noon });
-  });
-
-  it.each([
-    ['variant', { type: 'refunded' }],
-    ['field', { type: 'cancelled', reason: 'late', by: 'ada' }],
-    ['version', { type: 'draft', $version: 1 }],
-  ])('refuse a new %s while the old columns exist, and do not go down over one', async (_what, state) => {
-    const write = () => database.query('UPDATE orders SET state = $1 WHERE id = 1', [state]);
-    const refusal = `cannot hold this "${state.type}" state`;
-    await migrate('up', 'AddState', 'FillState');
-    await expect(write()).rejects.toThrow(refusal);
-
-    await migrate('up', 'DropStatus');
-    await write();
-    const before = await snapshot();
-    await expect(migrate('down', 'DropStatus')).rejects.toThrow(refusal);
-    expect(await snapshot()).toEqual(before);
+    expect(await onJson.as({ key: 'a' }).send(4, 'pay', 1, noon)).toEqual(paid);
   });
 });
