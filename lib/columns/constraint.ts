@@ -29,7 +29,7 @@ export function constraintOf(mapping: Mapping): string {
   }
 
   const isAmong = (statuses: readonly Status[]): string =>
-    `${status} IN (${statuses.map((it) => quoteText(mapping.sqlValueOf(it))).join(', ')})`;
+    `${status} IN (${statuses.map((it) => quoteText(String(mapping.sqlValueOf(it)))).join(', ')})`;
   const cases = [`WHEN ${status} IS NULL THEN false`];
   if (rest) cases.push(`WHEN jsonb_typeof(${rest}) NOT IN ('object', 'null') THEN false`);
   for (const entry of table.entries) cases.push(`WHEN ${isAmong(mapping.statusesOf(entry))} THEN ${fits(entry)}`);

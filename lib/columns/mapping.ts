@@ -93,14 +93,15 @@ export class Mapping {
     return spelling(this.options.sqlNames, column);
   }
 
-  /** A status as the database's text. */
-  sqlValueOf(status: Status): string {
-    return spelling(this.options.sqlValues, String(status));
+  /** A status as the database has it. */
+  sqlValueOf(status: Status): Status {
+    return spelling(this.options.sqlValues, status);
   }
 
   /** The status that the database's text stands for. */
   statusOfSql(text: string): string {
-    return Object.entries(this.options.sqlValues ?? {}).find(([, spelled]) => spelled === text)?.[0] ?? text;
+    const { sqlValues } = this.options;
+    return (sqlValues && Object.keys(sqlValues).find((status) => sqlValues[status] === text)) ?? text;
   }
 
   private keysOf({ variant }: VariantEntry): string[] {
@@ -127,7 +128,7 @@ export class Mapping {
     ]);
     const twice = new Set([
       ...repeatsIn(statuses.map(String)),
-      ...repeatsIn(statuses.map((it) => this.sqlValueOf(it))),
+      ...repeatsIn(statuses.map((it) => String(this.sqlValueOf(it)))),
     ]);
     return [
       ...[...columns].map(
@@ -160,6 +161,6 @@ export class Mapping {
   }
 }
 
-function spelling(spellings: Data | undefined, name: string): string {
-  return ((spellings && readKey(spellings, name)) as string | undefined) ?? name;
+function spelling<T extends Status>(spellings: Data | undefined, own: T): T | string {
+  return ((spellings && readKey(spellings, String(own))) as string | undefined) ?? own;
 }

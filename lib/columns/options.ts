@@ -15,8 +15,8 @@ export interface MappingOptions {
   readonly sqlValues?: Readonly<Record<string, string>>;
 }
 
-const isStatus = (value: unknown): boolean =>
-  Number.isSafeInteger(value) || (typeof value === 'string' && isStorable(value));
+const isText = (value: unknown): boolean => typeof value === 'string' && isStorable(value);
+const isStatus = (value: unknown): boolean => Number.isSafeInteger(value) || isText(value);
 const isStatusList = (value: unknown): boolean => [value].flat().length > 0 && [value].flat().every(isStatus);
 const listOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every(isMember);
@@ -31,7 +31,7 @@ const FORMS: Record<keyof MappingOptions, [isValid: (value: unknown) => boolean,
   rest: [isSqlName, "a column's name"],
   jsonText: [listOf(isSqlName), 'a list of columns'],
   sqlNames: [recordOf(isSqlName), "an object with the database's name for each column"],
-  sqlValues: [recordOf(isStatus), "an object with the database's text for each status"],
+  sqlValues: [recordOf(isText), "an object with the database's text for each status"],
 };
 
 /** A mistake in the options. */

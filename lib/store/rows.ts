@@ -23,8 +23,8 @@ export interface StoredRow {
 const known = new WeakMap<StateTable, Rows>();
 
 /**
- * The statements on the states of one table. Every parameter is text that the statement casts, so a key that has
- * been through a job finds its row on every client.
+ * The statements on the states of one table. Every parameter is text, so a key that has been through a job finds its
+ * row on every client.
  */
 export class Rows {
   /** The table and the key's columns, quoted. */

@@ -1,7 +1,8 @@
-import { DefinitionError, describe, KindError, quoteName } from '../support/index.js';
+import { DefinitionError, describe, KindError } from '../support/index.js';
+import { updateUntouched } from './batch-update.js';
 import type { SqlClient } from './client.js';
 import { rethrowWithoutValues } from './driver-errors.js';
-import type { Assignment, Change } from './formats/row-format.js';
+import type { Change } from './formats/row-format.js';
 import { allConditions, Rows, type StoredRow } from './rows.js';
 import type { Binding } from './state-table.js';
 import { takeTurn } from './turns.js';
@@ -94,54 +95,12 @@ class Upgrade {
       }
     }
     if (changes.length === 0) return 0;
-    const written = await this.writeUntouched(changes);
+    const written = await takeTurn(this.client, '', ({ transaction }) =>
+      updateUntouched(transaction, this.rows, changes).catch(rethrowWithoutValues),
+    );
     let count = written.size;
     for (const [index, [row]] of changes.entries()) if (!written.has(index)) count += await this.writeInTurn(row);
     return count;
-  }
-
-  /**
-   * Writes, in one statement, the rows that are still as they were read and that nobody has locked. It never waits
-   * while it holds locks, so it cannot deadlock a live transaction. Gives the indexes of what it wrote.
-   */
-  private async writeUntouched(changes: readonly [StoredRow, Change][]): Promise<Set<number>> {
-    const { names, format, keyTypes, writer } = this.rows;
-    if (!writer.canReturn) return new Set();
-    const isRow = (alias: string, change: string): string =>
-      names.keys.map((key, at) => `${alias}.${key} = (${change} ->> ${at + 3})::${keyTypes[at]}`).join(' AND ');
-    const assigned = new Map(
-      changes.flatMap(([, { assignments }]) => assignments.map((it) => [it.column, it] as const)),
-    );
-    const textsOf = ({ assignments }: Change): (readonly [string | null] | undefined)[] =>
-      [...assigned.keys()].map(
-        (column) => assignments.filter((it) => it.column === column).map(({ text }) => [text] as const)[0],
-      );
-    const texts = changes.map(([, change]) => textsOf(change));
-    const set = (assignment: Assignment, at: number): string => {
-      const [column, value] = [
-        quoteName(assignment.column),
-        `(free.change -> 2 -> ${at} ->> 0)::${writer.castOf(assignment)}`,
-      ];
-      if (texts.every((ofRow) => ofRow[at])) return `${column} = ${value}`;
-      return `${column} = CASE WHEN free.change -> 2 -> ${at} = 'null' THEN target.${column} ELSE ${value} END`;
-    };
-    const sql = `
-      WITH free AS MATERIALIZED (
-        SELECT given.change FROM jsonb_array_elements($1::text::jsonb) AS given (change), LATERAL (
-          SELECT FROM ${names.table} source
-          WHERE ${isRow('source', 'given.change')} AND ${format.selection('source')} = given.change ->> 1
-          FOR NO KEY UPDATE SKIP LOCKED
-        ) locked
-      )
-      UPDATE ${names.table} target SET ${[...assigned.values()].map(set).join(', ')}
-      FROM free WHERE ${isRow('target', 'free.change')}
-      RETURNING CASE WHEN ${format.selection('target')} <> free.change ->> 1 THEN free.change ->> 0 END AS "index"`;
-    const given = JSON.stringify(changes.map(([row], index) => [index, row.text, texts[index], ...row.key]));
-    const written = await takeTurn(this.client, '', ({ transaction }) =>
-      transaction.query(sql, [given]).catch(rethrowWithoutValues),
-    );
-    // A row that a trigger has kept as it was is tried again by itself, which says so.
-    return new Set(written.flatMap(({ index }) => (index === null ? [] : Number(index))));
   }
 
   /** Waits for the lock of a row that is in use, and reads it again. */

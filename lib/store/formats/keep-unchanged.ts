@@ -1,4 +1,4 @@
-import { markerOf } from '../../stored/index.js';
+import { markerOf, VERSION_KEY } from '../../stored/index.js';
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { deepEquals } from '../../value/index.js';
 
@@ -28,6 +28,8 @@ function merge(inRow: unknown, before: unknown, after: unknown): unknown {
   const areAll = (isOfSort: (value: unknown) => boolean): boolean => [inRow, before, after].every(isOfSort);
   const areArrays = areAll(Array.isArray);
   if (!areArrays && !areAll(hasFields)) return deepEquals(before, after) ? UNCHANGED : after;
+  // The keys of an older variant may have meant something else.
+  if ((inRow as Data)[VERSION_KEY] !== (after as Data)[VERSION_KEY]) return after;
   const parts = mergeParts(inRow as Data, before as Data, after as Data);
   if (parts.length === Object.keys(before as Data).length && parts.every(({ isUnchanged }) => isUnchanged))
     return UNCHANGED;

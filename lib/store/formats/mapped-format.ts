@@ -3,7 +3,8 @@ import { DefinitionError, nameOf } from '../../support/index.js';
 import { ColumnCodec } from '../column-codec.js';
 import type { ColumnType } from '../column-types.js';
 import { labelOf, type MappedColumn, type MappedColumns, type StateTable } from '../state-table.js';
-import { MappedRow, type RowColumn, type RowLayout } from './mapped-row.js';
+import { MappedRow, type RowLayout } from './mapped-row.js';
+import { RowColumn } from './row-column.js';
 import type { Change, OpenRow, RowFormat } from './row-format.js';
 import { SqlColumn } from './sql-column.js';
 
@@ -28,20 +29,21 @@ export class MappedFormat implements RowFormat, RowLayout {
   readonly whole: string;
 
   /** Throws where a column's type cannot hold its field. */
-  constructor(
-    readonly table: StateTable,
-    { mapping, columns, isUtc }: MappedColumns,
-    types: ReadonlyMap<string, ColumnType>,
-  ) {
+  constructor(table: StateTable, { mapping, columns, isUtc }: MappedColumns, types: ReadonlyMap<string, ColumnType>) {
     this.mapping = mapping;
     this.codec = new ColumnCodec(mapping.table, table.place);
-    const rowColumnOf = ({ name, holdsJson, conversion }: MappedColumn, index: number): RowColumn => {
+    const rowColumnOf = (property: string, { name, holdsJson, conversion }: MappedColumn, index: number): RowColumn => {
       const type = types.get(name) as ColumnType;
       const sql = new SqlColumn(name, holdsJson ? { ...type, sort: 'json' } : type, isUtc);
+      const traits = {
+        conversion,
+        isJsonText: mapping.isJsonText(property),
+        isInPrimaryKey: table.keyColumns.includes(name),
+      };
       // `ROW` numbers its fields.
-      return { sql, key: `f${index + 1}`, label: labelOf(table, name), conversion };
+      return new RowColumn(sql, `f${index + 1}`, labelOf(table, name), traits);
     };
-    this.columns = new Map([...columns].map(([name, column], index) => [name, rowColumnOf(column, index)]));
+    this.columns = new Map([...columns].map(([name, column], index) => [name, rowColumnOf(name, column, index)]));
     this.whole = this.selection();
     this.checkTypes();
   }
@@ -67,10 +69,10 @@ export class MappedFormat implements RowFormat, RowLayout {
   private checkTypes(): void {
     const { mapping } = this;
     const statuses = mapping.table.entries.flatMap((entry) => mapping.statusesOf(entry));
-    const areNumbers = statuses.every((status) => /^-?\d+$/.test(mapping.sqlValueOf(status)));
-    const { sql, conversion } = this.columns.get(mapping.tag) as RowColumn;
+    const areNumbers = statuses.every((status) => /^-?\d+$/.test(String(mapping.sqlValueOf(status))));
+    const { sql, traits } = this.columns.get(mapping.tag) as RowColumn;
     const holders = ['text', 'enum', 'other', ...(areNumbers ? ['integer', 'bigint', 'numeric'] : [])];
-    if (!conversion && (sql.type.isArray || !holders.includes(sql.type.sort))) {
+    if (!traits.conversion && (sql.type.isArray || !holders.includes(sql.type.sort))) {
       const cure = sql.isJson
         ? 'Where it holds the whole stored form, give the store this column in place of a mapping.'
         : 'Name a column of text or an enum as `tag`, or give each tag a number in `values`.';
@@ -82,9 +84,9 @@ export class MappedFormat implements RowFormat, RowLayout {
   }
 
   private checkHolds(column: string, field: string, type: ValueType): void {
-    const { sql, conversion } = this.columns.get(column) as RowColumn;
-    if (conversion || sql.canHold(this.mapping.isJsonText(column) ? JSON_DATA : type)) return;
-    const { sort, scalar } = (sql.type.isArray && type.member) || type;
+    const own = this.columns.get(column) as RowColumn;
+    if (own.canHold(type)) return;
+    const { sort, scalar } = (own.sql.type.isArray && type.member) || type;
     if (sort === 'unknown') {
       this.refuse(
         column,

@@ -12,30 +12,18 @@ import {
   type ValueType,
 } from '../../columns/index.js';
 import { keptInputs, strayKeysOf } from '../../model/index.js';
-import { entryOf, handleOf, type VariantEntry } from '../../registry/index.js';
-import { declares, escapeKey } from '../../stored/index.js';
-import { type Data, DecodeError, describe, EncodeError, quoteName, readKey, writeOwnKey } from '../../support/index.js';
+import { entryOf, type VariantEntry } from '../../registry/index.js';
+import { declares, escapeKey, openStored } from '../../stored/index.js';
+import { type Data, DecodeError, quoteName, readKey, writeOwnKey } from '../../support/index.js';
 import { deepEquals } from '../../value/index.js';
 import type { ColumnCodec } from '../column-codec.js';
-import type { Conversion, StateTable } from '../state-table.js';
 import { ExactNumbers } from './exact-numbers.js';
 import { keepUnchanged } from './keep-unchanged.js';
+import { READY, type RowColumn } from './row-column.js';
 import type { Assignment, Change, OpenRow } from './row-format.js';
-import type { SqlColumn } from './sql-column.js';
-
-/** One column of a mapping, in one table. */
-export interface RowColumn {
-  readonly sql: SqlColumn;
-  /** Its key in the JSON of the selected row. */
-  readonly key: string;
-  /** What messages call it. */
-  readonly label: string;
-  readonly conversion: Conversion | undefined;
-}
 
 /** What all the rows of one table have in common. */
 export interface RowLayout {
-  readonly table: StateTable;
   readonly mapping: Mapping;
   readonly codec: ColumnCodec;
   /** By the mapping's names. */
@@ -43,9 +31,6 @@ export interface RowLayout {
   /** The SQL that selects them all. */
   readonly whole: string;
 }
-
-/** Stands for a value that is ready for its column, whatever it is. */
-const CONVERTED: ValueType = { sort: 'scalar' };
 
 /** The sorts of value that a row can spell in more than one way. */
 const SPELT_FREELY: readonly ValueSort[] = ['json', 'scalar', 'unknown'];
@@ -58,7 +43,6 @@ export class MappedRow implements OpenRow, RowSource {
   private readonly opened: OpenedRow;
   /** The JSON text of the columns that the state was read from. */
   private sources: Map<string, string> | undefined;
-  private numbers: ExactNumbers | undefined;
 
   constructor(
     private readonly layout: RowLayout,
@@ -76,18 +60,12 @@ export class MappedRow implements OpenRow, RowSource {
 
   cell(column: string, type: ValueType): unknown {
     const { mapping } = this.layout;
-    const { sql, key, conversion } = this.columnOf(column);
-    const selected = this.selected[key];
-    const isJsonText = mapping.isJsonText(column) && !conversion;
-    if (selected !== null && (sql.type.sort === 'json' || isJsonText || (type.sort === 'json' && !sql.type.isArray))) {
-      (this.sources ??= new Map()).set(
-        column,
-        Array.isArray(selected) ? `[${selected.map(String).join()}]` : String(selected),
-      );
-    }
-    if (conversion) return conversion.read(sql.read(selected, UNKNOWN));
-    if (column === mapping.tag && typeof selected === 'string') return mapping.statusOfSql(selected);
-    return isJsonText ? selected : sql.read(selected, type);
+    const own = this.columnOf(column);
+    const selected = this.selected[own.key];
+    const json = own.jsonIn(selected, type);
+    if (json !== undefined) (this.sources ??= new Map()).set(own.sql.name, json);
+    const cell = own.cellOf(selected, type);
+    return column === mapping.tag && typeof cell === 'string' ? mapping.statusOfSql(cell) : cell;
   }
 
   json(): string {
@@ -95,45 +73,47 @@ export class MappedRow implements OpenRow, RowSource {
   }
 
   changeTo(next: object): Change {
-    const { mapping, codec, table, whole } = this.layout;
+    const { mapping, codec } = this.layout;
     const after = codec.store(next) as Data;
-    const entry = entryOf(mapping.table, next, `send on ${table.place}`);
+    const entry = entryOf(mapping.table, next, 'send');
     const { status, cells, cleared, rest } = splitState(mapping, entry, next, after, (column) => this.label(column));
-    this.numbers ??= this.sources && new ExactNumbers(this.sources);
+    const numbers = this.sources && new ExactNumbers(this.sources);
+    const tag = this.columnOf(mapping.tag);
+    const ofStatus = tag.assign(mapping.sqlValueOf(status), READY, undefined);
+    const assignments = [ofStatus];
     let kept: Data | undefined;
     const keptAt = (key: string): unknown => readKey((kept ??= this.keptOf(after)), key);
 
-    const tag = this.columnOf(mapping.tag);
-    const first = this.assign(mapping.tag, tag.conversion ? status : mapping.sqlValueOf(status), CONVERTED, status);
-    const assignments = [first];
     for (const { field, column, cell } of cells) {
       const { type, storedKey } = field;
       const old = this.storedIn(column, field);
-      if (deepEquals(old, cell === null ? null : after[storedKey])) continue;
-      const stored =
-        cell !== null && old !== null && SPELT_FREELY.includes(type.sort) ? keptAt(storedKey) : after[storedKey];
-      if (cell !== null && deepEquals(old, stored)) continue;
-      // JSON keeps its own encodings, where the field's type would not bring the value back without them.
-      const { sql } = this.columnOf(column);
-      const isStored =
-        type.sort === 'json' || sql.type.isArray || (sql.isJson && type.sort !== 'date' && type.sort !== 'bigint');
-      assignments.push(this.assign(column, isStored && cell !== null ? stored : cell, type));
+      let stored = cell === null ? null : after[storedKey];
+      if (deepEquals(old, stored)) continue;
+      if (old !== null && stored !== null && SPELT_FREELY.includes(type.sort)) {
+        stored = keptAt(storedKey);
+        if (deepEquals(old, stored)) continue;
+      }
+      const own = this.columnOf(column);
+      assignments.push(own.assign(own.takesStored(type) ? stored : cell, type, numbers));
     }
     for (const column of cleared) {
-      if (this.selected[this.columnOf(column).key] !== null) assignments.push(this.assign(column, null, UNKNOWN));
+      const own = this.columnOf(column);
+      if (this.selected[own.key] !== null) assignments.push(own.assign(null, UNKNOWN, numbers));
     }
     if (mapping.rest !== undefined) {
       const data = this.restOf(rest, keptAt, entry);
       const isSame = deepEquals(cellIn(mapping, this, mapping.rest, JSON_DATA) ?? {}, data);
-      if (!isSame) assignments.push(this.assign(mapping.rest, data, JSON_DATA));
+      if (!isSame) assignments.push(this.columnOf(mapping.rest).assign(data, JSON_DATA, numbers));
     }
+    return { json: () => JSON.stringify(after), assignments, witness: this.witnessOf(tag, ofStatus) };
+  }
 
-    const oldStatus = String(this.selected[tag.key]);
-    const witness =
-      first.text === oldStatus
-        ? { sql: whole, before: this.text }
-        : { sql: `${quoteName(tag.sql.name)}::text`, before: oldStatus };
-    return { json: () => JSON.stringify(after), assignments, witness };
+  /** The status shows whether a write was skipped, unless the move keeps it. */
+  private witnessOf({ key, sql }: RowColumn, { text }: Assignment): Change['witness'] {
+    const before = String(this.selected[key]);
+    return text === before
+      ? { sql: this.layout.whole, before: this.text }
+      : { sql: `${quoteName(sql.name)}::text`, before };
   }
 
   private columnOf(column: string): RowColumn {
@@ -151,12 +131,14 @@ export class MappedRow implements OpenRow, RowSource {
   /** The next state's stored form, in the row's own spelling wherever its variant reads that as the same value. */
   private keptOf(after: Data): Data {
     const { codec, mapping } = this.layout;
-    const normalised = (stored: Data): Data => codec.store(handleOf(mapping.table).fromStored(stored)) as Data;
+    const open = (stored: Data): ReturnType<typeof openStored> => openStored(mapping.table, stored);
     // The row is opened again, since an event's method may have changed the state in place.
-    const kept = keepUnchanged(this.opened.stored, normalised(this.opened.stored), after);
+    const kept = keepUnchanged(this.opened.stored, codec.store(open(this.opened.stored).value) as Data, after);
     if (deepEquals(kept, after)) return after;
     try {
-      const reread = normalised(kept);
+      const { value, isOutdated } = open(kept);
+      if (isOutdated) return after;
+      const reread = codec.store(value) as Data;
       return Object.fromEntries(
         Object.entries(after).map(([key, held]) => [key, deepEquals(reread[key], held) ? kept[key] : held]),
       );
@@ -181,27 +163,5 @@ export class MappedRow implements OpenRow, RowSource {
       writeOwnKey(data, key, isSettled ? held : (keptAt(key) ?? held));
     }
     return data;
-  }
-
-  private assign(column: string, cell: unknown, type: ValueType, value: unknown = cell): Assignment {
-    const { sql, label, conversion } = this.columnOf(column);
-    const refuse = (problem: string): never => {
-      throw new EncodeError('COLUMN_VALUE_REFUSED', `${label} cannot be written: ${problem}`);
-    };
-    if (this.layout.table.keyColumns.includes(sql.name)) refuse('it is part of the primary key. Leave it as it is.');
-    const converted = conversion ? conversion.write(cell) : cell;
-    if (converted === null) return { column: sql.name, text: null, value };
-    const stringify = (json: unknown): string =>
-      this.numbers?.stringify(json, sql.type.isArray ? undefined : column, label) ?? JSON.stringify(json);
-    const textType = conversion
-      ? { ...CONVERTED, member: CONVERTED }
-      : this.layout.mapping.isJsonText(column)
-        ? JSON_DATA
-        : type;
-    const text = converted === undefined ? undefined : sql.write(converted, textType, stringify);
-    if (text !== undefined) return { column: sql.name, text, value };
-    return refuse(
-      `it is ${sql.type.declared}, from which ${describe(converted)} would not come back. ${conversion ? 'Its transformer must take what toRow() gives.' : "Declare the field's type, or map it to a jsonb column."}`,
-    );
   }
 }

@@ -1,6 +1,6 @@
 import { Type } from 'class-transformer';
 import { Allow, IsDate, IsInt, IsOptional } from 'class-validator';
-import { columns, CREATE_MOVES_TABLE, Kind, make, seal, Variant } from 'sealed-kinds';
+import { columns, CREATE_MOVES_TABLE, Holds, Kind, make, seal, Variant } from 'sealed-kinds';
 import { type SqlClient, SqlStore } from 'sealed-kinds/postgres';
 import { TestJobs } from 'sealed-kinds/testing';
 import { boxOf } from '../../columns/boxes';
@@ -96,6 +96,20 @@ export function jsonBehaviour(database: TestDatabase, client: () => SqlClient): 
         ['off', '9', free],
         ['off', '0', free],
       ]);
+    });
+
+    it.each([
+      ['array', [{ type: 'on', level: 7 }], [{ type: 'on', $version: 2, watts: 7 }]],
+      ['set', { $set: [{ type: 'on', level: 7 }] }, { $set: [{ type: 'on', $version: 2, watts: 7 }] }],
+    ] as const)('upgrades the variants of another kind in an %s, once', async (as, old, upgraded) => {
+      await database.query(
+        'DROP TABLE IF EXISTS rooms; CREATE TABLE rooms (id int PRIMARY KEY, status text, count int, held jsonb)',
+      );
+      await database.query(`INSERT INTO rooms VALUES (1, 'full', 0, $1)`, [JSON.stringify(old)]);
+      const { Boxes, BoxColumns } = boxOf(Holds(() => Lamps, { as }));
+      const store = new SqlStore(Boxes, client(), { table: 'rooms', columns: BoxColumns });
+      expect([await store.upgradeRows(), await store.upgradeRows()]).toMatchObject([{ upgraded: 1 }, { upgraded: 0 }]);
+      expect(await database.query('SELECT held FROM rooms')).toEqual([{ held: upgraded }]);
     });
   });
 
