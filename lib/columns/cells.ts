@@ -59,7 +59,7 @@ export function toCell(stored: unknown, { sort }: ValueType): unknown {
 }
 
 /** The day of a date that is a midnight. Some clients give a `date` column as the local one, and others in UTC. */
-export function dayOf(date: Date): string | undefined {
+function dayOf(date: Date): string | undefined {
   const midnight = [date, wallClockOf(date)].find((time) => time.getTime() % MILLISECONDS_IN_DAY === 0);
   return midnight?.toISOString().split('T')[0];
 }

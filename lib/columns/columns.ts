@@ -61,7 +61,7 @@ export function columns(kind: Handle, options: object): object {
   const mapping = new Mapping(table, options as MappingOptions);
   const mapped = Object.freeze({
     fromRow(row: unknown): object {
-      if (isData(row)) return readRow(mapping, { cell: (column) => readKey(row, column), label }).state;
+      if (isData(row)) return readRow(mapping, { cell: (column) => cellOf(mapping, row, column), label }).state;
       const message = `fromRow needs one row of ${table.name} but was given ${describe(row)}.`;
       throw new DecodeError('STORED_INVALID', message, [{ path: [], code: 'isObject', message }]);
     },
@@ -84,6 +84,14 @@ export function mappingOf(mapped: unknown, table: KindTable, user: string): Mapp
     mapping ? 'COLUMN_WRONG_KIND' : 'OPTION_INVALID',
     `${user} needs the columns of ${table.name} but was given ${mapping ? `those of ${mapping.table.name}` : describe(mapped)}. Give it what columns() returns for that kind.`,
   );
+}
+
+function cellOf(mapping: Mapping, row: Data, column: string): unknown {
+  const cell = readKey(row, column);
+  // Clients give a `char` column with its padding.
+  const isPadded =
+    column === mapping.tag && typeof cell === 'string' && !mapping.entryOf(cell) && mapping.entryOf(cell.trimEnd());
+  return isPadded ? cell.trimEnd() : cell;
 }
 
 function statusesOf(mapping: Mapping, variants: readonly unknown[]): Status[] {

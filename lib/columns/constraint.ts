@@ -1,6 +1,7 @@
 import { entriesByTag, type VariantEntry } from '../registry/index.js';
 import { retagsOf, storedVersionOf, VERSION_KEY } from '../stored/index.js';
 import { quoteName, quoteText } from '../support/index.js';
+import { keyInColumn } from './dollar-keys.js';
 import type { MappedField, Mapping } from './mapping.js';
 import type { Status } from './types.js';
 
@@ -15,7 +16,7 @@ export function constraintOf(mapping: Mapping): string {
   const storedVersion = `coalesce(${rest} -> ${quoteText(VERSION_KEY)}, '0')`;
 
   function isPresent({ column, storedKey, type }: MappedField): string {
-    if (column === undefined) return `${rest} ->> ${quoteText(storedKey)} IS NOT NULL`;
+    if (column === undefined) return `${rest} ->> ${quoteText(keyInColumn(storedKey))} IS NOT NULL`;
     // Prisma writes `null` to a JSON column as JSON's own.
     return type.sort === 'json' ? `coalesce(${sqlOf(column)}::text, 'null') <> 'null'` : `${sqlOf(column)} IS NOT NULL`;
   }

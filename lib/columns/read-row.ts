@@ -14,9 +14,10 @@ import {
   writeOwnKey,
 } from '../support/index.js';
 import { fromCell } from './cells.js';
+import { jsonFromColumn } from './dollar-keys.js';
 import type { MappedField, Mapping } from './mapping.js';
 import type { Status } from './types.js';
-import { JSON_DATA, UNKNOWN, type ValueType } from './value-types.js';
+import { JSON_DATA, UNKNOWN, type ValueSort, type ValueType } from './value-types.js';
 
 /** One row, from a client or from a store. */
 export interface RowSource {
@@ -36,6 +37,11 @@ export interface OpenedRow {
   readonly isOutdated: boolean;
 }
 
+const HINTS: Partial<Record<ValueSort, string>> = {
+  number: ' Beyond 2^53, declare a bigint or a decimal.',
+  string: ' For a time, declare a Date.',
+};
+
 /** Builds the variant that a row holds. */
 export function readRow(mapping: Mapping, source: RowSource): OpenedRow {
   return new RowReader(mapping, source).read();
@@ -52,7 +58,7 @@ export function cellIn(mapping: Mapping, source: RowSource, column: string, type
       return undefined;
     }
   }
-  return cell === null || cell === undefined ? null : fromCell(cell, type);
+  return cell === null || cell === undefined ? null : fromCell(jsonFromColumn(cell) as NonNullable<unknown>, type);
 }
 
 class RowReader {
@@ -105,11 +111,14 @@ class RowReader {
     const own = known ? mapping.fieldsOf(known) : [];
     const old = { ...rest };
     const fromColumns = new Set<string>();
+    const misfits = new Set<string>();
     for (const field of [...own, ...mapping.allFields()]) {
       const { column, storedKey, type } = field;
       if (column === undefined || fromColumns.has(storedKey)) continue;
       if (Object.hasOwn(rest, storedKey) && !own.includes(field)) continue;
       const value = cellIn(mapping, this.source, column, type);
+      if (value === undefined && own.includes(field)) this.refuseMisfit(field);
+      if (value === undefined) misfits.add(storedKey);
       if (value === null || value === undefined) continue;
       writeOwnKey(old, storedKey, value);
       fromColumns.add(storedKey);
@@ -118,6 +127,11 @@ class RowReader {
     const stored = this.explaining(known, () => upgradeStored(mapping.table, old));
     const entry = entriesByTag(mapping.table).get(stored[mapping.table.discriminator] as string);
     if (!entry || stored === old) return undefined;
+    // A step has taken such a column for empty, and its result would overwrite it.
+    const unread = mapping
+      .fieldsOf(entry)
+      .find(({ storedKey }) => misfits.has(storedKey) && !fromColumns.has(storedKey));
+    if (unread) this.refuseMisfit(unread);
     for (const key of fromColumns) {
       if (Object.hasOwn(rest, key)) writeOwnKey((this.displaced ??= {}), key, rest[key]);
       if (!mapping.fieldsOf(entry).some(({ storedKey }) => storedKey === key)) delete stored[key];
@@ -159,12 +173,15 @@ class RowReader {
     return this.refuse(rest as string, 'wrongType', 'must hold a JSON object', 'Mend the row, or correct `rest`.');
   }
 
-  private readField({ column, type, whenNull, name }: MappedField): unknown {
-    const value = cellIn(this.mapping, this.source, column as string, type);
-    if (value === null) return whenNull === 'null' ? null : undefined;
-    if (value !== undefined) return value;
+  private readField(field: MappedField): unknown {
+    const value = cellIn(this.mapping, this.source, field.column as string, field.type);
+    if (value === null) return field.whenNull === 'null' ? null : undefined;
+    return value === undefined ? this.refuseMisfit(field) : value;
+  }
+
+  private refuseMisfit({ column, type, name }: MappedField): never {
     const given = describe(this.source.cell(column as string, type));
-    const hint = type.sort === 'number' ? ' Beyond 2^53, declare a bigint or a decimal.' : '';
+    const hint = HINTS[type.sort] ?? '';
     const expected = type.sort === 'json' ? 'JSON' : (type.scalar?.expected ?? 'plain data');
     const problem = `holds ${given} that ${name} cannot take, since that is declared as ${expected}`;
     return this.refuse(

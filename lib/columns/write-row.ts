@@ -1,8 +1,9 @@
 import { keptInputs } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
-import { KEPT, markerOf, UNDEFINED } from '../stored/index.js';
+import { KEPT, markerOf, RAW_TAG, UNDEFINED } from '../stored/index.js';
 import { type Data, EncodeError, isPlainObject, quote, quoteAll, readKey, writeOwnKey } from '../support/index.js';
 import { toCell } from './cells.js';
+import { jsonForColumn } from './dollar-keys.js';
 import type { MappedField, Mapping } from './mapping.js';
 import type { Status } from './types.js';
 
@@ -62,9 +63,12 @@ export function splitState(
   }
 
   if (mapping.rest === undefined && Object.keys(rest).length > 0) {
+    const isInput = RAW_TAG in rest || KEPT in rest;
+    const lost = isInput ? 'the unknown input that it came from' : quoteAll(Object.keys(rest));
+    const cure = isInput ? 'Name' : 'Give each such field a validator and list it in `fields`, or name';
     throw new EncodeError(
       'FIELD_WITHOUT_COLUMN',
-      `This ${entry.name} holds ${quoteAll(Object.keys(rest))}, which no column would keep. Give each such field a validator and list it in \`fields\`, or name a JSON column as \`rest\`.`,
+      `This ${entry.name} holds ${lost}, which no column would keep. ${cure} a JSON column as \`rest\`.`,
     );
   }
   // The columns of a variant that this program does not know may all be in use.
@@ -76,8 +80,10 @@ export function splitState(
 /** The row that a client writes for the parts of a state. */
 export function rowOf(mapping: Mapping, { status, cells, cleared, rest }: RowParts): Data {
   const row: Data = {};
-  const put = (column: string, cell: unknown): void =>
-    writeOwnKey(row, column, cell !== null && mapping.isJsonText(column) ? JSON.stringify(cell) : cell);
+  const put = (column: string, cell: unknown): void => {
+    const value = jsonForColumn(cell);
+    writeOwnKey(row, column, value !== null && mapping.isJsonText(column) ? JSON.stringify(value) : value);
+  };
   put(mapping.tag, status);
   for (const { column, cell } of cells) put(column, cell);
   for (const column of cleared) put(column, null);

@@ -42,6 +42,8 @@ export async function updateUntouched(
     )
     UPDATE ${names.table} target SET ${columns.map(set).join(', ')} FROM free WHERE ${isRow('target', 'free.change')}
     RETURNING CASE WHEN ${format.selection('target')} <> free.change ->> 1 THEN free.change ->> 0 END AS "index"`;
-  const written = await transaction.query(sql, [JSON.stringify(given)]);
+  const written = await transaction
+    .query(sql, [JSON.stringify(given)])
+    .catch((error: unknown) => writer.rethrow(error, columns));
   return new Set(written.flatMap(({ index }) => (index === null ? [] : Number(index))));
 }

@@ -1,4 +1,4 @@
-import { isObject, shared } from '../support/index.js';
+import { EncodeError, isObject, shared } from '../support/index.js';
 
 /** Where drivers put a statement's parameters, and the row that PostgreSQL quotes when a constraint refuses it. */
 const VALUES = ['parameters', 'params', 'args', 'detail', 'where'];
@@ -6,17 +6,39 @@ const VALUES = ['parameters', 'params', 'args', 'detail', 'where'];
 const INNER = ['cause', 'driverError', 'meta', 'driverAdapterError'];
 /** The `detail` of a unique or foreign key holds only that key, and programs read it. */
 const KEY_VIOLATIONS: readonly unknown[] = ['23505', '23503'];
+const [DATA_EXCEPTION, NOT_NULL_VIOLATION] = ['22', '23502'];
 
 /** Throws a driver's error on, without the stored state that it may carry: that holds secrets, and errors get logged. */
 export function rethrowWithoutValues(error: unknown): never {
+  throw withoutValues(error, KEY_VIOLATIONS);
+}
+
+/**
+ * The same for a write of mapped columns. There a unique key may be a secret too, and PostgreSQL's message quotes a
+ * value that its column refuses.
+ *
+ * @param columns - What messages call the columns that were written.
+ */
+export function rethrowForColumns(error: unknown, columns: readonly string[]): never {
+  const { code, message } = serverErrorOf(error);
+  if (!String(code).startsWith(DATA_EXCEPTION) && code !== NOT_NULL_VIOLATION) throw withoutValues(error, []);
+  const reason =
+    code === NOT_NULL_VIOLATION ? message : `one of them has a value that its type refuses (SQLSTATE ${code})`;
+  throw new EncodeError(
+    'COLUMN_VALUE_REFUSED',
+    `${columns.join(', ')} cannot be written: ${reason}. Give the field a value that fits, or change the column with a migration.`,
+  );
+}
+
+function withoutValues(error: unknown, keptDetails: readonly unknown[]): unknown {
   const found = new Set([error]);
   for (const part of found) {
     if (!isObject(part)) continue;
-    const isKeyViolation = KEY_VIOLATIONS.includes(Reflect.get(part, 'code'));
+    const isKeyViolation = keptDetails.includes(Reflect.get(part, 'code'));
     for (const key of VALUES) if (key !== 'detail' || !isKeyViolation) remove(part, key);
     for (const key of INNER) found.add(Reflect.get(part, key));
   }
-  throw error;
+  return error;
 }
 
 function remove(error: object, key: string): void {
@@ -40,4 +62,17 @@ export function rethrowNoted(error: unknown): never {
 /** Whether a store's call ended with this error of its driver, whose message may name a table or a host. */
 export function isDatabaseFault(error: unknown): boolean {
   return faults.has(error as object);
+}
+
+interface ServerError {
+  readonly code?: string | undefined;
+  readonly message?: string | undefined;
+}
+
+/** PostgreSQL's own code and message. Prisma wraps them, in one way with a driver adapter and in another without. */
+export function serverErrorOf(error: unknown): ServerError {
+  type Wrapped = { driverAdapterError?: { cause?: { originalCode?: string; originalMessage?: string } } };
+  const { meta, code, message } = (error ?? {}) as ServerError & { meta?: ServerError & Wrapped };
+  const adapted = meta?.driverAdapterError?.cause;
+  return adapted ? { code: adapted.originalCode, message: adapted.originalMessage } : (meta ?? { code, message });
 }

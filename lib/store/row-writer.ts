@@ -1,6 +1,7 @@
 import { EncodeError, KindError, quoteName, quoteTable } from '../support/index.js';
 import type { SqlClient } from './client.js';
 import { type ColumnType, demandUnmetBy, type TableTypes } from './column-types.js';
+import { rethrowForColumns, rethrowWithoutValues } from './driver-errors.js';
 import type { Assignment, Change } from './formats/row-format.js';
 import { type FurtherAssignment, labelOf, type StateTable } from './state-table.js';
 
@@ -56,10 +57,9 @@ export class RowWriter {
     }
     for (const assign of further) changes += `, ${assign(bind)}`;
     const update = `UPDATE ${this.name} SET ${changes.slice(2)} WHERE ${this.byKey(transaction)}`;
-    const [written] = await transaction.query(
-      this.canReturn ? `${update} RETURNING ${witness.sql} AS witness` : update,
-      parameters,
-    );
+    const [written] = await transaction
+      .query(this.canReturn ? `${update} RETURNING ${witness.sql} AS witness` : update, parameters)
+      .catch((error: unknown) => this.rethrow(error, assignments));
     if ((written && written.witness !== witness.before) || (await this.holds(transaction, key, assignments))) return;
     throw new KindError(
       'ROW_NOT_WRITTEN',
@@ -74,6 +74,15 @@ export class RowWriter {
     this.types = await this.readTypesAgain(client);
     const refusal = this.refusalOf(assignments);
     if (refusal) throw new EncodeError('COLUMN_VALUE_REFUSED', refusal);
+  }
+
+  /** Throws on the error of a statement that wrote some columns, without their values. */
+  rethrow(error: unknown, assignments: readonly Assignment[]): never {
+    if (!this.table.mapped) rethrowWithoutValues(error);
+    rethrowForColumns(
+      error,
+      assignments.map(({ column }) => `${labelOf(this.table, column)} (${this.typeOf(column).declared})`),
+    );
   }
 
   private refusalOf(assignments: readonly Assignment[]): string | undefined {

@@ -31,6 +31,8 @@ export interface MappedColumn {
   readonly name: string;
   /** Whether the driver keeps JSON in it, whatever its type. */
   readonly holdsJson?: boolean;
+  /** Set where this one column is in UTC, whatever the driver's others are in. */
+  readonly isUtc?: boolean;
   readonly conversion?: Conversion | undefined;
 }
 

@@ -96,7 +96,7 @@ class Upgrade {
     }
     if (changes.length === 0) return 0;
     const written = await takeTurn(this.client, '', ({ transaction }) =>
-      updateUntouched(transaction, this.rows, changes).catch(rethrowWithoutValues),
+      updateUntouched(transaction, this.rows, changes),
     );
     let count = written.size;
     for (const [index, [row]] of changes.entries()) if (!written.has(index)) count += await this.writeInTurn(row);

@@ -35,6 +35,11 @@ export const markedCollections: ReadonlyMap<unknown, Collection> = byMarker(Obje
 
 const MARKERS = new Set([UNDEFINED, OBJECT, VARIANT, ...markedScalars.keys(), ...markedCollections.keys()]);
 
+/** Whether a key has a meaning in the format. */
+export function isFormatKey(key: string): boolean {
+  return MARKERS.has(key) || MARKS.includes(key);
+}
+
 /** The only key of a stored object, where that names one of the format's encodings. */
 export function markerOf(stored: Data): string | undefined {
   const keys = Object.keys(stored);

@@ -2,7 +2,19 @@
 // upgrades that bring old values up to date, and what a store must know to find the rows that still need them.
 
 export { expectedFieldsOf, scalarOfRule } from './expected.js';
-export { escapeKey, KEPT, markedScalars, markerOf, needsDeclaring, UNDEFINED, VERSION_KEY } from './format.js';
+export {
+  escapeKey,
+  isFormatKey,
+  KEPT,
+  markedScalars,
+  markerOf,
+  MAX_STORED_DEPTH,
+  RAW_TAG,
+  needsDeclaring,
+  UNDEFINED,
+  unescapeKey,
+  VERSION_KEY,
+} from './format.js';
 export { openStored, upgradeStored } from './from-stored.js';
 export { createStoring, type Storing } from './handle.js';
 export { declares } from './strays.js';

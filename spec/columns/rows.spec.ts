@@ -24,6 +24,10 @@ describe('a status with nullable siblings', () => {
     expect(fromRow({ ...row, status: 'SHIPPED' })).toStrictEqual(new Shipped());
   });
 
+  it('reads a status with the padding of a `char` column', () => {
+    expect(fromRow({ status: 'DRAFT   ' })).toStrictEqual(new Draft());
+  });
+
   it('reads an entity whose properties are getters', () => {
     const entity = Object.create({
       get status() {
@@ -182,6 +186,11 @@ describe('an unknown status', () => {
     expectFault(() => toRow(Plans.fromStored({ type: '2' })), 'COLUMN_VALUE_REFUSED', 'status of another variant');
   });
 
+  it("needs `rest` for a client's unknown tag", () => {
+    const Flat = columns(Plans, { tag: 's', fields: { cents: 'c', reason: 'r', isPinned: 'p', endsAt: 'e' } });
+    expectFault(() => Flat.toRow(Plans.decode({ type: 'paused' })), 'FIELD_WITHOUT_COLUMN', 'unknown input', '`rest`');
+  });
+
   it('cannot be listed', () => expectFault(() => valuesOf(...Stage.free), 'SEARCH_UNSUPPORTED', '"not in"'));
 });
 
@@ -227,6 +236,19 @@ describe('old rows', () => {
       'STORED_COLUMN_INVALID',
       '"c" holds a string',
     );
+  });
+
+  it('are refused where a step would take an unreadable column for an empty one', () => {
+    expectFault(
+      () => fromRow({ status: 'on', watts: '9007199254740993', data: { level: 7 } }),
+      'STORED_COLUMN_INVALID',
+      '"watts"',
+    );
+  });
+
+  it("keep another program's keys that begin with $", () => {
+    const data = { $schema: 's', form: { $ref: '#/x' } };
+    expect(toRow(fromRow({ status: 'off', data })).data).toEqual({ ...data, $version: 2 });
   });
 
   it('are refused where newer code wrote them', () => {

@@ -84,7 +84,7 @@ it.each<[Declared, value: unknown, written: unknown, alsoRead: unknown[]]>([
   ['numbers', [1, 2], [1, 2], [['1', 2n]]],
   ['dates', [noon], [{ $date: noon.toJSON() }], [[noon], [noon.toJSON()]]],
   ['bigints', new Set([5n]), { $set: [{ $bigint: '5' }] }, [['5'], [5n]]],
-  ['object', { $a: noon }, { $$a: { $date: noon.toJSON() } }, []],
+  ['object', { $ref: noon, $date: 1, $$b: 2 }, { $ref: { $date: noon.toJSON() }, $$date: 1, $$b: 2 }, []],
   ['undeclared', noon, noon, []],
   ['undeclared', '5', '5', []],
 ])('takes a %s to and from a column (%#)', (declared, value, written, alsoRead) => {

@@ -1,4 +1,4 @@
-import type { HistoryEntry, SqlClient, SqlRow } from '../../store/index.js';
+import { type HistoryEntry, serverErrorOf, type SqlClient, type SqlRow } from '../../store/index.js';
 import { DefinitionError, quoteTable } from '../../support/index.js';
 
 /** One move in a history table. It has the fields of a `TransitionRecord`. */
@@ -53,17 +53,4 @@ export class HistoryTable {
       );
     }
   }
-}
-
-interface ServerError {
-  readonly code?: string | undefined;
-  readonly message?: string | undefined;
-}
-
-/** PostgreSQL's own code and message. Prisma wraps them, in one way with a driver adapter and in another without. */
-function serverErrorOf(error: unknown): ServerError {
-  type Wrapped = { driverAdapterError?: { cause?: { originalCode?: string; originalMessage?: string } } };
-  const { meta, code, message } = (error ?? {}) as ServerError & { meta?: ServerError & Wrapped };
-  const adapted = meta?.driverAdapterError?.cause;
-  return adapted ? { code: adapted.originalCode, message: adapted.originalMessage } : (meta ?? { code, message });
 }

@@ -1,6 +1,6 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral, QueryRunner } from 'typeorm';
 import type { Assignment, FurtherAssignment, Update } from '../../store/index.js';
-import { quoteName } from '../../support/index.js';
+import { isObject, quoteName } from '../../support/index.js';
 import { baselines } from './baselines.js';
 
 /** TypeORM's description of a column. */
@@ -46,8 +46,7 @@ async function updateWithSubscribers(
   const further = new Map<string, FurtherAssignment>();
   for (const assignment of planned) {
     const value: unknown = own.get(assignment.column)?.getEntityValue(values);
-    if (assignment.textOf && typeof value === 'object' && value !== null)
-      assignments.push({ ...assignment, text: assignment.textOf(value) });
+    if (isObject(value)) assignments.push({ ...assignment, text: assignment.textOf(value) });
     else if (value === undefined || Object.is(value, assignment.value)) assignments.push(assignment);
   }
   for (const column of entity.columns) {

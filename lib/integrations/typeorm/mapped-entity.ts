@@ -28,6 +28,7 @@ export function mappedColumnOf(column: ColumnMetadata): MappedColumn {
   return {
     name: column.databaseName,
     holdsJson: column.type === 'simple-json',
+    isUtc: column.type === 'date' && column.utc,
     conversion: transformers.length > 0 ? conversionBy(transformers, column) : undefined,
   };
 }

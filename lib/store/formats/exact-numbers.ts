@@ -10,8 +10,8 @@ const UNUSUAL = /[\d.]{16}|\d[eE][+-]?\d+\s*(?:[,\]}]|$)|\.0{6}|(?:\.\d*0|-0)\s*
  * a number that comes back as it was read gets them again.
  */
 export class ExactNumbers {
-  /** For each number beyond 2^53, every spelling in the row that was read as it. */
-  private readonly large = new Map<number, string[]>();
+  /** For each number that may have lost digits, every spelling in the row that was read as it. */
+  private readonly long = new Map<number, string[]>();
   private readonly unusual = new Map<string, string>();
 
   /** @param sources - The JSON text of each column that has been read. */
@@ -21,13 +21,14 @@ export class ExactNumbers {
       this.unusual.set(column, json);
       replaceNumbers(json, (digits) => {
         const value = Number(digits);
-        if (isLarge(value)) (this.large.get(value) ?? this.large.set(value, []).get(value))?.push(digits);
+        if (isLarge(value) || (digits !== String(value) && String(value).length > 15))
+          (this.long.get(value) ?? this.long.set(value, []).get(value))?.push(digits);
         return digits;
       });
     }
-    for (const [value, spellings] of this.large) {
+    for (const [value, spellings] of this.long) {
       const isAlike = spellings.every((digits) => digits === spellings[0]);
-      if (isAlike) this.large.set(value, spellings.slice(0, 1));
+      if (isAlike) this.long.set(value, spellings.slice(0, 1));
     }
   }
 
@@ -39,27 +40,22 @@ export class ExactNumbers {
   stringify(value: unknown, column: string | undefined, label: string): string {
     if (this.unusual.size === 0) return JSON.stringify(value);
     const source = (column !== undefined && this.unusual.get(column)) || 'null';
-    const refuse = (): never => {
-      throw new EncodeError(
-        'NUMBER_WOULD_ROUND',
-        `${label} holds an integer beyond 2^53, which this change would round. Rewrite it in the row as JSON text, and declare its field with @Holds(() => BigInt).`,
-      );
-    };
     // Neighbours that were read as one number can be told apart only while all of them stay in their places.
     const inPlace = new Map<number, number>();
 
     const printNumber = (number: number, digits: string | undefined): string => {
-      const spellings = this.large.get(number);
+      const spellings = this.long.get(number);
       if (digits !== undefined && Number(digits) === number) {
         if (spellings && spellings.length > 1) inPlace.set(number, (inPlace.get(number) ?? 0) + 1);
         return digits;
       }
-      if (spellings) return spellings.length === 1 ? (spellings[0] as string) : refuse();
+      if (spellings) return spellings.length === 1 ? (spellings[0] as string) : refuse(label);
       const isFromRounded = isLarge(number) && digits !== undefined && isLarge(Number(digits)) && !keepsDigits(digits);
-      return isFromRounded ? refuse() : JSON.stringify(number);
+      return isFromRounded ? refuse(label) : JSON.stringify(number);
     };
     const print = (part: unknown, old: unknown, spelled: unknown): string => {
       if (typeof part === 'number') return printNumber(part, typeof old === 'number' ? (spelled as string) : undefined);
+      if (typeof part === 'string' && part !== old) this.checkText(part, label);
       if (!isObject(part)) return JSON.stringify(part);
       const printAt = (key: string, held: unknown): string => print(held, partOf(old, key), partOf(spelled, key));
       if (Array.isArray(part)) return `[${part.map((member, at) => printAt(String(at), member)).join(',')}]`;
@@ -70,9 +66,24 @@ export class ExactNumbers {
     // Parsed twice, the source has one structure, and differs only where a number has become its digits.
     const spelled: unknown = JSON.parse(replaceNumbers(source, (digits) => `"${digits}"`));
     const text = print(JSON.parse(JSON.stringify(value)), JSON.parse(source), spelled);
-    for (const [number, count] of inPlace) if (count < (this.large.get(number)?.length ?? 0)) refuse();
+    for (const [number, count] of inPlace) if (count < (this.long.get(number)?.length ?? 0)) refuse(label);
     return text;
   }
+
+  /** Refuses new text that spells a number of the row as it was rounded, as `String(id)` does. */
+  checkText(text: string, label: string): void {
+    const number = Number(text);
+    const spellings = isLarge(number) ? this.long.get(number) : undefined;
+    if (!spellings || !Number.isFinite(number) || spellings.every(keepsDigits) || spellings.includes(text)) return;
+    if (text === String(number) || text === String(BigInt(number))) refuse(label);
+  }
+}
+
+function refuse(label: string): never {
+  throw new EncodeError(
+    'NUMBER_WOULD_ROUND',
+    `${label} would get a number that has lost digits: the row's JSON has more than JavaScript keeps, as in an integer beyond 2^53. Rewrite it in the row as JSON text, and declare its field as a bigint or a decimal.`,
+  );
 }
 
 function replaceNumbers(json: string, replace: (digits: string) => string): string {

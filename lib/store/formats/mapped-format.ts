@@ -32,9 +32,10 @@ export class MappedFormat implements RowFormat, RowLayout {
   constructor(table: StateTable, { mapping, columns, isUtc }: MappedColumns, types: ReadonlyMap<string, ColumnType>) {
     this.mapping = mapping;
     this.codec = new ColumnCodec(mapping.table, table.place);
-    const rowColumnOf = (property: string, { name, holdsJson, conversion }: MappedColumn, index: number): RowColumn => {
+    const rowColumnOf = (property: string, column: MappedColumn, index: number): RowColumn => {
+      const { name, holdsJson, conversion } = column;
       const type = types.get(name) as ColumnType;
-      const sql = new SqlColumn(name, holdsJson ? { ...type, sort: 'json' } : type, isUtc);
+      const sql = new SqlColumn(name, holdsJson ? { ...type, sort: 'json' } : type, column.isUtc || isUtc);
       const traits = {
         conversion,
         isJsonText: mapping.isJsonText(property),
@@ -63,7 +64,7 @@ export class MappedFormat implements RowFormat, RowLayout {
 
   upgrade(text: string | null): Change | undefined {
     const row = this.isEmpty(text) ? undefined : new MappedRow(this, text as string);
-    return row?.isOutdated ? row.changeTo(row.state) : undefined;
+    return row?.isOutdated ? row.changeTo(row.state, { clears: false }) : undefined;
   }
 
   private checkTypes(): void {

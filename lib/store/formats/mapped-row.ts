@@ -11,9 +11,9 @@ import {
   type ValueSort,
   type ValueType,
 } from '../../columns/index.js';
-import { keptInputs, strayKeysOf } from '../../model/index.js';
+import { keptInputs } from '../../model/index.js';
 import { entryOf, type VariantEntry } from '../../registry/index.js';
-import { declares, escapeKey, openStored } from '../../stored/index.js';
+import { declares, openStored, unescapeKey } from '../../stored/index.js';
 import { type Data, DecodeError, quoteName, readKey, writeOwnKey } from '../../support/index.js';
 import { deepEquals } from '../../value/index.js';
 import type { ColumnCodec } from '../column-codec.js';
@@ -72,7 +72,7 @@ export class MappedRow implements OpenRow, RowSource {
     return JSON.stringify(this.opened.stored);
   }
 
-  changeTo(next: object): Change {
+  changeTo(next: object, { clears } = { clears: true }): Change {
     const { mapping, codec } = this.layout;
     const after = codec.store(next) as Data;
     const entry = entryOf(mapping.table, next, 'send');
@@ -94,9 +94,14 @@ export class MappedRow implements OpenRow, RowSource {
         if (deepEquals(old, stored)) continue;
       }
       const own = this.columnOf(column);
-      assignments.push(own.assign(own.takesStored(type) ? stored : cell, type, numbers));
+      const assignment = own.assign(own.takesStored(type) ? stored : cell, type, numbers);
+      // An upgrade may bring a time's text from `rest` to a column.
+      const inRow = type.sort === 'date' && readKey(this.opened.stored, storedKey);
+      assignments.push(
+        typeof inRow === 'string' && keptAt(storedKey) === inRow ? withMicroseconds(assignment, inRow) : assignment,
+      );
     }
-    for (const column of cleared) {
+    for (const column of clears ? cleared : []) {
       const own = this.columnOf(column);
       if (this.selected[own.key] !== null) assignments.push(own.assign(null, UNKNOWN, numbers));
     }
@@ -150,11 +155,14 @@ export class MappedRow implements OpenRow, RowSource {
 
   /** Keys that no field knows, such as those that other code wrote, stay in the row as an unmapped column does. */
   private restOf(rest: Data, keptAt: (key: string) => unknown, { variant }: VariantEntry): Data {
-    const { stored } = this.opened;
+    const { stored, entry } = this.opened;
+    const { discriminator, unknownKeys } = entry.table;
     const data = { ...keptInputs.get(this.state)?.displaced };
-    for (const key of strayKeysOf(this.state) ?? []) {
-      const held = readKey(stored, escapeKey(key));
-      if (held !== undefined && !declares(variant, key)) writeOwnKey(data, escapeKey(key), held);
+    for (const name of unknownKeys === 'keep' ? [] : Object.keys(stored)) {
+      const key = unescapeKey(name);
+      const isKnown =
+        key === undefined || key === discriminator || declares(entry.variant, key) || declares(variant, key);
+      if (!isKnown) writeOwnKey(data, name, stored[name]);
     }
     for (const [key, held] of Object.entries(rest)) {
       const old = readKey(stored, key);
@@ -164,4 +172,13 @@ export class MappedRow implements OpenRow, RowSource {
     }
     return data;
   }
+}
+
+/** Gives a time that was written to the millisecond the further digits of its source. */
+function withMicroseconds(assignment: Assignment, source: string): Assignment {
+  const digits = /:\d\d\.\d{3}(\d+)/.exec(source)?.[1] ?? '';
+  return {
+    ...assignment,
+    text: assignment.text?.replace(/:\d\d\.\d{3}/, (upToMilliseconds) => upToMilliseconds + digits) ?? null,
+  };
 }

@@ -1,4 +1,4 @@
-import { JSON_DATA, UNKNOWN, type ValueType } from '../../columns/index.js';
+import { JSON_DATA, jsonForColumn, UNKNOWN, type ValueType } from '../../columns/index.js';
 import { describe, EncodeError } from '../../support/index.js';
 import type { Conversion } from '../state-table.js';
 import type { ExactNumbers } from './exact-numbers.js';
@@ -52,20 +52,27 @@ export class RowColumn {
   }
 
   /** Sets the column to a value, or throws an `EncodeError`. */
-  assign(value: unknown, type: ValueType, numbers: ExactNumbers | undefined): Assignment {
+  assign(cell: unknown, type: ValueType, numbers: ExactNumbers | undefined): Assignment {
+    const value = jsonForColumn(cell);
+    const textOf = (held: unknown): string | null => this.textOf(held, type, numbers);
+    return { column: this.sql.name, text: textOf(value), value, textOf };
+  }
+
+  private textOf(value: unknown, type: ValueType, numbers: ExactNumbers | undefined): string | null {
     const { sql, label } = this;
     const { conversion, isJsonText, isInPrimaryKey } = this.traits;
     if (isInPrimaryKey) this.refuse('it is part of the primary key. Leave it as it is.');
     const converted = conversion ? conversion.write(value) : value;
-    if (converted === null) return { column: sql.name, text: null, value };
+    if (converted === null) return null;
+    if (typeof converted === 'string') numbers?.checkText(converted, label);
     const stringify = (json: unknown): string =>
       numbers?.stringify(json, sql.type.isArray ? undefined : sql.name, label) ?? JSON.stringify(json);
     const writtenAs = conversion ? READY : isJsonText ? JSON_DATA : type;
     const text = converted === undefined ? undefined : sql.write(converted, writtenAs, stringify);
-    if (text !== undefined) return { column: sql.name, text, value };
+    if (text !== undefined) return text;
     const cure = conversion
       ? 'Its transformer must take what toRow() gives.'
-      : "Declare the field's type, or map it to a jsonb column.";
+      : "Declare the field's type, map it to a jsonb column, or list the column in `jsonText`.";
     return this.refuse(`it is ${sql.type.declared}, from which ${describe(converted)} would not come back. ${cure}`);
   }
 

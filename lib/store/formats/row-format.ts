@@ -8,7 +8,7 @@ export interface Assignment {
   /** The value as the driver's entities have it, for its listeners. */
   readonly value: unknown;
   /** The text for a value that a listener has changed or put in its place. */
-  readonly textOf?: (value: unknown) => string;
+  textOf(value: unknown): string | null;
 }
 
 /** What writing a state does to its row. */

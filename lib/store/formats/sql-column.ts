@@ -1,14 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
-import {
-  dayOf,
-  sortOfCell,
-  toCell,
-  UNKNOWN,
-  type ValueSort,
-  type ValueType,
-  wallClockOf,
-} from '../../columns/index.js';
+import { sortOfCell, toCell, UNKNOWN, type ValueSort, type ValueType, wallClockOf } from '../../columns/index.js';
 import { dateFromIsoText, dateScalar, isoTextOf } from '../../model/index.js';
 import { isPlainObject, quoteName } from '../../support/index.js';
 import type { ColumnSort, ColumnType } from '../column-types.js';
@@ -23,7 +15,7 @@ const HOLDERS: Record<ValueSort, readonly ColumnSort[]> = {
   boolean: ['boolean', 'integer'],
   date: TIMES,
   bytes: ['bytes'],
-  scalar: ['text', 'enum', 'other', 'integer', 'bigint', 'numeric', 'float', 'boolean', 'bytes', ...TIMES],
+  scalar: ['text', 'enum', 'other', 'integer', 'bigint', 'numeric', 'float', 'boolean', ...TIMES],
   json: ['text'],
   // Only a declaration can say what becomes of a bigint, a numeric or a day.
   unknown: ['text', 'enum', 'other', 'integer', 'float', 'boolean', 'bytes', 'timestamp', 'timestamptz'],
@@ -60,10 +52,11 @@ export class SqlColumn {
   }
 
   /** Whether a field of this type can live here. */
-  canHold({ sort, member }: ValueType): boolean {
+  canHold({ sort, member, scalar }: ValueType): boolean {
     const { isArray, sort: own } = this.type;
     const single = !isArray ? sort : sort === 'unknown' ? sort : member?.sort;
     if (single === undefined || own === 'json') return single !== undefined;
+    if (own === 'bytes' && scalar?.hasOwnStoredForm) return true;
     return HOLDERS[single].includes(own) && !(isArray && (single === 'json' || own === 'bytes'));
   }
 
@@ -85,7 +78,8 @@ export class SqlColumn {
     if (typeof selected !== 'string') return selected;
     switch (this.type.sort) {
       case 'json':
-        return JSON.parse(selected);
+        // As text, a number keeps all its digits.
+        return takesDigits(field) && /^-?\d/.test(selected) ? selected : JSON.parse(selected);
       case 'float':
         return Number(selected);
       case 'bytes':
@@ -136,7 +130,8 @@ export class SqlColumn {
     const found = sortOfCell(cell);
     if (found === 'json' || (field.sort === 'unknown' && found !== NATURAL[sort])) return undefined;
     if (types.isDate(cell)) return this.textOfDate(cell);
-    if (types.isUint8Array(cell)) return sort === 'bytes' ? `\\x${Buffer.from(cell).toString('hex')}` : undefined;
+    if ((found === 'bytes') !== (sort === 'bytes') || (sort === 'boolean' && found !== 'boolean')) return undefined;
+    if (types.isUint8Array(cell)) return `\\x${Buffer.from(cell).toString('hex')}`;
     if (typeof cell === 'boolean' && sort === 'integer') return cell ? '1' : '0';
     // The column would drop the offset from a scalar's text.
     const instant = sort === 'timestamp' && field.sort === 'scalar' ? dateScalar.decode(cell) : undefined;
@@ -148,7 +143,7 @@ export class SqlColumn {
     const { sort } = this.type;
     if (sort !== 'date' && sort !== 'timestamp') return isoTextOf(date);
     const wall = (this.isUtc ? date : wallClockOf(date)).toISOString();
-    return sort === 'date' ? (dayOf(date) ?? (wall.split('T')[0] as string)) : wall.slice(0, -1);
+    return sort === 'date' ? (wall.split('T')[0] as string) : wall.slice(0, -1);
   }
 
   /** Gives the text itself where it is no date, such as `infinity`. */
@@ -163,4 +158,8 @@ export class SqlColumn {
   private withZone(text: string): string {
     return this.isUtc && this.type.sort !== 'timestamptz' ? `${text}Z` : text;
   }
+}
+
+function takesDigits({ sort, scalar }: ValueType): boolean {
+  return sort === 'bigint' || (sort === 'scalar' && !scalar?.hasOwnStoredForm);
 }

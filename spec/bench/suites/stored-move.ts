@@ -3,7 +3,7 @@ import { deepStrictEqual } from 'node:assert';
 import { randomUUID } from 'node:crypto';
 import { Type } from 'class-transformer';
 import { IsDate, IsInt, IsString } from 'class-validator';
-import { Pool, type PoolClient } from 'pg';
+import { Pool } from 'pg';
 import { columns, Kind, make, seal, Variant } from 'sealed-kinds';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { KindColumn, KindStore } from 'sealed-kinds/typeorm';
@@ -55,6 +55,8 @@ class MappedRow {
   @Column('timestamptz') since!: Date;
 }
 
+const InJson = columns(Plans, { tag: 'type', fields: { since: 'since' }, rest: 'data' });
+
 type Mover = (id: number, since: Date) => Promise<unknown>;
 
 /** Two tables of one form, and the statements that move a row of `theirs`. */
@@ -62,7 +64,11 @@ interface Layout {
   readonly ours: string;
   readonly theirs: string;
   readonly atMost: number;
-  move(client: PoolClient, id: number, since: Date): Promise<unknown>;
+  move(
+    client: { query(sql: string, values: unknown[]): Promise<{ rows: any[] }> },
+    id: number,
+    since: Date,
+  ): Promise<unknown>;
 }
 
 const inJson: Layout = {
@@ -94,17 +100,48 @@ const inColumns: Layout = {
   },
 };
 
-function byHand(pool: Pool, { move }: Layout): Mover {
-  return async (id, since) => {
-    const client = await pool.connect();
-    try {
-      await client.query('BEGIN');
-      await move(client, id, since);
-      await client.query('COMMIT');
-    } finally {
-      client.release();
-    }
-  };
+const besideJson: Layout = {
+  ours: 'ours_mixed',
+  theirs: 'theirs_mixed',
+  atMost: 1.3,
+  async move(client, id, since) {
+    const lock = 'SELECT type, since, data FROM theirs_mixed WHERE id = $1 FOR NO KEY UPDATE';
+    const [{ type, data }] = (await client.query(lock, [id])).rows;
+    const values = [id, type === 'active' ? 'paused' : 'active', since, { ...data, changes: data.changes + 1 }];
+    return client.query('UPDATE theirs_mixed SET type = $2, since = $3, data = $4 WHERE id = $1', values);
+  },
+};
+
+/** The statements by hand, and the client that they go through. */
+interface Peer {
+  readonly name: string;
+  moverOf(layout: Layout): Mover;
+}
+
+function throughPg(pool: Pool): Peer {
+  const moverOf =
+    ({ move }: Layout): Mover =>
+    async (id, since) => {
+      const client = await pool.connect();
+      try {
+        await client.query('BEGIN');
+        await move(client, id, since);
+        await client.query('COMMIT');
+      } finally {
+        client.release();
+      }
+    };
+  return { name: 'pg', moverOf };
+}
+
+function throughTypeOrm(source: DataSource): Peer {
+  const moverOf =
+    ({ move }: Layout): Mover =>
+    (id, since) =>
+      source.transaction((manager) =>
+        move({ query: (sql, values) => manager.query(sql, values).then((rows) => ({ rows })) }, id, since),
+      );
+  return { name: 'TypeORM', moverOf };
 }
 
 /** Moves every row once, one after another, and gives the microseconds of one move. */
@@ -114,8 +151,8 @@ async function time(move: Mover, since: Date): Promise<number> {
   return Number(process.hrtime.bigint() - start) / ROWS / 1000;
 }
 
-async function compareMoves(label: string, ours: Mover, pool: Pool, layout: Layout): Promise<void> {
-  const theirs = byHand(pool, layout);
+async function compareMoves(label: string, ours: Mover, peer: Peer, pool: Pool, layout: Layout): Promise<void> {
+  const theirs = peer.moverOf(layout);
   const pairs: number[][] = [];
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     const since = new Date();
@@ -125,7 +162,7 @@ async function compareMoves(label: string, ours: Mover, pool: Pool, layout: Layo
   }
   const rowsOf = async (table: string) => (await pool.query(`SELECT * FROM ${table} ORDER BY id`)).rows;
   deepStrictEqual(await rowsOf(layout.ours), await rowsOf(layout.theirs), `${label}: the two sides disagree`);
-  report(`${label} / the same by hand through pg`, pairs.slice(WARM_UP_ROUNDS), 'µs', layout.atMost);
+  report(`${label} / the same by hand through ${peer.name}`, pairs.slice(WARM_UP_ROUNDS), 'µs', layout.atMost);
 }
 
 async function main(url: string): Promise<void> {
@@ -149,23 +186,32 @@ async function main(url: string): Promise<void> {
       );
       await pool.query(`INSERT INTO ${table} SELECT ${ids}, 'ACTIVE', $1, 0, $2`, [first.customer, first.since]);
     }
-    await source.initialize();
-    const stores = [
-      ['a stored move, SqlStore on pg', inJson, new SqlStore(Plans, fromPg(pool), { table: 'ours', column: 'state' })],
-      ['a stored move, KindStore on TypeORM', inJson, new KindStore(Plans, source.getRepository(PlanRow), 'state')],
+    for (const table of [besideJson.ours, besideJson.theirs]) {
+      await pool.query(`CREATE TABLE ${table} (id int PRIMARY KEY, type text, since timestamptz, data jsonb)`);
+      await pool.query(`INSERT INTO ${table} SELECT ${ids}, 'active', $1, $2`, [first.since, InJson.toRow(first).data]);
+    }
+    const [pg, typeOrm] = [throughPg(pool), throughTypeOrm(await source.initialize())];
+    const mappedOnTypeOrm = new KindStore(Plans, source.getRepository(MappedRow), PlanColumns);
+    const cases = [
+      ['a stored move, SqlStore', inJson, pg, new SqlStore(Plans, fromPg(pool), { table: 'ours', column: 'state' })],
+      ['a stored move, KindStore', inJson, pg, new KindStore(Plans, source.getRepository(PlanRow), 'state')],
       [
-        'a mapped move, SqlStore on pg',
+        'a mapped move, SqlStore',
         inColumns,
+        pg,
         new SqlStore(Plans, fromPg(pool), { table: 'ours_mapped', columns: PlanColumns }),
       ],
       [
-        'a mapped move, KindStore on TypeORM',
-        inColumns,
-        new KindStore(Plans, source.getRepository(MappedRow), PlanColumns),
+        'the same beside JSON',
+        besideJson,
+        pg,
+        new SqlStore(Plans, fromPg(pool), { table: 'ours_mixed', columns: InJson }),
       ],
+      ['a mapped move, KindStore', inColumns, typeOrm, mappedOnTypeOrm],
+      ['a mapped move, KindStore', inColumns, pg, mappedOnTypeOrm],
     ] as const;
-    for (const [label, layout, store] of stores) {
-      await compareMoves(label, (id, since) => store.send(id, 'toggle', since), pool, layout);
+    for (const [label, layout, peer, store] of cases) {
+      await compareMoves(label, (id, since) => store.send(id, 'toggle', since), peer, pool, layout);
     }
   } finally {
     await pool.query(`DROP SCHEMA ${schema} CASCADE`);

@@ -178,6 +178,13 @@ export function mappedBehaviour(database: () => DataSource): void {
       return new KindStore(Boxes, database().getRepository(Crate), mapped, options);
     }
 
+    it('writes what a subscriber has changed in place', async () => {
+      await database().query('INSERT INTO crate DEFAULT VALUES');
+      const subscriber = { beforeUpdate: ({ entity }: any) => void (entity.json.by = 'me') };
+      await withSubscriber(subscriber, () => crateStore('json', [IsObject()]).send(1, 'change', () => ({ n: 1 })));
+      expect(await database().query('SELECT json FROM crate')).toEqual([{ json: '{"n":1,"by":"me"}' }]);
+    });
+
     it('reads and writes simple-array and simple-json, and refuses what they or a transformer would spoil', async () => {
       await database().query('INSERT INTO crate DEFAULT VALUES');
       const lists = crateStore('list', [IsArray()]);

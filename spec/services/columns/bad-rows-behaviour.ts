@@ -1,5 +1,6 @@
+import { inspect } from 'node:util';
 import { IsArray, IsBoolean, IsDate, IsInt, IsObject, IsString } from 'class-validator';
-import { columns, KindError } from 'sealed-kinds';
+import { columns, Holds, KindError, Secret } from 'sealed-kinds';
 import { type SqlClient, SqlStore } from 'sealed-kinds/postgres';
 import { boxOf } from '../../columns/boxes';
 import { fields, OrderColumns, Orders, Paid } from '../../columns/orders';
@@ -72,6 +73,7 @@ export function badRowsBehaviour(database: TestDatabase, client: () => SqlClient
       ['text[]', [IsString()], 'a column of text'],
       ['text[]', [IsObject()], 'a column of jsonb'],
       ['integer', [IsArray()], 'a column of jsonb'],
+      ['bytea', [Holds(() => Secret)], 'a column of text'],
       ['numeric', [], 'until its type is declared'],
     ])('refuses a column of %s that cannot hold its field (%#)', async (type, declared, cure) => {
       await create(`status text, count int, held ${type}`, `'full'`);
@@ -107,6 +109,26 @@ export function badRowsBehaviour(database: TestDatabase, client: () => SqlClient
         });
       },
     );
+
+    it.each([
+      ['inet', 'NULL', new Secret('hunter2'), 'bad.held (inet)'],
+      ['text NOT NULL', `''`, undefined, 'null value in column "held"'],
+    ])('names a column of %s that the database refuses a value for', async (type, held, value, words) => {
+      await create(`status text, count int, held ${type}`, `'full', 0, ${held}`);
+      const { Boxes, BoxColumns } = boxOf(Holds(() => Secret, { optional: true }));
+      const store = new SqlStore(Boxes, client(), { table: 'bad', columns: BoxColumns });
+      await expectRefusal(() => store.send(1, 'change', () => value), 'COLUMN_VALUE_REFUSED', words);
+    });
+
+    it('keeps a value out of the error of a unique column', async () => {
+      await create('status text, count int, held text CONSTRAINT once UNIQUE', `'full'`);
+      await database.query(`INSERT INTO bad VALUES (2, 'full', 0, 'hunter2')`);
+      const { Boxes, BoxColumns } = boxOf(Holds(() => Secret, { optional: true }));
+      const store = new SqlStore(Boxes, client(), { table: 'bad', columns: BoxColumns });
+      const error = await store.send(1, 'change', () => new Secret('hunter2')).catch((thrown) => thrown);
+      expect(inspect(error, { depth: 9, showHidden: true })).toContain('once');
+      expect(inspect(error, { depth: 9, showHidden: true })).not.toContain('hunter2');
+    });
 
     it('refuses a status that the enum lacks, until a migration has added it', async () => {
       await database.query(`CREATE TYPE early AS ENUM ('DRAFT')`);

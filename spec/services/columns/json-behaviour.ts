@@ -1,5 +1,5 @@
 import { Type } from 'class-transformer';
-import { Allow, IsDate, IsInt, IsOptional } from 'class-validator';
+import { Allow, IsDate, IsInt, IsNumber, IsOptional } from 'class-validator';
 import { columns, CREATE_MOVES_TABLE, Holds, Kind, make, seal, Variant } from 'sealed-kinds';
 import { type SqlClient, SqlStore } from 'sealed-kinds/postgres';
 import { TestJobs } from 'sealed-kinds/testing';
@@ -49,20 +49,24 @@ export function jsonBehaviour(database: TestDatabase, client: () => SqlClient): 
         'DROP TABLE IF EXISTS steps; TRUNCATE sealed_kinds_moves; CREATE TABLE steps (id int PRIMARY KEY, type text, due_at timestamptz, data jsonb)',
       );
       await database.query(`INSERT INTO steps VALUES (1, 'waiting', '2030-01-02Z', $1)`, [
-        { since, tries: 1, type: 'sms', legacy: [1] },
+        { since, tries: 1, type: 'sms', legacy: [{ $ref: '#' }] },
       ]);
     });
 
     it('keeps the spelling of what it does not change, and the keys that no field knows', async () => {
       await storeWith().send(1, 'retry');
-      expect(await data()).toEqual({ since, tries: 2, type: 'sms', legacy: [1] });
+      expect(await data()).toEqual({ since, tries: 2, type: 'sms', legacy: [{ $ref: '#' }] });
     });
 
     it('fires a timeout from a column, and writes a date in full where the next variant would misread its text', async () => {
       const jobs = new TestJobs(new Date('2030-01-01'));
       await storeWith(jobs).start(1);
       await jobs.advanceTo(new Date('2030-01-02'));
-      expect(await data()).toEqual({ since: { $date: '2024-05-01T12:00:00.123Z' }, type: 'sms', legacy: [1] });
+      expect(await data()).toEqual({
+        since: { $date: '2024-05-01T12:00:00.123Z' },
+        type: 'sms',
+        legacy: [{ $ref: '#' }],
+      });
     });
 
     it('leaves a row with an unknown status as it is, and finds no visit in one without a status', async () => {
@@ -95,6 +99,47 @@ export function jsonBehaviour(database: TestDatabase, client: () => SqlClient): 
         ['on', '1.50', free],
         ['off', '9', free],
         ['off', '0', free],
+      ]);
+    });
+
+    it('keeps the unknown keys where the compiled classes do not show their fields', async () => {
+      @Kind()
+      abstract class Job {}
+      @Variant(Job, { transitions: () => ({ touch: Queued }) })
+      class Queued extends Job {
+        touch() {
+          return new Queued();
+        }
+      }
+      const Jobs = seal(Job, { waiting: Queued });
+      await new SqlStore(Jobs, client(), {
+        table: 'steps',
+        columns: columns(Jobs, { tag: 'type', rest: 'data' }),
+      }).send(1, 'touch');
+      expect(await data()).toMatchObject({ since, tries: 1, type: 'sms' });
+    });
+
+    it('brings fields from `rest` to their new columns with every digit, and clears nothing', async () => {
+      @Kind({ upgrades: [(row) => row] })
+      abstract class Sale {}
+      @Variant(Sale)
+      class Sold extends Sale {
+        @IsNumber() price!: number;
+        @Type(() => Date) @IsDate() at!: Date;
+      }
+      @Variant(Sale)
+      class Lost extends Sale {
+        @Allow() reason: unknown;
+      }
+      const Sales = seal(Sale, { sold: Sold, lost: Lost });
+      await database.query(`
+        CREATE TABLE sales (id int PRIMARY KEY, status text, price numeric, at timestamptz, reason text, data jsonb);
+        INSERT INTO sales VALUES (1, 'sold', NULL, NULL, 'old', '{"price": 1234567.123456789012345, "at": "${since}"}')`);
+      const fields = { price: 'price', at: 'at', reason: 'reason' };
+      const mapped = columns(Sales, { tag: 'status', fields, clear: ['reason'], rest: 'data' });
+      await new SqlStore(Sales, client(), { table: 'sales', columns: mapped }).upgradeRows();
+      expect(await database.query(`SELECT price, at = '${since}' AS same, reason, data FROM sales`)).toEqual([
+        { price: '1234567.123456789012345', same: true, reason: 'old', data: { $version: 1 } },
       ]);
     });
 
@@ -150,6 +195,10 @@ export function jsonBehaviour(database: TestDatabase, client: () => SqlClient): 
 
     it('is not written where its digits cannot be told', async () => {
       const twins = '[9007199254740993, 9007199254740992]';
+      expect(await change('[12345678901234567891]', ([id]) => [String(id)])).toEqual([
+        'NUMBER_WOULD_ROUND',
+        '[12345678901234567891]',
+      ]);
       expect(await change(twins, (old) => old.slice(1))).toEqual(['NUMBER_WOULD_ROUND', twins]);
       expect(await change('[9007199254740993]', ([id]) => [id + 2])).toEqual([
         'NUMBER_WOULD_ROUND',

@@ -98,6 +98,7 @@ const CASES: Case[] = [
     { at: later },
     `{"at":{"$date":"${later.toJSON()}"}}`,
   ],
+  ['jsonb', [Holds(() => BigInt)], '9007199254740993', 2n ** 53n + 1n, 5n, '"5"'],
   ['jsonb', [IsArray()], '[1]', [1], ['a', { b_c: null }], '["a", {"b_c": null}]'],
   ['jsonb', [IsString()], '"5"', '5', '{"a":1}', '"{\\"a\\":1}"'],
   ['jsonb', [], '5', 5, later, `{"$date": "${later.toJSON()}"}`],

@@ -1,0 +1,40 @@
+import { isFormatKey, MAX_STORED_DEPTH } from '../stored/index.js';
+import { isPlainObject } from '../support/index.js';
+
+// The stored form doubles the `$` of every key that begins with one. Other programs share a table's JSON and write
+// `$ref` as it is, so in a column only those keys are doubled that the stored form has a meaning for.
+
+function isPlain(key: string): boolean {
+  const single = key.replace(/^\$+/, '$');
+  return !single.startsWith('$"') && !isFormatKey(single);
+}
+
+/** A key of the stored form, as a column has it. */
+export function keyInColumn(key: string): string {
+  return key.startsWith('$$') && isPlain(key.slice(1)) ? key.slice(1) : key;
+}
+
+/** Stored JSON, as a column has it. */
+export function jsonForColumn(stored: unknown): unknown {
+  return renameKeys(stored, keyInColumn, 0);
+}
+
+/** A column's JSON, in the stored form. */
+export function jsonFromColumn(json: unknown): unknown {
+  return renameKeys(json, (key) => (key.startsWith('$') && isPlain(key) ? `$${key}` : key), 0);
+}
+
+/** Copies only what it changes. What nests too deeply is left for the stored form to refuse. */
+function renameKeys(json: unknown, rename: (key: string) => string, depth: number): unknown {
+  if (!(Array.isArray(json) || isPlainObject(json)) || depth > 3 * MAX_STORED_DEPTH) return json;
+  const entries = Object.entries(json);
+  let isChanged = false;
+  for (const entry of entries) {
+    const [key, held] = entry;
+    entry[0] = rename(key);
+    entry[1] = renameKeys(held, rename, depth + 1);
+    isChanged ||= entry[0] !== key || !Object.is(entry[1], held);
+  }
+  if (!isChanged) return json;
+  return Array.isArray(json) ? entries.map(([, member]) => member) : Object.fromEntries(entries);
+}
