@@ -40,7 +40,6 @@ export function splitState(
     refuse(mapping.tag, `the unknown tag ${quote(storedTag)} of this ${entry.name} is the status of another variant.`);
   }
 
-  const rest = withoutRowMarks(stored, mapping.table.discriminator);
   const cells: RowParts['cells'][number][] = [];
   for (const field of mapping.fieldsOf(entry)) {
     const { column, name, storedKey, whenNull } = field;
@@ -59,9 +58,9 @@ export function splitState(
     const cell = isEmpty ? null : toCell(value, field.type);
     if (cell === undefined) refuse(column, `${name} ${misfitOf(field)}`);
     cells.push({ field, column, cell });
-    delete rest[storedKey];
   }
 
+  const rest = restOf(stored, mapping.table.discriminator, cells);
   if (mapping.rest === undefined && Object.keys(rest).length > 0) {
     const isInput = RAW_TAG in rest || KEPT in rest;
     const lost = isInput ? 'the unknown input that it came from' : quoteAll(Object.keys(rest));
@@ -91,12 +90,16 @@ export function rowOf(mapping: Mapping, { status, cells, cleared, rest }: RowPar
   return row;
 }
 
-/** A copy of the stored form, without what a row holds in another way. */
-function withoutRowMarks(stored: Data, discriminator: string): Data {
-  const { [discriminator]: _tag, [KEPT]: kept, ...fields } = stored;
-  if (kept === undefined) return fields;
-  const { status: _status, displaced: _displaced, ...others } = kept as Data;
-  return Object.keys(others).length > 0 ? { ...fields, [KEPT]: others } : fields;
+/** The stored form, without what a row holds in another way. */
+function restOf(stored: Data, discriminator: string, cells: RowParts['cells']): Data {
+  const rest: Data = {};
+  for (const key of Object.keys(stored)) {
+    const isElsewhere = key === discriminator || key === KEPT || cells.some(({ field }) => field.storedKey === key);
+    if (!isElsewhere) writeOwnKey(rest, key, stored[key]);
+  }
+  if (stored[KEPT] === undefined) return rest;
+  const { status: _status, displaced: _displaced, ...kept } = stored[KEPT] as Data;
+  return Object.keys(kept).length > 0 ? { ...rest, [KEPT]: kept } : rest;
 }
 
 function misfitOf({ type: { sort, scalar } }: MappedField): string {

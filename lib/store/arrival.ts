@@ -40,7 +40,7 @@ const END_OF_TIME = Date.UTC(10_000, 0);
 /** Writes the state, the history, the record and the jobs of a move, and runs its `@OnMove` handlers. */
 export function writeArrival(arrival: Arrival): Promise<void> {
   const handlers = arrival.machine.handlers.onMove.filter(({ selects }) => selects(arrival.edge));
-  if (handlers.length === 0 && !arrival.row.moves) return writeState(arrival).catch(rethrowWithoutValues);
+  if (handlers.length === 0 && !arrival.row.moves) return writeState(arrival);
   return writeAndRecord(arrival, handlers);
 }
 
@@ -74,9 +74,13 @@ async function writeState({ row, edge, change }: Arrival): Promise<void> {
   if (!change || from === undefined || event === undefined) return;
   const { rows, key, rowId } = row;
   const { transaction } = row.turn;
-  await rows.writer.move(transaction, key, change);
-  if (rows.table.appendHistory)
-    await rows.table.appendHistory(transaction, { rowId, from: from.tag, event, to: to.tag });
+  try {
+    await rows.writer.move(transaction, key, change);
+    if (rows.table.appendHistory)
+      await rows.table.appendHistory(transaction, { rowId, from: from.tag, event, to: to.tag });
+  } catch (error) {
+    rethrowWithoutValues(error);
+  }
 }
 
 async function record({ machine, details, row, edge, state, jsonOf }: Arrival, json: string): Promise<MoveData> {

@@ -11,7 +11,7 @@ import type { Machine } from './machine.js';
 import { RowMoves } from './moves-table.js';
 import { Rows, type StoredRow } from './rows.js';
 import type { Binding, StateTable } from './state-table.js';
-import { holdLock, takeTurn } from './turns.js';
+import { holdLock, takeTurn, type Turn } from './turns.js';
 
 /** Moves the rows of one table: lock, decide, write, record. */
 export class Mover {
@@ -134,20 +134,23 @@ export class Mover {
   }
 
   private arrive(row: LockedRow, opened: OpenRow, edge: Edge, state: object): Promise<void> {
-    const { machine, codec, details, table } = this;
-    const { turn } = row;
-    const binding: Binding = {
-      // A handler may keep its move, and by then the transaction's connection may be someone else's.
-      get client() {
-        return turn.phase === 'over' ? machine.home.client : turn.transaction;
-      },
-      table: () => table,
-    };
-    const toMove = (data: MoveData): AnyMove => new Mover(machine, binding).toMove(data);
+    const { machine, codec, details } = this;
+    const toMove = (data: MoveData): AnyMove => this.inTurn(row.turn).toMove(data);
     const change = edge.from && opened.changeTo(state);
     const jsonOf = (side: 'before' | 'after'): string =>
       side === 'before' ? opened.json() : (change?.json() ?? JSON.stringify(codec.store(state)));
     return writeArrival({ machine, details, row, edge, state, change, jsonOf, toMove });
+  }
+
+  /** A mover for the handlers of a move. One may keep it, and by then the transaction's connection may be someone else's. */
+  private inTurn(turn: Turn): Mover {
+    const { machine, table } = this;
+    return new Mover(machine, {
+      get client() {
+        return turn.phase === 'over' ? machine.home.client : turn.transaction;
+      },
+      table: () => table,
+    });
   }
 
   /** The state that the idempotency key gave when it was first used on this row. */

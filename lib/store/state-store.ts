@@ -53,9 +53,11 @@ export abstract class StateStore<S extends Handle, Id, Plain> {
     ...args: EventArguments<Of<S>, Event>
   ): Promise<Awaited<ReturnType<EventMethod<Of<S>, Event>>>>;
   async send(id: Id, event: string, ...args: unknown[]): Promise<unknown> {
-    return await new Mover(this.machine, this.binding, this.details)
-      .send(this.keyOf(id), event, args)
-      .catch(rethrowNoted);
+    try {
+      return await new Mover(this.machine, this.binding, this.details).send(this.keyOf(id), event, args);
+    } catch (error) {
+      rethrowNoted(error);
+    }
   }
 
   /**

@@ -86,8 +86,9 @@ export function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) =
 }
 
 /**
- * Notes that a move in the caller's transaction has its row's lock. Two objects for one transaction, as Kysely's `withSchema` makes, pass for two
- * connections, so their moves take no turns. Only the database's own number for the connection gives them away.
+ * Notes that a move in the caller's transaction has its row's lock. Two objects for one transaction, as Kysely's
+ * `withSchema` makes, pass for two connections, so their moves take no turns. Only the database's own number for the
+ * connection gives them away.
  */
 export function holdLock(turn: Turn, backend: string): void {
   const own = turn as OpenTurn;

@@ -64,7 +64,7 @@ export class MappedFormat implements RowFormat, RowLayout {
 
   upgrade(text: string | null): Change | undefined {
     const row = this.isEmpty(text) ? undefined : new MappedRow(this, text as string);
-    return row?.isOutdated ? row.changeTo(row.state, { clears: false }) : undefined;
+    return row?.isOutdated ? row.changeTo(row.state, false) : undefined;
   }
 
   private checkTypes(): void {

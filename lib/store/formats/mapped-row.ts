@@ -72,7 +72,8 @@ export class MappedRow implements OpenRow, RowSource {
     return JSON.stringify(this.opened.stored);
   }
 
-  changeTo(next: object, { clears } = { clears: true }): Change {
+  /** @param clears - Whether the mapping's `clear` applies. */
+  changeTo(next: object, clears = true): Change {
     const { mapping, codec } = this.layout;
     const after = codec.store(next) as Data;
     const entry = entryOf(mapping.table, next, 'send');

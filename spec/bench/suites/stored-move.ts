@@ -11,7 +11,8 @@ import { Column, DataSource, Entity, PrimaryColumn } from 'typeorm';
 import { report } from '../measure';
 
 const ROWS = 100;
-const WARM_UP_ROUNDS = 20;
+// About three seconds for each side, as in the other suites.
+const WARM_UP_ROUNDS = 60;
 const ROUNDS = 21;
 
 @Kind()
