@@ -8,4 +8,4 @@ export type { MappedField, Mapping } from './mapping.js';
 export { cellIn, type OpenedRow, readRow, type RowSource } from './read-row.js';
 export type { Columns, MappedKind } from './types.js';
 export { JSON_DATA, sortOfCell, UNKNOWN, type ValueSort, type ValueType } from './value-types.js';
-export { type RowParts, splitState } from './write-row.js';
+export { splitState } from './write-row.js';

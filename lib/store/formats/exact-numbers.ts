@@ -55,6 +55,8 @@ export class ExactNumbers {
     };
     const print = (part: unknown, old: unknown, spelled: unknown): string => {
       if (typeof part === 'number') return printNumber(part, typeof old === 'number' ? (spelled as string) : undefined);
+      // Beyond the largest number, it was read as infinite.
+      if (typeof old === 'number' && partOf(part, '$number') === String(old)) return spelled as string;
       if (typeof part === 'string' && part !== old) this.checkText(part, label);
       if (!isObject(part)) return JSON.stringify(part);
       const printAt = (key: string, held: unknown): string => print(held, partOf(old, key), partOf(spelled, key));

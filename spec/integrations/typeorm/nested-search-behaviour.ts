@@ -66,7 +66,7 @@ export function nestedSearchBehaviour(database: () => DataSource): void {
     });
 
     it('is compared through Raw, as a stored date is', async () => {
-      const since = new Date(20_000);
+      const since = new Date(20_000).toJSON();
       const state = Raw((column) => `(${column} #>> '{at,$date}')::timestamptz >= :since`, { since });
       expect(centsOf(await rows().find({ where: { state }, order: { id: 'ASC' } }))).toEqual([20, 100]);
     });

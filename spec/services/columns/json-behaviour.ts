@@ -190,6 +190,7 @@ export function jsonBehaviour(database: TestDatabase, client: () => SqlClient): 
         '[-12345678901234567891]',
       ]);
       expect(await change('[9007199254740993]', () => [5])).toEqual([undefined, '[5]']);
+      expect(await change('[1e400]', (old) => [...old, 1])).toEqual([undefined, `[1${'0'.repeat(400)}, 1]`]);
       expect(await change('[1e21]', ([large]) => [large * 2])).toEqual([undefined, '[2000000000000000000000]']);
     });
 
