@@ -1,5 +1,5 @@
 import { keepsDigits } from '../../columns/index.js';
-import { type Data, EncodeError, isObject, readKey } from '../../support/index.js';
+import { type Data, EncodeError, hasToJson, isObject, readKey } from '../../support/index.js';
 
 const TOKEN = /\\.|"|-?\d[\d.eE+-]*/g;
 /** Every number that prints differently has one of these. Most rows have none, and are spared the search. */
@@ -58,16 +58,18 @@ export class ExactNumbers {
       // Beyond the largest number, it was read as infinite.
       if (typeof old === 'number' && partOf(part, '$number') === String(old)) return spelled as string;
       if (typeof part === 'string' && part !== old) this.checkText(part, label);
-      if (!isObject(part)) return JSON.stringify(part);
+      if (!isObject(part) || hasToJson(part)) return JSON.stringify(part) ?? 'null';
       const printAt = (key: string, held: unknown): string => print(held, partOf(old, key), partOf(spelled, key));
       if (Array.isArray(part)) return `[${part.map((member, at) => printAt(String(at), member)).join(',')}]`;
-      const entries = Object.entries(part).map(([key, held]) => `${JSON.stringify(key)}:${printAt(key, held)}`);
+      const entries = Object.entries(part)
+        .filter(([, held]) => held !== undefined)
+        .map(([key, held]) => `${JSON.stringify(key)}:${printAt(key, held)}`);
       return `{${entries.join(',')}}`;
     };
 
     // Parsed twice, the source has one structure, and differs only where a number has become its digits.
     const spelled: unknown = JSON.parse(replaceNumbers(source, (digits) => `"${digits}"`));
-    const text = print(JSON.parse(JSON.stringify(value)), JSON.parse(source), spelled);
+    const text = print(value, JSON.parse(source), spelled);
     for (const [number, count] of inPlace) if (count < (this.long.get(number)?.length ?? 0)) refuse(label);
     return text;
   }
