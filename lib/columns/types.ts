@@ -1,5 +1,5 @@
-import type { Cases, Handle, Of, OwnVariant, TagField, TagOf } from '../registry/index.js';
-import type { AnyClass, Fields, Instance } from '../support/index.js';
+import type { Handle, Of, OwnVariant, TagField, TagOf } from '../registry/index.js';
+import type { Fields, Instance } from '../support/index.js';
 
 /** What a tag column holds. */
 export type Status = string | number;
@@ -27,13 +27,14 @@ export interface ColumnLayout {
 type ColumnsOf<L extends ColumnLayout, Field> = L['fields'][Field & keyof L['fields']] & string;
 
 /**
- * The columns that a state of type `V` writes. Clients differ on the type of a bigint, a decimal, a day and JSON, and
+ * The columns that a state writes, given the fields that it is sure to have.
+ * Clients differ on the type of a bigint, a decimal, a day and JSON, and
  * only `any` fits them all.
  */
 /* eslint-disable @typescript-eslint/no-explicit-any */
-type RowOf<L extends ColumnLayout, V> = { [Name in L['tag']]: L['status'] } & {
-  [Name in L['always'] | ColumnsOf<L, keyof V>]: any;
-} & { [Name in Exclude<ColumnsOf<L, string>, L['always'] | ColumnsOf<L, keyof V>>]?: any };
+type RowOf<L extends ColumnLayout, Sure> = { [Name in L['tag']]: L['status'] } & {
+  [Name in L['always'] | ColumnsOf<L, Sure>]: any;
+} & { [Name in Exclude<ColumnsOf<L, string>, L['always'] | ColumnsOf<L, Sure>>]?: any };
 /* eslint-enable @typescript-eslint/no-explicit-any */
 
 /** A kind, mapped to the columns of a table by {@link columns}. No method needs `this`. */
@@ -46,13 +47,13 @@ export interface Columns<S extends Handle, L extends ColumnLayout> extends Mappe
   /** The columns that a state writes, for any client's insert or update. Throws an `EncodeError` where a value would be lost. */
   toRow<V extends Instance<S['kind']>>(
     state: OwnVariant<V, Instance<S['kind']>, S['variants']>,
-  ): RowOf<L, Cases<S['variants'], V>>;
+  ): RowOf<L, keyof V | keyof Of<S>>;
   /**
    * The statuses of some variants, for any client's "in". An inner kind stands for all its variants.
    *
    * @example `where: { status: { in: OrderColumns.valuesOf(...Phase.open) } }`
    */
-  valuesOf(...variants: readonly AnyClass<Instance<S['kind']>>[]): L['status'][];
+  valuesOf(...variants: readonly { readonly prototype: Instance<S['kind']> }[]): L['status'][];
   /** The condition of a PostgreSQL `CHECK`: the row has a known status, and that variant's required fields. */
   constraint(): string;
 }
