@@ -23,9 +23,10 @@ export async function npm(cwd: string, ...args: string[]): Promise<string> {
   return output;
 }
 
-/** Packs the package into a folder. */
+/** Packs the package into a folder, as it was last built. A build would empty `dist` under the other specs. */
 export async function pack(folder: string): Promise<{ tarball: string; files: string[] }> {
-  const [{ filename, files }] = JSON.parse(await npm(root, 'pack', '--json', '--silent', '--pack-destination', folder));
+  const flags = ['--ignore-scripts', '--json', '--silent'];
+  const [{ filename, files }] = JSON.parse(await npm(root, 'pack', ...flags, '--pack-destination', folder));
   return { tarball: join(folder, filename), files: files.map(({ path }: { path: string }) => path) };
 }
 
