@@ -9,6 +9,7 @@ export * from './faults.js';
 export * from './objects.js';
 export * from './outcome.js';
 export * from './paths.js';
+export * from './peers.js';
 export * from './per-class.js';
 export * from './recursion.js';
 export * from './refusal.js';

@@ -25,8 +25,10 @@ function runIn(folder: string, specs: string[], nestMajor: number): Config {
     ...run(folder, specs, { NEST_MAJOR: nestMajor, PEERS: folder }),
     resolver: join(__dirname, 'resolver.cjs'),
     modulePaths: [join(__dirname, folder, 'node_modules')],
-    // Nest 11 is CommonJS already.
-    ...(nestMajor === 11 && { transformIgnorePatterns: ['/node_modules/(?!inversify/|@inversifyjs/)'] }),
+    // Before 12, Nest is CommonJS already.
+    ...(nestMajor < 12 && {
+      transformIgnorePatterns: ['^(?!.*/(@?inversify(js)?|mercurius|quick-lru|content-disposition)/).*/node_modules/'],
+    }),
   };
 }
 
@@ -34,9 +36,11 @@ const config: Config = {
   testTimeout: 120_000,
   projects: [
     run('fastify', NEST, { NEST_PLATFORM: 'fastify' }),
-    runIn('nest-11', NEST, 11),
+    runIn('nest-11', [...NEST, 'integrations/graphql/*'], 11),
     runIn('first-releases', INTEGRATIONS, 12),
-    runIn('oldest', [...INTEGRATIONS, ...CORE], 11),
+    runIn('oldest', [...INTEGRATIONS, ...CORE], 10),
+    // On the Node of its folder.
+    runIn('newest', ['integrations/graphql/*'], 12),
   ],
 };
 

@@ -1,0 +1,11 @@
+#!/bin/sh
+# Installs the sets of peers and runs their tests. Arguments go to jest.
+set -e
+cd "$(dirname "$0")"
+for set in oldest nest-11 first-releases newest; do npm ci --ignore-scripts --no-audit --no-fund --prefix $set; done
+# This one script fetches Node itself.
+npm rebuild node24 --ignore-scripts=false --prefix newest
+
+jest="../../node_modules/jest/bin/jest.js --config jest.config.ts"
+node $jest "$@" --ignoreProjects newest
+newest/node_modules/node24/bin/node $jest "$@" --selectProjects newest
