@@ -15,9 +15,12 @@ export function absent(target: Target): Schema {
   return target === 'openapi-3.0' ? { allOf: [{ type: 'string' }, { type: 'boolean' }] } : NOTHING;
 }
 
-/** The schema of `null` alone. OpenAPI 3.0 has no such type, and this form means the same in 3.1. */
+/**
+ * The schema of `null` alone. OpenAPI 3.0 has no such type. There client generators need `nullable`, which in turn counts
+ * only beside a `type`.
+ */
 export function onlyNull(target: Target): Schema {
-  return target === 'openapi-3.0' ? { enum: [null] } : { type: 'null' };
+  return target === 'openapi-3.0' ? { type: 'string', nullable: true, enum: [null] } : { type: 'null' };
 }
 
 /** Whether a schema demands nothing. */
@@ -65,6 +68,10 @@ export function oneOfValues(values: readonly unknown[], target: Target): Schema 
   const isJson = (value: unknown): boolean =>
     value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
   const choices = [...new Set(values.filter(isJson))];
+  if (target === 'openapi-3.0' && choices.includes(null)) {
+    const present = choices.filter((choice) => choice !== null);
+    return present.length > 0 ? orNull(oneOfValues(present, target), target) : onlyNull(target);
+  }
   const [first, ...others] = choices;
   if (first === undefined) return NOTHING;
   const type = first !== null && others.every((other) => typeof other === typeof first) ? { type: typeof first } : {};
@@ -74,10 +81,12 @@ export function oneOfValues(values: readonly unknown[], target: Target): Schema 
 /** A schema that also takes `null`. */
 export function orNull(schema: Schema, target: Target): Schema {
   if (isAnything(schema)) return schema;
-  const isSimple =
-    schema.type && !['enum', 'const', 'not', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in schema);
-  if (!isSimple) return { anyOf: [schema, onlyNull(target)] };
-  return target === 'openapi-3.0' ? { ...schema, nullable: true } : { ...schema, type: [schema.type, 'null'].flat() };
+  const isOpenApi = target === 'openapi-3.0';
+  const isSimple = schema.type && !['const', 'not', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in schema);
+  if (!isSimple || (schema.enum && !isOpenApi)) return { anyOf: [schema, onlyNull(target)] };
+  const adding = (list: unknown, member: unknown): unknown[] => [...new Set([list, member].flat())];
+  if (!isOpenApi) return { ...schema, type: adding(schema.type, 'null') };
+  return { ...schema, nullable: true, ...(Array.isArray(schema.enum) && { enum: adding(schema.enum, null) }) };
 }
 
 /** The schema that demands all that these do, as one flat object where their keywords allow. */
@@ -97,6 +106,8 @@ export function allOf(schemas: readonly Schema[]): Schema {
 }
 
 function join(left: Schema, right: Schema): Schema | undefined {
+  // `nullable` widens a type, so it must not reach the type of the other.
+  if (left.type && right.type && left.nullable !== right.nullable) return undefined;
   const joined = { ...left };
   for (const [keyword, value] of Object.entries(right)) {
     const held = left[keyword];

@@ -1,4 +1,4 @@
-import { anyOf, mapSchemas, ofTypes, type Schema } from './dialect.js';
+import { anyOf, mapSchemas, onlyNull, orNull, type Schema } from './dialect.js';
 
 const BOUNDS = [
   { exclusive: 'exclusiveMinimum', inclusive: 'minimum', nextInteger: (bound: number) => Math.floor(bound) + 1 },
@@ -13,15 +13,26 @@ export function toOpenApi(schema: Schema): Schema {
     for (const { exclusive, inclusive } of BOUNDS) {
       if (typeof part[exclusive] === 'number') Object.assign(part, { [inclusive]: part[exclusive], [exclusive]: true });
     }
-    const { type, ...keywords } = part;
-    if (type === undefined) return part;
-    const typed = (name: string): Schema => ({
-      ...ofTypes([name], 'openapi-3.0'),
-      ...(name === 'array' && { items: {} }),
-      ...(name !== 'null' && keywords),
-    });
-    return anyOf(([type].flat() as string[]).map(typed));
+    return withSingleTypes(part);
   });
+}
+
+/** Gives each type a choice of its own, and `null` too, in whichever way a schema allows that. */
+function withSingleTypes({ type, nullable, ...keywords }: Schema): Schema {
+  const listed: unknown[] | undefined = Array.isArray(keywords.enum) ? keywords.enum : undefined;
+  const types = [type].flat() as (string | undefined)[];
+  const mayBeNull = types.includes('null') || (type === undefined && listed !== undefined);
+  const takesNull = nullable === true || (mayBeNull && listed?.includes(null) !== false);
+  const choices = listed?.filter((choice) => choice !== null);
+  const typed = (name: string | undefined): Schema => ({
+    ...(name && { type: name }),
+    ...(name === 'array' && { items: {} }),
+    ...keywords,
+    ...(choices && { enum: choices }),
+  });
+  const present = choices?.length === 0 ? [] : types.filter((name) => name !== 'null').map(typed);
+  if (nullable === true && present.length === 1) return orNull(present[0] as Schema, 'openapi-3.0');
+  return anyOf([...present, ...(takesNull ? [onlyNull('openapi-3.0')] : [])]);
 }
 
 /** Says that an object without listed keys may have any. Client generators would take it to be empty. */

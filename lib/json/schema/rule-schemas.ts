@@ -1,5 +1,5 @@
 import type { BuiltIn, Rule } from '../../model/index.js';
-import { oneOfValues, onlyNull, type Schema, type Target } from './dialect.js';
+import { NOTHING, oneOfValues, onlyNull, type Schema, type Target } from './dialect.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
 type Translation = (constraints: any[], target: Target) => Schema;
@@ -7,7 +7,15 @@ type Translation = (constraints: any[], target: Target) => Schema;
 const text = (keywords: Schema = {}): Schema => ({ type: 'string', ...keywords });
 const list = (keywords: Schema = {}): Schema => ({ type: 'array', items: {}, ...keywords });
 const literally = (seed: string): string => seed.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-const noneOf = (values: unknown[], target: Target): Schema => ({ not: oneOfValues(values, target) });
+const noneOf = (values: unknown[], target: Target): Schema =>
+  values.length > 0 ? { not: oneOfValues(values, target) } : {};
+const listed = (values: unknown): unknown[] => (Array.isArray(values) ? values : []);
+
+// A keyword for a size takes only a whole number from 0 on, and a decorator takes any.
+const atLeast = (keyword: string, size: number): Schema =>
+  size === Infinity ? NOTHING : size >= 0 ? { [keyword]: Math.floor(size) } : {};
+const atMost = (keyword: string, size: number): Schema =>
+  size < 0 ? NOTHING : Number.isFinite(size) ? { [keyword]: Math.floor(size) } : {};
 
 const DATE = text({ format: 'date-time' });
 
@@ -49,8 +57,8 @@ const translations: Record<BuiltIn, Translation> = {
   isObject: () => ({ type: 'object' }),
   // The validator takes every value of the object, and a numeric enum has its members' names among them.
   isEnum: ([entity], target) => oneOfValues(Object.values(entity), target),
-  isIn: ([values], target) => oneOfValues(Array.isArray(values) ? values : [], target),
-  isNotIn: ([values], target) => noneOf(Array.isArray(values) ? values : [], target),
+  isIn: ([values], target) => oneOfValues(listed(values), target),
+  isNotIn: ([values], target) => noneOf(listed(values), target),
   equals: oneOfValues,
   notEquals: noneOf,
   isEmpty: (_, target) => ({ anyOf: [oneOfValues([''], target), onlyNull(target)] }),
@@ -60,9 +68,9 @@ const translations: Record<BuiltIn, Translation> = {
   isPositive: (_, target) => beyondZero('minimum', 'exclusiveMinimum', target),
   isNegative: (_, target) => beyondZero('maximum', 'exclusiveMaximum', target),
   isDivisibleBy: ([by]) => ({ type: 'number', ...(Number.isInteger(by) && by > 0 && { multipleOf: by }) }),
-  minLength: ([minLength]) => text({ minLength }),
-  maxLength: ([maxLength]) => text({ maxLength }),
-  isLength: ([minLength, maxLength]) => text({ minLength, ...(maxLength !== undefined && { maxLength }) }),
+  minLength: ([minLength]) => text(atLeast('minLength', minLength)),
+  maxLength: ([maxLength]) => text(atMost('maxLength', maxLength)),
+  isLength: ([minLength, maxLength]) => text({ ...atLeast('minLength', minLength), ...atMost('maxLength', maxLength) }),
   matches: ([pattern, modifiers]) =>
     text(patternOf(typeof pattern === 'string' ? new RegExp(pattern, modifiers) : pattern)),
   contains: ([seed]) => text({ pattern: literally(seed) }),
@@ -80,11 +88,13 @@ const translations: Record<BuiltIn, Translation> = {
     ),
   isBooleanString: (_, target) => oneOfValues(['true', 'false', '1', '0'], target),
   arrayNotEmpty: () => list({ minItems: 1 }),
-  arrayMinSize: ([minItems]) => list({ minItems }),
-  arrayMaxSize: ([maxItems]) => list({ maxItems }),
-  arrayContains: ([values], target) =>
-    list({ allOf: values.map((value: unknown) => ({ not: list({ items: noneOf([value], target) }) })) }),
-  arrayNotContains: ([values], target) => list({ items: noneOf(values, target) }),
+  arrayMinSize: ([minItems]) => list(atLeast('minItems', minItems)),
+  arrayMaxSize: ([maxItems]) => list(atMost('maxItems', maxItems)),
+  arrayContains: ([values], target) => {
+    const allOf = listed(values).map((value) => ({ not: list({ items: noneOf([value], target) }) }));
+    return list(allOf.length > 0 ? { allOf } : {});
+  },
+  arrayNotContains: ([values], target) => list({ items: noneOf(listed(values), target) }),
   arrayUnique: () => list({ uniqueItems: true }),
   isNotEmptyObject: () => ({ type: 'object', minProperties: 1 }),
 };

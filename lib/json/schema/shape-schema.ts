@@ -2,7 +2,7 @@ import { type CollectionShape, collections, inlineTagging, type Shape, type TagV
 import { type AnyClass, nameOf, perClass } from '../../support/index.js';
 import { classSchema } from './class-schema.js';
 import type { View } from './definitions.js';
-import { orNull, type Schema } from './dialect.js';
+import { NOTHING, orNull, type Schema } from './dialect.js';
 import { kindSchema, variantSchema } from './kind-schema.js';
 import { toOpenApi } from './openapi-forms.js';
 import { schemaWithTag } from './tag-schema.js';
@@ -33,6 +33,7 @@ export function shapeSchema(shape: Shape, view: View): Schema {
           },
         ),
       );
+      if (choices.length === 0) return NOTHING;
       return { [view.side === 'patch' ? 'anyOf' : 'oneOf']: choices };
     }
     default:

@@ -156,7 +156,7 @@ it("describes a DTO's kinds on the side that it is used on, and lets null in whe
   expect(schemas.Signup.properties.gateway).toEqual(ref('Gateway'));
   expect(schemas.Tenant.properties.gateway).toEqual({
     description: 'In use',
-    anyOf: [ref('GatewayOutput'), { enum: [null] }],
+    anyOf: [ref('GatewayOutput'), { type: 'string', nullable: true, enum: [null] }],
   });
   expect([null, { type: 'manual' }, {}].map((gateway) => fits('Tenant', { gateway }))).toEqual([true, true, false]);
 });
@@ -189,7 +189,7 @@ it('has valid JSON Schemas in a 3.1 document, which keep their exclusive bounds'
 
 it("says the same of fields that Swagger's compiler plugin has read", () => {
   expect(schemas.Inferred.properties).toEqual({
-    spare: { anyOf: [ref('Gateway'), { enum: [null] }] },
+    spare: { anyOf: [ref('Gateway'), { type: 'string', nullable: true, enum: [null] }] },
     key: schemas.Signup.properties.token,
   });
 });
