@@ -44,23 +44,25 @@ async function compile(tsc: string, options: Record<string, unknown>, type?: str
   return prepared;
 }
 
-describe.each(Object.entries(compilers))('TypeScript %s', (_version, tsc) => {
-  it.each([
-    ['useDefineForClassFields on', { useDefineForClassFields: true }],
-    ['useDefineForClassFields off', { useDefineForClassFields: false }],
-    ['standard decorators', standard],
-    ['the strictest checks', { exactOptionalPropertyTypes: true, skipLibCheck: false, isolatedModules: true }],
-  ])('works with %s', async (_name, options) => {
-    await expectToRun(await compile(tsc, options));
-  });
+const strictest = { exactOptionalPropertyTypes: true, skipLibCheck: false, isolatedModules: true };
 
-  it.each(['commonjs', 'module'])('emits declarations for exported handles, as %s', async (type) => {
-    const { folder } = prepare({ declaration: true, outDir: 'out' }, type);
+describe.each(Object.entries(compilers))('TypeScript %s', (_version, tsc) => {
+  // Compiling takes seconds, so each case tries several options that do not bear on each other.
+  it.each([
+    ['commonjs', 'useDefineForClassFields off', { useDefineForClassFields: false }],
+    ['module', 'useDefineForClassFields on and the strictest checks', { useDefineForClassFields: true, ...strictest }],
+  ])('works, and emits declarations for exported handles, as %s with %s', async (type, _name, options) => {
+    const { folder, names } = prepare({ ...options, declaration: true, outDir: 'out' }, type);
     writeFiles(folder, { 'inferred.ts': readFileSync(join(__dirname, 'programs/inferred.ts'), 'utf8') });
     expect(await node([tsc, '-p', folder])).toEqual({ ok: true, output: '' });
+    await expectToRun({ folder: join(folder, 'out'), names });
     const declarations = readFileSync(join(folder, 'out/tour.d.ts'), 'utf8');
     expect(declarations).toMatch(/const Shapes: import\("sealed-kinds"\)\.Sealed</);
     expect(declarations).not.toContain('node_modules');
+  });
+
+  it('works with standard decorators', async () => {
+    await expectToRun(await compile(tsc, standard));
   });
 });
 
@@ -73,7 +75,7 @@ it('works with moduleResolution node10', async () => {
 describe.each(['commonjs', 'module'])('as %s', (type) => {
   let prepared: ReturnType<typeof prepare>;
   beforeAll(async () => {
-    prepared = await compile(compilers['6.0'], {}, type);
+    prepared = await compile(compilers['7'], {}, type);
   });
 
   it.each(['20', '22', '24'])('runs on Node %s', async (version) => {
