@@ -1,15 +1,15 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { preProcessFile } from 'typescript';
 import { programOf, promisedOutput } from '../support/pages';
 import { compilers, node, root, userOptions, writeFiles } from '../support/processes';
-import { emptyFolder, install, manifest, npm, pack, tools } from './consumer';
+import { emptyFolder, install, manifest, optionalPeers, pack, tools } from './consumer';
 
 jest.setTimeout(900_000);
 
 const folder = emptyFolder();
-const entryPoints = Object.keys(manifest.exports).filter((name) => !name.endsWith('.json'));
-const optionalPeers = Object.keys(manifest.peerDependenciesMeta);
 let packed: Awaited<ReturnType<typeof pack>>;
 
 beforeAll(async () => {
@@ -21,6 +21,20 @@ describe('the tarball', () => {
   it('holds the two builds, the README and the licence, and nothing else', () => {
     const others = packed.files.filter((path) => !/^dist\/(cjs|esm)\/(.*\.(js|d\.ts)|package\.json)$/.test(path));
     expect(others.sort()).toEqual(['LICENSE', 'README.md', 'package.json']);
+  });
+
+  // Installing cannot show this: even in pnpm's layout, a package finds whatever the project itself depends on.
+  it('imports only its dependencies and peers, in code and in types', () => {
+    const imported = packed.files
+      .filter((path) => /\.(js|ts)$/.test(path))
+      .map((path) => preProcessFile(readFileSync(join(root, path), 'utf8'), true, true))
+      .flatMap(({ importedFiles, typeReferenceDirectives }) => [...importedFiles, ...typeReferenceDirectives])
+      .map(({ fileName }) => fileName)
+      .filter((name) => !name.startsWith('.') && !isBuiltin(name) && name !== 'node')
+      .map((name) => name.split('/', name.startsWith('@') ? 2 : 1).join('/'));
+    const declared = { ...manifest.dependencies, ...manifest.peerDependencies };
+    expect(imported).toEqual(expect.arrayContaining(Object.keys(manifest.dependencies)));
+    expect([...new Set(imported)].filter((name) => !(name in declared))).toEqual([]);
   });
 
   it.each([
@@ -43,7 +57,7 @@ describe.each(['a tarball', 'a git URL'])('installed from %s into an empty proje
       'package.json': { type },
       'tsconfig.json': { compilerOptions: { ...userOptions, skipLibCheck: false } },
     });
-    expect(await node([compilers['6.0'], '-p', example])).toEqual({ ok: true, output: '' });
+    expect(await node([compilers['7'], '-p', example])).toEqual({ ok: true, output: '' });
     expect(await node([join(example, 'page.js')])).toEqual({ ok: true, output: promisedOutput(program['page.ts']!) });
   });
 
@@ -54,38 +68,5 @@ describe.each(['a tarball', 'a git URL'])('installed from %s into an empty proje
   it('shares kinds and errors between its ES module and its CommonJS build', async () => {
     writeFiles(project, { 'two-copies.mjs': readFileSync(join(__dirname, 'programs/two-copies.mjs'), 'utf8') });
     expect(await node([join(project, 'two-copies.mjs')])).toEqual({ ok: true, output: 'done\n' });
-  });
-});
-
-describe('with the peers that its entry points need, but not Swagger', () => {
-  const project = join(folder, 'adapters');
-  const peers = [...optionalPeers.filter((peer) => peer !== '@nestjs/swagger'), 'ioredis'];
-  beforeAll(async () => {
-    await install(project, packed.tarball);
-    await npm(
-      project,
-      'install',
-      '--prefer-offline',
-      ...peers.map((peer) => `${peer}@${manifest.devDependencies[peer]}`),
-    );
-  });
-
-  it('compiles the README’s controller', async () => {
-    const example = writeFiles(join(project, 'readme'), {
-      ...programOf('README.md'),
-      'package.json': { type: 'module' },
-      'tsconfig.json': { compilerOptions: userOptions },
-    });
-    expect(await node([compilers['6.0'], '-p', example])).toEqual({ ok: true, output: '' });
-  });
-
-  it.each(entryPoints)('gives the same names to import and require for %s', async (entryPoint) => {
-    const name = JSON.stringify(`sealed-kinds${entryPoint.slice(1)}`);
-    const required = await node(['-p', `Object.keys(require(${name})).sort().join()`], { cwd: project });
-    const imported = await node(['-e', `import(${name}).then((all) => console.log(Object.keys(all).join()))`], {
-      cwd: project,
-    });
-    expect(required).toEqual({ ok: true, output: expect.stringMatching(/^\w+[,\n]/) });
-    expect(imported).toEqual(required);
   });
 });

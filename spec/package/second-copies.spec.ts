@@ -44,12 +44,6 @@ it('obeys the decorators of a linked package that has its own copies of the two 
 });
 
 it('obeys them where those copies are of older versions', async () => {
-  await npm(
-    join(project, 'linked'),
-    'install',
-    '--prefer-offline',
-    'class-transformer@0.4.0',
-    'class-validator@0.13.2',
-  );
+  await npm(join(project, 'linked'), 'install', 'class-transformer@0.4.0', 'class-validator@0.13.2');
   await expectDecoratorsToHold();
 });

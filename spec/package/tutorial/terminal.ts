@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { delimiter, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { tools } from '../consumer';
+import { tools, userEnvironment } from '../consumer';
 import { freePort, isListening } from './ports';
 
 /** What Nest logs once a service has been set up. */
@@ -86,13 +86,10 @@ export class Terminal {
   }
 
   private environment(): NodeJS.ProcessEnv {
-    const fromTheRunner = /^npm_(?!config_)|^npm_config_local|^NODE_ENV$|^JEST_/;
     return {
-      ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !fromTheRunner.test(name))),
+      ...userEnvironment(),
       PATH: [join(tools, 'node22/bin'), process.env.PATH].join(delimiter),
       PORT: String(this.port),
-      npm_config_prefer_offline: 'true',
-      npm_config_audit: 'false',
     };
   }
 }
