@@ -60,11 +60,20 @@ export function codec<T extends object>(dto: new (...parameters: never[]) => T):
   return codecOf(dto) as DtoCodec<T>;
 }
 
+// Every copy of the package reads this.
+const DTO = Symbol.for('sealed-kinds.codec');
+
+/** The class of something that {@link codec} returned. */
+export function dtoOfCodec(candidate: unknown): AnyClass | undefined {
+  return (candidate as { [DTO]?: AnyClass } | null | undefined)?.[DTO];
+}
+
 const codecOf = perClass((target: AnyClass): Record<keyof DtoCodec<object>, unknown> => {
   const shape: Shape = { is: 'class', target };
   const name = nameOf(target);
   const { validate, ...decoder } = createDecoder(shape, name);
   return Object.freeze({
+    [DTO]: target,
     ...decoder,
     parse: createParser(decoder.decode, name),
     ...createClassEncoding(target),

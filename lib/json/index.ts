@@ -1,6 +1,6 @@
 // JSON on the wire: decoding and validating it, encoding it, and describing it in schemas.
 
-export { codec, type DtoCodec } from './codec.js';
+export { codec, type DtoCodec, dtoOfCodec } from './codec.js';
 export * from './decode/index.js';
 export * from './dto/index.js';
 export * from './encode/index.js';

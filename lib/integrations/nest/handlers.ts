@@ -38,6 +38,8 @@ export interface RouteArgument {
   readonly source: 'body' | 'query' | undefined;
   /** Its emitted type. */
   readonly type: unknown;
+  /** Its key among the handler's records. */
+  readonly place: string;
   readonly data?: unknown;
   readonly schema?: unknown;
   readonly pipes?: readonly unknown[];
@@ -46,13 +48,31 @@ export interface RouteArgument {
 // How Nest numbers them in the keys of a route's arguments.
 const SOURCES: Partial<Record<string, RouteArgument['source']>> = { 3: 'body', 4: 'query' };
 
+const ARGUMENTS = '__routeArguments__';
+
+type Records = Record<string, { index: number; data?: unknown }>;
+
 /** The decorated parameters of a handler. */
 export function argumentsOf(controller: AnyClass, key: string): RouteArgument[] {
   const types: unknown[] = Reflect.getMetadata('design:paramtypes', controller.prototype, key) ?? [];
-  const recorded: Record<string, { index: number }> = Reflect.getMetadata('__routeArguments__', controller, key) ?? {};
+  const recorded: Records = Reflect.getMetadata(ARGUMENTS, controller, key) ?? {};
   return Object.entries(recorded).map(([place, argument]) => ({
     ...argument,
+    // See `markNamedArguments`.
+    data: argument.data instanceof String ? String(argument.data) : argument.data,
+    place,
     source: SOURCES[place.split(':')[0] as string],
     type: types[argument.index],
   }));
+}
+
+/** Changes what Nest has recorded about some parameters of a handler. */
+export function updateArguments(
+  controller: AnyClass,
+  key: string,
+  chosen: readonly RouteArgument[],
+  change: (argument: RouteArgument) => Pick<RouteArgument, 'data' | 'schema'>,
+): void {
+  const recorded: Records = Reflect.getMetadata(ARGUMENTS, controller, key) ?? {};
+  for (const argument of chosen) Object.assign(recorded[argument.place] as object, change(argument));
 }

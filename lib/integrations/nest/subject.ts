@@ -1,3 +1,4 @@
+import { dtoOfCodec } from '../../json/index.js';
 import { holdsVariants } from '../../model/index.js';
 import { type Handle, kindOf, kindRecords, nearestVariant, tableOf } from '../../registry/index.js';
 import { type AnyClass, DefinitionError, isObject, lineage, nameOf } from '../../support/index.js';
@@ -18,6 +19,11 @@ export function isDecoded(type: unknown): boolean {
 /** Whether something is what `seal` returned. */
 export function isHandle(candidate: unknown): candidate is Handle {
   return isObject(candidate) && kindRecords.has(kindOf(candidate as Handle));
+}
+
+/** What a route's `schema` stands for, if it is a handle or what `codec` returned. */
+export function subjectOfSchema(schema: unknown): Subject | undefined {
+  return isHandle(schema) ? schema : dtoOfCodec(schema);
 }
 
 /** Whether something is the class of a kind or of a variant. */

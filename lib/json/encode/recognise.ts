@@ -21,6 +21,7 @@ import { type Style, withNaming } from './writing.js';
 /** The keys that plain data has where it was made from one class, by `encode` or by other means. */
 export interface Likeness {
   readonly plan: OutputPlan;
+  readonly entry: VariantEntry | undefined;
   readonly style: Style;
   /** The decorated fields that go out, by their key in code and by that in JSON. */
   readonly fields: ReadonlyMap<string, OutputField>;
@@ -113,6 +114,7 @@ function describe(target: AnyClass, style: Style, tagging?: Tagging, entry?: Var
   const unwritten = (keys: string[]): Set<string> => new Set(keys.filter((key) => !written.has(key)));
   return {
     plan,
+    entry,
     style,
     fields: new Map([...plan.fields, ...shown.map((field) => [field.name, field] as const)]),
     hiddenKeys: unwritten(spellings),

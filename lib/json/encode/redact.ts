@@ -1,5 +1,22 @@
-import { holdsSecrets, type OutputField, type Shape, shapeOfEmitted, wasStrayIn } from '../../model/index.js';
-import { type Ancestors, type Data, descend, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
+import {
+  declaredKeysOf,
+  holdsSecrets,
+  type KindShape,
+  type OutputField,
+  type Shape,
+  shapeOfEmitted,
+  wasStrayIn,
+} from '../../model/index.js';
+import {
+  type Ancestors,
+  type Data,
+  descend,
+  hasToJson,
+  isObject,
+  isPlainObject,
+  Refusal,
+  shared,
+} from '../../support/index.js';
 import { type Likeness, likenessOf, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
 import type { Style } from './writing.js';
@@ -17,11 +34,24 @@ export function noteGroups(data: unknown): unknown {
 
 /** Takes the hidden fields of a shape out of plain data. Instances, and data that has none, are returned as they are. */
 export function withoutHidden(data: unknown, shape: Shape, style: Style): unknown {
-  return new Redaction().redact(data, shape, style, false, 0);
+  return new Redaction(false).redact(data, shape, style, false, 0);
+}
+
+/** Like {@link withoutHidden}, and takes out the keys that no class declares. Data that is of no variant is refused. */
+export function onlyDeclared(data: unknown, shape: Shape, style: Style): unknown {
+  return new Redaction(true).redact(data, shape, style, false, 0);
 }
 
 class Redaction {
-  private readonly ancestors: Ancestors = [];
+  constructor(
+    private readonly isExact: boolean,
+    private readonly ancestors: Ancestors = [],
+  ) {}
+
+  /** For a part that may have any keys. */
+  private lenient(): Redaction {
+    return this.isExact ? new Redaction(false, this.ancestors) : this;
+  }
 
   /** @param isRaw - Whether something around the data has shown that it was never encoded. */
   redact(data: unknown, shape: Shape, style: Style, isRaw: boolean, depth: number): unknown {
@@ -36,6 +66,8 @@ class Redaction {
       return members.every((member, at) => member === data[at]) ? data : members;
     }
     const recognised = likenessOf(data as Data, shape, style);
+    if (this.isExact && shape.is === 'kind' && isOpen(data as Data, shape, recognised))
+      return this.lenient().redact(data, shape, style, isRaw, depth);
     if (!recognised) return mapEntries(data as Data, (key, member) => [key, inner(member)]);
     const { contentKey } = recognised;
     if (contentKey === undefined) return this.redactAs(data as Data, recognised, inner, isRaw, depth);
@@ -59,6 +91,8 @@ class Redaction {
       const owner = candidates.find(({ fields }) => fields.has(key));
       if (owner) return this.redactField(owner, key, data, isRaw, depth);
       if (candidates.some(({ plan }) => wasStrayIn(plan.target, key))) return undefined;
+      if (this.isExact && !candidates.some((it) => it.tagKeys.has(key) || declaredKeysOf(it.plan.target).has(key)))
+        return undefined;
       if (!isCertain) return [key, inner(member)];
       const [{ plan, tagKeys }] = candidates as [Likeness];
       if (tagKeys.has(key)) return [key, member];
@@ -78,8 +112,20 @@ class Redaction {
     }
     const declared = shapeIn(field, data);
     const shape = declared.is === 'any' && field.emitted ? shapeOfEmitted(field.emitted) : declared;
-    return [isRaw ? field.name : key, this.redact(member, shape, style, isRaw, depth + 1)];
+    const redaction = field.transforms.length > 0 ? this.lenient() : this;
+    return [isRaw ? field.name : key, redaction.redact(member, shape, style, isRaw, depth + 1)];
   }
+}
+
+/** Whether a variant's data may have keys that its class does not declare. Throws where it is no variant's data. */
+function isOpen(data: Data, { table, only }: KindShape, recognised: Recognition | undefined): boolean {
+  const entry = recognised?.isCertain ? recognised.candidates[0]?.entry : undefined;
+  if (entry && (!only || entry === only))
+    return table.unknownKeys === 'keep' || entry === table.fallback || entry.options.bare === true;
+  const isUntagged = table.layout === 'untagged' && (recognised !== undefined || Object.keys(data).length === 0);
+  if (table.fallback || table.entries.some(({ options }) => options.bare && table.layout === 'untagged')) return true;
+  if (isUntagged) return table.unknownKeys === 'keep';
+  throw new Refusal('ENCODE_NOT_A_VARIANT', `is no variant of ${only?.name ?? table.name}.`);
 }
 
 type Entry = readonly [key: string, member: unknown] | undefined;

@@ -5,13 +5,13 @@ import {
   ValidationPipe,
   type ValidationPipeOptions,
 } from '@nestjs/common';
-import { type AnyClass, DefinitionError } from '../../../support/index.js';
-import { checkSubject, isDecoded, isHandle, isKindClass, type Subject } from '../subject.js';
-import { type ArgumentReader, CompiledDtos, type UncompiledDto } from './compiled-dtos.js';
-import { parameterReader } from './kind-reader.js';
-import { perSetup, type PipeSetup, setupOf } from './pipe-setup.js';
-import { errorWriters, type KindParameter, kindParameters } from './shared-state.js';
-import { DECODES_KINDS } from './stock-pipes.js';
+import { DefinitionError } from '../../../support/index.js';
+import { isHandle } from '../subject.js';
+import { ArgumentReaders } from './argument-readers.js';
+import type { UncompiledDto } from './compiled-dtos.js';
+import { kindParameters } from './shared-state.js';
+import { patchStandardPipe, sharingInput } from './standard-pipe.js';
+import { DECODES_KINDS, internalsOf } from './stock-pipes.js';
 
 export type { KindParameter } from './shared-state.js';
 
@@ -21,14 +21,8 @@ export interface KindPipeOptions extends ValidationPipeOptions {
   compile?: boolean;
 }
 
-/** What a pipe has generated under one set of options. */
-interface Generated {
-  /** By parameter, handle or class; `null` for a class that is `ValidationPipe`'s to handle. */
-  readonly readers: WeakMap<object, ArgumentReader | null>;
-  readonly compiled: CompiledDtos | undefined;
-}
-
-const WORDING = ['exceptionFactory', 'errorHttpStatusCode', 'disableErrorMessages', 'errorFormat'];
+// Under a symbol, so that a subclass may use any name. A `#private` field would fail behind a proxy.
+const READERS = Symbol('readers');
 
 /**
  * Nest's `ValidationPipe`, which also decodes kinds, variants and DTOs that hold them. These always arrive as
@@ -38,8 +32,8 @@ const WORDING = ['exceptionFactory', 'errorHttpStatusCode', 'disableErrorMessage
  */
 @Injectable()
 export class KindPipe extends ValidationPipe {
-  private readonly options: ValidationPipeOptions;
-  private readonly generated: () => Generated;
+  /** @internal */
+  private readonly [READERS]: ArgumentReaders;
 
   /** Takes the options of `ValidationPipe`, and `compile`. */
   constructor(@Optional() given?: KindPipeOptions) {
@@ -48,22 +42,24 @@ export class KindPipe extends ValidationPipe {
     super(options);
     if (typeof compile !== 'boolean')
       throw new DefinitionError('OPTION_INVALID', 'The option `compile` must be true or false.');
-    this.options = options;
-    const stock: ArgumentReader = (value, metadata) => super.transform(value, metadata);
-    const generate = (setup: PipeSetup): Generated => ({
-      readers: new WeakMap(),
-      compiled: compile ? new CompiledDtos(this, setup, options, stock) : undefined,
+    patchStandardPipe();
+    this[READERS] = new ArgumentReaders({
+      pipe: this,
+      options,
+      compile,
+      isSubclass: new.target !== KindPipe,
+      stock: (value, metadata) => super.transform(value, metadata),
+      create: (other) => new KindPipe(other),
     });
-    // The options are protected members, so only a subclass can change them.
-    let fixed: Generated | undefined;
-    this.generated = new.target === KindPipe ? () => (fixed ??= generate(setupOf(this))) : perSetup(this, generate);
   }
 
   /** Nest calls this for each argument of a handler. */
-  override transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
-    const key = this.keyOf(metadata);
-    const reader = key && this.readerOf(key);
-    return reader ? reader(value, metadata) : super.transform(value, metadata);
+  override transform(value: unknown, metadata: ArgumentMetadata): ReturnType<ValidationPipe['transform']> {
+    const key = keyOf(this, metadata);
+    const reader = key && this[READERS].get(key);
+    if (!('schema' in metadata && metadata.schema))
+      return reader ? reader(value, metadata) : super.transform(value, metadata);
+    return sharingInput(value, metadata, reader ?? ((...argument) => super.transform(...argument)));
   }
 
   /**
@@ -71,44 +67,20 @@ export class KindPipe extends ValidationPipe {
    * has met, under `KindModule.forRoot` those of every route, and those that are given here.
    */
   uncompiled(...dtos: UncompiledDto['dto'][]): UncompiledDto[] {
-    for (const dto of dtos) if (this.toValidate({ type: 'body', metatype: dto as never })) this.readerOf(dto);
-    return [...(this.generated().compiled?.uncompiled ?? [])].map(([dto, reason]) => ({
-      dto: dto as UncompiledDto['dto'],
-      reason,
-    }));
+    const readers = this[READERS];
+    for (const dto of dtos) if (this.toValidate({ type: 'body', metatype: dto as never })) readers.get(dto);
+    return [...readers.uncompiled].map(([dto, reason]) => ({ dto: dto as UncompiledDto['dto'], reason }));
   }
+}
 
-  private keyOf(metadata: ArgumentMetadata): object | undefined {
-    const { data, schema } = metadata as { data?: object; schema?: unknown };
-    if (data && kindParameters.has(data)) return data;
-    if (schema && isHandle(schema)) return schema;
-    const typed = this.expectedType ? { ...metadata, metatype: this.expectedType } : metadata;
-    return typeof typed.metatype === 'function' && this.toValidate(typed) ? typed.metatype : undefined;
-  }
-
-  private readerOf(key: object): ArgumentReader | null {
-    const { readers } = this.generated();
-    let reader = readers.get(key);
-    if (reader !== undefined) return reader;
-    reader = kindParameters.has(key) ? this.parameterReader(key as KindParameter) : this.typeReader(key as Subject);
-    readers.set(key, reader);
-    return reader;
-  }
-
-  private parameterReader({ subject, as, source, options }: KindParameter): ArgumentReader {
-    const pipe = Object.keys(options).length > 0 ? new KindPipe({ ...this.options, ...options }) : this;
-    const read = parameterReader(subject, as, pipe);
-    const hasOwnWording = WORDING.some((option) => Reflect.get(pipe.options, option) !== undefined);
-    return (value) => read(value, source, hasOwnWording ? pipe : (errorWriters.get(this) ?? pipe));
-  }
-
-  private typeReader(subject: Subject): ArgumentReader | null {
-    if (typeof subject === 'function' && !isDecoded(subject))
-      return this.generated().compiled?.readerOf(subject as AnyClass) ?? null;
-    if (isKindClass(subject)) checkSubject(subject, 'KindPipe');
-    const read = parameterReader(subject, undefined, this);
-    return (value, { type }) => read(value ?? {}, type, this);
-  }
+/** What an argument's reader is kept under, unless the pipe passes over the argument. */
+function keyOf(pipe: ValidationPipe, metadata: ArgumentMetadata): object | undefined {
+  const { data, schema } = metadata as { data?: object; schema?: unknown };
+  if (data && kindParameters.has(data)) return data;
+  if (schema && isHandle(schema)) return schema;
+  const internals = internalsOf(pipe);
+  const typed = internals.expectedType ? { ...metadata, metatype: internals.expectedType } : metadata;
+  return typeof typed.metatype === 'function' && internals.toValidate(typed) ? typed.metatype : undefined;
 }
 
 Object.defineProperty(KindPipe.prototype, DECODES_KINDS, { value: true });

@@ -4,6 +4,7 @@ import { DefinitionError } from '../../../support/index.js';
 import { isDecoded } from '../subject.js';
 import type { UncompiledDto } from './compiled-dtos.js';
 import { KindPipe, type KindPipeOptions } from './kind-pipe.js';
+import { markNamedArguments } from './named-arguments.js';
 import { inheritedParametersOf, parametersOf } from './parameters.js';
 import { adaptScopedPipes, refuseStockPipes, warnOfStockPipes } from './pipe-check.js';
 import { errorWriters } from './shared-state.js';
@@ -37,6 +38,8 @@ export function requestProviders(given?: KindModuleRootOptions): Provider[] {
   return [
     { provide: KindPipe, useFactory: () => new KindPipe(options) },
     { provide: APP_PIPE, useFactory: (pipe: KindPipe) => pipe, inject: [KindPipe] },
+    // Not in a hook: `GraphQLModule` reads its resolvers' parameters in one.
+    { provide: Symbol('KindModule arguments'), useFactory: markNamedArguments, inject: [ModulesContainer] },
     {
       provide: Symbol('KindModule requests'),
       useFactory: startUp,

@@ -1,4 +1,9 @@
-import { type ValidationError, ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
+import {
+  type ArgumentMetadata,
+  type ValidationError,
+  ValidationPipe,
+  type ValidationPipeOptions,
+} from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { type AnyClass, classOf, lineage } from '../../../support/index.js';
 
@@ -10,10 +15,11 @@ export interface Internals {
   readonly validatorOptions: ValidationPipeOptions;
   readonly transformOptions: ValidationPipeOptions['transformOptions'];
   readonly isTransformEnabled: boolean;
-  readonly expectedType: unknown;
+  readonly expectedType: ArgumentMetadata['metatype'];
   readonly isDetailedOutputDisabled: boolean | undefined;
   readonly exceptionFactory: (errors: ValidationError[]) => unknown;
   createExceptionFactory(): unknown;
+  toValidate(metadata: ArgumentMetadata): boolean;
   /** Only newer versions of Nest have this. */
   closeArrayGaps?(value: unknown): void;
 }

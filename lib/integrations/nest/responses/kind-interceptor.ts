@@ -1,11 +1,13 @@
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
 import { Observable } from 'rxjs';
 import { encodeVariantsIn } from '../../../json/index.js';
+import type { KindShape } from '../../../model/index.js';
 import { DecodeError, shared } from '../../../support/index.js';
 import { refusals } from '../requests/shared-state.js';
 import { encodeMessageError, errorForFilters } from './error-bodies.js';
 import { promisedKinds } from './kind-response.js';
 import { type BodyEncoder, encodeAsRoute, notePayload } from './sending.js';
+import { patchStandardSerializer, serializedKind } from './standard-serializer.js';
 import { hookSerializer, markerFor, outputOptionsOf } from './stock-serializer.js';
 import { encodeWithChunks } from './streams.js';
 
@@ -23,6 +25,7 @@ export class KindInterceptor implements NestInterceptor {
   /** Takes no options: those of the serializer hold. */
   constructor() {
     hookSerializer();
+    patchStandardSerializer();
   }
 
   /** Nest calls this around each handler. */
@@ -35,7 +38,7 @@ export class KindInterceptor implements NestInterceptor {
       encodeVariantsIn(body, {
         options: outputOptionsOf(context),
         // The body of an error is not what the route promises, and a result has been held to that already.
-        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : promisedKinds(context.getHandler()),
+        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : expectedKinds(context),
         isSent: way !== 'returned',
         onEncoded: markerFor(context),
       });
@@ -56,6 +59,11 @@ export class KindInterceptor implements NestInterceptor {
     };
     return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, response, encode));
   }
+}
+
+function expectedKinds(context: ExecutionContext): readonly KindShape[] {
+  const [promised, serialized] = [promisedKinds(context.getHandler()), serializedKind(context)];
+  return serialized ? [...promised, serialized] : promised;
 }
 
 /** Encodes what outer interceptors have added to a reply or an event. Only an HTTP body is searched as it is sent. */

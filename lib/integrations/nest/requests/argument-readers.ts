@@ -1,0 +1,85 @@
+import type { ArgumentMetadata, ValidationPipe, ValidationPipeOptions } from '@nestjs/common';
+import type { AnyClass } from '../../../support/index.js';
+import { checkSubject, isDecoded, isKindClass, type Subject } from '../subject.js';
+import { type ArgumentReader, CompiledDtos } from './compiled-dtos.js';
+import { parameterReader } from './kind-reader.js';
+import { isNamedArgument } from './named-arguments.js';
+import { perSetup, type PipeSetup, setupOf } from './pipe-setup.js';
+import { errorWriters, type KindParameter, kindParameters } from './shared-state.js';
+
+/** What a `KindPipe` tells its readers about itself. */
+export interface PipeParts {
+  readonly pipe: ValidationPipe;
+  /** As they were given, without `compile`. */
+  readonly options: ValidationPipeOptions;
+  readonly compile: boolean;
+  /** Only a subclass can change a pipe's options later, since they are protected members. */
+  readonly isSubclass: boolean;
+  /** What `ValidationPipe` does with an argument. */
+  readonly stock: ArgumentReader;
+  /** Makes a `KindPipe` with other options. */
+  create(options: ValidationPipeOptions): ValidationPipe;
+}
+
+/** What a pipe has generated under one set of options. */
+interface Generated {
+  /** By parameter, handle or class; `null` for a class that is `ValidationPipe`'s to handle. */
+  readonly readers: WeakMap<object, ArgumentReader | null>;
+  readonly compiled: CompiledDtos | undefined;
+}
+
+const WORDING = ['exceptionFactory', 'errorHttpStatusCode', 'disableErrorMessages', 'errorFormat'];
+
+/** The readers of one `KindPipe`, each made on first use. */
+export class ArgumentReaders {
+  private readonly generated: () => Generated;
+
+  constructor(private readonly parts: PipeParts) {
+    const { pipe, options, compile, isSubclass, stock } = parts;
+    const generate = (setup: PipeSetup): Generated => ({
+      readers: new WeakMap(),
+      compiled: compile ? new CompiledDtos(pipe, setup, options, stock) : undefined,
+    });
+    let fixed: Generated | undefined;
+    this.generated = isSubclass ? perSetup(pipe, generate) : () => (fixed ??= generate(setupOf(pipe)));
+  }
+
+  /** Why each DTO that was met could not be compiled. */
+  get uncompiled(): ReadonlyMap<AnyClass, string> {
+    return this.generated().compiled?.uncompiled ?? new Map();
+  }
+
+  /** The reader of a parameter, a handle or a class. `null` leaves it to `ValidationPipe`. */
+  get(key: object): ArgumentReader | null {
+    const { readers } = this.generated();
+    let reader = readers.get(key);
+    if (reader !== undefined) return reader;
+    reader = kindParameters.has(key) ? this.ofParameter(key as KindParameter) : this.ofType(key as Subject);
+    readers.set(key, reader);
+    return reader;
+  }
+
+  private ofParameter({ subject, as, source, options: own }: KindParameter): ArgumentReader {
+    const { pipe: outer } = this.parts;
+    const options = { ...this.parts.options, ...own };
+    const pipe = Object.keys(own).length > 0 ? this.parts.create(options) : outer;
+    const read = parameterReader(subject, as, pipe);
+    const hasOwnWording = WORDING.some((option) => Reflect.get(options, option) !== undefined);
+    return (value) => read(value, source, hasOwnWording ? pipe : (errorWriters.get(outer) ?? pipe));
+  }
+
+  private ofType(subject: Subject): ArgumentReader | null {
+    if (typeof subject === 'function' && !isDecoded(subject))
+      return this.generated().compiled?.readerOf(subject as AnyClass) ?? null;
+    const { pipe } = this.parts;
+    const isKind = isKindClass(subject);
+    if (isKind) checkSubject(subject, 'KindPipe');
+    const read = parameterReader(subject, undefined, pipe);
+    return (value, metadata: ArgumentMetadata) => {
+      if (value !== undefined && value !== null) return read(value, metadata.type, pipe);
+      if (!isNamedArgument(metadata.data)) return read({}, metadata.type, pipe);
+      // As under `ValidationPipe`, a DTO that requires nothing arrives empty.
+      return isKind ? Promise.resolve(value) : read({}, metadata.type, pipe).catch(() => value);
+    };
+  }
+}
