@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
-import { compilers, node, root, scratchFolder, userOptions, writeFiles } from '../support/processes';
+import { compilers, node, root, run, scratchFolder, userOptions, writeFiles } from '../support/processes';
+import { tools } from './consumer';
 
 const folder = scratchFolder('clients');
 const sample = (name: string) => join(root, 'build/samples', name, 'main.js');
@@ -68,17 +69,18 @@ describe.each(services.map((service, at) => ({ ...service, project: join(folder,
   'a client generated for $name',
   ({ client, start, project }) => {
     let service: ChildProcess;
+    let url: string;
     let document: any;
     let exchanges: Exchange[];
 
     beforeAll(async () => {
       service = spawn(process.execPath, start, { env: { PORT: '0', NO_COLOR: '1' } });
-      const url = await addressOf(service);
+      url = await addressOf(service);
       document = await (await fetch(`${url}/docs-json`)).json();
       writeFiles(project, { 'api.json': document });
       const generator = join(root, 'node_modules/openapi-typescript/bin/cli.js');
       expect(await node([generator, 'api.json', '--output', 'api.ts'], { cwd: project })).toMatchObject({ ok: true });
-      await compile(project, 'connect.ts', `${client}.ts`);
+      await compile(project, 'connect.ts', 'searches.ts', `${client}.ts`);
       const outcome = await node([join(project, `${client}.js`), url], { timeout: 100_000 });
       if (!outcome.ok) throw new Error(outcome.output);
       exchanges = outcome.output
@@ -109,6 +111,22 @@ describe.each(services.map((service, at) => ({ ...service, project: join(folder,
         expect({ method, path, status, faults }).toEqual({ method, path, status, faults: [] });
       }
     });
+
+    if (client === 'forms') {
+      it('has twins from hey-api and orval, which keep null and call a query', async () => {
+        const twins = writeFiles(`${project}-twins`, { 'api.json': document });
+        const generators = [
+          ['@hey-api/openapi-ts/bin/run.js', '--input', './api.json', '--output', 'hey-api', '--no-log-file'],
+          ['orval/dist/bin/orval.mjs', '--input', './api.json', '--output', 'orval.ts', '--client', 'fetch'],
+        ];
+        for (const [script, ...flags] of generators) {
+          const outcome = await run(join(tools, 'node24/bin/node'), [join(tools, script!), ...flags], { cwd: twins });
+          expect(outcome.ok || outcome.output).toBe(true);
+        }
+        await compile(twins, 'connect.ts', 'searches.ts', 'twins.ts');
+        expect(await node([join(twins, 'twins.js'), url])).toEqual(succeeded);
+      });
+    }
 
     it('comes from a valid document, with one schema for each class', async () => {
       const validate = `require('@apidevtools/swagger-parser').validate(process.argv[1], { resolve: { external: false } })`;

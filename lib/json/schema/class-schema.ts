@@ -24,7 +24,7 @@ export function classSchema(target: AnyClass, view: View, tagging?: Tagging): Sc
 
 /** The keys that a class has in JSON on one side. */
 export function propertiesOf(target: AnyClass, view: View, tagging?: Tagging): DescribedProperty[] {
-  const { taken, sent } = sidesOf(target, view.scope, tagging);
+  const { taken, sent } = sidesOf(target, view, tagging);
   const describe = (property: Property, on: View, marks: Schema = {}): DescribedProperty => {
     const schema = annotate(property.describe(on), marks);
     return {

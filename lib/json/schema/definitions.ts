@@ -10,6 +10,8 @@ export type Side = 'input' | 'output' | 'patch';
 export interface ApiHooks {
   /** Adds to the schema of one field. */
   describeField(owner: AnyClass, key: string, schema: Schema, isSecret: boolean): Schema;
+  /** The fields that the document's maker knows of. One without a decorator may have left no trace on an instance. */
+  keysOf(owner: AnyClass): readonly string[];
   /** Whether the document has another schema under the name of this class. */
   isNameTaken(target: AnyClass, naming: Naming | undefined): boolean;
 }

@@ -9,7 +9,6 @@ import {
 } from '../../model/index.js';
 import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../support/index.js';
 import { planIn } from '../decode/read-class.js';
-import type { Scope } from '../decode/scope.js';
 import type { View } from './definitions.js';
 import { annotate, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
 import { fieldSchema, refuses } from './field-schema.js';
@@ -31,7 +30,11 @@ export interface Property {
 }
 
 /** The keys that a class takes, and those that it sends, apart from its tag. */
-export function sidesOf(target: AnyClass, scope: Scope, tagging?: Tagging): { taken: Property[]; sent: Property[] } {
+export function sidesOf(
+  target: AnyClass,
+  { scope, api }: View,
+  tagging?: Tagging,
+): { taken: Property[]; sent: Property[] } {
   const input = planIn(target, scope, tagging);
   const output = planOutput(target, scope.groups, tagging, { naming: scope.naming });
   // Only an instance shows the defaults, and only a second one shows which of them are constants.
@@ -79,7 +82,7 @@ export function sidesOf(target: AnyClass, scope: Scope, tagging?: Tagging): { ta
 
   const taken = input.fields.filter(({ writable }) => writable).map(takenField);
   const sent = [...output.fields.values()].map(sentField);
-  for (const [name, key] of otherKeysOf(input, first)) {
+  for (const [name, key] of otherKeysOf(input, [...Object.keys(first), ...(api?.keysOf(target) ?? [])])) {
     const isNew = (listed: Property[]): boolean => !listed.some((it) => it.name === name);
     const isKnown = input.known.has(name);
     const isField = !isBehaviour(first, key);
@@ -91,9 +94,9 @@ export function sidesOf(target: AnyClass, scope: Scope, tagging?: Tagging): { ta
 }
 
 /** The keys in JSON that no validated field need stand behind, each with its field. */
-function otherKeysOf(input: InputPlan, instance: Data): Map<string, string> {
+function otherKeysOf(input: InputPlan, fields: readonly string[]): Map<string, string> {
   const decorated = new Set([...input.fields.map(({ key }) => key), ...input.unvalidated.values()]);
-  const own = Object.keys(instance).filter((key) => !decorated.has(key) && key !== input.tagging?.key);
+  const own = fields.filter((key) => !decorated.has(key) && key !== input.tagging?.key);
   const keys = new Map([
     ...[...input.known].map((name) => [name, name] as const),
     ...own.map((key) => [key, key] as const),

@@ -71,9 +71,12 @@ describe('with the decorators alone', () => {
       'A payment',
       'Done',
     ]);
-    expect(search.parameters).toEqual([
-      { name: 'Order', in: 'query', required: true, style: 'form', explode: true, schema: ref('Order') },
-    ]);
+    expect(search.parameters[0]).toEqual({
+      name: 'type',
+      in: 'query',
+      required: true,
+      schema: { type: 'string', enum: ['draft', 'paid'] },
+    });
   });
 });
 
@@ -94,7 +97,7 @@ describe('with KindModule.forRoot', () => {
     expect([paths['/bare'].post.responses[200], paths['/listed'].post.requestBody].map(json)).toEqual(
       Array(2).fill({ type: 'array', items: ref('Order') }),
     );
-    expect(paths['/query'].get.parameters).toMatchObject([{ schema: ref('Order') }]);
+    expect(paths['/query'].get.parameters).toContainEqual(expect.objectContaining({ name: 'cents' }));
   });
 
   it('@OneOf fields refer to the kind, in DTOs at any depth', async () => {

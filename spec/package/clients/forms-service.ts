@@ -1,13 +1,13 @@
 // A service that echoes the forms of kinds and fields which the samples lack. Its argument is its OpenAPI version.
 import 'reflect-metadata';
-import { Body, Controller, Module, Patch, Post } from '@nestjs/common';
+import { Body, Controller, Get, Module, Patch, Post } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ApiCreatedResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Expose, Type } from 'class-transformer';
 import * as cv from 'class-validator';
 import Decimal from 'decimal.js';
 import { Holds, Kind, type Of, OneOf, scalar, seal, Secret, Variant } from 'sealed-kinds';
-import { KindBody, KindModule, KindPatch, KindResponse, type MergePatch } from 'sealed-kinds/nest';
+import { KindBody, KindModule, KindPatch, KindQuery, KindResponse, type MergePatch } from 'sealed-kinds/nest';
 
 const Decimals = scalar(Decimal, {
   decode: (text: string) => new Decimal(text),
@@ -108,6 +108,24 @@ class Joined extends Message {
 
 const Messages = seal(Message, { said: Said, joined: Joined });
 
+@Kind()
+abstract class Search {}
+
+@Variant(Search)
+class ByName extends Search {
+  @cv.IsString() name!: string;
+}
+
+@Variant(Search)
+class ByPlace extends Search {
+  @cv.IsArray() @cv.IsString({ each: true }) towns!: string[];
+  @cv.IsOptional() @cv.IsInt({ each: true }) floors?: number[];
+  @cv.IsInt() radius!: number;
+  @cv.IsOptional() @cv.IsBoolean() open?: boolean;
+}
+
+const Searches = seal(Search, { name: ByName, place: ByPlace });
+
 @Controller()
 class Echo {
   private gateway: Of<typeof Gateways> = new Manual();
@@ -126,6 +144,9 @@ class Echo {
   }
   @Post('cells') @KindResponse(Cells, { as: 'array' }) cells(@KindBody(Cells, { as: 'array' }) cells: Cell[]) {
     return cells;
+  }
+  @Get('shops') @KindResponse(Searches) shops(@KindQuery(Searches) search: Search) {
+    return search;
   }
   @Post('messages') @KindResponse(Messages) message(@KindBody(Messages) message: Message) {
     return message;

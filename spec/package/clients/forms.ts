@@ -1,6 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import type { components, paths } from './api';
 import { connect, dataOf, sameType } from './connect';
+import { searches } from './searches';
 
 type Schemas = components['schemas'];
 type Payment = Schemas['Payment'];
@@ -50,6 +51,8 @@ async function main() {
     cells.map((cell) => ('text' in cell ? cell.text.toUpperCase() : cell.numbers.length)),
     ['HI', 3],
   );
+
+  for (const query of searches) deepStrictEqual(dataOf(await client.GET('/shops', { params: { query } })), query);
 
   const shown = [];
   for (const body of [{ text: 'hi' }, { subtype: 2, members: 4 }] as const) {

@@ -1,35 +1,74 @@
-import type { AnyClass } from '../../../support/index.js';
-import { argumentsOf, methodsOf } from '../handlers.js';
-import { isHandle, isSubject } from '../subject.js';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { type AnyClass, shared } from '../../../support/index.js';
+import { argumentsOf, methodsOf, type RouteArgument, updateArguments } from '../handlers.js';
+import { withStandard } from '../standard-schemas.js';
+import { isSubject, subjectOfSchema } from '../subject.js';
 import { describeDto, withStandIn } from './dtos.js';
-import { type Described, SWAGGER } from './metadata.js';
-import { describeParameter } from './operations.js';
+import { apiPropertiesOf, type Described, SWAGGER } from './metadata.js';
+import { describeParameter, describeResponse, statusOf } from './operations.js';
+import { changeParameters, parametersOf } from './parameters.js';
 import { standInFor } from './stand-ins.js';
 
-/** Shows Swagger the kinds that a controller names by class, directly or inside DTOs. */
+/** A type for a query that adds no parameter. */
+class NoKeys {}
+
+/** Several applications may share a controller. */
+const described = shared('nest described handlers', () => new WeakSet<object>());
+
+/** Shows Swagger the kinds that a controller names by class or as a `schema`, directly or inside DTOs. */
 export function describeController(controller: AnyClass): void {
   replaceKinds(controller);
   for (const [key, handler] of methodsOf(controller)) {
+    if (described.has(handler)) continue;
+    described.add(handler);
     replaceKinds(handler);
-    describeArguments(controller, key, handler);
+    for (const argument of argumentsOf(controller, key)) describeArgument(controller, key, handler, argument);
+    describeSerialized(controller, key, handler);
   }
 }
 
-function describeArguments(controller: AnyClass, key: string, handler: object): void {
-  for (const { source, type, data, schema } of argumentsOf(controller, key)) {
-    const subject = schema ?? type;
-    if (!source || data) continue;
-    if (isSubject(subject) || (source === 'body' && isHandle(subject)))
-      describeParameter(handler, { subject, source, as: undefined });
-    else describeDto(subject, 'input');
-  }
+function describeArgument(controller: AnyClass, key: string, handler: object, argument: RouteArgument): void {
+  const { source, type, data, schema } = argument;
+  const subject = schema ? subjectOfSchema(schema) : isSubject(type) ? type : undefined;
+  if (!source) return;
+  if (!subject) return describeDto(data || schema ? undefined : type, 'input');
+  if (!data) describeParameter(handler, { subject, source, as: undefined });
+  if (source !== 'query') return;
+  if (!schema) return data ? undefined : excuseReflectedKeys(handler, type as AnyClass);
+  // Swagger would list the `schema` too, under the same names but as input only.
+  const { version, vendor, validate } = (schema as StandardSchemaV1)['~standard'];
+  updateArguments(controller, key, [argument], () => ({
+    schema: withStandard(schema as object, { version, vendor, validate }),
+  }));
+  const named = data ? { style: 'deepObject', explode: true, type: standInFor(subject, 'input') } : { type: NoKeys };
+  changeParameters(handler, { recorded: [...parametersOf(handler).recorded, { in: source, name: data, ...named }] });
+}
+
+/** Swagger lists each property of a bare `@Query()`'s class, also one that input cannot write or spells otherwise. */
+function excuseReflectedKeys(handler: object, target: AnyClass): void {
+  const reflected = (): Described[] =>
+    [...apiPropertiesOf(target)].map(([key, { name = key }]) => ({ name, in: 'query', required: false }));
+  // The later query has the say, where both have a key.
+  changeParameters(handler, { queries: [reflected, ...parametersOf(handler).queries] });
+}
+
+/** Describes a route's response by its `@SerializeOptions({ schema })`, unless it has been given a type. */
+function describeSerialized(controller: AnyClass, key: string, handler: object): void {
+  const schemas = [handler, controller].map((owner) => Reflect.getMetadata('class_serializer:options', owner)?.schema);
+  const subject = subjectOfSchema(schemas[0] ?? schemas[1]);
+  const status = statusOf(handler);
+  if (!subject || !Reflect.hasMetadata('path', handler) || status === 204) return;
+  const given: Described = Reflect.getMetadata(SWAGGER.responses, handler)?.[status] ?? {};
+  const emitted: unknown = Reflect.getMetadata('design:returntype', controller.prototype, key);
+  const isTyped = given.schema || given.content || given.standardSchema || (given.type && given.type !== Object);
+  if (isTyped || [String, Number, Boolean].includes(emitted as never)) return;
+  describeResponse(handler, subject, { as: given.isArray || emitted === Array ? 'array' : undefined });
 }
 
 /** Puts each kind's stand-in in place of its class, in what Swagger's decorators recorded on a controller or a handler. */
 function replaceKinds(holder: object): void {
-  update(SWAGGER.parameters, holder, (parameters: Described[]) =>
-    parameters.map((parameter) => withStandIn(parameter, 'input')),
-  );
+  const { recorded } = parametersOf(holder);
+  if (recorded.length > 0) changeParameters(holder, { recorded: recorded.map((it) => withStandIn(it, 'input')) });
   update(SWAGGER.responses, holder, (responses: Record<string, Described>) =>
     Object.fromEntries(
       Object.entries(responses).map(([status, response]) => [status, withStandIn(response, 'output')]),

@@ -1,24 +1,27 @@
 import type { Side } from '../../../json/index.js';
 import { type FieldModel, holdsSecrets, modelOf, type Shape, shapeOfSubject, within } from '../../../model/index.js';
 import type { AnyClass } from '../../../support/index.js';
-import { isSubject } from '../subject.js';
+import { isSubject, subjectOfSchema } from '../subject.js';
 import { dtoSides, exposuresOf, SAMPLES } from './hooks.js';
 import {
   addExtraModel,
   type Described,
   onDemand,
   apiPropertiesOf,
+  apiPropertyOf,
   replaceProperty,
   thunk,
   typeOf,
 } from './metadata.js';
 import { present, type Presented, standInFor } from './stand-ins.js';
 
-/** A parameter or a response with a stand-in as its type, where its type is a kind. */
+/** A parameter or a response with a stand-in as its type, where its type or its `standardSchema` is a kind. */
 export function withStandIn(recorded: Described, side: Side): Described {
   const { target, isArray } = typeOf(recorded);
+  const { standardSchema, ...rest } = recorded;
+  const subject = standardSchema ? subjectOfSchema(standardSchema) : isSubject(target) ? target : undefined;
   // For a parameter with a thunk, Swagger ignores `isArray`.
-  if (isSubject(target)) return { ...recorded, isArray, type: standInFor(target, side, isArray && side === 'input') };
+  if (subject) return { ...rest, isArray, type: standInFor(subject, side, isArray && side === 'input') };
   describeDto(target, side);
   return recorded;
 }
@@ -37,10 +40,13 @@ export function describeDto(candidate: unknown, side: Side): void {
   for (const key of new Set([...recorded.keys(), ...held])) {
     const options = recorded.get(key) ?? {};
     const field = fields.get(key);
-    const { target, isArray } = typeOf(options);
     if (field?.held) {
-      describeField(dto, key, () => heldField(field, options, sides));
-    } else if (isSubject(target) || isSecretClass(target)) {
+      // Under SWC, the plugin's records are loaded after start-up.
+      describeField(dto, key, () => heldField(field, apiPropertyOf(dto, key), sides));
+      continue;
+    }
+    const { target, isArray } = typeOf(options);
+    if (isSubject(target) || isSecretClass(target)) {
       const shape = (): Shape => within(isArray ? 'array' : undefined, shapeOfSubject(target as AnyClass));
       describeField(dto, key, () => ({ shape: shape(), options }));
     } else {

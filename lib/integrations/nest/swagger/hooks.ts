@@ -2,9 +2,9 @@ import { TransformationType } from 'class-transformer';
 import { annotate, type ApiHooks, type Schema, type Side } from '../../../json/index.js';
 import { type Exposure, type FieldModel, holdsVariants, leafOf, modelOf, wireName } from '../../../model/index.js';
 import type { Naming } from '../../../registry/index.js';
-import type { AnyClass } from '../../../support/index.js';
+import { type AnyClass, isObject, perClass } from '../../../support/index.js';
 import { isSubject } from '../subject.js';
-import { type Described, apiPropertiesOf, recordedOn, SWAGGER, typeOf } from './metadata.js';
+import { type Described, apiPropertiesOf, SWAGGER, typeOf } from './metadata.js';
 
 const PROSE = ['description', 'example', 'deprecated', 'title'];
 /** Swagger's options that show a value, which a secret must not. */
@@ -19,11 +19,14 @@ const SIMPLE_TYPES = new Map<unknown, Schema>([
 /** The DTOs that Swagger describes by itself because a controller names them, with the sides that they are used on. */
 export const dtoSides = new WeakMap<AnyClass, Set<Side>>();
 
+/** Swagger rewrites a class's records as it describes the class. A schema that changed with them would get a second name. */
+const firstRecordsOf = perClass(apiPropertiesOf);
+
 /** What our schemas take from Swagger's records. */
 export const hooks: ApiHooks = {
-  // Types and limits come from the validators, which are what runs. `@ApiProperty` only fills in where they are silent.
+  // Types and limits come from the validators, which are what runs. Swagger's records only fill in where they are silent.
   describeField(owner, key, schema, isSecret) {
-    const recorded = recordedOn(owner, key) ?? {};
+    const recorded = firstRecordsOf(owner).get(key) ?? {};
     const field = modelOf(owner).fields.get(key);
     // What a `@Transform` sends need not be of the field's type.
     const isSentAsItIs = !field || exposuresOf(field).output.transforms.length === 0;
@@ -33,6 +36,7 @@ export const hooks: ApiHooks = {
     );
     return annotate(schema, { ...(isSilent && isSentAsItIs && simpleTypeOf(recorded)), ...Object.fromEntries(prose) });
   },
+  keysOf: (owner) => [...firstRecordsOf(owner).keys()],
   isNameTaken(target, naming) {
     return isRenamed(target, naming) || (dtoSides.has(target) && !isLeftToSwagger(target));
   },
@@ -70,9 +74,20 @@ function isRenamed(target: AnyClass, naming: Naming | undefined): boolean {
   );
 }
 
+/** `@ApiProperty` has listed an enum's values by now, but the plugin gives the enum itself. */
+function enumOf({ enum: given, nullable, isArray }: Described): Schema | undefined {
+  if (!isObject(given)) return undefined;
+  // A numeric enum also maps each number to its name.
+  const members = Object.entries(given).filter(([key]) => Array.isArray(given) || Number.isNaN(Number(key)));
+  const values = members.map(([, value]) => value as unknown).filter((value) => value !== null);
+  const [type, ...others] = new Set(values.map((value) => typeof value));
+  if (!type || others.length > 0) return undefined;
+  return { type, enum: nullable === true && !isArray ? [...values, null] : values };
+}
+
 function simpleTypeOf(recorded: Described): Schema | undefined {
   const { target, isArray } = typeOf(recorded);
-  const type = SIMPLE_TYPES.get(target);
+  const type = enumOf(recorded) ?? SIMPLE_TYPES.get(target);
   if (!type) return undefined;
   const element = { ...type, ...(typeof recorded.format === 'string' && { format: recorded.format }) };
   return {

@@ -1,4 +1,4 @@
-import { type AnyClass, lineage } from '../../../support/index.js';
+import { type AnyClass, lineage, readKey } from '../../../support/index.js';
 
 /** The keys that @nestjs/swagger reads. Writing them directly keeps that package an optional peer. */
 export const SWAGGER = {
@@ -7,6 +7,7 @@ export const SWAGGER = {
   consumes: 'swagger/apiConsumes',
   extraModels: 'swagger/apiExtraModels',
   schema: 'swagger/apiSchema',
+  extension: 'swagger/apiExtension',
   property: 'swagger/apiModelProperties',
   propertyKeys: 'swagger/apiModelPropertiesArray',
   /** The static method that Swagger's compiler plugin adds to a class. */
@@ -50,23 +51,29 @@ export function onDemand(make: () => Described): Described {
 
 /** What `@ApiProperty` and Swagger's compiler plugin say about the properties of a class. */
 export function apiPropertiesOf(target: AnyClass): Map<string, Described> {
-  const factories = lineage(target).map(
-    (owner) => Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value,
-  );
-  const inferred: Record<string, Described> = Object.assign(
-    {},
-    ...factories.reverse().map((factory?: () => object) => factory?.()),
-  );
+  const inferred = inferredFor(target);
   const listed: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, target.prototype) ?? [];
   const keys = [...listed.map((key) => key.slice(1)), ...Object.keys(inferred)];
   return new Map(keys.map((key) => [key, { ...inferred[key], ...recordedOn(target, key) }]));
+}
+
+/** The same, for one property. */
+export function apiPropertyOf(target: AnyClass, key: string): Described {
+  return { ...(readKey(inferredFor(target), key) as Described | undefined), ...recordedOn(target, key) };
+}
+
+function inferredFor(target: AnyClass): Record<string, Described> {
+  const factories = lineage(target).map(
+    (owner) => Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value,
+  );
+  return Object.assign({}, ...factories.reverse().map((factory?: () => object) => factory?.()));
 }
 
 /** What we have put in place of a user's record, with that record. */
 const originals = new WeakMap<Described, Described>();
 
 /** What the user's `@ApiProperty` says about one property. */
-export function recordedOn({ prototype }: AnyClass, key: string): Described | undefined {
+function recordedOn({ prototype }: AnyClass, key: string): Described | undefined {
   const recorded: Described | undefined = Reflect.getMetadata(SWAGGER.property, prototype, key);
   return recorded && (originals.get(recorded) ?? recorded);
 }
@@ -80,8 +87,8 @@ export function replaceProperty(target: AnyClass, key: string, property: Describ
   Reflect.defineMetadata(SWAGGER.property, property, prototype, key);
 }
 
-/** Makes Swagger describe one more class wherever it describes this one. */
-export function addExtraModel(target: AnyClass, model: unknown): void {
+/** Makes Swagger describe one more class wherever it describes this class or handler. */
+export function addExtraModel(target: object, model: unknown): void {
   Reflect.defineMetadata(
     SWAGGER.extraModels,
     [...(Reflect.getMetadata(SWAGGER.extraModels, target) ?? []), model],

@@ -5,7 +5,9 @@ import { nameOf } from '../../../support/index.js';
 import type { KindParameter } from '../requests/kind-pipe.js';
 import type { KindResponseOptions } from '../responses/kind-response.js';
 import type { Subject } from '../subject.js';
-import { type Described, SWAGGER } from './metadata.js';
+import { addExtraModel, type Described, SWAGGER } from './metadata.js';
+import { changeParameters, parametersOf } from './parameters.js';
+import { queryKeysOf } from './query-keys.js';
 import { standInFor } from './stand-ins.js';
 
 /** Runs on a handler once its other decorators have, whatever their order. No application can start before then. */
@@ -13,21 +15,26 @@ export function whenDecorated(controller: object, key: PropertyKey, describe: (h
   void Promise.resolve().then(() => describe(Reflect.get(controller, key)));
 }
 
-/** Describes a body or a query string, unless `@ApiBody` has given it a type of its own. */
+/** Describes a body or a query string, unless `@ApiBody` or `@ApiQuery` has given it a type of its own. */
 export function describeParameter(
   handler: object,
   { subject, as, source }: Pick<KindParameter, 'subject' | 'as' | 'source'>,
   side: Side = 'input',
 ): void {
-  const parameters: Described[] = Reflect.getMetadata(SWAGGER.parameters, handler) ?? [];
+  const { recorded, queries } = parametersOf(handler);
   const name = source === 'query' ? nameOf(kindOf(subject)) : undefined;
-  const given = parameters.find((other) => other.in === source && (source === 'body' || other.name === name));
+  const given = recorded.find((other) => other.in === source && (source === 'body' || other.name === name));
   if (given && (given.schema || given.type !== String)) return;
+  const others = recorded.filter((other) => other !== given);
   const type = standInFor(subject, side, as === 'array');
-  const placement = source === 'query' ? { name, style: 'form', explode: true } : {};
-  // Nest 12 would describe a `schema` option by itself, as input only and under the same names.
-  const described = { in: source, required: true, ...placement, ...given, type, standardSchema: undefined };
-  Reflect.defineMetadata(SWAGGER.parameters, [...parameters.filter((other) => other !== given), described], handler);
+  if (source === 'query') {
+    addExtraModel(handler, type);
+    changeParameters(handler, { recorded: others, queries: [...queries, () => queryKeysOf(subject)] });
+  } else {
+    // Nest 12 would describe a `schema` option by itself, as input only and under the same names.
+    const described = { in: source, required: true, ...given, type, standardSchema: undefined };
+    changeParameters(handler, { recorded: [...others, described] });
+  }
 }
 
 /** Describes a body that is a JSON Merge Patch of a kind, a variant or a DTO. */
@@ -50,7 +57,8 @@ export function describeResponse(handler: object, subject: Subject, options: Kin
   Reflect.defineMetadata(SWAGGER.responses, { ...responses, [status]: described }, handler);
 }
 
-function statusOf(handler: object): number {
+/** The status that a route answers with, unless it fails. */
+export function statusOf(handler: object): number {
   const isPost = Reflect.getMetadata('method', handler) === RequestMethod.POST;
   return Reflect.getMetadata('__httpCode__', handler) ?? (isPost ? 201 : 200);
 }

@@ -1,7 +1,7 @@
 import { apiComponentsOf, COMPONENTS, type Description, type Schema, type Side } from '../../../json/index.js';
 import { type Shape, shapeOfSubject } from '../../../model/index.js';
 import { kindOf } from '../../../registry/index.js';
-import type { AnyClass } from '../../../support/index.js';
+import { type AnyClass, checkPeer } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
 import { exampleOf } from './example.js';
 import { hooks, isLeftToSwagger } from './hooks.js';
@@ -33,10 +33,12 @@ export function standInFor(subject: Subject, side: Side, inArray = false): () =>
 
 /** Describes a shape for Swagger, which takes named schemas only from classes. */
 export function present(shape: Shape, sides: readonly Side[], nullable?: boolean): Presented {
+  checkPeer('Describing kinds', { name: '@nestjs/swagger', from: '7.1.16' });
   const description = apiComponentsOf(shape, sides, hooks, nullable);
   const classes = [...description.classes].map(([name, described]) => classFor(name, described, description));
   // A class that is left to Swagger brings along what it refers to by itself.
-  const own = classes.find((candidate) => Reflect.hasOwnMetadata(SWAGGER.schema, candidate));
+  const left = new Set(description.classes.values());
+  const own = classes.find((candidate) => !left.has(candidate));
   if (own)
     Reflect.defineMetadata(
       SWAGGER.extraModels,
@@ -51,12 +53,12 @@ function classFor(name: string, described: AnyClass, { schemas }: Description): 
   if (name === described.name && isLeftToSwagger(described)) return described;
   const schema = schemas[name] as Schema;
   const example = schema.discriminator ? { example: exampleOf({ $ref: COMPONENTS + name }, schemas) } : {};
-  // Swagger lays this over an empty object schema.
-  const overlay = JSON.stringify({ ...schema, ...example, name });
+  const overlay = JSON.stringify({ ...schema, ...example });
   const standIn = Object.defineProperty(class {}, 'name', { value: name });
+  // Swagger lays a class's extensions over an empty object schema. Older versions take only a name from `@ApiSchema`.
   Reflect.defineMetadata(
-    SWAGGER.schema,
-    [onDemand(() => ({ type: undefined, properties: undefined, ...JSON.parse(overlay) }))],
+    SWAGGER.extension,
+    onDemand(() => ({ type: undefined, properties: undefined, ...JSON.parse(overlay) })),
     standIn,
   );
   return standIn;

@@ -1,0 +1,47 @@
+import { type Described, SWAGGER } from './metadata.js';
+
+/** The parameters of a handler or a controller. */
+interface Parameters {
+  readonly recorded: readonly Described[];
+  /** Each gives the keys of a query string, once Swagger asks. */
+  readonly queries: readonly (() => Described[])[];
+}
+
+const lazyLists = new WeakMap<object, Parameters>();
+
+/** What Swagger's decorators and ours have said about the parameters of a handler or a controller. */
+export function parametersOf(holder: object): Parameters {
+  const list: Described[] = Reflect.getOwnMetadata(SWAGGER.parameters, holder) ?? [];
+  return lazyLists.get(list) ?? { recorded: list, queries: [] };
+}
+
+/** Replaces some of what {@link parametersOf} gives. */
+export function changeParameters(holder: object, change: Partial<Parameters>): void {
+  const parameters = { ...parametersOf(holder), ...change };
+  const list = parameters.queries.length > 0 ? lazyList(parameters) : parameters.recorded;
+  Reflect.defineMetadata(SWAGGER.parameters, list, holder);
+}
+
+/** Swagger takes no function for this list, and an application without Swagger must not build it. */
+function lazyList(parameters: Parameters): Described[] {
+  const target: Described[] = [];
+  let isFilled = false;
+  const filled = (): Described[] => {
+    if (!isFilled) target.push(...merged(parameters));
+    isFilled = true;
+    return target;
+  };
+  const list = new Proxy(target, {
+    get: (_, key) => Reflect.get(filled(), key) as unknown,
+    has: (_, key) => key in filled(),
+  });
+  lazyLists.set(list, parameters);
+  return list;
+}
+
+/** A key that `@ApiQuery` names is described by that. */
+function merged({ recorded, queries }: Parameters): Described[] {
+  const keys = new Map(queries.flatMap((query) => query()).map((key) => [key.name, key]));
+  for (const { in: place, name } of recorded) if (place === 'query') keys.delete(name);
+  return [...recorded, ...keys.values()];
+}
