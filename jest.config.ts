@@ -49,6 +49,7 @@ const config: Config = {
         '/node_modules/',
         '<rootDir>/spec/services/',
         '<rootDir>/spec/package/',
+        '<rootDir>/spec/peers/.*/',
         '\\.slow\\.spec',
         ...HEAVY,
       ],

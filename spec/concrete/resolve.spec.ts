@@ -13,6 +13,7 @@ import {
   Lifecycle,
 } from 'tsyringe';
 import { instantiateWith } from '../../lib/concrete/instantiate-with';
+import { peerSet } from '../peers/sets';
 import { kindWith, TenantConfig } from './support';
 
 class Clock {}
@@ -219,7 +220,8 @@ describe('constructors', () => {
     expect(derived.resolve(derived.tenant('k')).name).toBe('k');
   });
 
-  it('keep their defaults, and get nothing for an optional token', () => {
+  // tsyringe has optional tokens from 4.9 on.
+  (peerSet === 'oldest' ? it.skip : it)('keep their defaults, and get nothing for an optional token', () => {
     @injectable()
     class Patient {
       constructor(

@@ -1,5 +1,7 @@
 // Nest: decoding requests, encoding responses, concretes as providers, effects, and Swagger's schemas.
 
+import { checkPeer } from '../../support/index.js';
+
 export { KindResolver } from './concretes/kind-resolver.js';
 export { KindModule } from './kind-module.js';
 export type { KindModuleAsyncOptions, KindModuleOptions, KindResolverOptions } from './module-options.js';
@@ -11,3 +13,6 @@ export type { KindModuleRootOptions } from './requests/providers.js';
 export { KindExceptionFilter } from './responses/kind-exception-filter.js';
 export { KindInterceptor } from './responses/kind-interceptor.js';
 export { KindResponse, type KindResponseOptions } from './responses/kind-response.js';
+
+// On loading, which is when a controller's decorators run.
+for (const name of ['@nestjs/common', '@nestjs/core']) checkPeer('sealed-kinds/nest', { name, from: '10.0.0' });

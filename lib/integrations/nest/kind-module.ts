@@ -1,6 +1,7 @@
 import { type DynamicModule, Inject, Logger, Module, Optional } from '@nestjs/common';
 import { APP_FILTER, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { DefinitionError } from '../../support/index.js';
+import { EarlyShutdownModule } from './concretes/early-shutdown.js';
 import { HostModule } from './concretes/host-module.js';
 import { isLazyModule } from './concretes/nest-internals.js';
 import { ProvidedConcrete, REGISTRATION } from './concretes/provided-concrete.js';
@@ -59,7 +60,7 @@ export class KindModule {
   static registerAsync({ imports, global, inject, useFactory, ...options }: KindModuleAsyncOptions): DynamicModule {
     return {
       module: KindModule,
-      imports: imports ?? [],
+      imports: [...(imports ?? []), EarlyShutdownModule],
       global,
       providers: [
         configured,

@@ -12,7 +12,7 @@ import { useTables } from '../../store/driver';
 import { Lamps, Off } from '../../store/lamps';
 import { Charging, type Plan, Plans, Trial } from '../../store/plans';
 import { LampRow, PlanRow, typeOrmDriver } from '../typeorm/driver';
-import { start } from './support';
+import { isOldestRun, start } from './support';
 
 @Injectable()
 class PlanStore extends KindStore<typeof Plans, PlanRow> {
@@ -201,7 +201,8 @@ export function nestEffectsBehaviour(database: DataSource): void {
           { providers: [{ provide: 'meter', useFactory: () => new Meter() }] },
         ],
         ['the store with its handler', { imports: effects() }, { providers: [lamps, Meter] }],
-        ['KindModule too', {}, { imports: effects(), providers: [lamps, Meter] }],
+        // Nest 10.0 shows a lazy module no global provider.
+        ...(isOldestRun ? [] : [['KindModule too', {}, { imports: effects(), providers: [lamps, Meter] }] as const]),
       ])('refuses a move, and writes nothing, once a lazy module has brought %s', async (_, eager, lazy) => {
         const store = await storeAfterLoading(eager, lazy);
         await expect(store.as({}).send(1, 'switchOn')).rejects.toMatchObject({

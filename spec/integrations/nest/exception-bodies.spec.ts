@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import type { AddressInfo, Server } from 'node:net';
 import {
   type ArgumentsHost,
   Catch,
@@ -22,7 +21,7 @@ import { firstValueFrom, throwError } from 'rxjs';
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { KindModule } from 'sealed-kinds/nest';
 import WebSocket from 'ws';
-import { start } from './support';
+import { freePort, start } from './support';
 
 @Kind()
 abstract class Payment {}
@@ -103,9 +102,9 @@ describe("a variant in an exception has only the route's fields", () => {
       controllers: [Messages],
     }).compile();
     const [transport, host] = [Transport.TCP as const, '127.0.0.1'];
-    const service = module.createNestMicroservice({ transport, options: { host, port: 0 }, logger: false });
+    const port = await freePort();
+    const service = module.createNestMicroservice({ transport, options: { host, port }, logger: false });
     await service.listen();
-    const { port } = service.unwrap<Server>().address() as AddressInfo;
     const client = ClientProxyFactory.create({ transport, options: { host, port } });
     try {
       const ask = (name: string) => firstValueFrom(client.send(name, {})).catch(({ held }) => held);

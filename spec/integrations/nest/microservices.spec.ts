@@ -1,4 +1,3 @@
-import type { AddressInfo, Server } from 'node:net';
 import { Controller, type INestMicroservice } from '@nestjs/common';
 import {
   type ClientProxy,
@@ -12,7 +11,7 @@ import { Test } from '@nestjs/testing';
 import { firstValueFrom } from 'rxjs';
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { KindBody, KindModule, KindResolver } from 'sealed-kinds/nest';
-import { Order, Orders, seen } from './support';
+import { freePort, Order, Orders, seen } from './support';
 
 let disposed: () => void;
 
@@ -55,9 +54,9 @@ beforeAll(async () => {
   const imports = [KindModule.forRoot(), KindModule.forResolver()];
   const module = await Test.createTestingModule({ imports, controllers: [Messages] }).compile();
   const host = '127.0.0.1';
-  service = module.createNestMicroservice({ transport: Transport.TCP, options: { host, port: 0 }, logger: false });
+  const port = await freePort();
+  service = module.createNestMicroservice({ transport: Transport.TCP, options: { host, port }, logger: false });
   await service.listen();
-  const { port } = service.unwrap<Server>().address() as AddressInfo;
   client = ClientProxyFactory.create({ transport: Transport.TCP, options: { host, port } });
 });
 

@@ -15,7 +15,7 @@ import {
   log,
   PaperMarket,
 } from './exchanges';
-import { isOldestRun, start } from './support';
+import { start } from './support';
 
 const options = { kind: Exchanges, provide: 'market', value: binance('k1'), imports: [DatabaseModule] };
 
@@ -134,8 +134,7 @@ describe("a concrete's dependencies", () => {
     const slow = { provide: 'slow', useFactory: () => new Promise((resolve) => setTimeout(resolve, 10, 'ready')) };
     const rich = await build(Rich, [Core, moduleOf(Logger, slow)]);
     expect(rich).toMatchObject({ value: { config: { apiKey: 'k1' } }, slow: 'ready', absent: undefined, region: 'eu' });
-    // Nest 11.0 gives no INQUIRER to what ModuleRef.create injects.
-    if (!isOldestRun) expect(rich.logger.owner.constructor).toBe(Rich);
+    expect(rich.logger.owner.constructor).toBe(Rich);
     expect(rich.database).toBeInstanceOf(Database);
   });
 

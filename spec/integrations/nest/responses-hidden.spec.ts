@@ -1,4 +1,3 @@
-import type { AddressInfo, Server } from 'node:net';
 import { Readable } from 'node:stream';
 import { CacheInterceptor, CacheModule, CACHE_MANAGER } from '@nestjs/cache-manager';
 import {
@@ -21,7 +20,7 @@ import { firstValueFrom } from 'rxjs';
 import { map } from 'rxjs/operators';
 import { Holds, Kind, OneOf, seal, Secret, Variant } from 'sealed-kinds';
 import { KindInterceptor, KindModule, KindResponse } from 'sealed-kinds/nest';
-import { start } from './support';
+import { freePort, start } from './support';
 
 class Credentials {
   @Expose({ name: 'user_name' }) user = 'ann';
@@ -176,13 +175,13 @@ it("encodes the variants in a message handler's exception", async () => {
   }
   const module = await Test.createTestingModule({ imports: [KindModule.forRoot()], controllers: [Messages] }).compile();
   const host = '127.0.0.1';
+  const port = await freePort();
   const service = module.createNestMicroservice({
     transport: Transport.TCP,
-    options: { host, port: 0 },
+    options: { host, port },
     logger: false,
   });
   await service.listen();
-  const { port } = service.unwrap<Server>().address() as AddressInfo;
   const client = ClientProxyFactory.create({ transport: Transport.TCP, options: { host, port } });
   try {
     await expect(firstValueFrom(client.send('fail', {}))).rejects.toEqual({ held: card });

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
 import type { INestApplication, ModuleMetadata } from '@nestjs/common';
 import type { AbstractHttpAdapter } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
@@ -31,6 +33,15 @@ export async function start(metadata: ModuleMetadata, configure?: (app: INestApp
   await app.listen(0, '127.0.0.1');
   const close = () => running.splice(running.indexOf(app), 1)[0]!.close();
   return { app, close, http: request(app.getHttpServer()) };
+}
+
+/** A loopback port that is free now. Nest 10 takes the port 0 of a microservice to mean 3000. */
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
 }
 
 // Each platform is slow to load, so only the one in use is.

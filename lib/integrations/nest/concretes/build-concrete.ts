@@ -102,7 +102,7 @@ class NestSupplier implements Supplier {
       try {
         const scoped = this.requestScoped.splice(0);
         if (served && scoped.length > 0) contextId = await enterContext(host, served, scoped);
-        this.fetched.set(owner, await injectAsFor(host.ref, owner.token as AnyClass, tokens, contextId));
+        this.fetched.set(owner, await injectAsFor(host.module, owner.token as AnyClass, tokens, contextId));
       } catch (cause) {
         throw problems.containerFailed(owner, cause);
       }

@@ -36,7 +36,9 @@ export class HostModule {
   /** The module's singleton providers, behind the interface that a handle's methods take. */
   readonly container: Container;
 
-  private readonly module: Module;
+  /** Nest's record of the module. */
+  readonly module: Module;
+
   private readonly notable = new Map<unknown, Reached[]>();
 
   constructor(

@@ -1,6 +1,6 @@
 // All that building concretes needs of Nest's private parts: its modules' records, its metadata keys and its request ids.
 
-import type { CanActivate, Scope, Type } from '@nestjs/common';
+import { type CanActivate, Scope, type Type } from '@nestjs/common';
 import { type ApplicationConfig, type ContextId, ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { dependenciesOf } from '../../../concrete/index.js';
@@ -55,6 +55,16 @@ export function addToRootModule(modules: ModulesContainer, hooks: object): void 
   rootOf(modules).addProvider({ provide: Symbol('KindModule hooks'), useValue: hooks });
 }
 
+/** Sets how far from the root a module counts. Nest starts the farthest first, and since 11 destroys it last. */
+export function setHookDistance(modules: ModulesContainer, target: AnyClass, distance: number): void {
+  for (const module of modules.values()) if (module.metatype === target) module.distance = distance;
+}
+
+/** Has Nest pass over a provider's hooks, as it does an alias's, or call them again. */
+export function skipHooksOf(module: Module, token: unknown, isSkipped: boolean): void {
+  Object.assign(module.providers.get(token as string) ?? {}, { isAlias: isSkipped });
+}
+
 function rootOf(modules: ModulesContainer): Module {
   // Nest's own core module comes first.
   return [...modules.values()][1] as Module;
@@ -100,7 +110,7 @@ function bareToken(asked: unknown): unknown {
 
 /** Has Nest resolve these tokens as it would for a constructor of `target`, each in its own scope. */
 export async function injectAsFor(
-  ref: ModuleRef,
+  module: Module,
   target: AnyClass,
   tokens: readonly unknown[],
   contextId: ContextId | undefined,
@@ -113,8 +123,38 @@ export async function injectAsFor(
   Object.defineProperties(StandIn, { name: { value: target.name }, prototype: { value: target.prototype } });
   Reflect.defineMetadata('design:paramtypes', tokens, StandIn);
   for (const key of [...TOKEN_KEYS, 'optional:paramtypes']) Reflect.defineMetadata(key, [], StandIn);
-  await ref.create(StandIn as unknown as Type, contextId);
+  const { injector } = refOf(module) as unknown as { injector: object };
+  if ('resolveComponentInstance' in injector)
+    await createOnOldNest(injector as OldInjector, module, StandIn, contextId);
+  else await refOf(module).create(StandIn as unknown as Type, contextId);
   return injected;
+}
+
+/** The injector of Nest 10 and of the first releases of 11. */
+interface OldInjector {
+  resolveComponentInstance: unknown;
+  resolveConstructorParams(...args: unknown[]): Promise<void>;
+}
+
+/**
+ * There, `ModuleRef.create` does not say who is asking, so a transient provider comes without its constructor having
+ * run. At first it took no context either.
+ */
+function createOnOldNest(
+  injector: OldInjector,
+  module: Module,
+  metatype: (...args: unknown[]) => void,
+  contextId: ContextId | undefined,
+): Promise<void> {
+  const Wrapper = (module.providers.get(ModuleRef) as object).constructor as new (fields: object) => {
+    setInstanceByContextId(contextId: ContextId, host: object): void;
+  };
+  const instance: unknown = Object.create(metatype.prototype as object);
+  const scope = contextId ? Scope.REQUEST : Scope.DEFAULT;
+  const asking = new Wrapper({ name: metatype.name, metatype, instance, scope, host: module });
+  if (contextId) asking.setInstanceByContextId(contextId, { instance });
+  const construct = (args: unknown[]): void => metatype(...args);
+  return injector.resolveConstructorParams(asking, module, undefined, construct, contextId, asking);
 }
 
 /** The context that Nest, or {@link attachContextId}, has given a request. */

@@ -6,7 +6,9 @@ import type { KindModuleOptions } from '../module-options.js';
 import { buildConcrete } from './build-concrete.js';
 import { start, stop } from './concrete-hooks.js';
 import { configuredValue } from './configured-value.js';
+import { EarlyShutdown } from './early-shutdown.js';
 import { HostModule } from './host-module.js';
+import { skipHooksOf } from './nest-internals.js';
 
 /** The token of one registration's options. */
 export const REGISTRATION = Symbol('KindModule options');
@@ -17,10 +19,12 @@ export class ProvidedConcrete implements OnModuleInit, OnModuleDestroy {
   private concrete: object | undefined;
   private helpers: object[] = [];
   private starting: Promise<void> | undefined;
+  private whenDestroyed: (() => void) | undefined;
 
   constructor(
     @Inject(REGISTRATION) private readonly options: Omit<KindModuleOptions, 'value'>,
     @Inject(HostModule) private readonly host: HostModule,
+    @Inject(EarlyShutdown) private readonly early: EarlyShutdown,
   ) {
     if (host.requestScopedBelow(options.provide).length === 0) return;
     throw new ResolveError(
@@ -37,6 +41,7 @@ export class ProvidedConcrete implements OnModuleInit, OnModuleDestroy {
     const site = { host: this.host, provides: provide };
     this.helpers = await buildConcrete(entryOf(table, value, 'KindModule'), value, site);
     const concrete = (this.concrete = this.helpers.pop());
+    this.whenDestroyed = this.early.add('registrations', () => this.destroyEarly());
     if (this.host.isLazy) await this.startWithoutNest();
     return concrete;
   }
@@ -48,10 +53,21 @@ export class ProvidedConcrete implements OnModuleInit, OnModuleDestroy {
 
   /** Disposes of the concrete, while the modules it needs are still alive. */
   async onModuleDestroy(): Promise<void> {
+    this.whenDestroyed?.();
     const { concrete } = this;
     const parts = [...this.helpers.splice(0), ...(concrete ? [concrete] : [])];
     this.concrete = undefined;
     await lifecycle.endAll(parts, (part) => (part === concrete ? lifecycle.disposeOf(part) : stop(part)));
+  }
+
+  /** Does now what Nest would do too late, and keeps it from calling the concrete's hook once more. */
+  private async destroyEarly(): Promise<void> {
+    const { host, concrete, options } = this;
+    if (host.isLazy || !concrete) return this.onModuleDestroy();
+    await lifecycle.callInTurn(concrete, ['onModuleDestroy']);
+    await this.onModuleDestroy();
+    skipHooksOf(host.module, options.provide, true);
+    this.whenDestroyed = () => skipHooksOf(host.module, options.provide, false);
   }
 
   private async start(): Promise<void> {

@@ -1,5 +1,6 @@
-import { Inject, Module, type NestModule } from '@nestjs/common';
+import { Inject, Module, type NestModule, type OnModuleDestroy } from '@nestjs/common';
 import { APP_INTERCEPTOR, ApplicationConfig, HttpAdapterHost } from '@nestjs/core';
+import { EarlyShutdown, EarlyShutdownModule } from './early-shutdown.js';
 import { HostModule } from './host-module.js';
 import { KindResolver } from './kind-resolver.js';
 import { addFirstGuard } from './nest-internals.js';
@@ -7,16 +8,23 @@ import { RequestLifetimes } from './request-lifetimes.js';
 
 /** Provides a {@link KindResolver}, and tells it where each request begins and ends. */
 @Module({
+  imports: [EarlyShutdownModule],
   providers: [HostModule, RequestLifetimes, KindResolver, { provide: APP_INTERCEPTOR, useExisting: RequestLifetimes }],
   exports: [KindResolver],
 })
-export class KindResolverModule implements NestModule {
+export class KindResolverModule implements NestModule, OnModuleDestroy {
+  /** Nest calls this, once the resolver has had its turn. */
+  readonly onModuleDestroy: () => void;
+
   constructor(
     @Inject(HttpAdapterHost) private readonly http: HttpAdapterHost,
     @Inject(RequestLifetimes) private readonly requests: RequestLifetimes,
     @Inject(ApplicationConfig) config: ApplicationConfig,
+    @Inject(KindResolver) resolver: Partial<OnModuleDestroy>,
+    @Inject(EarlyShutdown) early: EarlyShutdown,
   ) {
     addFirstGuard(config, requests);
+    this.onModuleDestroy = early.add('resolvers', () => resolver.onModuleDestroy?.());
   }
 
   /** Goes to the adapter itself, to come before the middleware of every module, whatever the routes' prefix. */

@@ -10,7 +10,8 @@ import {
 import { ModulesContainer } from '@nestjs/core';
 import { effectKindOf, type JobRunner, type Machine, watchEffects } from '../../../store/index.js';
 import type { AnyClass } from '../../../support/index.js';
-import type { Module as NestModule } from '../concretes/nest-internals.js';
+import { EarlyShutdown, EarlyShutdownModule } from '../concretes/early-shutdown.js';
+import { type Module as NestModule, setHookDistance } from '../concretes/nest-internals.js';
 import { pairUp, type Survey, survey } from './discover.js';
 
 /** Gives each store its handlers, and keeps the job runners that the stores have. */
@@ -20,7 +21,10 @@ class Stores implements OnModuleInit, OnApplicationShutdown {
   private modulesAtStart: ReadonlySet<NestModule> = new Set();
   private foundAtStart: Survey = survey([]);
 
-  constructor(@Inject(ModulesContainer) private readonly modules: ModulesContainer) {}
+  constructor(@Inject(ModulesContainer) private readonly modules: ModulesContainer) {
+    // Where Nest 11 puts a global module by itself.
+    setHookDistance(modules, StoresModule, Number.MAX_VALUE);
+  }
 
   async onModuleInit(): Promise<void> {
     this.modulesAtStart = new Set(this.modules.values());
@@ -48,7 +52,7 @@ class Stores implements OnModuleInit, OnApplicationShutdown {
   }
 }
 
-/** Nest initialises global modules first, so the stores are ready for the `onModuleInit` of other providers. */
+/** It is initialised first, so the stores are ready for the `onModuleInit` of other providers. */
 @Global()
 @Module({ providers: [Stores], exports: [Stores] })
 class StoresModule {}
@@ -57,18 +61,21 @@ class StoresModule {}
  * Finds the providers that are stores or have `@Effects`, and connects them by kind. It starts the stores' job runners
  * with the application, and at shutdown waits for the work in hand. `KindModule.forRoot()` imports it.
  */
-@Module({ imports: [StoresModule] })
+@Module({ imports: [StoresModule, EarlyShutdownModule] })
 export class EffectsModule implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly runners: ReadonlySet<JobRunner>;
+  private readonly withdraw: () => void;
 
   /** Nest calls this. */
   constructor(
     @Inject(Stores) stores: { readonly runners: ReadonlySet<JobRunner> },
     @Inject(ModulesContainer) modules: ModulesContainer,
+    @Inject(EarlyShutdown) early: EarlyShutdown,
   ) {
     this.runners = stores.runners;
-    // Nest orders hooks by this. Handlers may use any provider, so work begins last and ends first.
-    for (const module of modules.values()) if (module.metatype === EffectsModule) module.distance = -1;
+    // Handlers may use any provider, so work begins last and ends first.
+    setHookDistance(modules, EffectsModule, -1);
+    this.withdraw = early.add('jobs', () => this.onModuleDestroy());
   }
 
   /** Nest calls this. */
@@ -78,6 +85,7 @@ export class EffectsModule implements OnApplicationBootstrap, OnModuleDestroy {
 
   /** Nest calls this. It is the first of its hooks for shutdown, so the database is still open. */
   async onModuleDestroy(): Promise<void> {
+    this.withdraw();
     await Promise.all([...this.runners].map((runner) => runner.stop()));
   }
 }

@@ -64,7 +64,7 @@ export interface Sort {
   readonly samples: readonly unknown[];
 }
 
-// The first releases of Nest 11 let this key through.
+// Nest 10 and the first releases of 11 let this key through.
 const PROTOTYPE_KEY = isOldestRun ? {} : { prototype: 1 };
 
 export const SORTS: Record<string, Sort> = {
