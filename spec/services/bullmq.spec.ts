@@ -4,8 +4,9 @@ import { type Job, type Processor, Queue, Worker } from 'bullmq';
 import { EncodeError, Holds, Kind, seal, Secret, Variant } from 'sealed-kinds';
 import { kindProcessor, KindQueue } from 'sealed-kinds/bullmq';
 import { Emails, Mailer, Reset, Welcome } from '../integrations/bullmq/emails';
+import { peerSet, scratchOnPeers } from '../peers/sets';
 import { eventually } from '../samples/pull-requests/eventually';
-import { node, scratchFolder, writeFiles } from '../support/processes';
+import { node, writeFiles } from '../support/processes';
 import { TestKeys } from './support/services';
 
 const keys = new TestKeys();
@@ -96,7 +97,8 @@ describe('a worker with kindProcessor', () => {
     });
   });
 
-  it("passes on the worker's signal to cancel", async () => {
+  // BullMQ 5.0 cannot cancel a job.
+  (peerSet === 'oldest' ? it.skip : it)("passes on the worker's signal to cancel", async () => {
     const cancel = (job: Job, signal?: AbortSignal) => (worker!.cancelJob(job.id!), signal?.aborted);
     work(kindProcessor(Emails, { _: (_, job, _token, signal) => cancel(job, signal) }));
     expect((await reached('completed', await emails.add(new Welcome()))).returnvalue).toBe(true);
@@ -142,7 +144,7 @@ describe('in a rolling deploy', () => {
 });
 
 describe('a sandboxed processor', () => {
-  const folder = writeFiles(scratchFolder('sandbox'), {
+  const folder = writeFiles(scratchOnPeers('sandbox'), {
     'processor.cjs': `
       const { Kind, seal, Variant } = require('sealed-kinds');
       class Email {}

@@ -39,7 +39,7 @@ describe('connections', () => {
       'a pg that does not tell its status',
       (client) => fromPg(Object.assign(client, { getTransactionStatus: undefined })),
     ],
-    ['Drizzle', (client) => fromDrizzle(drizzle(client), sql)],
+    ['Drizzle', (client) => fromDrizzle(drizzle({ client }), sql)],
   ])('on one client of %s, moves take turns, and join a transaction only while it is open', async (_, adapt) => {
     const client = new Client(database.url);
     await client.connect();

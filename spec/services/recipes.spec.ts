@@ -1,11 +1,12 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { scratchOnPeers } from '../peers/sets';
 import { programOf } from '../support/pages';
-import { compilers, node, scratchFolder, userOptions, writeFiles } from '../support/processes';
+import { compilers, node, userOptions, writeFiles } from '../support/processes';
 import { generatePrismaClient } from './postgres/prisma';
 import { TestDatabase } from './support/services';
 
-const folder = scratchFolder('recipes');
+const folder = scratchOnPeers('recipes');
 const database = new TestDatabase();
 const recipes = programOf('docs/recipes.md');
 let compilerOutput: string;

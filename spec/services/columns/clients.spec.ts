@@ -2,18 +2,23 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConnection } from 'mysql2/promise';
-import { compilers, node, scratchFolder, userOptions, writeFiles } from '../../support/processes';
+import { peerSet, scratchOnPeers } from '../../peers/sets';
+import { compilers, node, userOptions, writeFiles } from '../../support/processes';
 import { generatePrismaClient } from '../postgres/prisma';
 import { required, TestDatabase } from '../support/services';
 
-const folder = scratchFolder('columns');
+const folder = scratchOnPeers('columns');
 const database = new TestDatabase();
 let compilerOutput: string;
+const hasMikroOrm = peerSet === 'newest';
+const programs = ['main.ts', ...(hasMikroOrm ? ['mikro-orm.ts'] : [])];
 
 /** In processes of their own, since clients differ on the zone of a `timestamp` and a `date`. */
 const ZONES = ['America/Los_Angeles', 'Asia/Tokyo'];
 const exercise = (client: string, url: string, TZ: string) =>
-  node([join(folder, 'main.js'), client, url], { env: { ...process.env, TZ } });
+  node([join(folder, client === 'MikroORM' ? 'mikro-orm.js' : 'main.js'), client, url], {
+    env: { ...process.env, TZ },
+  });
 
 beforeAll(async () => {
   await database.create();
@@ -25,11 +30,11 @@ beforeAll(async () => {
       terms jsonb, rates json, data jsonb NOT NULL
     )`);
   await generatePrismaClient(folder);
-  const sources = ['main.ts', 'loans.ts'].map((name) => [
+  const sources = [...programs, 'exercise.ts', 'loans.ts'].map((name) => [
     name,
     readFileSync(join(__dirname, 'programs', name), 'utf8'),
   ]);
-  const tsconfig = { compilerOptions: { ...userOptions, rootDir: '.' }, files: ['main.ts'] };
+  const tsconfig = { compilerOptions: { ...userOptions, rootDir: '.' }, files: programs };
   writeFiles(folder, { ...Object.fromEntries(sources), 'tsconfig.json': tsconfig });
   compilerOutput = (await node([compilers['7'], '-p', folder])).output;
 });
@@ -43,7 +48,7 @@ it("gives rows and statuses that fit each client's own types", () => {
 });
 
 describe.each(ZONES)('in %s', (zone) => {
-  it.each(['Prisma', 'Drizzle', 'Kysely', 'TypeORM'])(
+  it.each(['Prisma', 'Drizzle', 'Kysely', hasMikroOrm ? 'MikroORM' : 'TypeORM'])(
     'agrees with %s on every value, as the store does',
     async (client) => {
       await database.query('TRUNCATE loans');

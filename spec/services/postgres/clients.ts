@@ -9,8 +9,8 @@ import { Pool } from 'pg';
 import postgres from 'postgres';
 import type { StoreOptions } from 'sealed-kinds';
 import { fromDrizzle, fromKysely, fromPg, fromPrisma, type SqlClient } from 'sealed-kinds/postgres';
+import { peerSet, scratchOnPeers } from '../../peers/sets';
 import type { Driver } from '../../store/driver';
-import { scratchFolder } from '../../support/processes';
 import type { TestDatabase } from '../support/services';
 import { generatePrismaClient } from './prisma';
 
@@ -72,13 +72,15 @@ export const clients: Record<string, (url: string) => Connected | Promise<Connec
     };
   },
 
-  'Drizzle on pg': (url) => drizzleClient(drizzleOnPg(poolFor(url))),
+  'Drizzle on pg': (url) => drizzleClient(drizzleOnPg({ client: poolFor(url) })),
 
   'Drizzle on postgres.js': (url) =>
-    drizzleClient(drizzleOnPostgresJs(postgres(url, { max: POOL_SIZE, transform: postgres.camel, onnotice() {} }))),
+    drizzleClient(
+      drizzleOnPostgresJs({ client: postgres(url, { max: POOL_SIZE, transform: postgres.camel, onnotice() {} }) }),
+    ),
 
   async Prisma(url) {
-    const folder = scratchFolder('prisma');
+    const folder = scratchOnPeers('prisma');
     await generatePrismaClient(folder);
     const { PrismaClient } = require(join(folder, 'generated'));
     const adapter = new PrismaPg({ connectionString: url, max: POOL_SIZE });
@@ -91,6 +93,21 @@ export const clients: Record<string, (url: string) => Connected | Promise<Connec
     };
   },
 };
+
+// It needs a newer Node than the repository's.
+if (peerSet === 'newest') {
+  clients.MikroORM = async (url) => {
+    const { MikroORM } = require('@mikro-orm/postgresql');
+    const discovery = { warnWhenNoEntities: false };
+    const orm = await MikroORM.init({ clientUrl: url, entities: [], discovery, pool: { max: POOL_SIZE } });
+    return {
+      native: orm.em.getKysely(),
+      adapt: (native) => fromKysely(native, { poolSize: POOL_SIZE }),
+      transaction: (work) => orm.em.fork().transactional((em: any) => work(em.getKysely())),
+      close: () => orm.close(),
+    };
+  };
+}
 
 /** Creates the database and connects a library to it, for the tests of the enclosing block. */
 export function useClient(library: string, database: TestDatabase): () => Connected {

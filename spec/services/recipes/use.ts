@@ -3,9 +3,8 @@ import { deepStrictEqual, ok } from 'node:assert';
 import { NestFactory } from '@nestjs/core';
 import { PrismaPg } from '@prisma/adapter-pg';
 import { eq, sql } from 'drizzle-orm';
-import { drizzle as onPg } from 'drizzle-orm/node-postgres';
-import type { PgDatabase, PgQueryResultHKT } from 'drizzle-orm/pg-core';
-import { drizzle as onPostgresJs } from 'drizzle-orm/postgres-js';
+import { drizzle as onPg, type NodePgDatabase } from 'drizzle-orm/node-postgres';
+import { drizzle as onPostgresJs, type PostgresJsDatabase } from 'drizzle-orm/postgres-js';
 import { mongo } from 'mongoose';
 import postgres from 'postgres';
 import { make, type Of } from 'sealed-kinds';
@@ -26,7 +25,7 @@ function expectPaid(states: Of<typeof Orders>[]) {
   ok(states[1] instanceof Paid && states[1].cents === 7 && states[1].at instanceof Date);
 }
 
-async function useDrizzle(db: PgDatabase<PgQueryResultHKT>) {
+async function useDrizzle(db: NodePgDatabase | PostgresJsDatabase) {
   await db.insert(orders).values([1, 2].map((id) => ({ id, state: new Draft() })));
   await db.update(orders).set({ state: paid }).where(eq(orders.id, 1));
   await new SqlStore(Orders, fromDrizzle(db, sql), column).send(2, 'pay', 7);
@@ -40,7 +39,7 @@ async function useDrizzle(db: PgDatabase<PgQueryResultHKT>) {
 
 const recipes: Record<string, () => Promise<void>> = {
   'Drizzle on pg': () => useDrizzle(onPg(url)),
-  'Drizzle on postgres.js': () => useDrizzle(onPostgresJs(postgres(url))),
+  'Drizzle on postgres.js': () => useDrizzle(onPostgresJs({ client: postgres(url) })),
 
   async Prisma() {
     const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: url }) }).$extends(orderStates);

@@ -16,6 +16,10 @@ const serverUrl = required('DATABASE_URL', 'postgres://postgres@127.0.0.1:5432/t
 /** The Redis server that the tests were given. */
 export const redisUrl = required('REDIS_URL', 'redis://127.0.0.1:6379');
 
+// The first releases of BullMQ 5 ignore a `url`.
+const { host, port, username, password, db, tls } = new Redis(redisUrl, { lazyConnect: true }).options;
+const redisOptions = { host, port, username, password, db, tls };
+
 const uniqueName = (): string => `sealed_kinds_${randomUUID().replaceAll('-', '')}`;
 
 async function query(connectionString: string, sql: string, parameters?: unknown[]): Promise<any[]> {
@@ -69,7 +73,7 @@ export class TestDatabase {
 export class TestKeys {
   readonly prefix = uniqueName();
   /** The options of a BullMQ queue or worker under this prefix. */
-  readonly options = { prefix: this.prefix, connection: { url: redisUrl } };
+  readonly options = { prefix: this.prefix, connection: redisOptions };
 
   /** Deletes the keys. Called first too, it fails where Redis is down, which BullMQ would wait out. */
   async clear(): Promise<void> {
