@@ -39,6 +39,8 @@ async function bundle() {
       minifyInternalExports: false,
       generatedCode: { constBindings: true },
       esModule: true,
+      // These are imported whole. Rollup would copy their exports, and fails on the inherited ones of pg-boss.
+      interop: (id) => (['pg-boss', 'bullmq', 'typeorm'].includes(id) ? 'esModule' : 'default'),
     });
   }
   await rm(MODULES, { recursive: true });

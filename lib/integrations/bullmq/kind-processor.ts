@@ -20,6 +20,7 @@ import {
   type Tags,
 } from '../../registry/index.js';
 import { type AnyFunction, DefinitionError, describe, type Instance, isPlainObject } from '../../support/index.js';
+import { checkBullMq } from './peer.js';
 import { type KindProcessorOptions, restore } from './restore.js';
 
 /** What BullMQ gives a processor, and a handler gets after its value. */
@@ -68,6 +69,7 @@ export function kindProcessor(
   handlers: object,
   options: KindProcessorOptions = {},
 ): JobProcessor<unknown> {
+  checkBullMq();
   const table = tableOf(kind, 'kindProcessor');
   const handle = isPlainObject(handlers) ? byArms(table, handlers) : byMatcher(table, handlers);
   // BullMQ passes a signal only to a processor that declares three parameters.

@@ -1,8 +1,9 @@
-import { DelayedError, type Job, UnrecoverableError } from 'bullmq';
+import type { Job } from 'bullmq';
 import { keptInputs } from '../../model/index.js';
 import { handleOf, type KindTable } from '../../registry/index.js';
 import { DecodeError, type Issue, KindError, nameOf } from '../../support/index.js';
 import { keepOnFailure, UNRESTORABLE } from './keep-job.js';
+import { errorClass } from './peer.js';
 
 const SECOND = 1000;
 const LONGEST_WAIT = 60 * SECOND;
@@ -57,6 +58,7 @@ function isForNewerWorker(error: unknown, { retryUnknownTags }: KindProcessorOpt
 }
 
 async function putOff(job: Job, lock: string | undefined, wait: number, reason: string): Promise<never> {
+  const DelayedError = errorClass('DelayedError');
   if (job.attemptsStarted <= job.attemptsMade + 1) await job.log(`Put off until a worker can open it. ${reason}`);
   await job.moveToDelayed(Date.now() + wait, lock);
   throw new DelayedError();
@@ -72,6 +74,7 @@ function unrestorable(table: KindTable, cause: unknown): Error {
     `[${UNRESTORABLE}] The job's data is not a stored ${table.name}. Mend the data, or add the alias or the upgrade that it needs, then retry the job.`,
     ...(issues.length > 0 ? issues.map(lineOf) : [other]),
   ].join('\n  - ');
+  const UnrecoverableError = errorClass('UnrecoverableError');
   return Object.assign(new UnrecoverableError(message), { code: UNRESTORABLE, issues, cause });
 }
 

@@ -19,8 +19,10 @@ async function execute(client: SqlClient, text: string, values: readonly unknown
     if (isPlainObject(value)) return JSON.stringify(value);
     return typeof value === 'number' ? String(value) : (value ?? null);
   });
-  if (!/^\s*SELECT\b/i.test(text)) return client.query(text, parameters);
+  // Drizzle 1.0 on postgres.js would encode the text of a JSON parameter once more.
+  const statement = text.replace(/(\$\d+)::jsonb\b/g, '$1::text::jsonb');
+  if (!/^\s*SELECT\b/i.test(statement)) return client.query(statement, parameters);
   // Prisma cannot read columns of the types `void` and `regclass`.
-  const rows = await client.query(`SELECT to_jsonb(found)::text AS json FROM (${text}) found`, parameters);
+  const rows = await client.query(`SELECT to_jsonb(found)::text AS json FROM (${statement}) found`, parameters);
   return rows.map(({ json }) => JSON.parse(json as string) as SqlRow);
 }

@@ -1,6 +1,7 @@
 import type { JobQueue, JobRunner, JobSource } from '../../store/index.js';
 import { DefinitionError, KindError } from '../../support/index.js';
 import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js';
+import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
 import { type FailedJob, Queue } from './queue.js';
 
@@ -25,6 +26,7 @@ export class PgBossJobs implements JobRunner {
   constructor(options?: PgBossJobsOptions);
   // A default keeps the constructor's length at 0, so that a container can build it with no arguments.
   constructor(options: PgBossJobsOptions = {}) {
+    checkPgBoss();
     this.settings = settingsOf(options);
   }
 

@@ -1,8 +1,9 @@
-import PgBoss from 'pg-boss';
+import type PgBoss from 'pg-boss';
 import { type Job, type JobSource, rethrowWithoutValues, type SqlClient } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
 import { databaseOf } from './database.js';
 import type { Settings } from './options.js';
+import { newPgBoss } from './peer.js';
 
 /** A job that has used up its retries. */
 export interface FailedJob {
@@ -164,7 +165,7 @@ export class Queue {
 
   /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */
   private bossOn(client: SqlClient): PgBoss {
-    return new PgBoss({ db: databaseOf(client), schema: this.settings.schema, schedule: false, supervise: false });
+    return newPgBoss({ db: databaseOf(client), schema: this.settings.schema, schedule: false, supervise: false });
   }
 }
 

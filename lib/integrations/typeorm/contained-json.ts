@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { InstanceChecker } from 'typeorm';
 import { findEntry, handleOf, type KindTable } from '../../registry/index.js';
 import { DefinitionError, isPlainObject } from '../../support/index.js';
+import { isFindOperator } from './peer.js';
 
 /** The operand of `JsonContains`. It is a part of the stored form, in which a variant or a built-in type may stand. */
 export function containedJson(kind: KindTable, part: unknown): unknown {
@@ -12,7 +12,7 @@ export function containedJson(kind: KindTable, part: unknown): unknown {
     return { [types.isSet(part) ? '$set' : '$map']: containedJson(kind, [...part]) };
   if (Array.isArray(part)) return part.map((member) => containedJson(kind, member));
   if (findEntry(kind, part)) return handleOf(kind).toStored(part);
-  if (InstanceChecker.isFindOperator(part)) {
+  if (isFindOperator(part)) {
     throw new DefinitionError(
       'SEARCH_UNSUPPORTED',
       `JsonContains finds only equal values in a ${kind.name}, and an operator inside it would match no row. Compare the field with Raw, or give it a column of its own with columns().`,

@@ -1,4 +1,4 @@
-import { type EntityManager, type EntityMetadata, InstanceChecker, type ObjectLiteral } from 'typeorm';
+import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
 import type { Mapping } from '../../columns/index.js';
 import type { KindTable } from '../../registry/index.js';
 import type {
@@ -16,6 +16,7 @@ import { claimHistory } from './entity-history.js';
 import { type ColumnMetadata, updateEntity } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';
 import { mappedColumnOf, propertiesOf } from './mapped-entity.js';
+import { isFindOperator } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';
 
 /** The ordinary columns that a store moves, and the entity that records its moves. */
@@ -133,7 +134,7 @@ function kindColumnOf(entity: EntityMetadata, property: string, kind: KindTable)
 
 // A find operator in place of a value could match many rows.
 function isKeyPart(part: unknown): boolean {
-  return part !== undefined && part !== null && !InstanceChecker.isFindOperator(part);
+  return part !== undefined && part !== null && !isFindOperator(part);
 }
 
 /** A row's condition and its parameters, for a query builder. */

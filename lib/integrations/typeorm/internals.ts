@@ -15,21 +15,23 @@ import { SubjectChangedColumnsComputer } from 'typeorm/persistence/SubjectChange
 import { PlainObjectToNewEntityTransformer } from 'typeorm/query-builder/transformer/PlainObjectToNewEntityTransformer.js';
 import { mayStoreSecrets } from '../../model/index.js';
 import { rethrowWithoutValues } from '../../store/index.js';
-import { DefinitionError, isObject, shared } from '../../support/index.js';
+import { isObject, shared } from '../../support/index.js';
 import { baselines, stateColumnsOf } from './baselines.js';
 import { checkChildColumns } from './child-columns.js';
 import { containedJson } from './contained-json.js';
 import { KindTransformer } from './kind-transformer.js';
 import { checkOrderOption, checkOrderPath } from './nested-search.js';
+import { checkTypeOrm } from './peer.js';
 
 // A transformer is told neither whose value it has nor why, and TypeORM has no hook for either. So some of its methods
-// are wrapped, and each acts on `@KindColumn`s alone. Check them when the peer's range widens.
+// are wrapped, and each acts on `@KindColumn`s alone.
 
 const extended = shared('extended copies of TypeORM', () => new WeakSet<object>());
 
 /** Teaches TypeORM about `@KindColumn`s, once. */
 export function extendTypeOrm(): void {
   if (extended.has(FindOperator)) return;
+  checkTypeOrm(missingMethods());
   extended.add(FindOperator);
   watchColumns();
   followMerges();
@@ -37,6 +39,24 @@ export function extendTypeOrm(): void {
   letJsonContainsTakeParts();
   refuseNestedOrders();
   keepValuesOutOfErrors();
+}
+
+/** Were one of them gone, its wrapper would never be called, and a stale `save` could undo a move. */
+function missingMethods(): string[] {
+  const wrapped: [owner: { name: string; prototype: object }, ...methods: string[]][] = [
+    [ColumnMetadata, 'build'],
+    [PlainObjectToNewEntityTransformer, 'groupAndTransform'],
+    [SubjectChangedColumnsComputer, 'computeDiffColumns'],
+    [FindOperator, 'transformValue'],
+    [SelectQueryBuilder, 'setFindOptions', 'orderBy', 'addOrderBy'],
+    [InsertQueryBuilder, 'execute'],
+    [UpdateQueryBuilder, 'execute'],
+  ];
+  return wrapped.flatMap(([{ name, prototype }, ...methods]) =>
+    methods
+      .filter((method) => typeof Reflect.get(prototype, method) !== 'function')
+      .map((method) => `${name}.${method}`),
+  );
 }
 
 function watchColumns(): void {
@@ -86,7 +106,12 @@ function letJsonContainsTakeParts(): void {
     if (this.type !== 'jsonContains' || !KindTransformer.is(transformer)) {
       return transformValue.call(this, transformer);
     }
-    transformValue.call(this, { to: (part) => containedJson(transformer.table, part), from: (stored) => stored });
+    const to = (part: unknown): unknown => {
+      const json = containedJson(transformer.table, part);
+      // TypeORM 0.3.20 hands an array on as it is, and pg would send it as PostgreSQL's own.
+      return Array.isArray(json) ? JSON.stringify(json) : json;
+    };
+    transformValue.call(this, { to, from: (stored) => stored });
   };
 }
 
@@ -104,14 +129,10 @@ function refuseNestedOrders(): void {
 }
 
 function checkBefore(
-  method: keyof SelectQueryBuilder<ObjectLiteral>,
+  method: 'setFindOptions' | 'orderBy' | 'addOrderBy',
   check: (query: SelectQueryBuilder<ObjectLiteral>, first: unknown) => void,
 ): void {
-  const original: unknown = SelectQueryBuilder.prototype[method];
-  if (typeof original !== 'function') {
-    const message = `This TypeORM has no SelectQueryBuilder.${method}, which @KindColumn relies on. Install a version in the range of sealed-kinds.`;
-    throw new DefinitionError('PEER_UNSUPPORTED', message);
-  }
+  const original = SelectQueryBuilder.prototype[method];
   Reflect.set(
     SelectQueryBuilder.prototype,
     method,

@@ -5,6 +5,7 @@ import { type Binding, rethrowNoted, StateStore, type StoreOptions } from '../..
 import { type Class, DefinitionError, isObject, isThunk } from '../../support/index.js';
 import { ManagerClient } from './client.js';
 import { EntityTable, type MappedProperties } from './entity-table.js';
+import { checkTypeOrm } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';
 
 /** Whether a property holds the kind: one variant, or a list or a record of them. */
@@ -54,6 +55,7 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
     property: NoInfer<ColumnsOf<Row, S> | MappedKind<S, (keyof Row & string) | `${keyof Row & string}.${string}`>>,
     options: KindStoreOptions = {},
   ) {
+    checkTypeOrm();
     const { history, ...others } = options ?? {};
     const binding = new EntityBinding(kind, repository, heldBy(kind, property, history));
     super(kind, binding, isObject(options) ? others : options, KindStore);

@@ -1,7 +1,8 @@
-import { InstanceChecker, type ValueTransformer } from 'typeorm';
+import type { ValueTransformer } from 'typeorm';
 import { type Handle, type KindTable, tableOf } from '../../registry/index.js';
 import { type ColumnCollection, ColumnCodec } from '../../store/index.js';
 import { type Class, isObject, isPlainObject, MatchError, shared } from '../../support/index.js';
+import { isFindOperator } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';
 
 const transformers = shared('column transformers', () => new WeakSet<object>());
@@ -47,7 +48,7 @@ export class KindTransformer implements ValueTransformer {
   to(value: unknown): unknown {
     if (value === null || value === undefined || written.get(value) === this.table) return value;
     // TypeORM 1 opens an operator itself, and 0.3 does not everywhere.
-    if (InstanceChecker.isFindOperator(value)) {
+    if (isFindOperator(value)) {
       value.transformValue(this);
       return value;
     }
