@@ -14,6 +14,7 @@ import { KindExceptionFilter } from './responses/kind-exception-filter.js';
 import { MergePatchModule } from './patch/merge-patch-module.js';
 import { ResponsesModule } from './responses/responses-module.js';
 import { describeController } from './swagger/controllers.js';
+import { awaitLoadedMetadata } from './swagger/loaded-metadata.js';
 
 const VALUE = Symbol('KindModule value');
 const CONFIGURED = Symbol('KindModule configured');
@@ -85,7 +86,9 @@ export class KindModule {
 }
 
 function prepareControllers(modules: ModulesContainer): void {
-  for (const controller of controllersOf(modules)) describeController(controller);
+  const controllers = [...controllersOf(modules)];
+  controllers.forEach(describeController);
+  awaitLoadedMetadata(controllers);
 }
 
 /** No error, since such an application may work well enough without it. */

@@ -8,12 +8,14 @@ import {
   type Described,
   onDemand,
   apiPropertiesOf,
-  apiPropertyOf,
   replaceProperty,
+  SWAGGER,
   thunk,
   typeOf,
 } from './metadata.js';
 import { present, type Presented, standInFor } from './stand-ins.js';
+
+const withoutPlugin = new Set<AnyClass>();
 
 /** A parameter or a response with a stand-in as its type, where its type or its `standardSchema` is a kind. */
 export function withStandIn(recorded: Described, side: Side): Described {
@@ -33,6 +35,7 @@ export function describeDto(candidate: unknown, side: Side): void {
   const sides = dtoSides.get(dto) ?? new Set();
   if (sides.has(side)) return;
   dtoSides.set(dto, sides.add(side));
+  if (!Object.hasOwn(dto, SWAGGER.pluginFactory)) withoutPlugin.add(dto);
   const { fields } = modelOf(dto);
   const recorded = apiPropertiesOf(dto);
   const isShown = (field: FieldModel): boolean => Object.values(exposuresOf(field)).some(({ hidden }) => !hidden);
@@ -41,8 +44,7 @@ export function describeDto(candidate: unknown, side: Side): void {
     const options = recorded.get(key) ?? {};
     const field = fields.get(key);
     if (field?.held) {
-      // Under SWC, the plugin's records are loaded after start-up.
-      describeField(dto, key, () => heldField(field, apiPropertyOf(dto, key), sides));
+      describeField(dto, key, () => heldField(field, options, sides));
       continue;
     }
     const { target, isArray } = typeOf(options);
@@ -52,6 +54,16 @@ export function describeDto(candidate: unknown, side: Side): void {
     } else {
       describeDto(target, side);
     }
+  }
+}
+
+/** Describes those DTOs once more whose records from Swagger's plugin have been loaded since. */
+export function describeAgain(): void {
+  for (const dto of [...withoutPlugin].filter((it) => Object.hasOwn(it, SWAGGER.pluginFactory))) {
+    const sides = dtoSides.get(dto) ?? [];
+    withoutPlugin.delete(dto);
+    dtoSides.delete(dto);
+    for (const side of sides) describeDto(dto, side);
   }
 }
 
@@ -65,8 +77,10 @@ function heldField(field: FieldModel, recorded: Described, sides: ReadonlySet<Si
   const { held, isConditional } = field;
   const { input, output } = exposuresOf(field);
   const isEverHidden = (sides.has('input') && input.hidden) || (sides.has('output') && output.hidden);
+  const { name } = sides.has('input') ? input : output;
   const options = {
-    name: (sides.has('input') ? input : output).name,
+    // Beside a name, Swagger 7 puts a reference in `allOf`.
+    ...(name !== field.key && { name }),
     ...recorded,
     required: !held?.optional && !isConditional && !isEverHidden,
     ...(held?.nullable && { nullable: true }),
@@ -116,8 +130,8 @@ function asProperty({ schema, standIn, isKind }: Presented, options: Described):
   const copy = structuredClone(schema);
   const isPlain = 'type' in copy && !['required', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in copy);
   if (isPlain) return { ...options, ...copy, isArray: false };
-  // Beside a choice, `Array` is the one type that Swagger leaves out.
-  return { ...options, ...('type' in copy || '$ref' in copy ? { oneOf: [copy] } : copy), type: Array, isArray: false };
+  // Swagger demands a type, and leaves it out beside a choice.
+  return { ...options, ...('type' in copy || '$ref' in copy ? { oneOf: [copy] } : copy), type: Object, isArray: false };
 }
 
 function isSecretClass(candidate: unknown): boolean {

@@ -1,4 +1,4 @@
-import { type AnyClass, lineage, readKey } from '../../../support/index.js';
+import { type AnyClass, lineage } from '../../../support/index.js';
 
 /** The keys that @nestjs/swagger reads. Writing them directly keeps that package an optional peer. */
 export const SWAGGER = {
@@ -9,6 +9,8 @@ export const SWAGGER = {
   schema: 'swagger/apiSchema',
   extension: 'swagger/apiExtension',
   property: 'swagger/apiModelProperties',
+  /** Which options of a property were written by hand. */
+  explicitOptions: 'swagger/apiModelPropertyExplicitOptions',
   propertyKeys: 'swagger/apiModelPropertiesArray',
   /** The static method that Swagger's compiler plugin adds to a class. */
   pluginFactory: '_OPENAPI_METADATA_FACTORY',
@@ -51,22 +53,16 @@ export function onDemand(make: () => Described): Described {
 
 /** What `@ApiProperty` and Swagger's compiler plugin say about the properties of a class. */
 export function apiPropertiesOf(target: AnyClass): Map<string, Described> {
-  const inferred = inferredFor(target);
-  const listed: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, target.prototype) ?? [];
-  const keys = [...listed.map((key) => key.slice(1)), ...Object.keys(inferred)];
-  return new Map(keys.map((key) => [key, { ...inferred[key], ...recordedOn(target, key) }]));
-}
-
-/** The same, for one property. */
-export function apiPropertyOf(target: AnyClass, key: string): Described {
-  return { ...(readKey(inferredFor(target), key) as Described | undefined), ...recordedOn(target, key) };
-}
-
-function inferredFor(target: AnyClass): Record<string, Described> {
   const factories = lineage(target).map(
     (owner) => Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value,
   );
-  return Object.assign({}, ...factories.reverse().map((factory?: () => object) => factory?.()));
+  const inferred: Record<string, Described> = Object.assign(
+    {},
+    ...factories.reverse().map((factory?: () => object) => factory?.()),
+  );
+  const listed: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, target.prototype) ?? [];
+  const keys = [...listed.map((key) => key.slice(1)), ...Object.keys(inferred)];
+  return new Map(keys.map((key) => [key, { ...inferred[key], ...recordedOn(target, key) }]));
 }
 
 /** What we have put in place of a user's record, with that record. */
@@ -85,6 +81,9 @@ export function replaceProperty(target: AnyClass, key: string, property: Describ
   const keys: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, prototype) ?? [];
   Reflect.defineMetadata(SWAGGER.propertyKeys, [...new Set([...keys, `:${key}`])], prototype);
   Reflect.defineMetadata(SWAGGER.property, property, prototype, key);
+  const explicit: string[] = Reflect.getMetadata(SWAGGER.explicitOptions, prototype, key) ?? [];
+  const kept = explicit.filter((option) => option !== 'type');
+  if (kept.length < explicit.length) Reflect.defineMetadata(SWAGGER.explicitOptions, kept, prototype, key);
 }
 
 /** Makes Swagger describe one more class wherever it describes this class or handler. */
