@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const { Extractor, ExtractorConfig } = createRequire(new URL('toolchains/', import.meta.url))(
+const { CompilerState, Extractor, ExtractorConfig } = createRequire(new URL('toolchains/', import.meta.url))(
   '@microsoft/api-extractor',
 );
 const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -13,15 +13,20 @@ const { exports } = JSON.parse(readFileSync(packageJsonFullPath, 'utf8'));
 const localBuild = process.argv.includes('--update');
 mkdirSync(join(root, 'docs/api'), { recursive: true });
 
-for (const [entryPoint, conditions] of Object.entries(exports)) {
-  if (!conditions.require) continue;
-  const types = join(root, conditions.require.types);
+const entryPoints = Object.entries(exports)
+  .filter(([, conditions]) => conditions.require?.types)
+  .map(([entryPoint, conditions]) => ({ entryPoint, types: join(root, conditions.require.types) }));
+const files = entryPoints.map(({ types }) => types);
+// One program for all the entry points, since reading the peers' types takes most of the time.
+let compilerState;
+
+for (const { entryPoint, types } of entryPoints) {
   const configObject = {
     projectFolder: root,
     mainEntryPointFilePath: types,
     newlineKind: 'lf',
     compiler: {
-      overrideTsconfig: { compilerOptions: { module: 'nodenext', target: 'es2022', types: ['node'] }, files: [types] },
+      overrideTsconfig: { compilerOptions: { module: 'nodenext', target: 'es2022', types: ['node'] }, files },
     },
     apiReport: {
       enabled: true,
@@ -36,9 +41,9 @@ for (const [entryPoint, conditions] of Object.entries(exports)) {
       tsdocMessageReporting: { default: { logLevel: 'none' } },
     },
   };
-  const { succeeded } = Extractor.invoke(ExtractorConfig.prepare({ configObject, packageJsonFullPath }), {
-    localBuild,
-  });
+  const config = ExtractorConfig.prepare({ configObject, packageJsonFullPath });
+  compilerState ??= CompilerState.create(config);
+  const { succeeded } = Extractor.invoke(config, { localBuild, compilerState });
   if (!succeeded) {
     console.error(`The report for ${entryPoint} is stale. If the change is meant, run: npm run api:update`);
     process.exitCode = 1;
