@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { preProcessFile } from 'typescript';
 import { programOf, promisedOutput } from '../support/pages';
-import { compilers, node, root, userOptions, writeFiles } from '../support/processes';
+import { compilers, node, root, run, userOptions, writeFiles } from '../support/processes';
 import { emptyFolder, install, manifest, optionalPeers, pack, tools } from './consumer';
 
 jest.setTimeout(900_000);
@@ -46,9 +46,9 @@ describe('the tarball', () => {
   });
 });
 
-describe.each(['a tarball', 'a git URL'])('installed from %s into an empty project', (source) => {
-  const project = join(folder, source.replaceAll(' ', '-'));
-  beforeAll(() => install(project, source === 'a tarball' ? packed.tarball : `git+${pathToFileURL(root)}`));
+describe('installed from the tarball into an empty project', () => {
+  const project = join(folder, 'from-tarball');
+  beforeAll(() => install(project, packed.tarball));
 
   it.each(['commonjs', 'module'])('runs the README’s example as %s', async (type) => {
     const program = programOf('README.md');
@@ -68,5 +68,28 @@ describe.each(['a tarball', 'a git URL'])('installed from %s into an empty proje
   it('shares kinds and errors between its ES module and its CommonJS build', async () => {
     writeFiles(project, { 'two-copies.mjs': readFileSync(join(__dirname, 'programs/two-copies.mjs'), 'utf8') });
     expect(await node([join(project, 'two-copies.mjs')])).toEqual({ ok: true, output: 'done\n' });
+  });
+});
+
+// For a git URL, npm installs a clone's dev dependencies, runs `prepare` and packs. CI's own `npm ci` is the first two
+// steps, which take minutes. So this clone has no dev dependencies, and its build copies what that one made.
+it('builds itself when it is installed from a git URL, and gives the files of the tarball', async () => {
+  const clone = join(folder, 'clone');
+  const git = async (...args: string[]) => expect(await run('git', args)).toMatchObject({ ok: true });
+  await git('clone', '--depth=1', pathToFileURL(root).href, clone);
+  rmSync(join(clone, 'package-lock.json'));
+  writeFiles(clone, {
+    'package.json': { ...manifest, devDependencies: undefined, overrides: undefined },
+    '.ci/build.mjs': `(await import('node:fs')).cpSync(${JSON.stringify(join(root, 'dist'))}, 'dist', { recursive: true });`,
+  });
+  const settings = ['user.name=test', 'user.email=', 'commit.gpgsign=false'].flatMap((setting) => ['-c', setting]);
+  await git('-C', clone, ...settings, 'commit', '--all', '--message=Shorten the build');
+
+  const project = join(folder, 'from-git');
+  await install(project, `git+${pathToFileURL(clone)}`);
+  expect(packed.files.filter((path) => !existsSync(join(project, 'node_modules/sealed-kinds', path)))).toEqual([]);
+  expect(await node(['-p', "typeof require('sealed-kinds').seal"], { cwd: project })).toEqual({
+    ok: true,
+    output: 'function\n',
   });
 });
