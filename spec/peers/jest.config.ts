@@ -23,7 +23,7 @@ const NEVER = [
 const PIPE_ALONE = ['requests/(differential|everyday-dtos)'];
 
 /** The packages that ship as ES modules only. Before 12, Nest is not one of them. */
-const ES_MODULES = '@?inversify(js)?|postgres|mercurius|quick-lru|content-disposition|kysely|@mikro-orm';
+const ES_MODULES = '@?inversify(js)?|postgres|mercurius|quick-lru|content-disposition|kysely|drizzle-orm|@mikro-orm';
 
 function run(displayName: string, specs: string[], globals: Record<string, unknown>, skipped: string[]): Config {
   return {

@@ -2,7 +2,7 @@
 # Installs the sets of peers and runs their tests. Arguments go to jest.
 set -e
 cd "$(dirname "$0")"
-for set in oldest nest-11 first-releases newest; do npm ci --ignore-scripts --no-audit --no-fund --prefix $set; done
+echo newest oldest nest-11 first-releases | xargs -n 1 -P 2 npm ci --ignore-scripts --no-audit --no-fund --loglevel error --prefix
 # This one script fetches Node itself.
 npm rebuild node24 --ignore-scripts=false --prefix newest
 

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchOnPeers } from '../peers/sets';
+import { peerSet, scratchOnPeers } from '../peers/sets';
 import { programOf } from '../support/pages';
 import { compilers, node, userOptions, writeFiles } from '../support/processes';
 import { generatePrismaClient } from './postgres/prisma';
@@ -29,7 +29,7 @@ it("compiles the recipes against each library's own types, Prisma's generated on
   expect(compilerOutput).toBe('');
 });
 
-it.each(['Drizzle on pg', 'Drizzle on postgres.js', 'Prisma', 'Mongoose', '@nestjs/cqrs'])(
+it.each(['Drizzle on pg', 'Drizzle on postgres.js', 'Prisma', ...(peerSet ? [] : ['Mongoose', '@nestjs/cqrs'])])(
   'gives real variants by the recipe for %s',
   async (recipe) => {
     expect(await node([join(folder, 'use.js'), recipe, database.url])).toEqual({ ok: true, output: 'done' });

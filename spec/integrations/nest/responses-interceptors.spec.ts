@@ -20,7 +20,7 @@ import { of } from 'rxjs';
 import { map } from 'rxjs/operators';
 import { Holds, Kind, OneOf, seal, Secret, Variant } from 'sealed-kinds';
 import { KindModule } from 'sealed-kinds/nest';
-import { Orders, Paid, start } from './support';
+import { isOldestRun, Orders, Paid, start } from './support';
 
 class User {
   @Expose({ name: 'first_name' }) firstName = 'Ann';
@@ -164,7 +164,10 @@ class Routes {
   }
 }
 
-const serve = () => start({ imports: [KindModule.forRoot(), CacheModule.register()], controllers: [Routes] });
+// cache-manager 5 would keep a deep copy, which is refused for having plain data in its @OneOf field.
+const cacheOptions: object = isOldestRun ? { shouldCloneBeforeSet: false } : {};
+const serve = () =>
+  start({ imports: [KindModule.forRoot(), CacheModule.register(cacheOptions)], controllers: [Routes] });
 
 it('gives interceptors and transforms an instance of a class that a variant also holds, and its streams', async () => {
   const { http } = await serve();

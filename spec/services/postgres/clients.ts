@@ -94,8 +94,9 @@ export const clients: Record<string, (url: string) => Connected | Promise<Connec
   },
 };
 
-// It needs a newer Node than the repository's.
+// MikroORM needs a newer Node than the repository's, and pg has no newer version to try.
 if (peerSet === 'newest') {
+  delete clients.pg;
   clients.MikroORM = async (url) => {
     const { MikroORM } = require('@mikro-orm/postgresql');
     const discovery = { warnWhenNoEntities: false };

@@ -1,9 +1,18 @@
 // As main.ts, for MikroORM 7, which needs a newer Node than the repository's.
-import { defineEntity, MikroORM, p } from '@mikro-orm/postgresql';
+import { defineEntity, MikroORM, p, Type } from '@mikro-orm/postgresql';
 import { columns } from 'sealed-kinds';
 import { fromKysely, SqlStore } from 'sealed-kinds/postgres';
 import { exercise } from './exercise';
 import { Granted, Loans, options } from './loans';
+
+/** MikroORM's own type for a `date` takes only text, and the loan's field is a `Date`. */
+class Day extends Type<Date | null, string | null> {
+  override convertToDatabaseValue = (day: Date | null) => day && day.toISOString().slice(0, 10);
+  override convertToJSValue = (text: string | null) => (text === null ? null : new Date(text));
+  override get runtimeType() {
+    return 'Date';
+  }
+}
 
 const LoanRow = defineEntity({
   name: 'LoanRow',
@@ -17,7 +26,7 @@ const LoanRow = defineEntity({
     serial: p.bigint('string').nullable(),
     officer: p.uuid().nullable(),
     isFixed: p.boolean().nullable(),
-    dueOn: p.date().nullable(),
+    dueOn: p.type(Day).nullable(),
     signedAt: p.datetime().columnType('timestamp').nullable(),
     paidAt: p.datetime().nullable(),
     labels: p.array().nullable(),
@@ -31,7 +40,7 @@ async function main(clientUrl: string) {
   const { em } = await MikroORM.init({ clientUrl, entities: [LoanRow] });
   const mapped = columns(Loans, options);
   const where = { status: mapped.valuesOf(Granted) };
-  await exercise(new Date(2024, 4, 1), {
+  await exercise(new Date('2024-05-01'), {
     insert(id, state) {
       const unit = em.fork();
       unit.create(LoanRow, { id, ...mapped.toRow(state) });
@@ -43,7 +52,7 @@ async function main(clientUrl: string) {
       await unit.flush();
     },
     granted: async () => (await em.fork().find(LoanRow, where, { orderBy: { id: 'asc' } })).map(mapped.fromRow),
-    store: new SqlStore(Loans, fromKysely(em.getKysely()), { table: 'loans', columns: mapped }),
+    store: new SqlStore(Loans, { ...fromKysely(em.getKysely()), timeZone: 'UTC' }, { table: 'loans', columns: mapped }),
   });
 }
 
