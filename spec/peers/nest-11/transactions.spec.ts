@@ -9,6 +9,9 @@ import { LampRow } from '../../integrations/typeorm/driver';
 import { TestDatabase } from '../../services/support/services';
 import { Lamps, Off } from '../../store/lamps';
 
+// Before any repository is made, as its manual says.
+initializeTransactionalContext();
+
 const server = new TestDatabase();
 const database = new DataSource({ type: 'postgres', url: server.url, entities: [LampRow] });
 const storeOn = (source: DataSource) => new KindStore(Lamps, source.getRepository(LampRow), 'state');
@@ -58,7 +61,6 @@ describe('under typeorm-transactional', () => {
   let store: ReturnType<typeof storeOn>;
   const insert = () => database.getRepository(LampRow).insert({ id: 1, state: new Off() });
   beforeAll(() => {
-    initializeTransactionalContext();
     store = storeOn(addTransactionalDataSource(database));
   });
 
