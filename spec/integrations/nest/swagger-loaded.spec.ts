@@ -1,7 +1,7 @@
 import { Body, Controller, Get, Post } from '@nestjs/common';
 import { ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { Holds, OneOf, Secret } from 'sealed-kinds';
-import { KindModule } from 'sealed-kinds/nest';
+import { Holds, Kind, OneOf, seal, Secret, Variant } from 'sealed-kinds';
+import { KindBody, KindModule, KindQuery, KindResponse } from 'sealed-kinds/nest';
 import { Order, Orders, Paid, start } from './support';
 import { json, ref } from './swagger-support';
 
@@ -16,7 +16,7 @@ it("takes in the plugin's records that are loaded after start-up, as under SWC",
   }
   @Controller()
   class Routes {
-    @Post() add(@Body() _outer: Outer) {}
+    @Post() @KindResponse(Orders) add(@Body() _outer: Outer) {}
     @Get() list() {}
   }
   const models = {
@@ -44,4 +44,20 @@ it("takes in the plugin's records that are loaded after start-up, as under SWC",
     Paid: { properties: { cents: { type: 'integer', description: 'The amount' } } },
   });
   expect(Object.keys(components.schemas.Inner.properties.spare)).toEqual(['anyOf']);
+});
+
+it.each([KindBody, KindQuery])('a mistake in the kind of %p stops start-up, with no document', async (Decorator) => {
+  @Kind()
+  abstract class Faulty {}
+  @Variant(Faulty)
+  class Only extends Faulty {
+    @OneOf(() => undefined as never) other!: object;
+  }
+  @Controller()
+  class Routes {
+    @Post() add(@Decorator(seal(Faulty, { only: Only })) _faulty: Faulty) {}
+  }
+  await expect(start({ imports: [KindModule.forRoot()], controllers: [Routes] })).rejects.toMatchObject({
+    code: 'IMPORT_CYCLE',
+  });
 });

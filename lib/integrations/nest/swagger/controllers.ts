@@ -7,7 +7,7 @@ import { describeDto, withStandIn } from './dtos.js';
 import { apiPropertiesOf, type Described, SWAGGER } from './metadata.js';
 import { describeParameter, describeResponse, statusOf } from './operations.js';
 import { changeParameters, parametersOf } from './parameters.js';
-import { standInFor } from './stand-ins.js';
+import { checkStandIn, standInFor } from './stand-ins.js';
 
 /** A type for a query that adds no parameter. */
 class NoKeys {}
@@ -75,6 +75,7 @@ function replaceKinds(holder: object): void {
     ),
   );
   update(SWAGGER.extraModels, holder, (models: unknown[]) => {
+    models.forEach(checkStandIn);
     // Nothing says where these are used.
     for (const model of models) for (const side of ['input', 'output'] as const) describeDto(model, side);
     return models.map((model) => (isSubject(model) ? standInFor(model, 'input') : model));

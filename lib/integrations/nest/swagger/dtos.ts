@@ -13,12 +13,13 @@ import {
   thunk,
   typeOf,
 } from './metadata.js';
-import { present, type Presented, standInFor } from './stand-ins.js';
+import { checkStandIn, present, type Presented, standInFor } from './stand-ins.js';
 
 const withoutPlugin = new Set<AnyClass>();
 
 /** A parameter or a response with a stand-in as its type, where its type or its `standardSchema` is a kind. */
 export function withStandIn(recorded: Described, side: Side): Described {
+  if (checkStandIn(recorded.type)) return recorded;
   const { target, isArray } = typeOf(recorded);
   const { standardSchema, ...rest } = recorded;
   const subject = standardSchema ? subjectOfSchema(standardSchema) : isSubject(target) ? target : undefined;

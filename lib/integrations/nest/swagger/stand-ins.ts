@@ -1,7 +1,14 @@
-import { apiComponentsOf, COMPONENTS, type Description, type Schema, type Side } from '../../../json/index.js';
+import {
+  apiComponentsOf,
+  COMPONENTS,
+  type Description,
+  jsonSchemaOf,
+  type Schema,
+  type Side,
+} from '../../../json/index.js';
 import { type Shape, shapeOfSubject } from '../../../model/index.js';
 import { kindOf } from '../../../registry/index.js';
-import { type AnyClass, checkPeer } from '../../../support/index.js';
+import { type AnyClass, checkPeer, perClass } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
 import { exampleOf } from './example.js';
 import { hooks, isLeftToSwagger } from './hooks.js';
@@ -16,6 +23,8 @@ export interface Presented {
   readonly isKind: boolean;
 }
 
+const subjects = new WeakMap<object, [Subject, Side]>();
+const checkedSides = perClass(() => new Set<Side>());
 const standIns = new WeakMap<AnyClass, Partial<Record<Side, AnyClass>>>();
 
 /**
@@ -23,12 +32,27 @@ const standIns = new WeakMap<AnyClass, Partial<Record<Side, AnyClass>>>();
  * inherit its kind's list of further schemas, and Swagger would never finish.
  */
 export function standInFor(subject: Subject, side: Side, inArray = false): () => unknown {
-  return thunk(() => {
+  const type = thunk(() => {
     const bySide = standIns.get(kindOf(subject)) ?? {};
     standIns.set(kindOf(subject), bySide);
     const standIn = (bySide[side] ??= present(shapeOfSubject(subject), [side]).standIn);
     return inArray ? [standIn] : standIn;
   });
+  subjects.set(type, [subject, side]);
+  return type;
+}
+
+/**
+ * Whether a `type` option is from {@link standInFor}. If so, throws for a mistake in its classes, as describing them
+ * would. They are not described yet, since Swagger's plugin may still load its records.
+ */
+export function checkStandIn(type: unknown): boolean {
+  const [subject, side] = subjects.get(type as object) ?? [];
+  if (!subject || !side) return false;
+  const sides = checkedSides(kindOf(subject));
+  if (!sides.has(side)) jsonSchemaOf(shapeOfSubject(subject), { target: 'openapi-3.0', side });
+  sides.add(side);
+  return true;
 }
 
 /** Describes a shape for Swagger, which takes named schemas only from classes. */
