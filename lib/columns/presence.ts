@@ -1,4 +1,12 @@
-import { demandsOf, type FieldModel, hasRule, modelOf, passesNothing } from '../model/index.js';
+import {
+  demandsOf,
+  type FieldModel,
+  hasRule,
+  modelOf,
+  outcomeOfEmpty,
+  passesNothing,
+  withoutStandard,
+} from '../model/index.js';
 import type { AnyClass } from '../support/index.js';
 
 /** What a field is where its column is `NULL`: an error, `null`, its default, or absent. */
@@ -14,16 +22,24 @@ export function whenNullOf(variant: AnyClass, key: string, initial: unknown): Wh
 
 function isNullable(field: FieldModel): boolean {
   const { held, isConditional, reflected, validations } = field;
+  if (schemaKeeps(field, null)) return true;
   if (!isConditional) return held?.nullable === true;
   // `@IsOptional()` stands on both `note?: string` and `note: string | null`. Only the union is emitted as `Object`.
   const { rules } = demandsOf(validations);
   const isNarrower =
-    field.shape().is !== 'any' || (rules.length > 0 && !hasRule(rules, 'isObject', 'isNotEmptyObject'));
+    withoutStandard(field.shape()).is !== 'any' ||
+    (rules.length > 0 && !hasRule(rules, 'isObject', 'isNotEmptyObject'));
   return reflected === Object && isNarrower && held?.as !== 'record';
 }
 
-function isRequired({ held, isConditional, validations }: FieldModel): boolean {
-  if (isConditional) return false;
+function schemaKeeps(field: FieldModel, empty: null | undefined): boolean {
+  const shape = field.held && field.shape();
+  return shape?.is === 'standard' && outcomeOfEmpty(shape, empty) === 'kept';
+}
+
+function isRequired(field: FieldModel): boolean {
+  const { held, isConditional, validations } = field;
+  if (isConditional || schemaKeeps(field, undefined)) return false;
   if (held) return !held.optional;
   const { rules } = demandsOf(validations.filter(({ groups, always }) => always || !groups?.length));
   return !rules.every((rule) => passesNothing(rule, undefined));

@@ -12,6 +12,7 @@ import {
   type ScalarType,
   type Shape,
   stringScalar,
+  withoutStandard,
 } from '../model/index.js';
 import { expectedFieldsOf, needsDeclaring, scalarOfRule } from '../stored/index.js';
 import type { AnyClass } from '../support/index.js';
@@ -37,7 +38,8 @@ export const JSON_DATA: ValueType = { sort: 'json' };
 export function valueTypeOf(variant: AnyClass, key: string, initial: unknown): ValueType {
   const field = modelOf(variant).fields.get(key);
   if (!field) return typeOfDefault(initial);
-  if (field.held) return typeOfShape(field.shape());
+  // What a Standard Schema gives is plain data, of which the rest of the declaration may say more.
+  if (field.held && field.shape().is !== 'standard') return typeOfShape(withoutStandard(field.shape()));
 
   const { reflected } = field;
   const demands = demandsOf(field.validations);

@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { CollectionName, CollectionTypes, Scalar, ValueOfClass } from '../model/index.js';
 import type { Instances } from '../registry/index.js';
 import type { Class, IfGeneric } from '../support/index.js';
@@ -16,6 +17,19 @@ export interface OneOfOptions {
   /** Lets the values inside the innermost collection be `null`. Default: `false`. */
   nullableElements?: boolean;
 }
+
+/** Whether it is read as a Standard Schema. One may be a function, whose `prototype`, unlike a class's, is `any`. */
+type IsSchema<Held> = Held extends StandardSchemaV1
+  ? Held extends { readonly variants: unknown }
+    ? false
+    : Held extends { readonly prototype: infer Instance }
+      ? unknown extends Instance
+        ? true
+        : false
+      : true
+  : false;
+
+type OutputOf<Held> = Held extends StandardSchemaV1 ? StandardSchemaV1.InferOutput<Held> : never;
 
 /** The values of a scalar, a kind or a class. */
 type ValueOf<Held> = Held extends { readonly variants: infer M }
@@ -58,9 +72,20 @@ type Narrowest<Held, O, Field> =
         : Kind
       : ValueOf<Held>;
 
-type Fits<Held, O, Field> = [Decoded<Narrowest<Held, O, Field>, O>] extends [Field]
-  ? unknown
-  : { "the field's type must take what @Holds decodes": Decoded<ValueOf<Held>, O> };
+type Fits<Held, O, Field> = [IsSchema<Held>] extends [true]
+  ? OutputFits<Held, O, Field>
+  : [Decoded<Narrowest<Held, O, Field>, O>] extends [Field]
+    ? unknown
+    : { "the field's type must take what @Holds decodes": Decoded<ValueOf<Held>, O> };
+
+/** The same type, which a message then shows without the name of its alias. */
+type SpelledOut<T> = T extends unknown ? T : never;
+
+type OutputFits<Held, O, Field> = Held extends { readonly safeDecodeAsync: unknown; readonly patchAsync: unknown }
+  ? { '@Holds takes the class itself, not its codec': never }
+  : [Decoded<OutputOf<Held>, O>] extends [Field]
+    ? unknown
+    : { "the field's type must take the schema's output": SpelledOut<Decoded<OutputOf<Held>, O>> };
 
 /** A private field is not among its class's keys, and so cannot be checked. */
 type FieldFits<Held, O, Target, Key> = Key extends keyof Target

@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import {
   collectionOf,
   collections,
@@ -5,6 +6,7 @@ import {
   type HeldField,
   heldFieldRecords,
   type Scalar,
+  standardOf,
   validationsOf,
 } from '../model/index.js';
 import { type Handle, variantListeners } from '../registry/index.js';
@@ -15,16 +17,18 @@ import { registerWithStock } from './stock-bridge.js';
 type FieldDecorator = (target: object | undefined, keyOrContext: string | symbol | object) => void;
 
 /**
- * Declares what a field holds: a scalar, a `Secret`, a class or a kind, alone or in collections. The field is then
- * built, validated, encoded, stored and described as that. It works in variants and in ordinary classes.
+ * Declares what a field holds: a scalar, a `Secret`, a class, a kind or the output of a Standard Schema, alone or in
+ * collections. The field is then built, validated, encoded, stored and described as that. It works in
+ * variants and in ordinary classes.
  *
- * @param held - Returns the scalar, the class or the kind's handle.
+ * @param held - Returns the scalar, the class, the kind's handle or the schema.
  * @example `@Holds(() => Decimals, { as: 'record' }) prices!: Record<string, Decimal>;`
+ * @example `@Holds(() => z.union([z.string(), z.int()])) id!: string | number;`
  */
-export function Holds<Held extends AnyClass<unknown> | Handle | Scalar, const O extends OneOfOptions = object>(
-  held: () => Held,
-  options?: O & { [Option in Exclude<keyof O, keyof OneOfOptions>]: never },
-): HoldsDecorator<Held, O>;
+export function Holds<
+  Held extends AnyClass<unknown> | Handle | Scalar | StandardSchemaV1,
+  const O extends OneOfOptions = object,
+>(held: () => Held, options?: O & { [Option in Exclude<keyof O, keyof OneOfOptions>]: never }): HoldsDecorator<Held, O>;
 export function Holds(held: HeldField['kind'], options?: OneOfOptions): unknown {
   return declareField(held, options, '@Holds');
 }
@@ -68,19 +72,34 @@ function declareField(kind: HeldField['kind'], options: OneOfOptions = {}, by?: 
   if (nullableElements && names.length === 0) {
     throw invalid(`${decorator} has \`nullableElements\` but no \`as\`. For the field itself, write \`nullable\`.`);
   }
-  const field: HeldField = { kind, as, nullable, optional, nullableElements, by };
   return (target, keyOrContext) => {
-    heldFieldRecords.add(target, keyOrContext, field);
     // Only legacy decorators have emitted types, and the two libraries know no others.
-    if (!target || typeof keyOrContext !== 'string') return;
-    const typed = collectionOf(Reflect.getMetadata('design:type', target, keyOrContext));
-    if (typed !== undefined && typed !== names[0]) {
-      const misfit = `does not fit the field's type, which is ${typed === 'array' ? 'an' : 'a'} ${typed}`;
-      const cure = typed === 'set' ? "Make it an array, or give it { as: 'set' }" : `Give it { as: '${typed}' }`;
-      throw invalid(`${decorator} on ${nameOf(target.constructor)}.${keyOrContext} ${misfit}. ${cure}.`);
-    }
-    registerWithStock(target, keyOrContext, field);
+    const isLegacy = target !== undefined && typeof keyOrContext === 'string';
+    const misfit = isLegacy ? misfitOf(target, keyOrContext, names[0], decorator) : undefined;
+    if (misfit && !(by && names.length === 0 && mayGiveSchema(kind))) throw misfit;
+    const field: HeldField = { kind, as, nullable, optional, nullableElements, by, misfit };
+    heldFieldRecords.add(target, keyOrContext, field);
+    if (isLegacy) registerWithStock(target, keyOrContext, field);
   };
+}
+
+/** The error for a field whose emitted type is another collection than its `as` says. */
+function misfitOf(target: object, key: string, as: string | undefined, decorator: string): DefinitionError | undefined {
+  const typed = collectionOf(Reflect.getMetadata('design:type', target, key));
+  if (typed === undefined || typed === as) return undefined;
+  const misfit = `does not fit the field's type, which is ${typed === 'array' ? 'an' : 'a'} ${typed}`;
+  const cure = typed === 'set' ? "Make it an array, or give it { as: 'set' }" : `Give it { as: '${typed}' }`;
+  return invalid(`${decorator} on ${nameOf(target.constructor)}.${key} ${misfit}. ${cure}.`);
+}
+
+/** A schema may describe a whole collection. What the thunk gives now is dropped, since its parts may not have loaded. */
+function mayGiveSchema(thunk: HeldField['kind']): boolean {
+  try {
+    const named: unknown = thunk();
+    return named === undefined || standardOf(named) !== undefined;
+  } catch {
+    return true;
+  }
 }
 
 /** A bound function shows as native code, but is no class. */

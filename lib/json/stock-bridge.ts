@@ -10,35 +10,50 @@ import {
   holdsSecrets,
   leafOf,
   modelOf,
+  noteOrigin,
   ONE_OF_CONSTRAINT,
+  originOf,
   type Shape,
   shapeOfHeldField,
   STOCK_ONLY,
+  transformerDecoratorsOf,
   validatorStorage,
+  withoutStandard,
 } from '../model/index.js';
 import {
   type AnyClass,
+  classOf,
   type Data,
+  isObject,
   isPending,
   isPlainObject,
   issuesOf,
+  isThenable,
   nameOf,
   readKey,
-  readRoot,
   type Run,
   settle,
 } from '../support/index.js';
+import type { Decoded } from './decode/async-schemas.js';
 import { checkBuilt } from './decode/check-built.js';
 import { rootScope, startRun } from './decode/decoder.js';
+import { readPlain } from './decode/read-plain.js';
 import { slotOf } from './decode/read-shape.js';
-import type { Reader } from './decode/scope.js';
+import { nameSchemaSubjects } from './decode/read-standard.js';
+import { type Reader, scopeOf } from './decode/scope.js';
+import { holdsOutput } from './decode/standard-field.js';
 import { buildRest } from './decode/transform-result.js';
 import { encodeAny } from './encode/encode.js';
+import { afterReading, checkForStock, convertForStock, readForStock } from './stock-standard.js';
 
 /** Stands in a field for bad input that may have a secret in it, since a `ValidationError` shows the field's value. */
 class RefusedInput {}
 
 const refusedInputs = new WeakMap<object, unknown>();
+/** For input that stands in a field while async schemas inside it are at work: what it is to become. */
+const awaitedInputs = new WeakMap<object, Promise<Decoded>>();
+/** The object that class-transformer is making of each source. Only a `@Type` is told. */
+const newObjects = new WeakMap<object, object>();
 
 /** Makes a held field work under stock `plainToInstance`, `instanceToPlain` and `validate`. */
 export function registerWithStock(prototype: object, key: string, field: HeldField): void {
@@ -51,21 +66,36 @@ export function registerWithStock(prototype: object, key: string, field: HeldFie
     // The serializer goes on writing a variant's `config` and payload by their own decorators.
     if (field.by === '@Variant' && type !== TransformationType.PLAIN_TO_CLASS) return value;
     if (type === TransformationType.CLASS_TO_PLAIN) return toPlain(value, shape(), groups);
+    const hasSchema = leafOf(shape()).is === 'standard';
+    const holder = newObjects.get(obj as object);
+    if (hasSchema && holdsOutput(obj as Data, key)) return copyOfOutput(obj as Data, key, holder);
     if (type === TransformationType.CLASS_TO_CLASS) return copyOf((obj as Data)[key], value, shape());
-    if (value === null || value === undefined) return value;
-    const { name, transforms } = (modelOf(target).fields.get(key) as FieldModel).exposure(type, groups);
+    if (!hasSchema && (value === null || value === undefined)) return value;
+    const owner = hasSchema && holder && modelOf(classOf(holder)).fields.has(key) ? classOf(holder) : target;
+    const { exposure, held = field } = modelOf(owner).fields.get(key) as FieldModel;
+    const { name, transforms } = exposure(type, groups);
     const scope = rootScope({ groups }, 'strip', false);
     // `value` is class-transformer's copy, which lacks some keys and may have been converted by its emitted type.
     const given: unknown = transforms.length > 0 ? value : (readKey(obj as Data, name) ?? value);
+    if (hasSchema) {
+      const isEarly = transforms.length > 0 && transformerDecoratorsOf(owner).endsInUserTransform(key, type);
+      return convertForStock({ holder, key, field: held, shape: shape(), isEarly }, given);
+    }
     const read: Reader = (input, run, depth) =>
       transforms.length > 0
         ? buildRest(input, shape(), scope, run, depth, true)
         : slotOf(shape(), scope).read(input, run, depth);
-    const run = startRun({}, true);
-    const built = readRoot({ read }, given, run);
-    if (run.failures === 0) return built;
+    const reading = readForStock(read, given);
+    if (!isThenable(reading) && reading.run.failures === 0) return reading.value;
+    isSecret ??= reachesSecrets(shape());
+    if (isThenable(reading)) {
+      const isShown = !isSecret && (Array.isArray(given) || isPlainObject(given));
+      const waiting = !isShown ? new RefusedInput() : Array.isArray(given) ? [...(given as unknown[])] : { ...given };
+      awaitedInputs.set(waiting, reading);
+      return waiting;
+    }
     // Bad input stays as it is, for `validate` to explain.
-    if (!(isSecret ??= reachesSecrets(shape()))) return given;
+    if (!isSecret) return given;
     const refused = new RefusedInput();
     refusedInputs.set(refused, given);
     return refused;
@@ -74,11 +104,11 @@ export function registerWithStock(prototype: object, key: string, field: HeldFie
   Transform(Object.assign(transform, { [STOCK_ONLY]: true }))(prototype, key);
   // Before any transform, class-transformer would call a scalar's constructor without arguments, and Decimal's throws.
   if (field.by === '@Holds') {
-    const isBuilding = (help?: { newObject: unknown }): boolean => !isPlainObject(help?.newObject);
-    Type((help) => (isBuilding(help) && leafOf(shape()).is === 'scalar' ? Object : (undefined as never)))(
-      prototype,
-      key,
-    );
+    Type((help) => {
+      const held = isPlainObject(help?.newObject) ? undefined : leafOf(shape()).is;
+      if (help && held === 'standard' && isObject(help.object)) newObjects.set(help.object, help.newObject as object);
+      return held === 'scalar' || held === 'standard' ? Object : (undefined as never);
+    })(prototype, key);
   }
   // The storage finds a validator by its class, for which any unique key will do.
   const constraintCls = (): void => undefined;
@@ -92,7 +122,14 @@ function toPlain(value: unknown, shape: Shape, groups: string[] | undefined): un
   const leaf = leafOf(shape);
   if (leaf.is === 'scalar' && !leaf.scalar.encode) return undefined;
   // A parent's held field may have encoded it already.
-  return isPlainData(value) ? value : encodeAny(value, shape, groups);
+  return isPlainData(value) ? value : encodeAny(value, withoutStandard(shape), groups);
+}
+
+/** A schema's output in an instance that is converted again, as by a second pipe. */
+function copyOfOutput(source: Data, key: string, holder: object | undefined): unknown {
+  const copy = readPlain(source[key], startRun({}, false), 1);
+  if (holder) noteOrigin(holder, key, copy, originOf(source, key) ?? 'code');
+  return copy;
 }
 
 /** class-transformer would empty a scalar, and without a `@Type` it would make a Map of each member of a Map. */
@@ -106,7 +143,7 @@ function copyOf(held: unknown, copied: unknown, shape: Shape): unknown {
     if (!isPlainObject(member)) return instanceToInstance(member);
     return Object.fromEntries(Object.entries(member).map(([key, inner]) => [key, copy(inner)]));
   };
-  return leaf.is === 'scalar' || types.isMap(held) || types.isSet(held) ? copy(held) : copied;
+  return leaf.is === 'scalar' || leaf.is === 'standard' || types.isMap(held) || types.isSet(held) ? copy(held) : copied;
 }
 
 function reachesSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
@@ -131,20 +168,41 @@ function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): Val
     const value = refusedInputs.get(held) ?? held;
     // Plain data is what `transform` gave up on.
     if (isPlainData(value)) slotOf(shape(), rootScope({})).read(value, run, depth);
-    return run.failures > 0 || checkBuilt(held, shape(), rootScope({}), run, depth);
+    return (
+      run.failures > 0 || checkBuilt(held, shape(), scopeOf({ ...rootScope({}), checksOutputs: true }), run, depth)
+    );
+  };
+  const inspect = (value: unknown, args: ValidationArguments): Decoded | Promise<Decoded> => {
+    const isEmpty = value === null || value === undefined;
+    const isAnswered = isEmpty && (shape().is !== 'standard' || (value === null ? nullable : optional));
+    if (!isAnswered && leafOf(shape()).is === 'standard') return checkForStock(value, args, shape());
+    const awaited = awaitedInputs.get(value as object);
+    if (!awaited) return readForStock(check, value);
+    return awaited.then((decoded) => {
+      if (decoded.run.failures > 0) return { value, run: copyOfFailures(decoded.run) };
+      Reflect.set(args.object, args.property, decoded.value);
+      return readForStock(check, decoded.value);
+    });
   };
   return {
-    validate(value: unknown, { object, property }: ValidationArguments) {
-      const run = startRun({}, true);
-      readRoot({ read: check }, value, run);
-      run.nest(0, property);
-      const conclude = (): boolean => {
-        const lines = issuesOf(run).map(({ path, message }) => [...path.slice(0, -1), message].join('.'));
-        messages.set(object, lines.filter((_, at) => !run.findings[at]?.verdict).join('; '));
-        return run.failures === 0;
-      };
-      return isPending(run) && run.failures === 0 ? settle(run).then(conclude) : conclude();
-    },
+    validate: (value: unknown, args: ValidationArguments) =>
+      afterReading(inspect(value, args), ({ run }) => {
+        run.nest(0, args.property);
+        const conclude = (): boolean => {
+          nameSchemaSubjects(run);
+          const lines = issuesOf(run).map(({ path, message }) => [...path.slice(0, -1), message].join('.'));
+          messages.set(args.object, lines.filter((_, at) => !run.findings[at]?.verdict).join('; '));
+          return run.failures === 0;
+        };
+        return isPending(run) && run.failures === 0 ? settle(run).then(conclude) : conclude();
+      }),
     defaultMessage: ({ object }: ValidationArguments) => messages.get(object) ?? '',
   };
+}
+
+/** `validate` adds to the paths, and may be called again. */
+function copyOfFailures({ findings }: Run): Run {
+  const run = startRun({}, true);
+  for (const finding of findings) run.add({ ...finding, path: [...finding.path] });
+  return run;
 }

@@ -9,6 +9,7 @@ import { choosesType } from './decorators/transformer-metadata.js';
 import { isListOnWire, scalarOfClass } from './scalars/built-in.js';
 import { declaredScalarOf } from './scalars/declare-scalar.js';
 import { ANY, type Reading, type Shape, shapeOfClass, within } from './shape.js';
+import { standardOf, type StandardProps } from './standard/standard-shape.js';
 
 /** What the emitted type and the two libraries' decorators say about a field that is not held. */
 export interface StockField {
@@ -30,8 +31,17 @@ export function shapeOfHeldField(field: HeldField, where: string, reading?: Read
     );
 }
 
-function heldLeaf({ kind, by }: HeldField, where: string, reading: Reading): Shape {
-  const named = readThunk(kind, where);
+// A thunk usually makes a new schema on each call.
+const standards = new WeakMap<HeldField['kind'], StandardProps>();
+
+function heldLeaf({ kind, by, misfit }: HeldField, where: string, reading: Reading): Shape {
+  const named = standards.has(kind) && by === '@Holds' ? undefined : readThunk(kind, where);
+  const standard = by === '@Holds' ? (standards.get(kind) ?? standardOf(named)) : undefined;
+  if (standard) {
+    standards.set(kind, standard);
+    return { is: 'standard', standard, where };
+  }
+  if (misfit && named !== undefined) throw misfit;
   const user = by === '@Variant' ? where : `${by ?? '@OneOf'} on ${where}`;
   const scalar = by && declaredScalarOf(named);
   if (scalar) return { is: 'scalar', scalar, reading };
@@ -39,7 +49,7 @@ function heldLeaf({ kind, by }: HeldField, where: string, reading: Reading): Sha
     return { is: 'kind', table: tableOf(named as Handle, user) };
   }
   if (typeof named !== 'function') {
-    const message = `${user} gives ${describe(named)}. Return a class, a kind's handle, or what scalar() made.`;
+    const message = `${user} gives ${describe(named)}. Return a class, a kind's handle, what scalar() made, or another library's Standard Schema.`;
     throw new DefinitionError('OPTION_INVALID', message);
   }
   const shape = shapeOfClass(named, reading, user);

@@ -6,7 +6,7 @@ import { collectionOf } from './collections.js';
 import { declaredKeysOf } from './instances/class-source.js';
 import { nameOnWire, wireName } from './naming.js';
 import { scalarOfClass } from './scalars/built-in.js';
-import { leafOf, type Shape } from './shape.js';
+import { leafOf, type Shape, withoutStandard } from './shape.js';
 import type { Tagging } from './tagging/tagging.js';
 import type { Exposure } from './decorators/transformer-metadata.js';
 
@@ -66,7 +66,7 @@ export function planOutput(
     if (exposure.hidden || (isClosed && !exposure.exposed) || hasExcludedPrefix(key, settings)) continue;
     if (key === tagging?.key || tagNames.has(name)) continue;
     if (exposure.transforms.length === 0 && holdsSecrets(field.shape())) continue;
-    fields.set(key, { ...exposure, key, name, shape: field.shape(), emitted: emittedClassOf(field) });
+    fields.set(key, { ...exposure, key, name, shape: withoutStandard(field.shape()), emitted: emittedClassOf(field) });
   }
   const taken = new Set([...tagNames, ...[...fields.values()].map(({ name }) => name)]);
   // A kept key that spells a hidden field as JSON would must not stand in for it.
@@ -84,7 +84,8 @@ export function planOutput(
 function emittedClassOf({ reflected, shape }: FieldModel): AnyClass | undefined {
   const isBuiltIn =
     reflected === Object || reflected === Function || scalarOfClass(reflected) || collectionOf(reflected);
-  return shape().is === 'any' && typeof reflected === 'function' && !isBuiltIn ? (reflected as AnyClass) : undefined;
+  const isPlain = withoutStandard(shape()).is === 'any';
+  return isPlain && typeof reflected === 'function' && !isBuiltIn ? (reflected as AnyClass) : undefined;
 }
 
 /** The plan for a value whose field declares another class than its own. What either class hides stays in. */

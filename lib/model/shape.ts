@@ -12,6 +12,7 @@ import type { AnyClass } from '../support/index.js';
 import { type CollectionName, collectionOf } from './collections.js';
 import { scalarOfClass } from './scalars/built-in.js';
 import type { ScalarType } from './scalars/scalar-type.js';
+import type { StandardShape } from './standard/standard-shape.js';
 
 /**
  * How input becomes a scalar. `exact` takes only its wire form, and `text` also its spelling. `cast` converts anything,
@@ -61,6 +62,7 @@ export interface CollectionShape {
 export type Shape =
   | { readonly is: 'any' }
   | { readonly is: 'computed'; readonly shapeFor: (help: TypeHelpOptions) => Shape }
+  | StandardShape
   | ScalarShape
   | KindShape
   | ClassShape
@@ -103,6 +105,12 @@ export function shapeOfEmitted(target: AnyClass): Shape {
 /** The shape inside all collections. */
 export function leafOf(shape: Shape): Shape {
   return 'element' in shape ? leafOf(shape.element) : shape;
+}
+
+/** A shape as it is once input has been read: there, what a Standard Schema gave is plain data. */
+export function withoutStandard(shape: Shape): Shape {
+  if (leafOf(shape).is !== 'standard') return shape;
+  return 'element' in shape ? { ...shape, element: withoutStandard(shape.element) } : ANY;
 }
 
 /** The primitive that `@Type` turns a field into on the way out too, as `@Type(() => String)` does with an ObjectId. */

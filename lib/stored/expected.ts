@@ -8,8 +8,8 @@ import {
   collections,
   declaredKeysOf,
   demandsOf,
-  type FieldModel,
   demandsText,
+  type FieldModel,
   isListOnWire,
   isUnbuildable,
   leafOf,
@@ -21,6 +21,7 @@ import {
   type Shape,
   shapeChosenBy,
   within,
+  withoutStandard,
 } from '../model/index.js';
 import { type AnyClass, type Data, isPlainObject, perClass } from '../support/index.js';
 import { isJson, markerOf, needsDeclaring } from './format.js';
@@ -112,7 +113,8 @@ function expectedOf(field: FieldModel): Expected {
   const { rules, conditions, nesting } = demandsOf(field.validations);
   const isTransformed = field.exposure(TransformationType.PLAIN_TO_CLASS).transforms.length > 0;
   const isDeclared = field.shape().is !== 'any';
-  const shape = isDeclared ? field.shape() : shapeOfType(field.reflected, rules);
+  const shape = isDeclared ? withoutStandard(field.shape()) : shapeOfType(field.reflected, rules);
+  if (field.shape().is === 'standard') return ANYTHING;
   if (field.held) return { shape, isStrict: !isTransformed, takesArrays: false };
 
   const leaf = leafOf(shape);

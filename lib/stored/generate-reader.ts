@@ -1,4 +1,4 @@
-import { fillTagField, modelOf, type ScalarType, taggingOf } from '../model/index.js';
+import { fillTagField, hasStandardFields, modelOf, noteBuilt, type ScalarType, taggingOf } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
 import { type AnyClass, type Data, isObject, literal, perClass, perObject, Source } from '../support/index.js';
 import { bareTypesAt, compilableBlankOf, isArrayAt, generatedSlot, type GeneratedSlot } from './compilable.js';
@@ -64,6 +64,7 @@ function generateReader(target: AnyClass, entry?: VariantEntry): Reader | undefi
     ${needsTag ? `${source.bind(fillTagField)}(instance, ${source.bind(tagging)}, ${decorated.has(tagging.key)});` : ''}
     ${fields.map((field) => (added.includes(field) ? '' : `if (${field.given} !== undefined) ${assign(field)}`)).join('\n')}
     ${added.length > 0 ? `for (const key in stored) if (${IS_OWN}(stored, key)) switch (key) { ${added.map((field) => `case ${field.name}: ${assign(field)} break;`).join('\n')} }` : ''}
+    ${hasStandardFields(target) ? `${source.bind(noteBuilt)}(instance);` : ''}
     return instance;
   }`);
 }

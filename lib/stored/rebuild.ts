@@ -1,4 +1,4 @@
-import { factoryOf, fillTagField, modelOf, type Tagging } from '../model/index.js';
+import { factoryOf, fillTagField, hasStandardFields, modelOf, noteBuilt, type Tagging } from '../model/index.js';
 import { type AnyClass, type Data, isBehaviour } from '../support/index.js';
 
 /**
@@ -21,5 +21,6 @@ export function rebuild(
     // `Reflect.set` leaves alone what a `create` has frozen.
     Reflect.set(instance, key, field || !adapt ? fields[key] : adapt(instance[key], fields[key]));
   }
+  if (hasStandardFields(target)) noteBuilt(instance);
   return instance;
 }

@@ -6,6 +6,7 @@ import {
   demandsOf,
   type FieldModel,
   modelOf,
+  outcomeOfEmpty,
   scalarOfClass,
   type ScalarType,
   secretScalar,
@@ -155,5 +156,7 @@ function isDemanded(target: AnyClass, key: string): boolean {
 
 function mayBeMissing(target: AnyClass, key: string): boolean {
   const field = modelOf(target).fields.get(key);
-  return !!(field?.isConditional || field?.held?.optional);
+  const shape = field?.shape();
+  const isOptionalBySchema = shape?.is === 'standard' && outcomeOfEmpty(shape, undefined) === 'kept';
+  return !!(field?.isConditional || field?.held?.optional) || isOptionalBySchema;
 }

@@ -8,7 +8,9 @@ import {
   isCreated,
   modelOf,
   needsArguments,
+  noteBuilt,
   taggingOf,
+  usesHolds,
   writeFields,
 } from '../model/index.js';
 import { ENTRY, kindRecords, type VariantEntry } from '../registry/index.js';
@@ -22,6 +24,7 @@ import {
   isData,
   MatchError,
   nameOf,
+  perClass,
   quote,
   writeOwnKey,
 } from '../support/index.js';
@@ -51,6 +54,9 @@ type Merged<T> = [keyof T] extends [never] ? Record<string, never> : { [P in key
 type Given<F, Unasked extends PropertyKey> = Merged<Omit<F, Unasked> & Partial<Pick<F, Unasked & keyof F>>>;
 
 type Arguments<G> = Record<never, never> extends G ? [fields?: G] : [fields: G];
+
+// A sealed variant has all its decorators, which a class in its static initializer has not.
+const variantUsesHolds = perClass(usesHolds);
 
 /**
  * Builds an instance from its fields, so that a class needs no constructor. It validates nothing. A field that is left
@@ -87,6 +93,7 @@ export function make(target: AnyClass, given: unknown = {}): object {
   const instance = isForCreate ? setUnread(target, new (target as Class)() as Data, fields) : buildFrom(target, fields);
   if (tagging) fillTagField(instance, tagging, modelOf(target).fields.has(tagging.key));
   if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(instance);
+  if (entry ? variantUsesHolds(target) : usesHolds(target)) noteBuilt(instance);
   return instance;
 }
 

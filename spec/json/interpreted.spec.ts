@@ -20,5 +20,8 @@ const topics = [
   '../stored/stored',
   'properties',
   'real-data',
+  'standard/decode',
+  'standard/async',
+  'standard/values',
 ];
 describe.each(topics)('without code generation: %s', (topic) => void require(`./${topic}.spec`));

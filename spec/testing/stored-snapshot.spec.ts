@@ -5,6 +5,7 @@ import { Type } from 'class-transformer';
 import { IsInt, IsOptional, IsString } from 'class-validator';
 import { Holds, Kind, type KindOptions, OneOf, scalar, seal, Secret, Variant } from 'sealed-kinds';
 import { assertStoredShape } from 'sealed-kinds/testing';
+import { z } from 'zod';
 import { expectFault } from '../support/errors';
 
 const folder = mkdtempSync(join(tmpdir(), 'stored-shape-'));
@@ -155,4 +156,13 @@ describe('assertStoredShape', () => {
     writeFileSync(file, text);
     expectFault(check, 'SNAPSHOT_INVALID', file);
   });
+});
+
+it('records a field with a Standard Schema as plain data, which old rows may lack only where the schema allows', () => {
+  const before = kind(class {});
+  expect(change(before, kind(holding(z.string().optional())))).not.toThrow(/required/);
+  rmSync(file);
+  expect(change(before, kind(holding(z.string())))).toThrow(/required/);
+  rmSync(file);
+  expect(change(kind(holding(z.string())), kind(holding(z.union([z.string(), z.int()]))))).not.toThrow();
 });

@@ -17,9 +17,11 @@ export function compilerBehaviour(version: keyof typeof compilers) {
     const { output } = await node([tsc, '-p', 'spec/types/messages', '--pretty', 'false']);
     const said = output.split(/^(?=\S)/m).map((text) => ({ line: Number(/\((\d+),/.exec(text)?.[1]), text }));
     const lines = readFileSync(join(root, 'spec/types/messages/mistakes.ts'), 'utf8').split('\n');
-    const pinned = lines.flatMap((line, index) =>
-      line.startsWith('// says: ') ? { line: index + 2, text: expect.stringContaining(line.slice(9)) } : [],
-    );
+    const pinned = lines
+      .map((line) => line.trimStart())
+      .flatMap((line, index) =>
+        line.startsWith('// says: ') ? { line: index + 2, text: expect.stringContaining(line.slice(9)) } : [],
+      );
     expect(said).toEqual(pinned);
   });
 

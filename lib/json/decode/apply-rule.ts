@@ -10,6 +10,7 @@ import {
   rethrowUnlessFromInput,
   type Run,
 } from '../../support/index.js';
+import { awaitedCount } from './async-schemas.js';
 
 /** Whether a `@ValidateIf` asks for validation. One that trips over bad input does. */
 export function asksForValidation(condition: Condition, object: object, value: unknown): boolean {
@@ -23,7 +24,8 @@ export function asksForValidation(condition: Condition, object: object, value: u
 
 /** Runs one validator on one field, as class-validator would, and reports its failure. */
 export function applyRule(rule: Rule, field: InputField, object: object, value: unknown, run: Run): void {
-  if (run.full || (rule.condition && !asksForValidation(rule.condition, object, value))) return;
+  if (run.full || awaitedCount(run) > 0) return;
+  if (rule.condition && !asksForValidation(rule.condition, object, value)) return;
   const targetName = object.constructor.name;
   const args = { targetName, property: field.key, object, value, constraints: rule.constraints };
   if (rule.async && !run.awaits) throw cannotAwait(rule, args);

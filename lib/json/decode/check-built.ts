@@ -46,7 +46,7 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
       run.refuse(code, `must be a valid ${type.name}, but is ${describe(value)}`);
     return;
   }
-  if (isExact && shape.is === 'any') return;
+  if (shape.is === 'standard' || (isExact && shape.is === 'any')) return;
   run.enter(depth);
   const members = isExact || shape.is === 'kind' ? declaredMembers(value, shape) : anyMembers(value, shape);
   if (members) {

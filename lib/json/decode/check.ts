@@ -1,8 +1,9 @@
-import { type InputField, Secret } from '../../model/index.js';
+import { type InputField, originOf, Secret } from '../../model/index.js';
 import { type Data, isThenable, readKey, rethrowUnlessFromInput, Run, settle } from '../../support/index.js';
 import { applyRule, cannotAwait, asksForValidation } from './apply-rule.js';
 import { checkValue } from './check-built.js';
 import type { Scope } from './scope.js';
+import { checkOutput } from './standard-field.js';
 
 /**
  * Runs the validators of one field, once all fields of its object are set.
@@ -82,8 +83,23 @@ function applyDemands(
     if (!isSkipped || rule.neverSkipped) applyRule(rule, field, object, value, run);
     if (field.stopsEarly && run.failures !== failures) return;
   }
+  if (scope.checksOutputs && field.hasSchema && run.failures === failures)
+    checkHeldOutput(field, object, scope, run, depth);
   const hasContent = field.nested || (field.isSecret && !(value instanceof Secret));
   if (hasContent && !isSkipped && content !== 'done') checkContent(field, value, scope, run, depth, content === 'raw');
+}
+
+function checkHeldOutput(
+  { key, name, shape, excused }: InputField,
+  object: Data,
+  scope: Scope,
+  run: Run,
+  depth: number,
+): void {
+  if (originOf(object, key) === 'schema' || excused.includes(object[key])) return;
+  const mark = run.count;
+  checkOutput(object[key], shape, scope, run, depth + 1);
+  run.nest(mark, name);
 }
 
 function leavesRaw({ transforms, exposed, isHeld }: InputField, wasGiven: boolean, { isDto }: Scope): boolean {

@@ -1,5 +1,6 @@
-import { FieldReads, frozenWithout, handOverInput, type InputPlan } from '../../model/index.js';
+import { FieldReads, frozenWithout, handOverInput, handOverOrigins, type InputPlan } from '../../model/index.js';
 import { type Data, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { awaitedCount } from './async-schemas.js';
 import type { ClassParts } from './read-class.js';
 
 /** Whether `create` is offered the unknown keys too. */
@@ -29,7 +30,7 @@ export function createFrom(
 ): Data {
   const { plan, otherKeys, make } = parts;
   const keeps = keepsKeys(plan);
-  if (run.failures !== failures || run.full) {
+  if (run.failures !== failures || run.full || awaitedCount(run) > 0) {
     if (!keeps) otherKeys.read(draft, input, run, depth);
     return draft;
   }
@@ -45,6 +46,7 @@ export function createFrom(
   for (const { key } of plan.fields) if (!reads.keys.includes(key)) setUnread(plan, instance, draft, key);
   if (otherKeys.wantsInput) otherKeys.read(instance, input, run, depth, keeps ? new Set(reads.keys) : undefined);
   if (keeps) handOverInput(draft, instance);
+  else handOverOrigins(draft, instance);
   return instance;
 }
 

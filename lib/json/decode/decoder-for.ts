@@ -1,16 +1,12 @@
 import { type PipeSettings, type Shape, shapeOfSubject, within } from '../../model/index.js';
 import type { Handle } from '../../registry/index.js';
-import { type AnyClass, isPending, nameOf, readRoot, type Run, settle } from '../../support/index.js';
+import { type AnyClass, isThenable, nameOf, readRoot } from '../../support/index.js';
 import { type DecodeOptions, NO_OPTIONS } from '../options.js';
-import { createDecoder, type Decoder, rootScope, startRun } from './decoder.js';
+import type { Decoded } from './async-schemas.js';
+import { createDecoder, type Decoder, readToEnd, rootScope } from './decoder.js';
 import { slotOf } from './read-shape.js';
+import { nameSchemaSubjects } from './read-standard.js';
 import { scopeOf } from './scope.js';
-
-/** A value, and the run that says whether it is valid. */
-export interface Decoded {
-  readonly value: unknown;
-  readonly run: Run;
-}
 
 /**
  * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary
@@ -32,8 +28,13 @@ export function pipeDecoderFor(
   const shape: Shape = shapeOfSubject(subject);
   const slot = slotOf(within(as, shape), scopeOf({ ...rootScope(options, 'keep'), pipe, isDto: shape.is === 'class' }));
   return (input) => {
-    const run = startRun(NO_OPTIONS, true);
-    const decoded = { value: readRoot(slot, input, run), run };
-    return isPending(run) ? settle(run).then(() => decoded) : decoded;
+    const decoded = readToEnd(NO_OPTIONS, (run) => readRoot(slot, input, run));
+    return isThenable(decoded) ? decoded.then(wordedForPipe) : wordedForPipe(decoded);
   };
+}
+
+/** Words a reading's findings for a pipe, which shows only their messages. */
+export function wordedForPipe(decoded: Decoded): Decoded {
+  nameSchemaSubjects(decoded.run);
+  return decoded;
 }

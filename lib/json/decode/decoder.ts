@@ -1,6 +1,16 @@
 import type { KeyMode, Shape } from '../../model/index.js';
-import { type DecodeResult, errorOf, isPending, readRoot, resultOf, Run, settle } from '../../support/index.js';
+import {
+  type DecodeResult,
+  errorOf,
+  isPending,
+  isThenable,
+  readRoot,
+  resultOf,
+  Run,
+  settle,
+} from '../../support/index.js';
 import { checkOptions, type DecodeOptions, NO_OPTIONS } from '../options.js';
+import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
 import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf, type Slot } from './scope.js';
 
@@ -28,6 +38,19 @@ export function rootScope(
 /** Starts a run within a call's limits. */
 export function startRun(options: DecodeOptions, awaits: boolean): Run {
   return new Run(options.maxDepth ?? 512, options.maxIssues ?? 100, awaits);
+}
+
+/** Reads in a run that can wait. It gives a promise only where an async schema or validator ran. */
+export function readToEnd(options: DecodeOptions, read: (run: Run) => unknown): Decoded | Promise<Decoded> {
+  const decoded = readAwaitingSchemas(() => {
+    const run = startRun(options, true);
+    return { value: read(run), run };
+  });
+  return isThenable(decoded) ? decoded.then(settled) : settled(decoded);
+}
+
+function settled(decoded: Decoded): Decoded | Promise<Decoded> {
+  return isPending(decoded.run) ? settle(decoded.run).then(() => decoded) : decoded;
 }
 
 // Making a run takes a tenth of a small call. One without findings is as good as new, even to a call inside a call.
@@ -73,9 +96,10 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     given: unknown,
   ): R | Promise<R> {
     const options = checkOptions(given);
-    const run = startRun(options, true);
-    const value = read(input, options, run);
-    return isPending(run) ? settle(run).then(() => finish(value, run)) : finish(value, run);
+    const decoded = readToEnd(options, (run) => read(input, options, run));
+    return isThenable(decoded)
+      ? decoded.then(({ value, run }) => finish(value, run))
+      : finish(decoded.value, decoded.run);
   }
 
   return {

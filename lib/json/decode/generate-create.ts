@@ -1,6 +1,7 @@
 import { creationOf, fieldUseOf, fillTagField } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
 import { literal, type Source } from '../../support/index.js';
+import { awaitedCount } from './async-schemas.js';
 import { createFrom, draftOf, keepsKeys, refuseCreate, setUnread } from './create.js';
 import type { ClassParts } from './read-class.js';
 
@@ -82,7 +83,8 @@ export function createCode(parts: ClassParts, source: Source): CreateCode {
     }`;
   // Only a call shows that the `make` in the source is ours, which takes every field.
   const isKnown = use === 'make' ? ` && ${creation}.usesMake` : '';
-  const finish = `if (run.failures === failures && !run.full${isKnown}) instance = finish(instance, input, run, depth); else ${interpret}`;
+  const isReady = `run.failures === failures && !run.full && ${source.bind(awaitedCount)}(run) === 0`;
+  const finish = `if (${isReady}${isKnown}) instance = finish(instance, input, run, depth); else ${interpret}`;
   return { declarations, begin, finish };
 }
 

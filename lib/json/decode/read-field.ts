@@ -8,9 +8,11 @@ import {
   rethrowUnlessFromInput,
   type Run,
 } from '../../support/index.js';
+import { awaitedCount } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf, type Slot } from './scope.js';
+import { copyOutput, fillFromSchema, holdsOutput, transformForSchema } from './standard-field.js';
 import { buildRest } from './transform-result.js';
 
 /** Carries one field from an input to an instance. */
@@ -47,6 +49,11 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
   const runsWhenAbsent = field.exposed && transforms.length > 0;
   const setsUndefined = outer.pipe?.transformer.exposeUnsetFields !== false;
 
+  const givenIn = (input: Data): unknown => {
+    const named = readKey(input, name);
+    return named === undefined && otherName !== undefined ? readKey(input, otherName) : named;
+  };
+
   const writeDirectly: FieldReader['write'] = (instance, input, run, depth) => {
     const given = input[name];
     if (given === undefined) return;
@@ -56,16 +63,17 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
   };
 
   const writeThroughUserCode: FieldReader['write'] = (instance, input, run, depth) => {
-    const named = readKey(input, name);
-    const given = named === undefined && otherName !== undefined ? readKey(input, otherName) : named;
+    const given = givenIn(input);
     if (!field.writable || (given === undefined && !runsWhenAbsent)) return;
     const mark = run.count;
     try {
       const help = { newObject: instance, object: input, property: key };
       const actual = shape.is === 'computed' ? shape.shapeFor(help) : shape;
-      const { failures } = run;
+      const [{ failures }, awaited] = [run, awaitedCount(run)];
       const isMissing = given === null || given === undefined;
       const read = isMissing ? given : (actual === shape ? slot : slotOf(actual, scope)).read(given, run, depth + 1);
+      // The user's code must not see a value that still lacks a schema's output.
+      if (awaitedCount(run) !== awaited) return void run.nest(mark, name);
       const reading = { field, shape: actual, scope, input, given, read, mark, hasFailed: run.failures !== failures };
       const value = transforms.length > 0 ? transformed(reading, run, depth + 1) : read;
       if (value !== undefined || (given !== undefined && setsUndefined)) instance[key] = value;
@@ -76,7 +84,24 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
     run.nest(mark, name);
   };
 
-  return { field, scope, slot, write: field.direct ? writeDirectly : writeThroughUserCode };
+  const writeThroughSchema: FieldReader['write'] = (instance, input, run, depth) => {
+    if (!field.writable || run.full) return;
+    const mark = run.count;
+    try {
+      if (holdsOutput(input, key)) copyOutput(field, input, instance, scope, run, depth + 1);
+      else {
+        const given = transformForSchema(field, givenIn(input), input, run, depth + 1);
+        fillFromSchema(field, instance, given, scope, run, depth + 1);
+      }
+    } catch (cause) {
+      rethrowUnlessFromInput(cause);
+      refuseThrown(field, cause, run);
+    }
+    run.nest(mark, name);
+  };
+
+  const write = field.direct ? writeDirectly : field.hasSchema ? writeThroughSchema : writeThroughUserCode;
+  return { field, scope, slot, write };
 }
 
 /** One field's input, as far as it has been read before its transforms. */
@@ -130,7 +155,8 @@ function castOf({ stockScalar }: InputField, given: unknown): unknown {
   return (typeof given === 'string' ? stockScalar.fromText?.(given) : undefined) ?? stockScalar.cast?.(given);
 }
 
-function refuseThrown({ isSecret }: InputField, cause: unknown, run: Run): void {
+/** Reports what the user's code threw on the way into a field. */
+export function refuseThrown({ isSecret }: InputField, cause: unknown, run: Run): void {
   // A transform that calls `parse` or `decode` has found out more than that it failed.
   const issues = cause instanceof DecodeError ? cause.issues : [];
   for (const { path, code, message } of issues) run.add({ path: [...path].reverse(), code, message, cause });

@@ -5,6 +5,7 @@ import { classReader, refuseNonObject } from './read-class.js';
 import { collectionReader } from './read-collection.js';
 import { dtoPlainReader, readPlain } from './read-plain.js';
 import { scalarReader } from './read-scalar.js';
+import { standardReader } from './read-standard.js';
 import { lazySlot, type Reader, type Scope, type Slot, slotFor } from './scope.js';
 
 const PLAIN: Slot = { read: readPlain };
@@ -15,6 +16,8 @@ export function slotOf(shape: Shape, scope: Scope): Slot {
     case 'any':
     case 'computed':
       return scope.isDto ? { read: dtoPlainReader(scope) } : PLAIN;
+    case 'standard':
+      return { read: standardReader(shape) };
     case 'scalar':
       return { read: scalarReader(shape) };
     case 'class':

@@ -17,6 +17,8 @@ export interface ScopeSettings extends InputSettings {
   readonly checked: boolean;
   /** Whether what is read goes on to a `@Transform`. */
   readonly forTransform?: boolean;
+  /** Whether Standard Schemas are to check the values of a built object, where they can. */
+  readonly checksOutputs?: boolean;
 }
 
 /** Settings, with what has been built for them. */
@@ -31,13 +33,26 @@ const scopes = new Map<string, Scope>();
 /** The scope of some settings. */
 export function scopeOf(settings: ScopeSettings): Scope {
   const { groups, coerce, mode, override, checked, naming, pipe, isDto = false, forTransform = false } = settings;
-  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${forTransform}`;
+  const { checksOutputs = false } = settings;
+  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${forTransform} ${checksOutputs}`;
   const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
   let scope = scopes.get(id);
   if (!scope) {
     if (scopes.size >= MOST_SCOPES) scopes.clear();
     const slots = new WeakMap<object, Slot>();
-    scope = { groups: [...groups], coerce, mode, override, checked, naming, pipe, isDto, forTransform, slots };
+    scope = {
+      groups: [...groups],
+      coerce,
+      mode,
+      override,
+      checked,
+      naming,
+      pipe,
+      isDto,
+      forTransform,
+      checksOutputs,
+      slots,
+    };
     scopes.set(id, scope);
   }
   return scope;

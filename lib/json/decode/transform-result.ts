@@ -1,11 +1,20 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import { collections, type InputPlan, isCreated, isUnbuildable, type Shape, wireName } from '../../model/index.js';
+import {
+  collections,
+  type InputField,
+  type InputPlan,
+  isCreated,
+  isUnbuildable,
+  type Shape,
+  wireName,
+} from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
 import { type Class, type Data, findProperty, isData, isObject, isPlainObject, type Run } from '../../support/index.js';
 import { refuseKey, refuseUndecorated } from './other-keys.js';
 import { contentScope } from './read-field.js';
 import { slotOf } from './read-shape.js';
 import type { Scope } from './scope.js';
+import { fillFromSchema, holdsOutput } from './standard-field.js';
 
 // A `@Transform` may hand on the client's data in any form: as plain objects, or as instances with every key copied.
 
@@ -54,6 +63,10 @@ export function buildRest(
 /** Builds the plain data that stands in the nested fields of an instance. */
 export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: Run, depth: number): void {
   for (const field of plan.fields) {
+    if (field.hasSchema) {
+      convertField(instance, field, scope, run, depth);
+      continue;
+    }
     if (!(field.nested || field.isHeld) || !Object.hasOwn(instance, field.key)) continue;
     const held = instance[field.key];
     const shape =
@@ -66,6 +79,15 @@ export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: 
       run.refuse('isInstance', 'is plain data in a frozen object');
     run.nest(mark, field.name);
   }
+}
+
+/** Runs the schema of a field that may still hold input. */
+function convertField(instance: Data, field: InputField, scope: Scope, run: Run, depth: number): void {
+  if (holdsOutput(instance, field.key) || !field.writable) return;
+  const mark = run.count;
+  if (Object.isFrozen(instance)) run.refuse('isInstance', 'is plain data in a frozen object');
+  else fillFromSchema(field, instance, instance[field.key], scope, run, depth + 1);
+  run.nest(mark, field.name);
 }
 
 /** Strips or refuses the keys of an instance that input could not have set, had it been read here. */

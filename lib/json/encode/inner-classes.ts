@@ -1,5 +1,5 @@
 import { TransformationType } from 'class-transformer';
-import { classesOf, type FieldModel, holdsSecrets, leafOf, modelOf } from '../../model/index.js';
+import { classesOf, type FieldModel, holdsSecrets, leafOf, modelOf, withoutStandard } from '../../model/index.js';
 import type { KindTable } from '../../registry/index.js';
 import { type AnyClass, DefinitionError, lineage, perClass, shared } from '../../support/index.js';
 
@@ -43,7 +43,7 @@ function reachedFrom(roots: readonly AnyClass[]): Set<AnyClass> {
 const classesIn = perClass((owner) => [...modelOf(owner).fields.values()].flatMap(classesOfField));
 
 function classesOfField({ shape, reflected }: FieldModel): AnyClass[] {
-  const leaf = ifDefined(() => leafOf(shape()));
+  const leaf = ifDefined(() => leafOf(withoutStandard(shape())));
   if (leaf?.is === 'class' || leaf?.is === 'subtypes') return classesOf(leaf);
   const isEmitted = (leaf?.is === 'any' || leaf?.is === 'computed') && typeof reflected === 'function';
   return isEmitted && reflected !== Object && reflected.prototype ? [reflected as AnyClass] : [];

@@ -57,7 +57,7 @@ class Redaction {
   redact(data: unknown, shape: Shape, style: Style, isRaw: boolean, depth: number): unknown {
     const isList = Array.isArray(data);
     if (!isList && (!isPlainObject(data) || hasToJson(data) || encodedUnderGroups.has(data))) return data;
-    if (shape.is === 'any' || shape.is === 'scalar') return data;
+    if (shape.is === 'any' || shape.is === 'standard' || shape.is === 'scalar') return data;
     descend(data as object, this.ancestors, depth);
     const element = 'element' in shape ? shape.element : shape;
     const inner = (member: unknown): unknown => this.redact(member, element, style, isRaw, depth + 1);

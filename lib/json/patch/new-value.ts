@@ -50,7 +50,7 @@ function fieldsWithoutRemovals(patch: Data, takers: readonly Taker[], place: Pla
         .filter(({ name, otherName }) => key === name || key === otherName)
         .map((field) => ({ field, plan, scope })),
     );
-    if (given === null && !fields.some(({ field, plan }) => isNullable(field, plan, patch))) continue;
+    if (given === null && !fields.some(({ field, plan }) => isNullable(field, plan, patch, place))) continue;
     const inner = { ...place, scope: fields[0]?.scope ?? place.scope, depth: place.depth + 1 };
     writeOwnKey(input, key, withoutRemovals(given, fields[0]?.field.shape ?? ANY, inner));
   }

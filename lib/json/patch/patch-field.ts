@@ -1,12 +1,17 @@
 import { TransformationType } from 'class-transformer';
 import { ANY, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
-import { type Data, isPlainObject, readKey } from '../../support/index.js';
-import { fieldReader } from '../decode/read-field.js';
+import { type Data, isPlainObject, readKey, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { awaitedCount } from '../decode/async-schemas.js';
+import { fieldReader, refuseThrown } from '../decode/read-field.js';
+import { slotOf } from '../decode/read-shape.js';
+import { maskSchemaMessages } from '../decode/read-standard.js';
+import { setOutput, transformForSchema } from '../decode/standard-field.js';
 import { buildRest } from '../decode/transform-result.js';
 import { encodeAny } from '../encode/encode.js';
 import type { Draft } from './draft.js';
 import { mergePlain } from './merge-plain.js';
 import { isNullable } from './nullable.js';
+import { patchSchemaValue } from './patch-standard.js';
 import { isOfOtherClass, patchValue } from './patch-value.js';
 import { atKey, type Place } from './place.js';
 
@@ -32,13 +37,20 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   const write = (input: unknown, by = reader): void =>
     by.write(fields, { ...patch, [otherName]: undefined, [name]: input }, run, depth);
 
-  if (given === null && !isNullable(field, plan, fields)) {
+  if (given === null && !isNullable(field, plan, fields, place)) {
     draft.remove(key);
     // A `@Transform` may have its own answer to an absent key.
     write(undefined);
     return 'left';
   }
   draft.noteWritten(key);
+  if (field.hasSchema && isPlainObject(given)) {
+    atKey(name, { ...place, scope: reader.scope }, (inner) =>
+      mergeUnderSchema(fields, patch, given, field, plan, inner),
+    );
+    return 'merged';
+  }
+  const awaited = awaitedCount(run);
   const shape = shapeOf(field, fields, patch);
   // A variant is asked even about what replaces it, since it may be a state. So is a type that a sibling chooses.
   const isMerged = given !== null && (isPlainObject(given) || shape.is === 'kind' || shape !== field.shape);
@@ -51,6 +63,7 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   const { failures } = run;
   const current = shape !== field.shape && isOfOtherClass(fields[key], shape) ? undefined : fields[key];
   const value = atKey(name, { ...place, scope: reader.scope }, (inner) => patchValue(current, given, shape, inner));
+  if (awaitedCount(run) !== awaited) return 'merged';
   if (field.direct || run.failures !== failures) {
     Reflect.set(fields, key, value ?? fields[key]);
   } else {
@@ -58,6 +71,39 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
     write(value, fieldReader({ ...field, shape: ANY, transforms: [...transforms, build] }, scope));
   }
   return 'merged';
+}
+
+/** Merges an object into a field that a Standard Schema describes. `place` is that of the field's value. */
+function mergeUnderSchema(
+  holder: Data,
+  patch: Data,
+  given: Data,
+  field: InputField,
+  plan: InputPlan,
+  place: Place,
+): void {
+  const { scope, run, depth } = place;
+  const { key, name, shape, transforms } = field;
+  const [mark, awaited] = [run.count, awaitedCount(run)];
+  const read = (merged: unknown, trial: Run): unknown =>
+    slotOf(shape, scope).read(
+      transformForSchema(field, merged, { ...patch, [name]: merged }, trial, depth),
+      trial,
+      depth,
+    );
+  try {
+    const output =
+      transforms.length > 0
+        ? patchSchemaValue({ current: holder[key], wireForm: wireFormOf(holder, key, plan), shape, read }, given, place)
+        : patchValue(holder[key], given, shape, place);
+    if (run.count === mark && awaitedCount(run) === awaited) setOutput(holder, key, output);
+  } catch (cause) {
+    rethrowUnlessFromInput(cause);
+    refuseThrown(field, cause, run);
+  }
+  const output = modelOf(plan.target).fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN);
+  // A schema's message may quote the kept part, which this field hides or masks.
+  if (output?.hidden || output?.transforms.length) maskSchemaMessages(run, mark);
 }
 
 function shapeOf({ shape, key }: InputField, fields: Data, patch: Data): Shape {

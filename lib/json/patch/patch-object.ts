@@ -1,5 +1,6 @@
 import { type InputField, type InputPlan, isCreated, isUnbuildable, type Tagging } from '../../model/index.js';
 import { type AnyClass, classOf, type Data, isInstance, isPlainObject } from '../../support/index.js';
+import { awaitedCount } from '../decode/async-schemas.js';
 import { checkField } from '../decode/check.js';
 import { refuseCreate } from '../decode/create.js';
 import { planIn } from '../decode/read-class.js';
@@ -40,7 +41,7 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   if (scope.checked && whole !== own && run.failures === failures) checkBy(own);
   let patched: unknown = draft.fields;
   try {
-    if (run.failures === failures && !run.full) patched = draft.finish();
+    if (run.failures === failures && !run.full && awaitedCount(run) === 0) patched = draft.finish();
   } catch (cause) {
     refuseCreate(plan, cause, run);
   }

@@ -9,13 +9,23 @@ import {
   type SubtypesShape,
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
-import { classOf, type Data, isData, isInstance, isPlainObject, lineage, readKey } from '../../support/index.js';
+import {
+  classOf,
+  type Data,
+  isData,
+  isInstance,
+  isPlainObject,
+  lineage,
+  readKey,
+  type Run,
+} from '../../support/index.js';
 import { checkBuilt } from '../decode/check-built.js';
 import { slotOf } from '../decode/read-shape.js';
 import { encodeAny } from '../encode/encode.js';
 import { mergePlain } from './merge-plain.js';
 import { readAsNew } from './new-value.js';
 import { patchObject } from './patch-object.js';
+import { patchSchemaValue } from './patch-standard.js';
 import { patchVariant } from './patch-variant.js';
 import { atKey, type Place } from './place.js';
 
@@ -53,6 +63,10 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
         place.run,
         place.depth,
       );
+    case 'standard': {
+      const read = (input: unknown, run: Run): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
+      return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
+    }
     case 'kind':
       return readAsNew(patch, shape, place);
     default:

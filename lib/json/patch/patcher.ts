@@ -1,8 +1,9 @@
 import type { Shape } from '../../model/index.js';
 import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
-import { describe, errorOf, isData, isThenable, MatchError, nameOf, readRoot, settle } from '../../support/index.js';
-import type { Decoded } from '../decode/decoder-for.js';
-import { rootScope, startRun } from '../decode/decoder.js';
+import { describe, errorOf, isData, isThenable, MatchError, nameOf, readRoot, type Run } from '../../support/index.js';
+import type { Decoded } from '../decode/async-schemas.js';
+import { wordedForPipe } from '../decode/decoder-for.js';
+import { readToEnd, rootScope, startRun } from '../decode/decoder.js';
 import type { Reader } from '../decode/scope.js';
 import { checkOptions, type DecodeOptions } from '../options.js';
 import { patchValue } from './patch-value.js';
@@ -35,8 +36,15 @@ export function createPatcher(shape: Shape, name: string): Patcher {
     throw errorOf(run, `The patch does not give a valid ${name}.`);
   }
   return {
-    patch: (value, patch, options) => valueOf(apply(shape, value, patch, options, false)),
-    patchAsync: async (value, patch, options) => valueOf(await attemptPatch(shape, value, patch, options)),
+    patch(value, patch, given) {
+      const { options, apply } = prepare(shape, value, patch, given);
+      const run = startRun(options, false);
+      return valueOf({ value: apply(run), run });
+    },
+    async patchAsync(value, patch, given) {
+      const { options, apply } = prepare(shape, value, patch, given);
+      return valueOf(await readToEnd(options, apply));
+    },
   };
 }
 
@@ -45,14 +53,18 @@ export async function attemptPatch(
   shape: Shape,
   value: unknown,
   patch: unknown,
-  options?: DecodeOptions,
+  given?: DecodeOptions,
 ): Promise<Decoded> {
-  const patched = apply(shape, value, patch, options, true);
-  await settle(patched.run);
-  return patched;
+  const { options, apply } = prepare(shape, value, patch, given);
+  return wordedForPipe(await readToEnd(options, apply));
 }
 
-function apply(shape: Shape, value: unknown, patch: unknown, given: unknown, awaits: boolean): Decoded {
+function prepare(
+  shape: Shape,
+  value: unknown,
+  patch: unknown,
+  given: unknown,
+): { options: DecodeOptions; apply: (run: Run) => unknown } {
   if (shape.is === 'kind') entryOf(shape.table, value, 'patch');
   if (shape.is === 'class' && (!isData(value) || isThenable(value))) {
     const message = `patch needs the ${nameOf(shape.target)} to change, but was given ${describe(value)}.`;
@@ -61,6 +73,5 @@ function apply(shape: Shape, value: unknown, patch: unknown, given: unknown, awa
   const options = checkOptions(given);
   const scope = rootScope(options, undefined);
   const read: Reader = (input, run, depth) => patchValue(value, input, shape, { scope, run, depth });
-  const run = startRun(options, awaits);
-  return { value: readRoot({ read }, patch, run), run };
+  return { options, apply: (run) => readRoot({ read }, patch, run) };
 }

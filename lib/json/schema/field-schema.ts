@@ -1,4 +1,14 @@
-import { collections, hasRule, type InputField, passesNothing, type Rule, type Shape } from '../../model/index.js';
+import {
+  collections,
+  hasRule,
+  type InputField,
+  leafOf,
+  outcomeOfEmpty,
+  passesNothing,
+  type Rule,
+  type Shape,
+  takesItsOutput,
+} from '../../model/index.js';
 import type { View } from './definitions.js';
 import { allOf, isAnything, onlyNull, orNull, type Schema, type Target } from './dialect.js';
 import { schemaOfRule } from './rule-schemas.js';
@@ -8,6 +18,14 @@ import { shapeSchema } from './shape-schema.js';
 export function refuses({ optional, conditions, rules, nesting }: InputField, value: null | undefined): boolean {
   if (optional || conditions.length > 0) return false;
   return (value === null && nesting !== undefined) || !rules.every((rule) => passesNothing(rule, value));
+}
+
+/** Whether a field's key must be there, in input or in output, going by its rules and by its Standard Schema. */
+export function needsKey(field: InputField, isOutput: boolean): boolean {
+  const { shape, excused, conditions } = field;
+  if (shape.is !== 'standard' || excused.includes(undefined) || conditions.length > 0) return refuses(field, undefined);
+  const outcome = outcomeOfEmpty(shape, undefined);
+  return outcome === 'replaced' ? isOutput : outcome === 'refused' || refuses(field, undefined);
 }
 
 /**
@@ -20,7 +38,11 @@ export function fieldSchema(field: InputField, view: View, isRemovable: boolean)
   const { shape } = field;
   const applies = scope.checked && field.conditions.length === 0;
   const isPatch = view.side === 'patch';
-  const rules = applies ? field.rules.filter(({ builtIn }) => !(isPatch && builtIn === 'isNotEmptyObject')) : [];
+  const leaf = leafOf(shape);
+  // Validators see a Standard Schema's output, and so say nothing of the input of one that converts.
+  const isConverted = leaf.is === 'standard' && !takesItsOutput(leaf.standard);
+  const rules =
+    applies && !isConverted ? field.rules.filter(({ builtIn }) => !(isPatch && builtIn === 'isNotEmptyObject')) : [];
   const each = rules.filter((rule) => rule.each);
   const held = shapeSchema(shape, view.within({ checked: applies && field.nested }));
   const own = valueSchema(
@@ -36,7 +58,14 @@ export function fieldSchema(field: InputField, view: View, isRemovable: boolean)
     valueSchema(each, 'element' in shape ? shape.element : shape, target),
   ]);
   const members = each.every((rule) => passesNothing(rule, null)) ? element : refusingNull(element, target);
-  const schema = allOf([castsElements ? {} : held, own, spread(members, field, isList, view)]);
+  const ofMembers = spread(members, field, isList, view);
+  if (shape.is === 'standard') {
+    // Another library's keywords stay apart, since `allOf` knows how to merge only ours.
+    const demanded = allOf([own, ofMembers]);
+    const whole = isAnything(demanded) || isAnything(held) ? allOf([held, demanded]) : { allOf: [held, demanded] };
+    return isRemovable || field.excused.includes(null) || field.conditions.length > 0 ? orNull(whole, target) : whole;
+  }
+  const schema = allOf([castsElements ? {} : held, own, ofMembers]);
   return scope.checked && refuses(field, null) && !isRemovable ? refusingNull(schema, target) : orNull(schema, target);
 }
 

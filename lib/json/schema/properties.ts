@@ -11,7 +11,7 @@ import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../
 import { planIn } from '../decode/read-class.js';
 import type { View } from './definitions.js';
 import { annotate, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
-import { fieldSchema, refuses } from './field-schema.js';
+import { fieldSchema, needsKey } from './field-schema.js';
 import { shapeSchema } from './shape-schema.js';
 
 /** A key that a class has in JSON on one side. */
@@ -41,9 +41,9 @@ export function sidesOf(
   const [first = {}, second = {}] = isCreated(target) ? [] : [0, 1].map(() => factoryOf(target)({}) as Data);
   const goesOut = (key: string): boolean => output.fields.has(key) || output.passes(key);
 
-  function validated(field: InputField, name: string, isTransformed: boolean): Property {
+  function validated(field: InputField, name: string, isTransformed: boolean, isOutput = false): Property {
     const { key, writable, isSecret } = field;
-    const required = scope.checked && refuses(field, undefined) && !(writable && readKey(first, key) !== undefined);
+    const required = scope.checked && needsKey(field, isOutput) && !(writable && readKey(first, key) !== undefined);
     // The one value that a hidden field may have is that field's value.
     const rules = goesOut(key)
       ? field.rules
@@ -61,7 +61,7 @@ export function sidesOf(
 
   function sentField({ key, name, shape, transforms }: OutputField): Property {
     const field = input.fields.find((candidate) => candidate.key === key);
-    if (field) return validated(field, name, transforms.length > 0);
+    if (field) return validated(field, name, transforms.length > 0, true);
     return unvalidated(key, name, true, (view) => {
       const held = transforms.length > 0 ? {} : shapeSchema(shape, view.within({ checked: false }));
       return annotate(orNull(held, view.target), { readOnly: true });

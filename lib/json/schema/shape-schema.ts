@@ -5,6 +5,7 @@ import type { View } from './definitions.js';
 import { NOTHING, orNull, type Schema } from './dialect.js';
 import { kindSchema, variantSchema } from './kind-schema.js';
 import { toOpenApi } from './openapi-forms.js';
+import { standardSchema } from './standard-schema.js';
 import { schemaWithTag } from './tag-schema.js';
 
 /** The schema of a shape. Kinds, variants and classes become references. */
@@ -13,6 +14,8 @@ export function shapeSchema(shape: Shape, view: View): Schema {
     case 'any':
     case 'computed':
       return {};
+    case 'standard':
+      return standardSchema(shape, view);
     case 'scalar':
       return view.target === 'openapi-3.0' ? toOpenApi(shape.scalar.schema) : shape.scalar.schema;
     case 'kind':

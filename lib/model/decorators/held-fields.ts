@@ -1,3 +1,4 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type Handle, nearestVariant, type RecordedOptions } from '../../registry/index.js';
 import { type AnyClass, lineage, memberRecords } from '../../support/index.js';
 import type { CollectionName } from '../collections.js';
@@ -6,8 +7,8 @@ import type { Validation } from './validator-metadata.js';
 
 /** What `@Holds`, `@OneOf`, `config` or `payload` says about a field. Older copies of the package write this too. */
 export interface HeldField {
-  /** Gives the kind, class or scalar. Read on first use, so that it may name one that is defined later. */
-  readonly kind: () => AnyClass<unknown> | Handle | Scalar;
+  /** Gives the kind, class, scalar or schema. Read on first use, so that it may name one that is defined later. */
+  readonly kind: () => AnyClass<unknown> | Handle | Scalar | StandardSchemaV1;
   /** The collections around it, outermost first. */
   readonly as: CollectionName | readonly CollectionName[] | undefined;
   readonly nullable: boolean;
@@ -15,6 +16,8 @@ export interface HeldField {
   readonly nullableElements?: boolean;
   /** What declared it. Default: `@OneOf`. */
   readonly by?: '@Holds' | '@Variant';
+  /** The error to throw unless it gives a schema, which may describe a collection without `as`. */
+  readonly misfit?: Error;
 }
 
 /** The records of `@Holds` and `@OneOf`. */
@@ -26,6 +29,14 @@ export const FIELD: unique symbol = Symbol.for('sealed-kinds.one-of');
 /** The held field that a validation stands for, if it does. */
 export function heldFieldOf(validation: Validation): HeldField | undefined {
   return (validation as { readonly [FIELD]?: HeldField })[FIELD];
+}
+
+/** Whether a class has a `@Holds`. This reads no thunk and remembers nothing, so it is safe while files load. */
+export function usesHolds(target: AnyClass): boolean {
+  for (let at = target; at.prototype; at = Object.getPrototypeOf(at) as AnyClass) {
+    if (heldFieldRecords.ownedBy(at).some(({ by }) => by === '@Holds')) return true;
+  }
+  return false;
 }
 
 /** The fields that the options of a variant declare. */

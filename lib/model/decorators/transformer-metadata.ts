@@ -39,6 +39,8 @@ export interface TransformerDecorators {
   /** The `@Type` of a property. */
   typeOf(key: string): TypeMetadata | undefined;
   exposureOf(key: string, direction: Direction, groups: readonly string[], version?: number): Exposure;
+  /** Whether class-transformer runs a user's `@Transform` last, and so after that of `@Holds`. */
+  endsInUserTransform(key: string, direction: Direction): boolean;
 }
 
 /** Reads `@Type`, `@Expose`, `@Exclude` and `@Transform` by class-transformer's own rules. Only the model calls this. */
@@ -73,5 +75,10 @@ export const transformerDecoratorsOf = perClass((target): TransformerDecorators 
   const keys = TRANSFORMER_LISTS.flatMap((list) =>
     lineage(target).flatMap((owner) => [...(store[list].get(owner)?.keys() ?? [])]),
   ).filter((key) => typeof key === 'string');
-  return { keys, strategy, typeOf: (key) => store.findTypeMetadata(target, key), exposureOf };
+  const endsInUserTransform = (key: string, type: Direction): boolean =>
+    store
+      .findTransformMetadatas(target, key, type)
+      .slice(-1)
+      .some(({ transformFn }) => !(STOCK_ONLY in transformFn));
+  return { keys, strategy, typeOf: (key) => store.findTypeMetadata(target, key), exposureOf, endsInUserTransform };
 });

@@ -8,6 +8,7 @@ import type { ScalarType } from '../scalars/scalar-type.js';
 import { leafOf, type Shape } from '../shape.js';
 import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
 import type { Validation } from '../decorators/validator-metadata.js';
+import { presenceUnderSchema } from '../standard/standard-fields.js';
 
 /** How one field is read and checked. */
 export interface InputField extends Demands {
@@ -32,6 +33,10 @@ export interface InputField extends Demands {
   readonly nested: boolean;
   /** Whether it must hold exactly its shape, whoever set it, as `@Holds` and `@OneOf` demand. */
   readonly isHeld: boolean;
+  /** Whether a Standard Schema describes it, or its members. */
+  readonly hasSchema: boolean;
+  /** Those of `null` and `undefined` that options allow, so that its schema is not asked about them. */
+  readonly excused: readonly unknown[];
   /** Whether it holds secrets, so that no message may show its value. */
   readonly isSecret: boolean;
   /** Whether a validator with `each` goes through its values, as in a record that `@Holds` declares. */
@@ -57,7 +62,7 @@ export function planField(
   settings: InputSettings,
   writable: boolean,
 ): InputField {
-  const { key, presence, held } = model;
+  const { key, held } = model;
   const { validator = {}, transformer = {} } = settings.pipe ?? {};
   const where = `${nameOf(target)}.${key}`;
   const demands = demandsOf(validations, settings.isDto);
@@ -70,6 +75,8 @@ export function planField(
   const isSecret = leaf.is === 'scalar' && !leaf.scalar.encode;
   // A `@Transform` has always been free to give a primitive payload another type.
   const isFree = held?.by === '@Variant' && leaf.is === 'scalar' && !isSecret;
+  const hasSchema = leaf.is === 'standard';
+  const presence = model.presence && shape.is === 'standard' ? presenceUnderSchema(model.presence) : model.presence;
   const nested = presence !== undefined || demands.nesting !== undefined;
   if (demands.nesting && !presence && writable && !transformed && leaf.is === 'any') throw typeUnknown(where);
   const spelled = wireName(key, settings.naming);
@@ -78,6 +85,10 @@ export function planField(
   const label = name === spelled ? name : key;
   const plain =
     !transformed && shape.is !== 'computed' && !otherName && !(key in target.prototype) && !(name in Object.prototype);
+  const skipped = [
+    ...(validator.skipMissingProperties === true || validator.skipUndefinedProperties === true ? [undefined] : []),
+    ...(validator.skipMissingProperties === true || validator.skipNullProperties === true ? [null] : []),
+  ];
   return {
     ...demands,
     rules: presence ? [presence, ...demands.rules] : demands.rules,
@@ -97,12 +108,15 @@ export function planField(
     isHeld: isSecret || (held !== undefined && !isFree),
     isSecret,
     isRecord: held?.by === '@Holds' && shape.is === 'record',
-    skipped: [
-      ...(validator.skipMissingProperties === true || validator.skipUndefinedProperties === true ? [undefined] : []),
-      ...(validator.skipMissingProperties === true || validator.skipNullProperties === true ? [null] : []),
+    skipped,
+    hasSchema,
+    excused: [
+      ...skipped,
+      ...(held?.optional || demands.optional ? [undefined] : []),
+      ...(held?.nullable || demands.optional ? [null] : []),
     ],
     stopsEarly: !!validator.stopAtFirstError,
-    direct: writable && plain && !(nested && demands.conditions.length > 0),
+    direct: writable && plain && !hasSchema && !(nested && demands.conditions.length > 0),
   };
 }
 

@@ -1,4 +1,5 @@
 import { type AnyClass, classOf, isPlainObject, shared } from '../../support/index.js';
+import { handOverOrigins } from '../standard/origins.js';
 
 // What came in with a value is kept beside it, where no input key can reach it.
 
@@ -71,4 +72,5 @@ export function handOverInput(original: object, copy: object): void {
   if (rawTag !== undefined) rawTags.set(copy, rawTag);
   if (kept) keptInputs.set(copy, kept);
   if (strays) strayKeys.set(copy, strays);
+  handOverOrigins(original, copy);
 }

@@ -1,5 +1,6 @@
 // Each `says:` comment pins words of the error on the line below it.
-import { Case, columns, contract, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
+import { Case, columns, contract, Holds, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
+import { z } from 'zod';
 import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
 import { Card, Cash, type Payment, Payments, Route, Visa } from '../payments';
 
@@ -125,3 +126,8 @@ columns(Orders, { tag: 'status', fields: { cent: 'paid_cents' } });
 columns(Orders, { tag: 'status', values: { draft: 0, paid: 1, cancelled: 2, payed: 3 } });
 // says: Property 'cancelled' is missing
 columns(Orders, { tag: 'status', values: { draft: 0, paid: 1 } });
+
+export class Lookup {
+  // says: "the field's type must take the schema's output": string | number
+  @Holds(() => z.union([z.string(), z.int()])) id!: string;
+}

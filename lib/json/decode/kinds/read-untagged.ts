@@ -1,6 +1,7 @@
 import { collections, type InputPlan, type KindShape, taggedEntriesOf } from '../../../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../../../registry/index.js';
 import { type Data, isData, isObject, readKey, Run } from '../../../support/index.js';
+import { awaitedCount } from '../async-schemas.js';
 import { planIn } from '../read-class.js';
 import { type Reader, type Scope, scopeOf, type Slot } from '../scope.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
@@ -98,12 +99,16 @@ function choose(
     isData(input) ? score(input) : entry === table.fallback ? FALLBACK_SCORE : 0;
   const ranked = candidates.map((candidate) => ({ ...candidate, score: scoreOf(candidate) }));
   let nearest: { run: Run; score: number; name: string } | undefined;
+  let undecided: Attempt | undefined;
   for (const { entry, slot, score } of ranked.sort((a, b) => b.score - a.score)) {
     const run = newRun();
     const value = slot.read(input, run, depth);
-    if (run.failures === 0) return { value, run };
+    if (run.failures === 0 && awaitedCount(run) === 0) return { value, run };
+    // Until the async schemas have answered, any variant may be the one, so theirs are all started.
+    if (run.failures === 0) undecided ??= { value, run };
     if (!nearest || (score === nearest.score && isNearer(run, nearest.run))) nearest = { run, score, name: entry.name };
   }
+  if (undecided) return undecided;
   const { run: closest, name } = nearest as NonNullable<typeof nearest>;
   const run = newRun();
   // Of a chain of untagged values only the innermost is named, or the names would crowd out the cause.

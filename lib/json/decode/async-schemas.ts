@@ -1,0 +1,142 @@
+import { types } from 'node:util';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { StandardShape } from '../../model/index.js';
+import { DefinitionError, isObject, isPlainObject, isThenable, type Run, serialOf } from '../../support/index.js';
+
+// Readers are synchronous, yet validators, setters and `create` need a schema's output. So a reading that meets an async
+// schema only goes on to start the others. When all have answered, the input is read again with their answers.
+
+/** What a schema gave for a value, or what it threw. */
+export type Answer =
+  { readonly result: StandardSchemaV1.Result<unknown> } | { readonly error: unknown; readonly wasAwaited: boolean };
+
+/** A value, and the run that says whether it is valid. */
+export interface Decoded {
+  readonly value: unknown;
+  readonly run: Run;
+}
+
+interface Call {
+  readonly shape: StandardShape;
+  readonly input: unknown;
+  answer?: Answer;
+  /** The reading in which it was made. */
+  readonly round: number;
+}
+
+/** The schemas' calls in one call of `decodeAsync` or its kin. */
+class Calls {
+  readonly all: Call[] = [];
+  round = 0;
+  awaited: Promise<unknown>[] = [];
+  rejections: unknown[] = [];
+  /** Whether this reading has used an answer that the last one waited for. */
+  hasAdvanced = false;
+  /** The earlier calls whose answers this reading has yet to use. */
+  unused: Map<string, Call[]> | undefined;
+
+  startAgain(): void {
+    this.round++;
+    this.awaited = [];
+    this.rejections = [];
+    this.hasAdvanced = false;
+    this.unused = new Map();
+    for (const call of [...this.all].reverse()) {
+      const key = keyOf(call.shape, call.input);
+      const alike = this.unused.get(key) ?? [];
+      this.unused.set(key, alike);
+      alike.push(call);
+    }
+  }
+}
+
+/** Those of the reading that is on the stack, which is shared by the runs of its trials. */
+let current: Calls | undefined;
+let isInAsyncCall = false;
+
+/** Makes a reading as often as its async schemas need. It gives a promise only where there was one. */
+export function readAwaitingSchemas(read: () => Decoded, earlier?: Calls): Decoded | Promise<Decoded> {
+  const [outer, wasInAsyncCall] = [current, isInAsyncCall];
+  current = earlier;
+  isInAsyncCall = true;
+  let decoded: Decoded;
+  let calls: Calls | undefined;
+  try {
+    decoded = read();
+  } finally {
+    calls = current;
+    current = outer;
+    isInAsyncCall = wasInAsyncCall;
+  }
+  if (!calls) return decoded;
+  const { awaited, rejections } = calls;
+  if (awaited.length === 0) {
+    // As with an async validator, a rejection fails the call unless the input is bad anyway.
+    const isInputBad = decoded.run.findings.some(
+      ({ verdict, cause, code }) => !verdict && code !== 'noVariantFits' && !rejections.includes(cause),
+    );
+    if (rejections.length > 0 && !isInputBad) throw rejections[0];
+    return decoded;
+  }
+  if (calls.round > 0 && !calls.hasAdvanced) throw unsteady(calls);
+  return Promise.all(awaited).then(() => (calls.startAgain(), readAwaitingSchemas(read, calls)));
+}
+
+/** How many schemas a reading waits for. Where there are any, it will be made again, and what it gives is dropped. */
+export function awaitedCount(run: Run): number {
+  return current !== undefined && run.awaits ? current.awaited.length : 0;
+}
+
+/**
+ * Runs a schema on a value, unless an earlier reading has. Gives nothing while its answer is awaited.
+ *
+ * @param copy - The value as the schema gets it, which it may change or keep.
+ */
+export function askSchema(shape: StandardShape, input: unknown, copy: unknown, run: Run): Answer | undefined {
+  const calls = run.awaits && isInAsyncCall ? (current ??= new Calls()) : undefined;
+  const known = calls?.unused?.get(keyOf(shape, input))?.pop();
+  if (calls && known?.answer) {
+    calls.hasAdvanced ||= known.round === calls.round - 1;
+    if ('error' in known.answer && known.answer.wasAwaited) calls.rejections.push(known.answer.error);
+    return known.answer;
+  }
+  const call: Call = { shape, input, round: calls?.round ?? 0 };
+  calls?.all.push(call);
+  let result: ReturnType<StandardSchemaV1.Props['validate']>;
+  try {
+    result = shape.standard.validate(copy);
+  } catch (error) {
+    return (call.answer = { error, wasAwaited: false });
+  }
+  if (!isThenable(result)) return (call.answer = { result });
+  const answered = Promise.resolve(result).then(
+    (resolved) => (call.answer = { result: resolved }),
+    (error: unknown) => (call.answer = { error, wasAwaited: true }),
+  );
+  if (!calls) {
+    const message = `The schema of ${shape.where} gave a promise, so this call cannot run it: it is async, or it threw. Use decodeAsync(), safeDecodeAsync() or patchAsync().`;
+    throw new DefinitionError('VALIDATOR_IS_ASYNC', message);
+  }
+  calls.awaited.push(answered);
+  return undefined;
+}
+
+/** Tells a call by its content, since a patch or a `@Transform` makes new objects in each reading. */
+function keyOf({ standard }: StandardShape, input: unknown): string {
+  return `${serialOf(standard)} ${textOf(input)}`;
+}
+
+function textOf(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (!isObject(value)) return `${typeof value} ${Object.is(value, -0) ? '-0' : String(value)}`;
+  if (Array.isArray(value)) return `[${value.map(textOf).join()}]`;
+  if (isPlainObject(value)) return `object${textOf(Object.entries(value))}`;
+  if (types.isMap(value) || types.isSet(value)) return `${value[Symbol.toStringTag]}${textOf([...value])}`;
+  return types.isDate(value) ? `date ${value.getTime()}` : `#${serialOf(value)}`;
+}
+
+function unsteady({ all }: Calls): DefinitionError {
+  const where = all.find(({ answer }) => !answer)?.shape.where;
+  const message = `The schema of ${where} is async, and a @Transform gives it another value each time. Make that value in the schema.`;
+  return new DefinitionError('VALIDATOR_IS_ASYNC', message);
+}

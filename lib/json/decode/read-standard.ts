@@ -1,0 +1,63 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { StandardShape } from '../../model/index.js';
+import { type Finding, isObject, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { askSchema } from './async-schemas.js';
+import { readPlain } from './read-plain.js';
+import type { Reader } from './scope.js';
+
+/** A finding in a schema's own words, which do not name the field and may quote the value. */
+interface SchemaFinding extends Finding {
+  readonly isFromSchema?: boolean;
+}
+
+const MISFIT = 'does not fit its schema';
+
+/** Makes the reader that gives a Standard Schema's output. */
+export function standardReader(shape: StandardShape): Reader {
+  return (input, run, depth) => {
+    const copy = readPlain(input, run, depth);
+    const answer = askSchema(shape, input, copy, run);
+    if (!answer) return undefined;
+    if ('error' in answer || !isObject(answer.result)) {
+      const cause = 'error' in answer ? answer.error : undefined;
+      rethrowUnlessFromInput(cause);
+      run.refuse('schemaFailed', 'could not be checked: its schema threw, or gave no result', undefined, cause);
+      return copy;
+    }
+    const { result } = answer;
+    // A default may be one object that the schema gives to all.
+    if (!result.issues) return readPlain(result.value, run, depth);
+    if (result.issues.length === 0) run.refuse('schema', MISFIT);
+    for (const issue of result.issues) run.add(findingOf(issue));
+    return copy;
+  };
+}
+
+function findingOf(issue: StandardSchemaV1.Issue): SchemaFinding {
+  const keys = Array.from(issue.path ?? [], (step): unknown => (isObject(step) ? step.key : step));
+  // A member of a set has no key, and the key of a map may be an object.
+  const path = keys.flatMap((key) =>
+    typeof key === 'number' ? key : key === null || key === undefined || isObject(key) ? [] : String(key),
+  );
+  // The standard has no codes. Zod and ArkType have `code`, and Valibot has `type`.
+  const { code, type } = issue as { code?: unknown; type?: unknown };
+  const own = [code, type].find((name) => typeof name === 'string');
+  return { path: path.reverse(), code: own ?? 'schema', message: String(issue.message), isFromSchema: true };
+}
+
+/** Puts the field's name before each schema's message, for a client that is shown the messages alone. */
+export function nameSchemaSubjects(run: Run): void {
+  reword(run, 0, (message) => `is not valid: ${message}`);
+}
+
+/** Replaces the schemas' messages since `mark`, where they could quote a value that is not the caller's own input. */
+export function maskSchemaMessages(run: Run, mark: number): void {
+  reword(run, mark, () => MISFIT);
+}
+
+function reword(run: Run, mark: number, wording: (message: string) => string): void {
+  for (let at = mark; at < run.count; at++) {
+    const { isFromSchema, ...finding } = run.findings[at] as SchemaFinding;
+    if (isFromSchema) run.findings[at] = { ...finding, message: wording(finding.message), lacksSubject: true };
+  }
+}

@@ -1,0 +1,82 @@
+import {
+  heldIn,
+  type InputField,
+  leafOf,
+  noteOrigin,
+  originOf,
+  type Shape,
+  takesItsOutput,
+} from '../../model/index.js';
+import { type Data, isBehaviour, type Run } from '../../support/index.js';
+import { awaitedCount } from './async-schemas.js';
+import { readPlain } from './read-plain.js';
+import { slotOf } from './read-shape.js';
+import { maskSchemaMessages } from './read-standard.js';
+import type { Scope } from './scope.js';
+
+// A field that a Standard Schema describes. In each function, `depth` is that of the field's value.
+
+/** What a field's transforms make of its input. They come first, so that the field holds what its schema gave. */
+export function transformForSchema(field: InputField, given: unknown, input: Data, run: Run, depth: number): unknown {
+  if (field.transforms.length === 0 || (given === undefined && !field.exposed)) return given;
+  return field.transforms.reduce((value, transform) => transform(value, input), readPlain(given, run, depth));
+}
+
+/** Sets a field to its schema's output for a value. Its options and its class's default come before the schema. */
+export function fillFromSchema(
+  field: InputField,
+  holder: Data,
+  value: unknown,
+  scope: Scope,
+  run: Run,
+  depth: number,
+): void {
+  const { key, shape, excused } = field;
+  const isEmpty = value === null || value === undefined;
+  const initial = value === undefined ? heldIn(holder, key) : undefined;
+  if (initial !== undefined) return noteOrigin(holder, key, initial, 'code');
+  if (isEmpty && (shape.is !== 'standard' || excused.includes(value))) {
+    if (value === null) holder[key] = value;
+    return;
+  }
+  const [mark, awaited] = [run.count, awaitedCount(run)];
+  const output = slotOf(shape, scope).read(value, run, depth);
+  if (awaitedCount(run) !== awaited) return;
+  if (run.count === mark) return setOutput(holder, key, output);
+  // Validators get to see bad input, and a setter does not.
+  if (!isEmpty) return void (isBehaviour(holder, key) || Reflect.set(holder, key, output));
+  // The field's rule about presence says so instead, since `@ValidateIf` may switch that off.
+  run.withdraw(mark);
+  if (value === null) holder[key] = value;
+  noteOrigin(holder, key, heldIn(holder, key), 'refused');
+}
+
+/** Sets a field to what its schema gave. */
+export function setOutput(holder: Data, key: string, output: unknown): void {
+  if (output !== undefined || heldIn(holder, key) !== undefined) holder[key] = output;
+  noteOrigin(holder, key, heldIn(holder, key), 'schema');
+}
+
+/** Whether a field holds what its schema gave, or what code put there instead. Neither is input. */
+export function holdsOutput(holder: Data, key: string): boolean {
+  const origin = originOf(holder, key);
+  return origin === 'schema' || (origin === 'code' && heldIn(holder, key) !== undefined);
+}
+
+/** Carries an output over from an instance that is given as input. */
+export function copyOutput(field: InputField, from: Data, to: Data, scope: Scope, run: Run, depth: number): void {
+  const { key, shape, excused } = field;
+  const origin = originOf(from, key) ?? 'code';
+  if (origin !== 'schema' && !excused.includes(from[key])) checkOutput(from[key], shape, scope, run, depth);
+  if (from[key] !== undefined) to[key] = readPlain(from[key], run, depth);
+  noteOrigin(to, key, to[key], origin);
+}
+
+/** Checks a value that stands where an output does, if the schema says that it takes its output. It converts nothing. */
+export function checkOutput(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
+  const leaf = leafOf(shape);
+  if (leaf.is !== 'standard' || !takesItsOutput(leaf.standard)) return;
+  const mark = run.count;
+  slotOf(shape, scope).read(value, run, depth);
+  maskSchemaMessages(run, mark);
+}
