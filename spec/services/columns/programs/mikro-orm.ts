@@ -9,9 +9,6 @@ import { Granted, Loans, options } from './loans';
 class Day extends Type<Date | null, string | null> {
   override convertToDatabaseValue = (day: Date | null) => day && day.toISOString().slice(0, 10);
   override convertToJSValue = (text: string | null) => (text === null ? null : new Date(text));
-  override get runtimeType() {
-    return 'Date';
-  }
 }
 
 const LoanRow = defineEntity({
@@ -26,7 +23,7 @@ const LoanRow = defineEntity({
     serial: p.bigint('string').nullable(),
     officer: p.uuid().nullable(),
     isFixed: p.boolean().nullable(),
-    dueOn: p.type(Day).nullable(),
+    dueOn: p.type(Day).runtimeType('Date').nullable(),
     signedAt: p.datetime().columnType('timestamp').nullable(),
     paidAt: p.datetime().nullable(),
     labels: p.array().nullable(),
