@@ -1,37 +1,14 @@
 import { BadRequestException } from '@nestjs/common';
 import { decoderFor } from '../../../json/index.js';
 import { handleOf, kindsAround, nearestVariant, tables } from '../../../registry/index.js';
-import {
-  type AnyClass,
-  type Data,
-  DecodeError,
-  type DecodeResult,
-  isData,
-  type Issue,
-  lineage,
-} from '../../../support/index.js';
+import { type AnyClass, type Data, DecodeError, isData, type Issue, lineage } from '../../../support/index.js';
 import { argumentsOf } from '../handlers.js';
 import { inputs } from '../requests/shared-state.js';
 import { bodyOf } from './client-faults.js';
+import { type Field, namedType, type SchemaType } from './graphql-shapes.js';
 
 // A pipe knows an argument only by its emitted type, which says nothing of a list, nor of the form of `inputOf`.
 // The schema knows both, so the arguments that lack `@KindArgs` are checked there.
-
-type Read = (input: unknown) => { readonly json: unknown; decode(): Promise<DecodeResult<unknown>> };
-
-interface InputType {
-  readonly name?: string;
-  /** What a list or a non-null type is around. */
-  readonly ofType?: InputType;
-  readonly extensions?: { readonly readKind?: Read };
-  getFields?(): Record<string, Argument>;
-}
-
-/** An argument, or a field of an input type. */
-export interface Argument {
-  readonly name: string;
-  readonly type: InputType;
-}
 
 interface RecordedType {
   readonly name: string;
@@ -64,7 +41,7 @@ export type Parent = { readonly root: Exclude<Group, 'fieldResolvers'> } | { rea
 /** Gives, for a field of an application's schema, the function that checks its arguments, if any needs that. */
 export function argumentCheckers(
   providers: readonly unknown[],
-): (parent: Parent, field: string, args: readonly Argument[]) => ((given: Data) => Promise<Data>) | undefined {
+): (parent: Parent, field: string, args: readonly Field[]) => ((given: Data) => Promise<Data>) | undefined {
   const records = Reflect.get(globalThis, 'GqlTypeMetadataStorage') as Records;
   const classes = new Set(providers.flatMap((provider) => lineage(provider as AnyClass)));
   return (parent, field, args) => {
@@ -111,17 +88,15 @@ function resolversOf(records: Records, parent: Parent, field: string, classes: S
 /** Whether a pipe can build a parameter's DTO. For a list or a nullable DTO, TypeScript emits no class. */
 function isBuiltByPipe({ target, methodName }: RecordedResolver, name: string | undefined): boolean {
   return argumentsOf(target, methodName).some(
-    // GraphQL's arguments have the number of a request's body.
+    // Nest records @Args() as parameter type 3, the same as @Body(). Its name may have been boxed for `KindPipe`.
     ({ source, data, type, pipes = [] }) =>
-      source === 'body' && data === name && (pipes.length > 0 || ![undefined, Object, Array].includes(type as never)),
+      source === 'body' &&
+      data?.toString() === name &&
+      (pipes.length > 0 || ![undefined, Object, Array].includes(type as never)),
   );
 }
 
-function namedType(type: InputType): InputType {
-  return type.ofType ? namedType(type.ofType) : type;
-}
-
-function holdsKind(wrapped: InputType, seen: Set<InputType>): boolean {
+function holdsKind(wrapped: SchemaType, seen: Set<SchemaType>): boolean {
   const type = namedType(wrapped);
   if (seen.has(type)) return false;
   seen.add(type);
@@ -131,12 +106,12 @@ function holdsKind(wrapped: InputType, seen: Set<InputType>): boolean {
 /** An argument's variants become instances. Those inside a DTO that a pipe will build become JSON, for that pipe. */
 async function decodeKindsIn(
   argument: unknown,
-  argumentType: InputType,
+  argumentType: SchemaType,
   isBuilt: boolean,
   isDtoField: boolean,
 ): Promise<unknown> {
   const issues: Issue[] = [];
-  async function visit(value: unknown, type: InputType, path: Issue['path'], isInDto: boolean): Promise<unknown> {
+  async function visit(value: unknown, type: SchemaType, path: Issue['path'], isInDto: boolean): Promise<unknown> {
     if (Array.isArray(value))
       return Promise.all(value.map((member, at) => visit(member, type, [...path, at], isInDto)));
     if (!isData(value) || !type.getFields) return value;

@@ -1,0 +1,67 @@
+import { HttpException, Logger } from '@nestjs/common';
+import { encodeVariantsIn } from '../../../json/index.js';
+import { classify, modelOf, planOutput, strayKeysOf } from '../../../model/index.js';
+import { ENTRY } from '../../../registry/index.js';
+import { isDatabaseFault } from '../../../store/index.js';
+import { classOf, describe, hasToJson, isObject, KindError, perClass } from '../../../support/index.js';
+import { asGraphqlError, isClientFault } from './client-faults.js';
+
+const logger = new Logger('ExceptionsHandler');
+
+/** What a GraphQL client may be told of an error. */
+export function errorForClient(error: unknown): unknown {
+  if (isClientFault(error)) return asGraphqlError(error);
+  // `OPTION_INVALID` names only code, as when it says to write `@KindArgs` for `@KindBody`.
+  if (isDatabaseFault(error) || (error instanceof KindError && error.code !== 'OPTION_INVALID')) {
+    // GraphQL shows every message, and this one may name a table, a column or a stored key.
+    logger.error(error);
+    return new Error('Internal server error');
+  }
+  if (!(error instanceof Error) && hidesSomething(error))
+    return new Error(`A resolver threw ${describe(error)}. Throw an Error.`);
+  // The drivers put the body of an `HttpException` in `extensions` too.
+  if (isObject(error)) encodeMember(error, error instanceof HttpException ? 'response' : 'extensions');
+  return error;
+}
+
+function encodeMember(error: object, key: string): void {
+  const held: unknown = Reflect.get(error, key);
+  const encoded = encodeVariantsIn(held, { isSent: true });
+  if (encoded !== held) Reflect.defineProperty(error, key, { value: encoded });
+}
+
+/**
+ * The error for a value that does not fit its type, in place of one that would print it.
+ *
+ * @param replaced - That error, if it was thrown. Only its code is kept.
+ */
+export function wrongTypeError(typeName: string | undefined, value: unknown, replaced?: unknown): Error {
+  const error = new Error(`${typeName} cannot represent ${describe(value)}. Change the field's type or its value.`);
+  const code: unknown = (replaced as { extensions?: { code?: unknown } } | undefined)?.extensions?.code;
+  return typeof code === 'string' ? Object.assign(error, { extensions: { code } }) : error;
+}
+
+/** Whether printing a value, to any depth, might show a field that `encode` would leave out or mask. */
+export function hidesSomething(root: unknown): boolean {
+  const reached = new Set([root]);
+  try {
+    // A set's iterator also visits what is added on the way.
+    for (const value of reached) {
+      const found = classify(value);
+      if (!isObject(value) || found.is === 'scalar') continue;
+      if (ENTRY in value || strayKeysOf(value) || (found.is === 'instance' && hidesFields(classOf(value)))) return true;
+      // It may give a new object on each call, so there would be no end to following it.
+      if (hasToJson(value) && isObject(value.toJSON())) return true;
+      const entries = found.is === 'collection' ? found.collection.entries(value) : Object.entries(value);
+      for (const [key, member] of entries) reached.add(key).add(member);
+    }
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+const hidesFields = perClass((target) => {
+  const [{ strategy, fields }, shown] = [modelOf(target), planOutput(target, []).fields];
+  return strategy === 'excludeAll' || [...fields.keys()].some((key) => shown.get(key)?.transforms.length !== 0);
+});

@@ -1,0 +1,56 @@
+import type { Data, DecodeResult } from '../../../support/index.js';
+
+// The parts of graphql-js that are read here. They are known by their shape alone: this entry point must load without it.
+
+/** A field's `resolve` or `subscribe`. */
+export type Resolver = (source: unknown, args: Data, context: unknown, info: unknown) => unknown;
+
+/** A field of any type, or an argument. */
+export interface Field {
+  readonly name: string;
+  readonly type: SchemaType;
+  readonly args?: readonly Field[];
+  resolve?: Resolver;
+  subscribe?: Resolver;
+}
+
+/** Any type, with the members of every sort. */
+export interface SchemaType {
+  readonly name?: string;
+  /** What a list or a non-null type is around. */
+  readonly ofType?: SchemaType;
+  /** What `inputOf` leaves on its types. */
+  readonly extensions?: {
+    readKind?(input: unknown): { readonly json: unknown; decode(): Promise<DecodeResult<unknown>> };
+  };
+  getFields?(): Record<string, Field>;
+  serialize?(value: unknown): unknown;
+  /** What graphql 17 calls in place of `serialize`. */
+  coerceOutputValue?(value: unknown): unknown;
+  isTypeOf?(value: unknown, context: unknown, info: unknown): unknown;
+  resolveType?(value: unknown, context: unknown, info: { schema: Schema }, type?: SchemaType): unknown;
+}
+
+/** An executable schema. */
+export interface Schema {
+  getTypeMap(): Record<string, SchemaType>;
+  getPossibleTypes(type: SchemaType): readonly SchemaType[];
+  getQueryType(): unknown;
+  getMutationType(): unknown;
+  getSubscriptionType(): unknown;
+}
+
+/** The name of a type's class, such as `GraphQLList`. */
+export function sortOf(type: SchemaType): unknown {
+  return Reflect.get(type, Symbol.toStringTag);
+}
+
+/** The type inside all lists and non-null types. */
+export function namedType(type: SchemaType): SchemaType {
+  return type.ofType ? namedType(type.ofType) : type;
+}
+
+/** How many lists are around a type. */
+export function listDepthOf(type: SchemaType): number {
+  return type.ofType ? listDepthOf(type.ofType) + Number(sortOf(type) === 'GraphQLList') : 0;
+}
