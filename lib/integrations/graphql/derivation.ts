@@ -1,4 +1,3 @@
-import type { KindTable } from '../../registry/index.js';
 import type { AnyClass } from '../../support/index.js';
 import { addType, beforeNextSchema, type DerivedType } from './nest-metadata.js';
 
@@ -8,12 +7,12 @@ import { addType, beforeNextSchema, type DerivedType } from './nest-metadata.js'
  */
 export class Derivation {
   private readonly references = new Map<AnyClass, object>();
-  private readonly failures = new Map<KindTable, unknown>();
+  private readonly failures = new Map<object, unknown>();
   /** What the kind at hand has begun. */
   private staged = new Map<AnyClass, DerivedType | undefined>();
 
-  /** Derives the types of a kind's variants for the next schema. Either all of them are added, or none is. */
-  schedule(table: KindTable, derive: () => void): void {
+  /** Derives the types that a kind or a field needs for the next schema. Either all of them are added, or none is. */
+  schedule(subject: object, derive: () => void): void {
     beforeNextSchema(() => {
       this.staged = new Map();
       try {
@@ -21,14 +20,14 @@ export class Derivation {
         for (const type of this.staged.values()) if (type) addType(type);
       } catch (error) {
         for (const target of this.staged.keys()) this.references.delete(target);
-        this.failures.set(table, error);
+        this.failures.set(subject, error);
       }
     });
   }
 
-  /** Throws what went wrong with a kind, if anything did. */
-  check(table: KindTable): void {
-    if (this.failures.has(table)) throw this.failures.get(table);
+  /** Throws what went wrong with a kind or a field, if anything did. */
+  check(subject: object): void {
+    if (this.failures.has(subject)) throw this.failures.get(subject);
   }
 
   /** What a schema calls a class by. `derive` runs on first use, and may come back to the same class. */

@@ -1,9 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { FieldMiddleware } from '@nestjs/graphql';
 import { GraphQLScalarType, isSpecifiedScalarType } from 'graphql';
 import { encodeField } from '../../json/index.js';
 import { narrowOutput, type OutputPlan, planOutput, scalarOfClass, serialized } from '../../model/index.js';
 import { ENTRY, type VariantEntry } from '../../registry/index.js';
-import { type AnyClass, classOf, type Data, isObject, isThenable, perClass } from '../../support/index.js';
+import {
+  type AnyClass,
+  classOf,
+  type Data,
+  isObject,
+  isPlainObject,
+  isThenable,
+  perClass,
+} from '../../support/index.js';
 import type { FieldRecord } from './nest-metadata.js';
 
 /** Which fields of a class go out, and how. */
@@ -21,6 +30,12 @@ export function instanceBehind(value: unknown): Data {
   return (originals.get(value as object) ?? value) as Data;
 }
 
+/** A held field reaches the serializer as JSON, which has no class. Where that left it whole, the field itself is read. */
+function isSerializersOwn(shown: unknown): boolean {
+  const original = originals.get(shown as object);
+  return original !== undefined && !(isPlainObject(original) && isDeepStrictEqual(original, shown));
+}
+
 /** Whether a type is given a field's JSON. Objects, dates and scalars that convert take the value itself. */
 export function takesJson(reference: unknown): boolean {
   if (reference instanceof GraphQLScalarType) return isSpecifiedScalarType(reference) || handsOnObjects(reference);
@@ -30,7 +45,9 @@ export function takesJson(reference: unknown): boolean {
 function handsOnObjects(scalar: GraphQLScalarType): boolean {
   const probe = {};
   try {
-    return scalar.serialize(probe) === probe;
+    // graphql 17 calls `coerceOutputValue`.
+    const { coerceOutputValue = scalar.serialize } = scalar as { coerceOutputValue?: (value: unknown) => unknown };
+    return coerceOutputValue.call(scalar, probe) === probe;
   } catch {
     return false;
   }
@@ -46,7 +63,7 @@ export function readerOf(target: AnyClass, key: string, asJson: boolean, hasFiel
       // What the serializer's options have left out stays out, at any depth.
       const shown = given[plan.fields.get(key)?.name ?? key];
       if (shown === undefined) return undefined;
-      if (hasFields && [shown].flat(Infinity).some((member) => originals.has(member as object))) return shown;
+      if (hasFields && [shown].flat(Infinity).some(isSerializersOwn)) return shown;
     }
     if (asJson) return encodeField(plan, key, source);
     const held = plan.fields.has(key) || plan.passes(key) ? source[key] : undefined;

@@ -19,9 +19,18 @@ import {
   type ScalarType,
   type Shape,
 } from '../../model/index.js';
-import { type AnyClass, type Data, perClass } from '../../support/index.js';
+import { type AnyClass, type Data, lineage, perClass } from '../../support/index.js';
 import { graphqlName } from './names.js';
-import type { FieldRecord } from './nest-metadata.js';
+import {
+  declaredFields,
+  declaredType,
+  enumOf,
+  type FieldRecord,
+  isPlainReference,
+  isPluginMade,
+  referenceOf,
+  type Side,
+} from './nest-metadata.js';
 import { PlainJson } from './scalars.js';
 
 /** A field's type, as `@Field` would be told it. */
@@ -134,8 +143,11 @@ export function fieldRecord(
 ): FieldRecord {
   const nullable = hasNullElements ? (isNullable ? 'itemsAndList' : 'items') : isNullable;
   const options = { nullable, isArray: depth > 0, arrayDepth: depth } as const;
-  const record = { name: key, schemaName: graphqlName(key), target, typeFn: () => reference, options, methodArgs: [] };
+  const typeFn = (): GqlTypeReference => reference;
+  const record = { name: key, schemaName: graphqlName(key), target, typeFn, options, methodArgs: [], isDerived: true };
   if (!declared) return record;
+  if (isPluginMade(declared) && !knowsBetter(referenceOf(declared), reference))
+    return { ...record, description: declared.description, deprecationReason: declared.deprecationReason };
   const named = declared.typeFn();
   // A class has a type for each side, which one `@Field` cannot name.
   const isClass = typeof named === 'function' && !scalarOfClass(named);
@@ -144,7 +156,28 @@ export function fieldRecord(
   return {
     ...record,
     ...declared,
-    ...(keepsModel && { typeFn: record.typeFn }),
+    ...(keepsModel && { typeFn }),
     options: keepsModel ? { ...options, ...declared.options } : own,
   };
+}
+
+/** Whether the type that Nest's CLI plugin read from TypeScript says more than the model's. */
+function knowsBetter(fromPlugin: unknown, fromModel: unknown): boolean {
+  return fromModel === PlainJson ? isPlainReference(fromPlugin) : enumOf(fromPlugin) !== undefined;
+}
+
+/**
+ * Where a class's fields all come from Nest's CLI plugin: which of some keys it has missed, since a base class without
+ * a type on that side declares them.
+ */
+export function missedByPlugin(target: AnyClass, keys: readonly string[], side: Side): string[] | undefined {
+  const declared = declaredFields(target, side);
+  if (![...declared.values()].every(isPluginMade)) return undefined;
+  // What the plugin has seen and left out, as under `@HideField`, must not go out.
+  const bases = lineage(target).filter((base) => !declaredType(base, 'input') && !declaredType(base, side));
+  const firstToDecorate = (key: string): AnyClass | undefined =>
+    lineage(target)
+      .reverse()
+      .find((owner) => modelOf(owner).fields.has(key));
+  return keys.filter((key) => !declared.has(key) && bases.includes(firstToDecorate(key) as AnyClass));
 }

@@ -1,5 +1,9 @@
 // Kinds in a code-first GraphQL schema: a union for results, a `@oneOf` input for arguments, and a decorator that decodes one.
 
+import { joinSchemaBuilding } from './schema-building.js';
+
 export { inputOf } from './input-types.js';
 export { KindArgs, type KindArgsOptions } from './kind-args.js';
 export { unionOf } from './output-types.js';
+
+joinSchemaBuilding();

@@ -4,11 +4,14 @@ import { modelOf, planInput, taggingOf } from '../../model/index.js';
 import { type Handle, type KindTable, tableOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Class, nameOf } from '../../support/index.js';
 import { Derivation } from './derivation.js';
-import { type Composites, defaultsOf, fieldRecord, fieldTypeOf, isAlwaysSet } from './field-types.js';
+import { type Composites, defaultsOf, fieldRecord, fieldTypeOf, isAlwaysSet, missedByPlugin } from './field-types.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { addType, declaredFields, declaredType, type DerivedType, type FieldRecord } from './nest-metadata.js';
+import { descriptionOf, descriptionOpposite, enumOpposite } from './other-side.js';
+import { checkInputPeers } from './peers.js';
+import type { Replacing } from './plugin-fields.js';
 import { readInput } from './read-input.js';
-import { NoFields } from './scalars.js';
+import { NoFields, PlainJson } from './scalars.js';
 
 const derivation = new Derivation();
 const inputs = new Map<KindTable, Class>();
@@ -19,6 +22,7 @@ const inputs = new Map<KindTable, Class>();
  * @example `@Field(() => inputOf(Payments)) @OneOf(() => Payments) payment!: Payment;`
  */
 export function inputOf(kind: Handle): Class {
+  checkInputPeers('inputOf');
   return inputOfTable(tableOf(kind, 'inputOf'));
 }
 
@@ -35,7 +39,9 @@ function inputOfTable(table: KindTable): Class {
   const record = {
     target,
     name: `${graphqlName(table.name)}Input`,
-    description: table.description,
+    get description(): string | undefined {
+      return table.description ?? descriptionOf(table.kind);
+    },
     isOneOf: true,
     // `KindModule.forRoot` finds this in the schema, to check an argument that lacks `@KindArgs`.
     extensions: { readKind: (input: unknown) => readInput(table, input) },
@@ -45,7 +51,8 @@ function inputOfTable(table: KindTable): Class {
 }
 
 const composites: Composites = {
-  ofKind: ({ table, only }) => (only ? typeOfVariant(only) : inputOfTable(table)),
+  ofKind: ({ table, only }) =>
+    only ? typeOfVariant(only) : (checkInputPeers(`An input of ${table.name}`), inputOfTable(table)),
   ofClass: (target) => typeOfClass(target),
 };
 
@@ -55,22 +62,43 @@ function typeOfVariant(entry: VariantEntry): GqlTypeReference {
 
 function typeOfClass(target: AnyClass, entry?: VariantEntry): object | undefined {
   const isDeclared = declaredType(target, 'input') !== undefined;
-  if (isDeclared && declaredFields(target, 'input').size > 0) return target;
+  const declared = declaredFields(target, 'input');
+  const isListed = isDeclared && declared.size > 0;
+  if (isListed && !missedByPlugin(target, [], 'input')) return target;
   const plan = planInput(target, { groups: [], coerce: false, mode: 'strip' }, entry && taggingOf(entry));
-  const keys = plan.fields.filter(({ writable }) => writable).map(({ key }) => key);
-  if (keys.length === 0) return undefined;
+  const writable = plan.fields.filter((field) => field.writable).map(({ key }) => key);
+  const keys = isListed ? (missedByPlugin(target, writable, 'input') ?? []) : writable;
+  if (keys.length === 0) return isListed ? target : undefined;
   // Nest would build an instance of the class itself, without the arguments that its constructor may need.
   const reference = isDeclared ? target : class {};
   return derivation.refer(target, reference, (): DerivedType => {
-    const declared = declaredFields(target, 'input');
-    const fields = keys.map((key) => {
-      const type = fieldTypeOf(target, key, composites);
-      return fieldRecord(reference, key, type, !isRequired(target, key), declared.get(key));
-    });
+    const fields = keys.map((key) => inputField(target, key, declared.get(key), reference));
     const name = `${graphqlName(nameOf(target))}Input`;
-    return { side: 'input', record: { target: reference, name, description: entry?.options.description }, fields };
+    const description = entry?.options.description ?? descriptionOf(target);
+    return { side: 'input', record: { target: reference, name, description }, fields, isAddition: isListed };
   });
 }
+
+function inputField(target: AnyClass, key: string, declared: FieldRecord | undefined, host: object): FieldRecord {
+  const type = fieldTypeOf(target, key, composites);
+  // Results spell the enum by its names. Clients may be sending its values, so the field takes both.
+  const needsNames = type.reference !== String && enumOpposite(target, key, 'input') !== undefined;
+  const record = fieldRecord(
+    host,
+    key,
+    needsNames ? { ...type, reference: PlainJson } : type,
+    !isRequired(target, key),
+    declared,
+  );
+  return { ...record, description: record.description ?? descriptionOpposite(target, key, 'input') };
+}
+
+/** Replaces a field of Nest's CLI plugin in an input. */
+export const inputReplacing: Replacing = (field, take) => {
+  const target = field.target as AnyClass;
+  take({ ...field, typeFn: () => (derivation.check(field), field.typeFn()) });
+  derivation.schedule(field, () => take(inputField(target, field.name, undefined, target)));
+};
 
 function isRequired(target: AnyClass, key: string): boolean {
   const exposure = modelOf(target).fields.get(key)?.exposure(TransformationType.PLAIN_TO_CLASS);

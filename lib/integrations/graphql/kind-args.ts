@@ -3,6 +3,7 @@ import { Args } from '@nestjs/graphql';
 import { type Handle, type KindTable, tableOf } from '../../registry/index.js';
 import { DecodeError, formatPath, type Issue } from '../../support/index.js';
 import { inputOf } from './input-types.js';
+import { checkInputPeers } from './peers.js';
 import { readInput } from './read-input.js';
 
 /** The options of {@link KindArgs}. */
@@ -22,6 +23,7 @@ export interface KindArgsOptions {
  * @example `pay(@KindArgs('payment', Payments) payment: Of<typeof Payments>) {}`
  */
 export function KindArgs(name: string, kind: Handle, { as, ...options }: KindArgsOptions = {}): ParameterDecorator {
+  checkInputPeers('@KindArgs');
   const table = tableOf(kind, '@KindArgs');
   const type = as ? [inputOf(kind)] : inputOf(kind);
   const pipe: PipeTransform = { transform: (input) => decodeArgument(name, table, input) };

@@ -4,7 +4,16 @@ import { ENTRY, entryOf, type Handle, type KindTable, tableOf, type VariantEntry
 import { type AnyClass, DefinitionError, nameOf } from '../../support/index.js';
 import { Derivation } from './derivation.js';
 import { guardListedField, instanceBehind, isTagOf, planOf, readerOf, takesJson } from './field-readers.js';
-import { ANY_JSON, type Composites, type FieldType, fieldRecord, fieldTypeOf, isAlwaysSet } from './field-types.js';
+import {
+  ANY_JSON,
+  type Composites,
+  type FieldType,
+  fieldRecord,
+  fieldTypeOf,
+  isAlwaysSet,
+  missedByPlugin,
+} from './field-types.js';
+import { noteVariant } from './interfaces.js';
 import { graphqlName } from './names.js';
 import {
   addUnion,
@@ -14,7 +23,12 @@ import {
   type DerivedType,
   type FieldRecord,
   isHiddenField,
+  isPluginMade,
+  referenceOf,
 } from './nest-metadata.js';
+import { descriptionOf, descriptionOpposite, enumOpposite } from './other-side.js';
+import { checkOutputPeers } from './peers.js';
+import { isLeftOut, leaveOut, type Replacing } from './plugin-fields.js';
 import { PlainJson } from './scalars.js';
 
 const derivation = new Derivation();
@@ -26,6 +40,7 @@ const unions = new Map<KindTable, symbol>();
  * @example `@Query(() => [unionOf(Payments)]) payments(): Payment[] {}`
  */
 export function unionOf(kind: Handle): symbol {
+  checkOutputPeers('unionOf');
   return unionOfTable(tableOf(kind, 'unionOf'));
 }
 
@@ -34,20 +49,34 @@ function unionOfTable(table: KindTable): symbol {
   if (known) return known;
   const id = Symbol(table.name);
   unions.set(table, id);
-  const variants = (): object[] => table.entries.map(typeOfVariant);
+  const variants = (): object[] => table.entries.map((entry) => typeOfVariant(entry));
   derivation.schedule(table, variants);
   beforeNextSchema(() =>
     addUnion({
       id,
       // The kind's own class may be an interface of the same name.
       name: graphqlName(table.name) + (declaredType(table.kind, 'output') ? 'Union' : ''),
-      description: table.description,
+      description: table.description ?? descriptionOf(table.kind),
       typesFn: () => (derivation.check(table), variants()),
       resolveType: (value) => entryOf(table, instanceBehind(value), 'unionOf').variant,
     }),
   );
   return id;
 }
+
+/** Gives types to the variants that have none, so that a field may give them as their kind's interface. */
+export function deriveVariants(entries: readonly VariantEntry[]): void {
+  for (const entry of entries) {
+    if (declaredType(entry.variant, 'output')) noteVariant(entry.variant, false);
+    else derivation.schedule(entry, () => typeOfVariant(entry, false));
+  }
+}
+
+/** Replaces a field of Nest's CLI plugin in an output type. */
+export const outputReplacing: Replacing = (field, take) => {
+  take({ ...field, typeFn: () => (derivation.check(field), field.typeFn()) });
+  derivation.schedule(field, () => take(outputField(field.target as AnyClass, field.name, undefined)));
+};
 
 const composites: Composites = {
   ofKind: ({ table, only }) => (only ? typeOfVariant(only) : unionOfTable(table)),
@@ -60,23 +89,30 @@ const composites: Composites = {
   },
 };
 
-function typeOfVariant(entry: VariantEntry): object {
+function typeOfVariant(entry: VariantEntry, isAsked = true): object {
+  noteVariant(entry.variant, isAsked);
   return derivation.refer(entry.variant, entry.variant, () => derive(entry.variant, entry.variant, entry));
 }
 
 function derive(target: AnyClass, reference: object, entry?: VariantEntry): DerivedType | undefined {
   const tagKey = entry?.table.discriminator;
-  const declared = declaredFields(target, 'output');
   guardDeclaredFields(target, new Set());
-  // The class lists its fields itself.
-  if (declaredType(target, 'output') && declared.size > 0) return undefined;
+  const declared = new Map([...declaredFields(target, 'output')].filter(([, field]) => !isLeftOut(field)));
+  const description = entry?.options.description ?? descriptionOf(target);
+  const record = { target: reference, name: graphqlName(nameOf(target)), description };
   const keys = keysThatGoOut(target).filter((key) => key !== tagKey);
+  const tag = tagKey === undefined ? [] : [tagField(target, tagKey)];
+  if (declaredType(target, 'output') && declared.size > 0) {
+    // The class lists its fields itself, unless the plugin has done that.
+    const missed = missedByPlugin(target, keys, 'output')?.map((key) => outputField(target, key, undefined));
+    const fields = missed && [...tag.filter(({ name }) => !declared.has(name)), ...missed];
+    return fields?.length ? { side: 'output', record, fields, isAddition: true } : undefined;
+  }
   const fields = [
-    ...(tagKey === undefined ? [] : [tagField(target, tagKey)]),
+    ...tag,
     ...keys.map((key) => outputField(target, key, declared.get(key))),
     ...[...declared.values()].filter(({ name }) => name !== tagKey && !keys.includes(name)),
   ];
-  const record = { target: reference, name: graphqlName(nameOf(target)), description: entry?.options.description };
   return { side: 'output', record, fields };
 }
 
@@ -101,12 +137,20 @@ function rawTagOf(variant: object): string {
 
 function outputField(target: AnyClass, key: string, declared: FieldRecord | undefined): FieldRecord {
   const isTransformed = (planOf(target).fields.get(key)?.transforms.length ?? 0) > 0;
-  const type = isTransformed ? typeAfterTransform(target, key) : fieldTypeOf(target, key, composites);
+  const type = isTransformed ? typeAfterTransform(target, key) : typeAsHeld(target, key);
   const record = fieldRecord(target, key, type, isTransformed || !isAlwaysSet(target, key), declared);
   const reference = record.typeFn();
   const asJson = isTransformed || takesJson(reference);
   const reader = readerOf(target, key, asJson, !asJson && !(reference instanceof GraphQLScalarType));
-  return { ...record, middleware: [...(record.middleware ?? []), reader] };
+  const description = record.description ?? descriptionOpposite(target, key, 'output');
+  return { ...record, description, middleware: [...(record.middleware ?? []), reader] };
+}
+
+/** An enum that input spells by its names goes out by them too. */
+function typeAsHeld(target: AnyClass, key: string): FieldType {
+  const type = fieldTypeOf(target, key, composites);
+  const named = enumOpposite(target, key, 'output');
+  return named ? { ...type, reference: named.reference, depth: named.depth } : type;
 }
 
 /** A transform may give anything, but one of a text is taken to give a text. */
@@ -119,18 +163,24 @@ function typeAfterTransform(target: AnyClass, key: string): FieldType {
 function guardDeclaredFields(target: AnyClass, seen: Set<AnyClass>): void {
   if (seen.has(target)) return;
   seen.add(target);
-  const plan = planOf(target);
   const type = declaredType(target, 'output');
   for (const [key, declared] of declaredFields(target, 'output')) {
-    const field = plan.fields.get(key);
-    if (!isTagOf(target.prototype, key) && (field ? holdsSecrets(field.shape) : !plan.passes(key))) {
+    if (isPluginMade(declared) && staysIn(declared.target as AnyClass, key)) leaveOut(declared);
+    if (isLeftOut(declared)) continue;
+    if (staysIn(target, key)) {
       throw new DefinitionError(
         'GRAPHQL_FIELD_HIDDEN',
         `${nameOf(target)}.${key} is hidden or a Secret, but its @Field would put it in an output type. Remove the @Field: inputs have the field without it. Under Nest's CLI plugin, add @HideField().`,
       );
     }
     if (type) guardListedField(declared, target, type.name);
-    const named = declared.typeFn();
+    const named = isPluginMade(declared) ? referenceOf(declared) : declared.typeFn();
     if (typeof named === 'function' && !scalarOfClass(named)) guardDeclaredFields(named as AnyClass, seen);
   }
+}
+
+function staysIn(target: AnyClass, key: string): boolean {
+  const { fields, passes } = planOf(target);
+  const field = fields.get(key);
+  return !isTagOf(target.prototype, key) && (field ? holdsSecrets(field.shape) : !passes(key));
 }

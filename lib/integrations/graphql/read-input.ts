@@ -1,6 +1,15 @@
 import { TransformationType } from 'class-transformer';
 import { decoderFor } from '../../json/index.js';
-import { collections, modelOf, nameOnWire, namingOf, type Shape, wireTagOf, withTag } from '../../model/index.js';
+import {
+  collections,
+  leafOf,
+  modelOf,
+  nameOnWire,
+  namingOf,
+  type Shape,
+  wireTagOf,
+  withTag,
+} from '../../model/index.js';
 import { handleOf, type KindTable, type Naming, type VariantEntry } from '../../registry/index.js';
 import {
   type AnyClass,
@@ -14,6 +23,8 @@ import {
 } from '../../support/index.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { declaredFields } from './nest-metadata.js';
+import { enumOpposite, type FieldEnum } from './other-side.js';
+import { respell, shapeFor } from './respell.js';
 
 type Path = Issue['path'];
 
@@ -32,6 +43,7 @@ export function readInput(table: KindTable, input: unknown): ReadInput {
   const json = translation.ofShape(input, { is: 'kind', table }, undefined, [], []);
   const decoder = decoderOf(table);
   async function decode(): Promise<DecodeResult<unknown>> {
+    if (!choosesOne(input)) return { ok: false, issues: [NOT_ONE] };
     const result = await decoder.validate(json);
     if (result.ok) return result;
     return {
@@ -42,6 +54,14 @@ export function readInput(table: KindTable, input: unknown): ReadInput {
   return { json, decode };
 }
 
+const NOT_ONE: Issue = { path: [], code: 'oneOf', message: 'exactly one variant must be given' };
+
+/** graphql-jit does not hold variables to `@oneOf`. */
+function choosesOne(input: unknown): boolean {
+  const chosen = isData(input) ? Object.values(input).filter((member) => member !== undefined) : [];
+  return chosen.length === 1 && isData(chosen[0]);
+}
+
 /** The decorated fields of a class, each with its name in the schema. */
 const fieldsOf = perClass((target) => {
   const declared = declaredFields(target, 'input');
@@ -49,24 +69,37 @@ const fieldsOf = perClass((target) => {
     field,
     exposure: field.exposure(TransformationType.PLAIN_TO_CLASS),
     schemaName: declared.get(field.key)?.schemaName ?? graphqlName(field.key),
+    enumType: enumOpposite(target, field.key, 'input'),
   }));
 });
 
+/** Gives an enum's value for its name, in lists too. Anything else is left for the validators. */
+function enumValueOf(input: unknown, type: FieldEnum, depth = type.depth): unknown {
+  if (Array.isArray(input) && depth > 0) return input.map((member) => enumValueOf(member, type, depth - 1));
+  return type.valuesByName.get(input as string) ?? input;
+}
+
 /** In each method, `to` is the path in the JSON, and `from` the path in the input. */
 class Translation {
-  private readonly paths: (readonly [to: Path, from: Path])[] = [];
+  private readonly paths: (readonly [to: Path, from: Path, inside?: (path: Path) => Path])[] = [];
 
   pathInInput(path: Path): Path {
     // A place is noted before the places inside it, so the last that fits is the nearest.
-    const [to = [], from = []] =
+    const [to = [], from = [], inside] =
       this.paths.filter(([start]) => start.every((step, at) => step === path[at])).at(-1) ?? [];
-    return [...from, ...path.slice(to.length)];
+    const rest = path.slice(to.length);
+    return [...from, ...(inside?.(rest) ?? rest)];
   }
 
   ofShape(input: unknown, shape: Shape, naming: Naming | undefined, to: Path, from: Path): unknown {
     this.paths.push([to, from]);
-    // A record or a map has no GraphQL type, and comes as JSON.
-    if ('element' in shape && collections[shape.is].isKeyed) return input;
+    // These have no GraphQL type, and come as JSON.
+    if (shape.is === 'subtypes' || ('element' in shape && collections[shape.is].isKeyed)) {
+      const { json, pathInInput } = respell(input, shape, naming);
+      this.paths.push([to, from, pathInInput]);
+      return json;
+    }
+    if (leafOf(shape).is === 'any') return input;
     if (Array.isArray(input)) {
       const element = 'element' in shape ? shape.element : shape;
       return input.map((member, at) => this.ofShape(member, element, naming, [...to, at], [...from, at]));
@@ -90,8 +123,10 @@ class Translation {
       return Object.setPrototypeOf(this.ofFields(input, variant, undefined, to, from), variant.prototype);
     const key = layout === 'internal' ? undefined : layout === 'external' ? tag : layout.content;
     const inner = key === undefined ? to : [...to, key];
+    const named = options.bare ? fieldsOf(variant).find(({ field }) => field.key === 'value')?.enumType : undefined;
+    const payload = (named ? enumValueOf(input.value, named) : input.value) ?? null;
     const content = options.bare
-      ? this.ofShape(input.value ?? null, modelOf(variant).shapeOf('value'), namingOf(entry), inner, [...from, 'value'])
+      ? this.ofShape(payload, modelOf(variant).shapeOf('value'), namingOf(entry), inner, [...from, 'value'])
       : this.ofFields(input, variant, namingOf(entry), inner, from);
     return withTag(key === undefined ? (content as Data) : { [key]: content }, wireTagOf(entry));
   }
@@ -100,11 +135,13 @@ class Translation {
     this.paths.push([to, from]);
     const json: Data = {};
     const others = new Map(Object.entries(input));
-    for (const { field, exposure, schemaName } of fieldsOf(target)) {
+    for (const { field, exposure, schemaName, enumType } of fieldsOf(target)) {
       // Newer versions of @nestjs/graphql have already given a renamed field its property's name.
       const given = others.has(schemaName) ? schemaName : field.key;
       const name = nameOnWire(field.key, exposure, naming);
-      const member = this.ofShape(others.get(given), field.shape(), naming, [...to, name], [...from, schemaName]);
+      const held = enumType ? enumValueOf(others.get(given), enumType) : others.get(given);
+      const shape = shapeFor(field.shape(), field.key, input);
+      const member = this.ofShape(held, shape, naming, [...to, name], [...from, schemaName]);
       if (others.delete(given)) defineField(json, name, member);
     }
     return { ...Object.fromEntries(others), ...json };

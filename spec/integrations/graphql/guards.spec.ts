@@ -1,22 +1,7 @@
-import { Catch, ConflictException, ParseArrayPipe, UseFilters } from '@nestjs/common';
-import {
-  Args,
-  ArgsType,
-  Field,
-  InputType,
-  Mutation,
-  ObjectType,
-  Query,
-  ResolveField,
-  Resolver,
-  Subscription,
-} from '@nestjs/graphql';
-import { Exclude } from 'class-transformer';
-import { Min } from 'class-validator';
+import { Catch, ConflictException, UseFilters } from '@nestjs/common';
+import { Args, Field, ObjectType, Query, ResolveField, Resolver, Subscription } from '@nestjs/graphql';
 import { GraphQLError, GraphQLScalarType, parse, subscribe } from 'graphql';
 import { DatabaseError } from 'pg';
-import { Kind, OneOf, seal, Variant } from 'sealed-kinds';
-import { inputOf, KindArgs } from 'sealed-kinds/graphql';
 import { KindBody } from 'sealed-kinds/nest';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { Draft, Order, Orders, Paid } from '../nest/support';
@@ -25,30 +10,6 @@ import { serve } from './support';
 const Json = new GraphQLScalarType({ name: 'Json' });
 const Tag = new GraphQLScalarType({ name: 'Tag', serialize: (order) => Orders.tagOf(order as Order) });
 const paid = () => Object.assign(new Paid(), { cents: 1, card: 'secret' });
-
-@Kind({ layout: 'external' })
-abstract class Payment {}
-@InputType('CashByHand')
-@Variant(Payment)
-class Cash extends Payment {
-  @Field() @Min(1) cents!: number;
-  @Exclude() till?: string;
-}
-const Payments = seal(Payment, { cash: Cash });
-@InputType({ isOneOf: true })
-class PaymentByHand {
-  @Field(() => Cash, { nullable: true }) cash?: Cash;
-}
-
-@InputType()
-class Checkout {
-  @Field(() => inputOf(Orders)) @OneOf(() => Orders) order!: Order;
-}
-
-@ArgsType()
-class Purchase {
-  @Field(() => inputOf(Payments)) @OneOf(() => Payments) payment!: Payment;
-}
 
 @ObjectType()
 class Shop {
@@ -92,24 +53,9 @@ class Api {
   @ResolveField(() => String, { nullable: true }) async failInside(@Args('how') how: string) {
     return failures[how]!();
   }
-  @Query(() => String) byHand(@Args('list', { type: () => [PaymentByHand] }) list: Payment[]) {
-    return JSON.stringify(list);
-  }
-  @Query(() => String) one(@Args('order', { type: () => inputOf(Orders) }) order: Order) {
-    return order.constructor.name;
-  }
-  @Query(() => String) many(@Args('orders', { type: () => [inputOf(Orders)] }) orders: Order[]) {
-    return orders[0]!.constructor.name;
-  }
-  @Query(() => String) buy(@Args() purchase: Purchase) {
-    return purchase.payment.constructor.name;
-  }
   @Subscription(() => String, { resolve: String }) async *events() {
     yield 'first';
     yield failures.stored!();
-  }
-  @Query(() => String) checkout(@Args('input') input: Checkout) {
-    return input.order.constructor.name;
   }
 }
 
@@ -147,88 +93,6 @@ it("hides a storage fault in a subscription's stream", async () => {
   const events = (await subscribe({ schema, document: parse('subscription { events }'), contextValue: {} })) as any;
   expect((await events.next()).value).toEqual({ data: { events: 'first' } });
   await expect(events.next()).rejects.toThrow(/^Internal server error$/);
-});
-
-it('checks the arguments that lack @KindArgs', async () => {
-  const { ask } = await serve([Api]);
-  const query = (cents: number) =>
-    ask(
-      `{ one(order: ?) many(orders: [?]) checkout(input: { order: ? }) }`.replaceAll(
-        '?',
-        `{ paid: { cents: ${cents} } }`,
-      ),
-    );
-  expect(await query(1)).toEqual({ data: { one: 'Paid', many: 'Paid', checkout: 'Paid' } });
-  for (const [call, path] of [
-    ['one(order: ?)', []],
-    ['many(orders: [?])', [0]],
-    ['checkout(input: { order: ? })', ['order']],
-  ] as const) {
-    const { errors } = await ask(`{ ${call.replace('?', '{ paid: { cents: 0 } }')} }`);
-    expect(errors[0].extensions.issues).toMatchObject([{ path: [...path, 'paid', 'cents'] }]);
-  }
-  expect(await ask('{ buy(payment: { cash: { cents: 1 } }) }')).toEqual({ data: { buy: 'Cash' } });
-  expect((await ask('{ byHand(list: [{ cash: { cents: 1 } }]) }')).data.byHand).toBe('[{"cash":{"cents":1}}]');
-  expect((await ask('{ byHand(list: [{ cash: { cents: 0 } }]) }')).errors[0].extensions.code).toBe('BAD_REQUEST');
-});
-
-it('hands over variants inside a DTO that no pipe builds', async () => {
-  const classOfOrder = (input: Checkout | null | undefined) => input?.order.constructor.name;
-  @Resolver()
-  class Unbuilt {
-    @Query(() => String) list(@Args('input', { type: () => [Checkout] }) input: Checkout[]) {
-      return classOfOrder(input[0]);
-    }
-    @Query(() => String) maybe(@Args('input', { type: () => Checkout, nullable: true }) input: Checkout | null) {
-      return classOfOrder(input);
-    }
-    @Query(() => String)
-    piped(@Args('input', { type: () => [Checkout] }, new ParseArrayPipe({ items: Checkout })) input: Checkout[]) {
-      return classOfOrder(input[0]);
-    }
-  }
-  const { ask } = await serve([Unbuilt]);
-  const query = '{ list(input: [?]) maybe(input: ?) piped(input: [?]) }';
-  expect(await ask(query.replaceAll('?', '{ order: { paid: { cents: 1 } } }'))).toEqual({
-    data: { list: 'Paid', maybe: 'Paid', piped: 'Paid' },
-  });
-});
-
-it('tells apart the fields of one name in several types', async () => {
-  @ObjectType()
-  class Stall {
-    @Field() id: string = 's';
-  }
-  @Resolver(() => Shop)
-  class Shops {
-    @Query(() => Shop) shop() {
-      return new Shop();
-    }
-    @Query(() => String, { name: 'buy' }) quote(@KindArgs('payment', Payments) payment: Payment) {
-      return payment.constructor.name;
-    }
-    @ResolveField(() => String) buy(@KindArgs('payment', Payments) payment: Payment) {
-      return payment.constructor.name;
-    }
-  }
-  @Resolver(() => Stall)
-  class Stalls {
-    @Query(() => Stall) stall() {
-      return new Stall();
-    }
-    @Mutation(() => String, { name: 'buy' }) order(@Args() { payment }: Purchase) {
-      return payment.constructor.name;
-    }
-    @ResolveField(() => String) buy(@Args() { payment }: Purchase) {
-      return payment.constructor.name;
-    }
-  }
-  const { ask } = await serve([Shops, Stalls]);
-  const buy = 'buy(payment: { cash: { cents: 1 } })';
-  expect(await ask(`{ ${buy} shop { ${buy} } stall { ${buy} } }`)).toEqual({
-    data: { buy: 'Cash', shop: { buy: 'Cash' }, stall: { buy: 'Cash' } },
-  });
-  expect(await ask(`mutation { ${buy} }`)).toEqual({ data: { buy: 'Cash' } });
 });
 
 it.each([

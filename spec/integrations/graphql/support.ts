@@ -3,12 +3,25 @@ import type { Provider } from '@nestjs/common';
 import { GraphQLModule, GraphQLSchemaHost } from '@nestjs/graphql';
 import { printType } from 'graphql';
 import { KindModule } from 'sealed-kinds/nest';
-import { start } from '../nest/support';
+import { nestMajor, start } from '../nest/support';
 
-/** Starts an Apollo application with these resolvers. */
-export async function serve(providers: Provider[], imports = [KindModule.forRoot()]) {
-  const graphql = GraphQLModule.forRoot({ driver: ApolloDriver, autoSchemaFile: true });
-  const { app, http } = await start({ imports: [...imports, graphql], providers }, undefined, 'express');
+/** Whether this run's peers have `@oneOf` inputs. */
+export const hasInputs = nestMajor > 10;
+
+/** A test that needs them. */
+export const itWithInputs = hasInputs ? it : it.skip;
+
+/** Tests whose classes need them. Jest would run the body of a skipped `describe`. */
+export function describeWithInputs(name: string, body: () => void): void {
+  if (hasInputs) describe(name, body);
+  else it.skip(name, body);
+}
+
+/** Starts an application with these resolvers, code-first and on Apollo unless the options say otherwise. */
+export async function serve(providers: Provider[], imports = [KindModule.forRoot()], options: object = {}) {
+  const graphql = GraphQLModule.forRoot({ driver: ApolloDriver, autoSchemaFile: true, ...options });
+  const platform = 'driver' in options ? 'fastify' : 'express';
+  const { app, http } = await start({ imports: [...imports, graphql], providers }, undefined, platform);
   const { schema } = app.get(GraphQLSchemaHost);
   return {
     schema,

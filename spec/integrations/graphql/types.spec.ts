@@ -5,7 +5,7 @@ import Decimal from 'decimal.js';
 import { GraphQLScalarType, printSchema } from 'graphql';
 import { Holds, Kind, type KindOptions, OneOf, scalar, seal, Secret, Variant } from 'sealed-kinds';
 import { inputOf, KindArgs, unionOf } from 'sealed-kinds/graphql';
-import { serve } from './support';
+import { itWithInputs, serve } from './support';
 
 const Decimals = scalar(Decimal, {
   decode: (text: string) => new Decimal(text),
@@ -68,7 +68,7 @@ const layouts: KindOptions[] = [
   { layout: 'untagged', naming: 'snake_case', unknownKeys: 'reject' },
 ];
 
-it.each(layouts)(
+itWithInputs.each(layouts)(
   'gives a kind a union and a @oneOf input, and decodes and encodes through them: %j',
   async (options) => {
     const { Api, received, Card, Gift } = definePayments(options);
@@ -130,7 +130,7 @@ it.each(layouts)(
   },
 );
 
-it('reads variants under taggedBy, and bare ones, without KindModule', async () => {
+itWithInputs('reads variants under taggedBy, and bare ones, without KindModule', async () => {
   @Kind({ layout: { content: 'c' } })
   abstract class Cell {}
   @Variant(Cell, { payload: String, bare: true, taggedBy: { kind: 1 } })
@@ -156,7 +156,7 @@ it('reads variants under taggedBy, and bare ones, without KindModule', async () 
   expect(errors[0].extensions).toMatchObject({ code: 'DECODE_INVALID', issues: [{ path: ['count', 'count'] }] });
 });
 
-it('takes variables for a kind with a tag that every object inherits', async () => {
+itWithInputs('takes variables for a kind with a tag that every object inherits', async () => {
   @Kind()
   abstract class Member {}
   @Variant(Member)
@@ -282,7 +282,7 @@ describe("GraphQL's own decorators", () => {
     }
   });
 
-  it('hold, and a class that lists its fields gets no others', async () => {
+  itWithInputs('hold, and a class that lists its fields gets no others', async () => {
     @Kind()
     abstract class Pet {}
     @ObjectType('Feline')
