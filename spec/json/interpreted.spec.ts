@@ -1,4 +1,8 @@
+import { z } from 'zod';
 import { forbidCodeGeneration } from './support';
+
+// Zod generates code too, and asks whether it may before that is forbidden here.
+z.config({ jitless: true });
 
 // The codec's tests again, on the interpreter.
 let allow: () => void;
