@@ -6,6 +6,7 @@ import { eq, sql } from 'drizzle-orm';
 import { drizzle as onPg, type NodePgDatabase } from 'drizzle-orm/node-postgres';
 import { drizzle as onPostgresJs, type PostgresJsDatabase } from 'drizzle-orm/postgres-js';
 import { mongo } from 'mongoose';
+import postgres from 'postgres';
 import { make, type Of } from 'sealed-kinds';
 import { fromDrizzle, fromPrisma, SqlStore } from 'sealed-kinds/postgres';
 import { CommandsModule } from './commands';
@@ -38,7 +39,8 @@ async function useDrizzle(db: NodePgDatabase | PostgresJsDatabase) {
 
 const recipes: Record<string, () => Promise<void>> = {
   'Drizzle on pg': () => useDrizzle(onPg(url)),
-  'Drizzle on postgres.js': () => useDrizzle(onPostgresJs(url)),
+  // Among the newest peers, Drizzle's types see the postgres.js that Prisma brings.
+  'Drizzle on postgres.js': () => useDrizzle(onPostgresJs({ client: postgres(url) as any })),
 
   async Prisma() {
     const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionString: url }) }).$extends(orderStates);
