@@ -1,7 +1,7 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { DocumentBuilder, IntersectionType, OmitType, PartialType, PickType, SwaggerModule } from '@nestjs/swagger';
 import { KindModule } from 'sealed-kinds/nest';
-import { Cart, isOldestRun, Line, seen, start } from './support';
+import { Cart, Line, seen, start } from './support';
 
 class Patch extends PartialType(Cart) {}
 class Strict extends PartialType(Cart, { skipNullProperties: false }) {}
@@ -30,8 +30,7 @@ const serve = () =>
   start({ imports: [KindModule.forRoot({ whitelist: true, forbidNonWhitelisted: true })], controllers: [Routes] });
 const paid = { type: 'paid', cents: 5 };
 
-// The PartialType of Swagger 7.0 makes optional only the fields that have @ApiProperty.
-it.each(['picked', 'omitted', ...(isOldestRun ? [] : ['patch', 'joined'])])(
+it.each(['patch', 'picked', 'omitted', 'joined'])(
   'decodes a @OneOf field that a mapped type copied: %s',
   async (path) => {
     const { http } = await serve();
@@ -56,5 +55,5 @@ it('shows such a field to Swagger', async () => {
   const orders = { type: 'array', items: { $ref: '#/components/schemas/Order' } };
   expect(schemas.Picked).toMatchObject({ properties: { orders }, required: ['orders'] });
   expect(schemas.Patch.properties).toMatchObject({ orders });
-  if (!isOldestRun) expect([schemas.Patch.required, schemas.Strict.required]).toEqual([undefined, undefined]);
+  expect([schemas.Patch.required, schemas.Strict.required]).toEqual([undefined, undefined]);
 });

@@ -36,7 +36,7 @@ export class HostModule {
   /** The module's singleton providers, behind the interface that a handle's methods take. */
   readonly container: Container;
 
-  /** Nest's record of the module. */
+  /** @internal Nest's record of the module. */
   readonly module: Module;
 
   private readonly notable = new Map<unknown, Reached[]>();

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { ConflictException, ValidationPipe } from '@nestjs/common';
-import { OmitType, PickType } from '@nestjs/swagger';
+import { OmitType, PartialType, PickType } from '@nestjs/swagger';
 import { Expose, Transform, Type } from 'class-transformer';
 import {
   Allow,
@@ -16,7 +16,7 @@ import {
 } from 'class-validator';
 import { Holds, Kind, OneOf, seal, Secret, Variant } from 'sealed-kinds';
 import { KindPipe, type KindPipeOptions } from 'sealed-kinds/nest';
-import { isOldestRun, Line, Order, Orders, Paid } from '../support';
+import { Line, Order, Orders, Paid } from '../support';
 
 class Holder {
   @OneOf(() => Orders, { optional: true }) order?: Order;
@@ -169,9 +169,6 @@ describe('a mapped type of a variant', () => {
   }
   seal(Cell, { lined: Lined, sums: Sums });
   const strict = { whitelist: true, forbidNonWhitelisted: true };
-
-  // That of Swagger 7.0 makes optional only the fields that have @ApiProperty.
-  const { PartialType } = require(isOldestRun ? '@nestjs/mapped-types' : '@nestjs/swagger');
 
   it.each([PartialType(Lined), PickType(Lined, ['config']), OmitType(Lined, ['name'])])(
     'keeps its config',
