@@ -36,6 +36,7 @@ class Envelope {
   @Holds(() => z.unknown()) body!: unknown;
 }
 class Site {
+  @Holds(() => z.string().optional()) motto?: string;
   @Holds(() => Menu) menu!: z.infer<typeof Menu>;
 }
 
@@ -45,7 +46,7 @@ abstract class Call {}
 class Lookup extends Call {
   @Holds(() => z.union([z.string(), z.int()])) id!: string | number;
   @Holds(() => z.string().transform((text) => text.length)) size!: number;
-  @Holds(() => z.tuple([z.number().positive(), z.string()]), { optional: true }) near?: [number, string];
+  @Holds(() => z.tuple([z.number().positive(), z.string()]).optional()) near?: [number, string];
   @Holds(() => Menu, { optional: true }) menu?: z.infer<typeof Menu>;
 }
 const Calls = seal(Call, { lookup: Lookup });
@@ -113,6 +114,7 @@ it('reads and writes a variant, keeps hidden fields in, and patches a DTO', asyn
 
 it("puts the schemas' own JSON Schemas in Swagger's document", async () => {
   const { schemas } = await documentOf(application);
+  expect(schemas.Site.required).toEqual(['menu']);
   const ajv = new Ajv({ strict: false });
   const fits = (name: string, value: object) => ajv.validate({ ...ref(name), components: { schemas } }, value);
   const menus = [
@@ -144,5 +146,6 @@ it('is JSON in GraphQL, whatever the type of the field', async () => {
   expect(await echo('id: 1, size: "ab", near: [1, "a"]')).toEqual({
     data: { echo: { id: 1, size: 2, near: [1, 'a'] } },
   });
+  expect(await echo('id: 1, size: "ab"')).toEqual({ data: { echo: { id: 1, size: 2, near: null } } });
   expect((await echo('id: true, size: "ab"')).errors).toHaveLength(1);
 });

@@ -1,5 +1,13 @@
 import type { Side } from '../../../json/index.js';
-import { type FieldModel, holdsSecrets, modelOf, type Shape, shapeOfSubject, within } from '../../../model/index.js';
+import {
+  type FieldModel,
+  holdsSecrets,
+  modelOf,
+  type Shape,
+  shapeOfSubject,
+  takesEmpty,
+  within,
+} from '../../../model/index.js';
 import type { AnyClass } from '../../../support/index.js';
 import { isSubject, subjectOfSchema } from '../subject.js';
 import { dtoSides, exposuresOf, SAMPLES } from './hooks.js';
@@ -83,7 +91,7 @@ function heldField(field: FieldModel, recorded: Described, sides: ReadonlySet<Si
     // Beside a name, Swagger 7 puts a reference in `allOf`.
     ...(name !== field.key && { name }),
     ...recorded,
-    required: !held?.optional && !isConditional && !isEverHidden,
+    required: !takesEmpty(field, undefined) && !isConditional && !isEverHidden,
     ...(held?.nullable && { nullable: true }),
     ...(input.hidden !== output.hidden && { [output.hidden ? 'writeOnly' : 'readOnly']: true }),
   };
