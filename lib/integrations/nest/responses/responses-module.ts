@@ -1,6 +1,7 @@
 import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { informCatchAllFilters } from './catch-all-filters.js';
+import { typePluginSecrets } from './graphql-plugin.js';
 import { guardGraphqlSchemas } from './graphql-schema.js';
 import { encodeMessageErrors } from './message-errors.js';
 import { interceptInnermost, interceptOutermost } from './place-interceptors.js';
@@ -18,6 +19,7 @@ export class ResponsesModule implements NestModule, OnApplicationBootstrap {
     interceptInnermost(modules);
     interceptOutermost(config);
     encodeMessageErrors(modules);
+    typePluginSecrets();
   }
 
   /** Nest calls this in an HTTP application, once `main.ts` has added its filters and before it adds the routes. */
