@@ -18,6 +18,7 @@ import {
   scalarOfClass,
   type ScalarType,
   type Shape,
+  takesEmpty,
 } from '../../model/index.js';
 import { type AnyClass, type Data, lineage, perClass } from '../../support/index.js';
 import { graphqlName } from './names.js';
@@ -125,7 +126,7 @@ function demandsIn(field: FieldModel | undefined): Demands {
 export function isAlwaysSet(target: AnyClass, key: string): boolean {
   const field = modelOf(target).fields.get(key);
   if (!field || field.isConditional) return false;
-  if (field.held) return !field.held.optional && !field.held.nullable;
+  if (field.held) return !takesEmpty(field, undefined) && !takesEmpty(field, null);
   const refuses = ({ builtIn, condition, constraints, validator }: Rule, value: unknown): boolean =>
     !!builtIn &&
     !condition &&

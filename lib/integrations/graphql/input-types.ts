@@ -7,11 +7,11 @@ import { Derivation } from './derivation.js';
 import { type Composites, defaultsOf, fieldRecord, fieldTypeOf, isAlwaysSet, missedByPlugin } from './field-types.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { addType, declaredFields, declaredType, type DerivedType, type FieldRecord } from './nest-metadata.js';
-import { descriptionOf, descriptionOpposite, enumOpposite } from './other-side.js';
+import { descriptionOf, descriptionOpposite } from './other-side.js';
 import { checkInputPeers } from './peers.js';
 import type { Replacing } from './plugin-fields.js';
 import { readInput } from './read-input.js';
-import { NoFields, PlainJson } from './scalars.js';
+import { NoFields } from './scalars.js';
 
 const derivation = new Derivation();
 const inputs = new Map<KindTable, Class>();
@@ -81,15 +81,8 @@ function typeOfClass(target: AnyClass, entry?: VariantEntry): object | undefined
 
 function inputField(target: AnyClass, key: string, declared: FieldRecord | undefined, host: object): FieldRecord {
   const type = fieldTypeOf(target, key, composites);
-  // Results spell the enum by its names. Clients may be sending its values, so the field takes both.
-  const needsNames = type.reference !== String && enumOpposite(target, key, 'input') !== undefined;
-  const record = fieldRecord(
-    host,
-    key,
-    needsNames ? { ...type, reference: PlainJson } : type,
-    !isRequired(target, key),
-    declared,
-  );
+  // An enum that only results have keeps this type here, since clients have declared their variables by it.
+  const record = fieldRecord(host, key, type, !isRequired(target, key), declared);
   return { ...record, description: record.description ?? descriptionOpposite(target, key, 'input') };
 }
 

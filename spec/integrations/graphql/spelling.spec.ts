@@ -98,16 +98,17 @@ itWithInputs('spells an enum by its names on both sides, and still takes its val
   registerEnumType(Level, { name: 'Level' });
   @ObjectType()
   class Label {
+    @Field(() => Level, { nullable: true }) @IsOptional() @IsEnum(Level) level?: Level;
     @Field(() => Size) @IsEnum(Size) size!: Size;
   }
   @Kind({ layout: 'external' })
   abstract class Item {}
   @ObjectType()
+  @InputType('NewShirt')
   @Variant(Item)
   class Shirt extends Item {
     @Field(() => Size) @IsEnum(Size) size!: Size;
     @Field(() => [Level]) @IsEnum(Level, { each: true }) levels!: Level[];
-    @Field(() => Label) @Holds(() => Label) label!: Label;
   }
   @InputType('NewHat')
   @Variant(Item)
@@ -118,6 +119,7 @@ itWithInputs('spells an enum by its names on both sides, and still takes its val
   @Variant(Item)
   class Sock extends Item {
     @Field(() => Size) @IsEnum(Size) size!: Size;
+    @Holds(() => Label) label!: Label;
     @Holds(() => Label, { as: 'record' }) labels!: Record<string, Label>;
   }
   const Items = seal(Item, { shirt: Shirt, hat: Hat, sock: Sock });
@@ -131,19 +133,23 @@ itWithInputs('spells an enum by its names on both sides, and still takes its val
   }
   const { ask } = await serve([Api]);
   const fields =
-    '{ ... on Shirt { size levels label { size } } ... on Hat { sizes level } ... on Sock { size labels } }';
+    '{ ... on Shirt { size levels } ... on Hat { sizes level } ... on Sock { size label { size } labels } }';
   const echo = (item: object) => ask(`query ($item: ItemInput!) { echo(item: $item) ${fields} }`, { item });
-  const shirt = { size: 'SMALL', levels: ['LOW', 'HIGH'], label: { size: 'LARGE' } };
+  const shirt = { size: 'SMALL', levels: ['LOW', 'HIGH'] };
   const hat = { sizes: ['SMALL'], level: 'LOW' };
-  const sock = { size: 'LARGE', labels: { left: { size: 's' } } };
+  const sock = { size: 'LARGE', label: { size: 'LARGE' }, labels: { left: { size: 's' } } };
   for (const [tag, shown] of Object.entries({ shirt, hat, sock }))
     expect(await echo({ [tag]: shown })).toEqual({ data: { echo: shown } });
-  expect(received[0]).toEqual({ size: 's', levels: [0, 1], label: { size: 'l' } });
-
-  const byValues = '{ shirt: { size: $size, levels: [0, HIGH], label: { size: "l" } } }';
-  expect(await ask(`query ($size: String!) { echo(item: ${byValues}) ${fields} }`, { size: 's' })).toEqual({
+  expect(received[0]).toEqual({ size: 's', levels: [0, 1] });
+  expect(await ask(`{ echo(item: { shirt: { size: SMALL, levels: [LOW, HIGH] } }) ${fields} }`)).toEqual({
     data: { echo: shirt },
   });
-  const { errors } = await echo({ shirt: { ...shirt, size: 'constructor', levels: ['0'] } });
-  expect(errors[0].extensions.issues).toMatchObject([{ path: ['shirt', 'size'] }, { path: ['shirt', 'levels'] }]);
+
+  const byValues = '{ sock: { size: LARGE, label: { size: $size, level: $level }, labels: { left: { size: "s" } } } }';
+  const variables = { size: 'l', level: 1 };
+  expect(await ask(`query ($size: String!, $level: Float) { echo(item: ${byValues}) ${fields} }`, variables)).toEqual({
+    data: { echo: sock },
+  });
+  const { errors } = await echo({ sock: { ...sock, label: { size: 'constructor' } } });
+  expect(errors[0].extensions.issues).toMatchObject([{ path: ['sock', 'label', 'size'] }]);
 });

@@ -7,7 +7,7 @@ import { KindArgs, unionOf } from 'sealed-kinds/graphql';
 import { KindBody, KindModule, KindPatch, KindPipe, KindResponse, type MergePatch } from 'sealed-kinds/nest';
 import * as v from 'valibot';
 import { z } from 'zod';
-import { serve } from '../graphql/support';
+import { itWithInputs, serve } from '../graphql/support';
 import { Paid, start } from './support';
 import { documentOf, ref } from './swagger-support';
 
@@ -134,7 +134,7 @@ it("puts the schemas' own JSON Schemas in Swagger's document", async () => {
   ]);
 });
 
-it('is JSON in GraphQL, whatever the type of the field', async () => {
+itWithInputs('is JSON in GraphQL, whatever the type of the field', async () => {
   @Resolver()
   class Calling {
     @GraphQuery(() => unionOf(Calls)) echo(@KindArgs('call', Calls) call: Call) {
