@@ -17,7 +17,7 @@ import {
 import { ENTRY, findEntry } from '../../registry/index.js';
 import { classOf, type Data, defineField, explain, isObject, isPlainObject, perClass } from '../../support/index.js';
 import { encodeInStyle } from './encode.js';
-import { encodedCopies, heldFieldsIn, Holders, needsEncoding } from './holders.js';
+import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './holders.js';
 import { withoutHidden } from './redact.js';
 import { isStandIn, makeStandIn } from './stand-ins.js';
 import { type Style, styleOf } from './writing.js';
@@ -84,7 +84,7 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
 
   function fill(copy: object, original: Data): void {
     const heldFields = heldFieldsIn(original);
-    if (heldFields.size > 0 || encodedCopies.has(original)) encodedCopies.add(copy);
+    if (heldFields.size > 0 || isEncodedCopy(original)) markEncoded(copy);
     for (const [key, held] of Object.entries(original)) {
       const shape = heldFields.get(key)?.shape();
       if (held instanceof Secret || (shape && holdsSecrets(shape))) continue;

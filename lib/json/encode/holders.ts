@@ -16,14 +16,24 @@ import { isStandIn } from './stand-ins.js';
 const OUTSIDE = {};
 const NO_FIELDS: ReadonlyMap<string, FieldModel> = new Map();
 
-/** Copies of DTOs whose held fields are already encoded. A response may be searched again on its way out. */
-export const encodedCopies = new WeakSet<object>();
+// Enumerable, so that it survives the deep copy that the memory store of cache-manager 5 keeps.
+const ENCODED = Symbol('sealed-kinds: encoded');
+
+/** Notes that the held fields of a DTO's copy are encoded. A response may be searched again on its way out. */
+export function markEncoded(copy: object): void {
+  Reflect.set(copy, ENCODED, classOf(copy));
+}
+
+/** Whether {@link markEncoded} was given an object, or what it is a clone of. */
+export function isEncodedCopy(object: object): boolean {
+  return ENCODED in object && object[ENCODED] === classOf(object);
+}
 
 const heldFieldsOfClass = perClass((target) => new Map([...modelOf(target).fields].filter(([, { held }]) => held)));
 
 /** The fields of an object that have `@OneOf` or `@Holds`, and are yet to be encoded. */
 export function heldFieldsIn(object: object): ReadonlyMap<string, FieldModel> {
-  return isPlainObject(object) || encodedCopies.has(object) ? NO_FIELDS : heldFieldsOfClass(classOf(object));
+  return isPlainObject(object) || isEncodedCopy(object) ? NO_FIELDS : heldFieldsOfClass(classOf(object));
 }
 
 /** Whether a value must not go out as it is: a variant, a secret, or a part of a variant that has hidden fields. */
