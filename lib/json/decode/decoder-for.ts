@@ -33,6 +33,12 @@ export function pipeDecoderFor(
   };
 }
 
+/** Builds and validates an instance from data that a handler has returned, such as a row. */
+export function readResponse(data: unknown, shape: Shape, options: DecodeOptions): Decoded | Promise<Decoded> {
+  const slot = slotOf(shape, scopeOf({ ...rootScope(options), isResponse: true }));
+  return readToEnd(options, (run) => readRoot(slot, data, run));
+}
+
 /** Words a reading's findings for a pipe, which shows only their messages. */
 export function wordedForPipe(decoded: Decoded): Decoded {
   nameSchemaSubjects(decoded.run);

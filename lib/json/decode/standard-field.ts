@@ -75,7 +75,11 @@ export function copyOutput(field: InputField, from: Data, to: Data, scope: Scope
 /** Checks a value that stands where an output does, if the schema says that it takes its output. It converts nothing. */
 export function checkOutput(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
   const leaf = leafOf(shape);
-  if (leaf.is !== 'standard' || !takesItsOutput(leaf.standard)) return;
+  if (leaf.is === 'standard' && takesItsOutput(leaf.standard)) checkAsInput(value, shape, scope, run, depth);
+}
+
+/** Has a schema judge a value, and drops what it makes of it. */
+export function checkAsInput(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
   const mark = run.count;
   slotOf(shape, scope).read(value, run, depth);
   maskSchemaMessages(run, mark);

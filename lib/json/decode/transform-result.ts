@@ -1,20 +1,31 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import {
   collections,
+  factoryOf,
   type InputField,
   type InputPlan,
   isCreated,
   isUnbuildable,
+  originOf,
   type Shape,
   wireName,
 } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
-import { type Class, type Data, findProperty, isData, isObject, isPlainObject, type Run } from '../../support/index.js';
+import {
+  type Class,
+  classOf,
+  type Data,
+  findProperty,
+  isData,
+  isObject,
+  isPlainObject,
+  type Run,
+} from '../../support/index.js';
 import { refuseKey, refuseUndecorated } from './other-keys.js';
 import { contentScope } from './read-field.js';
 import { slotOf } from './read-shape.js';
 import type { Scope } from './scope.js';
-import { fillFromSchema, holdsOutput } from './standard-field.js';
+import { checkAsInput, fillFromSchema, holdsOutput } from './standard-field.js';
 
 // A `@Transform` may hand on the client's data in any form: as plain objects, or as instances with every key copied.
 
@@ -83,11 +94,21 @@ export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: 
 
 /** Runs the schema of a field that may still hold input. */
 function convertField(instance: Data, field: InputField, scope: Scope, run: Run, depth: number): void {
-  if (holdsOutput(instance, field.key) || !field.writable) return;
+  const { key, shape, excused } = field;
+  if (originOf(instance, key) === 'schema' || !field.writable) return;
   const mark = run.count;
-  if (Object.isFrozen(instance)) run.refuse('isInstance', 'is plain data in a frozen object');
+  if (holdsOutput(instance, key)) {
+    // A transform may have handed the client's data to `make`, which checks nothing.
+    if (!excused.includes(instance[key]) && !holdsDefault(instance, key))
+      checkAsInput(instance[key], shape, scope, run, depth + 1);
+  } else if (Object.isFrozen(instance)) run.refuse('isInstance', 'is plain data in a frozen object');
   else fillFromSchema(field, instance, instance[field.key], scope, run, depth + 1);
   run.nest(mark, field.name);
+}
+
+function holdsDefault(instance: Data, key: string): boolean {
+  const target = classOf(instance);
+  return !isCreated(target) && isDeepStrictEqual(instance[key], (factoryOf(target)({}) as Data)[key]);
 }
 
 /** Strips or refuses the keys of an instance that input could not have set, had it been read here. */

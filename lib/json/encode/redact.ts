@@ -7,16 +7,7 @@ import {
   shapeOfEmitted,
   wasStrayIn,
 } from '../../model/index.js';
-import {
-  type Ancestors,
-  type Data,
-  descend,
-  hasToJson,
-  isObject,
-  isPlainObject,
-  Refusal,
-  shared,
-} from '../../support/index.js';
+import { type Ancestors, type Data, descend, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
 import { type Likeness, likenessOf, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
 import type { Style } from './writing.js';
@@ -37,7 +28,7 @@ export function withoutHidden(data: unknown, shape: Shape, style: Style): unknow
   return new Redaction(false).redact(data, shape, style, false, 0);
 }
 
-/** Like {@link withoutHidden}, and takes out the keys that no class declares. Data that is of no variant is refused. */
+/** Like {@link withoutHidden}, and takes out the keys that no class declares. */
 export function onlyDeclared(data: unknown, shape: Shape, style: Style): unknown {
   return new Redaction(true).redact(data, shape, style, false, 0);
 }
@@ -66,7 +57,7 @@ class Redaction {
       return members.every((member, at) => member === data[at]) ? data : members;
     }
     const recognised = likenessOf(data as Data, shape, style);
-    if (this.isExact && shape.is === 'kind' && isOpen(data as Data, shape, recognised))
+    if (this.isExact && shape.is === 'kind' && isOpen(shape, recognised))
       return this.lenient().redact(data, shape, style, isRaw, depth);
     if (!recognised) return mapEntries(data as Data, (key, member) => [key, inner(member)]);
     const { contentKey } = recognised;
@@ -117,15 +108,10 @@ class Redaction {
   }
 }
 
-/** Whether a variant's data may have keys that its class does not declare. Throws where it is no variant's data. */
-function isOpen(data: Data, { table, only }: KindShape, recognised: Recognition | undefined): boolean {
-  const entry = recognised?.isCertain ? recognised.candidates[0]?.entry : undefined;
-  if (entry && (!only || entry === only))
-    return table.unknownKeys === 'keep' || entry === table.fallback || entry.options.bare === true;
-  const isUntagged = table.layout === 'untagged' && (recognised !== undefined || Object.keys(data).length === 0);
-  if (table.fallback || table.entries.some(({ options }) => options.bare && table.layout === 'untagged')) return true;
-  if (isUntagged) return table.unknownKeys === 'keep';
-  throw new Refusal('ENCODE_NOT_A_VARIANT', `is no variant of ${only?.name ?? table.name}.`);
+/** Whether a variant's data may have keys that its class does not declare. */
+function isOpen({ table }: KindShape, recognised: Recognition | undefined): boolean {
+  const entries = recognised?.isCertain ? recognised.candidates.map(({ entry }) => entry) : table.entries;
+  return table.unknownKeys === 'keep' || entries.some((it) => it === table.fallback || it?.options.bare);
 }
 
 type Entry = readonly [key: string, member: unknown] | undefined;

@@ -39,6 +39,16 @@ export function patchSchemaValue(value: SchemaValue, patch: Data, place: Place):
     return tried.run.count === 0 && isDeepStrictEqual(tried.value, expected);
   };
 
+  // An output that is no object has lost the keys that the patch leaves out.
+  if (
+    current !== null &&
+    current !== undefined &&
+    membersOf(current).size === 0 &&
+    !isPlainObject(current) &&
+    !namesEveryKey(patch, shape)
+  )
+    return refusePartial([], current, run);
+
   let refused: Run | undefined;
   let altered: Change | undefined;
   // A schema may want a date as its text, or as a `Date`.
@@ -59,10 +69,14 @@ export function patchSchemaValue(value: SchemaValue, patch: Data, place: Place):
     altered ??= changes[0];
   }
   if (awaitedCount(run) !== awaited) return current;
-  if (altered) {
-    const message = 'cannot be kept, since its schema would convert it again. Send the whole value';
-    run.add({ path: [...altered.path].reverse(), code: 'partialPatch', message, lacksSubject: true });
-  } else for (const finding of refused?.findings ?? []) run.add(finding);
+  if (altered) return refusePartial(altered.path, current, run);
+  for (const finding of refused?.findings ?? []) run.add(finding);
+  return current;
+}
+
+function refusePartial(path: readonly string[], current: unknown, run: Run): unknown {
+  const message = 'cannot be kept, since its schema would convert it again. Send the whole value';
+  run.add({ path: [...path].reverse(), code: 'partialPatch', message, lacksSubject: true });
   return current;
 }
 

@@ -37,6 +37,11 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
     place.run.refuse('wrongVariant', `is a patch for ${shape.only.name}, but the value is ${entry.name}`);
     return current;
   }
+  // A schema may have made anything of an object.
+  if (shape.is === 'standard' && isPlainObject(patch) && current !== null && current !== undefined) {
+    const read = (input: unknown, run: Run): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
+    return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
+  }
   if (!isPlainObject(patch) || !isData(current)) return readAsNew(patch, shape, place);
   const found = classify(current);
   if (found.is === 'unreadable') {
@@ -63,10 +68,6 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
         place.run,
         place.depth,
       );
-    case 'standard': {
-      const read = (input: unknown, run: Run): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
-      return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
-    }
     case 'kind':
       return readAsNew(patch, shape, place);
     default:

@@ -10,7 +10,7 @@ import {
 import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../support/index.js';
 import { planIn } from '../decode/read-class.js';
 import type { View } from './definitions.js';
-import { annotate, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
+import { annotate, mapSchemas, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
 import { fieldSchema, needsKey } from './field-schema.js';
 import { shapeSchema } from './shape-schema.js';
 
@@ -48,8 +48,10 @@ export function sidesOf(
     const rules = goesOut(key)
       ? field.rules
       : field.rules.map((rule) => (rule.builtIn === 'equals' ? { ...rule, builtIn: undefined } : rule));
-    const describe = (view: View): Schema =>
-      isTransformed ? {} : fieldSchema({ ...field, rules }, view, view.side === 'patch' && !required);
+    const describe = (view: View): Schema => {
+      const schema = isTransformed ? {} : fieldSchema({ ...field, rules }, view, view.side === 'patch' && !required);
+      return field.hasSchema && !goesOut(key) ? mapSchemas(schema, withoutValues) : schema;
+    };
     return { key, name, required, isReadOnly: false, isTransformed, isSecret, describe };
   }
 
@@ -91,6 +93,14 @@ export function sidesOf(
     if (isNew(sent) && !isKnown && isField && output.passes(key)) sent.push(undecorated(key, name));
   }
   return { taken, sent };
+}
+
+/** A schema without its default, its examples and its only value, any of which may be what a hidden field holds. */
+function withoutValues(schema: Schema): Schema {
+  const isValue = ([keyword, held]: [string, unknown]): boolean =>
+    /^(default|const|examples?)$/.test(keyword) || (keyword === 'enum' && isOnlyValue(held as unknown[]));
+  const isOnlyValue = (choices: unknown[]): boolean => choices.length === 1 && choices[0] !== null;
+  return Object.fromEntries(Object.entries(schema).filter((entry) => !isValue(entry)));
 }
 
 /** The keys in JSON that no validated field need stand behind, each with its field. */

@@ -5,7 +5,8 @@ import { shapeForField, shapeForTransform, stockScalarOf } from './input-shapes.
 import { wireName } from '../naming.js';
 import { type Demands, demandsOf } from '../decorators/rules.js';
 import type { ScalarType } from '../scalars/scalar-type.js';
-import { leafOf, type Shape } from '../shape.js';
+import { leafOf, type Shape, withoutStandard } from '../shape.js';
+import { takesItsOutput } from '../standard/offered-schema.js';
 import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
 import type { Validation } from '../decorators/validator-metadata.js';
 import { presenceUnderSchema } from '../standard/standard-fields.js';
@@ -68,15 +69,18 @@ export function planField(
   const demands = demandsOf(validations, settings.isDto);
   const transformed = transforms.length > 0;
   const implied = impliedType(target, key, settings);
-  const shape = transformed
+  const declared = transformed
     ? shapeForTransform(model, demands, settings)
     : shapeForField(model, demands, settings, implied);
+  const isSpared = settings.isResponse && mayConvert(leafOf(declared));
+  const shape = isSpared ? withoutStandard(declared) : declared;
   const leaf = leafOf(shape);
   const isSecret = leaf.is === 'scalar' && !leaf.scalar.encode;
   // A `@Transform` has always been free to give a primitive payload another type.
   const isFree = held?.by === '@Variant' && leaf.is === 'scalar' && !isSecret;
   const hasSchema = leaf.is === 'standard';
-  const presence = model.presence && shape.is === 'standard' ? presenceUnderSchema(model.presence) : model.presence;
+  const own = isSpared ? undefined : model.presence;
+  const presence = own && shape.is === 'standard' ? presenceUnderSchema(own) : own;
   const nested = presence !== undefined || demands.nesting !== undefined;
   if (demands.nesting && !presence && writable && !transformed && leaf.is === 'any') throw typeUnknown(where);
   const spelled = wireName(key, settings.naming);
@@ -118,6 +122,10 @@ export function planField(
     stopsEarly: !!validator.stopAtFirstError,
     direct: writable && plain && !hasSchema && !(nested && demands.conditions.length > 0),
   };
+}
+
+function mayConvert(leaf: Shape): boolean {
+  return leaf.is === 'standard' && !takesItsOutput(leaf.standard);
 }
 
 /** The error for a `@ValidateNested` field whose class nothing names. */

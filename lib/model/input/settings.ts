@@ -26,6 +26,8 @@ export interface InputSettings {
   readonly pipe?: PipeSettings;
   /** Whether the class is a pipe's DTO, or is nested in one by `@Type`. It then behaves as under `ValidationPipe`. */
   readonly isDto?: boolean;
+  /** Whether the data is the server's own, on its way out. Nothing that converts input runs on it. */
+  readonly isResponse?: boolean;
 }
 
 /** The validations of a class that apply to a call, in the order in which their errors are reported. */
@@ -49,7 +51,7 @@ export function exposureIn(target: AnyClass, field: FieldModel, settings: InputS
   const groups = pipe ? (pipe.transformer.groups ?? (isDto ? [] : (pipe.validator.groups ?? []))) : settings.groups;
   const declared = field.exposure(TransformationType.PLAIN_TO_CLASS, groups, pipe?.transformer.version);
   const name = declared.expose?.name ? declared.name : wireName(field.key, naming);
-  if (!pipe) return { ...declared, name };
+  if (!pipe) return { ...declared, name, ...(settings.isResponse && { transforms: [] }) };
   const options = withTransformDefaults(pipe.transformer);
   const transforms = declared.transforms.map(
     (transform): Transformer =>

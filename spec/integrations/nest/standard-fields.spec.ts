@@ -36,6 +36,7 @@ class Envelope {
   @Holds(() => z.unknown()) body!: unknown;
 }
 class Site {
+  @Holds(() => z.coerce.date(), { optional: true }) since?: Date;
   @Holds(() => z.string().optional()) motto?: string;
   @Holds(() => Menu) menu!: z.infer<typeof Menu>;
 }
@@ -115,6 +116,7 @@ it('reads and writes a variant, keeps hidden fields in, and patches a DTO', asyn
 it("puts the schemas' own JSON Schemas in Swagger's document", async () => {
   const { schemas } = await documentOf(application);
   expect(schemas.Site.required).toEqual(['menu']);
+  expect(schemas.Site.properties.since).toEqual({ oneOf: [{}] });
   const ajv = new Ajv({ strict: false });
   const fits = (name: string, value: object) => ajv.validate({ ...ref(name), components: { schemas } }, value);
   const menus = [

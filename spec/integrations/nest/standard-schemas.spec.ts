@@ -12,6 +12,10 @@ import { documentOf, json, ref } from './swagger-support';
 
 const toCents = Transform(({ value }) => value * 100, { toClassOnly: true });
 
+class PlainTip {
+  @toCents @IsInt() amount!: number;
+}
+
 class Card {
   @IsString() text!: string;
 }
@@ -34,12 +38,13 @@ class Money extends Gift {
 class Voucher extends Gift {
   readonly type = 'voucher';
   @Holds(() => Secret) code!: Secret;
-  @IsString() shop!: string;
+  @Transform(({ value }) => `${value}*`, { toPlainOnly: true }) @IsString() shop!: string;
 }
 
 const Gifts = seal(Gift, { money: Money, voucher: Voucher });
 
 class Tip {
+  @Holds(() => z.number().transform((n) => n * 100), { optional: true }) rate?: number;
   @toCents @IsInt() amount!: number;
   @Exclude() cost?: number;
 }
@@ -56,7 +61,7 @@ function describeRequests(): void {
     @Get() find(@Query({ schema: Gifts }) gift: Of<typeof Gifts>) {
       return [(gift as Money).amount, (gift as Money).weeks];
     }
-    @Post('tip') tip(@Body({ schema: codec(Tip) }) tip: Tip) {
+    @Post('tip') tip(@Body({ schema: codec(PlainTip) }) tip: PlainTip) {
       return [tip.amount];
     }
   }
@@ -95,21 +100,26 @@ function describeRequests(): void {
 function describeResponses(): void {
   const money = make(Money, { amount: 500, id: 'm1', cost: 3, margin: 4 });
   const sent = { type: 'money', amount: 500, id: 'm1' };
-  const row = { ...money, passwordHash: 'x', card: { text: 'Hi', draft: 'x' } };
+  const row = { type: 'money', amount: 500, cost: 3, passwordHash: 'x', card: { text: 'Hi', draft: 'x' } };
   const cases: Record<string, [given: unknown, sent: object]> = {
     variant: [money, sent],
-    secret: [make(Voucher, { code: new Secret('abc'), shop: 's' }), { type: 'voucher', shop: 's' }],
+    secret: [make(Voucher, { code: new Secret('abc'), shop: 's' }), { type: 'voucher', shop: 's*' }],
+    masked: [
+      { type: 'voucher', code: 'abc', shop: 's' },
+      { type: 'voucher', shop: 's*' },
+    ],
     list: [
       [money, money],
       [sent, sent],
     ],
-    cached: [Gifts.encode(money), sent],
-    row: [row, { ...sent, card: { text: 'Hi' } }],
-    entity: [Object.assign(new (class Entity {})(), row), { ...sent, card: { text: 'Hi' } }],
+    row: [row, { type: 'money', amount: 500, card: { text: 'Hi' } }],
+    entity: [Object.assign(new (class Entity {})(), row), { type: 'money', amount: 500, card: { text: 'Hi' } }],
     spread: [Object.assign(new Money(), money, { passwordHash: 'x' }), sent],
   };
   const strangers: Record<string, unknown> = {
     data: { passwordHash: 'x' },
+    lacking: { type: 'money' },
+    invalid: { type: 'money', amount: { passwordHash: 'x' } },
     tag: { type: 'other', amount: 1 },
     kind: Orders.decode({ type: 'draft' }),
   };
@@ -127,6 +137,9 @@ function describeResponses(): void {
     @Get('tip') @SerializeOptions({ schema: codec(Tip) }) tip() {
       return Object.assign(new Tip(), { amount: 500, cost: 1, other: 2 });
     }
+    @Get('tip-row') @SerializeOptions({ schema: codec(Tip) }) tipRow() {
+      return { amount: 500, rate: 200, other: 2 };
+    }
     @Get('zod') @SerializeOptions({ schema: z.object({ amount: z.number() }) }) zod() {
       return money;
     }
@@ -139,6 +152,7 @@ function describeResponses(): void {
     for (const name of Object.keys(strangers)) await http.get(`/cases/${name}`).expect(500);
     await http.get('/staff').expect(200, { ...sent, margin: 4 });
     await http.get('/tip').expect(200, { amount: 500 });
+    await http.get('/tip-row').expect(200, { amount: 500, rate: 200 });
     await http.get('/zod').expect(200, { amount: 500 });
   });
 

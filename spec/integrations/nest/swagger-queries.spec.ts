@@ -46,6 +46,7 @@ class Routes {
   @Get('bare') bare(@Query() _search: Search) {}
   @Get('variant') variant(@KindQuery(ByPlace) _search: ByPlace, @Query('page') _page: number) {}
   @Get('own') @ApiQuery({ name: 'key', type: String, description: 'Mine' }) own(@KindQuery(Searches) _search: Search) {}
+  @Get('named') named(@Query('sort') _sort: Sort) {}
   @Get('external') external(@KindQuery(Sorts) _sort: Sort) {}
 }
 
@@ -64,6 +65,7 @@ it('a query is described by a parameter for each key that a variant takes', asyn
   expect(find('/kind', 'page_size')).toMatchObject({ description: 'How many', schema: { type: 'integer' } });
   expect(find('/kind', 'area')).toMatchObject({ style: 'deepObject', schema: ref('Area') });
   expect(find('/kind', 'tags')).toMatchObject({ explode: true, schema: { type: 'array', items: { type: 'string' } } });
+  expect(find('/named', 'sort')).toMatchObject({ style: 'deepObject', schema: ref('Sort') });
   expect(find('/own', 'key').description).toBe('Mine');
 });
 

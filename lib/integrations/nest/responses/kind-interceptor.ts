@@ -1,13 +1,12 @@
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
 import { Observable } from 'rxjs';
 import { encodeVariantsIn } from '../../../json/index.js';
-import type { KindShape } from '../../../model/index.js';
 import { DecodeError, shared } from '../../../support/index.js';
 import { refusals } from '../requests/shared-state.js';
 import { encodeMessageError, errorForFilters } from './error-bodies.js';
 import { promisedKinds } from './kind-response.js';
 import { type BodyEncoder, encodeAsRoute, notePayload } from './sending.js';
-import { patchStandardSerializer, serializedKind } from './standard-serializer.js';
+import { encodeForSerializer, patchStandardSerializer } from './standard-serializer.js';
 import { hookSerializer, markerFor, outputOptionsOf } from './stock-serializer.js';
 import { encodeWithChunks } from './streams.js';
 
@@ -35,10 +34,10 @@ export class KindInterceptor implements NestInterceptor {
     if (type === 'graphql' || Reflect.hasMetadata(TEMPLATE, context.getHandler())) return next.handle();
     let hasResult = false;
     const encode: BodyEncoder = (body, way = 'returned') =>
-      encodeVariantsIn(body, {
+      encodeVariantsIn(way === 'returned' ? encodeForSerializer(body, context) : body, {
         options: outputOptionsOf(context),
         // The body of an error is not what the route promises, and a result has been held to that already.
-        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : expectedKinds(context),
+        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : promisedKinds(context.getHandler()),
         isSent: way !== 'returned',
         onEncoded: markerFor(context),
       });
@@ -59,11 +58,6 @@ export class KindInterceptor implements NestInterceptor {
     };
     return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, response, encode));
   }
-}
-
-function expectedKinds(context: ExecutionContext): readonly KindShape[] {
-  const [promised, serialized] = [promisedKinds(context.getHandler()), serializedKind(context)];
-  return serialized ? [...promised, serialized] : promised;
 }
 
 /** Encodes what outer interceptors have added to a reply or an event. Only an HTTP body is searched as it is sent. */

@@ -1,8 +1,9 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { encodeDeclared } from '../../../json/index.js';
-import { type KindShape, type Shape, shapeOfSubject } from '../../../model/index.js';
-import { shared } from '../../../support/index.js';
+import { encodeDeclared, readResponse } from '../../../json/index.js';
+import { type Shape, shapeOfSubject } from '../../../model/index.js';
+import { findEntry } from '../../../registry/index.js';
+import { isInstance, isObject, issuesOf, shared } from '../../../support/index.js';
 import { patchStandardClass, withStandard } from '../standard-schemas.js';
 import { subjectOfSchema } from '../subject.js';
 import { outputOptionsOf } from './stock-serializer.js';
@@ -13,7 +14,14 @@ interface Options {
 
 type OptionsReader = (this: { readonly defaultOptions?: Options }, context: ExecutionContext) => Options | undefined;
 
-const shapes = shared('nest serializer schemas', () => new WeakMap<ExecutionContext, Shape>());
+/** What is known of a call whose serializer has a handle or a codec. */
+interface Serialized {
+  readonly shape: Shape;
+  /** What has been made of its instances. Other plain data has yet to be checked and masked. */
+  readonly encoded: WeakSet<object>;
+}
+
+const calls = shared('nest serializer schemas', () => new WeakMap<ExecutionContext, Serialized>());
 
 /** Makes `StandardSchemaSerializerInterceptor` encode with a handle or a codec, whose `validate` would decode. */
 export function patchStandardSerializer(): void {
@@ -26,18 +34,39 @@ export function patchStandardSerializer(): void {
         const schema = options?.schema ?? this.defaultOptions?.schema;
         const subject = subjectOfSchema(schema);
         if (!schema || !subject) return options;
-        const shape = shapeOfSubject(subject);
-        shapes.set(context, shape);
-        const validate: StandardSchemaV1.Props['validate'] = (response) => ({
-          value: encodeDeclared(response, shape, outputOptionsOf(context)),
-        });
+        const call = calls.get(context) ?? { shape: shapeOfSubject(subject), encoded: new WeakSet() };
+        calls.set(context, call);
+        const validate: StandardSchemaV1.Props['validate'] = (response, own) => serialize(response, call, context, own);
         return { ...options, schema: withStandard(schema, { ...schema['~standard'], validate }) };
       },
   );
 }
 
-/** The kind that is the schema of a call's serializer, if any is. */
-export function serializedKind(context: ExecutionContext): KindShape | undefined {
-  const shape = shapes.get(context);
-  return shape?.is === 'kind' ? shape : undefined;
+/** Encodes the instances that a call's serializer is for, before another interceptor sees their hidden fields. */
+export function encodeForSerializer(result: unknown, context: ExecutionContext): unknown {
+  const call = calls.get(context);
+  if (!call) return result;
+  const encode = (member: unknown): unknown => encodeInstance(member, call, context);
+  return Array.isArray(result) ? result.map(encode) : encode(result);
+}
+
+async function serialize(
+  response: unknown,
+  call: Serialized,
+  context: ExecutionContext,
+  options: StandardSchemaV1.Options | undefined,
+): Promise<StandardSchemaV1.Result<unknown>> {
+  const given = encodeInstance(response, call, context);
+  if (given !== response || call.encoded.has(given as object)) return { value: given };
+  const { value, run } = await readResponse(response, call.shape, options?.libraryOptions ?? {});
+  return run.count > 0 ? { issues: issuesOf(run) } : { value: encodeInstance(value, call, context) };
+}
+
+function encodeInstance(value: unknown, { shape, encoded }: Serialized, context: ExecutionContext): unknown {
+  const isOwn =
+    shape.is === 'kind' ? findEntry(shape.table, value) : shape.is === 'class' && isInstance(value, shape.target);
+  if (!isOwn) return value;
+  const data = encodeDeclared(value as object, shape, outputOptionsOf(context));
+  if (isObject(data)) encoded.add(data);
+  return data;
 }

@@ -34,14 +34,20 @@ function describeArgument(controller: AnyClass, key: string, handler: object, ar
   if (!subject) return describeDto(data || schema ? undefined : type, 'input');
   if (!data) describeParameter(handler, { subject, source, as: undefined });
   if (source !== 'query') return;
-  if (!schema) return data ? undefined : excuseReflectedKeys(handler, type as AnyClass);
-  // Swagger would list the `schema` too, under the same names but as input only.
-  const { version, vendor, validate } = (schema as StandardSchemaV1)['~standard'];
-  updateArguments(controller, key, [argument], () => ({
-    schema: withStandard(schema as object, { version, vendor, validate }),
-  }));
+  if (!schema && !data) return excuseReflectedKeys(handler, type as AnyClass);
+  if (schema) hideJsonSchema(controller, key, argument);
   const named = data ? { style: 'deepObject', explode: true, type: standInFor(subject, 'input') } : { type: NoKeys };
-  changeParameters(handler, { recorded: [...parametersOf(handler).recorded, { in: source, name: data, ...named }] });
+  const { recorded } = parametersOf(handler);
+  // What `@ApiQuery` says of a key holds.
+  if (!data || !recorded.some((it) => it.in === source && it.name === data))
+    changeParameters(handler, { recorded: [...recorded, { in: source, name: data, ...named }] });
+}
+
+/** Swagger would list a query's `schema` too, under the same names but as input only. */
+function hideJsonSchema(controller: AnyClass, key: string, argument: RouteArgument): void {
+  const schema = argument.schema as StandardSchemaV1;
+  const { version, vendor, validate } = schema['~standard'];
+  updateArguments(controller, key, [argument], () => ({ schema: withStandard(schema, { version, vendor, validate }) }));
 }
 
 /** Swagger lists each property of a bare `@Query()`'s class, also one that input cannot write or spells otherwise. */

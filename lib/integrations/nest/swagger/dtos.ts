@@ -140,7 +140,8 @@ function asProperty({ schema, standIn, isKind }: Presented, options: Described):
   const isPlain = 'type' in copy && !['required', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in copy);
   if (isPlain) return { ...options, ...copy, isArray: false };
   // Swagger demands a type, and leaves it out beside a choice.
-  return { ...options, ...('type' in copy || '$ref' in copy ? { oneOf: [copy] } : copy), type: Object, isArray: false };
+  const isChoice = !('type' in copy) && ['allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in copy);
+  return { ...options, ...(isChoice ? copy : { oneOf: [copy] }), type: Object, isArray: false };
 }
 
 function isSecretClass(candidate: unknown): boolean {
