@@ -41,6 +41,28 @@ it('refuses Nest 9', async () => {
   expect(await using('nest', '')).toEqual(refusal('sealed-kinds/nest needs @nestjs/core >=10.0.0, but 9.4.3 is'));
 });
 
+it('starts beside a Swagger that cannot describe kinds, and refuses only its document', async () => {
+  install('@nestjs/swagger', '7.0.0');
+  const use = `
+    const { Kind, Variant, seal } = require('sealed-kinds');
+    const { Controller, Get, Module } = require('@nestjs/common');
+    class Lamp {}
+    class Lit extends Lamp {}
+    class Routes { read() {} }
+    class App {}
+    Kind()(Lamp), Variant(Lamp)(Lit), Controller()(Routes);
+    Reflect.decorate([Get(), it.KindResponse(seal(Lamp, { lit: Lit }))], Routes.prototype, 'read', { value: Routes.prototype.read });
+    Module({ imports: [it.KindModule.forRoot()], controllers: [Routes] })(App);
+    const app = await require('@nestjs/core').NestFactory.create(App, { logger: false });
+    await app.init();
+    console.log('started');
+    require('@nestjs/swagger').SwaggerModule.createDocument(app, {})`;
+  expect((await using('nest', use)).split('\n')).toEqual([
+    'started',
+    refusal('Describing kinds needs @nestjs/swagger >=7.1.16, but 7.0.0 is installed.'),
+  ]);
+});
+
 it.each([COLUMN, 'new it.KindStore()'])('refuses TypeORM 0.3.9 at %s', async (use) => {
   install('typeorm', '0.3.9', '', TYPEORM_FILES);
   expect(await using('typeorm', use)).toEqual(refusal('sealed-kinds/typeorm needs typeorm >=0.3.20, but 0.3.9 is'));
