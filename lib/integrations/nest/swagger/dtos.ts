@@ -104,16 +104,15 @@ const REPLACED = ['nullable', 'oneOf', 'anyOf', 'allOf', 'discriminator'];
 function describeField(dto: AnyClass, key: string, read: () => Field): void {
   let known: [Presented, Described] | undefined;
   const workOut = (): [Presented, Described] => (known ??= presentField(read(), dtoSides.get(dto) as Set<Side>));
-  // Swagger passes over what is no class.
-  addExtraModel(
-    dto,
-    thunk(() => workOut()[0].standIn ?? {}),
-  );
-  replaceProperty(
-    dto,
-    key,
-    onDemand(() => asProperty(...workOut())),
-  );
+  const property = onDemand(() => asProperty(...workOut()));
+  replaceProperty(dto, key, property);
+  const standIn = thunk(() => {
+    // Swagger puts a copy in its place as it merges the plugin's records, and may rewrite that for a 3.1 document.
+    Reflect.defineMetadata(SWAGGER.property, property, dto.prototype, key);
+    // Swagger passes over what is no class.
+    return workOut()[0].standIn ?? {};
+  });
+  addExtraModel(dto, standIn);
 }
 
 function presentField({ shape, options }: Field, sides: ReadonlySet<Side>): [Presented, Described] {
