@@ -86,7 +86,7 @@ function inputField(target: AnyClass, key: string, declared: FieldRecord | undef
   return { ...record, description: record.description ?? descriptionOpposite(target, key, 'input') };
 }
 
-/** Replaces a field of Nest's CLI plugin in an input. */
+/** @internal Replaces a field of Nest's CLI plugin in an input. */
 export const inputReplacing: Replacing = (field, take) => {
   const target = field.target as AnyClass;
   take({ ...field, typeFn: () => (derivation.check(field), field.typeFn()) });

@@ -72,7 +72,7 @@ export function deriveVariants(entries: readonly VariantEntry[]): void {
   }
 }
 
-/** Replaces a field of Nest's CLI plugin in an output type. */
+/** @internal Replaces a field of Nest's CLI plugin in an output type. */
 export const outputReplacing: Replacing = (field, take) => {
   take({ ...field, typeFn: () => (derivation.check(field), field.typeFn()) });
   derivation.schedule(field, () => take(outputField(field.target as AnyClass, field.name, undefined)));
