@@ -1,10 +1,11 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { COMPONENTS } from '../../../json/index.js';
 import { type AnyClass, shared } from '../../../support/index.js';
 import { argumentsOf, methodsOf, type RouteArgument, updateArguments } from '../handlers.js';
 import { withStandard } from '../standard-schemas.js';
-import { isSubject, subjectOfSchema } from '../subject.js';
+import { isSubject, type Subject, subjectOfSchema } from '../subject.js';
 import { describeDto, withStandIn } from './dtos.js';
-import { apiPropertiesOf, type Described, SWAGGER } from './metadata.js';
+import { addExtraModel, apiPropertiesOf, type Described, SWAGGER } from './metadata.js';
 import { describeParameter, describeResponse, statusOf } from './operations.js';
 import { changeParameters, parametersOf } from './parameters.js';
 import { checkStandIn, standInFor } from './stand-ins.js';
@@ -36,11 +37,27 @@ function describeArgument(controller: AnyClass, key: string, handler: object, ar
   if (source !== 'query') return;
   if (!schema && !data) return excuseReflectedKeys(handler, type as AnyClass);
   if (schema) hideJsonSchema(controller, key, argument);
-  const named = data ? { style: 'deepObject', explode: true, type: standInFor(subject, 'input') } : { type: NoKeys };
   const { recorded } = parametersOf(handler);
   // What `@ApiQuery` says of a key holds.
-  if (!data || !recorded.some((it) => it.in === source && it.name === data))
-    changeParameters(handler, { recorded: [...recorded, { in: source, name: data, ...named }] });
+  if (data && recorded.some((it) => it.in === source && it.name === data)) return;
+  const parameter = data ? objectParameter(handler, data, subject) : { in: source, name: undefined, type: NoKeys };
+  changeParameters(handler, { recorded: [...recorded, parameter] });
+}
+
+/** A kind under one key of a query. Given a `type`, an older Swagger would list that class's properties instead. */
+function objectParameter(handler: object, name: unknown, subject: Subject): Described {
+  const standIn = standInFor(subject, 'input');
+  addExtraModel(handler, standIn);
+  return {
+    in: 'query',
+    name,
+    style: 'deepObject',
+    explode: true,
+    type: undefined,
+    get schema(): Described {
+      return { $ref: COMPONENTS + (standIn() as AnyClass).name };
+    },
+  };
 }
 
 /** Swagger would list a query's `schema` too, under the same names but as input only. */
