@@ -1,6 +1,6 @@
 import * as common from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { DefinitionError, isObject, shared } from '../../support/index.js';
+import { checkPeer, isObject, missingFunctions, shared } from '../../support/index.js';
 
 // Nest 12 gives a route's `schema` nothing but a value. A handle must also know whether that is a query's text, was
 // decoded by another pipe, or is a response. So one method of each of Nest's two classes is wrapped, to swap the schema.
@@ -12,10 +12,8 @@ export function patchStandardClass<Method>(name: string, key: string, wrap: (ori
   const prototype: unknown = (Reflect.get(common, name) as { prototype: unknown } | undefined)?.prototype;
   if (!isObject(prototype) || patched.has(prototype)) return;
   const original: unknown = Reflect.get(prototype, key);
-  if (typeof original !== 'function') {
-    const message = `sealed-kinds/nest wraps ${name}.${key}(), which this @nestjs/common lacks. It needs Nest 10, 11 or 12.`;
-    throw new DefinitionError('PEER_UNSUPPORTED', message);
-  }
+  const missing = missingFunctions({ [`${name}.${key}`]: original });
+  checkPeer('sealed-kinds/nest', { name: '@nestjs/common', from: '10.0.0' }, missing);
   Reflect.set(prototype, key, wrap(original as Method));
   patched.add(prototype);
 }

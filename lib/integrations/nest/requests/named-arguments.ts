@@ -19,7 +19,7 @@ export function isNamedArgument(data: unknown): boolean {
 /** Marks the GraphQL arguments of an application that `KindPipe` decodes. */
 export function markNamedArguments(modules: ModulesContainer): void {
   const classes = providersOf(modules).flatMap(({ metatype }) => lineage(metatype as AnyClass));
-  for (const owner of new Set(classes.filter(({ prototype }) => prototype))) {
+  for (const owner of new Set(classes)) {
     for (const [key, method] of methodsOf(owner)) {
       if (!RESOLVER_KEYS.some((marker) => Reflect.hasMetadata(marker, method))) continue;
       const decoded = argumentsOf(owner, key).filter(({ source, type }) => source === 'body' && isDecoded(type));

@@ -20,7 +20,8 @@ import { encodesOnSend } from './sending.js';
 // Variants are encoded before `ClassSerializerInterceptor` runs. It has no way to tell its options, nor to be told that
 // a part of a response is done, so this file adds both. Where it meets a variant all the same, that is encoded there.
 
-const SERIALIZE_OPTIONS = 'class_serializer:options';
+/** Where `@SerializeOptions` records its options. */
+export const SERIALIZE_OPTIONS = 'class_serializer:options';
 
 /** The protected members of `ClassSerializerInterceptor`. */
 interface Serializer {

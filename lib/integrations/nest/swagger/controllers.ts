@@ -2,12 +2,13 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { COMPONENTS } from '../../../json/index.js';
 import { type AnyClass, shared } from '../../../support/index.js';
 import { argumentsOf, methodsOf, type RouteArgument, updateArguments } from '../handlers.js';
+import { SERIALIZE_OPTIONS } from '../responses/stock-serializer.js';
 import { withStandard } from '../standard-schemas.js';
 import { isSubject, type Subject, subjectOfSchema } from '../subject.js';
 import { describeDto, withStandIn } from './dtos.js';
 import { addExtraModel, apiPropertiesOf, type Described, SWAGGER } from './metadata.js';
 import { describeParameter, describeResponse, statusOf } from './operations.js';
-import { changeParameters, parametersOf } from './parameters.js';
+import { changeParameters, apiParametersOf } from './parameters.js';
 import { checkStandIn, standInFor } from './stand-ins.js';
 
 /** A type for a query that adds no parameter. */
@@ -37,7 +38,7 @@ function describeArgument(controller: AnyClass, key: string, handler: object, ar
   if (source !== 'query') return;
   if (!schema && !data) return excuseReflectedKeys(handler, type as AnyClass);
   if (schema) hideJsonSchema(controller, key, argument);
-  const { recorded } = parametersOf(handler);
+  const { recorded } = apiParametersOf(handler);
   // What `@ApiQuery` says of a key holds.
   if (data && recorded.some((it) => it.in === source && it.name === data)) return;
   const parameter = data ? objectParameter(handler, data, subject) : { in: source, name: undefined, type: NoKeys };
@@ -72,12 +73,12 @@ function excuseReflectedKeys(handler: object, target: AnyClass): void {
   const reflected = (): Described[] =>
     [...apiPropertiesOf(target)].map(([key, { name = key }]) => ({ name, in: 'query', required: false }));
   // The later query has the say, where both have a key.
-  changeParameters(handler, { queries: [reflected, ...parametersOf(handler).queries] });
+  changeParameters(handler, { queries: [reflected, ...apiParametersOf(handler).queries] });
 }
 
 /** Describes a route's response by its `@SerializeOptions({ schema })`, unless it has been given a type. */
 function describeSerialized(controller: AnyClass, key: string, handler: object): void {
-  const schemas = [handler, controller].map((owner) => Reflect.getMetadata('class_serializer:options', owner)?.schema);
+  const schemas = [handler, controller].map((owner) => Reflect.getMetadata(SERIALIZE_OPTIONS, owner)?.schema);
   const subject = subjectOfSchema(schemas[0] ?? schemas[1]);
   const status = statusOf(handler);
   if (!subject || !Reflect.hasMetadata('path', handler) || status === 204) return;
@@ -90,7 +91,7 @@ function describeSerialized(controller: AnyClass, key: string, handler: object):
 
 /** Puts each kind's stand-in in place of its class, in what Swagger's decorators recorded on a controller or a handler. */
 function replaceKinds(holder: object): void {
-  const { recorded } = parametersOf(holder);
+  const { recorded } = apiParametersOf(holder);
   if (recorded.length > 0) changeParameters(holder, { recorded: recorded.map((it) => withStandIn(it, 'input')) });
   update(SWAGGER.responses, holder, (responses: Record<string, Described>) =>
     Object.fromEntries(

@@ -6,7 +6,7 @@ import type { KindParameter } from '../requests/kind-pipe.js';
 import type { KindResponseOptions } from '../responses/kind-response.js';
 import type { Subject } from '../subject.js';
 import { addExtraModel, type Described, SWAGGER } from './metadata.js';
-import { changeParameters, parametersOf } from './parameters.js';
+import { changeParameters, apiParametersOf } from './parameters.js';
 import { queryKeysOf } from './query-keys.js';
 import { standInFor } from './stand-ins.js';
 
@@ -21,7 +21,7 @@ export function describeParameter(
   { subject, as, source }: Pick<KindParameter, 'subject' | 'as' | 'source'>,
   side: Side = 'input',
 ): void {
-  const { recorded, queries } = parametersOf(handler);
+  const { recorded, queries } = apiParametersOf(handler);
   const name = source === 'query' ? nameOf(kindOf(subject)) : undefined;
   const given = recorded.find((other) => other.in === source && (source === 'body' || other.name === name));
   if (given && (given.schema || given.type !== String)) return;

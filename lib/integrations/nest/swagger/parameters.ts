@@ -10,14 +10,14 @@ interface Parameters {
 const lazyLists = new WeakMap<object, Parameters>();
 
 /** What Swagger's decorators and ours have said about the parameters of a handler or a controller. */
-export function parametersOf(holder: object): Parameters {
+export function apiParametersOf(holder: object): Parameters {
   const list: Described[] = Reflect.getOwnMetadata(SWAGGER.parameters, holder) ?? [];
   return lazyLists.get(list) ?? { recorded: list, queries: [] };
 }
 
-/** Replaces some of what {@link parametersOf} gives. */
+/** Replaces some of what {@link apiParametersOf} gives. */
 export function changeParameters(holder: object, change: Partial<Parameters>): void {
-  const parameters = { ...parametersOf(holder), ...change };
+  const parameters = { ...apiParametersOf(holder), ...change };
   const list = parameters.queries.length > 0 ? lazyList(parameters) : parameters.recorded;
   Reflect.defineMetadata(SWAGGER.parameters, list, holder);
 }
