@@ -45,6 +45,7 @@ import { holdsOutput } from './decode/standard-field.js';
 import { buildRest } from './decode/transform-result.js';
 import { encodeAny } from './encode/encode.js';
 import { afterReading, checkForStock, convertForStock, readForStock } from './stock-standard.js';
+import { adaptStockValidations } from './stock-validations.js';
 
 /** Stands in a field for bad input that may have a secret in it, since a `ValidationError` shows the field's value. */
 class RefusedInput {}
@@ -116,6 +117,7 @@ export function registerWithStock(prototype: object, key: string, field: HeldFie
   validatorStorage().addConstraintMetadata({ target: constraintCls, name: ONE_OF_CONSTRAINT, async: false, instance });
   const validation = { type: 'customValidation', name: ONE_OF_CONSTRAINT, always: true, groups: [], [FIELD]: field };
   addLastingValidation({ ...validation, constraints: [], target, propertyName: key, constraintCls });
+  adaptStockValidations();
 }
 
 function toPlain(value: unknown, shape: Shape, groups: string[] | undefined): unknown {

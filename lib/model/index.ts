@@ -12,6 +12,7 @@ export * from './decorators/transformer-metadata.js';
 export * from './decorators/validator-metadata.js';
 export * from './field-shape.js';
 export * from './input/create-reads.js';
+export * from './input/held-groups.js';
 export * from './input/input-field.js';
 export * from './input/input-plan.js';
 export * from './input/input-shapes.js';

@@ -94,7 +94,9 @@ export const inputReplacing: Replacing = (field, take) => {
 };
 
 function isRequired(target: AnyClass, key: string): boolean {
-  const exposure = modelOf(target).fields.get(key)?.exposure(TransformationType.PLAIN_TO_CLASS);
+  const field = modelOf(target).fields.get(key);
+  const exposure = field?.exposure(TransformationType.PLAIN_TO_CLASS);
+  if (field?.held && exposure?.hidden) return false;
   const isComputed = exposure?.exposed && exposure.transforms.length > 0;
   return isAlwaysSet(target, key) && defaultsOf(target)[key] === undefined && !isComputed;
 }

@@ -76,6 +76,7 @@ function applyDemands(
   depth: number,
 ): void {
   if (field.optional && (value === null || value === undefined)) return;
+  if (field.mayBeAbsent && value === undefined) return;
   for (const condition of field.conditions) if (!asksForValidation(condition, object, value)) return;
   const isSkipped = field.skipped.includes(value);
   const { failures } = run;

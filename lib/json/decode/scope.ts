@@ -33,8 +33,8 @@ const scopes = new Map<string, Scope>();
 /** The scope of some settings. */
 export function scopeOf(settings: ScopeSettings): Scope {
   const { groups, coerce, mode, override, checked, naming, pipe, isDto = false, forTransform = false } = settings;
-  const { checksOutputs = false, isResponse = false } = settings;
-  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${forTransform} ${checksOutputs} ${isResponse}`;
+  const { checksOutputs = false, isResponse = false, isStored = false } = settings;
+  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${forTransform} ${checksOutputs} ${isResponse} ${isStored}`;
   const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
   let scope = scopes.get(id);
   if (!scope) {
@@ -52,6 +52,7 @@ export function scopeOf(settings: ScopeSettings): Scope {
       forTransform,
       checksOutputs,
       isResponse,
+      isStored,
       slots,
     };
     scopes.set(id, scope);

@@ -1,17 +1,17 @@
 import type { Shape } from '../../model/index.js';
 import { readRoot, type Run } from '../../support/index.js';
-import { type DecodeOptions, NO_OPTIONS } from '../options.js';
+import { NO_OPTIONS } from '../options.js';
 import { checkBuilt } from './check-built.js';
 import { rootScope, startRun } from './decoder.js';
 import { type Reader, scopeOf } from './scope.js';
 
 /**
  * Runs the validators on a value that is already built, at every depth, and changes nothing in it. The run holds what
- * they found. Unless the caller `awaits`, an async validator throws.
+ * they found. Only for a request's value can an async validator be awaited; for a stored one it throws.
  */
-export function validateBuilt(value: unknown, shape: Shape, options: DecodeOptions = NO_OPTIONS, awaits = false): Run {
-  const run = startRun(options, awaits);
-  const scope = scopeOf({ ...rootScope(options), checksOutputs: true });
+export function validateBuilt(value: unknown, shape: Shape, source: 'storage' | 'request' = 'storage'): Run {
+  const run = startRun(NO_OPTIONS, source === 'request');
+  const scope = scopeOf({ ...rootScope(NO_OPTIONS), checksOutputs: true, isStored: source === 'storage' });
   const read: Reader = (built, _, depth) => checkBuilt(built, shape, scope, run, depth);
   readRoot({ read }, value, run);
   return run;

@@ -86,7 +86,8 @@ export class Checker {
     }
     const properties = Object.entries(storage.groupByPropertyName(validations));
     const source = new Source();
-    const isUnknown = properties.map(([key]) => `key !== ${literal(key)}`).join(' && ') || 'true';
+    const listed = properties.filter(([, own]) => own.length > 0);
+    const isUnknown = listed.map(([key]) => `key !== ${literal(key)}`).join(' && ') || 'true';
     const strip = `for (const key in object) {
       if (${isUnknown} && Object.hasOwn(object, key)) failures = ${source.bind(this)}.dropKey(object, key, failures);
     }`;

@@ -23,6 +23,7 @@ export function refuses({ optional, conditions, rules, nesting }: InputField, va
 /** Whether a field's key must be there, in input or in output, going by its rules and by its Standard Schema. */
 export function needsKey(field: InputField, isOutput: boolean): boolean {
   const { shape, excused, conditions } = field;
+  if (field.mayBeAbsent && !isOutput) return false;
   if (shape.is !== 'standard' || excused.includes(undefined) || conditions.length > 0) return refuses(field, undefined);
   const outcome = outcomeOfEmpty(shape, undefined);
   return outcome === 'replaced' ? isOutput : outcome === 'refused' || refuses(field, undefined);

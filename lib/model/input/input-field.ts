@@ -24,6 +24,8 @@ export interface InputField extends Demands {
   readonly otherName: string | undefined;
   /** False where the field is only checked: a getter, or one that `@Exclude` hides. */
   readonly writable: boolean;
+  /** Whether it is held, and is the server's or another group's to set. Then nothing is demanded of it until it is set. */
+  readonly mayBeAbsent: boolean;
   readonly shape: Shape;
   readonly transforms: readonly Transformer[];
   /** For a DTO's field: what class-transformer would convert the input to, before the transforms. */
@@ -61,7 +63,7 @@ export function planField(
   validations: readonly Validation[],
   { name, exposed, expose, transforms }: Exposure,
   settings: InputSettings,
-  writable: boolean,
+  { writable, mayBeAbsent }: Pick<InputField, 'writable' | 'mayBeAbsent'>,
 ): InputField {
   const { key, held } = model;
   const { validator = {}, transformer = {} } = settings.pipe ?? {};
@@ -102,6 +104,7 @@ export function planField(
     label,
     otherName,
     writable,
+    mayBeAbsent,
     shape,
     // A transform may read `obj[key]`.
     transforms:
@@ -116,11 +119,11 @@ export function planField(
     hasSchema,
     excused: [
       ...skipped,
-      ...(held?.optional || demands.optional ? [undefined] : []),
+      ...(held?.optional || demands.optional || (writable && mayBeAbsent) ? [undefined] : []),
       ...(held?.nullable || demands.optional ? [null] : []),
     ],
     stopsEarly: !!validator.stopAtFirstError,
-    direct: writable && plain && !hasSchema && !(nested && demands.conditions.length > 0),
+    direct: writable && !mayBeAbsent && plain && !hasSchema && !(nested && demands.conditions.length > 0),
   };
 }
 

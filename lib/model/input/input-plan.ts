@@ -1,6 +1,7 @@
 import { type AnyClass, DefinitionError, isBehaviour, nameOf, quote } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
 import { declaredKeysOf } from '../instances/class-source.js';
+import { isForOtherGroups, validationsOfHeld } from './held-groups.js';
 import { type InputField, planField } from './input-field.js';
 import {
   closesAll,
@@ -53,15 +54,18 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   const keys = new Set([...(isDto ? applying.map(({ propertyName }) => String(propertyName)) : []), ...all.keys()]);
   for (const declared of [...keys].flatMap((key) => (key === tagging?.key ? [] : (all.get(key) ?? [])))) {
     const { key, presence, member } = declared;
-    const validations = applying.filter(({ propertyName }) => String(propertyName) === key);
+    const own = applying.filter(({ propertyName }) => String(propertyName) === key);
+    const isForOthers = presence !== undefined && !settings.isResponse && isForOtherGroups(declared.validations, own);
+    const validations = presence && !isForOthers ? validationsOfHeld(declared, own, settings) : own;
     const exposure = exposureIn(target, declared, settings);
     const settable =
       !model.checks.has(key) &&
       (!isBehaviour(target.prototype, key) || (key !== '__proto__' && member?.set !== undefined));
-    const validated = presence !== undefined || validations.length > 0;
+    const validated = presence ? !isForOthers : validations.length > 0;
     const writable = settable && !exposure.hidden && (validated || mode === 'keep');
     if (validated || writable) {
-      const field = planField(target, declared, validations, exposure, settings, writable);
+      const mayBeAbsent = presence !== undefined && !settings.isStored && (exposure.hidden || isForOthers);
+      const field = planField(target, declared, validations, exposure, settings, { writable, mayBeAbsent });
       if (writable && taken.has(field.name)) throw nameTaken(field);
       fields.push(field);
       for (const name of writable ? [field.name, field.otherName ?? field.name] : []) {

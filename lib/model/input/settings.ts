@@ -28,6 +28,8 @@ export interface InputSettings {
   readonly isDto?: boolean;
   /** Whether the data is the server's own, on its way out. Nothing that converts input runs on it. */
   readonly isResponse?: boolean;
+  /** Whether the value comes from storage, and so must have the held fields that input may not set too. */
+  readonly isStored?: boolean;
 }
 
 /** The validations of a class that apply to a call, in the order in which their errors are reported. */
@@ -51,7 +53,12 @@ export function exposureIn(target: AnyClass, field: FieldModel, settings: InputS
   const groups = pipe ? (pipe.transformer.groups ?? (isDto ? [] : (pipe.validator.groups ?? []))) : settings.groups;
   const declared = field.exposure(TransformationType.PLAIN_TO_CLASS, groups, pipe?.transformer.version);
   const name = declared.expose?.name ? declared.name : wireName(field.key, naming);
-  if (!pipe) return { ...declared, name, ...(settings.isResponse && { transforms: [] }) };
+  if (!pipe && settings.isResponse) {
+    // A held field that only the server sets is in its data, and is read if it goes out.
+    const goesOut = field.held && !field.exposure(TransformationType.CLASS_TO_PLAIN, groups).hidden;
+    return { ...declared, name, transforms: [], hidden: declared.hidden && !goesOut };
+  }
+  if (!pipe) return { ...declared, name };
   const options = withTransformDefaults(pipe.transformer);
   const transforms = declared.transforms.map(
     (transform): Transformer =>

@@ -41,7 +41,7 @@ function validatorOf(schema: StandardSchemaV1, isText: boolean): Validate {
 
 /** The earlier pipe may have skipped validators, as under `skipMissingProperties`. */
 async function checkDecoded(value: unknown, subject: Subject): Promise<StandardSchemaV1.Result<unknown>> {
-  const run = validateBuilt(value, shapeOfSubject(subject), undefined, true);
+  const run = validateBuilt(value, shapeOfSubject(subject), 'request');
   if (isPending(run)) await settle(run);
   return run.count > 0 ? { issues: issuesOf(run) } : { value };
 }
