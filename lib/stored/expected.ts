@@ -24,14 +24,22 @@ import {
   withoutStandard,
 } from '../model/index.js';
 import { type AnyClass, type Data, isPlainObject, perClass } from '../support/index.js';
-import { isJson, markerOf, needsDeclaring } from './format.js';
+import { isJson, markerOf, needsDeclaring, SUBTYPE } from './format.js';
 import { fromBareJson, MISFIT } from './plain-json.js';
+import { declares } from './strays.js';
 
 /** What should stand at one place in a stored value. This, and never a name, decides which class comes back. */
 export interface Expected {
   readonly shape: Shape;
-  /** Whether JSON of another type is refused. A field that may be a union, or has a `@Transform`, can hold anything. */
+  /**
+   * Whether JSON of another type contradicts the declaration: it is converted where it can be, and else `validate`
+   * refuses it. A field that may be a union, or has a `@Transform`, can hold anything.
+   */
   readonly isStrict: boolean;
+  /** Whether a contradiction is refused without `validate` too. Only `@Holds` asks for that. */
+  readonly isEnforced?: boolean;
+  /** Whether a `@Type` chose the shape by the field's siblings, so that other data may stand here too. */
+  readonly isChosen?: boolean;
   /** Whether an array of the shape may stand here too, as `@Type` reaches into arrays. */
   readonly takesArrays: boolean;
   /** Whether this is inside a plain object that stands in for an instance. No instance is built there. */
@@ -55,13 +63,33 @@ export const expectedFieldsOf = perClass((target): ReadonlyMap<string, Expected>
 
 /** What should stand in a collection that is at this place. */
 export function memberOf(expected: Expected): Expected {
-  const { shape, staysPlain, mayBeMixed } = expected;
+  const { shape, staysPlain, mayBeMixed, isEnforced, isChosen } = expected;
   const isStrict = expected.isStrict && !mayBeMixed;
-  if ('element' in shape) return { shape: shape.element, isStrict, takesArrays: true, staysPlain };
+  if ('element' in shape)
+    return { shape: shape.element, isStrict, takesArrays: true, staysPlain, isEnforced, isChosen };
   if (expected.takesRecords) return { ...expected, takesRecords: false };
   // The members of a typed array are not typed arrays.
   if (shape.is === 'scalar' && isListOnWire(shape.scalar)) return ANYTHING;
   return mayBeMixed ? { ...expected, isStrict } : expected;
+}
+
+/** What one object should be that stands alone in place of a collection of instances, where it may. */
+export function loneMemberOf(expected: Expected): Expected | undefined {
+  const { shape, isEnforced, staysPlain } = expected;
+  if (!('element' in shape) || shape.is === 'record' || isEnforced || staysPlain) return undefined;
+  const { is } = shape.element;
+  return is === 'class' || is === 'subtypes' || is === 'kind' ? memberOf(expected) : undefined;
+}
+
+/** Whether a stored object is such a lone member. Where it could be a map or plain data, it must show that. */
+export function isLoneMember(stored: Data, expected: Expected): boolean {
+  const shape = loneMemberOf(expected)?.shape;
+  if (!shape) return false;
+  if (shape.is === 'kind') return typeof stored[shape.table.discriminator] === 'string';
+  if (expected.isStrict && expected.shape.is !== 'map') return true;
+  if (shape.is !== 'class') return SUBTYPE in stored;
+  const isField = (key: string): boolean => declares(shape.target, key) && typeof stored[key] !== 'object';
+  return expected.isStrict && Object.keys(stored).some(isField);
 }
 
 /** What should stand in a plain object that is at this place, and is no stand-in for an instance. */
@@ -80,7 +108,7 @@ export function fieldOf(target: AnyClass, key: string, siblings: () => Data): Ex
   if (expected.shape.is !== 'computed') return expected;
   const shape = shapeChosenBy(siblings(), target, key);
   const leaf = leafOf(shape);
-  return leaf.is === 'class' && isUnbuildable(leaf.target) ? ANYTHING : { ...ANYTHING, shape };
+  return leaf.is === 'class' && isUnbuildable(leaf.target) ? ANYTHING : { ...ANYTHING, shape, isChosen: true };
 }
 
 /** What a field should hold in a plain object that stands in for an instance of its class. */
@@ -115,7 +143,8 @@ function expectedOf(field: FieldModel): Expected {
   const isDeclared = field.shape().is !== 'any';
   const shape = isDeclared ? withoutStandard(field.shape()) : shapeOfType(field.reflected, rules);
   if (field.shape().is === 'standard') return ANYTHING;
-  if (field.held) return { shape, isStrict: !isTransformed, takesArrays: false };
+  if (field.held)
+    return { shape, isStrict: !isTransformed, isEnforced: field.held.by === '@Holds', takesArrays: false };
 
   const leaf = leafOf(shape);
   const type = leaf.is === 'scalar' ? leaf.scalar.type : leaf.is === 'class' ? leaf.target : undefined;

@@ -10,7 +10,7 @@ import {
   readRoot,
   rethrowUnlessFromInput,
 } from '../support/index.js';
-import { ANYTHING, declaredScalarFor, type Expected, memberOf } from './expected.js';
+import { ANYTHING, declaredScalarFor, type Expected, isLoneMember, memberOf } from './expected.js';
 import {
   entriesUnder,
   markedCollections,
@@ -29,8 +29,12 @@ import { NEWER_VERSION, upgrade } from './upgrade.js';
 import { storedVersionOf } from './versions.js';
 
 /** Reads a variant from the stored form, and tells whether it or a variant inside it needed an upgrade. */
-export function openStored(table: KindTable, stored: unknown): { value: object; isOutdated: boolean } {
-  const run = new Opening();
+export function openStored(
+  table: KindTable,
+  stored: unknown,
+  validates?: boolean,
+): { value: object; isOutdated: boolean } {
+  const run = new Opening(validates);
   const value = readRoot({ read: () => restoreVariant(table, stored, run, 1) }, stored, run) as object;
   if (run.count === 0) return { value, isOutdated: run.isOutdated };
   throw refusalOf(table, run);
@@ -93,7 +97,8 @@ function restorerOf(stored: unknown, expected: Expected, run: Opening, holderDep
   if (marker === OBJECT) return restoreWrapped;
   if (marker === VARIANT) return restoreSibling;
   if (marker) return markedScalars.has(marker) ? restoreMarkedScalar : restoreCollection;
-  if (shape.is === 'kind') return restoreOfKind;
+  if (shape.is === 'kind') return isTagged || !expected.isChosen ? restoreOfKind : restoreRecord;
+  if (isLoneMember(stored, expected)) return restoreLoneMember;
   if (shape.is === 'class' && !staysPlain) return restoreOfClass;
   return shape.is === 'subtypes' && !staysPlain ? restoreOfSubtypes : restoreRecord;
 }
@@ -105,6 +110,12 @@ const restoreOfSubtypes: Restorer = (stored, { shape }, around, depth) => restor
 
 function restoreRecord(stored: Data, expected: Expected, around: Surroundings, depth: number): unknown {
   return convert(restorePlain(stored, expected, around, depth), expected, around);
+}
+
+function restoreLoneMember(stored: Data, expected: Expected, around: Surroundings, depth: number): unknown {
+  if (expected.isStrict && around.run.validates && !around.isForeign) return refuseMisfit(stored, expected, around);
+  const member = memberOf(expected);
+  return restorerOf(stored, member, around.run, depth - 1)(stored, member, around, depth);
 }
 
 function restoreArray(stored: unknown[], expected: Expected, around: Surroundings, depth: number): unknown {
@@ -178,9 +189,14 @@ function restoreDeclared(stored: unknown, expected: Expected, around: Surroundin
   }
 }
 
-function convert(json: unknown, expected: Expected, { run, isForeign }: Surroundings): unknown {
+function convert(json: unknown, expected: Expected, around: Surroundings): unknown {
   const value = fromBareJson(json, expected);
   if (value !== MISFIT) return value;
-  if (!isForeign) run.refuse('wrongType', `must be ${describeExpected(expected)}, but is ${describe(json)}`);
+  // Validators and `@Type` speak of input. A program may have set anything else, and that opens as it was written.
+  if (!around.isForeign && (expected.isEnforced || around.run.validates)) refuseMisfit(json, expected, around);
   return json;
+}
+
+function refuseMisfit(json: unknown, expected: Expected, { run }: Surroundings): void {
+  run.refuse('wrongType', `must be ${describeExpected(expected)}, but is ${describe(json)}`);
 }

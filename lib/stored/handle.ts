@@ -9,7 +9,7 @@ export interface Storing<K, M> {
   /** Gives JSON for a column or a job, with every field. Throws an `EncodeError` where it could not come back. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only `any` fits each client's own type for JSON.
   toStored<V extends K>(value: OwnVariant<V, K, M>): Record<string, any>;
-  /** Restores a stored value, and with `validate` runs the validators on it too. */
+  /** Restores a stored value, and with `validate` refuses one that contradicts a validator or a declared type. */
   fromStored(stored: unknown, options: { validate?: boolean }): VariantOf<K, M>;
   /** Restores what `toStored` gave, in this or an earlier release, through the kind's upgrades. No validator runs. */
   fromStored(stored: unknown): VariantOf<K, M>;
@@ -27,7 +27,7 @@ export function createStoring(
   return {
     toStored: (value: unknown) => toStored(table, value),
     fromStored(stored: unknown, options?: { validate?: boolean }) {
-      const { value } = openStored(table, stored);
+      const { value } = openStored(table, stored, options?.validate);
       const run = options?.validate ? validate(value, { is: 'kind', table }) : undefined;
       if (run?.count) throw errorOf(run, `The stored value is not a valid ${table.name}.`, 'STORED_INVALID');
       return value;

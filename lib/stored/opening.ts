@@ -7,7 +7,8 @@ export class Opening extends Run {
   /** Whether any variant went through an upgrade. */
   isOutdated = false;
 
-  constructor() {
+  /** @param validates - Whether JSON that contradicts its field's declaration is refused in every field. */
+  constructor(readonly validates = false) {
     super(MAX_STORED_DEPTH, 100, false);
   }
 }

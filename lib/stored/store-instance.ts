@@ -9,7 +9,17 @@ import {
   type Refusal,
   writeOwnKey,
 } from '../support/index.js';
-import { ANYTHING, classOfLookAlike, type Expected, fieldOf, lookAlikeFieldOf, recordMemberOf } from './expected.js';
+import {
+  ANYTHING,
+  classOfLookAlike,
+  type Expected,
+  fieldOf,
+  isLoneMember,
+  loneMemberOf,
+  lookAlikeFieldOf,
+  memberOf,
+  recordMemberOf,
+} from './expected.js';
 import { escapeKey, KEPT, OBJECT, RAW_TAG, SUBTYPE, VARIANT, VERSION_KEY } from './format.js';
 import { classWriterOf, variantWriterOf } from './generate-writer.js';
 import { checkHasContent, checkSubclass, insideStandIn, keysToStore, notRestorable, undeclared } from './restorable.js';
@@ -18,8 +28,8 @@ import { storedVersionOf } from './versions.js';
 
 /** Stores a record, or a plain object that stands in for an instance. */
 export function storePlain(value: Data, expected: Expected, storage: Storage, depth: number): Data {
-  const { shape } = expected;
-  if (shape.is === 'kind') throw notAVariant(value, shape.table);
+  const { shape } = expected.isStrict && isLoneMember(value, expected) ? memberOf(expected) : expected;
+  if (shape.is === 'kind' && !expected.isChosen) throw notAVariant(value, shape.table);
   checkFits(value, expected, storage);
   const target = classOfLookAlike(expected, value);
   const member = recordMemberOf(expected);
@@ -30,16 +40,21 @@ export function storePlain(value: Data, expected: Expected, storage: Storage, de
     storage,
     depth,
   );
-  const standsIn = (shape.is === 'class' || shape.is === 'subtypes') && !expected.staysPlain;
+  // Bare, it would open as an instance.
+  const standsIn =
+    shape.is === 'kind' ||
+    ((shape.is === 'class' || shape.is === 'subtypes') && !expected.staysPlain) ||
+    isLoneMember(stored, expected);
   return standsIn || keptInputs.get(value)?.isWrapped ? { [OBJECT]: stored } : stored;
 }
 
 /** Stores an instance, where its place says how to bring it back. */
-export function storeObject(value: Data, { shape, staysPlain }: Expected, storage: Storage, depth: number): Data {
+export function storeObject(value: Data, expected: Expected, storage: Storage, depth: number): Data {
+  const { shape, staysPlain } = expected;
   if (shape.is === 'kind') {
     const entry = findEntry(shape.table, value);
-    if (!entry) throw notAVariant(value, shape.table);
-    return storeVariant(value, entry, storage.ancestors, depth);
+    if (entry) return storeVariant(value, entry, storage.ancestors, depth);
+    if (!expected.isChosen) throw notAVariant(value, shape.table);
   }
   const sibling = findEntry(storage.table, value);
   if (!sibling) checkHasContent(value);
@@ -48,6 +63,9 @@ export function storeObject(value: Data, { shape, staysPlain }: Expected, storag
   const subtype = shape.is === 'subtypes' && !staysPlain && [...shape.classes].find(([, listed]) => listed === target);
   if (subtype) return { [SUBTYPE]: subtype[0], ...storeClass(value, target, storage, depth) };
   if (sibling) return { [VARIANT]: storeVariant(value, sibling, storage.ancestors, depth) };
+  const member = loneMemberOf(expected);
+  const alone = member && storeObject(value, member, storage, depth);
+  if (alone && isLoneMember(alone, expected)) return alone;
   throw staysPlain ? insideStandIn(value) : undeclared(value);
 }
 

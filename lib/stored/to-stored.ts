@@ -91,7 +91,8 @@ export function store(value: unknown, expected: Expected, storage: Storage, dept
 
 /** Refuses bare JSON that `fromStored` would refuse. */
 export function checkFits(json: unknown, expected: Expected, { isForeign }: Storage): void {
-  if (!isForeign && fromBareJson(json, expected) === MISFIT) throw wrongType(json, describeExpected(expected));
+  if (expected.isEnforced && !isForeign && fromBareJson(json, expected) === MISFIT)
+    throw wrongType(json, describeExpected(expected));
 }
 
 function wrongType(value: unknown, expected: string): Refusal {

@@ -23,6 +23,7 @@ import { Ledgers, Line, Photo, Typed, values } from './ledgers';
 const fixture = (name: string) => JSON.parse(readFileSync(`${__dirname}/fixtures/${name}.json`, 'utf8'));
 const issuesOf = (action: () => unknown) => faults({ ok: false, issues: thrownBy(action).issues });
 const open = (fields: object): any => Ledgers.fromStored({ type: 'typed', ...fields });
+const VALIDATE = { validate: true };
 const NOON = '2024-05-01T12:00:00.000Z';
 
 describe('what the first release wrote', () => {
@@ -85,8 +86,8 @@ describe('a field that is wider than its decorators say', () => {
     expect(Things.fromStored(row)[key]).toStrictEqual(held);
   });
 
-  it('leaves a field whose default fits as strict as it was', () => {
-    expect(issuesOf(() => Things.fromStored({ type: 'it', strict: 'never' }))).toEqual(['strict:wrongType']);
+  it('leaves a field whose default fits to `validate`', () => {
+    expect(issuesOf(() => Things.fromStored({ type: 'it', strict: 'never' }, VALIDATE))).toEqual(['strict:wrongType']);
   });
 });
 
@@ -140,10 +141,11 @@ describe('a plain row', () => {
     [{ parts: { a: 5 } }, 'parts.a'],
   ];
 
-  it.each(wrong)('is refused with %j, which is never written either', (fields, path) => {
-    expect(issuesOf(() => open(fields))).toEqual([`${path}:wrongType`]);
-    expect(thrownBy(() => open(fields)).message).not.toContain('hunter2');
-    expectFault(() => Ledgers.toStored(Object.assign(new Typed(), fields)), 'STORE_NOT_RESTORABLE', 'is declared as');
+  it.each(wrong)('is refused with %j only by `validate`', (fields, path) => {
+    const validate = () => Ledgers.fromStored({ type: 'typed', ...fields }, VALIDATE);
+    expect(issuesOf(validate)).toEqual([`${path}:wrongType`]);
+    expect(thrownBy(validate).message).not.toContain('hunter2');
+    expect(reloaded(Ledgers, open(fields))).toStrictEqual(open(fields));
   });
 });
 
@@ -176,9 +178,9 @@ describe('a collection whose members may be a union', () => {
 
   it('is no union where a validator or @Holds names the type', () => {
     const row = { type: 'it', checked: [{ $date: NOON }, 'never'] };
-    expect(issuesOf(() => Things.fromStored(row))).toEqual(['checked.1:wrongType']);
+    expect(issuesOf(() => Things.fromStored(row, VALIDATE))).toEqual(['checked.1:wrongType']);
     expect(issuesOf(() => Things.fromStored({ type: 'it', held: [NOON, 'never'] }))).toEqual(['held.1:wrongType']);
-    expectFault(() => Things.toStored(thing({ checked: ['never'] })), 'STORE_NOT_RESTORABLE', 'is declared as');
+    expectFault(() => Things.toStored(thing({ held: ['never'] })), 'STORE_NOT_RESTORABLE', 'is declared as');
   });
 });
 
