@@ -6,7 +6,7 @@ import { VARIANT } from './inject-variant.js';
 import { inversifyMetadataOf } from './inversify-metadata.js';
 import * as problems from './problems.js';
 import { type Delayed, isDelayed } from './suppliers/tsyringe-internals.js';
-import { isValidated, looksLikeConfig, wouldBeUnfilled } from './unfilled-config.js';
+import { isEmptyConfig, looksLikeConfig } from './unfilled-config.js';
 import { valuePartReader } from './value-parts.js';
 
 /** The lookup of one required token. */
@@ -24,8 +24,8 @@ export class Planner<S extends Supplier = Supplier> {
   /** Whether anything in the plan asks for the value or its config, or is a factory and so might. */
   mayReadValue = false;
   readonly supplier: S;
-  /** The first class in the plan that looks like a config, and is built by `new`. */
-  private configLookalike: DependencyPath | undefined;
+  /** The first class in the plan that extends the variant's config, and is built by `new`. */
+  private configSubclass: DependencyPath | undefined;
 
   constructor(
     private readonly createSupplier: (planner: Planner) => S,
@@ -42,10 +42,8 @@ export class Planner<S extends Supplier = Supplier> {
   /** Plans a concrete. */
   concrete(root: DependencyPath): Step {
     const step = this.token(root);
-    // The variant's config goes unused, while another is taken with its defaults: the two were mixed up.
-    if (this.configLookalike && root.entry?.options.config && !this.mayReadValue) {
-      throw problems.unfilledConfig(this.configLookalike);
-    }
+    // The variant's config goes unused, while a subclass is taken with its defaults: the two were mixed up.
+    if (this.configSubclass && !this.mayReadValue) throw problems.unfilledConfig(this.configSubclass);
     return step;
   }
 
@@ -68,10 +66,7 @@ export class Planner<S extends Supplier = Supplier> {
   /** Plans the class that a registration names, at the end of a path. */
   registeredClass(path: DependencyPath): Step {
     if (isDelayed(path.token)) return this.delayed(path.token, path);
-    const step = this.valuePart(path) ?? this.construction(path);
-    // Someone has registered it as a service: its empty fields are a context to write in, and no config.
-    if (this.configLookalike === path && !isValidated(path.token as AnyClass)) this.configLookalike = undefined;
-    return step;
+    return this.valuePart(path) ?? this.construction(path);
   }
 
   /** Plans a call of the constructor at the end of a path, with these arguments ahead of the injected ones. */
@@ -110,9 +105,10 @@ export class Planner<S extends Supplier = Supplier> {
     if (obstacle) throw problems.unsupported(path, obstacle, 'Change that, or bind an instance of the class.');
     if (blueprintOf(target).setUpMethods.length > 0 && !this.canWait) throw problems.needsAsync(path);
     if (isCircular(path)) throw problems.circular(path);
-    if (!path.parent || !looksLikeConfig(target)) return;
-    if (wouldBeUnfilled(target)) throw problems.unfilledConfig(path);
-    this.configLookalike ??= path;
+    if (!path.parent) return;
+    if (isEmptyConfig(target)) throw problems.unfilledConfig(path);
+    const config = path.entry?.options.config;
+    if (config && isInstance(target.prototype, config) && looksLikeConfig(target)) this.configSubclass ??= path;
   }
 
   private dependency(dependency: Dependency, owner: DependencyPath): Step {

@@ -1,5 +1,5 @@
 import { demandsOf, type FieldModel, modelOf } from '../model/index.js';
-import { type AnyClass, type Class, classOf, isObject, lineage, perClass } from '../support/index.js';
+import { type AnyClass, type Class, classOf, isObject, perClass } from '../support/index.js';
 import { blueprintOf, dependenciesOf } from './blueprint.js';
 
 type Fields = Record<string, unknown>;
@@ -8,24 +8,13 @@ const checkedFieldsOf = perClass((target) =>
   [...modelOf(target).fields.values()].filter(({ validations, held }) => held || validations.length > 0),
 );
 
-/** Whether a class has fields that input could fill. */
-export function isValidated(target: AnyClass): boolean {
-  return checkedFieldsOf(target).length > 0;
-}
+/** Whether a class is there to be filled from outside: it has validated fields, and no way to fill them itself. */
+export const looksLikeConfig = perClass((target) => checkedFieldsOf(target).length > 0 && !canFillItself(target));
 
-/** Whether a class is there to be filled from outside: it has validated fields, or nothing but empty fields. */
-export const looksLikeConfig = perClass(
-  (target) => !canFillItself(target) && (isValidated(target) || hasOnlyEmptyFields(target)),
-);
-
-/** Whether `new` leaves a validated class without a value that it requires, or makes no attempt to set any. */
+/** Whether `new` leaves a validated class without a value that it requires. */
 export function wouldBeUnfilled(target: AnyClass): boolean {
-  const fields = checkedFieldsOf(target);
-  const blank = fields.length > 0 ? blankOf(target) : undefined;
-  if (blank === undefined) return false;
-  // Optional settings that a class reads from the environment may all be unset.
-  const staysEmpty = fields.every(({ key }) => blank[key] === undefined) && !sourceHas(target, /=|constructor\s*\(/);
-  return staysEmpty || lacksRequired(blank);
+  const blank = checkedFieldsOf(target).some(isRequired) ? blankOf(target) : undefined;
+  return blank !== undefined && lacksRequired(blank);
 }
 
 /** Whether a class is a config that `new` would leave unfilled. */
@@ -52,15 +41,6 @@ function canFillItself(target: AnyClass): boolean {
     'onModuleInit' in target.prototype ||
     'onApplicationBootstrap' in target.prototype
   );
-}
-
-// Read from the source, since a constructor that may do anything must not run before the plan is complete.
-function hasOnlyEmptyFields(target: AnyClass): boolean {
-  return !sourceHas(target, /[(=]/) && Object.keys(new (target as Class)() as object).length > 0;
-}
-
-function sourceHas(target: AnyClass, pattern: RegExp): boolean {
-  return lineage(target).some((owner) => pattern.test(Function.prototype.toString.call(owner)));
 }
 
 function lacksRequired(instance: object): boolean {

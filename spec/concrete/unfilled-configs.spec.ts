@@ -18,9 +18,6 @@ class SmtpConfig {
   @IsString() host!: string;
   @IsInt() port = 25;
 }
-class Optionals {
-  @IsOptional() @IsInt() retries?: number;
-}
 class Defaults {
   @IsInt() retries = 3;
 }
@@ -39,7 +36,11 @@ function build(concrete: Class, from: Container = container): any {
 }
 
 describe('a `config` option that does not fit the constructor', () => {
-  it.each([SmtpConfig, Optionals, Defaults, Undecorated])('is refused with the path: %p', (config) => {
+  class WithDefaults extends TenantConfig {
+    @IsString() region = 'eu';
+  }
+
+  it.each([SmtpConfig, WithDefaults])('is refused with the path: %p', (config) => {
     expectRefusal(taking(config), container, code, `The config of Tenant is TenantConfig`);
     expectRefusal(taking(taking(config)), container, code, `Tenant → Taking → Taking → ${config.name}`);
   });

@@ -4,6 +4,7 @@ import { Test } from '@nestjs/testing';
 import { type Class, InjectVariant } from 'sealed-kinds';
 import { KindModule, type KindModuleOptions, KindResolver } from 'sealed-kinds/nest';
 import { inject, injectable, injectAll } from 'tsyringe';
+import { helpers } from '../../concrete/helpers';
 import {
   binance,
   BinanceConfig,
@@ -188,6 +189,17 @@ describe("a concrete's dependencies", () => {
       code: 'RESOLVE_NEEDS_REQUEST',
       message: expect.stringContaining('Path: Binance → Audited → "audit" → "REQUEST"'),
     });
+  });
+
+  it.each(helpers)('may be a class of data that is no config: %p', async (helper) => {
+    @Injectable()
+    class Pager {
+      constructor(@Inject(helper) readonly given: unknown) {}
+    }
+    const imports = [moduleOf(helper)];
+    expect((await build(Pager, imports)).given).toBeInstanceOf(helper);
+    const { app } = await start({ imports: [KindModule.forResolver({ imports })] });
+    expect(() => exchangesWith(Pager).checkConcretes(app.get(KindResolver).container)).not.toThrow();
   });
 
   it('may not hold a config that Nest has constructed empty', async () => {
