@@ -25,7 +25,7 @@ export interface Concretes<K, M> {
   /** Like `resolve`, and awaits the `@SetUp()` methods of what it builds. */
   resolveAsync<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Promise<Contract<V>>;
   /** Disposes of what `resolve` built for this value. Singletons and the container's own providers are left alone. */
-  release<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Promise<void>;
+  release<V>(value: OwnVariant<V, K, M, K>, container?: Container): Promise<void>;
   /**
    * Checks that every variant could be resolved, and throws one `ResolveError` with all faults. It builds nothing, unless
    * `buildShared` has the container build what the concretes share, which also finds the faults in their factories.

@@ -50,9 +50,9 @@ export type HandlerArguments<H, K, M> = SharedArguments<AfterValue<Handlers<H, K
 /** The part of a handle that calls handler classes. */
 export interface Dispatching<K, M> {
   /** Calls the method of a `@Matcher` instance that handles the value's variant, with the further arguments. */
-  dispatch<H extends object, V extends K = K>(
+  dispatch<H extends object, V = unknown>(
     matcher: H & NoInfer<MatcherOf<H, K, M>>,
-    value: OwnVariant<V, K, M>,
+    value: OwnVariant<V, K, M, K>,
     ...args: HandlerArguments<H, K, M>
   ): ReturnType<Handlers<H, K, M>>;
 }

@@ -24,10 +24,14 @@ export type Splitting<G, K, M> = Unless<
 > &
   Unless<RefusedIfAny<Uncovered<M, G>>, { 'variants in no group': Uncovered<M, G> }>;
 
-/** A grouping of this kind. Of one that is typed as any class, the compiler knows no group to judge by. */
+/** A grouping of this kind. Where it is typed as any class, or the kind as any kind, there is nothing to judge by. */
 export type OwnGrouping<G, K, M> = G &
   Unless<
-    [keyof Groups<G>] extends [never] ? string : RefusedIfAny<Foreign<Members<G>, K, M> | Uncovered<M, G>>,
+    [keyof Groups<G>] extends [never]
+      ? string
+      : string extends keyof M
+        ? string
+        : RefusedIfAny<Foreign<Members<G>, K, M> | Uncovered<M, G>>,
     NotAGroupingOf<K>
   >;
 

@@ -74,15 +74,15 @@ function define(grouping: AnyClass, sealed: Handle): void {
 /** The part of a handle that works on groups of variants. */
 export interface Grouping<K, M, D extends string> {
   /** Calls the arm for the value's group. Every group that it may be in needs an arm, unless there is a `_`. */
-  matchGroup<G extends AnyClass, Given extends PropertyKey, A, Wanted, V extends K = K>(
+  matchGroup<G extends AnyClass, Given extends PropertyKey, A, Wanted, V = unknown>(
     grouping: OwnGrouping<G, K, M>,
-    value: OwnVariant<V, K, M>,
+    value: OwnVariant<V, K, M, K>,
     arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given, Wanted, GroupsOf<G, M, D, V>> & A,
   ): Answer<Result<A>, Wanted>;
   /** The name of the value's group. */
-  groupOf<G extends AnyClass, V extends K = K>(
+  groupOf<G extends AnyClass, V = unknown>(
     grouping: OwnGrouping<G, K, M>,
-    value: OwnVariant<V, K, M>,
+    value: OwnVariant<V, K, M, K>,
   ): keyof Groups<G>;
 }
 

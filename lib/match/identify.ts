@@ -61,9 +61,9 @@ type Downcast<V, C extends AnyClass, M, D> = [D] extends [never]
 /** The part of a handle that tells which variant a value is. */
 export interface Identification<K, M, D extends string> {
   /** The tag of a value's variant. */
-  tagOf<V extends K>(value: OwnVariant<V, K, M>): Tags<M>;
+  tagOf<V>(value: OwnVariant<V, K, M, K>): Tags<M>;
   /** The tag that a `fallback` value came in with; for any other value, its own. */
-  rawTagOf<V extends K>(value: OwnVariant<V, K, M>): string;
+  rawTagOf<V>(value: OwnVariant<V, K, M, K>): string;
   /** Whether a value is a variant of this kind. */
   is(value: unknown): value is VariantOf<K, M>;
   /** Whether a value is one of these variants. */

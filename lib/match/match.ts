@@ -35,7 +35,7 @@ export interface Matching<K, M, D extends string> {
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
   matcher<Given extends PropertyKey, A, Wanted>(
     arms: Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given, Wanted> & A,
-  ): <V extends K>(value: OwnVariant<V, K, M>) => Answer<Result<A>, Wanted>;
+  ): <V>(value: OwnVariant<V, K, M, K>) => Answer<Result<A>, Wanted>;
   /**
    * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.
    *

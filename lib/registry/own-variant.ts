@@ -1,12 +1,15 @@
-import type { Prototypes, TagField, Tags } from './types.js';
+import type { Handle, Prototypes, TagField, Tags } from './types.js';
 
 /**
- * Stands for `Complaint` where `Verdict` is `'refused'`, and for anything where it is `string`.
+ * Stands for `Complaint` where `Verdict` is `'refused'`, and for `Bound` where it is `string`.
  *
  * A conditional type would refuse every argument whose type is a type parameter, since it stays unresolved. An index
  * is looked up by its constraint instead, which is `string`: what the compiler cannot judge is let through.
  */
-export type Unless<Verdict extends string, Complaint> = { [verdict: string]: unknown; refused: Complaint }[Verdict];
+export type Unless<Verdict extends string, Complaint, Bound = unknown> = {
+  [verdict: string]: Bound;
+  refused: Bound & Complaint;
+}[Verdict];
 
 /** What a variant of another kind lacks. The compiler shows its name. */
 export interface NotAVariantOf<K> {
@@ -17,8 +20,18 @@ export interface NotAVariantOf<K> {
 /**
  * A value of type `V`, unless its tag or its shape shows that it is no variant of the kind `K`, whose classes are `M`.
  * It is the type of the value that a handle's methods take.
+ *
+ * @typeParam Bound - What `V` must extend. A method gives it here, and not as the constraint of `V`, so that it can be
+ * called on a union of handles: for that, the type parameters of all members must be the same.
  */
-export type OwnVariant<V, K, M> = V & Unless<Verdict<V, K, M>, NotAVariantOf<K>>;
+export type OwnVariant<V, K, M, Bound = unknown> = V & Unless<Verdict<V, K, M>, NotAVariantOf<K>, Bound>;
+
+/**
+ * `S` where it is a union of handles, as the `this` of an overload. A union has only those overloads that are the same in
+ * all its members, so such an overload names the kinds through `S` alone.
+ */
+export type SeveralHandles<S extends Handle, All = S> = S &
+  (S extends unknown ? ([All] extends [S] ? never : unknown) : never);
 
 /** `'refused'` where no value of type `V` is a variant, else `string`. One member of a union that may be is enough. */
 export type Verdict<V, K, M> =
@@ -32,14 +45,38 @@ type MayBeVariant<V, K, M> = V extends object
 
 type IsBaseOf<V, Variants> = Variants extends V ? true : never;
 
-/** A subclass of a variant may have members that no variant has. A type with any string for its tag names no variant. */
+/**
+ * A subclass of a variant may have members that no variant has, and an interface that extends the kind may name them.
+ * So only a tag tells against a type that fits the kind.
+ */
 type MayBeSubclass<V, K, Tag, Known> = string extends Tag
   ? true
   : [Tag] extends [never]
-    ? IsKindAndMore<V, K> | HasPrivateMembersOf<V, K>
+    ? IsKindAndMore<V, K> | HasPrivateMembersOf<V, K> | IsUntaggedSubtype<V, K, Known>
     : Tag extends Known
-      ? IsKindAndMore<V, K> | HasPrivateMembersOf<V, K>
+      ? IsKindAndMore<V, K> | HasPrivateMembersOf<V, K> | IsNamedSubtype<V, K>
       : never;
+
+/** Where a kind has no tag field, one under the usual name shows a value of another kind. */
+type IsUntaggedSubtype<V, K, Known> = V extends BuiltIn
+  ? never
+  : V extends K
+    ? 'type' extends keyof K
+      ? true
+      : V extends { readonly type: infer Tag extends string }
+        ? string extends Tag
+          ? true
+          : Tag extends Known
+            ? true
+            : never
+        : true
+    : never;
+
+/** These fit a kind that has no members. */
+type BuiltIn = Date | PromiseLike<unknown> | readonly unknown[];
+
+/** Only a class or an interface can extend the kind. The type of an object literal fits an index signature. */
+type IsNamedSubtype<V, K> = V extends Record<string, unknown> ? never : V extends K ? true : never;
 
 /** Whether `V` is written as `K & Extra`. Inference takes `K` out of such a type, and leaves any other as it is. */
 type IsKindAndMore<V, K> = V extends K & infer Extra

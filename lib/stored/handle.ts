@@ -8,7 +8,7 @@ import { toStored } from './to-stored.js';
 export interface Storing<K, M> {
   /** Gives JSON for a column or a job, with every field. Throws an `EncodeError` where it could not come back. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only `any` fits each client's own type for JSON.
-  toStored<V extends K>(value: OwnVariant<V, K, M>): Record<string, any>;
+  toStored<V>(value: OwnVariant<V, K, M, K>): Record<string, any>;
   /** Restores a stored value, and with `validate` refuses one that contradicts a validator or a declared type. */
   fromStored(stored: unknown, options: { validate?: boolean }): VariantOf<K, M>;
   /** Restores what `toStored` gave, in this or an earlier release, through the kind's upgrades. No validator runs. */

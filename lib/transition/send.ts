@@ -3,9 +3,11 @@ import {
   type Cases,
   entryOf,
   findEntry,
+  type Handle,
   type Instances,
   nearestVariant,
   type OwnVariant,
+  type SeveralHandles,
   type VariantEntry,
 } from '../registry/index.js';
 import { type AnyFunction, isObject, isThenable } from '../support/index.js';
@@ -24,10 +26,12 @@ export interface Transitions<K, M, D extends string> {
     state: OwnVariant<V, K, M>,
     event: E & AnyString<E>,
   ): event is E & AnyString<E> & Events<Instances<M>, K>;
+  /** Whether `send` would take this event now, on a union of handles. */
+  can<S extends Handle>(this: SeveralHandles<S>, state: S['kind']['prototype'], event: string): boolean;
   /** Whether `send` would take this event now: the state has it, and its guards pass. */
   can<V extends K>(state: OwnVariant<V, K, M>, event: string): boolean;
   /** The events that `send` would take now: those of the state whose guards pass. */
-  allowed<V extends K>(state: OwnVariant<V, K, M>): Events<Instances<M>, K>[];
+  allowed<V>(state: OwnVariant<V, K, M, K>): Events<Instances<M>, K>[];
   /** Sends an event to a state whose type is a type parameter, as to one of that parameter's constraint. */
   send<V extends K, Event extends string, Keys extends PropertyKey, Tag extends string>(
     state: OwnVariant<V, K, M> & Outline<D, Tag, Keys>,

@@ -8,6 +8,7 @@ import {
   type KindTable,
   type Of,
   type OwnVariant,
+  type SeveralHandles,
   tableOf,
   type VariantOf,
 } from '../registry/index.js';
@@ -65,6 +66,12 @@ export interface Traversal<K, M> {
    * It passes through ordinary classes and values of other kinds.
    */
   walk<V extends K>(value: OwnVariant<V, K, M>): IterableIterator<VariantOf<K, M>>;
+  /** The same, on a union of handles. */
+  walk<S extends Handle, Other extends Handle = S>(
+    this: SeveralHandles<S>,
+    value: S['kind']['prototype'],
+    kind?: Other,
+  ): IterableIterator<Of<Other>>;
   /** The values of another kind that lie below this value. */
   walk<Other extends Handle, V extends K = K>(value: OwnVariant<V, K, M>, kind: Other): IterableIterator<Of<Other>>;
   /**
@@ -72,7 +79,7 @@ export interface Traversal<K, M> {
    *
    * @example `Exprs.fold<number>(tree, { num: (n) => n.value, add: (_, { left, right }) => left + right })`
    */
-  fold<R, V extends K = K>(value: OwnVariant<V, K, M>, arms: FoldArms<K, M, R>): R;
+  fold<R, V = unknown>(value: OwnVariant<V, K, M, K>, arms: FoldArms<K, M, R>): R;
 }
 
 /** Makes the methods of {@link Traversal}. */

@@ -30,7 +30,7 @@ type IsMethod<Member> = 0 extends 1 & Member ? string : [Member] extends [AnyFun
 /** The part of a handle that treats variants as values. */
 export interface Values<K, D extends string, M = AnyVariants> {
   /** Whether two values are the same variant with the same data, at any depth. */
-  equals<A extends K, B extends K>(a: OwnVariant<A, K, M>, b: OwnVariant<B, K, M>): boolean;
+  equals<A, B>(a: OwnVariant<A, K, M, K>, b: OwnVariant<B, K, M, K>): boolean;
   /** A deep copy of the same class. */
   clone<V extends K>(value: OwnVariant<V, K, M>): V;
   /** A value of the same class with some fields replaced. It shares the other fields, and runs no validators. */

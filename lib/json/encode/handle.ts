@@ -8,9 +8,9 @@ import { noteSealed } from './inner-classes.js';
 /** The part of a handle that writes JSON. A number in place of options is the index that `map` passes. */
 export interface Encoding<K, M = AnyVariants> {
   /** Gives plain data for a response or a file, with every tag and without hidden fields. */
-  encode<V extends K>(value: OwnVariant<V, K, M>, options?: EncodeOptions | number): Record<string, unknown>;
+  encode<V>(value: OwnVariant<V, K, M, K>, options?: EncodeOptions | number): Record<string, unknown>;
   /** Gives the text of `JSON.stringify(encode(value))`, faster and without building the data. */
-  stringify<V extends K>(value: OwnVariant<V, K, M>, options?: EncodeOptions | number): string;
+  stringify<V>(value: OwnVariant<V, K, M, K>, options?: EncodeOptions | number): string;
 }
 
 /** Makes the methods of {@link Encoding} for a kind, and readies its classes for the ways out that have no handle. */

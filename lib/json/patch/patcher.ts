@@ -14,13 +14,9 @@ export interface Patching<K, M> {
    * Applies a JSON Merge Patch (RFC 7396) and gives a new value, validated as a whole. Fields that the patch does not
    * name stay, hidden ones too. Throws a `DecodeError`, and never changes its arguments.
    */
-  patch<V extends K>(value: OwnVariant<V, K, M>, patch: unknown, options?: DecodeOptions): VariantOf<K, M>;
+  patch<V>(value: OwnVariant<V, K, M, K>, patch: unknown, options?: DecodeOptions): VariantOf<K, M>;
   /** Like `patch`, and runs async validators too. */
-  patchAsync<V extends K>(
-    value: OwnVariant<V, K, M>,
-    patch: unknown,
-    options?: DecodeOptions,
-  ): Promise<VariantOf<K, M>>;
+  patchAsync<V>(value: OwnVariant<V, K, M, K>, patch: unknown, options?: DecodeOptions): Promise<VariantOf<K, M>>;
 }
 
 /** The ways to patch the values of one shape. Neither needs `this`. */

@@ -1,6 +1,6 @@
 import { Case, type Class, Kind, Matcher, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
 import { Cancelled, Draft, type Order, Orders, Paid } from '../../support/orders';
-import { Card, Cards, Cash, Disc, type Figure, Figures, Payments, Route, Visa, Wire } from '../payments';
+import { Card, Cards, Cash, Disc, Figure, Figures, Payments, Route, Visa, Wire } from '../payments';
 
 declare const order: Of<typeof Orders>;
 declare const cash: Cash;
@@ -183,3 +183,29 @@ interface Located extends Token {
 }
 declare const located: Located;
 seal(Token, { word: Word }).encode(located);
+
+// An interface or a class that extends the kind may name what only a subclass of a variant has.
+interface Placed extends Figure {
+  readonly x: number;
+}
+abstract class Layered extends Figure {
+  layer = 0;
+}
+interface AuditedPaid extends Order {
+  readonly type: 'paid';
+  readonly auditor: string;
+}
+declare const extended: { placed: Placed; frozen: Readonly<Placed>; layered: Layered; paid: AuditedPaid };
+Figures.tagOf(extended.placed);
+Figures.clone(extended.frozen);
+Figures.match(extended.layered, { _: () => 0 });
+product(Figures, Orders).match([extended.placed, extended.paid], { _: () => 0 });
+Orders.toStored(extended.paid);
+// @ts-expect-error not awaited
+Figures.encode(Promise.resolve(new Disc()));
+// @ts-expect-error many of them
+Figures.encode([new Disc()]);
+// @ts-expect-error may be absent
+Orders.encode(order as Order | undefined);
+// @ts-expect-error a parameter that may be anything
+const unbounded = <T>(value: T) => Orders.encode(value);
