@@ -6,6 +6,7 @@ import { parameterReader } from './kind-reader.js';
 import { isNamedArgument } from './named-arguments.js';
 import { perSetup, type PipeSetup, setupOf } from './pipe-setup.js';
 import { errorWriters, type KindParameter, kindParameters } from './shared-state.js';
+import { warnIfUnseen } from './skipped-validators.js';
 
 /** What a `KindPipe` tells its readers about itself. */
 export interface PipeParts {
@@ -64,6 +65,7 @@ export class ArgumentReaders {
     const options = { ...this.parts.options, ...own };
     const pipe = Object.keys(own).length > 0 ? this.parts.create(options) : outer;
     const read = parameterReader(subject, as, pipe);
+    warnIfUnseen(outer, own);
     const hasOwnWording = WORDING.some((option) => Reflect.get(options, option) !== undefined);
     return (value) => read(value, source, hasOwnWording ? pipe : (errorWriters.get(outer) ?? pipe));
   }
@@ -75,6 +77,7 @@ export class ArgumentReaders {
     const isKind = isKindClass(subject);
     if (isKind) checkSubject(subject, 'KindPipe');
     const read = parameterReader(subject, undefined, pipe);
+    warnIfUnseen(pipe);
     return (value, metadata: ArgumentMetadata) => {
       if (value !== undefined && value !== null) return read(value, metadata.type, pipe);
       if (!isNamedArgument(metadata.data)) return read({}, metadata.type, pipe);

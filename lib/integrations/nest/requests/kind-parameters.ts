@@ -4,16 +4,18 @@ import {
   type ExecutionContext,
   Inject,
   Injectable,
+  type OnModuleInit,
   Optional,
   type PipeTransform,
   type ValidationPipeOptions,
 } from '@nestjs/common';
-import { ApplicationConfig } from '@nestjs/core';
+import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { DefinitionError } from '../../../support/index.js';
 import { checkSubject, type Subject } from '../subject.js';
 import { describeParameter, whenDecorated } from '../swagger/operations.js';
 import { KindPipe } from './kind-pipe.js';
 import { errorWriters, inputs, type KindParameter, kindParameters } from './shared-state.js';
+import { warnOfSkippedValidators } from './skipped-validators.js';
 import { lastStock, pipesAround } from './stock-pipes.js';
 
 /** The options of {@link KindBody}. Those of `ValidationPipe` are laid over the ones of a global `KindPipe`. */
@@ -66,10 +68,18 @@ function decoratorFor(parameter: KindParameter): ParameterDecorator {
   return (target, key, index) => {
     /** Decodes in one application, in the words of the nearest `ValidationPipe` on the route. */
     @Injectable()
-    class InApplication implements PipeTransform {
+    class InApplication implements PipeTransform, OnModuleInit {
       private pipe: KindPipe | undefined;
 
-      constructor(@Optional() @Inject(ApplicationConfig) private readonly config?: ApplicationConfig) {}
+      constructor(
+        @Optional() @Inject(ApplicationConfig) private readonly config?: ApplicationConfig,
+        @Optional() @Inject(ModulesContainer) private readonly modules?: ModulesContainer,
+      ) {}
+
+      // An application need not have `KindModule.forRoot`.
+      onModuleInit(): void {
+        if (this.modules && this.config) warnOfSkippedValidators(this.modules, this.config);
+      }
 
       transform(value: object, metadata: ArgumentMetadata): unknown {
         return inputs.has(value) ? value : (this.pipe ??= this.makePipe()).transform(value, metadata);

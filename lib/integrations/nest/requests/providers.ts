@@ -8,6 +8,7 @@ import { markNamedArguments } from './named-arguments.js';
 import { inheritedParametersOf, parametersOf } from './parameters.js';
 import { adaptScopedPipes, refuseStockPipes, warnOfStockPipes } from './pipe-check.js';
 import { errorWriters } from './shared-state.js';
+import { warnOfSkippedValidators } from './skipped-validators.js';
 import { lastStock } from './stock-pipes.js';
 import { reportUncheckedBodies } from './unchecked-bodies.js';
 
@@ -29,6 +30,7 @@ export function requestProviders(given?: KindModuleRootOptions): Provider[] {
       refuseStockPipes(parameters, config);
       warnOfStockPipes(inheritedParametersOf(modules));
       reportUncheckedBodies(parameters, uncheckedBodies);
+      warnOfSkippedValidators(modules, config);
       adaptScopedPipes(config);
       const writer = lastStock(config.getGlobalPipes());
       if (writer) errorWriters.set(pipe, writer);
