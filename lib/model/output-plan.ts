@@ -3,10 +3,11 @@ import type { Naming } from '../registry/index.js';
 import { type AnyClass, hasToJson, isInstance } from '../support/index.js';
 import { type FieldModel, modelOf } from './class-model.js';
 import { collectionOf } from './collections.js';
+import { hasField, type Withheld, withheldKeysOf } from './hidden-keys.js';
 import { declaredKeysOf } from './instances/class-source.js';
 import { nameOnWire, wireName } from './naming.js';
 import { scalarOfClass } from './scalars/built-in.js';
-import { leafOf, type Shape, withoutStandard } from './shape.js';
+import { holdsSecrets, type Shape, withoutStandard } from './shape.js';
 import type { Tagging } from './tagging/tagging.js';
 import type { Exposure } from './decorators/transformer-metadata.js';
 
@@ -22,6 +23,8 @@ export interface OutputOptions {
 /** What an output plan depends on, beside the class and the groups. */
 export interface OutputSettings extends Omit<OutputOptions, 'groups'> {
   readonly naming?: Naming;
+  /** Whether the class is, or is inside, a variant under `hideUndeclaredKeys`. */
+  readonly hideUndeclaredKeys?: boolean;
 }
 
 /** How one decorated field is written. */
@@ -41,8 +44,10 @@ export interface OutputPlan {
   readonly fields: ReadonlyMap<string, OutputField>;
   /** Those that `@Expose` asks for even where a value does not own them: getters and methods. */
   readonly exposed: readonly OutputField[];
-  /** Whether an own field that is not among `fields` goes out. */
+  /** Whether the class's own rules let out a field that is not among `fields`. */
   passes(key: string): boolean;
+  /** Why such a key stays in all the same, if the class does not declare it. */
+  withholds(key: string): Withheld | undefined;
   /** The key in JSON of such a field. */
   nameOf(key: string): string;
 }
@@ -78,7 +83,8 @@ export function planOutput(
     !model.fields.has(key) &&
     !taken.has(nameOf(key)) &&
     !hasExcludedPrefix(key, settings);
-  return { target, tagging, fields, exposed: exposedAmong(fields), passes, nameOf };
+  const withholds = withheldKeysOf(target, settings.hideUndeclaredKeys === true, { groups, version });
+  return { target, tagging, fields, exposed: exposedAmong(fields), passes, withholds, nameOf };
 }
 
 function emittedClassOf({ reflected, shape }: FieldModel): AnyClass | undefined {
@@ -91,14 +97,18 @@ function emittedClassOf({ reflected, shape }: FieldModel): AnyClass | undefined 
 /** The plan for a value whose field declares another class than its own. What either class hides stays in. */
 export function narrowOutput(own: OutputPlan, declared: OutputPlan): OutputPlan {
   const inherits = isInstance(own.target.prototype, declared.target);
+  // A subclass may declare more. Any other class is written as the declared one.
+  const withholds: OutputPlan['withholds'] = inherits
+    ? own.withholds
+    : (key) => declared.withholds(key) ?? (hasField(declared.target, key) ? undefined : own.withholds(key));
   const fields = new Map<string, OutputField>();
   for (const key of new Set([...own.fields.keys(), ...declared.fields.keys()])) {
     const [ours, theirs] = [own.fields.get(key), declared.fields.get(key)];
-    if (!(ours ?? own.passes(key)) || !(theirs ?? declared.passes(key))) continue;
+    if (!(ours ?? own.passes(key)) || !(theirs ?? declared.passes(key)) || withholds(key)) continue;
     fields.set(key, ours && theirs && !inherits ? overlay(ours, theirs) : ((ours ?? theirs) as OutputField));
   }
   const passes = (key: string): boolean => own.passes(key) && declared.passes(key);
-  return { ...own, fields, exposed: exposedAmong(fields), passes };
+  return { ...own, fields, exposed: exposedAmong(fields), passes, withholds };
 }
 
 function overlay(own: OutputField, declared: OutputField): OutputField {
@@ -110,12 +120,6 @@ function overlay(own: OutputField, declared: OutputField): OutputField {
     emitted: declared.emitted ?? own.emitted,
     transforms: declared.transforms.length > 0 ? declared.transforms : own.transforms,
   };
-}
-
-/** Whether a shape is that of a secret, or of a collection of them. */
-export function holdsSecrets(shape: Shape): boolean {
-  const leaf = leafOf(shape);
-  return leaf.is === 'scalar' && !leaf.scalar.encode;
 }
 
 /** Whether `excludePrefixes` keeps a key in. */

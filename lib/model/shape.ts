@@ -107,6 +107,12 @@ export function leafOf(shape: Shape): Shape {
   return 'element' in shape ? leafOf(shape.element) : shape;
 }
 
+/** Whether a shape is that of a secret, or of a collection of them. */
+export function holdsSecrets(shape: Shape): boolean {
+  const leaf = leafOf(shape);
+  return leaf.is === 'scalar' && !leaf.scalar.encode;
+}
+
 /** A shape as it is once input has been read: there, what a Standard Schema gave is plain data. */
 export function withoutStandard(shape: Shape): Shape {
   if (leafOf(shape).is !== 'standard') return shape;

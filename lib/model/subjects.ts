@@ -1,8 +1,7 @@
 import { type Handle, type KindTable, tableOf } from '../registry/index.js';
 import { type AnyClass, nameOf } from '../support/index.js';
 import { modelOf } from './class-model.js';
-import { holdsSecrets } from './output-plan.js';
-import { leafOf, type Shape, shapeOfClass } from './shape.js';
+import { holdsSecrets, leafOf, type Shape, shapeOfClass } from './shape.js';
 
 /** The shape of what an integration was given: a kind, by its handle or its class, a variant, or an ordinary class. */
 export function shapeOfSubject(subject: AnyClass | Handle): Shape {

@@ -54,8 +54,14 @@ export function isSame(a: unknown, b: unknown): boolean {
   return a === b || Object.is(a, b);
 }
 
+/** A `Map` or a `WeakMap` of lists. */
+interface Lists<Key, T> {
+  get(key: Key): T[] | undefined;
+  set(key: Key, list: T[]): unknown;
+}
+
 /** Adds a record to the list that is kept under a key. */
-export function append<Key extends object, T>(lists: WeakMap<Key, T[]>, key: Key, record: T): void {
+export function append<Key, T>(lists: Lists<Key, T>, key: Key, record: T): void {
   const list = lists.get(key);
   if (list) list.push(record);
   else lists.set(key, [record]);

@@ -1,4 +1,4 @@
-import { carryStrayKeys } from '../model/index.js';
+import { carryStrayKeys, hideCarriedKeys, isCoveredByKind } from '../model/index.js';
 import {
   type Cases,
   entryOf,
@@ -69,6 +69,15 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     return move !== undefined && !consumed.has(state) && askGuards(state, from, event, move) === true;
   }
 
+  const covered: (boolean | undefined)[] = [];
+
+  /** Keeps in what the next state took from this one, and may not show. */
+  function handOver(state: object, from: VariantEntry, move: StateEvent, next: unknown): unknown {
+    const isCovered = state.constructor === from.variant && (covered[from.index] ??= isCoveredByKind(from.variant));
+    if (!isCovered || move.exits.length > 0) hideCarriedKeys(state, next as object);
+    return carryStrayKeys(state, next);
+  }
+
   const send: Send = (state, event, ...args) => {
     const from = entryOf(table, state, 'send');
     const move = movesOf(graph, from).get(event);
@@ -78,10 +87,10 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
       if (verdict !== true) throw guardRefused(state, from, event, verdict || undefined);
     }
     const next = (state as Record<string, AnyFunction>)[event]!(...args);
-    if (leadsTo(move, next)) return carryStrayKeys(state, next);
+    if (leadsTo(move, next)) return handOver(state, from, move, next);
     if (!isThenable(next)) throw wrongTarget(state, from, event, next);
     return next.then((settled) => {
-      if (leadsTo(move, settled)) return carryStrayKeys(state, settled);
+      if (leadsTo(move, settled)) return handOver(state, from, move, settled);
       throw wrongTarget(state, from, event, settled);
     });
   };

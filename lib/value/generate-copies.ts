@@ -1,4 +1,4 @@
-import { type Blank, blankOf, handOverInput, type ScalarType } from '../model/index.js';
+import { type Blank, blankOf, handOverInput, modelOf, type ScalarType } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
 import { type AnyClass, classOf, literal, Source } from '../support/index.js';
 import type { Cloner } from './clone.js';
@@ -40,8 +40,10 @@ export function generateChanger({ variant, table, tag }: VariantEntry): Changer 
   const blank = blankWithoutMethods(variant);
   if (!blank) return undefined;
   const source = new Source();
+  const { fields } = modelOf(variant);
   const changeField = (key: string): string =>
     `case ${literal(key)}:
+      ${fields.get(key)?.held?.optional === false ? 'if (changes[key] === undefined) return;' : ''}
       ${key === table.discriminator ? `if (changes[key] !== ${literal(tag)}) return;` : ''}
       copy[${literal(key)}] = changes[key];
       break;`;

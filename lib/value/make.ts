@@ -4,6 +4,7 @@ import {
   FieldReads,
   fillTagField,
   frozenWithout,
+  hideCarriedKeys,
   hideKnownStrays,
   isCreated,
   modelOf,
@@ -92,6 +93,7 @@ export function make(target: AnyClass, given: unknown = {}): object {
   if (isForCreate) creation.usesMake = true;
   const instance = isForCreate ? setUnread(target, new (target as Class)() as Data, fields) : buildFrom(target, fields);
   if (tagging) fillTagField(instance, tagging, modelOf(target).fields.has(tagging.key));
+  hideCarriedKeys(given, instance);
   if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(instance);
   if (entry ? variantUsesHolds(target) : usesHolds(target)) noteBuilt(instance);
   return instance;

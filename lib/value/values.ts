@@ -1,4 +1,4 @@
-import { carryStrayKeys, copyWith } from '../model/index.js';
+import { carryStrayKeys, copyWith, hideCarriedKeys, isRequiredHeld } from '../model/index.js';
 import {
   type AnyVariants,
   entryOf,
@@ -9,6 +9,7 @@ import {
 } from '../registry/index.js';
 import {
   type AnyFunction,
+  classOf,
   describe,
   type Fields,
   type IfGeneric,
@@ -33,7 +34,10 @@ export interface Values<K, D extends string, M = AnyVariants> {
   equals<A, B>(a: OwnVariant<A, K, M, K>, b: OwnVariant<B, K, M, K>): boolean;
   /** A deep copy of the same class. */
   clone<V extends K>(value: OwnVariant<V, K, M>): V;
-  /** A value of the same class with some fields replaced. It shares the other fields, and runs no validators. */
+  /**
+   * A value of the same class with some fields replaced. It shares the other fields, and runs no validators. It refuses
+   * `undefined` for a required held field.
+   */
   with<V extends K, Key extends keyof V = never>(
     value: OwnVariant<V, K, M>,
     changes:
@@ -53,8 +57,11 @@ export function createValues(table: KindTable): Record<keyof Values<object, neve
     with(value: object, changes: Record<string, unknown>) {
       const entry = entryOf(table, value, 'with');
       const changed = (changers[entry.index] ??= generateChanger(entry) ?? (() => undefined))(value, changes);
-      if (!changed) checkChanges(entry, value, changes);
-      return carryStrayKeys(value, changed ?? copyWith(value, changes, deepEquals));
+      if (changed) return carryStrayKeys(value, changed);
+      checkChanges(entry, value, changes);
+      const copy = copyWith(value, changes, deepEquals);
+      hideCarriedKeys(changes, copy);
+      return carryStrayKeys(value, copy);
     },
   };
 }
@@ -67,5 +74,9 @@ function checkChanges({ table, name, tag }: VariantEntry, value: object, changes
   for (const [key, change] of Object.entries(changes as object)) {
     if (key === table.discriminator && change !== tag) refuse(`${quote(key)} is its tag. Build the other variant.`);
     if (key in value && !Object.hasOwn(value, key)) refuse(`${quote(key)} is a method or an accessor. Name a field.`);
+    if (change === undefined && Reflect.get(value, key) !== undefined && isRequiredHeld(classOf(value), key))
+      refuse(
+        `${quote(key)} is required, and undefined would erase it. Leave the key out, or declare the field optional.`,
+      );
   }
 }

@@ -15,8 +15,8 @@ import {
 } from '../../support/index.js';
 import type { FieldRecord } from './nest-metadata.js';
 
-/** Which fields of a class go out, and how. */
-export const planOf = perClass((target) => planOutput(target, []));
+/** Which fields of a class go out, and how. GraphQL asks only for those that a type declares, so none is withheld. */
+export const planOf = perClass((target): OutputPlan => ({ ...planOutput(target, []), withholds: () => undefined }));
 
 /** The plan for a value of the class `own` where `target` is declared. What either hides stays in. */
 const plansUnder = perClass((target) =>

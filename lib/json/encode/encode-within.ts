@@ -11,14 +11,13 @@ import {
   type OutputOptions,
   Secret,
   type Shape,
-  shapeOfSubject,
   strayKeysOf,
 } from '../../model/index.js';
 import { ENTRY, findEntry } from '../../registry/index.js';
 import { classOf, type Data, defineField, explain, isObject, isPlainObject, perClass } from '../../support/index.js';
 import { encodeInStyle } from './encode.js';
 import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './holders.js';
-import { withoutHidden } from './redact.js';
+import { jsonWithoutHidden, withoutHidden } from './redact.js';
 import { isStandIn, makeStandIn } from './stand-ins.js';
 import { type Style, styleOf } from './writing.js';
 
@@ -117,7 +116,11 @@ function encodeOwnJson(value: { toJSON(): unknown }, style: Style): unknown {
   if (!isPlainObject(json)) return encodeInStyle(json, ANY, style);
   const strays = strayKeysOf(value);
   const data = Object.fromEntries(Object.entries(json).filter(([key]) => key !== 'toJSON' && !strays?.has(key)));
-  return encodeInStyle(redactAll(data, [shapeOfSubject(classOf(value))], style), ANY, style);
+  try {
+    return encodeInStyle(jsonWithoutHidden(data, value, style), ANY, style);
+  } catch (error) {
+    throw explain(error, data, 'encoded');
+  }
 }
 
 function redactAll(response: object, expected: readonly Shape[], style: Style): unknown {

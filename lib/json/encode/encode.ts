@@ -1,4 +1,4 @@
-import { ANY, type OutputPlan, type Shape } from '../../model/index.js';
+import { ANY, hidesUndeclaredKeys, type OutputPlan, type Shape } from '../../model/index.js';
 import { entryOf, type KindTable } from '../../registry/index.js';
 import {
   addToPath,
@@ -10,6 +10,7 @@ import {
   isPlainObject,
   MatchError,
   nameOf,
+  perClass,
 } from '../../support/index.js';
 import { checkOptions } from '../options.js';
 import { noteGroups } from './redact.js';
@@ -92,11 +93,13 @@ export function encodeInStyle(value: unknown, shape: Shape, style: Style): unkno
   }
 }
 
+const fieldStyles = perClass((target) => styleOf(undefined, undefined, hidesUndeclaredKeys(target)));
+
 /** Encodes one field of a value, as `encode` would. Gives `undefined` for one that does not go out. */
 export function encodeField(plan: OutputPlan, key: string, value: Data): unknown {
   const field = fieldAt(plan, key);
   try {
-    return field && writeField(field, value, USUAL_STYLE, [], 0);
+    return field && writeField(field, value, fieldStyles(plan.target), [], 0);
   } catch (error) {
     throw explain(addToPath(key, error), value, 'encoded');
   }

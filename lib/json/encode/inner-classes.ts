@@ -42,7 +42,8 @@ function reachedFrom(roots: readonly AnyClass[]): Set<AnyClass> {
 
 const classesIn = perClass((owner) => [...modelOf(owner).fields.values()].flatMap(classesOfField));
 
-function classesOfField({ shape, reflected }: FieldModel): AnyClass[] {
+/** The ordinary classes that a field names, by a decorator or by its emitted type. */
+export function classesOfField({ shape, reflected }: FieldModel): AnyClass[] {
   const leaf = ifDefined(() => leafOf(withoutStandard(shape())));
   if (leaf?.is === 'class' || leaf?.is === 'subtypes') return classesOf(leaf);
   const isEmitted = (leaf?.is === 'any' || leaf?.is === 'computed') && typeof reflected === 'function';

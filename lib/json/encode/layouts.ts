@@ -8,10 +8,12 @@ import {
   modelOf,
   nameOnWire,
   namingOf,
+  type OutputPlan,
   plainTagKeyOf,
   rawTags,
   standsAsFields,
   type TagKey,
+  usesTaggedBy,
   wireName,
   wireTagOf,
   withTag,
@@ -40,7 +42,9 @@ export function inLayout(entry: VariantEntry, writeFields: Writer, style: Style)
 
   return (value, ancestors, depth) => {
     const copy = (data: unknown): Data => writeValue(data, ANY, style, ancestors, depth + 1) as Data;
-    const { shadowed, beside, whole, storedTag } = keptInputs.get(value) ?? {};
+    const kept = keptInputs.get(value);
+    const storedTag = kept?.storedTag;
+    const { shadowed, beside, whole } = (style.settings.hideUndeclaredKeys ? undefined : kept) ?? {};
     if (whole !== undefined && isFallback) return copy(whole);
     const fields = writeFields(storedTag === undefined ? value : decoratedPartOf(value), ancestors, depth) as Data;
     const content = contentOf(shadowed ? { ...copy(shadowed), ...fields } : fields);
@@ -50,6 +54,21 @@ export function inLayout(entry: VariantEntry, writeFields: Writer, style: Style)
     if (typeof layout === 'object') return withTag({ [layout.content]: content, ...(beside && copy(beside)) }, tag);
     return tag.length === 0 ? content : withTag(content as Data, tag);
   };
+}
+
+/** Writes the fields of a `fallback`. The keys that came with an unknown tag are its own, whatever other variants hide. */
+export function fallbackWriter(
+  { table }: VariantEntry,
+  plan: OutputPlan,
+  style: Style,
+  writerOf: (plan: OutputPlan) => Writer,
+): Writer {
+  if (style.settings.hideUndeclaredKeys) {
+    const tagKeys = new Set(usesTaggedBy(table) ? table.entries.flatMap(wireTagOf).map(({ path }) => path[0]) : []);
+    return writerOf({ ...plan, withholds: (key) => (tagKeys.has(key) ? undefined : plan.withholds(key)) });
+  }
+  const [asInput, asBuilt] = [writerOf({ ...plan, withholds: () => undefined }), writerOf(plan)];
+  return (value, ancestors, depth) => (rawTags.has(value) ? asInput : asBuilt)(value, ancestors, depth);
 }
 
 /** Takes a bare variant's payload from its written fields. Where that may not go out, `null` stands in its place. */

@@ -4,7 +4,6 @@ import {
   inlineTagging,
   type KindShape,
   modelOf,
-  namingOf,
   type OutputField,
   type OutputPlan,
   planOutput,
@@ -16,7 +15,7 @@ import {
 } from '../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Data, isData, readKey } from '../../support/index.js';
-import { type Style, withNaming } from './writing.js';
+import { type Style, styleInside } from './writing.js';
 
 /** The keys that plain data has where it was made from one class, by `encode` or by other means. */
 export interface Likeness {
@@ -29,6 +28,8 @@ export interface Likeness {
   /** Keys of the class that `encode` never gives. */
   readonly rawKeys: ReadonlySet<string>;
   readonly tagKeys: ReadonlySet<string>;
+  /** The keys in JSON of the fields that go out without a decorator. */
+  readonly undecoratedNames: ReadonlySet<string>;
 }
 
 /** What plain data was made from. */
@@ -55,7 +56,7 @@ export function likenessOf(data: Data, shape: Shape, style: Style): Recognition 
 function recogniseVariant(data: Data, { table, only }: KindShape, style: Style): Recognition | undefined {
   const { layout, discriminator, entries, fallback } = table;
   const of = (entry: VariantEntry): Likeness =>
-    remember(entry, entry.variant, withNaming(style, namingOf(entry)), taggingOf(entry), entry);
+    remember(entry, entry.variant, styleInside(entry, style), taggingOf(entry), entry);
   const named = (tag: unknown): VariantEntry | undefined =>
     typeof tag === 'string' ? (table.byTag.get(tag) ?? entries.find((it) => tagsOf(it).includes(tag))) : undefined;
   const keys = Object.keys(data);
@@ -121,6 +122,7 @@ function describe(target: AnyClass, style: Style, tagging?: Tagging, entry?: Var
     // A field that some group shows may be there because a caller encoded it under that group.
     rawKeys: unwritten([...hidden.filter((key) => !isGrouped(target, key)), ...plan.fields.keys()]),
     tagKeys,
+    undecoratedNames: new Set([...declaredKeysOf(target)].filter(plan.passes).map(plan.nameOf)),
   };
 }
 

@@ -5,9 +5,19 @@ import {
   type OutputField,
   type Shape,
   shapeOfEmitted,
+  shapeOfSubject,
   wasStrayIn,
 } from '../../model/index.js';
-import { type Ancestors, type Data, descend, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
+import {
+  type Ancestors,
+  classOf,
+  type Data,
+  descend,
+  hasToJson,
+  isObject,
+  isPlainObject,
+  shared,
+} from '../../support/index.js';
 import { type Likeness, likenessOf, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
 import type { Style } from './writing.js';
@@ -28,6 +38,11 @@ export function withoutHidden(data: unknown, shape: Shape, style: Style): unknow
   return new Redaction(false).redact(data, shape, style, false, 0);
 }
 
+/** Like {@link withoutHidden} for what an instance's own `toJSON` gave, which may add keys to the instance's. */
+export function jsonWithoutHidden(json: Data, instance: object, style: Style): unknown {
+  return new Redaction(false, [], instance).redact(json, shapeOfSubject(classOf(instance)), style, false, 0);
+}
+
 /** Like {@link withoutHidden}, and takes out the keys that no class declares. */
 export function onlyDeclared(data: unknown, shape: Shape, style: Style): unknown {
   return new Redaction(true).redact(data, shape, style, false, 0);
@@ -37,6 +52,7 @@ class Redaction {
   constructor(
     private readonly isExact: boolean,
     private readonly ancestors: Ancestors = [],
+    private readonly instance?: object,
   ) {}
 
   /** For a part that may have any keys. */
@@ -82,6 +98,10 @@ class Redaction {
       const owner = candidates.find(({ fields }) => fields.has(key));
       if (owner) return this.redactField(owner, key, data, isRaw, depth);
       if (candidates.some(({ plan }) => wasStrayIn(plan.target, key))) return undefined;
+      const isAdded = depth === 0 && this.instance !== undefined && !Object.hasOwn(this.instance, key);
+      // Without a tag, an object under a key that no class knows may be the content of an envelope.
+      const mayBeContent = !isCertain && isObject(member);
+      if (!isAdded && candidates.every((it) => isWithheld(it, key, mayBeContent))) return undefined;
       if (this.isExact && !candidates.some((it) => it.tagKeys.has(key) || declaredKeysOf(it.plan.target).has(key)))
         return undefined;
       if (!isCertain) return [key, inner(member)];
@@ -106,6 +126,12 @@ class Redaction {
     const redaction = field.transforms.length > 0 ? this.lenient() : this;
     return [isRaw ? field.name : key, redaction.redact(member, shape, style, isRaw, depth + 1)];
   }
+}
+
+function isWithheld({ plan, tagKeys, undecoratedNames }: Likeness, key: string, mayBeContent: boolean): boolean {
+  if (tagKeys.has(key) || undecoratedNames.has(key)) return false;
+  const reason = plan.withholds(key);
+  return reason === 'hidden' || (reason === 'undeclared' && !mayBeContent);
 }
 
 /** Whether a variant's data may have keys that its class does not declare. */

@@ -1,8 +1,8 @@
 import {
   ANY,
   checkTagField,
+  hasField,
   modelOf,
-  namingOf,
   narrowOutput,
   type OutputPlan,
   planOutput,
@@ -15,6 +15,7 @@ import {
 import { kindRecords, notAVariant, tableOf, type VariantEntry } from '../../registry/index.js';
 import {
   type AnyClass,
+  classOf,
   type Data,
   descend,
   hasToJson,
@@ -24,11 +25,11 @@ import {
 } from '../../support/index.js';
 import { generatePrinter } from './generate-printer.js';
 import { generateWriter } from './generate-writer.js';
-import { inLayout } from './layouts.js';
+import { fallbackWriter, inLayout } from './layouts.js';
 import { printInLayout } from './print-layout.js';
 import { interpretPlan } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { type Printer, type Style, withNaming, type Writer, type WriterSlot } from './writing.js';
+import { type Printer, type Style, styleInside, type Writer, type WriterSlot } from './writing.js';
 
 /** Makes the two members of a slot. `viaData` is the printer that goes through the slot's writer. */
 interface Makers {
@@ -70,13 +71,21 @@ export function variantWriterSlot(value: object, entry: VariantEntry, outer: Sty
   const prototype: object = Object.getPrototypeOf(value);
   const known = outer.slots.get(prototype)?.get(entry)?.get(declared);
   if (known) return known;
-  const style = withNaming(outer, namingOf(entry));
+  const style = styleInside(entry, outer);
   function planFor(sample: Data): OutputPlan {
     checkTagField(sample, taggingOf(entry));
     return planOf(prototype.constructor, style, taggingOf(entry), [entry.variant, declared]);
   }
   return addSlot(prototype, outer, entry, declared, {
-    writer: (sample) => inLayout(entry, fieldsWriter(planFor(sample), style, sample), style),
+    writer(sample) {
+      const plan = planFor(sample);
+      const writerOf = (chosen: OutputPlan): Writer => fieldsWriter(chosen, style, sample);
+      return inLayout(
+        entry,
+        entry === entry.table.fallback ? fallbackWriter(entry, plan, style, writerOf) : writerOf(plan),
+        style,
+      );
+    },
     printer(sample, viaData) {
       const plan = planFor(sample);
       return standsAsFields(entry)
@@ -144,7 +153,10 @@ function writeByToJson(declared: AnyClass | undefined, style: Style): Writer {
   return (value, ancestors, depth) => {
     descend(value, ancestors, depth);
     const written = writeValue((value.toJSON as () => unknown)(), shape, style, ancestors, depth + 1);
-    if (isPlainObject(written)) for (const key of strayKeysOf(value) ?? []) delete written[key];
+    if (!isPlainObject(written)) return written;
+    for (const key of strayKeysOf(value) ?? []) delete written[key];
+    for (const key of style.settings.hideUndeclaredKeys ? Object.keys(value) : [])
+      if (!hasField(classOf(value), key)) delete written[key];
     return written;
   };
 }

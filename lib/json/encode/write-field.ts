@@ -11,6 +11,7 @@ import {
   strayKeysOf,
 } from '../../model/index.js';
 import { addToPath, type Ancestors, type Data, descend, isPlainObject, writeOwnKey } from '../../support/index.js';
+import { carriedViewsOf } from './carried-views.js';
 import { withoutHidden } from './redact.js';
 import { writeValue } from './write-value.js';
 import type { Style, Writer } from './writing.js';
@@ -46,7 +47,10 @@ export function keysToWrite(plan: OutputPlan, own: readonly string[]): string[] 
 export function fieldAt(plan: OutputPlan, key: string): OutputField | undefined {
   const field = plan.fields.get(key);
   if (field || !plan.passes(key)) return field;
-  return { key, name: plan.nameOf(key), shape: ANY, transforms: [], hidden: false, exposed: false, expose: undefined };
+  const views = mayBeStray(plan, key) ? carriedViewsOf(plan.target, key) : [];
+  if (views.length > 1 || plan.withholds(key)) return undefined;
+  const shape = views[0] ?? ANY;
+  return { key, name: plan.nameOf(key), shape, transforms: [], hidden: false, exposed: false, expose: undefined };
 }
 
 /** Whether a value may have brought this key from storage, in which case it must stay in. */

@@ -1,5 +1,5 @@
-import type { OutputOptions, OutputSettings } from '../../model/index.js';
-import type { Naming } from '../../registry/index.js';
+import { hidesUndeclaredKeys, namingOf, type OutputOptions, type OutputSettings } from '../../model/index.js';
+import type { Naming, VariantRecord } from '../../registry/index.js';
 import type { AnyClass, Ancestors, Data } from '../../support/index.js';
 
 /** Turns an object into plain data. */
@@ -14,7 +14,7 @@ export interface WriterSlot {
   print: Printer;
 }
 
-/** The options of a call and the naming of the kind at hand, with the writers that have been made for them. */
+/** The options of a call and those of the kind at hand, with the writers that have been made for them. */
 export interface Style {
   readonly groups: readonly string[];
   readonly settings: OutputSettings;
@@ -30,11 +30,18 @@ const styles = new Map<string, Style>();
 export const USUAL_STYLE: Style = { groups: [], settings: {}, slots: new WeakMap() };
 
 /** The style for some options. */
-export function styleOf(options: OutputOptions | undefined, naming?: Naming): Style {
+export function styleOf(options: OutputOptions | undefined, naming?: Naming, hideUndeclaredKeys = false): Style {
   const { groups = [], version, strategy, excludeExtraneousValues, excludePrefixes } = options ?? {};
   const selects = version !== undefined || strategy === 'excludeAll' || excludeExtraneousValues || excludePrefixes;
-  if (!groups?.length && !selects && !naming) return USUAL_STYLE;
-  const settings = { naming, version, strategy, excludeExtraneousValues, excludePrefixes: excludePrefixes?.slice() };
+  if (!groups?.length && !selects && !naming && !hideUndeclaredKeys) return USUAL_STYLE;
+  const settings = {
+    naming,
+    hideUndeclaredKeys,
+    version,
+    strategy,
+    excludeExtraneousValues,
+    excludePrefixes: excludePrefixes?.slice(),
+  };
   const id = JSON.stringify([groups, settings]);
   let style = styles.get(id);
   if (!style) {
@@ -44,7 +51,10 @@ export function styleOf(options: OutputOptions | undefined, naming?: Naming): St
   return style;
 }
 
-/** The same style under another kind's naming. */
-export function withNaming(style: Style, naming: Naming | undefined): Style {
-  return style.settings.naming === naming ? style : styleOf({ ...style.settings, groups: style.groups }, naming);
+/** The same style under the options of a variant's own kind. */
+export function styleInside(entry: VariantRecord, style: Style): Style {
+  const { settings, groups } = style;
+  const [naming, isExact] = [namingOf(entry), hidesUndeclaredKeys(entry.variant)];
+  const isSame = settings.naming === naming && (settings.hideUndeclaredKeys ?? false) === isExact;
+  return isSame ? style : styleOf({ ...settings, groups }, naming, isExact);
 }

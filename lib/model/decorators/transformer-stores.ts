@@ -34,6 +34,9 @@ const ownStore = defaultMetadataStorage as TransformerStore;
 /** Each copy of this package adds the store beside it, which finds those that a bundle hides from the module cache. */
 const stores = shared('class-transformer stores', () => new Set<TransformerStore>()).add(ownStore);
 
+/** The stores that have been found so far. */
+export const knownStores: ReadonlySet<TransformerStore> = stores;
+
 @Exclude()
 class Probe {}
 

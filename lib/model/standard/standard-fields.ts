@@ -1,5 +1,5 @@
 import type { ValidatorConstraintInterface } from 'class-validator';
-import { perClass } from '../../support/index.js';
+import { type AnyClass, perClass } from '../../support/index.js';
 import { type FieldModel, modelOf } from '../class-model.js';
 import type { Rule } from '../decorators/rules.js';
 import { leafOf } from '../shape.js';
@@ -16,6 +16,15 @@ export function takesEmpty({ held, shape }: FieldModel, empty: null | undefined)
   if (empty === null ? held?.nullable : held?.optional) return true;
   const own = shape();
   return own.is === 'standard' && outcomeOfEmpty(own, empty) !== 'refused';
+}
+
+/** Whether a class has a held field that no valid value lacks. Under a condition, or an async schema, one may. */
+export function isRequiredHeld(target: AnyClass, key: string): boolean {
+  const field = modelOf(target).fields.get(key);
+  if (!field?.held || field.held.optional) return false;
+  if (field.validations.some(({ type }) => type === 'conditionalValidation')) return false;
+  const shape = field.shape();
+  return shape.is !== 'standard' || ['refused', 'replaced'].includes(outcomeOfEmpty(shape, undefined));
 }
 
 /** A held field's rule about `null` and `undefined`, where its schema has the last word on them. */

@@ -4,10 +4,11 @@ import { TransformationType } from 'class-transformer';
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 import { Observable } from 'rxjs';
 import { type EncodedPart, encodeVariantsIn } from '../../../json/index.js';
-import { type OutputOptions, serialized, strayKeysOf } from '../../../model/index.js';
-import { ENTRY } from '../../../registry/index.js';
+import { type OutputOptions, serialized, strayKeysOf, withholds } from '../../../model/index.js';
+import { ENTRY, type VariantEntry } from '../../../registry/index.js';
 import {
   type AnyClass,
+  classOf,
   type Data,
   isInstance,
   isObject,
@@ -143,9 +144,15 @@ function spareEncoded(executor: Executor): void {
     if (!options || !isPlainObject(plain)) return plain;
     // An outer interceptor or a GraphQL resolver has handed over a value that was not encoded.
     for (const key of strayKeysOf(value) ?? []) delete plain[key];
+    for (const key of ENTRY in value ? Object.keys(value) : []) if (isWithheld(value, key)) delete plain[key];
     serialized.originals?.set(plain, value);
     return plain;
   };
+}
+
+function isWithheld(variant: object, key: string): boolean {
+  const { table } = (variant as { [ENTRY]: VariantEntry })[ENTRY];
+  return key !== table.discriminator && withholds(classOf(variant))(key) !== undefined;
 }
 
 function copyEncoded(value: unknown, executor: Executor): unknown {
