@@ -33,8 +33,8 @@ export interface KindOptions {
   /** The steps that bring older stored data up to date, oldest first. Only ever add to the end. */
   upgrades?: readonly Upgrade[];
   /**
-   * Keeps stored keys that no field declares out of `encode`, even where the compiler leaves no trace of fields
-   * (without `useDefineForClassFields`). Each field then needs a decorator or a default. Default: `false`.
+   * Keeps every key that no field declares out of `encode`, wherever it came from. Where the compiler leaves no trace
+   * of fields (without `useDefineForClassFields`), each then needs a decorator or a default. Default: `false`.
    */
   hideUndeclaredKeys?: boolean;
   /** Makes `JSON.stringify` of a variant give what `encode` gives: its tag, and no hidden field. Default: `false`. */

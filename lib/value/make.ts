@@ -77,7 +77,8 @@ export function make(target: AnyClass, given: unknown = {}): object {
   const entry = (target.prototype as { [ENTRY]?: VariantEntry })[ENTRY];
   const tagging = entry && taggingOf(entry);
   const fields: Data = {};
-  for (const key of Object.keys(given)) {
+  const keys = Object.keys(given);
+  for (const key of keys) {
     if (given[key] === undefined) continue;
     if (key === tagging?.key && given[key] !== tagging.tag) {
       throw refusal(nameOf(target), `${quote(key)} holds another tag. Leave it out.`);
@@ -93,7 +94,7 @@ export function make(target: AnyClass, given: unknown = {}): object {
   if (isForCreate) creation.usesMake = true;
   const instance = isForCreate ? setUnread(target, new (target as Class)() as Data, fields) : buildFrom(target, fields);
   if (tagging) fillTagField(instance, tagging, modelOf(target).fields.has(tagging.key));
-  hideCarriedKeys(given, instance);
+  hideCarriedKeys(given, instance, target, keys);
   if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(instance);
   if (entry ? variantUsesHolds(target) : usesHolds(target)) noteBuilt(instance);
   return instance;

@@ -5,7 +5,6 @@ import { STOCK_ONLY } from './transformer-metadata.js';
 import { knownStores, transformerStoreFor } from './transformer-stores.js';
 
 const HIDING_LISTS = ['_excludeMetadatas', '_exposeMetadatas', '_transformMetadatas'] as const;
-const NONE: readonly AnyClass[] = [];
 
 const storeOf = perClass(transformerStoreFor);
 
@@ -18,13 +17,13 @@ export function outputTransformsOf(target: AnyClass, key: string): TransformOpti
 
 let index = { size: 0, classes: new Map<string, AnyClass[]>() };
 
-/** The classes whose own `@Exclude`, `@Expose` or `@Transform` bears on a key. */
-export function classesThatDecorate(key: string): readonly AnyClass[] {
+/** For each key, the classes whose own `@Exclude`, `@Expose` or `@Transform` bears on it. */
+export function decoratingClasses(): ReadonlyMap<string, AnyClass[]> {
   let size = 0;
   for (const store of knownStores)
     size += store._excludeMetadatas.size + store._exposeMetadatas.size + store._transformMetadatas.size || 0;
   if (size !== index.size) index = { size, classes: classesByKey() };
-  return index.classes.get(key) ?? NONE;
+  return index.classes;
 }
 
 function classesByKey(): Map<string, AnyClass[]> {

@@ -1,7 +1,7 @@
 import { ENTRY, type VariantEntry, variantRecords } from '../../registry/index.js';
-import { type AnyClass, classOf, type Data, isPlainObject, lineage, perClass } from '../../support/index.js';
+import { type AnyClass, classOf, isPlainObject, lineage, perClass, perObject } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
-import { classesThatDecorate } from '../decorators/hiding-decorators.js';
+import { decoratingClasses } from '../decorators/hiding-decorators.js';
 import {
   hasField,
   hidesKey,
@@ -11,7 +11,7 @@ import {
   variantsDeclaring,
   withholds,
 } from '../hidden-keys.js';
-import { noteStrayKeys, strayKeysOf } from './kept-input.js';
+import { noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
 import { ownFieldsOf } from './scan-source.js';
 
 // What the variants of a kind hide stays in by the output plan. What any other class hides is noted on the copy.
@@ -20,16 +20,43 @@ import { ownFieldsOf } from './scan-source.js';
 const definedKeysOf = perClass((target) => new Set(lineage(target).flatMap((owner) => ownFieldsOf(owner).defined)));
 
 /** Keeps in the keys that a new instance took from `source`, where those are hidden there and it does not declare them. */
-export function hideCarriedKeys(source: object, copy: object): void {
-  const target = classOf(copy);
+export function hideCarriedKeys(
+  source: object,
+  copy: object,
+  target = classOf(copy),
+  keys = Object.keys(source),
+): void {
+  const strays = strayNames.size > 0 ? strayKeysOf(source) : undefined;
+  const isPlain = source.constructor === Object || isPlainObject(source);
+  if (isPlain && !strays && areHarmless(keys, target)) return;
   const defined = definedKeysOf(target);
-  let carried: string[] | undefined;
-  for (const key of Object.keys(source)) {
-    if (defined.has(key) || !isHiddenIn(source as Data, key, target)) continue;
-    const isCopied = Object.hasOwn(copy, key) && Object.is((copy as Data)[key], (source as Data)[key]);
-    if (isCopied && !hasField(target, key)) (carried ??= []).push(key);
+  const carried: string[] = [];
+  for (const key of keys) {
+    if (defined.has(key)) continue;
+    const isHidden =
+      strays?.has(key) || (isPlain ? isSpreadOfHider(source, key, target) : isHiddenBy(classOf(source), key, target));
+    if (isHidden && isCopied(source, copy, key) && !hasField(target, key)) carried.push(key);
   }
-  if (carried) noteStrayKeys(copy, [...(strayKeysOf(copy) ?? []), ...carried]);
+  if (carried.length > 0) noteStrayKeys(copy, [...(strayKeysOf(copy) ?? []), ...carried]);
+}
+
+const lastHarmless = perClass((): { keys: readonly string[]; among?: object } => ({ keys: [] }));
+
+/** Whether no class hides any of these keys from `target`. Most calls repeat the keys of the one before. */
+function areHarmless(keys: readonly string[], target: AnyClass): boolean {
+  const last = lastHarmless(target);
+  const among = decoratingClasses();
+  let at = 0;
+  while (at < keys.length && keys[at] === last.keys[at]) at++;
+  if (at === keys.length && among === last.among) return true;
+  if (keys.some((key) => !definedKeysOf(target).has(key) && hidersOf(key, target).length > 0)) return false;
+  last.keys = keys;
+  last.among = among;
+  return true;
+}
+
+function isCopied(source: object, copy: object, key: string): boolean {
+  return Object.hasOwn(copy, key) && Object.is(Reflect.get(copy, key), Reflect.get(source, key));
 }
 
 /** Whether the other variants of a class's kind keep in all that it does, so that nothing need be noted. */
@@ -37,42 +64,40 @@ export const isCoveredByKind = perClass(
   (owner) => variantRecords.has(owner) && modelOf(owner).strategy !== 'excludeAll' && !hidesUndeclaredKeys(owner),
 );
 
-function isHiddenIn(source: Data, key: string, target: AnyClass): boolean {
-  if (strayKeysOf(source)?.has(key)) return true;
-  if (isPlainObject(source)) return isSpreadOfHider(source, key, target);
-  const owner = classOf(source);
+function isHiddenBy(owner: AnyClass, key: string, target: AnyClass): boolean {
   if (owner === target || key === tagKeyOf(target)) return false;
   if (isCoveredByKind(owner) && outermostKindOf(owner) === outermostKindOf(target)) return false;
   return hidesKey(owner, key, target) || withholds(owner)(key) !== undefined;
 }
 
 /** A spread has lost its class, but has every field of it. A variant of the target's kind that fits as well is preferred. */
-function isSpreadOfHider(source: Data, key: string, target: AnyClass): boolean {
-  const hiders = hidersOf(key);
+function isSpreadOfHider(source: object, key: string, target: AnyClass): boolean {
+  const hiders = hidersOf(key, target);
   if (hiders.length === 0) return false;
   const variants = variantsDeclaring(outermostKindOf(target), key);
-  const others = hiders.filter((owner) => !variants.includes(owner) && fit(source, owner) > 0);
-  if (others.length === 0) return false;
   const best = variants.reduce((most, variant) => Math.max(most, fit(source, variant)), 0);
-  return others.some((owner) => fit(source, owner) > best && showsItsFields(target, owner));
+  return hiders.some((owner) => fit(source, owner) > best && showsItsFields(target, owner));
 }
 
-const knownHiders = new WeakMap<readonly AnyClass[], readonly AnyClass[]>();
+/** By the list of the classes that decorate a key, which is replaced when more classes load, and then by target. */
+const knownHiders = perObject((_: readonly AnyClass[]) => new WeakMap<AnyClass, readonly AnyClass[]>());
 
-/** The classes that hide a key, of those whose fields can be seen. */
-function hidersOf(key: string): readonly AnyClass[] {
-  const owners = classesThatDecorate(key);
-  if (owners.length === 0) return owners;
-  let hiders = knownHiders.get(owners);
-  if (!hiders) {
-    hiders = [...new Set(owners)].filter((owner) => definedKeysOf(owner).size > 0 && hidesKey(owner, key, owner));
-    knownHiders.set(owners, hiders);
-  }
+/** The classes that hide a key, whose fields can be seen, and which are not part of the target's kind. */
+function hidersOf(key: string, target: AnyClass): readonly AnyClass[] {
+  const owners = decoratingClasses().get(key);
+  if (!owners) return [];
+  let hiders = knownHiders(owners).get(target);
+  if (hiders) return hiders;
+  const ofKind = new Set(variantsDeclaring(outermostKindOf(target), key).flatMap(lineage));
+  hiders = [...new Set(owners)].filter(
+    (owner) => !ofKind.has(owner) && definedKeysOf(owner).size > 0 && hidesKey(owner, key, owner),
+  );
+  knownHiders(owners).set(target, hiders);
   return hiders;
 }
 
 /** How many fields a class has, where an object has them all. The tag does not count, since `make` refuses another's. */
-function fit(source: Data, owner: AnyClass): number {
+function fit(source: object, owner: AnyClass): number {
   let count = 0;
   for (const key of definedKeysOf(owner)) {
     if (Object.hasOwn(source, key)) count++;
