@@ -34,7 +34,8 @@ export function hideCarriedKeys(
   for (const key of keys) {
     if (defined.has(key)) continue;
     const isHidden =
-      strays?.has(key) || (isPlain ? isSpreadOfHider(source, key, target) : isHiddenBy(classOf(source), key, target));
+      strays?.has(key) ||
+      (isPlain ? isSpreadOfHider(source, key, target) : hiddenBetween(classOf(source))(target)(key));
     if (isHidden && isCopied(source, copy, key) && !hasField(target, key)) carried.push(key);
   }
   if (carried.length > 0) noteStrayKeys(copy, [...(strayKeysOf(copy) ?? []), ...carried]);
@@ -64,11 +65,21 @@ export const isCoveredByKind = perClass(
   (owner) => variantRecords.has(owner) && modelOf(owner).strategy !== 'excludeAll' && !hidesUndeclaredKeys(owner),
 );
 
-function isHiddenBy(owner: AnyClass, key: string, target: AnyClass): boolean {
-  if (owner === target || key === tagKeyOf(target)) return false;
-  if (isCoveredByKind(owner) && outermostKindOf(owner) === outermostKindOf(target)) return false;
-  return hidesKey(owner, key, target) || withholds(owner)(key) !== undefined;
-}
+/** For the class of a source and that of its copy: the test for a key that the former keeps in. */
+const hiddenBetween = perClass((owner) =>
+  perClass((target): ((key: string) => boolean) => {
+    if (owner === target || (isCoveredByKind(owner) && outermostKindOf(owner) === outermostKindOf(target)))
+      return () => false;
+    const { fields, strategy } = modelOf(owner);
+    const hidden = new Set(
+      [...fields.keys()].filter((key) => !definedKeysOf(target).has(key) && hidesKey(owner, key, target)),
+    );
+    const isWithheld = withholds(owner);
+    return (key) =>
+      (fields.has(key) ? hidden.has(key) : strategy === 'excludeAll' || isWithheld(key) !== undefined) &&
+      key !== tagKeyOf(target);
+  }),
+);
 
 /** A spread has lost its class, but has every field of it. A variant of the target's kind that fits as well is preferred. */
 function isSpreadOfHider(source: object, key: string, target: AnyClass): boolean {
