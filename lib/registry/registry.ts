@@ -1,9 +1,10 @@
 import { type AnyClass, type Class, nameOf } from '../support/index.js';
 import type { KindOptions } from './kind.js';
 import { loadIfLazy } from './lazy.js';
-import { groupingsByKind, kindRecords, leavesOf, nearestVariant, type VariantRecord } from './records.js';
+import { entriesNamedBy } from './lookup.js';
+import { groupingsByKind, kindRecords, kindsAround, leavesOf, nearestVariant, type VariantRecord } from './records.js';
 import { declarationsOf } from './state-options.js';
-import { kindOf, tables } from './table.js';
+import { kindOf, type KindTable, tables } from './table.js';
 import type { Handle } from './types.js';
 
 /** What is known about a variant. */
@@ -14,7 +15,7 @@ export interface VariantInfo {
   readonly kind: AnyClass;
   /** The class's name. */
   readonly name: string;
-  /** The key in `seal`, or `undefined` before the kind is sealed. */
+  /** The key in `seal`, or `undefined` before its kind or one around it is sealed. */
   readonly tag: string | undefined;
   /** The `description` option. */
   readonly description: string | undefined;
@@ -46,7 +47,7 @@ export interface GroupingInfo {
   readonly groups: Readonly<Record<string, readonly AnyClass[]>>;
 }
 
-/** What is known about a kind. */
+/** What is known about a kind. An inner kind without a handle has the tags and the format of the nearest one around it. */
 export interface KindInfo {
   /** The decorated class. */
   readonly kind: AnyClass;
@@ -54,9 +55,9 @@ export interface KindInfo {
   readonly name: string;
   /** The `description` option. */
   readonly description: string | undefined;
-  /** Whether `seal` has run. */
+  /** Whether `seal` has run for this very kind, which then has a handle. */
   readonly sealed: boolean;
-  /** The key that holds the tag, or `undefined` before the kind is sealed. */
+  /** The key that holds the tag, or `undefined` before this kind or one around it is sealed. */
   readonly discriminator: string | undefined;
   /** Where the tag stands in JSON. */
   readonly layout: NonNullable<KindOptions['layout']>;
@@ -91,16 +92,17 @@ export const registry: Registry = Object.freeze({
 
 function describeKind(kind: AnyClass): KindInfo {
   const options = kindRecords.get(kind)?.options ?? {};
-  const table = tables.get(kind);
+  const table = nearestTable(kind);
+  const { layout = 'internal', unknownKeys = 'strip' } = table ?? options;
   return {
     kind,
     name: options.name ?? nameOf(kind),
     description: options.description,
-    sealed: table !== undefined,
+    sealed: tables.has(kind),
     discriminator: table?.discriminator,
-    layout: typeof options.layout === 'object' ? { ...options.layout } : (options.layout ?? 'internal'),
-    unknownKeys: options.unknownKeys ?? 'strip',
-    variants: (table?.entries ?? leavesOf(kind)).map((record) => describeVariant(record, kind)),
+    layout: typeof layout === 'object' ? { ...layout } : layout,
+    unknownKeys,
+    variants: (table ? entriesNamedBy(table, kind) : leavesOf(kind)).map((record) => describeVariant(record, kind)),
     groupings: (groupingsByKind.get(kind) ?? []).map(({ grouping, groups }) => ({ grouping, groups: asLists(groups) })),
   };
 }
@@ -110,7 +112,7 @@ function describeVariant({ variant, kind, options }: VariantRecord, listedIn: An
     variant,
     kind,
     name: nameOf(variant),
-    tag: tables.get(listedIn)?.byPrototype.get(variant.prototype)?.tag,
+    tag: nearestTable(listedIn)?.byPrototype.get(variant.prototype)?.tag,
     description: options.description,
     // Read on demand: they may name a class that has not loaded yet, which must not spoil a listing of all kinds.
     get concrete() {
@@ -128,6 +130,13 @@ function describeVariant({ variant, kind, options }: VariantRecord, listedIn: An
     aliases: [...(options.aliases ?? [])],
     fallback: options.fallback ?? false,
   };
+}
+
+/** The table of a kind, or else of the innermost sealed kind around it. */
+function nearestTable(kind: AnyClass): KindTable | undefined {
+  return kindsAround(kind)
+    .map((around) => tables.get(around))
+    .find(Boolean);
 }
 
 function asLists(pairs: Iterable<readonly [string, AnyClass | readonly AnyClass[]]>): Record<string, AnyClass[]> {

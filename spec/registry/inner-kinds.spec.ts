@@ -1,4 +1,4 @@
-import { Kind, seal, Variant } from 'sealed-kinds';
+import { Kind, registry, seal, Variant } from 'sealed-kinds';
 import { expectFault } from '../support/errors';
 
 describe('a kind inside a kind', () => {
@@ -81,5 +81,56 @@ describe('a kind around another', () => {
 
   it('knows a subclass of a leaf, and not an instance of the inner kind', () => {
     expect([new (class extends Leaf {})(), new Inner()].map(Outers.is)).toEqual([true, false]);
+  });
+});
+
+describe('the registry, of inner kinds without a handle', () => {
+  function declare() {
+    @Kind({ layout: { content: 'data' }, unknownKeys: 'reject' })
+    abstract class Ticket {}
+    @Kind()
+    @Variant(Ticket)
+    abstract class Live extends Ticket {}
+    @Kind()
+    @Variant(Live)
+    abstract class Stalled extends Live {}
+    @Variant(Live)
+    class Open extends Live {}
+    @Variant(Stalled)
+    class Blocked extends Stalled {}
+    @Variant(Ticket)
+    class Closed extends Ticket {}
+    const sealTickets = () => seal(Ticket, { closed: Closed, open: Open, blocked: Blocked }, { discriminator: 'is' });
+    return { Ticket, Live, Stalled, Open, Blocked, sealTickets };
+  }
+  const tagsIn = (kind: any) => registry.kind(kind)!.variants.map(({ tag }) => tag);
+
+  it('knows the tag of a class, a subclass and an instance at any depth, once the outer kind is sealed', () => {
+    const { Open, Blocked, sealTickets } = declare();
+    expect(registry.variant(Blocked)?.tag).toBeUndefined();
+    sealTickets();
+    const subjects = [Open, Blocked, class extends Blocked {}, new Blocked()];
+    expect(subjects.map((subject) => registry.variant(subject)?.tag)).toEqual([
+      'open',
+      'blocked',
+      'blocked',
+      'blocked',
+    ]);
+  });
+
+  it('describes the inner kind by the tags, the order and the format that its values have', () => {
+    const { Live, Stalled, sealTickets } = declare();
+    sealTickets();
+    expect([tagsIn(Live), tagsIn(Stalled)]).toEqual([['open', 'blocked'], ['blocked']]);
+    const format = { discriminator: 'is', layout: { content: 'data' }, unknownKeys: 'reject' };
+    expect(registry.kind(Stalled)).toMatchObject({ name: 'Stalled', sealed: false, ...format });
+  });
+
+  it('goes by the innermost kind that has a handle', () => {
+    const { Ticket, Live, Stalled, Open, Blocked, sealTickets } = declare();
+    sealTickets();
+    seal(Live, { OPEN: Open, BLOCKED: Blocked });
+    expect(registry.variant(Blocked)?.tag).toBe('BLOCKED');
+    expect([tagsIn(Stalled), tagsIn(Ticket)]).toEqual([['BLOCKED'], ['closed', 'open', 'blocked']]);
   });
 });
