@@ -95,10 +95,11 @@ function* inheritanceFaults(kind: AnyClass): Iterable<Fault> {
 function* aliasFaults(table: KindTable): Iterable<Fault> {
   const owners = new Map(table.byTag);
   for (const entry of table.entries) {
-    const { aliases } = entry.options;
+    const { aliases, taggedBy } = entry.options;
     for (const alias of Array.isArray(aliases) ? aliases : []) {
       const owner = owners.get(alias);
-      if (owner) {
+      // `taggedBy` takes a variant's own tag out of JSON, and an alias may bring it back.
+      if (owner && !(taggedBy && owner === entry && alias === entry.tag)) {
         const message = `The alias ${quote(alias)} of ${entry.name} already names ${owner.name}. Remove it or rename one.`;
         yield { code: 'KIND_ALIAS_TAKEN', message };
       }

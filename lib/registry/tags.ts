@@ -3,7 +3,7 @@ import type { KindTable, VariantEntry } from './table.js';
 
 /** A variant's tag and its aliases. */
 export function tagsOf({ tag, options }: VariantEntry): string[] {
-  return [tag, ...(options.aliases ?? [])];
+  return [tag, ...(options.aliases ?? []).filter((alias) => alias !== tag)];
 }
 
 /** The variants of a kind by every tag that is read, aliases included. */

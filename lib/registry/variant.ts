@@ -74,7 +74,7 @@ export interface VariantOptions<
   guards?: Guards<V>;
   /** The event that a store sends by itself once a row has been in this state for too long. */
   timeout?: Timeout<V>;
-  /** Older tags that still decode to this variant. */
+  /** Older tags that still decode to this variant. Beside `taggedBy`, they are further values of the tag's key. */
   aliases?: readonly string[];
   /**
    * The keys and values that mark this variant in JSON, in place of its tag: `{ type: 2 }`, `{ meta: { ok: false } }`.

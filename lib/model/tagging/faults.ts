@@ -1,7 +1,7 @@
 import type { KindTable, VariantEntry } from '../../registry/index.js';
 import { type Fault, quote } from '../../support/index.js';
-import { tagFieldRulesOf, taggedEntriesOf, usesTaggedBy, wireTagOf } from './keys.js';
-import { showTag, startsWith, type TagKey } from './paths.js';
+import { declaredTagOf, tagFieldRulesOf, taggedEntriesOf, usesTaggedBy } from './keys.js';
+import { overlap, showTag } from './paths.js';
 
 /** Checks that a kind's layout, its `taggedBy` options and its bare variants go together. */
 export function* taggingFaults(table: KindTable): Iterable<Fault> {
@@ -56,22 +56,13 @@ function isTagFieldData(entry: VariantEntry): boolean {
 }
 
 function* overlapFaults(table: KindTable): Iterable<Fault> {
-  const tagged = taggedEntriesOf(table).map((entry) => ({ name: entry.name, keys: wireTagOf(entry) }));
+  const tagged = taggedEntriesOf(table).map((entry) => ({ name: entry.name, keys: declaredTagOf(entry) }));
   for (const [at, later] of tagged.entries()) {
-    const earlier = tagged.slice(0, at).find(({ keys }) => !keys.some((a) => later.keys.some((b) => clash(a, b))));
+    const earlier = tagged.slice(0, at).find(({ keys }) => overlap(keys, later.keys));
     if (!earlier) continue;
     const message =
       `One input could fit both ${earlier.name}, tagged by ${showTag(earlier.keys)}, and ${later.name}, tagged by ` +
       `${showTag(later.keys)}. Give both a key in which they differ; \`undefined\` stands for an absent key.`;
     yield { code: 'TAG_AMBIGUOUS', message };
   }
-}
-
-/** Whether no input can match both keys. */
-function clash(a: TagKey, b: TagKey): boolean {
-  const [outer, inner] = a.path.length <= b.path.length ? [a, b] : [b, a];
-  if (!startsWith(inner.path, outer.path)) return false;
-  if (inner.path.length === outer.path.length) return !a.values.some((value) => b.values.includes(value));
-  // The one wants an object where the other wants a tag or nothing.
-  return !inner.values.includes(undefined);
 }

@@ -1,11 +1,11 @@
 import { TransformationType } from 'class-transformer';
 import { type KindTable, type TaggedBy, tagsOf, type VariantEntry } from '../../registry/index.js';
-import { DefinitionError, isPlainObject, quote, quoteAll } from '../../support/index.js';
+import { DefinitionError, isPlainObject, perObject, quote, quoteAll } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
 import { namingOf, wireName } from '../naming.js';
 import { demandsOf, type Rule } from '../decorators/rules.js';
 import { classesThatMayExpose } from '../decorators/transformer-stores.js';
-import { findTagKey, type TagKey, type TagType, tagTypeOf, type TagValue } from './paths.js';
+import { findTagKey, overlap, type TagKey, type TagType, tagTypeOf, type TagValue } from './paths.js';
 import { validationsOf } from '../decorators/validator-metadata.js';
 
 const tagPaths = new WeakMap<KindTable, (readonly string[])[]>();
@@ -16,6 +16,11 @@ const tagFieldNames = new WeakMap<KindTable, readonly string[]>();
  * the adjacent layout. The external layout has none, since there the tag is a key itself.
  */
 export function wireTagOf(entry: VariantEntry): readonly TagKey[] {
+  return entry.options.taggedBy && entry.options.aliases ? aliasedTagOf(entry) : declaredTagOf(entry);
+}
+
+/** The same, but for a variant with `taggedBy` just what that option says. */
+export function declaredTagOf(entry: VariantEntry): readonly TagKey[] {
   const { table, options } = entry;
   if (table.layout === 'external') return [];
   if (options.taggedBy) return flatten(options.taggedBy);
@@ -23,6 +28,27 @@ export function wireTagOf(entry: VariantEntry): readonly TagKey[] {
   // Validators on the tag field say that it is part of the data, which as ever may leave out what has a default.
   const isInJson = tagFieldRulesOf(entry).length > 0 && !options.bare;
   return isInJson ? [{ path: [tagFieldNameOf(table)], values: [...tagsOf(entry), undefined] }] : [];
+}
+
+/** The keys of `taggedBy`, of which one takes the variant's aliases too. */
+const aliasedTagOf = perObject((entry: VariantEntry): readonly TagKey[] => {
+  const { table, options } = entry;
+  const keys = declaredTagOf(entry);
+  const aliased = aliasedKeyAmong(keys, table);
+  if (!aliased) return keys;
+  const withValues = (values: TagKey['values']): TagKey[] =>
+    keys.map((key) => (key === aliased ? { ...key, values } : key));
+  const others = taggedEntriesOf(table).flatMap((other) => (other === entry ? [] : [declaredTagOf(other)]));
+  // An alias may be there for stored rows alone, so it gives way to what marks another variant in JSON.
+  const free = (options.aliases ?? []).filter((alias) => !others.some((tag) => overlap(tag, withValues([alias]))));
+  return withValues([...new Set([...aliased.values, ...free])]);
+});
+
+/** The discriminator's key, or else an only key that holds text or is absent. */
+function aliasedKeyAmong(keys: readonly TagKey[], table: KindTable): TagKey | undefined {
+  const named = findTagKey(keys, [tagFieldNameOf(table)]) ?? findTagKey(keys, [table.discriminator]);
+  if (named || keys.length > 1) return named;
+  return keys.find(({ values: [value] }) => value === undefined || typeof value === 'string');
 }
 
 /** Whether any variant of a kind has `taggedBy`. */
@@ -78,7 +104,7 @@ export function taggedEntriesOf({ entries, layout, fallback }: KindTable): Varia
 
 /** The keys that every tagged variant has. A `fallback` takes only an input that has them too, with a like type. */
 export function demandedTagsOf(table: KindTable): (TagKey & { readonly types: TagType[] })[] {
-  const tags = taggedEntriesOf(table).map(wireTagOf);
+  const tags = taggedEntriesOf(table).map(declaredTagOf);
   return (tags[0] ?? []).flatMap(({ path }) => {
     const values = [...new Set(tags.flatMap((keys) => findTagKey(keys, path)?.values ?? [undefined]))];
     return values.includes(undefined) ? [] : [{ path, values, types: [...new Set(values.map(tagTypeOf))] }];

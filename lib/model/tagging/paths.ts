@@ -29,6 +29,20 @@ export function startsWith(path: readonly string[], start: readonly string[]): b
   return start.every((step, at) => step === path[at]);
 }
 
+/** Whether one input could fit both tags. */
+export function overlap(one: readonly TagKey[], other: readonly TagKey[]): boolean {
+  return !one.some((a) => other.some((b) => clash(a, b)));
+}
+
+/** Whether no input can match both keys. */
+function clash(a: TagKey, b: TagKey): boolean {
+  const [outer, inner] = a.path.length <= b.path.length ? [a, b] : [b, a];
+  if (!startsWith(inner.path, outer.path)) return false;
+  if (inner.path.length === outer.path.length) return !a.values.some((value) => b.values.includes(value));
+  // The one wants an object where the other wants a tag or nothing.
+  return !inner.values.includes(undefined);
+}
+
 /** What an input holds at a path. Inside anything but an object, every key is absent. */
 export function readTag(input: unknown, path: readonly string[]): unknown {
   let held = input;
