@@ -1,4 +1,4 @@
-import { keepInput, rawTags } from '../model/index.js';
+import { DATE_FORM, keepInput, rawTags } from '../model/index.js';
 import { entriesByTag, type VariantEntry } from '../registry/index.js';
 import { openStored, storedVersionOf, upgradeStored, VERSION_KEY } from '../stored/index.js';
 import {
@@ -40,6 +40,7 @@ export interface OpenedRow {
 const HINTS: Partial<Record<ValueSort, string>> = {
   number: ' Beyond 2^53, declare a bigint or a decimal.',
   string: ' For a time, declare a Date.',
+  date: ` A date is read from a timestamp, or from ${DATE_FORM}.`,
 };
 
 /** Builds the variant that a row holds. */

@@ -31,6 +31,7 @@ export * from './instances/serialized.js';
 export * from './naming.js';
 export * from './output-plan.js';
 export * from './scalars/built-in.js';
+export * from './scalars/date-text.js';
 export * from './scalars/date.js';
 export * from './scalars/declare-scalar.js';
 export * from './scalars/iso-date.js';

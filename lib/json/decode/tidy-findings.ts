@@ -39,6 +39,8 @@ export function tidyFindings(plan: InputPlan, run: Run, mark: number): void {
     const isRepeat = (id: string): boolean => seen.size === seen.add(id).size;
     const kept = findings.filter((finding) => {
       if (finding.path.length !== 1 || finding.verdict) return true;
+      // No validator can tell how a date is to be written.
+      if (finding.tentative && finding.code === 'isDate' && plan.fields[placeOf(finding)]?.isHeld) return true;
       if (finding.tentative && finding.code !== 'nestedValidation') return !blamed.has(placeOf(finding));
       return !isRepeat(JSON.stringify([finding.path, finding.code, finding.message, !!finding.context]));
     });
