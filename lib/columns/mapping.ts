@@ -1,7 +1,7 @@
-import { blankOf, declaredKeysOf, modelOf } from '../model/index.js';
+import { blankOf, declaredKeysOf, isErrorClass, modelOf } from '../model/index.js';
 import { type KindTable, tagsOf, type VariantEntry } from '../registry/index.js';
 import { declares, escapeKey, storedVersionOf } from '../stored/index.js';
-import { type Data, type Fault, quote, readKey, throwFaults } from '../support/index.js';
+import { type Data, type Fault, isBehaviour, quote, readKey, throwFaults } from '../support/index.js';
 import { formFaults, type MappingOptions, optionFault, referenceFaults, repeatsIn, unknownNames } from './options.js';
 import { type WhenNull, whenNullOf } from './presence.js';
 import type { Status } from './types.js';
@@ -112,7 +112,11 @@ export class Mapping {
       ...(defaults?.keys() ?? declaredKeysOf(variant)),
       ...mapped,
     ]);
-    const isData = (key: string): boolean => !(key in variant.prototype) && typeof defaults?.get(key) !== 'function';
+    // Every error inherits a name and a message, which take a column only where they are given one.
+    const isOwnable = (key: string): boolean =>
+      !(key in variant.prototype) ||
+      (isErrorClass(variant) && mapped.includes(key) && !isBehaviour(variant.prototype, key));
+    const isData = (key: string): boolean => isOwnable(key) && typeof defaults?.get(key) !== 'function';
     return [...keys].filter((key) => key !== this.table.discriminator && isData(key));
   }
 

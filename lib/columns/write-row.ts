@@ -1,6 +1,6 @@
-import { keptInputs } from '../model/index.js';
+import { isErrorVariant, keptInputs } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
-import { KEPT, markerOf, RAW_TAG, UNDEFINED } from '../stored/index.js';
+import { KEPT, markerOf, openStored, RAW_TAG, UNDEFINED } from '../stored/index.js';
 import { type Data, EncodeError, isPlainObject, quote, quoteAll, readKey, writeOwnKey } from '../support/index.js';
 import { toCell } from './cells.js';
 import { jsonForColumn } from './dollar-keys.js';
@@ -61,10 +61,14 @@ export function splitState(
   }
 
   const rest = restOf(stored, mapping.table.discriminator, cells);
+  if (mapping.rest === undefined && isErrorVariant(state)) dropWhatReturns(rest, stored, entry, state);
   if (mapping.rest === undefined && Object.keys(rest).length > 0) {
     const isInput = RAW_TAG in rest || KEPT in rest;
     const lost = isInput ? 'the unknown input that it came from' : quoteAll(Object.keys(rest));
-    const cure = isInput ? 'Name' : 'Give each such field a validator and list it in `fields`, or name';
+    // A validator would let an error's message go out.
+    const isMessage = isErrorVariant(state) && Object.keys(rest).join() === 'message';
+    const listing = isMessage ? 'List it' : 'Give each such field a validator and list it';
+    const cure = isInput ? 'Name' : `${listing} in \`fields\`, or name`;
     throw new EncodeError(
       'FIELD_WITHOUT_COLUMN',
       `This ${entry.name} holds ${lost}, which no column would keep. ${cure} a JSON column as \`rest\`.`,
@@ -100,6 +104,14 @@ function restOf(stored: Data, discriminator: string, cells: RowParts['cells']): 
   if (stored[KEPT] === undefined) return rest;
   const { status: _status, displaced: _displaced, ...kept } = stored[KEPT] as Data;
   return Object.keys(kept).length > 0 ? { ...rest, [KEPT]: kept } : rest;
+}
+
+/** An error's name and message need no column where its class gives it the same ones again. */
+function dropWhatReturns(rest: Data, stored: Data, { table }: VariantEntry, error: object): void {
+  for (const key of ['name', 'message'].filter((key) => Object.hasOwn(rest, key))) {
+    const { [key]: _, ...others } = stored;
+    if (Reflect.get(openStored(table, others).value, key) === Reflect.get(error, key)) delete rest[key];
+  }
 }
 
 function misfitOf({ type: { sort, scalar } }: MappedField): string {

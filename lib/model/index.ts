@@ -25,6 +25,8 @@ export * from './instances/carry-strays.js';
 export * from './instances/class-source.js';
 export * from './instances/construct.js';
 export * from './instances/copy-with.js';
+export * from './instances/error-class.js';
+export * from './instances/error-parts.js';
 export * from './instances/kept-input.js';
 export * from './instances/scan-source.js';
 export * from './instances/serialized.js';

@@ -5,6 +5,8 @@ import { type FieldModel, modelOf } from './class-model.js';
 import { collectionOf } from './collections.js';
 import { hasField, type Withheld, withheldKeysOf } from './hidden-keys.js';
 import { declaredKeysOf } from './instances/class-source.js';
+import { isErrorClass } from './instances/error-class.js';
+import { ERROR_PARTS } from './instances/error-parts.js';
 import { nameOnWire, wireName } from './naming.js';
 import { scalarOfClass } from './scalars/built-in.js';
 import { holdsSecrets, type Shape, withoutStandard } from './shape.js';
@@ -71,7 +73,16 @@ export function planOutput(
     if (exposure.hidden || (isClosed && !exposure.exposed) || hasExcludedPrefix(key, settings)) continue;
     if (key === tagging?.key || tagNames.has(name)) continue;
     if (exposure.transforms.length === 0 && holdsSecrets(field.shape())) continue;
-    fields.set(key, { ...exposure, key, name, shape: withoutStandard(field.shape()), emitted: emittedClassOf(field) });
+    // An error's message need not be enumerable, so it has to be asked for.
+    const exposed = exposure.exposed || (ERROR_PARTS.includes(key) && !field.member?.get && isErrorClass(target));
+    fields.set(key, {
+      ...exposure,
+      exposed,
+      key,
+      name,
+      shape: withoutStandard(field.shape()),
+      emitted: emittedClassOf(field),
+    });
   }
   const taken = new Set([...tagNames, ...[...fields.values()].map(({ name }) => name)]);
   // A kept key that spells a hidden field as JSON would must not stand in for it.

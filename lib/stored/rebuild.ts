@@ -1,4 +1,12 @@
-import { factoryOf, fillTagField, hasStandardFields, modelOf, noteBuilt, type Tagging } from '../model/index.js';
+import {
+  factoryOf,
+  fillTagField,
+  hasStandardFields,
+  modelOf,
+  noteBuilt,
+  reserveErrorParts,
+  type Tagging,
+} from '../model/index.js';
 import { type AnyClass, type Data, isBehaviour } from '../support/index.js';
 
 /**
@@ -15,6 +23,7 @@ export function rebuild(
   const decorated = modelOf(target).fields;
   const instance = factoryOf(target)(tagging ? { ...fields, [tagging.key]: tagging.tag } : { ...fields }) as Data;
   if (tagging) fillTagField(instance, tagging, decorated.has(tagging.key));
+  reserveErrorParts(instance, fields);
   for (const key of Object.keys(fields)) {
     const field = decorated.get(key);
     if (isBehaviour(instance, key) && (key === '__proto__' || !field?.member?.set)) continue;

@@ -1,4 +1,13 @@
-import { checkTagField, factoryOf, isStorable, keptInputs, rawTags, type Tagging, taggingOf } from '../model/index.js';
+import {
+  checkTagField,
+  dataKeysOf,
+  factoryOf,
+  isStorable,
+  keptInputs,
+  rawTags,
+  type Tagging,
+  taggingOf,
+} from '../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../registry/index.js';
 import {
   type Ancestors,
@@ -113,7 +122,7 @@ function storeInstance(
 ): Data {
   // This throws for a class that cannot be built.
   factoryOf(target);
-  const keys = Object.keys(value).filter((key) => key !== tagging?.key);
+  const keys = dataKeysOf(value).filter((key) => key !== tagging?.key);
   const siblings = (): Data => ({ ...value, ...(tagging && { [tagging.key]: tagging.tag }) });
   return storeFields(
     value,

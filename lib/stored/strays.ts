@@ -1,4 +1,4 @@
-import { blankOf, declaredKeysOf, fieldStyleOf, noteStrayKeys, usesTaggedBy } from '../model/index.js';
+import { blankOf, declaredKeysOf, fieldStyleOf, isErrorClass, noteStrayKeys, usesTaggedBy } from '../model/index.js';
 import { kindRecords, kindsAround, type VariantEntry } from '../registry/index.js';
 import type { AnyClass, Data } from '../support/index.js';
 import { KEPT, RAW_TAG } from './format.js';
@@ -7,6 +7,7 @@ import { KEPT, RAW_TAG } from './format.js';
 
 /** Whether a class has a field of this name, as far as can be seen. */
 export function declares(target: AnyClass, key: string): boolean {
+  if (key === 'message' && isErrorClass(target)) return true;
   return declaredKeysOf(target).has(key) || blankOf(target)?.defaults.has(key) === true;
 }
 

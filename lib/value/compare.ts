@@ -4,7 +4,7 @@ import { nearestVariant } from '../registry/index.js';
 import { hasToJson, isObject, isPlainObject, isSame, recurse } from '../support/index.js';
 import { type Comparing, compareUnordered, type Pair } from './compare-unordered.js';
 import { Fingerprints } from './fingerprint.js';
-import { bytesOf, classifyReadable, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
+import { bytesOf, classifyReadable, comparedFieldsOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
 
 /** Compares any data at any depth, with cycles and shared parts. It keeps its own stack, and what it has found out. */
 export class ThoroughComparison {
@@ -87,8 +87,8 @@ function* compareKeptInput(a: object, b: object): Comparing {
 /** An absent field equals one that is `undefined`: which of the two a class has depends on a compiler option. */
 function* compareFields(a: object, b: object, scalar?: ScalarType): Comparing {
   const scalars = declaredScalarsOf(a);
-  const ofB = new Map<string, unknown>(Object.entries(b));
-  for (const [key, value] of Object.entries(a)) {
+  const ofB = new Map<string, unknown>(comparedFieldsOf(b));
+  for (const [key, value] of comparedFieldsOf(a)) {
     const other = ofB.get(key);
     const isMethod = isSameMethod(value, other) && !isPlainObject(a);
     if (value !== other && !isMethod && !(yield [value, other, scalar ?? scalars.get(key)])) return false;

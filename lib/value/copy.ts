@@ -2,8 +2,10 @@ import {
   type Collection,
   factoryOf,
   finishCopy,
+  isErrorVariant,
   isSameMethod,
   needsArguments,
+  ownFieldsIn,
   type ScalarType,
 } from '../model/index.js';
 import { nearestVariant } from '../registry/index.js';
@@ -95,7 +97,7 @@ function* copyFields(value: object, scalar: ScalarType | undefined, copies: Copi
   copies.set(value, blank);
   const scalars = declaredScalarsOf(value);
   const fields = {};
-  for (const [key, field] of Object.entries(value)) {
+  for (const [key, field] of Object.entries(ownFieldsIn(value))) {
     defineField(fields, key, isObject(field) ? yield [field, scalar ?? scalars.get(key)] : field);
   }
   return finishCopy(value, blank ?? factoryOf(classOf(value))(fields), fields, deepEquals);
@@ -107,7 +109,10 @@ function emptyLike(value: object): object | undefined {
   if (isPlainObject(value)) return Object.create(prototype) as object;
   const target = classOf(value);
   const variant = nearestVariant(target);
-  if (variant) return variant.options.create ? undefined : factoryOf(target)({});
+  if (variant?.options.create) return undefined;
+  // An error that is only ever thrown has no need of a `create`, and must not keep its holder from being copied.
+  if (isErrorVariant(value) && needsArguments(target)) return Reflect.construct(Error, [], target) as object;
+  if (variant) return factoryOf(target)({});
   // An ordinary class has no `create` to offer, so it is copied without its constructor rather than refused.
   const isConstructible = target.prototype === prototype && !needsArguments(target);
   const blank = isConstructible ? factoryOf(target)({}) : undefined;

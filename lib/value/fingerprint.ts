@@ -1,7 +1,7 @@
 import { classify, isSameMethod, rawTags, type ScalarType } from '../model/index.js';
 import { ENTRY, type VariantEntry } from '../registry/index.js';
 import { hasToJson, isObject, recurse, serialOf, type Step } from '../support/index.js';
-import { bytesOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
+import { bytesOf, comparedFieldsOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
 
 type Part = readonly [value: unknown, scalar?: ScalarType];
 
@@ -55,7 +55,7 @@ function partsOf(value: object, declared: ScalarType | undefined): [unknown, unk
   if ((makeup === 'opaque' || comparesItself(value)) && hasToJson(value)) return summary(() => value.toJSON());
   if (makeup === 'opaque' && !comparesItself(value)) return [[0, serialOf(value)]];
   const scalars = declaredScalarsOf(value);
-  return Object.entries(value).map(([key, held]) => [key, held, scalars.get(key)]);
+  return comparedFieldsOf(value).map(([key, held]) => [key, held, scalars.get(key)]);
 }
 
 /** One part that stands for a whole value, or none where it has no such form, as an invalid date has not. */

@@ -7,9 +7,11 @@ import {
   hideCarriedKeys,
   hideKnownStrays,
   isCreated,
+  isErrorVariant,
   modelOf,
   needsArguments,
   noteBuilt,
+  reserveErrorParts,
   taggingOf,
   usesHolds,
   writeFields,
@@ -49,6 +51,9 @@ type Constants<V> = {
   [P in keyof V]-?: [IsOneLiteral<V[P]>, P extends 'type' ? true : IsReadonly<V, P>] extends [true, true] ? P : never;
 }[keyof V];
 
+/** What every error has without being given it. Any class may have a `name` and a `message`, so `stack` tells. */
+type ErrorKeys<V> = keyof Error extends keyof V ? keyof Error | 'cause' : never;
+
 /** One object type, so that a message lists the fields. The empty one would let any key pass. */
 type Merged<T> = [keyof T] extends [never] ? Record<string, never> : { [P in keyof T]: T[P] };
 
@@ -68,7 +73,7 @@ const variantUsesHolds = perClass(usesHolds);
  */
 export function make<V extends object, Unasked extends keyof V = never>(
   target: Class<V>,
-  ...fields: NoInfer<Arguments<Given<Fields<V>, Unasked | Constants<V>>>>
+  ...fields: NoInfer<Arguments<Given<Fields<V>, Unasked | Constants<V> | ErrorKeys<V>>>>
 ): V;
 export function make(target: AnyClass, given: unknown = {}): object {
   if (typeof target !== 'function' || !target.prototype) throw refusal(describe(target), 'it needs a class.');
@@ -97,6 +102,9 @@ export function make(target: AnyClass, given: unknown = {}): object {
   hideCarriedKeys(given, instance, target, keys);
   if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(instance);
   if (entry ? variantUsesHolds(target) : usesHolds(target)) noteBuilt(instance);
+  // An error's stack is to begin at the caller, as it does after `new`.
+  if (isErrorVariant(instance) && !('stack' in fields) && Object.isExtensible(instance))
+    Error.captureStackTrace(instance, make);
   return instance;
 }
 
@@ -108,6 +116,7 @@ export function buildFrom(target: AnyClass, fields: Data): object {
 }
 
 function setUnread(target: AnyClass, instance: Data, fields: Data, reads?: FieldReads): object {
+  reserveErrorParts(instance, fields);
   for (const key of Object.keys(fields)) {
     if (reads?.keys.includes(key) || (key !== '__proto__' && assign(instance, key, fields[key]))) continue;
     // This throws for a constructor that freezes.

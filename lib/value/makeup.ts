@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
-  classify,
   type Classified,
+  classify,
   type CollectionName,
   collections,
+  dataKeysOf,
   declaredScalarOf,
   hasOwnJson,
+  isErrorVariant,
   modelOf,
   type ScalarType,
   usesPrivateFields,
@@ -32,6 +34,7 @@ const makeupsByTag: Readonly<Record<string, Makeup>> = {
 
 /** The makeup of an instance or a plain object. */
 export function makeupOf(value: object): Makeup {
+  if (isErrorVariant(value)) return 'fields';
   const hasFields = (): boolean => Object.keys(value).length > 0;
   const makeup = makeupsByTag[Object.prototype.toString.call(value)] ?? (hasFields() ? 'fields' : 'opaque');
   const hidesItsState = makeup === 'fields' && usesPrivateFields(value) && (hasOwnJson(value) || !hasFields());
@@ -40,8 +43,14 @@ export function makeupOf(value: object): Makeup {
 
 /** Whether every instance of this one's class is all in its fields, and is compared by them. */
 export function isAllFields(sample: object): boolean {
-  const isOrdinary = classify(sample).is === 'instance' && !(Symbol.toStringTag in sample);
+  const isOrdinary = classify(sample).is === 'instance' && !(Symbol.toStringTag in sample) && !isErrorVariant(sample);
   return isOrdinary && makeupOf(sample) === 'fields' && !usesPrivateFields(sample) && !comparesItself(sample);
+}
+
+/** The fields by which an object is compared. An error has a message even where it owns none. */
+export function comparedFieldsOf(value: object): [string, unknown][] {
+  if (!isErrorVariant(value)) return Object.entries(value);
+  return [...new Set([...dataKeysOf(value), 'message'])].map((key) => [key, Reflect.get(value, key)]);
 }
 
 /** Value classes such as Luxon's dates keep caches in their fields, and know best. */

@@ -1,4 +1,4 @@
-import { carryStrayKeys, copyWith, hideCarriedKeys, isRequiredHeld } from '../model/index.js';
+import { carryStrayKeys, copyWith, hideCarriedKeys, isErrorProperty, isRequiredHeld } from '../model/index.js';
 import {
   type AnyVariants,
   entryOf,
@@ -73,7 +73,8 @@ function checkChanges({ table, name, tag }: VariantEntry, value: object, changes
   if (!isObject(changes) || Array.isArray(changes)) refuse(`it needs an object of fields, not ${describe(changes)}.`);
   for (const [key, change] of Object.entries(changes as object)) {
     if (key === table.discriminator && change !== tag) refuse(`${quote(key)} is its tag. Build the other variant.`);
-    if (key in value && !Object.hasOwn(value, key)) refuse(`${quote(key)} is a method or an accessor. Name a field.`);
+    if (key in value && !Object.hasOwn(value, key) && !isErrorProperty(value, key))
+      refuse(`${quote(key)} is a method or an accessor. Name a field.`);
     if (change === undefined && Reflect.get(value, key) !== undefined && isRequiredHeld(classOf(value), key))
       refuse(
         `${quote(key)} is required, and undefined would erase it. Leave the key out, or declare the field optional.`,

@@ -1,4 +1,4 @@
-import { ANY, fillTagField, type InputPlan, keepInput } from '../../model/index.js';
+import { ANY, fillTagField, type InputPlan, isErrorProperty, keepInput } from '../../model/index.js';
 import {
   type Data,
   DefinitionError,
@@ -76,7 +76,11 @@ export class OtherKeys {
       const given = readKey(input, name);
       const key = plan.unvalidated.get(name) ?? name;
       if (given === undefined || (isDto && isProtoKey(name))) continue;
-      if (plan.isClosed(name) || isBehaviour(instance, key)) {
+      if (
+        plan.isClosed(name) ||
+        isBehaviour(instance, key) ||
+        (mode === 'fallback' && isErrorProperty(instance, key))
+      ) {
         // class-transformer drops such a key before class-validator could refuse it.
         if (mode === 'reject' && !isDto) refuseKey(name, run);
         const isEchoed = name === plan.tagging?.key || !plan.isClosed(name);

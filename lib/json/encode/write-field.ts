@@ -2,7 +2,9 @@ import {
   ANY,
   castOf,
   declaredKeysOf,
+  holdsForeignCause,
   holdsSecrets,
+  isErrorClass,
   leafOf,
   type OutputField,
   type OutputPlan,
@@ -50,7 +52,10 @@ export function fieldAt(plan: OutputPlan, key: string): OutputField | undefined 
   const views = mayBeStray(plan, key) ? carriedViewsOf(plan.target, key) : [];
   if (views.length > 1 || plan.withholds(key)) return undefined;
   const shape = views[0] ?? ANY;
-  return { key, name: plan.nameOf(key), shape, transforms: [], hidden: false, exposed: false, expose: undefined };
+  const transforms: OutputField['transforms'] = isErrorClass(plan.target)
+    ? [(held, error) => (holdsForeignCause(error as Data, key) ? undefined : held)]
+    : [];
+  return { key, name: plan.nameOf(key), shape, transforms, hidden: false, exposed: false, expose: undefined };
 }
 
 /** Whether a value may have brought this key from storage, in which case it must stay in. */

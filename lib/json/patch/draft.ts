@@ -1,5 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import { classify, copyWith, factoryOf, finishCopy, handOverInput, isCreated, modelOf } from '../../model/index.js';
+import {
+  carryErrorParts,
+  classify,
+  copyWith,
+  factoryOf,
+  finishCopy,
+  handOverInput,
+  isCreated,
+  modelOf,
+} from '../../model/index.js';
 import type { AnyClass, Data } from '../../support/index.js';
 
 /** The copy of an object that a patch works on. */
@@ -46,7 +55,8 @@ export class Draft {
 
   private standIn(fields: Data, keptFrom: object): Data {
     handOverInput(keptFrom, fields);
-    return Object.setPrototypeOf(fields, this.target.prototype) as Data;
+    carryErrorParts(keptFrom, Object.setPrototypeOf(fields, this.target.prototype) as Data);
+    return fields;
   }
 }
 

@@ -1,6 +1,7 @@
 import { type AnyClass, DefinitionError, isBehaviour, nameOf, quote } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
 import { declaredKeysOf } from '../instances/class-source.js';
+import { isErrorClass } from '../instances/error-class.js';
 import { isForOtherGroups, validationsOfHeld } from './held-groups.js';
 import { type InputField, planField } from './input-field.js';
 import {
@@ -49,6 +50,7 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   const known = new Set(tagging?.reads);
   const taken = new Set(tagging?.sharesKeys ? [] : known);
   const closed = new Set(tagging ? [tagging.key] : []);
+  if (isErrorClass(target)) closed.add('stack');
   const unvalidated = new Map<string, string>();
   const all = new Map([...model.fields, ...model.checks]);
   const keys = new Set([...(isDto ? applying.map(({ propertyName }) => String(propertyName)) : []), ...all.keys()]);

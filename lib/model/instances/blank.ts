@@ -1,6 +1,7 @@
 import { type AnyClass, type Class, type Data, perClass } from '../../support/index.js';
 import { declaredKeysOf } from './class-source.js';
 import { isCreated } from './construct.js';
+import { isErrorClass } from './error-class.js';
 
 /** A class with more fields than this is a dictionary, whose keys are not worth compiling. */
 const MOST_COMPILED_KEYS = 64;
@@ -14,7 +15,7 @@ export interface Blank {
 }
 
 const blanks = perClass((target): Blank | false => {
-  const instance = isCreated(target) ? undefined : tryNew(target);
+  const instance = isCreated(target) || isErrorClass(target) ? undefined : tryNew(target);
   if (!instance || Object.getPrototypeOf(instance) !== target.prototype || !Object.isExtensible(instance)) return false;
   const isAssignable = (key: string): boolean => {
     const { writable, enumerable, configurable } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
@@ -24,7 +25,7 @@ const blanks = perClass((target): Blank | false => {
   return keys ? { defaults: new Map(Object.entries(instance)), keys } : false;
 });
 
-/** The {@link Blank} of a class, unless it is built by `create`, or its constructor throws or guards a field. */
+/** The {@link Blank} of a class, unless it is an error, is built by `create`, or its constructor throws or guards a field. */
 export function blankOf(target: AnyClass): Blank | undefined {
   return blanks(target) || undefined;
 }

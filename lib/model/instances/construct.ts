@@ -5,11 +5,13 @@ import {
   DefinitionError,
   describe,
   isInstance,
+  isStackOverflow,
   lineage,
   nameOf,
   perClass,
   quote,
 } from '../../support/index.js';
+import { isErrorClass } from './error-class.js';
 import { onlyCopiesFields, sourceOf } from './scan-source.js';
 
 /** Makes an instance, given the fields that it is to have. Only a variant's `create` reads them. */
@@ -80,11 +82,25 @@ export function frozenWithout(target: AnyClass, key: string): DefinitionError {
 }
 
 /** Whether `new target()` would leave a constructor, its own or an inherited one, without its arguments. */
-export const needsArguments = perClass((target): boolean => {
-  const classes = lineage(target);
+export const needsArguments = perClass((target) => demandingClassOf(target) !== undefined);
+
+// Their constructors have a length, though the message is optional.
+const STANDARD_ERRORS: readonly AnyClass[] = [
+  Error,
+  EvalError,
+  RangeError,
+  ReferenceError,
+  SyntaxError,
+  TypeError,
+  URIError,
+];
+
+/** The class whose constructor `new target()` would leave without its arguments. */
+function demandingClassOf(target: AnyClass): AnyClass | undefined {
+  const classes = lineage(target).filter((owner) => !(isErrorClass(target) && STANDARD_ERRORS.includes(owner)));
   const demanding = classes.findIndex((candidate) => candidate.length > 0 && !takesOptionalFields(candidate));
-  return demanding >= 0 && !classes.slice(0, demanding).some(suppliesArguments);
-});
+  return demanding >= 0 && !classes.slice(0, demanding).some(suppliesArguments) ? classes[demanding] : undefined;
+}
 
 // An optional parameter counts towards a constructor's length, as in `constructor(fields?: Partial<Line>)`.
 const takesOptionalFields = perClass((target) => target.length === 1 && onlyCopiesFields(target));
@@ -98,7 +114,6 @@ function suppliesArguments(target: AnyClass): boolean {
 function chooseFactory(target: AnyClass): Factory {
   const record = nearestVariant(target);
   const create = record?.options.create;
-  const name = nameOf(target);
   if (create && (record.variant === target || needsArguments(target))) {
     const creation = creationOf(record.variant);
     return (fields) => {
@@ -118,10 +133,31 @@ function chooseFactory(target: AnyClass): Factory {
     };
   }
   if (!needsArguments(target)) return () => new (target as Class)();
+  if (isErrorClass(target) && demandingClassOf(target)?.length === 1) return factoryByMessage(target);
+  throw constructorNeedsArguments(target);
+}
+
+/** An error's constructor with one parameter is given the message, as that of `Error` is, and must take it for that. */
+function factoryByMessage(target: AnyClass): Factory {
+  return ({ message: given }) => {
+    const message = typeof given === 'string' ? given : '';
+    let error: Error;
+    try {
+      error = new (target as Class<Error>)(message);
+    } catch (cause) {
+      throw isStackOverflow(cause) ? cause : constructorNeedsArguments(target);
+    }
+    if (Object.hasOwn(error, 'message') && error.message === message) return error;
+    throw constructorNeedsArguments(target);
+  };
+}
+
+function constructorNeedsArguments(target: AnyClass): DefinitionError {
+  const [record, name] = [nearestVariant(target), nameOf(target)];
   const cure = record
     ? `Add \`create: (fields) => new ${name}(…)\` to @Variant(${nameOf(record.kind)}, { … }), with a validator on each field that input is to set, or give`
     : 'Declare its fields as properties, or give';
-  throw new DefinitionError(
+  return new DefinitionError(
     'CONSTRUCTOR_NEEDS_ARGUMENTS',
     `${name} cannot be built: its constructor takes arguments. ${cure} each parameter a default value.`,
   );

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { classOf, type Data, defineField } from '../../support/index.js';
 import { factoryOf, FieldReads, frozenWithout, isCreated, writeFields } from './construct.js';
+import { carryErrorParts, carryStack, ownFieldsIn } from './error-parts.js';
 import { handOverInput } from './kept-input.js';
 
 /** Says whether two field values hold the same data. */
@@ -9,15 +10,16 @@ export type IsEqual = (a: unknown, b: unknown) => boolean;
 /** A value of the same class with some fields changed. Its `create` may tidy them, and derives its own fields again. */
 export function copyWith(original: object, changes: Data, isEqual: IsEqual = isDeepStrictEqual): object {
   const create = factoryOf(classOf(original));
-  const fields: Data = { ...original, ...changes };
+  const fields: Data = { ...ownFieldsIn(original), ...changes };
   if (!isCreated(classOf(original))) return finishCopy(original, create(fields), fields, isEqual);
   const reads = new FieldReads();
   const made = reads.offer(create, fields);
   let remade: object | undefined;
   // A fresh id differs too, but `create` would not give the original's own again.
   const isDerived = (key: string): boolean =>
-    !isEqual(made[key], fields[key]) && isEqual(Reflect.get((remade ??= create({ ...original })), key), fields[key]);
-  for (const key of Object.keys(made)) {
+    !isEqual(made[key], fields[key]) &&
+    isEqual(Reflect.get((remade ??= create(ownFieldsIn(original))), key), fields[key]);
+  for (const key of Object.keys(ownFieldsIn(made))) {
     if (Object.hasOwn(changes, key) ? reads.keys.includes(key) : isDerived(key)) defineField(fields, key, made[key]);
   }
   return finishCopy(original, made, fields, isEqual);
@@ -31,7 +33,9 @@ export function finishCopy(original: object, instance: object, fields: Data, isE
     // The original's arrow functions would go on acting on the original.
     else if (isSameMethod(own, fields[key])) defineField(fields, key, own);
   }
+  carryErrorParts(original, copy, fields);
   writeFields(copy, fields);
+  carryStack(original, copy);
   const dropped = Object.isFrozen(copy)
     ? Object.keys(fields).find((key) => typeof fields[key] !== 'function' && !isEqual(copy[key], fields[key]))
     : undefined;

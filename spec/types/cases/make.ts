@@ -84,3 +84,27 @@ class Line {
 hasType<Line>()(make<Line, 'total' | 'count'>(Line, { price: 2 }));
 // @ts-expect-error `price` is still needed
 make<Line, 'total'>(Line, { count: 2 });
+
+// An error has its name and its message without being given them.
+class TooMuch extends RangeError {
+  readonly most!: number;
+}
+class Refused extends Error {
+  override cause: unknown;
+  override get message(): string {
+    return 'Refused';
+  }
+}
+hasType<TooMuch>()(make(TooMuch, { most: 5 }));
+make(TooMuch, { most: 5, message: 'Too much', cause: new Error() });
+make(Refused);
+// @ts-expect-error `most` is still needed
+make(TooMuch, { message: 'Too much' });
+// @ts-expect-error a message is text
+make(TooMuch, { most: 5, message: 5 });
+class Enquiry {
+  name!: string;
+  message!: string;
+}
+// @ts-expect-error this is no error, and needs both
+make(Enquiry, { name: 'Ada' });
