@@ -38,7 +38,7 @@ function refuseDepth(error: unknown, run: Run): void {
   const limit =
     error instanceof TooDeep ? `maxDepth allows (${run.maxDepth} levels)` : 'the stack allows: lower maxDepth';
   run.clear();
-  run.refuse('maxDepth', `is cyclic, or nests deeper than ${limit}`);
+  run.refuse('maxDepth', (error instanceof TooDeep && error.message) || `is cyclic, or nests deeper than ${limit}`);
 }
 
 /** Whether async validators are still to be heard. */

@@ -20,11 +20,13 @@ export interface Finding {
   readonly context?: object;
   /** Whether an async validator found it. */
   readonly wasAwaited?: boolean;
+  /** How many transforms have been shown its input, and have not mended it. */
+  retries?: number;
   /** From an async validator: its message, or `undefined` if it passed. From a promised value: what is wrong in it. */
   readonly verdict?: Promise<string | readonly Finding[] | undefined>;
 }
 
-/** Thrown through all readers when the input nests too deeply. */
+/** Thrown through all readers when the input nests too deeply. A message names a limit other than `maxDepth`. */
 export class TooDeep extends Error {}
 
 const NONE: Finding[] = [];
@@ -40,6 +42,10 @@ export class Run {
   findings = NONE;
   /** While untagged kinds are being tried: what each gave for each object. */
   attempts: Map<object, Map<object, { value: unknown; run: Run }>> | undefined = undefined;
+  /** For a trial: the run of the call. */
+  root: Run | undefined = undefined;
+  /** What the call keeps about its transforms, once it has met one. */
+  memory: object | undefined = undefined;
 
   constructor(
     readonly maxDepth: number,
@@ -90,8 +96,9 @@ export class Run {
     return withdrawn;
   }
 
-  /** Forgets all findings. */
+  /** Forgets all findings, and all else. */
   clear(): void {
+    this.memory = undefined;
     this.findings = NONE;
     this.count = this.failures = 0;
     this.full = false;

@@ -1,7 +1,7 @@
-import { types } from 'node:util';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { StandardShape } from '../../model/index.js';
-import { DefinitionError, isObject, isPlainObject, isThenable, type Run, serialOf } from '../../support/index.js';
+import { DefinitionError, isThenable, type Run, serialOf } from '../../support/index.js';
+import { contentKey } from './transforms/content.js';
 
 // Readers are synchronous, yet validators, setters and `create` need a schema's output. So a reading that meets an async
 // schema only goes on to start the others. When all have answered, the input is read again with their answers.
@@ -123,16 +123,7 @@ export function askSchema(shape: StandardShape, input: unknown, copy: unknown, r
 
 /** Tells a call by its content, since a patch or a `@Transform` makes new objects in each reading. */
 function keyOf({ standard }: StandardShape, input: unknown): string {
-  return `${serialOf(standard)} ${textOf(input)}`;
-}
-
-function textOf(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (!isObject(value)) return `${typeof value} ${Object.is(value, -0) ? '-0' : String(value)}`;
-  if (Array.isArray(value)) return `[${value.map(textOf).join()}]`;
-  if (isPlainObject(value)) return `object${textOf(Object.entries(value))}`;
-  if (types.isMap(value) || types.isSet(value)) return `${value[Symbol.toStringTag]}${textOf([...value])}`;
-  return types.isDate(value) ? `date ${value.getTime()}` : `#${serialOf(value)}`;
+  return `${serialOf(standard)} ${contentKey(input)}`;
 }
 
 function unsteady({ all }: Calls): DefinitionError {

@@ -18,7 +18,11 @@ import { modeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf } from './scope.js';
 import { refusePrimitive, tidyFindings } from './tidy-findings.js';
-import { buildFields, dropOtherKeys } from './transform-result.js';
+import { buildFields } from './transform-result.js';
+import { dropOtherKeys } from './transforms/closed-keys.js';
+import { memoryOf } from './transforms/memory.js';
+
+const MOST_EARLY_PASSES = 2;
 
 /** What stays the same throughout the content of one field. */
 interface Inspection {
@@ -85,12 +89,17 @@ function checkInstance(
   const plan = planOfBuilt(instance, shape, inner);
   if (plan.isUnknown) return refuseUnknownValue(run);
   const scope = plan.settings as Scope;
-  const mark = run.count;
+  const { count: mark, failures } = run;
+  // Each level above would check it again. The parent's transform may have changed it; all else waits for the last check.
+  const passes = scope.checksEarly ? memoryOf(run).earlyPasses : undefined;
+  const passed = passes?.get(instance) ?? 0;
+  if (passed >= MOST_EARLY_PASSES) return;
   if (isRaw) {
     dropOtherKeys(instance, plan, run);
     buildFields(instance, plan, scope, run, depth);
   }
   for (const own of plan.fields) checkField(own, instance, undefined, scope, run, depth, mark, isRaw);
+  if (run.failures === failures && !run.full) passes?.set(instance, passed + 1);
   if (run.count !== mark) tidyFindings(plan, run, mark);
 }
 

@@ -1,7 +1,8 @@
 import { type InputField, originOf, Secret } from '../../model/index.js';
-import { type Data, isThenable, readKey, rethrowUnlessFromInput, Run, settle } from '../../support/index.js';
+import { type Data, isThenable, readKey, rethrowUnlessFromInput, type Run, settle } from '../../support/index.js';
 import { applyRule, cannotAwait, asksForValidation } from './apply-rule.js';
 import { checkValue } from './check-built.js';
+import { trialRun } from './kinds/read-untagged.js';
 import type { Scope } from './scope.js';
 import { checkOutput } from './standard-field.js';
 
@@ -37,7 +38,7 @@ export function checkField(
     failedToConvert || wasCheckedOnReading ? 'done' : isRaw || leavesRaw(field, wasGiven, scope) ? 'raw' : 'built';
   if (!field.awaitsValue || !isThenable(value)) return applyDemands(field, object, value, content, scope, run, depth);
   if (!run.awaits) throw cannotAwait({ code: '@ValidatePromise' }, { object, property: field.key });
-  const later = new Run(run.maxDepth, run.maxIssues, true);
+  const later = trialRun(run);
   const verdict = Promise.resolve(value).then(async (resolved) => {
     applyDemands(field, object, resolved, content, scope, later, depth);
     await settle(later);

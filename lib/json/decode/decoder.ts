@@ -53,7 +53,7 @@ function settled(decoded: Decoded): Decoded | Promise<Decoded> {
   return isPending(decoded.run) ? settle(decoded.run).then(() => decoded) : decoded;
 }
 
-// Making a run takes a tenth of a small call. One without findings is as good as new, even to a call inside a call.
+// Making a run takes a tenth of a small call. One that holds nothing is as good as new, even to a call inside a call.
 const cleanRun = startRun(NO_OPTIONS, false);
 
 /** Makes the decoder of a shape. Nothing is planned until its first call. */
@@ -80,9 +80,11 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   }
 
   function decode(input: unknown, options?: unknown): unknown {
-    if (typeof options === 'object' || cleanRun.count !== 0) return decodeSync(valueOf, input, options);
+    if (typeof options === 'object' || cleanRun.count !== 0 || cleanRun.memory !== undefined)
+      return decodeSync(valueOf, input, options);
     try {
       const value = readRoot(slots[0] ?? firstSlot(), input, cleanRun);
+      cleanRun.memory = undefined;
       return cleanRun.count === 0 ? value : valueOf(value, cleanRun);
     } catch (error) {
       cleanRun.clear();

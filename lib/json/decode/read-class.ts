@@ -28,8 +28,10 @@ import { generateClassReader } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
 import { type FieldReader, fieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import { type Reader, type Scope, scopeOf } from './scope.js';
+import { checkedScope, type Reader, type Scope, scopeOf } from './scope.js';
 import { refusePrimitive, tidyFindings } from './tidy-findings.js';
+import { keepingOwnKeys } from './transforms/closed-keys.js';
+import { copyFieldReader } from './transforms/copies.js';
 
 /** A class's plan, with the parts that carry it out. */
 export interface ClassParts {
@@ -72,9 +74,9 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
   const make = isDto ? () => new (target as Class)() : factoryOf(target);
   const creates = !isDto && isCreated(target);
   // `create` is promised validated fields.
-  const scope = scopeOf({ ...given, isDto, checked: given.checked || creates });
+  const scope = scopeOf({ ...(creates ? checkedScope(given) : given), isDto });
   const plan = planIn(target, scope, tagging);
-  const fields = plan.fields.map((field) => fieldReader(field, scope));
+  const fields = plan.fields.map((field) => (scope.readsCopies ? copyFieldReader : fieldReader)(field, scope));
   const keptReader = (key: string): Reader =>
     slotOf(shapeOfImplied(impliedType(target, key, scope), scope.coerce), scopeOf({ ...scope, checked: false })).read;
   const otherKeys = new OtherKeys(plan, creates, isDto ? keptReader : undefined);
@@ -89,12 +91,17 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
     if (!creates) otherKeys.inspectInstance(filled);
     for (const { write } of fields) write(filled, input, run, depth);
     if (!creates || keepsKeys(plan)) otherKeys.read(filled, input, run, depth);
-    if (scope.checked) for (const { field } of fields) checkField(field, filled, input, scope, run, depth, mark);
+    // Nothing in a copy has been checked as it was read.
+    const source = scope.readsCopies ? undefined : input;
+    if (scope.checked) for (const { field } of fields) checkField(field, filled, source, scope, run, depth, mark);
     const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
     if (run.count !== mark) tidyFindings(plan, run, mark);
     return instance;
   };
-  return isRefused ? read : (generateClassReader(parts, read) ?? read);
+  const fastest = isRefused || scope.readsCopies ? read : (generateClassReader(parts, read) ?? read);
+  const meetsTransforms =
+    scope.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
+  return meetsTransforms && !isDto ? keepingOwnKeys(plan, fastest) : fastest;
 }
 
 /** A class such as `Decimal` cannot be built here, but its text can go on to a `@Transform` that builds it. */

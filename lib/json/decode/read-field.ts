@@ -1,4 +1,4 @@
-import type { InputField, Shape } from '../../model/index.js';
+import { type InputField, leafOf } from '../../model/index.js';
 import {
   type Data,
   DecodeError,
@@ -14,6 +14,8 @@ import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf, type Slot } from './scope.js';
 import { copyOutput, fillFromSchema, holdsOutput, transformForSchema } from './standard-field.js';
 import { buildRest } from './transform-result.js';
+import { holdsObjects } from './transforms/copies.js';
+import { type FieldInput, noteRawResult, transformObjects } from './transforms/transform-objects.js';
 
 /** Carries one field from an input to an instance. */
 export interface FieldReader {
@@ -69,13 +71,14 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
     try {
       const help = { newObject: instance, object: input, property: key };
       const actual = shape.is === 'computed' ? shape.shapeFor(help) : shape;
-      const [{ failures }, awaited] = [run, awaitedCount(run)];
-      const isMissing = given === null || given === undefined;
-      const read = isMissing ? given : (actual === shape ? slot : slotOf(actual, scope)).read(given, run, depth + 1);
-      // The user's code must not see a value that still lacks a schema's output.
+      const source = { field, shape: actual, scope, input, given };
+      const awaited = awaitedCount(run);
+      const value =
+        transforms.length > 0 && holdsObjects(actual)
+          ? transformObjects(source, run, depth + 1)
+          : transformValue(source, actual === shape ? slot : slotOf(actual, scope), run, depth + 1);
+      // A setter must not see a value that still lacks a schema's output.
       if (awaitedCount(run) !== awaited) return void run.nest(mark, name);
-      const reading = { field, shape: actual, scope, input, given, read, mark, hasFailed: run.failures !== failures };
-      const value = transforms.length > 0 ? transformed(reading, run, depth + 1) : read;
       if (value !== undefined || (given !== undefined && setsUndefined)) instance[key] = value;
     } catch (cause) {
       rethrowUnlessFromInput(cause);
@@ -104,25 +107,15 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
   return { field, scope, slot, write };
 }
 
-/** One field's input, as far as it has been read before its transforms. */
-interface Reading {
-  readonly field: InputField;
-  readonly shape: Shape;
-  readonly scope: Scope;
-  readonly input: Data;
-  readonly given: unknown;
-  readonly read: unknown;
-  /** The run's count before it was read. */
-  readonly mark: number;
-  readonly hasFailed: boolean;
-}
-
-/** Runs a field's transforms, and builds what they give. */
-function transformed(reading: Reading, run: Run, depth: number): unknown {
-  const { field, shape, scope, input, given, read, hasFailed } = reading;
-  if (hasFailed && isData(given) && !field.isHeld) return read;
+/** Reads a field, runs the transforms that it may have, and builds what they give. */
+function transformValue(source: FieldInput, slot: Slot, run: Run, depth: number): unknown {
+  const { field, shape, scope, input, given } = source;
+  const { count: mark, failures } = run;
+  const read = given === null || given === undefined ? given : slot.read(given, run, depth);
+  const hasFailed = run.failures !== failures;
+  if (field.transforms.length === 0 || (hasFailed && isData(given) && !field.isHeld)) return read;
   // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
-  const withdrawn = hasFailed ? run.withdraw(reading.mark) : [];
+  const withdrawn = hasFailed ? run.withdraw(mark) : [];
   const handed = hasFailed ? readPlain(given, run, depth) : read;
   const apply = (first: unknown): unknown =>
     field.transforms.reduce((value, transform) => transform(value, input), first);
@@ -144,6 +137,7 @@ function transformed(reading: Reading, run: Run, depth: number): unknown {
     for (const finding of withdrawn) run.add(finding);
     return read;
   }
+  if (field.nested && leafOf(shape).is === 'any') noteRawResult(source, value, run);
   const isBuilt = field.nested || field.isHeld || hasFailed || !scope.isDto;
   const isExact = field.isHeld || (hasFailed && typeof value === 'string');
   return isBuilt ? buildRest(value, shape, scope, run, depth, isExact) : value;

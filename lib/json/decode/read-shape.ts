@@ -25,7 +25,7 @@ export function slotOf(shape: Shape, scope: Scope): Slot {
     case 'kind':
       return slotFor(scope, shape.only ? shape : shape.table, () => kindReader(shape, scope));
     case 'subtypes':
-      return { read: subtypesReader(shape, scope) };
+      return slotFor(scope, shape, () => subtypesReader(shape, scope));
     default:
       return { read: collectionReader(shape, scope) };
   }

@@ -17,6 +17,10 @@ export interface ScopeSettings extends InputSettings {
   readonly checked: boolean;
   /** Whether what is read goes on to a `@Transform`. */
   readonly forTransform?: boolean;
+  /** Whether the objects to be read may be a `@Transform`'s copies of built ones. */
+  readonly readsCopies?: boolean;
+  /** Whether validators run before their turn, to choose an untagged variant or for `create`. */
+  readonly checksEarly?: boolean;
   /** Whether Standard Schemas are to check the values of a built object, where they can. */
   readonly checksOutputs?: boolean;
 }
@@ -33,8 +37,15 @@ const scopes = new Map<string, Scope>();
 /** The scope of some settings. */
 export function scopeOf(settings: ScopeSettings): Scope {
   const { groups, coerce, mode, override, checked, naming, pipe, isDto = false, forTransform = false } = settings;
-  const { checksOutputs = false, isResponse = false, isStored = false } = settings;
-  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${forTransform} ${checksOutputs} ${isResponse} ${isStored}`;
+  const {
+    checksOutputs = false,
+    isResponse = false,
+    isStored = false,
+    readsCopies = false,
+    checksEarly = false,
+  } = settings;
+  const purpose = `${forTransform} ${checksOutputs} ${isResponse} ${isStored} ${readsCopies} ${checksEarly}`;
+  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${purpose}`;
   const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
   let scope = scopes.get(id);
   if (!scope) {
@@ -53,11 +64,18 @@ export function scopeOf(settings: ScopeSettings): Scope {
       checksOutputs,
       isResponse,
       isStored,
+      readsCopies,
+      checksEarly,
       slots,
     };
     scopes.set(id, scope);
   }
   return scope;
+}
+
+/** A scope like another, in which validators run as the input is read. */
+export function checkedScope(outer: Scope): Scope {
+  return outer.checked ? outer : scopeOf({ ...outer, checked: true, checksEarly: true });
 }
 
 /** A request-scoped pipe comes with new but equal options each time, and must find the same readers. */

@@ -1,27 +1,14 @@
-import { isDeepStrictEqual, types } from 'node:util';
+import { isDeepStrictEqual } from 'node:util';
 import {
   collections,
   factoryOf,
   type InputField,
   type InputPlan,
   isCreated,
-  isUnbuildable,
   originOf,
   type Shape,
-  wireName,
 } from '../../model/index.js';
-import { nearestVariant } from '../../registry/index.js';
-import {
-  type Class,
-  classOf,
-  type Data,
-  findProperty,
-  isData,
-  isObject,
-  isPlainObject,
-  type Run,
-} from '../../support/index.js';
-import { refuseKey, refuseUndecorated } from './other-keys.js';
+import { classOf, type Data, isObject, isPlainObject, type Run } from '../../support/index.js';
 import { contentScope } from './read-field.js';
 import { slotOf } from './read-shape.js';
 import type { Scope } from './scope.js';
@@ -109,49 +96,4 @@ function convertField(instance: Data, field: InputField, scope: Scope, run: Run,
 function holdsDefault(instance: Data, key: string): boolean {
   const target = classOf(instance);
   return !isCreated(target) && isDeepStrictEqual(instance[key], (factoryOf(target)({}) as Data)[key]);
-}
-
-/** Strips or refuses the keys of an instance that input could not have set, had it been read here. */
-export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
-  const { target, mode, fields, tagging, settings } = plan;
-  // What a `create` sets, and the insides of a class such as Decimal, are not input.
-  const isOpaque = nearestVariant(target) ? isCreated(target) : isUnbuildable(target) && fields.length === 0;
-  if (mode === 'keep' || mode === 'fallback' || isOpaque) return;
-  const others = Object.keys(instance).filter(
-    (key) => key !== tagging?.key && !fields.some((field) => field.key === key) && !isSetBySetter(plan, key),
-  );
-  const fresh = others.length > 0 ? freshInstance(plan) : {};
-  for (const key of others) {
-    const isDeclared = Object.hasOwn(fresh, key);
-    if (isDeclared && (typeof instance[key] === 'function' || isDeepStrictEqual(instance[key], fresh[key]))) continue;
-    if (settings.isDto && mode === 'reject' && !isDeclared) {
-      refuseKey(key, run);
-      continue;
-    }
-    const wasUndone = isDeclared ? Reflect.set(instance, key, fresh[key]) : Reflect.deleteProperty(instance, key);
-    // A default such as a fresh id differs whether or not anything changed it.
-    const varies = isDeclared && (types.isDate(fresh[key]) || !isDeepStrictEqual(fresh[key], freshInstance(plan)[key]));
-    if (varies && wasUndone) continue;
-    if (isDeclared && !settings.isDto && !plan.isClosed(key))
-      refuseUndecorated(plan, key, wireName(key, settings.naming), run);
-    else if (mode === 'reject' || !wasUndone) refuseKey(key, run);
-  }
-}
-
-function freshInstance({ target }: InputPlan): Data {
-  try {
-    const fresh = new (target as Class)();
-    return isData(fresh) ? fresh : {};
-  } catch {
-    // Without its arguments it shows no defaults, and so has only its validated fields.
-    return {};
-  }
-}
-
-/** Whether a key is where the setter of a validated field keeps its value. */
-function isSetBySetter({ target, fields }: InputPlan, key: string): boolean {
-  return fields.some((field) => {
-    const setter = findProperty(target.prototype, field.key)?.set;
-    return setter !== undefined && [...String(setter).matchAll(/\bthis\.([\w$]+)/g)].some(([, name]) => name === key);
-  });
 }

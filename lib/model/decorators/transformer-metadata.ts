@@ -1,12 +1,27 @@
-import type { ClassTransformOptions, ExposeOptions, TransformationType, TypeMetadata } from 'class-transformer';
+import type {
+  ClassTransformOptions,
+  ExposeOptions,
+  TransformationType,
+  TransformFnParams,
+  TypeMetadata,
+} from 'class-transformer';
 import { lineage, perClass } from '../../support/index.js';
 import { TRANSFORMER_LISTS, transformerStoreFor } from './transformer-stores.js';
 
 /** Which way a value is converted. */
 export type Direction = TransformationType;
 
-/** A user's `@Transform`, given the value, its holder, perhaps a pipe's whole options, and its key if that is respelled. */
-export type Transformer = (value: unknown, holder: object, options?: ClassTransformOptions, key?: string) => unknown;
+/** A user's `@Transform`. */
+export type Transformer = (
+  value: unknown,
+  holder: object,
+  /** A pipe's whole options. */
+  options?: ClassTransformOptions,
+  /** The field's key, if that is respelled. */
+  key?: string,
+  /** Gives what the function is called with instead. */
+  adapt?: (params: TransformFnParams) => TransformFnParams,
+) => unknown;
 
 /** What class-transformer's decorators say about one property, for one direction. */
 export interface Exposure {
@@ -64,11 +79,10 @@ export const transformerDecoratorsOf = perClass((target): TransformerDecorators 
       transforms: store
         .findTransformMetadatas(target, key, type)
         .filter((transform) => !(STOCK_ONLY in transform.transformFn) && selected(transform.options))
-        .map(
-          (transform) =>
-            (value, obj, given = options, spelled = key) =>
-              transform.transformFn({ value, key: spelled, obj, type, options: given }),
-        ),
+        .map((transform) => (value, obj, given = options, spelled = key, adapt): unknown => {
+          const params = { value, key: spelled, obj, type, options: given };
+          return transform.transformFn(adapt ? adapt(params) : params);
+        }),
     };
   }
 

@@ -108,7 +108,9 @@ export function planField(
     shape,
     // A transform may read `obj[key]`.
     transforms:
-      label === key ? transforms : transforms.map((run) => (value, obj, given) => run(value, obj, given, label)),
+      label === key
+        ? transforms
+        : transforms.map((run) => (value, obj, given, _, adapt) => run(value, obj, given, label, adapt)),
     stockScalar: settings.isDto && settings.coerce && transformed ? stockScalarOf(model, implied) : undefined,
     exposed: exposed && !transformer.exposeDefaultValues,
     nested,

@@ -3,7 +3,7 @@ import { findEntry, type KindTable, type VariantEntry } from '../../../registry/
 import { type Data, isData, isObject, readKey, Run } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
 import { planIn } from '../read-class.js';
-import { type Reader, type Scope, scopeOf, type Slot } from '../scope.js';
+import { checkedScope, type Reader, type Scope, type Slot } from '../scope.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
 import { bareKeyOf, variantPlan, variantScope, variantSlot } from './read-variant.js';
 import { notAnObject } from './refuse-tag.js';
@@ -30,7 +30,7 @@ const [FALLBACK_SCORE, NO_OBJECT_SCORE] = [-1, -2];
 export function untaggedReader(shape: KindShape, outer: Scope): Reader {
   const { table, only } = shape;
   // Only its validators tell one variant from another.
-  const scope = scopeOf({ ...outer, checked: true });
+  const scope = checkedScope(outer);
   const entries = only ? [only] : table.entries;
   const tagged = new Map(
     taggedEntriesOf(table).flatMap((entry) => (entries.includes(entry) ? [[entry, variantSlot(entry, scope)]] : [])),
@@ -84,8 +84,11 @@ function rememberingReader(table: KindTable, candidates: readonly Candidate[]): 
 }
 
 /** A run with the limits of another, for an attempt whose findings may be thrown away. */
-export function trialRun({ maxDepth, maxIssues, awaits }: Run, attempts?: Run['attempts']): Run {
-  return Object.assign(new Run(maxDepth, maxIssues, awaits), { attempts });
+export function trialRun(run: Run, attempts?: Run['attempts']): Run {
+  const trial = new Run(run.maxDepth, run.maxIssues, run.awaits);
+  trial.attempts = attempts;
+  trial.root = run.root ?? run;
+  return trial;
 }
 
 function choose(

@@ -1,0 +1,94 @@
+import type { InputPlan } from '../../../model/index.js';
+import { type Data, isObject, isPlainObject } from '../../../support/index.js';
+import { keepsKeys } from '../create.js';
+import { valuesIn } from './content.js';
+
+/**
+ * Tells whether a closed field in a transform's result may hold the client's data, or was set by the transform itself.
+ * It knows the parts of the input that a transform could reach and that no field has taken.
+ */
+export class ClientData {
+  private readonly plans = new Map<object, InputPlan>();
+  private readonly unindexed = { raw: [] as unknown[], built: [] as unknown[] };
+  private readonly indexed = { raw: new Set<object>(), built: new Set<object>() };
+  private readonly rawKeys = new Set<string>();
+  private readonly rawValues = new Set<string>();
+  /** What built values hold without a class, by key. */
+  private readonly untyped = new Map<string, Set<unknown>>();
+
+  /** Notes the plan by which an object of the input is read. */
+  noteRead(input: object, plan: InputPlan): void {
+    this.plans.set(input, plan);
+  }
+
+  /** Notes input that a transform has seen as it came, or only as what was built from it. */
+  noteSeen(input: unknown, form: 'raw' | 'built'): void {
+    this.unindexed[form].push(input);
+  }
+
+  /** Notes data that is the client's in every part, before any other transform can change it. */
+  noteUnpacked(data: unknown): void {
+    this.noteSeen(data, 'raw');
+    this.index('raw');
+  }
+
+  /** Whether the client may have chosen this value. A transform that has seen raw input may respell or convert it. */
+  mayHaveSent(key: string, value: unknown): boolean {
+    this.index('raw');
+    this.index('built');
+    if (this.untyped.get(key)?.has(isObject(value) ? Object : value)) return true;
+    return this.rawKeys.has(lettersOf(key)) || (this.rawValues.size > 0 && this.holdsRawValue(value));
+  }
+
+  private holdsRawValue(data: unknown): boolean {
+    const pending = new Set([data]);
+    for (const value of pending) {
+      if (Array.isArray(value) || isPlainObject(value)) for (const member of valuesIn(value)) pending.add(member);
+      else if (!isObject(value) && this.rawValues.has(String(value))) return true;
+    }
+    return false;
+  }
+
+  private index(form: 'raw' | 'built'): void {
+    const [pending, seen] = [this.unindexed[form], this.indexed[form]];
+    while (pending.length > 0) {
+      const data = pending.pop();
+      if (typeof data === 'string' && /^\s*[[{]/.test(data)) this.unindexed.raw.push(parsed(data));
+      if (!isObject(data) || ArrayBuffer.isView(data) || seen.has(data)) continue;
+      seen.add(data);
+      if (Symbol.iterator in data) for (const member of valuesIn(data)) pending.push(member);
+      else this.indexKeys(data as Data, form);
+    }
+    if (this.unindexed.raw.length > 0) this.index('raw');
+  }
+
+  private indexKeys(data: Data, form: 'raw' | 'built'): void {
+    const plan = this.plans.get(data);
+    for (const [key, value] of Object.entries(data)) {
+      const isTaken = plan?.known.has(key) ?? false;
+      const wasDropped = form === 'built' && plan !== undefined && !isTaken && !keepsKeys(plan);
+      if (value === undefined || wasDropped) continue;
+      this.unindexed[form].push(value);
+      if (isTaken) continue;
+      if (form === 'built') {
+        this.untyped.set(key, (this.untyped.get(key) ?? new Set()).add(isObject(value) ? Object : value));
+        continue;
+      }
+      this.rawKeys.add(lettersOf(key));
+      for (const held of Array.isArray(value) ? value : [value]) if (!isObject(held)) this.rawValues.add(String(held));
+    }
+  }
+}
+
+/** What `is_admin`, `isAdmin` and `Is-Admin` share. */
+function lettersOf(key: string): string {
+  return key.replace(/[\s_-]/g, '').toLowerCase();
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,99 @@
+import { isDeepStrictEqual, types } from 'node:util';
+import { type InputPlan, isCreated, isUnbuildable, modelOf, wireName } from '../../../model/index.js';
+import { nearestVariant } from '../../../registry/index.js';
+import {
+  type Class,
+  type Data,
+  findProperty,
+  isBehaviour,
+  isData,
+  isPlainObject,
+  type Run,
+} from '../../../support/index.js';
+import { keepsKeys } from '../create.js';
+import { refuseKey, refuseUndecorated } from '../other-keys.js';
+import { isProtoKey } from '../read-plain.js';
+import type { Reader } from '../scope.js';
+import { memoryOf } from './memory.js';
+
+// A transform is the server's code, so it may set a field that is closed to input. It may not pass the client's data on
+// to one.
+
+/** Makes a class's reader keep the closed fields that a transform has set in the plain data that it gave. */
+export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
+  const isOpen = (key: string): boolean =>
+    plan.known.has(key) ||
+    key === plan.tagging?.key ||
+    plan.fields.some((field) => field.key === key && field.writable);
+  return (input, run, depth) => {
+    if (!isData(input)) return read(input, run, depth);
+    const { clientData, isInResult } = memoryOf(run);
+    clientData.noteRead(input, plan);
+    const others = isInResult && isPlainObject(input) ? Object.keys(input).filter((key) => !isOpen(key)) : [];
+    const own = others.filter((key) => !isProtoKey(key) && !clientData.mayHaveSent(key, input[key]));
+    if (own.length === 0) return read(input, run, depth);
+    const rest = { ...input };
+    for (const key of own) delete rest[key];
+    clientData.noteRead(rest, plan);
+    const instance = read(rest, run, depth) as Data;
+    const fresh = freshInstance(plan);
+    for (const key of own)
+      if (!isBehaviour(instance, key) && (keepsKeys(plan) || mayBeField(plan, key, fresh)))
+        Reflect.set(instance, key, input[key]);
+    return instance;
+  };
+}
+
+/** Strips or refuses the keys that a transform may have copied into an instance from the input, and that are not open. */
+export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
+  const { target, mode, fields, tagging, settings } = plan;
+  // What a `create` sets, and the insides of a class such as Decimal, are not input.
+  const isOpaque = nearestVariant(target) ? isCreated(target) : isUnbuildable(target) && fields.length === 0;
+  if (mode === 'keep' || mode === 'fallback' || isOpaque) return;
+  const others = Object.keys(instance).filter(
+    (key) => key !== tagging?.key && !fields.some((field) => field.key === key) && !isSetBySetter(plan, key),
+  );
+  const fresh = others.length > 0 ? freshInstance(plan) : {};
+  for (const key of others) {
+    if (!settings.isDto && !memoryOf(run).clientData.mayHaveSent(key, instance[key])) {
+      if (!mayBeField(plan, key, fresh)) Reflect.deleteProperty(instance, key);
+      continue;
+    }
+    const isDeclared = Object.hasOwn(fresh, key);
+    if (isDeclared && (typeof instance[key] === 'function' || isDeepStrictEqual(instance[key], fresh[key]))) continue;
+    if (settings.isDto && mode === 'reject' && !isDeclared) {
+      refuseKey(key, run);
+      continue;
+    }
+    const wasUndone = isDeclared ? Reflect.set(instance, key, fresh[key]) : Reflect.deleteProperty(instance, key);
+    // A default such as a fresh id differs whether or not anything changed it.
+    const varies = isDeclared && (types.isDate(fresh[key]) || !isDeepStrictEqual(fresh[key], freshInstance(plan)[key]));
+    if (varies && wasUndone) continue;
+    if (isDeclared && !settings.isDto && !plan.isClosed(key))
+      refuseUndecorated(plan, key, wireName(key, settings.naming), run);
+    else if (mode === 'reject' || !wasUndone) refuseKey(key, run);
+  }
+}
+
+function freshInstance({ target }: InputPlan): Data {
+  try {
+    const fresh = new (target as Class)();
+    return isData(fresh) ? fresh : {};
+  } catch {
+    // Without its arguments it shows no defaults, and so has only its validated fields.
+    return {};
+  }
+}
+
+/** Whether a key is where the setter of a validated field keeps its value. */
+function isSetBySetter({ target, fields }: InputPlan, key: string): boolean {
+  return fields.some((field) => {
+    const setter = findProperty(target.prototype, field.key)?.set;
+    return setter !== undefined && [...String(setter).matchAll(/\bthis\.([\w$]+)/g)].some(([, name]) => name === key);
+  });
+}
+
+/** Without `useDefineForClassFields`, a field that has neither a decorator nor a default leaves no trace. */
+function mayBeField({ target, fields }: InputPlan, key: string, fresh: Data): boolean {
+  return Object.hasOwn(fresh, key) || modelOf(target).fields.has(key) || fields.some((field) => !(field.key in fresh));
+}

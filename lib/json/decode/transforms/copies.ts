@@ -1,0 +1,115 @@
+import {
+  collections,
+  heldIn,
+  type InputField,
+  leafOf,
+  noteOrigin,
+  originOf,
+  type Shape,
+} from '../../../model/index.js';
+import { type Data, isObject, isPlainObject, readKey } from '../../../support/index.js';
+import { contentScope, fieldReader, type FieldReader } from '../read-field.js';
+import { type Scope, scopeOf } from '../scope.js';
+import { buildRest } from '../transform-result.js';
+import { contentKey, valuesIn } from './content.js';
+import { memoryOf } from './memory.js';
+
+// A transform may give plain copies of the objects that were built for it, as a spread does. To read those as input
+// would convert all that is in them once more, and on a recursive field that doubles the work with each level.
+
+/** Whether a shape's leaves are built as instances. */
+export function holdsObjects(shape: Shape): boolean {
+  return ['class', 'kind', 'subtypes'].includes(leafOf(shape).is);
+}
+
+/** What stands at the leaves of a value's collections. */
+export function leavesOf(value: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
+  const isRecord = 'element' in shape && collections[shape.is].isKeyed && isPlainObject(value);
+  const isCollection = isRecord || [collections.array, collections.set, collections.map].some(({ is }) => is(value));
+  if (!isCollection) leaves.push(value);
+  else
+    for (const member of valuesIn(value as object))
+      leavesOf(member, 'element' in shape ? shape.element : shape, leaves);
+  return leaves;
+}
+
+/** Whether a value is an object that has been built. */
+export function isBuilt(value: unknown): value is Data {
+  return isObject(value) && !isPlainObject(value);
+}
+
+/** The built objects in whose place a transform has put others. */
+export class Originals {
+  private readonly byValue = new Map<string, Map<unknown, Data>>();
+  private readonly byContent = new Map<string, Map<unknown, Data>>();
+  private readonly inner = new Map<string, Originals>();
+
+  constructor(
+    private readonly objects: readonly Data[],
+    /** Whether the transform looked at raw input too, and so may have given that. */
+    private readonly sawInput: boolean,
+  ) {}
+
+  /** The original from which the value of a field was taken. */
+  sourceOf({ key, shape }: InputField, value: unknown): Data | undefined {
+    const holders = this.indexOf(this.byValue, key, (held) => held);
+    const same = holders.get(value);
+    if (same || !isObject(value)) return same;
+    // Nested objects may have been filtered, or copied in turn.
+    if (holdsObjects(shape) && (!this.sawInput || leavesOf(value, shape).some(isBuilt))) {
+      for (const [held, holder] of holders) if (isObject(held)) return holder;
+      return undefined;
+    }
+    const keyOf = (held: unknown): string => contentKey(held, holdsObjects(shape));
+    return this.indexOf(this.byContent, key, keyOf).get(keyOf(value));
+  }
+
+  /** The built objects that they hold in a field. */
+  inside({ key, shape }: InputField): Originals {
+    let inner = this.inner.get(key);
+    if (!inner) {
+      const held = this.objects.flatMap((object) => leavesOf(heldIn(object, key), shape));
+      this.inner.set(key, (inner = new Originals(held.filter(isBuilt), this.sawInput)));
+    }
+    return inner;
+  }
+
+  private indexOf(cache: Originals['byValue'], key: string, keyOf: (held: unknown) => unknown): Map<unknown, Data> {
+    let index = cache.get(key);
+    if (!index) cache.set(key, (index = new Map(this.objects.map((object) => [keyOf(heldIn(object, key)), object]))));
+    return index;
+  }
+}
+
+/** Makes the reader of a field in a copy. It keeps what was taken from an original, and reads all else as input. */
+export function copyFieldReader(field: InputField, outer: Scope): FieldReader {
+  const { key, name } = field;
+  const asInput = fieldReader(field, scopeOf({ ...outer, readsCopies: false, checked: false }));
+  const scope = contentScope(field, outer, false);
+  const write: FieldReader['write'] = (instance, copy, run, depth) => {
+    const memory = memoryOf(run);
+    const { originals } = memory;
+    const value = readKey(copy, key);
+    const shape =
+      field.shape.is === 'computed' && value !== undefined
+        ? field.shape.shapeFor({ newObject: instance, object: copy, property: key })
+        : field.shape;
+    const isRespelled = name !== key && readKey(copy, name) !== undefined;
+    const source = value === undefined || isRespelled ? undefined : originals?.sourceOf({ ...field, shape }, value);
+    if (!source || !field.writable) {
+      return asInput.write(instance, name === key || isRespelled ? copy : { ...copy, [name]: value }, run, depth);
+    }
+    const mark = run.count;
+    const isSame = Object.is(value, heldIn(source, key));
+    memory.originals = isSame ? originals : originals?.inside({ ...field, shape });
+    try {
+      instance[key] =
+        isSame || !holdsObjects(shape) ? value : buildRest(value, shape, scope, run, depth + 1, field.isHeld);
+    } finally {
+      memory.originals = originals;
+    }
+    if (field.hasSchema) noteOrigin(instance, key, heldIn(instance, key), originOf(source, key) ?? 'code');
+    run.nest(mark, name);
+  };
+  return { ...asInput, write };
+}

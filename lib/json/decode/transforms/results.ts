@@ -1,0 +1,82 @@
+import type { InputField } from '../../../model/index.js';
+import { type Data, type Finding, isObject, type Run, writeOwnKey } from '../../../support/index.js';
+import { contentKey } from './content.js';
+
+// A transform may give raw input that has been read before, and each untagged variant reads the same input.
+
+/** What came of one field's input. */
+export interface FieldResult {
+  /** The object that held the field, if a transform looked at it. */
+  readonly holder: Data | undefined;
+  readonly value: unknown;
+  readonly findings: readonly Finding[];
+}
+
+const MOST_HOLDERS = 8;
+
+/** The results of fields with transforms, by their input. */
+export class FieldResults {
+  private readonly byField = new Map<InputField, Map<unknown, FieldResult[]>>();
+
+  get isEmpty(): boolean {
+    return this.byField.size === 0;
+  }
+
+  find(field: InputField, given: unknown, input: Data): FieldResult | undefined {
+    const results = this.byField.get(field)?.get(given);
+    return results?.find(({ holder }) => !holder || hasSameMembers(holder, input));
+  }
+
+  add(field: InputField, given: object, result: FieldResult): void {
+    const byInput = this.byField.get(field) ?? new Map<unknown, FieldResult[]>();
+    const results = [{ ...result, findings: result.findings.map(detached) }, ...(byInput.get(given) ?? [])];
+    this.byField.set(field, byInput.set(given, results.slice(0, MOST_HOLDERS)));
+  }
+}
+
+/** Reports a result's findings again, and gives its value. */
+export function replay({ value, findings }: FieldResult, run: Run): unknown {
+  for (const finding of findings) run.add(detached(finding));
+  return value;
+}
+
+/**
+ * Puts the input's own objects in the place of unchanged copies of them, so that their results are found.
+ *
+ * @param members - The objects of the input from which `copies` may have been made.
+ * @param affords - Whether there is time to compare this data.
+ */
+export function restoreIdentities(
+  copies: readonly Data[],
+  members: readonly Data[],
+  affords: (data: unknown) => boolean,
+): void {
+  const unused = new Set(members.flatMap((member) => Object.values(member)).filter(isObject));
+  const places = copies.flatMap((copy) =>
+    Object.entries(Object.isFrozen(copy) ? {} : copy)
+      .filter(([, held]) => isObject(held) && !unused.delete(held))
+      .map(([key, held]) => ({ copy, key, held })),
+  );
+  if (places.length === 0 || unused.size === 0 || !affords(unused)) return;
+  const byContent = new Map<string, object[]>();
+  for (const original of unused) {
+    const content = contentKey(original);
+    const alike = byContent.get(content) ?? [];
+    byContent.set(content, alike);
+    alike.push(original);
+  }
+  // Equal parts are given out in their order, and each only once.
+  for (const { copy, key, held } of places.reverse()) {
+    const original = byContent.get(contentKey(held))?.pop();
+    if (original) writeOwnKey(copy, key, original);
+  }
+}
+
+function detached(finding: Finding): Finding {
+  return { ...finding, path: [...finding.path] };
+}
+
+function hasSameMembers(one: Data, other: Data): boolean {
+  const keys = Object.keys(one);
+  return keys.length === Object.keys(other).length && keys.every((key) => Object.is(one[key], other[key]));
+}

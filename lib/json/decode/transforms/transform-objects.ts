@@ -1,0 +1,228 @@
+import type { TransformFnParams } from 'class-transformer';
+import type { InputField, Shape } from '../../../model/index.js';
+import {
+  type Data,
+  type Finding,
+  isData,
+  isObject,
+  isPlainObject,
+  isThenable,
+  rethrowUnlessFromInput,
+  type Run,
+} from '../../../support/index.js';
+import { awaitedCount } from '../async-schemas.js';
+import { readPlain } from '../read-plain.js';
+import { slotOf } from '../read-shape.js';
+import { type Scope, scopeOf } from '../scope.js';
+import { buildRest } from '../transform-result.js';
+import { isBuilt, leavesOf, Originals } from './copies.js';
+import { memoryOf, type TransformMemory } from './memory.js';
+import { replay, restoreIdentities } from './results.js';
+
+/** One field's input, on its way through the field's transforms. */
+export interface FieldInput {
+  readonly field: InputField;
+  readonly shape: Shape;
+  /** That of the field's content. */
+  readonly scope: Scope;
+  /** The object that holds the field. */
+  readonly input: Data;
+  readonly given: unknown;
+}
+
+/** A fault that so many nested transforms have left as it was is shown only to the outermost one. */
+const MOST_RETRIES = 4;
+
+/** Ends a transform that asks for a value which it cannot be given. */
+class Withheld extends Error {}
+
+/** Reads a field whose transforms are handed built objects. */
+export function transformObjects(source: FieldInput, run: Run, depth: number): unknown {
+  const { field, input, given } = source;
+  const memory = memoryOf(run);
+  const isNested = memory.nesting > 0;
+  const mayRepeat = isNested && (memory.isInResult || run.attempts !== undefined);
+  const known = mayRepeat ? memory.results.find(field, given, input) : undefined;
+  if (known) return replay(known, run);
+  if (!isNested) memory.noteInput(input);
+  if (mayRepeat) memory.spendOnTransform(field, given);
+  const call = new TransformCall(source, memory, run, depth, isNested);
+  const begun = ++memory.begun;
+  memory.nesting++;
+  try {
+    const value = call.result();
+    // Repeats multiply only in the middle of a chain of transforms.
+    if (isNested && memory.begun > begun && isObject(given) && !run.full) {
+      const holder = call.sawInput ? input : undefined;
+      memory.results.add(field, given, { holder, value, findings: run.findings.slice(call.mark) });
+    }
+    return value;
+  } finally {
+    memory.nesting--;
+  }
+}
+
+/** The run of one field's transforms. The value is built when they ask for it, since some read only `obj`. */
+class TransformCall {
+  readonly mark: number;
+  sawInput = false;
+  private state: 'unread' | 'built' | 'raw' | 'withheld' | 'over' = 'unread';
+  private built: unknown;
+  private handed: unknown;
+  /** What stood in the built value before a transform could change it. */
+  private leaves: unknown[] = [];
+  private withdrawn: Finding[] = [];
+  private failure: { error: unknown } | undefined;
+
+  constructor(
+    private readonly source: FieldInput,
+    private readonly memory: TransformMemory,
+    private readonly run: Run,
+    private readonly depth: number,
+    private readonly isNested: boolean,
+  ) {
+    this.mark = run.count;
+  }
+
+  result(): unknown {
+    const { field, input } = this.source;
+    let value: unknown;
+    let thrown: { error: unknown } | undefined;
+    try {
+      for (const [at, transform] of field.transforms.entries())
+        value = transform(value, input, undefined, undefined, (params) => this.watched(params, at === 0));
+      // An async transform may ask for the value later.
+      if (isThenable(value)) this.handOver();
+    } catch (error) {
+      thrown = { error };
+    }
+    const { state } = this;
+    if (state === 'unread') this.state = 'over';
+    if (state === 'withheld' && isThenable(value)) Promise.resolve(value).catch(() => undefined);
+    if (this.failure) throw this.failure.error;
+    if (state === 'withheld') return this.built;
+    if (thrown) {
+      rethrowUnlessFromInput(thrown.error);
+      // A TypeError says only that the transform expected the built value.
+      if (state !== 'raw' || (thrown.error as Error | undefined)?.name !== 'TypeError') throw thrown.error;
+    }
+    // An object that comes back to a held field may have been mended in place.
+    const isUnmended = thrown !== undefined || (value === this.handed && !(field.isHeld && isObject(value)));
+    if (state !== 'raw' || !isUnmended) return this.build(value);
+    for (const finding of this.withdrawn) this.run.add(finding);
+    return this.built;
+  }
+
+  private watched(params: TransformFnParams, isFirst: boolean): TransformFnParams {
+    const call = this as TransformCall;
+    let { value, obj } = params as { value: unknown; obj: unknown };
+    let isReady = !isFirst;
+    return {
+      get value(): unknown {
+        return isReady ? value : call.handOver();
+      },
+      set value(other: unknown) {
+        [value, isReady] = [other, true];
+      },
+      key: params.key,
+      get obj(): unknown {
+        call.sawInput = true;
+        return obj;
+      },
+      set obj(other: unknown) {
+        obj = other;
+      },
+      type: params.type,
+      options: params.options,
+    };
+  }
+
+  private handOver(): unknown {
+    if (this.state === 'over') return this.source.given;
+    if (this.state === 'unread') {
+      this.state = 'withheld';
+      try {
+        this.state = this.read();
+      } catch (error) {
+        this.failure = { error };
+      }
+    }
+    if (this.state === 'withheld') throw WITHHELD;
+    return this.handed;
+  }
+
+  private read(): 'built' | 'raw' | 'withheld' {
+    const { run, memory, depth } = this;
+    const { field, shape, scope, given } = this.source;
+    const [{ failures }, awaited] = [run, awaitedCount(run)];
+    this.built = given === null || given === undefined ? given : slotOf(shape, scope).read(given, run, depth);
+    // The user's code must not see a value that still lacks a schema's output.
+    if (awaitedCount(run) !== awaited) return 'withheld';
+    if (run.failures === failures && !run.full) {
+      this.leaves = leavesOf((this.handed = this.built), shape);
+      return 'built';
+    }
+    if ((isData(given) && !field.isHeld) || run.failures === failures) return 'withheld';
+    const isHopeless = (): boolean => retriesOf(run.findings.slice(this.mark)) >= MOST_RETRIES;
+    if (this.isNested && (isHopeless() || !memory.mayCopy(given))) return 'withheld';
+    // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
+    this.withdrawn = run.withdraw(this.mark);
+    for (const finding of this.withdrawn) finding.retries = (finding.retries ?? 0) + 1;
+    this.handed = readPlain(given, run, depth);
+    return 'raw';
+  }
+
+  /** Builds the plain data that the transforms gave. */
+  private build(value: unknown): unknown {
+    const { run, memory, depth, state, sawInput } = this;
+    const { field, shape, scope, input, given } = this.source;
+    const { clientData, isInResult, originals } = memory;
+    const wasRaw = state === 'raw';
+    const leaves = leavesOf(value, shape);
+    clientData.noteSeen(given, wasRaw ? 'raw' : 'built');
+    if (sawInput) clientData.noteSeen(input, 'raw');
+    if (mayBePacked(given, shape, sawInput)) clientData.noteUnpacked(without(leaves, this.leaves));
+    if (!field.nested && !field.isHeld && !wasRaw && scope.isDto) return value;
+
+    const plain = leaves.filter(isPlainObject);
+    if (plain.length === 0 && !wasRaw && !field.isHeld && !('element' in shape)) return value;
+    const raw = plain.length > 0 && (wasRaw || sawInput) ? leavesOf(given, shape) : [];
+    const replaced = without(plain, raw).length > 0 ? without(this.leaves, leaves).filter(isBuilt) : [];
+    if (replaced.length === 0 && (!memory.results.isEmpty || run.attempts))
+      restoreIdentities(without(plain, raw), raw.filter(isPlainObject), (data) => wasRaw || memory.mayCopy(data));
+    memory.isInResult = true;
+    memory.originals = new Originals(replaced, sawInput);
+    try {
+      const inner = replaced.length > 0 ? scopeOf({ ...scope, readsCopies: true }) : scope;
+      return buildRest(value, shape, inner, run, depth, field.isHeld || (wasRaw && typeof value === 'string'));
+    } finally {
+      Object.assign(memory, { isInResult, originals });
+      const retries = retriesOf(this.withdrawn);
+      if (wasRaw) for (const finding of run.findings.slice(this.mark)) finding.retries = retries;
+    }
+  }
+}
+
+const WITHHELD = new Withheld('This value is not valid, or not ready.');
+
+/** Notes what a transform has made of input for which no class is named. */
+export function noteRawResult({ shape, input, given }: FieldInput, result: unknown, run: Run): void {
+  const { clientData } = memoryOf(run);
+  clientData.noteSeen(input, 'raw');
+  if (mayBePacked(given, shape, true)) clientData.noteUnpacked(result);
+}
+
+/** Whether objects were made of text, or of the holder's other keys. Those may hold any keys, in any encoding. */
+function mayBePacked(given: unknown, shape: Shape, sawInput: boolean): boolean {
+  if (given === undefined || given === null) return sawInput;
+  return leavesOf(given, shape).some((leaf) => typeof leaf === 'string' || ArrayBuffer.isView(leaf));
+}
+
+function without<T>(values: readonly T[], others: readonly unknown[]): T[] {
+  const excluded = new Set(others);
+  return values.filter((value) => !excluded.has(value));
+}
+
+function retriesOf(findings: readonly Finding[]): number {
+  return findings.reduce((most, { retries = 0 }) => Math.max(most, retries), 0);
+}
