@@ -1,10 +1,12 @@
 import { type Data, isObject, isThenable } from '../../../support/index.js';
+import { unwrapErrorData, wrapErrorData } from './graphql-error-data.js';
 import { errorForClient, hidesSomething, wrongTypeError } from './graphql-errors.js';
-import { type Field, listDepthOf, namedType, type Resolver } from './graphql-shapes.js';
+import { type Field, listDepthOf, namedType, type Resolver, type Schema } from './graphql-shapes.js';
 import { checkTypeOf } from './graphql-types.js';
 
 type ArgumentCheck = (args: Data) => Promise<Data>;
 type ValueCheck = (value: unknown) => unknown;
+type ErrorWrapper = (error: Error) => object | undefined;
 
 /** Makes a field check its arguments, and keeps what may not be shown out of its errors. */
 export function guardField(field: Field, check: ArgumentCheck | undefined): void {
@@ -12,7 +14,9 @@ export function guardField(field: Field, check: ArgumentCheck | undefined): void
   const resolve = field.resolve ?? (type.isTypeOf && propertyReader(field.name));
   if (resolve) {
     field.resolve = guardResolver(resolve, check, (result, context, info) =>
-      guardResult(result, depth, type.isTypeOf && ((value) => checkTypeOf(type, value, context, info))),
+      guardResult(result, depth, type.isTypeOf && ((value) => checkTypeOf(type, value, context, info)), (error) =>
+        wrapErrorData(error, type, (info as { schema: Schema }).schema),
+      ),
     );
   }
   field.subscribe &&= guardResolver(field.subscribe, check, guardSubscription);
@@ -31,7 +35,8 @@ function guardResolver(
   check: ArgumentCheck | undefined,
   guard: (result: unknown, context: unknown, info: unknown) => unknown,
 ): Resolver {
-  return (source, args, context, info) => {
+  return (given, args, context, info) => {
+    const source = unwrapErrorData(given);
     try {
       const result = check
         ? check(args).then((checked) => resolve(source, checked, context, info))
@@ -50,12 +55,12 @@ async function guardSubscription(result: unknown): Promise<unknown> {
 }
 
 /** GraphQL also reports an error that is returned, as filters do, and awaits each member of a list. */
-function guardResult(result: unknown, depth: number, check: ValueCheck | undefined): unknown {
-  if (isThenable(result)) return result.then((settled) => guardResult(settled, depth, check), rethrowForClient);
+function guardResult(result: unknown, depth: number, check: ValueCheck | undefined, wrap?: ErrorWrapper): unknown {
+  if (isThenable(result)) return result.then((settled) => guardResult(settled, depth, check, wrap), rethrowForClient);
   if (!isObject(result)) return result;
-  if (result instanceof Error) return errorForClient(result);
+  if (result instanceof Error) return (depth === 0 && wrap?.(result)) || errorForClient(result);
   if (depth === 0) return check ? check(result) : result;
-  const guardMember = (member: unknown): unknown => guardResult(member, depth - 1, check);
+  const guardMember = (member: unknown): unknown => guardResult(member, depth - 1, check, wrap);
   if (Array.isArray(result)) {
     const isMixed = check || depth > 1 || result.some((member) => isThenable(member) || member instanceof Error);
     return isMixed ? result.map(guardMember) : result;

@@ -45,6 +45,11 @@ export function sortOf(type: SchemaType): unknown {
   return Reflect.get(type, Symbol.toStringTag);
 }
 
+/** Whether a type is a union or an interface. */
+export function isAbstract(type: SchemaType): boolean {
+  return sortOf(type) === 'GraphQLUnionType' || sortOf(type) === 'GraphQLInterfaceType';
+}
+
 /** The type inside all lists and non-null types. */
 export function namedType(type: SchemaType): SchemaType {
   return type.ofType ? namedType(type.ofType) : type;

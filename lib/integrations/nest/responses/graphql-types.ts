@@ -1,7 +1,8 @@
 import { encodeVariantsIn } from '../../../json/index.js';
 import { isObject, isThenable, KindError } from '../../../support/index.js';
+import { unwrapErrorData } from './graphql-error-data.js';
 import { hidesSomething, wrongTypeError } from './graphql-errors.js';
-import { type Schema, type SchemaType, sortOf } from './graphql-shapes.js';
+import { isAbstract, type Schema, type SchemaType, sortOf } from './graphql-shapes.js';
 
 // GraphQL's error for a value that does not fit its type prints that value. Ours comes first where something is hidden.
 
@@ -9,7 +10,9 @@ import { type Schema, type SchemaType, sortOf } from './graphql-shapes.js';
 export function guardType(type: SchemaType): void {
   guardLeaf(type, 'serialize');
   guardLeaf(type, 'coerceOutputValue');
-  if (sortOf(type) === 'GraphQLUnionType' || sortOf(type) === 'GraphQLInterfaceType') guardAbstractType(type);
+  if (isAbstract(type)) guardAbstractType(type);
+  const { isTypeOf } = type;
+  if (isTypeOf) type.isTypeOf = (value, ...rest) => isTypeOf.call(type, unwrapErrorData(value), ...rest);
 }
 
 /** A scalar for JSON hands on what it is given. One that expects a variant still gets the variant. */
@@ -30,7 +33,8 @@ function guardLeaf(type: SchemaType, method: 'serialize' | 'coerceOutputValue'):
 
 function guardAbstractType(type: SchemaType): void {
   const { resolveType } = type;
-  type.resolveType = (value, context, info, ...rest) => {
+  type.resolveType = (given, context, info, ...rest) => {
+    const value = unwrapErrorData(given);
     const refuse = (error: unknown): unknown => Promise.reject(errorWithoutValue(type, value, error));
     function confirm(name: unknown): unknown {
       if (name === null || name === undefined || isType(name)) return name;

@@ -1,0 +1,25 @@
+import { isErrorVariant } from '../../../model/index.js';
+import { classOf, lineage, nameOf, shared } from '../../../support/index.js';
+import { isAbstract, type Schema, type SchemaType } from './graphql-shapes.js';
+
+// GraphQL reports any `Error` that a resolver returns, with its message. So one that the schema has as data passes
+// through GraphQL in a wrapper, which comes off before the application's code sees it.
+
+const wrapped = shared('graphql error data', () => new WeakMap<object, Error>());
+
+/** A wrapper for an error variant, where a field of this type can give the type of its class's name. */
+export function wrapErrorData(error: Error, type: SchemaType, schema: Schema): object | undefined {
+  if (!isErrorVariant(error)) return undefined;
+  const names = lineage(classOf(error)).map(nameOf);
+  const possible = isAbstract(type) ? schema.getPossibleTypes(type) : [type];
+  if (!possible.some(({ name, getFields }) => getFields && names.includes(name as string))) return undefined;
+  // A field without a resolver reads the wrapper itself.
+  const wrapper = new Proxy({}, { get: (_, key): unknown => Reflect.get(error, key) });
+  wrapped.set(wrapper, error);
+  return wrapper;
+}
+
+/** The error in a wrapper. Any other value is returned as it is. */
+export function unwrapErrorData(value: unknown): unknown {
+  return wrapped.get(value as object) ?? value;
+}
