@@ -1,4 +1,4 @@
-import { type Blank, blankOf, leafOf } from '../model/index.js';
+import { type Blank, blankForCodeOf, leafOf } from '../model/index.js';
 import type { AnyClass } from '../support/index.js';
 import { type Expected, expectedFieldsOf } from './expected.js';
 import { isJson } from './format.js';
@@ -21,7 +21,7 @@ export function generatedSlot<A extends unknown[], R>(
 /** The blank of a class whose every field has one fixed shape. */
 export function compilableBlankOf(target: AnyClass): Blank | undefined {
   const isFixed = [...expectedFieldsOf(target).values()].every(({ shape }) => leafOf(shape).is !== 'computed');
-  return isFixed ? blankOf(target) : undefined;
+  return isFixed ? blankForCodeOf(target) : undefined;
 }
 
 /** The `typeof` of each JSON primitive that may stand at a place as it is. */

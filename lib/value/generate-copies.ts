@@ -1,4 +1,4 @@
-import { type Blank, blankOf, handOverInput, modelOf, type ScalarType } from '../model/index.js';
+import { type Blank, blankForCodeOf, handOverInput, modelOf, type ScalarType } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
 import { type AnyClass, classOf, literal, Source } from '../support/index.js';
 import type { Cloner } from './clone.js';
@@ -62,7 +62,7 @@ export function generateChanger({ variant, table, tag }: VariantEntry): Changer 
 
 /** A function among the defaults may be tied to its instance, and is left to the interpreter. */
 function blankWithoutMethods(target: AnyClass): Blank | undefined {
-  const blank = blankOf(target);
+  const blank = blankForCodeOf(target);
   return blank && [...blank.defaults.values()].every((held) => typeof held !== 'function') ? blank : undefined;
 }
 

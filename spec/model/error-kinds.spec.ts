@@ -69,8 +69,9 @@ onBothEngines(() => {
       const { TooMuch, Refusals } = refusals(base);
       const cause = new Error('Timed out');
       const error: any = make(TooMuch, { most: 5, message: 'Too much', cause });
-      for (const copy of [Refusals.clone(error), Refusals.with(error, { most: 6 })]) {
+      for (const copy of [Refusals.clone(error), Refusals.with(error, { most: 6 }), Refusals.decode(error)]) {
         expect([copy === error, copy.cause === cause, copy.stack]).toEqual([false, true, error.stack]);
+        expect([copy.message, Object.keys(copy)]).toEqual(['Too much', ['type', 'most']]);
       }
       expect(Refusals.patch(error, { most: 6 })).toMatchObject({ most: 6, cause, message: 'Too much' });
       for (const before of [error, Refusals.decode(json)]) {
@@ -213,6 +214,20 @@ onBothEngines(() => {
       expectFault(() => make(Computed, { keys: [], message: 'No' }), 'FIELDS_INVALID', 'getter');
       expectFault(() => Refusals.with(make(Computed, { keys: [] }), { message: 'No' }), 'CHANGE_INVALID');
     });
+  });
+
+  it('knows the defaults of an error in columns, and needs no column for its constant name and message', () => {
+    class Busy extends Error {
+      override name = 'Busy';
+      @IsInt() seconds = 30;
+      constructor() {
+        super('Try again');
+      }
+    }
+    const { Refusals } = refusals(Busy);
+    const mapping: any = columns(Refusals, { tag: 'type', fields: { most: 'most', seconds: 'seconds' } });
+    const error = mapping.fromRow({ ...json, seconds: null });
+    expect([error.message, mapping.toRow(error)]).toEqual(['Try again', { ...json, seconds: 30 }]);
   });
 
   it('keeps in the foreign cause of an HttpException', () => {

@@ -1,10 +1,14 @@
 import {
+  carryErrorParts,
+  carryStack,
   type Factory,
   factoryOf,
   impliedType,
   type InputPlan,
   isCreated,
+  isErrorClass,
   isUnbuildable,
+  modelOf,
   planInput,
   shapeOfImplied,
   type Tagging,
@@ -101,7 +105,20 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
   const fastest = isRefused || scope.readsCopies ? read : (generateClassReader(parts, read) ?? read);
   const meetsTransforms =
     scope.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
-  return meetsTransforms && !isDto ? keepingOwnKeys(plan, fastest) : fastest;
+  const reader = meetsTransforms && !isDto ? keepingOwnKeys(plan, fastest) : fastest;
+  return isErrorClass(target) ? keepingErrorParts(target, reader) : reader;
+}
+
+/** An error that is passed in as it is keeps its message, its cause and its stack, which no JSON could have set. */
+function keepingErrorParts(target: AnyClass, read: Reader): Reader {
+  const decorated = Object.fromEntries(modelOf(target).fields);
+  return (input, run, depth) => {
+    const error = read(input, run, depth) as object;
+    if (!isInstance(input, target) || error === input) return error;
+    carryErrorParts(input as object, error, decorated);
+    carryStack(input as object, error);
+    return error;
+  };
 }
 
 /** A class such as `Decimal` cannot be built here, but its text can go on to a `@Transform` that builds it. */

@@ -6,7 +6,7 @@ import { isErrorClass } from './error-class.js';
 /** A class with more fields than this is a dictionary, whose keys are not worth compiling. */
 const MOST_COMPILED_KEYS = 64;
 
-/** What `new` gives for a class whose fields can simply be assigned. Generated code is written for such classes. */
+/** What `new` gives for a class whose fields can simply be assigned. */
 export interface Blank {
   /** The fields of a new instance, in order, with their defaults. */
   readonly defaults: ReadonlyMap<string, unknown>;
@@ -15,19 +15,25 @@ export interface Blank {
 }
 
 const blanks = perClass((target): Blank | false => {
-  const instance = isCreated(target) || isErrorClass(target) ? undefined : tryNew(target);
+  const instance = isCreated(target) ? undefined : tryNew(target);
   if (!instance || Object.getPrototypeOf(instance) !== target.prototype || !Object.isExtensible(instance)) return false;
   const isAssignable = (key: string): boolean => {
     const { writable, enumerable, configurable } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
     return writable === true && enumerable === true && configurable === true && !(key in target.prototype);
   };
-  const keys = Object.getOwnPropertyNames(instance).every(isAssignable) && compiledKeysOf(target, instance);
+  const isPlain = isErrorClass(target) || Object.getOwnPropertyNames(instance).every(isAssignable);
+  const keys = isPlain && compiledKeysOf(target, instance);
   return keys ? { defaults: new Map(Object.entries(instance)), keys } : false;
 });
 
-/** The {@link Blank} of a class, unless it is an error, is built by `create`, or its constructor throws or guards a field. */
+/** The {@link Blank} of a class, unless it is built by `create`, or its constructor throws or guards a field. */
 export function blankOf(target: AnyClass): Blank | undefined {
   return blanks(target) || undefined;
+}
+
+/** The same for generated code, which sees only enumerable fields, and so would lose an error's message. */
+export function blankForCodeOf(target: AnyClass): Blank | undefined {
+  return isErrorClass(target) ? undefined : blankOf(target);
 }
 
 /** The fields that generated code knows by name: a sample's, then the other declared ones, but none of the prototype's. */
