@@ -1,6 +1,7 @@
 import { demandsOf, type FieldModel, modelOf } from '../model/index.js';
-import { type AnyClass, type Class, classOf, isObject, perClass } from '../support/index.js';
+import { type AnyClass, type Class, classOf, isObject, lineage, perClass } from '../support/index.js';
 import { blueprintOf, dependenciesOf } from './blueprint.js';
+import { configOwners } from './value-parts.js';
 
 type Fields = Record<string, unknown>;
 
@@ -8,8 +9,21 @@ const checkedFieldsOf = perClass((target) =>
   [...modelOf(target).fields.values()].filter(({ validations, held }) => held || validations.length > 0),
 );
 
+const isFilledFromOutside = perClass((target) => checkedFieldsOf(target).length > 0 && !canFillItself(target));
+
+const hasMethods = perClass((target) =>
+  lineage(target).some(({ prototype }) =>
+    Object.entries(Object.getOwnPropertyDescriptors(prototype)).some(
+      ([key, { value }]) => key !== 'constructor' && typeof value === 'function',
+    ),
+  ),
+);
+
 /** Whether a class is there to be filled from outside: it has validated fields, and no way to fill them itself. */
-export const looksLikeConfig = perClass((target) => checkedFieldsOf(target).length > 0 && !canFillItself(target));
+export function looksLikeConfig(target: AnyClass): boolean {
+  // A service may validate its state, and set it in a method. Only a variant can say that it is a config all the same.
+  return isFilledFromOutside(target) && (configOwners.has(target) || !hasMethods(target));
+}
 
 /** Whether `new` leaves a validated class without a value that it requires. */
 export function wouldBeUnfilled(target: AnyClass): boolean {

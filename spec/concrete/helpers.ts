@@ -1,7 +1,7 @@
-import { IsInt, IsOptional } from 'class-validator';
+import { IsInt, IsOptional, IsString } from 'class-validator';
 import type { Class } from 'sealed-kinds';
 
-// Classes of data that are valid as `new` leaves them, and are no variant's config.
+// Classes that are no variant's config: they are valid as `new` leaves them, or can fill themselves.
 
 class Tally {
   lastSentAt?: Date;
@@ -12,5 +12,11 @@ class Limits {
 class RetryPolicy {
   @IsInt() attempts = 3;
 }
+class Session {
+  @IsString() token!: string;
+  logIn(token: string): void {
+    this.token = token;
+  }
+}
 
-export const helpers: Class[] = [Tally, Limits, RetryPolicy];
+export const helpers: Class[] = [Tally, Limits, RetryPolicy, Session];

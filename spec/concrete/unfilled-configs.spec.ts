@@ -121,7 +121,11 @@ describe('an empty config in what was built unwatched', () => {
   };
 
   it.each(Object.entries(registrations))('is refused each time: %s', (_, register) => {
-    class Settings extends SmtpConfig {}
+    class Settings extends SmtpConfig {
+      url(): string {
+        return `smtp://${this.host}`;
+      }
+    }
     @Kind()
     abstract class Channel {}
     @Variant(Channel, { concrete: taking('it'), config: Settings })
