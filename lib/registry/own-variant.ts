@@ -1,4 +1,4 @@
-import type { Handle, Prototypes, TagField, Tags } from './types.js';
+import type { Prototypes, TagField, Tags } from './types.js';
 
 /**
  * Stands for `Complaint` where `Verdict` is `'refused'`, and for `Bound` where it is `string`.
@@ -30,8 +30,7 @@ export type OwnVariant<V, K, M, Bound = unknown> = V & Unless<Verdict<V, K, M>, 
  * `S` where it is a union of handles, as the `this` of an overload. A union has only those overloads that are the same in
  * all its members, so such an overload names the kinds through `S` alone.
  */
-export type SeveralHandles<S extends Handle, All = S> = S &
-  (S extends unknown ? ([All] extends [S] ? never : unknown) : never);
+export type SeveralHandles<S, All = S> = S & (S extends unknown ? ([All] extends [S] ? never : unknown) : never);
 
 /** `'refused'` where no value of type `V` is a variant, else `string`. One member of a union that may be is enough. */
 export type Verdict<V, K, M> =

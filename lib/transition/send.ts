@@ -3,7 +3,6 @@ import {
   type Cases,
   entryOf,
   findEntry,
-  type Handle,
   type Instances,
   nearestVariant,
   type OwnVariant,
@@ -19,6 +18,9 @@ import { alreadyLeft, guardRefused, notAllowed, wrongTarget } from './refusals.j
 
 type AnyString<E> = string extends E ? unknown : never;
 
+// Under a name that this file keeps to itself, so that a consumer's declaration of `can` spells it out.
+type Several<S> = SeveralHandles<S>;
+
 /** The part of a handle that moves states. */
 export interface Transitions<K, M, D extends string> {
   /** Whether `send` would take this event now. A string that passes is narrowed to the kind's events. */
@@ -27,7 +29,11 @@ export interface Transitions<K, M, D extends string> {
     event: E & AnyString<E>,
   ): event is E & AnyString<E> & Events<Instances<M>, K>;
   /** Whether `send` would take this event now, on a union of handles. */
-  can<S extends Handle>(this: SeveralHandles<S>, state: S['kind']['prototype'], event: string): boolean;
+  can<S extends { kind: { prototype: unknown } }>(
+    this: Several<S>,
+    state: S['kind']['prototype'],
+    event: string,
+  ): boolean;
   /** Whether `send` would take this event now: the state has it, and its guards pass. */
   can<V extends K>(state: OwnVariant<V, K, M>, event: string): boolean;
   /** The events that `send` would take now: those of the state whose guards pass. */

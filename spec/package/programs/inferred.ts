@@ -41,6 +41,7 @@ export const everyCall = (shape: Shape, known: Of<typeof Shapes>, state: Of<type
 });
 
 export const { encode, tagOf, equals, toStored, decode, clone } = Shapes;
+export const { can } = Printers;
 export const nameOfShape = Shapes.matcher({ _: (any) => any.type });
 
 export const genericCalls = <S extends AnyHandle, T extends Ready>(handle: S, value: Of<S>, ready: T) => ({
