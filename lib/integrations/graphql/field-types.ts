@@ -14,6 +14,7 @@ import {
   isCreated,
   type KindShape,
   modelOf,
+  passesNothing,
   type Rule,
   scalarOfClass,
   type ScalarType,
@@ -101,7 +102,7 @@ function ofScalar(scalar: ScalarType, { rules }: Demands): GqlTypeReference | un
 }
 
 function exceedsInt({ builtIn, constraints }: Rule): boolean {
-  const bound = builtIn === 'min' || builtIn === 'max' ? (constraints[0] as number) : 0;
+  const bound = builtIn === 'min' || builtIn === 'max' ? (constraints?.[0] as number) : 0;
   return bound >= INT_LIMIT || bound < -INT_LIMIT;
 }
 
@@ -127,10 +128,8 @@ export function isAlwaysSet(target: AnyClass, key: string): boolean {
   const field = modelOf(target).fields.get(key);
   if (!field || field.isConditional) return false;
   if (field.held) return !takesEmpty(field, undefined) && !takesEmpty(field, null);
-  const refuses = ({ builtIn, condition, constraints, validator }: Rule, value: unknown): boolean =>
-    !!builtIn &&
-    !condition &&
-    !validator().validate(value, { value, constraints, targetName: '', object: {}, property: key });
+  const refuses = (rule: Rule, value: null | undefined): boolean =>
+    !!rule.builtIn && !rule.async && !passesNothing(rule, value);
   return [null, undefined].every((value) => demandsIn(field).rules.some((rule) => refuses(rule, value)));
 }
 

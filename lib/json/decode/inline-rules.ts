@@ -54,10 +54,10 @@ const inliners: Partial<Record<BuiltIn, Inliner>> = {
   arrayMaxSize: (bind, max) => `${LIST} && v.length <= ${bind(max)}`,
 };
 
-/** An expression over `v` that is true only where a rule passes, for the rules that have one. */
+/** An expression over `v` that is true only where a rule passes, for those of class-validator's that have one. */
 export function inlineRule(rule: Rule, source: Source): string | undefined {
   const { builtIn, constraints, each, condition } = rule;
-  if (!builtIn || condition) return undefined;
+  if (!builtIn || condition || rule.author() !== 'class-validator') return undefined;
   const format = textFormatOf(rule);
   const test = format
     ? `${TEXT} && v.length <= ${format.longest} && ${source.bind(format.pattern)}.test(v)`

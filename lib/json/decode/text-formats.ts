@@ -53,10 +53,11 @@ const makers: Partial<Record<BuiltIn, FormatMaker>> = {
 };
 
 /** The fast check of a rule that demands a format, where its options leave the everyday spellings valid. */
-export function textFormatOf({ builtIn, constraints, validator }: Rule): TextFormat | undefined {
+export function textFormatOf({ builtIn, author, constraints, validator }: Rule): TextFormat | undefined {
   const accepts = (value: string): boolean =>
     validator().validate(value, { value, constraints, targetName: '', object: {}, property: '' }) === true;
-  return builtIn && makers[builtIn]?.(constraints?.[0], accepts);
+  const make = builtIn && makers[builtIn];
+  return make && author() === 'class-validator' ? make(constraints?.[0], accepts) : undefined;
 }
 
 /** Whether a validator was given no options but those that cannot refuse an everyday spelling. */

@@ -100,8 +100,8 @@ const translations: Record<BuiltIn, Translation> = {
 };
 
 /** What a rule demands of one value, as far as a schema can say it. Whether `null` passes is left to the caller. */
-export function schemaOfRule({ builtIn, constraints, condition }: Rule, target: Target): Schema {
-  return builtIn && !condition ? translations[builtIn](constraints ?? [], target) : {};
+export function schemaOfRule({ builtIn, author, constraints, condition }: Rule, target: Target): Schema {
+  return builtIn && !condition && author() !== 'user' ? translations[builtIn](constraints ?? [], target) : {};
 }
 
 function withDecimals(places: number | undefined): Schema {

@@ -49,10 +49,14 @@ const phrases = {
 /** The name of one of class-validator's own validators. */
 export type BuiltIn = keyof typeof phrases;
 
-/** Which of class-validator's validators this is. A user's may have the same name, so the message must fit too. */
+/** Those that mean nothing without their argument. */
+const NEEDS_ARGUMENT = /^(isEnum|is(Not)?In|equals|notEquals|matches|contains|notContains|array(Not)?Contains)$/;
+
+/** Which of class-validator's validators this has the name and the wording of. It may still be a user's. */
 export function recognise(validation: Validation, constraint: Constraint): BuiltIn | undefined {
   const { name, constraints } = validation;
   if (name === undefined || !Object.hasOwn(phrases, name)) return undefined;
+  if (NEEDS_ARGUMENT.test(name) && !constraints?.length) return undefined;
   try {
     const sample = { value: '', constraints, targetName: '', object: {}, property: '' };
     const message = constraint.instance.defaultMessage?.(sample) ?? '';

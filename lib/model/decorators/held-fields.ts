@@ -3,7 +3,7 @@ import { type Handle, nearestVariant, type RecordedOptions } from '../../registr
 import { type AnyClass, lineage, memberRecords } from '../../support/index.js';
 import type { CollectionName } from '../collections.js';
 import type { Scalar } from '../scalars/declare-scalar.js';
-import type { Validation } from './validator-metadata.js';
+import { isOptional, type Validation } from './validator-metadata.js';
 
 /** What `@Holds`, `@OneOf`, `config` or `payload` says about a field. Older copies of the package write this too. */
 export interface HeldField {
@@ -59,8 +59,8 @@ export function heldFieldsOf(
   }
   for (const [key, own] of validations) {
     const field = fields.get(key) ?? own.map(heldFieldOf).find(Boolean);
-    const isOptional = own.some(({ name, groups }) => name === 'isOptional' && !groups?.length);
-    if (field) fields.set(key, isOptional ? { ...field, optional: true, nullable: true } : field);
+    const mayBeEmpty = own.some((validation) => isOptional(validation) && !validation.groups?.length);
+    if (field) fields.set(key, mayBeEmpty ? { ...field, optional: true, nullable: true } : field);
   }
   return fields;
 }

@@ -1,6 +1,8 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { nameOf } from '../../support/index.js';
+import { type Class, isThenable, nameOf } from '../../support/index.js';
+import { type Author, authorOfValidator } from './authorship.js';
 import { type BuiltIn, recognise } from './built-in-rules.js';
+import { heldFieldOf } from './held-fields.js';
 import { isOptional, type Validation, validatorStorage } from './validator-metadata.js';
 
 /** Decides, from the object and the field's value, whether to validate. */
@@ -10,7 +12,10 @@ export type Condition = (object: object, value: unknown) => unknown;
 export interface Rule {
   /** The code of its issue. */
   readonly code: string;
+  /** The validator of class-validator's whose name and wording it has. That says what type its field is meant to have. */
   readonly builtIn?: BuiltIn;
+  /** Who wrote it. Only one that is surely class-validator's may be replaced by other code. */
+  readonly author: () => Author;
   /** The decorator's arguments. */
   readonly constraints: unknown[];
   readonly each?: boolean;
@@ -53,7 +58,7 @@ export function demandsOf(validations: readonly Validation[], keepsAllConditions
     optional: conditional.some(isOptional),
     conditions: conditional.filter((condition) => !isOptional(condition)).map(({ constraints }) => constraints[0]),
     rules: [...ofType('isDefined'), ...ofType('customValidation')]
-      .filter(({ name }) => name !== ONE_OF_CONSTRAINT)
+      .filter((validation) => !heldFieldOf(validation))
       .flatMap(rulesOf),
     nesting: ofType('nestedValidation')[0],
     awaitsValue: ofType('promiseValidation').length > 0,
@@ -69,13 +74,19 @@ export function rulesOf(validation: Validation): Rule[] {
       const builtIn = recognise(validation, constraint);
       // A user's class is asked for on each call, since `useContainer` may change where it comes from. What
       // class-validator wraps in a class of its own has nothing to inject, and asking for it is slow.
-      const fixed = builtIn || nameOf(constraint.target) === 'CustomConstraint' ? constraint.instance : undefined;
-      const validator = (): ValidatorConstraintInterface => fixed ?? constraint.instance;
+      const isFixed = (): boolean =>
+        nameOf(constraint.target) === 'CustomConstraint' || (!!builtIn && author() !== 'user');
+      const author = (): Author =>
+        builtIn ? authorOfValidator(builtIn, (constraint.target as Class).prototype.validate) : 'unknown';
+      let fixed: ValidatorConstraintInterface | false | undefined;
+      const validator = (): ValidatorConstraintInterface =>
+        (fixed ??= isFixed() && constraint.instance) || constraint.instance;
       const { name, async } = constraint;
       const neverSkipped = type === 'isDefined';
       return {
         code: name || type,
         builtIn,
+        author,
         constraints,
         each,
         async,
@@ -94,7 +105,13 @@ export function presenceRule(optional: boolean, nullable: boolean): Rule {
     validate: (value) => (value === undefined ? optional : value !== null || nullable),
     defaultMessage: (args) => (args?.value === null ? '$property should not be null' : '$property is required'),
   };
-  return { code: 'isDefined', builtIn: 'isDefined', constraints: [], validator: () => validator };
+  return {
+    code: 'isDefined',
+    builtIn: 'isDefined',
+    author: () => 'class-validator',
+    constraints: [],
+    validator: () => validator,
+  };
 }
 
 /** Whether a field has one of these rules, on its elements or on itself. */
@@ -102,11 +119,19 @@ export function hasRule(rules: readonly Rule[], ...names: BuiltIn[]): boolean {
   return rules.some(({ builtIn }) => builtIn !== undefined && names.includes(builtIn));
 }
 
-/** Whether a rule lets `null` or `undefined` pass. A user's validator is not asked, and is taken to refuse both. */
-export function passesNothing({ builtIn, constraints, condition, validator }: Rule, value: null | undefined): boolean {
+/** Whether a rule lets `null` or `undefined` pass. One with a name of its own is not asked, and is taken to refuse both. */
+export function passesNothing(rule: Rule, value: null | undefined): boolean {
+  const { builtIn, constraints, condition, validator } = rule;
   if (condition) return true;
-  const args = { value, constraints, targetName: '', object: {}, property: '' };
-  return builtIn !== undefined && validator().validate(value, args) === true;
+  if (!builtIn || rule.async) return false;
+  try {
+    const outcome = validator().validate(value, { value, constraints, targetName: '', object: {}, property: '' });
+    if (isThenable(outcome)) outcome.then(undefined, () => undefined);
+    return outcome === true;
+  } catch {
+    // As in `decode`, a validator that throws has failed.
+    return false;
+  }
 }
 
 /** The codes of class-validator's checks that only text passes, and that can describe a date, a number or bytes. */

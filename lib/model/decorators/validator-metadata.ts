@@ -12,6 +12,7 @@ import { ValidationError as StockError } from 'class-validator/cjs/validation/Va
 // @ts-expect-error Likewise.
 import { ValidationUtils } from 'class-validator/cjs/validation/ValidationUtils.js';
 import { type AnyClass, lineage } from '../../support/index.js';
+import { isUsersCondition } from './authorship.js';
 
 /** What one of class-validator's decorators recorded. */
 export type Validation = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
@@ -81,8 +82,9 @@ export function appliesTo(
 export function isOptional({ type, name, constraints }: Validation): boolean {
   if (type !== 'conditionalValidation') return false;
   const source = String(constraints[0]).replace(/\s/g, '');
-  const unnamed = '(object,value)=>{returnobject[propertyName]!==null&&object[propertyName]!==undefined;}';
-  return name === 'isOptional' || (name === undefined && source === unnamed);
+  const stock = '(object,value)=>{returnobject[propertyName]!==null&&object[propertyName]!==undefined;}';
+  if (source === stock) return name === undefined || name === 'isOptional';
+  return name === 'isOptional' && !isUsersCondition(constraints[0]);
 }
 
 /** An instance of class-validator's own class of errors. */
