@@ -3,16 +3,15 @@ import { instanceToInstance, Transform, TransformationType, type TransformFnPara
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import {
   addLastingValidation,
-  classesOf,
   FIELD,
   type FieldModel,
   type HeldField,
-  holdsSecrets,
   leafOf,
   modelOf,
   noteOrigin,
   ONE_OF_CONSTRAINT,
   originOf,
+  reachesSecrets,
   type Shape,
   shapeOfHeldField,
   STOCK_ONLY,
@@ -21,7 +20,6 @@ import {
   withoutStandard,
 } from '../model/index.js';
 import {
-  type AnyClass,
   classOf,
   type Data,
   isObject,
@@ -146,13 +144,6 @@ function copyOf(held: unknown, copied: unknown, shape: Shape): unknown {
     return Object.fromEntries(Object.entries(member).map(([key, inner]) => [key, copy(inner)]));
   };
   return leaf.is === 'scalar' || leaf.is === 'standard' || types.isMap(held) || types.isSet(held) ? copy(held) : copied;
-}
-
-function reachesSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
-  if (holdsSecrets(shape)) return true;
-  return classesOf(leafOf(shape))
-    .filter((target) => !seen.has(target) && seen.add(target))
-    .some((target) => [...modelOf(target).fields.values()].some((field) => reachesSecrets(field.shape(), seen)));
 }
 
 /** Whether a field holds nothing that was built. */

@@ -1,6 +1,17 @@
 import { TransformationType } from 'class-transformer';
-import { heldFieldOf, isForOtherGroups, modelOf, type Validation, validatorStorage } from '../model/index.js';
-import { type AnyClass, classOf, DefinitionError } from '../support/index.js';
+import type { ValidatorConstraintInterface } from 'class-validator';
+import {
+  heldFieldOf,
+  isForOtherGroups,
+  modelOf,
+  type Rule,
+  rulesOf,
+  type Shape,
+  type Validation,
+  validatorStorage,
+} from '../model/index.js';
+import { type AnyClass, classOf, DefinitionError, perObject, rethrowUnlessFromInput } from '../support/index.js';
+import { meetsSecrets, validateSecrets } from './decode/validate-secrets.js';
 
 // What class-validator's own `validate` runs on a held field. It has no public way to let one decorator affect the
 // others, so the method by which it sorts a call's validations is wrapped. Other fields are left as they are.
@@ -32,13 +43,42 @@ export function adaptStockValidations(): void {
 
 function adapted(held: Validation, applying: Validation[]): Validation[] {
   const { target, propertyName: key } = held;
-  const isForOthers = isForOtherGroups(modelOf(target as AnyClass).fields.get(key)?.validations ?? [], applying);
+  const model = modelOf(target as AnyClass);
+  const isForOthers = isForOtherGroups(model.fields.get(key)?.validations ?? [], applying);
   const isDemanded = (object: object, value: unknown): boolean =>
     value !== undefined || !(isForOthers || isClosedToInput(classOf(object), key));
   const excuse = { target, propertyName: key, type: 'conditionalValidation', constraints: [isDemanded] } as Validation;
-  const all = [...applying, excuse];
+  const all = [...applying.map(seeingSecretsOf(model.shapeOf(key))), excuse];
   // `whitelist` goes by the list's length, and the checks by its `filter`. So what is not stripped is still checked.
   return isForOthers ? Object.assign([], { filter: all.filter.bind(all) }) : all;
+}
+
+/** Gives a validation on a field of some shape, or a twin whose validator sees the texts of the field's secrets. */
+const seeingSecretsOf = perObject((shape: Shape) =>
+  perObject((validation: Validation): Validation => {
+    const [rule] = validation.type === 'customValidation' && !heldFieldOf(validation) ? rulesOf(validation) : [];
+    if (!rule || !meetsSecrets(rule, shape)) return validation;
+    // The storage finds a validator by its class, for which any unique key will do.
+    const constraintCls = (): void => undefined;
+    const instance = validatorOfSecrets(rule, shape);
+    validatorStorage().addConstraintMetadata({ target: constraintCls, name: rule.code, async: !!rule.async, instance });
+    return { ...validation, constraintCls };
+  }),
+);
+
+function validatorOfSecrets(rule: Rule, shape: Shape): ValidatorConstraintInterface {
+  return {
+    validate(value, args) {
+      try {
+        return validateSecrets(rule, shape, value, args as NonNullable<typeof args>) as boolean;
+      } catch (error) {
+        // The error may quote the text.
+        rethrowUnlessFromInput(error);
+        return false;
+      }
+    },
+    defaultMessage: (args) => rule.validator().defaultMessage?.(args) ?? '',
+  };
 }
 
 /** Whether `plainToInstance` never sets a field. `validate` is not told which groups that was given. */

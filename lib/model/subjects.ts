@@ -21,6 +21,14 @@ export function holdsVariants(target: AnyClass, seen = new Set<AnyClass>()): boo
   });
 }
 
+/** Whether a shape is declared to hold a `Secret`, at any depth. */
+export function reachesSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
+  if (holdsSecrets(shape)) return true;
+  return classesOf(leafOf(shape))
+    .filter((target) => !seen.has(target) && seen.add(target))
+    .some((target) => [...modelOf(target).fields.values()].some((field) => reachesSecrets(field.shape(), seen)));
+}
+
 /** Whether the stored form of a kind can hold a `Secret`, at any depth. A `@Type` that reads its siblings may name one. */
 export function mayStoreSecrets(table: KindTable): boolean {
   const reached = new Set(classesOf({ is: 'kind', table }));

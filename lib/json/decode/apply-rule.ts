@@ -11,6 +11,7 @@ import {
   type Run,
 } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
+import { meetsSecrets, validateSecrets } from './validate-secrets.js';
 
 /** Whether a `@ValidateIf` asks for validation. One that trips over bad input does. */
 export function asksForValidation(condition: Condition, object: object, value: unknown): boolean {
@@ -30,9 +31,9 @@ export function applyRule(rule: Rule, field: InputField, object: object, value: 
   const args = { targetName, property: field.key, object, value, constraints: rule.constraints };
   if (rule.async && !run.awaits) throw cannotAwait(rule, args);
   const validator = rule.validator();
-  const reveals = field.isSecret && isGeneric(rule, args);
+  const hasSecrets = field.isSecret || (rule.builtIn === 'arrayUnique' && meetsSecrets(rule, field.shape));
   const test = (held: unknown): unknown =>
-    validator.validate(reveals && held instanceof Secret ? held.reveal() : held, args);
+    hasSecrets ? validateSecrets(rule, field.shape, held, args) : validator.validate(held, args);
   let outcome: unknown;
   let cause: unknown;
   try {
@@ -56,21 +57,6 @@ export function applyRule(rule: Rule, field: InputField, object: object, value: 
 
 function findingOf(rule: Rule, field: InputField, message: string, cause?: unknown): Finding {
   return { path: [field.name], code: rule.code, message, cause, context: rule.context, isDefault: !rule.message };
-}
-
-/** Whether a validator is worded as class-validator's own are, for any property. Such a one knows nothing of secrets. */
-function isGeneric(rule: Rule, args: ValidationArguments): boolean {
-  try {
-    return (
-      !!rule.builtIn ||
-      !!rule
-        .validator()
-        .defaultMessage?.({ ...args, value: '' })
-        .includes('$property')
-    );
-  } catch {
-    return false;
-  }
 }
 
 /** Fills in class-validator's `$property`, `$value`, `$target` and `$constraint1`. */

@@ -11,6 +11,13 @@ const EMPTIED = 'has lost its text: a deep copy or a proxy cannot carry it. Copy
 // Not in a field, even a #private one, so that nothing which walks or inspects an object can reach it.
 const texts = shared('secret texts', () => new WeakMap<object, string>());
 
+const tests = shared('secret tests', () => ({ onText: 0 }));
+
+/** How often `instanceof Secret` has been asked of a string. A validator that does so expects no texts. */
+export function secretTestsOnText(): number {
+  return tests.onText;
+}
+
 /**
  * A string that only {@link Secret.reveal} gives back. Input writes it and storage keeps it, `encode` leaves it out,
  * and everything else shows `[secret]`.
@@ -34,6 +41,7 @@ export class Secret {
 
   /** Recognises the secrets of another copy of the package too. */
   static [Symbol.hasInstance](value: unknown): boolean {
+    if (typeof value === 'string') tests.onText++;
     return this === Secret
       ? isObject(value) && BRAND in value
       : Function.prototype[Symbol.hasInstance].call(this, value);

@@ -1,0 +1,119 @@
+import type { ValidationArguments } from 'class-validator';
+import {
+  classify,
+  collections,
+  holdsSecrets,
+  reachesSecrets,
+  type Rule,
+  Secret,
+  secretTestsOnText,
+  type Shape,
+} from '../../model/index.js';
+import { classOf, defineField, isThenable, perObject } from '../../support/index.js';
+
+// A validator is given secrets as their texts, or as Secrets that are one object wherever their texts are equal. Its
+// `args.value`, from which messages are made, stays the field's own.
+
+const hasSecretsInside = perObject((shape: Shape) => reachesSecrets(shape));
+
+/** Whether a rule on a field of this shape has to be run by {@link validateSecrets}. */
+export function meetsSecrets({ builtIn }: Rule, shape: Shape): boolean {
+  return holdsSecrets(shape) || (builtIn === 'arrayUnique' && hasSecretsInside(shape));
+}
+
+/** Runs a validator on a value that is or holds secrets. */
+export function validateSecrets(rule: Rule, shape: Shape, value: unknown, args: ValidationArguments): unknown {
+  const validator = rule.validator();
+  // The identifier of `@ArrayUnique` may pick a secret out of an instance.
+  if (!holdsSecrets(shape)) return validator.validate(replaceSecrets(value, interning(), []), args);
+  if (!isGeneric(rule, args)) return validator.validate(replaceSecrets(value, interning()), args);
+  const texts = replaceSecrets(value, textOf);
+  const constraints = rule.builtIn ? (replaceSecrets(args.constraints, textOf) as unknown[]) : args.constraints;
+  const askWithSecrets = (): unknown => validator.validate(replaceSecrets(value, interning()), args);
+  const recover = (error: unknown): unknown => {
+    if (texts === value || (error as Error | undefined)?.name !== 'TypeError') throw error;
+    return askIfRevealing(rule, value, args);
+  };
+  const tests = secretTestsOnText();
+  try {
+    const outcome = validator.validate(texts, { ...args, constraints });
+    if (texts === value || secretTestsOnText() === tests)
+      return isThenable(outcome) ? outcome.then(undefined, recover) : outcome;
+    // It tested a text with `instanceof Secret`, and so was written for Secrets.
+    if (isThenable(outcome)) outcome.then(undefined, () => undefined);
+  } catch (error) {
+    return recover(error);
+  }
+  return askWithSecrets();
+}
+
+/** Asks a validator that tripped over a text, as one that calls `reveal` does. It passes only by having read a secret. */
+function askIfRevealing({ validator }: Rule, value: unknown, args: ValidationArguments): unknown {
+  let hasRevealed = false;
+  const watched = interning((text) => {
+    const secret = new Secret(text);
+    return Object.defineProperty(secret, 'reveal', { value: () => ((hasRevealed = true), text) });
+  });
+  const outcome = validator().validate(replaceSecrets(value, watched), args);
+  return isThenable(outcome) ? outcome.then((passed) => passed && hasRevealed) : outcome && hasRevealed;
+}
+
+/** Whether a validator is worded as class-validator's own are, for any property. Such a one knows nothing of secrets. */
+function isGeneric({ builtIn, validator }: Rule, args: ValidationArguments): boolean {
+  try {
+    return (
+      !!builtIn ||
+      !!validator()
+        .defaultMessage?.({ ...args, value: '' })
+        .includes('$property')
+    );
+  } catch {
+    return false;
+  }
+}
+
+type Replacer = (secret: Secret) => unknown;
+
+const textOf: Replacer = (secret) => secret.reveal();
+
+/** Gives one Secret for each text. */
+function interning(create?: (text: string) => Secret): Replacer {
+  const byText = new Map<string, Secret>();
+  return (secret) => {
+    const text = secret.reveal();
+    if (!byText.has(text)) byText.set(text, create?.(text) ?? secret);
+    return byText.get(text);
+  };
+}
+
+/**
+ * A value with its secrets replaced. What does not change is not copied.
+ *
+ * @param around - The classes of the instances around it. Without this, no instance is entered. None is entered inside
+ *   another of its class, or each level of a tree would go through all that is below it.
+ */
+function replaceSecrets(
+  value: unknown,
+  replace: Replacer,
+  around?: readonly unknown[],
+  copies = new Map<unknown, unknown>(),
+): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Secret) return replace(value);
+  if (copies.has(value)) return copies.get(value);
+  copies.set(value, value);
+  const found = classify(value);
+  const isEntered = found.is === 'instance' && around !== undefined && !around.includes(classOf(value));
+  if (!isEntered && found.is !== 'collection') return value;
+  const collection = found.is === 'collection' ? found.collection : collections.record;
+  const inner = isEntered ? [...around, classOf(value)] : around;
+  const members = [...collection.entries(value)];
+  const replaced = members.map(([, member]) => replaceSecrets(member, replace, inner, copies));
+  if (members.every(([, member], at) => Object.is(member, replaced[at]))) return value;
+  const copy = (isEntered ? Object.create(value) : collection.create()) as object;
+  members.forEach(([key], at) =>
+    isEntered ? defineField(copy, key as string, replaced[at]) : collection.add(copy, key, replaced[at]),
+  );
+  copies.set(value, copy);
+  return copy;
+}
