@@ -38,6 +38,7 @@ export * from './scalars/date.js';
 export * from './scalars/declare-scalar.js';
 export * from './scalars/iso-date.js';
 export * from './scalars/primitives.js';
+export * from './scalars/rounded-numbers.js';
 export * from './scalars/scalar-type.js';
 export * from './scalars/secret.js';
 export * from './shape.js';

@@ -1,4 +1,10 @@
-import { type LenientScalarShape, type ScalarShape, SECRET_MASK } from '../../model/index.js';
+import {
+  holdsRoundedNumber,
+  type LenientScalarShape,
+  type ScalarShape,
+  SECRET_MASK,
+  WOULD_BE_ROUNDED,
+} from '../../model/index.js';
 import { rethrowUnlessFromInput, type Run } from '../../support/index.js';
 import { readPlain } from './read-plain.js';
 import type { Reader } from './scope.js';
@@ -10,7 +16,7 @@ export function scalarReader(shape: LenientScalarShape): Reader {
 }
 
 function strictReader({ scalar, reading }: ScalarShape): Reader {
-  const { code, expected, decode, explain } = scalar;
+  const { code, expected, decode, explain, keepsDigits } = scalar;
   const fromText = (reading === 'text' && scalar.fromText) || decode;
 
   function refuse(input: unknown, run: Run, cause?: unknown): unknown {
@@ -33,7 +39,11 @@ function strictReader({ scalar, reading }: ScalarShape): Reader {
   return (input, run, depth) => {
     if (typeof input === 'object' && Array.isArray(input)) run.enter(depth);
     try {
-      return (typeof input === 'string' ? fromText(input) : decode(input)) ?? refuse(input, run);
+      if (typeof input === 'string') return fromText(input) ?? refuse(input, run);
+      const value: unknown = decode(input);
+      if (value === undefined || value === null) return refuse(input, run);
+      if (keepsDigits && holdsRoundedNumber(input)) run.refuse(code, WOULD_BE_ROUNDED);
+      return value;
     } catch (cause) {
       rethrowUnlessFromInput(cause);
       return refuse(input, run, cause);
@@ -55,7 +65,7 @@ function lenientReader(shape: ScalarShape): Reader {
 
 /** Converts as class-transformer's `@Type` does: anything, and through arrays. */
 function castingReader({ scalar, reading }: ScalarShape): Reader {
-  const { code, expected, cast = scalar.decode, isValid } = scalar;
+  const { code, expected, cast = scalar.decode, isValid, keepsDigits } = scalar;
   const message = `must be ${expected}`;
   return function read(input, run, depth): unknown {
     if (input === null || input === undefined) return input;
@@ -64,6 +74,7 @@ function castingReader({ scalar, reading }: ScalarShape): Reader {
       return input.map((element) => (run.full ? element : read(element, run, depth + 1)));
     }
     const value = attempt(cast, input);
+    if (keepsDigits && typeof input === 'number' && holdsRoundedNumber(input)) run.refuse(code, WOULD_BE_ROUNDED);
     if (value !== undefined && isValid?.(value) !== false) return value;
     return reading === 'raw' ? (value ?? readPlain(input, run, depth)) : run.mismatch(input, code, message);
   };

@@ -77,7 +77,8 @@ function valueSchema(rules: readonly Rule[], shape: Shape, target: Target): Sche
   if (isObjectInCode && shape.is === 'scalar' && shape.reading === 'exact' && shape.scalar.encode) return {};
   const isText = hasRule(rules, 'isString');
   const schemas = rules.map((rule) => {
-    if (rule.builtIn === 'isNotEmpty' && isText && !rule.condition && rule.author() !== 'user') return { type: 'string', minLength: 1 };
+    if (rule.builtIn === 'isNotEmpty' && isText && !rule.condition && rule.author() !== 'user')
+      return { type: 'string', minLength: 1 };
     return rule.builtIn === 'isObject' && isObjectInCode ? {} : schemaOfRule(rule, target);
   });
   return allOf(schemas);

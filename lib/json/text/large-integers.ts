@@ -1,4 +1,5 @@
 import { type Data, isObject, writeOwnKey } from '../../support/index.js';
+import { replaceNumbers } from './replace-numbers.js';
 
 // 2^53 has sixteen digits, so every integer of fewer is safe.
 const FEWEST_DIGITS = 16;
@@ -8,7 +9,6 @@ const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]\+?(\d+))?$/;
 // Many digits that are no fraction and do not begin a string, or many before an exponent. The engine skips through
 // ordinary text faster where the classes are written out.
 const LONG_NUMBER = new RegExp(`[^\\d."]${'\\d'.repeat(FEWEST_DIGITS)}|${'[\\d.]'.repeat(FEWEST_DIGITS)}[eE]`, 'g');
-const [QUOTE, BACKSLASH] = [34, 92];
 
 /** An integer beyond 2^53 in parsed data. */
 export interface LargeInteger {
@@ -47,35 +47,13 @@ export function restoreDigits({ holder, key, digits }: LargeInteger): void {
 }
 
 /** The text with each large integer in quotes, or nothing where it has none. */
-function quoteLargeIntegers(json: string): string | undefined {
-  // The search needs a character before the digits.
-  const text = /^\d/.test(json) ? ` ${json}` : json;
-  let quoted = '';
-  let copied = 0;
-  // No string is open before this place.
-  let outside = 0;
-  for (LONG_NUMBER.lastIndex = 0; LONG_NUMBER.test(text);) {
-    let start = LONG_NUMBER.lastIndex - 1;
-    let end = start;
-    while (isPartOfNumber(text[start - 1])) start--;
-    while (isPartOfNumber(text[end])) end++;
-    LONG_NUMBER.lastIndex = end;
-    const digits = largeIntegerIn(text.slice(start, end));
-    if (digits === undefined) continue;
-    outside = skipStrings(text, outside, start);
-    if (outside > start) continue;
-    quoted += `${text.slice(copied, start)}"${digits}"`;
-    copied = end;
-  }
-  return copied === 0 ? undefined : quoted + text.slice(copied);
-}
-
-function isPartOfNumber(character: string | undefined): boolean {
-  return character !== undefined && '0123456789.eE+-'.includes(character);
+function quoteLargeIntegers(text: string): string | undefined {
+  const isLarge = (number: string): boolean => largeIntegerIn(number) !== undefined;
+  return replaceNumbers(text, LONG_NUMBER, isLarge, (number) => `"${largeIntegerIn(number)}"`);
 }
 
 /** The digits of a number that spells out an integer beyond 2^53. One such as `6.02e23` leaves digits out, and is a float. */
-function largeIntegerIn(number: string): string | undefined {
+export function largeIntegerIn(number: string): string | undefined {
   const [, sign, whole, fraction = '', exponent = '0'] = NUMBER.exec(number) ?? [];
   const shift = Number(exponent);
   if (whole === undefined || shift > fraction.length || /[1-9]/.test(fraction.slice(shift))) return undefined;
@@ -83,14 +61,4 @@ function largeIntegerIn(number: string): string | undefined {
   const isHowItPrints = shift > 0 && `${value}` === number;
   if (Number.isSafeInteger(value) || isHowItPrints) return undefined;
   return sign + (whole + fraction.slice(0, shift)).replace(/^0+/, '');
-}
-
-/** Goes from a place outside any string to `goal`, or to the end of the string that `goal` is in. */
-function skipStrings(text: string, from: number, goal: number): number {
-  let at = from;
-  for (; at < goal; at++) {
-    if (text.charCodeAt(at) !== QUOTE) continue;
-    for (at++; text.charCodeAt(at) !== QUOTE; at++) if (text.charCodeAt(at) === BACKSLASH) at++;
-  }
-  return at;
 }

@@ -1,6 +1,7 @@
 import { type Data, DecodeError, formatPath, isObject, type Issue, readKey } from '../../support/index.js';
 import { checkOptions, type DecodeOptions } from '../options.js';
 import { findLargeIntegers, type LargeInteger, restoreDigits } from './large-integers.js';
+import { decodeWithoutRounding } from './long-fractions.js';
 import { readJson } from './read-text.js';
 
 type Decode = (input: unknown, options?: DecodeOptions) => unknown;
@@ -13,9 +14,12 @@ export function createParser(decode: Decode, name: string): (json: unknown, opti
   return (json, given) => {
     const options = given as DecodeOptions | undefined;
     const parsed = readJson(json, name, checkOptions(options).maxBytes);
-    const root = { data: parsed.data };
-    const integers = findLargeIntegers(parsed.text, root);
-    return integers.length === 0 ? decode(root.data, options) : decodeWithDigits(decode, root, integers, options);
+    const decodeText = (text: string, data: unknown): unknown => {
+      const root = { data };
+      const integers = findLargeIntegers(text, root);
+      return integers.length === 0 ? decode(data, options) : decodeWithDigits(decode, root, integers, options);
+    };
+    return decodeWithoutRounding(decodeText, parsed.text, parsed.data);
   };
 }
 

@@ -4,6 +4,7 @@ import { impliedType, type InputSettings } from './settings.js';
 import { shapeForField, shapeForTransform, stockScalarOf } from './input-shapes.js';
 import { wireName } from '../naming.js';
 import { type Demands, demandsOf } from '../decorators/rules.js';
+import { refusingRounded } from '../scalars/rounded-numbers.js';
 import type { ScalarType } from '../scalars/scalar-type.js';
 import { leafOf, type Shape, withoutStandard } from '../shape.js';
 import { takesItsOutput } from '../standard/offered-schema.js';
@@ -89,6 +90,11 @@ export function planField(
   // class-transformer takes both keys where `@Expose` renames a field for output only.
   const otherName = !exposed && expose?.name === name && name !== spelled ? spelled : undefined;
   const label = name === spelled ? name : key;
+  // A transform may read `obj[key]`.
+  const labelled: readonly Transformer[] =
+    label === key
+      ? transforms
+      : transforms.map((run) => (value, obj, given, _, adapt) => run(value, obj, given, label, adapt));
   const plain =
     !transformed && shape.is !== 'computed' && !otherName && !(key in target.prototype) && !(name in Object.prototype);
   const skipped = [
@@ -106,11 +112,10 @@ export function planField(
     writable,
     mayBeAbsent,
     shape,
-    // A transform may read `obj[key]`.
     transforms:
-      label === key
-        ? transforms
-        : transforms.map((run) => (value, obj, given, _, adapt) => run(value, obj, given, label, adapt)),
+      transformed && leaf.is === 'scalar' && leaf.scalar.keepsDigits
+        ? [refusingRounded(leaf.scalar, label), ...labelled]
+        : labelled,
     stockScalar: settings.isDto && settings.coerce && transformed ? stockScalarOf(model, implied) : undefined,
     exposed: exposed && !transformer.exposeDefaultValues,
     nested,

@@ -14,6 +14,7 @@ import {
   Refusal,
 } from '../../support/index.js';
 import { scalarOfClass } from './built-in.js';
+import { losesDigits } from './rounded-numbers.js';
 import type { ScalarType } from './scalar-type.js';
 import { Secret, SECRET_MASK, secretScalar } from './secret.js';
 
@@ -150,6 +151,7 @@ function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Option
   const types = [schema.type].flat() as (keyof JsonTypes)[];
   const fitsSchema = (json: unknown): boolean => types.some((jsonType) => jsonTypes[jsonType](json));
   const builtIn = scalarOfClass(type);
+  const keepsDigits = !builtIn || !!builtIn.keepsDigits;
   const is = builtIn?.is ?? ((value: unknown) => isInstance(value, type as AnyClass));
   // An invalid date of Luxon's is an instance too. It shows by having no wire form.
   const ifSound = (value: unknown): unknown =>
@@ -188,7 +190,8 @@ function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Option
     code: 'invalidScalar',
     expected: `a valid ${name}, written as ${types.map((it) => `${/^[aio]/.test(it) ? 'an' : 'a'} ${it}`).join(' or ')}`,
     decode: (input) => (isObject(input) && is(input) ? ifSound(clone(input)) : fromJson(input)),
-    fromText: (text) => fromJson(fitsSchema(text) ? text : spelledBy(text)),
+    keepsDigits,
+    fromText: (text) => fromJson(fitsSchema(text) ? text : spelledBy(text, keepsDigits)),
     encode: toJson,
     schema: structuredClone(schema),
     hasOwnStoredForm: store !== undefined,
@@ -200,8 +203,9 @@ function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Option
 }
 
 /** The number or boolean that a text from a query string spells. */
-function spelledBy(text: string): unknown {
-  return scalarOfClass(Number)?.fromText?.(text) ?? scalarOfClass(Boolean)?.fromText?.(text);
+function spelledBy(text: string, keepsDigits: boolean): unknown {
+  const number: unknown = keepsDigits && losesDigits(text) ? undefined : scalarOfClass(Number)?.fromText?.(text);
+  return number ?? scalarOfClass(Boolean)?.fromText?.(text);
 }
 
 function storedSecret({ store, restore }: Required<Options>): ScalarType<Secret> {

@@ -33,6 +33,7 @@ export const stringScalar: ScalarType<string> = {
   expected: 'a string',
   decode: (input) => (typeof input === 'string' ? input : undefined),
   cast: String,
+  keepsDigits: true,
   encode: itself,
   schema: { type: 'string' },
   marker: '$string',
@@ -100,6 +101,7 @@ export const bigintScalar: ScalarType<bigint> = {
     const fits = typeof input === 'string' ? BIGINT_TEXT.test(input) : Number.isSafeInteger(input);
     return fits || typeof input === 'bigint' ? BigInt(input as string) : undefined;
   },
+  keepsDigits: true,
   encode: String,
   schema: {
     anyOf: [

@@ -16,6 +16,8 @@ export interface ScalarType<T = any> {
   readonly expected: string;
   /** Reads the wire form, or copies a value of this type. `undefined` refuses the input. Only a user's may throw. */
   decode(input: unknown): T | undefined;
+  /** Whether it can hold more digits than a number, and so must not be made from one that was rounded. */
+  readonly keepsDigits?: boolean;
   /** Reads the spelling that a query string has, where that differs from the wire form. */
   fromText?(text: string): T | undefined;
   /** Converts anything, as class-transformer's `@Type` does. It may throw, refuse, or give an invalid value. */
