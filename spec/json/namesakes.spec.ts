@@ -94,9 +94,9 @@ describe("a user's isNotEmpty", () => {
     'a class': registered({ validator: NotBlank }),
     'an instance': registered({ validator: new NotBlank() }),
     async: registered({ async: true, validator: { validate: async (it: any) => isFilled(it), defaultMessage } }),
-    // eslint-disable-next-line @typescript-eslint/no-unused-vars
     ValidateBy: ValidateBy({
       name: 'isNotEmpty',
+      // eslint-disable-next-line @typescript-eslint/no-unused-vars
       validator: { validate: (value, args) => isNotEmpty(value), defaultMessage },
     }),
   };

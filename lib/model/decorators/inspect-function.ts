@@ -53,7 +53,8 @@ function askInspector(subject: unknown, wantsClosure: boolean): FunctionFacts {
         functionDeclaration: `function () { if (this.length > 1) ${EXCHANGE_CODE}.closure = Object.values(this[0].object); }`,
       });
     }
-    const { scriptId, lineNumber, columnNumber } = internals.get('[[FunctionLocation]]')?.value;
+    const { scriptId, lineNumber, columnNumber } = (internals.get('[[FunctionLocation]]') as Runtime.RemoteObject)
+      .value;
     return { script: scriptId, place: `${scriptId}:${lineNumber}:${columnNumber}`, closure: exchange.closure };
   } finally {
     delete host[Symbol.for(EXCHANGE)];

@@ -15,7 +15,8 @@ let judge: NumberJudge | undefined;
 
 /** Whether the number that a text spells prints with other digits. `9.90` and `1e3` do not. */
 export function losesDigits(text: string): boolean {
-  return significantDigits(text) !== significantDigits(String(Number(text)));
+  const printed = String(Number(text));
+  return printed !== text && significantDigits(printed) !== significantDigits(text);
 }
 
 function significantDigits(text: string): string | undefined {

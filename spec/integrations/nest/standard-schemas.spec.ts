@@ -156,6 +156,22 @@ function describeResponses(): void {
     await http.get('/zod').expect(200, { amount: 500 });
   });
 
+  it('the serializer sends the held fields of a row that input may not set', async () => {
+    class Wallet {
+      @Exclude({ toClassOnly: true }) @Holds(() => BigInt) balance!: bigint;
+      @Exclude() @Holds(() => Secret) key!: Secret;
+    }
+    @Controller()
+    @UseInterceptors(nest.StandardSchemaSerializerInterceptor)
+    class Wallets {
+      @Get() @SerializeOptions({ schema: codec(Wallet) }) one() {
+        return { balance: 5n };
+      }
+    }
+    const { http } = await start({ imports: imports(), controllers: [Wallets] });
+    await http.get('/').expect(200, { balance: '5' });
+  });
+
   it("a handle may be the serializer's default", async () => {
     @Controller()
     class Plain {
