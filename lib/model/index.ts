@@ -17,6 +17,7 @@ export * from './input/held-groups.js';
 export * from './input/input-field.js';
 export * from './input/input-plan.js';
 export * from './input/input-shapes.js';
+export * from './input/server-fields.js';
 export * from './input/settings.js';
 export * from './input/stock-plan.js';
 export * from './instances/blank.js';

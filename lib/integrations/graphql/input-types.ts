@@ -1,6 +1,6 @@
 import type { GqlTypeReference } from '@nestjs/graphql';
 import { TransformationType } from 'class-transformer';
-import { modelOf, planInput, taggingOf } from '../../model/index.js';
+import { isSetByServer, modelOf, planInput, taggingOf } from '../../model/index.js';
 import { type Handle, type KindTable, tableOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Class, nameOf } from '../../support/index.js';
 import { Derivation } from './derivation.js';
@@ -94,9 +94,8 @@ export const inputReplacing: Replacing = (field, take) => {
 };
 
 function isRequired(target: AnyClass, key: string): boolean {
-  const field = modelOf(target).fields.get(key);
-  const exposure = field?.exposure(TransformationType.PLAIN_TO_CLASS);
-  if (field?.held && exposure?.hidden) return false;
+  if (isSetByServer(target, key)) return false;
+  const exposure = modelOf(target).fields.get(key)?.exposure(TransformationType.PLAIN_TO_CLASS);
   const isComputed = exposure?.exposed && exposure.transforms.length > 0;
   return isAlwaysSet(target, key) && defaultsOf(target)[key] === undefined && !isComputed;
 }

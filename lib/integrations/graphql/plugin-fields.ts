@@ -1,4 +1,4 @@
-import { holdsSecrets, leafOf, modelOf, Secret } from '../../model/index.js';
+import { holdsSecrets, leafOf, modelOf, optionalIfSetByServer, Secret } from '../../model/index.js';
 import { kindRecords, nearestVariant } from '../../registry/index.js';
 import { type AnyClass, lineage } from '../../support/index.js';
 import { isTagOf } from './field-readers.js';
@@ -86,7 +86,9 @@ export function adaptPluginFields(): void {
     for (const record of recordsOf(side)) {
       record.properties &&= record.properties.flatMap((field) => {
         const replacement = replacements[side].get(field.typeFn);
-        return replacement === undefined ? field : (replacement ?? []);
+        if (replacement === null) return [];
+        const typed = replacement ?? field;
+        return side === 'input' && isPluginMade(field) ? optionalIfSetByServer(typed) : typed;
       });
     }
   }

@@ -193,3 +193,26 @@ it("says the same of fields that Swagger's compiler plugin has read", () => {
     key: schemas.Signup.properties.token,
   });
 });
+
+it('requires of no body a held field that the server sets', async () => {
+  @Kind()
+  abstract class Wallet {}
+  @Variant(Wallet)
+  class Prepaid extends Wallet {
+    @IsString() owner!: string;
+    @Exclude({ toClassOnly: true }) @Holds(() => Decimals) balance!: Decimal;
+    @Exclude({ toClassOnly: true }) @Holds(() => Secret) key!: Secret;
+  }
+  const Wallets = seal(Wallet, { prepaid: Prepaid });
+  class TopUp {
+    @Holds(() => Decimals) amount!: Decimal;
+    @Exclude({ toClassOnly: true }) @Holds(() => Decimals) fee!: Decimal;
+  }
+  @Controller()
+  class Routes {
+    @Post() open(@KindBody(Wallets) _wallet: Wallet) {}
+    @Post('top-up') topUp(@Body() _topUp: TopUp) {}
+  }
+  const { schemas } = await documentOf({ imports: [KindModule.forRoot()], controllers: [Routes] });
+  expect([schemas.Prepaid.required, schemas.TopUp.required]).toEqual([['type', 'owner'], ['amount']]);
+});

@@ -1,4 +1,4 @@
-import { Secret } from '../../../model/index.js';
+import { optionalIfSetByServer, Secret } from '../../../model/index.js';
 import { shared } from '../../../support/index.js';
 
 // Nest's CLI plugin gives each property a field of its TypeScript type, and GraphQL has no type for a Secret.
@@ -7,6 +7,7 @@ import { shared } from '../../../support/index.js';
 interface RecordedField {
   readonly name: string;
   readonly target: { _GRAPHQL_METADATA_FACTORY?(): Record<string, { type?: unknown } | undefined> };
+  readonly options: { readonly nullable?: unknown };
   typeFn(): unknown;
 }
 
@@ -23,7 +24,7 @@ interface Records extends Record<Lister, () => RecordedType[]> {
 
 const patched = shared('graphql records with secrets', () => new WeakSet<object>());
 
-/** Makes the plugin's field for a Secret a `String` in inputs, and leaves it out of results. */
+/** Makes the plugin's field for a Secret a `String` in inputs, and leaves it out of results. No input requires a field that the server sets. */
 export function typePluginSecrets(): void {
   const records = Reflect.get(globalThis, 'GqlTypeMetadataStorage') as Records | undefined;
   if (!records || patched.has(records)) return;
@@ -36,11 +37,15 @@ export function typePluginSecrets(): void {
     const fields = [...outputs, ...inputs].flatMap(({ properties = [] }) => properties);
     const names = new Set(fields.filter(isPluginMade).map(({ name }) => name));
     // A mapped type, which is abstract, has copies of the plugin's fields.
+    const isFromPlugin = (type: RecordedType, field: RecordedField): boolean =>
+      names.has(field.name) && (type.isAbstract || isPluginMade(field));
     const needsType = (type: RecordedType, field: RecordedField): boolean =>
-      names.has(field.name) && (type.isAbstract || isPluginMade(field)) && namesSecret(field);
+      isFromPlugin(type, field) && namesSecret(field);
     for (const type of outputs) type.properties &&= type.properties.filter((field) => !needsType(type, field));
     for (const type of inputs)
-      type.properties &&= type.properties.map((it) => (needsType(type, it) ? { ...it, typeFn: () => String } : it));
+      type.properties &&= type.properties
+        .map((it) => (needsType(type, it) ? { ...it, typeFn: () => String } : it))
+        .map((it) => (isFromPlugin(type, it) ? optionalIfSetByServer(it) : it));
   };
 }
 
