@@ -33,6 +33,7 @@ class Ledger {
   @Transform(({ value }) => String(value)) @Holds(() => Texts, optional) text?: Decimal;
   @Transform(({ value }) => new Decimal(value)) @Holds(() => Amounts, optional) made?: Decimal;
   @Transform(({ obj }) => obj.moved.to) @Holds(() => Amounts, optional) moved?: Decimal;
+  @Transform(({ value }) => value) @OneOf(() => Entries, optional) passed?: Credit;
   @Allow() @Type(() => String) cast?: string;
   @Allow() float?: number;
 }
@@ -46,6 +47,7 @@ const places: [name: string, json: string, read: (ledger: Ledger) => unknown][] 
   ['a transform to text', '{"text":#}', (it) => it.text],
   ['a transform that builds', '{"made":#}', (it) => it.made],
   ['a transform that moves', '{"moved":{"to":#}}', (it) => it.moved],
+  ['a kind under a transform', '{"passed":{"amount":#}}', (it) => it.passed!.amount],
   ['a cast to text', '{"cast":#}', (it) => it.cast],
 ];
 const LONG = [
