@@ -104,7 +104,12 @@ function checkHeldOutput(
   run.nest(mark, name);
 }
 
-function leavesRaw({ transforms, exposed, isHeld }: InputField, wasGiven: boolean, { isDto }: Scope): boolean {
+function leavesRaw(
+  { transforms, exposed, isHeld }: InputField,
+  wasGiven: boolean,
+  { isDto, stripsNothing }: Scope,
+): boolean {
+  if (stripsNothing) return false;
   return transforms.length > 0 ? wasGiven || exposed : wasGiven && !!isDto && !isHeld;
 }
 

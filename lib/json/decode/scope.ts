@@ -21,6 +21,8 @@ export interface ScopeSettings extends InputSettings {
   readonly readsCopies?: boolean;
   /** Whether validators run before their turn, to choose an untagged variant or for `create`. */
   readonly checksEarly?: boolean;
+  /** Whether what is validated may hold parts of an older value, which must stay as they are. */
+  readonly stripsNothing?: boolean;
   /** Whether Standard Schemas are to check the values of a built object, where they can. */
   readonly checksOutputs?: boolean;
 }
@@ -43,8 +45,9 @@ export function scopeOf(settings: ScopeSettings): Scope {
     isStored = false,
     readsCopies = false,
     checksEarly = false,
+    stripsNothing = false,
   } = settings;
-  const purpose = `${forTransform} ${checksOutputs} ${isResponse} ${isStored} ${readsCopies} ${checksEarly}`;
+  const purpose = `${forTransform} ${checksOutputs} ${isResponse} ${isStored} ${readsCopies} ${checksEarly} ${stripsNothing}`;
   const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${purpose}`;
   const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
   let scope = scopes.get(id);
@@ -66,6 +69,7 @@ export function scopeOf(settings: ScopeSettings): Scope {
       isStored,
       readsCopies,
       checksEarly,
+      stripsNothing,
       slots,
     };
     scopes.set(id, scope);

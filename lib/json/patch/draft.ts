@@ -6,10 +6,12 @@ import {
   factoryOf,
   finishCopy,
   handOverInput,
+  heldIn,
   isCreated,
   modelOf,
 } from '../../model/index.js';
-import type { AnyClass, Data } from '../../support/index.js';
+import { type AnyClass, type Data, isData, rethrowUnlessFromInput } from '../../support/index.js';
+import { holdsSame, membersOf } from './parts.js';
 
 /** The copy of an object that a patch works on. */
 export class Draft {
@@ -36,6 +38,28 @@ export class Draft {
     const blank = isCreated(this.target) ? undefined : (factoryOf(this.target)({}) as Data);
     if (blank && key in blank) Reflect.set(this.fields, key, blank[key]);
     else Reflect.deleteProperty(this.fields, key);
+  }
+
+  /** Whether a field has been removed, and gets its default only from `create`. */
+  awaitsDefault(key: string): boolean {
+    return isCreated(this.target) && this.removed.has(key);
+  }
+
+  /** Whether an accessor shows other data than it holds, so that setting what it gives would change the object. */
+  masks(key: string): boolean {
+    const { original, target } = this;
+    const shown = modelOf(target).fields.get(key)?.member?.set && heldIn(original, key);
+    if (!isData(shown) || isCreated(target) || Object.values(original).includes(shown)) return false;
+    const copy = copyOf(original, target);
+    try {
+      copy[key] = shown;
+    } catch (error) {
+      rethrowUnlessFromInput(error);
+      return true;
+    }
+    // A setter may also count or date its calls.
+    const isContent = (held: unknown): boolean => typeof held === 'string' || membersOf(held).size > 0;
+    return Object.entries(original).some(([own, held]) => isContent(held) && !holdsSame(held, copy[own]));
   }
 
   /** Gives the new value. `create` has its say about the changes, and about what it derives from them. It may throw. */
@@ -70,7 +94,8 @@ function copyOf(original: Data, target: AnyClass): Data {
   return copy;
 }
 
-function shallowCopy(value: unknown): unknown {
+/** A copy of a collection, with the same members. Any other value stays as it is. */
+export function shallowCopy(value: unknown): unknown {
   const found = classify(value);
   if (found.is !== 'collection') return value;
   const copy = found.collection.create() as object;

@@ -8,7 +8,7 @@ import {
   wireTagOf,
   withTag,
 } from '../../model/index.js';
-import type { VariantEntry } from '../../registry/index.js';
+import type { KindTable, VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject, readKey, writeOwnKey } from '../../support/index.js';
 import { chooseByTag, chooserOf } from '../decode/kinds/choose-variant.js';
 import { bareKeyOf, variantPlan, variantScope } from '../decode/kinds/read-variant.js';
@@ -28,11 +28,16 @@ export function readAsNew(patch: unknown, shape: Shape, place: Place): unknown {
 }
 
 /** In a new value there is nothing for `null` to remove. It stays only where it is a nullable field's value. */
-function withoutRemovals(patch: unknown, shape: Shape, place: Place): unknown {
+export function withoutRemovals(patch: unknown, shape: Shape, place: Place): unknown {
   if (!isPlainObject(patch)) return patch;
   const { scope } = place;
   place.run.enter(place.depth);
-  if (shape.is === 'kind') return variantWithoutRemovals(patch, shape, place);
+  if (shape.is === 'kind') {
+    const known = place.trials?.inputs.get(patch) ?? new Map<KindTable, unknown>();
+    place.trials?.inputs.set(patch, known);
+    if (!known.has(shape.table)) known.set(shape.table, variantWithoutRemovals(patch, shape, place));
+    return known.get(shape.table);
+  }
   if (shape.is === 'class') return fieldsWithoutRemovals(patch, [[planIn(shape.target, scope), scope]], place);
   const subtype = shape.is === 'subtypes' ? shape.classes.get(readKey(patch, shape.property)) : undefined;
   if (subtype) return withoutRemovals(patch, { is: 'class', target: subtype }, place);

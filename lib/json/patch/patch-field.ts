@@ -1,19 +1,25 @@
 import { TransformationType } from 'class-transformer';
-import { ANY, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
+import { ANY, heldIn, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
 import { type Data, isPlainObject, readKey, rethrowUnlessFromInput, type Run } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
+import { trialRun } from '../decode/kinds/read-untagged.js';
 import { fieldReader, refuseThrown } from '../decode/read-field.js';
 import { slotOf } from '../decode/read-shape.js';
 import { maskSchemaMessages } from '../decode/read-standard.js';
 import { setOutput, transformForSchema } from '../decode/standard-field.js';
-import { buildRest } from '../decode/transform-result.js';
-import { encodeAny } from '../encode/encode.js';
+import { stripField } from './check-patched.js';
 import type { Draft } from './draft.js';
-import { mergePlain } from './merge-plain.js';
+import { guardField, unsetTestOf } from './guard-field.js';
+import { keepClosed, scopeWithin } from './keep-closed.js';
+import { namesAllOf, refusePartial } from './kept-part.js';
 import { isNullable } from './nullable.js';
+import { membersOf } from './parts.js';
+import { mergeForTransform, outputTransformsOf, wireFormOf } from './patch-converted.js';
 import { patchSchemaValue } from './patch-standard.js';
 import { isOfOtherClass, patchValue } from './patch-value.js';
 import { atKey, type Place } from './place.js';
+import { replaceValue } from './replace.js';
+import { writeMerged } from './write-merged.js';
 
 /** Whether a field holds nothing from the patch, only what was read from it, or old and new parts together. */
 export type FieldOutcome = 'left' | 'read' | 'merged';
@@ -34,42 +40,66 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
     return 'left';
   }
   const reader = fieldReader(field, scope);
-  const write = (input: unknown, by = reader): void =>
-    by.write(fields, { ...patch, [otherName]: undefined, [name]: input }, run, depth);
+  const write = (input: unknown, holder = fields, into = run): void =>
+    reader.write(holder, { ...patch, [otherName]: undefined, [name]: input }, into, depth);
+  const before = heldIn(fields, key);
+  const [{ failures }, awaited] = [run, awaitedCount(run)];
+  const guard = (shape = field.shape): boolean =>
+    run.failures === failures && guardField(fields, field, before, given, place, shape);
+
+  const writeNew = (input: unknown, shape: Shape): FieldOutcome => {
+    write(input);
+    if (guard(shape)) return 'merged';
+    if (run.failures === failures) stripField(field, fields, place);
+    return 'read';
+  };
 
   if (given === null && !isNullable(field, plan, fields, place)) {
     draft.remove(key);
     // A `@Transform` may have its own answer to an absent key.
     write(undefined);
+    if (!draft.awaitsDefault(key)) guard();
     return 'left';
   }
   draft.noteWritten(key);
+  if (isPlainObject(given) && draft.masks(key) && !namesAllOf(given, Object.fromEntries(membersOf(before)))) {
+    atKey(name, place, () => refusePartial([], 'getter and setter', run));
+    return 'left';
+  }
   if (field.hasSchema && isPlainObject(given)) {
     atKey(name, { ...place, scope: reader.scope }, (inner) =>
       mergeUnderSchema(fields, patch, given, field, plan, inner),
     );
+    if (field.shape.is === 'standard' || transforms.length > 0) guard();
     return 'merged';
   }
-  const awaited = awaitedCount(run);
   const shape = shapeOf(field, fields, patch);
+  const isMadeByTransform = transforms.length > 0 && (shape.is === 'any' || shape.is === 'scalar');
+  if (isMadeByTransform && isPlainObject(given)) {
+    const input = atKey(name, { ...place, scope: scopeWithin(field, scope) }, (inner) => {
+      const convert = (trialInput: unknown): unknown => {
+        const [holder, trial] = [{} as Data, trialRun(run)];
+        write(trialInput, holder, trial);
+        return trial.failures > 0
+          ? undefined
+          : keepClosed(before, holder[key], shape, { ...inner, isUnset: unsetTestOf(field) });
+      };
+      return mergeForTransform(before, wireFormOf(fields, field, plan, inner), given, convert, inner);
+    });
+    return input === undefined ? 'left' : writeNew(input, shape);
+  }
   // A variant is asked even about what replaces it, since it may be a state. So is a type that a sibling chooses.
   const isMerged = given !== null && (isPlainObject(given) || shape.is === 'kind' || shape !== field.shape);
-  const isMadeByTransform = transforms.length > 0 && (shape.is === 'any' || shape.is === 'scalar');
-  if (!isMerged || isMadeByTransform) {
-    write(isPlainObject(given) ? mergePlain(wireFormOf(fields, key, plan), given, { run, depth: depth + 1 }) : given);
-    return 'read';
-  }
+  if (!isMerged || isMadeByTransform) return writeNew(given, shape);
 
-  const { failures } = run;
-  const current = shape !== field.shape && isOfOtherClass(fields[key], shape) ? undefined : fields[key];
-  const value = atKey(name, { ...place, scope: reader.scope }, (inner) => patchValue(current, given, shape, inner));
+  const isOther = shape !== field.shape && isOfOtherClass(before, shape);
+  const isUnderTransform = field.nested && (transforms.length > 0 || place.isUnderTransform);
+  const value = atKey(name, { ...place, scope: reader.scope, isUnderTransform }, (inner) =>
+    isOther ? replaceValue(before, given, shape, inner, ANY) : patchValue(before, given, shape, inner),
+  );
   if (awaitedCount(run) !== awaited) return 'merged';
-  if (field.direct || run.failures !== failures) {
-    Reflect.set(fields, key, value ?? fields[key]);
-  } else {
-    const build = (result: unknown): unknown => buildRest(result, shape, reader.scope, run, depth + 1, field.isHeld);
-    write(value, fieldReader({ ...field, shape: ANY, transforms: [...transforms, build] }, scope));
-  }
+  if (field.direct || run.failures !== failures) Reflect.set(fields, key, value ?? before);
+  else writeMerged(fields, patch, { field, plan, shape, before, given, value }, place);
   return 'merged';
 }
 
@@ -91,10 +121,15 @@ function mergeUnderSchema(
       trial,
       depth,
     );
+  const isTransformed = outputTransformsOf(plan, key).length > 0;
   try {
     const output =
       transforms.length > 0
-        ? patchSchemaValue({ current: holder[key], wireForm: wireFormOf(holder, key, plan), shape, read }, given, place)
+        ? patchSchemaValue(
+            { current: holder[key], wireForm: wireFormOf(holder, field, plan, place), isTransformed, shape, read },
+            given,
+            place,
+          )
         : patchValue(holder[key], given, shape, place);
     if (run.count === mark && awaitedCount(run) === awaited) setOutput(holder, key, output);
   } catch (cause) {
@@ -109,12 +144,4 @@ function mergeUnderSchema(
 function shapeOf({ shape, key }: InputField, fields: Data, patch: Data): Shape {
   if (shape.is !== 'computed') return shape;
   return shape.shapeFor({ newObject: fields, object: { ...fields, ...patch }, property: key });
-}
-
-/** A field holds what its transform made, and the transform expects JSON. */
-function wireFormOf(holder: Data, key: string, { target }: InputPlan): unknown {
-  if (holder[key] === undefined || holder[key] === null) return undefined;
-  const { transforms = [] } = modelOf(target).fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN) ?? {};
-  const held = transforms.reduce<unknown>((value, transform) => transform(value, holder), holder[key]);
-  return isPlainObject(held) ? held : encodeAny(held);
 }

@@ -4,13 +4,16 @@ import { awaitedCount } from '../decode/async-schemas.js';
 import { checkField } from '../decode/check.js';
 import { refuseCreate } from '../decode/create.js';
 import { planIn } from '../decode/read-class.js';
-import { scopeOf } from '../decode/scope.js';
+import { checkedScope } from '../decode/scope.js';
 import { tidyFindings } from '../decode/tidy-findings.js';
+import { checkKept } from './check-patched.js';
 import { Draft } from './draft.js';
-import { readAsNew } from './new-value.js';
+import { guardField } from './guard-field.js';
+import { withFields } from './keep-closed.js';
 import { type FieldOutcome, patchField } from './patch-field.js';
 import { patchOtherKeys } from './patch-other-keys.js';
 import type { Place } from './place.js';
+import { replaceValue } from './replace.js';
 
 /**
  * Gives a validated copy of an object with a patch's changes to its fields.
@@ -18,14 +21,14 @@ import type { Place } from './place.js';
  * @param declared - The class whose fields input may write, though the object may be plain or of another class.
  */
 export function patchObject(current: Data, patch: Data, declared: AnyClass, outer: Place, tagging?: Tagging): unknown {
-  if (isUnbuildable(declared)) return readAsNew(patch, { is: 'class', target: declared }, outer);
+  if (isUnbuildable(declared)) return replaceValue(current, patch, { is: 'class', target: declared }, outer);
   // The copy keeps the object's class, and so what that class hides.
   const target = isPlainObject(current) ? declared : classOf(current);
   const { run, depth } = outer;
   run.enter(depth);
   // `create` is promised validated fields.
-  const scope = isCreated(target) ? scopeOf({ ...outer.scope, checked: true }) : outer.scope;
-  const place = { scope, run, depth };
+  const scope = isCreated(target) ? checkedScope(outer.scope) : outer.scope;
+  const place = { ...outer, scope };
   const plan = planIn(declared, scope, tagging);
   const { count: mark, failures } = run;
   const draft = new Draft(current, target);
@@ -41,7 +44,9 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   if (scope.checked && whole !== own && run.failures === failures) checkBy(own);
   let patched: unknown = draft.fields;
   try {
-    if (run.failures === failures && !run.full && awaitedCount(run) === 0) patched = draft.finish();
+    if (run.failures === failures && !run.full && awaitedCount(run) === 0) {
+      patched = guardDefaults(draft, current, plan, place);
+    }
   } catch (cause) {
     refuseCreate(plan, cause, run);
   }
@@ -49,14 +54,18 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   return patched;
 }
 
-function check(
-  field: InputField,
-  outcome: FieldOutcome,
-  object: Data,
-  { scope, run, depth }: Place,
-  mark: number,
-): void {
-  // `decode` strips what a transform gives. Here that would strip the parts that are shared with the original.
-  const asChecked = outcome === 'read' ? field : { ...field, transforms: [] };
-  checkField(asChecked, object, outcome === 'left' ? undefined : { [field.name]: true }, scope, run, depth, mark);
+/** Finishes a draft. The defaults that `create` gives the removed fields are held to the same rules as any others. */
+function guardDefaults(draft: Draft, current: Data, plan: InputPlan, place: Place): object {
+  const patched = draft.finish() as Data;
+  const changes: Data = {};
+  for (const field of plan.fields.filter(({ key }) => draft.awaitsDefault(key))) {
+    const holder = { [field.key]: patched[field.key] };
+    if (guardField(holder, field, current[field.key], null, place)) Object.assign(changes, holder);
+  }
+  return Object.keys(changes).length > 0 ? withFields(patched, changes) : patched;
+}
+
+function check(field: InputField, outcome: FieldOutcome, object: Data, place: Place, mark: number): void {
+  if (outcome === 'read') checkField(field, object, { [field.name]: true }, place.scope, place.run, place.depth, mark);
+  else checkKept(field, object, outcome === 'merged', place, mark);
 }

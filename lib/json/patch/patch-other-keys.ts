@@ -1,9 +1,22 @@
-import { declaredKeysOf, type InputPlan, keepInput, keptInputs } from '../../model/index.js';
-import { type AnyClass, type Data, defineField, isInstance, readKey, writeOwnKey } from '../../support/index.js';
+import { ANY, declaredKeysOf, type InputPlan, keepInput, keptInputs } from '../../model/index.js';
+import {
+  type AnyClass,
+  type Data,
+  defineField,
+  isData,
+  isInstance,
+  isPlainObject,
+  readKey,
+  writeOwnKey,
+} from '../../support/index.js';
 import { OtherKeys } from '../decode/other-keys.js';
+import { scopeOf } from '../decode/scope.js';
 import type { Draft } from './draft.js';
+import { keepClosed } from './keep-closed.js';
 import { mergePlain } from './merge-plain.js';
-import type { Place } from './place.js';
+import { patchValue } from './patch-value.js';
+import { atKey, type Place } from './place.js';
+import { checkStates } from './states.js';
 
 /** Keeps, strips or refuses the keys of a patch that no field takes, as `decode` would. */
 export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place: Place): void {
@@ -11,11 +24,13 @@ export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place
   const { fields, target } = draft;
   const declared = declaredKeysOf(target);
   const input: Data = {};
+  const changes = new Map<string, [name: string, change: unknown]>();
   for (const [name, change] of Object.entries(patch)) {
     if (plan.known.has(name)) continue;
     const key = plan.unvalidated.get(name) ?? name;
     if (plan.mode !== 'reject' && belongsToOwnClass(key, target, plan.target)) continue;
     const held = Object.hasOwn(fields, key) ? fields[key] : undefined;
+    changes.set(key, [name, change]);
     const removesNothing = change === null && held === undefined && declared.has(key) && !plan.isClosed(name);
     if (!removesNothing) writeOwnKey(input, name, mergePlain(held, change, { run, depth: depth + 1 }));
   }
@@ -35,12 +50,20 @@ export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place
   if (shadowed) keepInput(fields, { shadowed: mergePlain(oldShadowed, shadowed, place) as Data });
   for (const [key, held] of Object.entries(view)) {
     if (Object.is(held, readKey(before, key))) continue;
-    if (held === null) {
-      draft.remove(key);
-    } else {
-      defineField(fields, key, held);
-      draft.noteWritten(key);
-    }
+    const [name, change] = changes.get(key) ?? [key];
+    const old = Object.hasOwn(fields, key) ? fields[key] : undefined;
+    if (held === null) draft.remove(key);
+    else draft.noteWritten(key);
+    atKey(name, place, (inner) => {
+      // An instance keeps the input rules of its class.
+      if (isPlainObject(change) && isData(old)) {
+        const scope = scopeOf({ ...inner.scope, checked: false });
+        return defineField(fields, key, patchValue(old, change, ANY, { ...inner, scope }));
+      }
+      const next = held === null ? keepClosed(old, readKey(fields, key), ANY, inner) : held;
+      if (next !== undefined) defineField(fields, key, next);
+      checkStates(old, next, ANY, run, held === null ? 'nothing' : 'members');
+    });
   }
 }
 

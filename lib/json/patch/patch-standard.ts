@@ -1,9 +1,12 @@
-import { isDeepStrictEqual } from 'node:util';
-import { classify, leafOf, offeredSchemaOf, type Shape } from '../../model/index.js';
+import { leafOf, offeredSchemaOf, type Shape } from '../../model/index.js';
 import { type Data, isData, isPlainObject, readKey, type Run } from '../../support/index.js';
 import { awaitedCount, type Decoded } from '../decode/async-schemas.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
+import { scopeOf } from '../decode/scope.js';
+import { inputFormOf, openedFor } from './input-form.js';
+import { type Change, changesIn, isOpaque, namesAllOf, refusePartial } from './kept-part.js';
 import { mergePlain } from './merge-plain.js';
+import { holdsSame } from './parts.js';
 import type { Place } from './place.js';
 
 /** A value that a Standard Schema gave, and how to ask that schema again. */
@@ -11,14 +14,10 @@ export interface SchemaValue {
   readonly current: unknown;
   /** The same as JSON. */
   readonly wireForm: unknown;
+  /** Whether a transform has made that, which may run on input too, and mask whatever the schema is given. */
+  readonly isTransformed?: boolean;
   readonly shape: Shape;
   readonly read: (input: unknown, run: Run) => unknown;
-}
-
-/** A part of a value that a patch does not name, and that is no longer the same. */
-interface Change {
-  readonly path: readonly string[];
-  readonly isLost: boolean;
 }
 
 /**
@@ -36,69 +35,42 @@ export function patchSchemaValue(value: SchemaValue, patch: Data, place: Place):
   };
   const gives = (input: unknown, expected: unknown): boolean => {
     const tried = attempt(input);
-    return tried.run.count === 0 && isDeepStrictEqual(tried.value, expected);
+    return tried.run.count === 0 && holdsSame(tried.value, expected);
   };
 
   // An output that is no object has lost the keys that the patch leaves out.
-  if (
-    current !== null &&
-    current !== undefined &&
-    membersOf(current).size === 0 &&
-    !isPlainObject(current) &&
-    !namesEveryKey(patch, shape)
-  )
-    return refusePartial([], current, run);
+  if (isOpaque(current) && !namesEveryKey(patch, shape)) return (refusePartial([], 'schema', run), current);
 
   let refused: Run | undefined;
   let altered: Change | undefined;
-  // A schema may want a date as its text, or as a `Date`.
-  for (const base of isDeepStrictEqual(wireForm, current) || !isPlainObject(current)
-    ? [wireForm]
-    : [wireForm, current]) {
-    const merged = attempt(mergePlain(base, patch, place));
+  // The schema says what input may write, not the classes of its output.
+  const open = { ...place, scope: scopeOf({ ...place.scope, mode: 'keep' }) };
+  const unmasked = inputFormOf(current, open);
+  // What goes out may be a mask, unless it gives the very value again. A schema may want a date as its text, or as a `Date`.
+  const isFaithful = !holdsSame(wireForm, unmasked) && gives(wireForm, current);
+  const bases = isFaithful ? [wireForm] : [unmasked];
+  if (isPlainObject(current) && !holdsSame(bases[0], current)) bases.push(current);
+  for (const base of bases) {
+    const merged = attempt(mergePlain(openedFor(base, patch, open), patch, place));
     if (merged.run.count > 0) {
       refused ??= merged.run;
       continue;
     }
-    const changes = changesIn(current, merged.value, patch, []);
+    const changes = changesIn(current, merged.value, patch, wireForm);
     // Where the schema leaves the old value as it is, the changes follow from the patch.
     if (changes.length === 0 || gives(base, current)) return merged.value;
     // So they do where the patch is a whole input, and the kept part had no say.
-    const isWhole = !changes.some(({ isLost }) => isLost) && namesEveryKey(patch, shape);
+    const isWhole =
+      !changes.some(({ isLost }) => isLost) &&
+      namesEveryKey(patch, shape) &&
+      (!value.isTransformed || namesAllOf(patch, wireForm));
     if (isWhole && gives(mergePlain(undefined, patch, place), merged.value)) return merged.value;
     altered ??= changes[0];
   }
   if (awaitedCount(run) !== awaited) return current;
-  if (altered) return refusePartial(altered.path, current, run);
+  if (altered) return (refusePartial(altered.path, 'schema', run), current);
   for (const finding of refused?.findings ?? []) run.add(finding);
   return current;
-}
-
-function refusePartial(path: readonly string[], current: unknown, run: Run): unknown {
-  const message = 'cannot be kept, since its schema would convert it again. Send the whole value';
-  run.add({ path: [...path].reverse(), code: 'partialPatch', message, lacksSubject: true });
-  return current;
-}
-
-function changesIn(before: unknown, after: unknown, patch: Data, path: readonly string[]): Change[] {
-  const now = membersOf(after);
-  return [...membersOf(before)].flatMap(([key, kept]) => {
-    const given = readKey(patch, key);
-    if (isPlainObject(given)) return changesIn(kept, now.get(key), given, [...path, key]);
-    if (given !== undefined || isDeepStrictEqual(kept, now.get(key))) return [];
-    return { path: [...path, key], isLost: now.get(key) === undefined };
-  });
-}
-
-function membersOf(value: unknown): Map<string, unknown> {
-  const found = classify(value);
-  const isKeyed = found.is === 'collection' && found.collection.isKeyed;
-  const entries = isKeyed
-    ? found.collection.entries(value)
-    : found.is === 'instance'
-      ? Object.entries(value as Data)
-      : [];
-  return new Map(Array.from(entries, ([key, member]) => [String(key), member]));
 }
 
 /** Whether a patch leaves no key of the schema's input to a default, as far as the schema lists them. */

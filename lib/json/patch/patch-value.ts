@@ -4,6 +4,7 @@ import {
   type Collection,
   collections,
   inlineTagging,
+  isUnbuildable,
   type Shape,
   shapeOfClass,
   type SubtypesShape,
@@ -20,14 +21,19 @@ import {
   type Run,
 } from '../../support/index.js';
 import { checkBuilt } from '../decode/check-built.js';
+import { planIn } from '../decode/read-class.js';
 import { slotOf } from '../decode/read-shape.js';
 import { encodeAny } from '../encode/encode.js';
-import { mergePlain } from './merge-plain.js';
-import { readAsNew } from './new-value.js';
+import { changeClass } from './change-class.js';
+import { keptScope } from './check-patched.js';
+import { planOf } from './keep-closed.js';
+import { withoutRemovals } from './new-value.js';
+import { mergeForScalar } from './patch-converted.js';
 import { patchObject } from './patch-object.js';
 import { patchSchemaValue } from './patch-standard.js';
 import { patchVariant } from './patch-variant.js';
 import { atKey, type Place } from './place.js';
+import { replaceValue } from './replace.js';
 
 /** Gives what a patch makes of a value. An object is merged into it, and anything else takes its place. */
 export function patchValue(current: unknown, patch: unknown, shape: Shape, place: Place): unknown {
@@ -42,7 +48,7 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
     const read = (input: unknown, run: Run): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
     return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
   }
-  if (!isPlainObject(patch) || !isData(current)) return readAsNew(patch, shape, place);
+  if (!isPlainObject(patch) || !isData(current)) return replaceValue(current, patch, shape, place);
   const found = classify(current);
   if (found.is === 'unreadable') {
     place.run.refuse('isInstance', `cannot be merged into a ${found.name} whose proxy hides its content`);
@@ -53,23 +59,21 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
     const isMergeable = collection.isKeyed && found.is === 'collection' && found.collection === collection;
     return isMergeable
       ? patchMembers(current, patch, collection, shape.element, place)
-      : readAsNew(patch, shape, place);
+      : replaceValue(current, patch, shape, place);
   }
   switch (shape.is) {
     case 'class':
       return isOfOtherClass(current, shape) && found.is !== 'instance'
-        ? readAsNew(patch, shape, place)
+        ? replaceValue(current, patch, shape, place)
         : patchObject(current, patch, shape.target, place);
     case 'subtypes':
       return patchSubtype(current, patch, shape, place);
-    case 'scalar':
-      return slotOf(shape, place.scope).read(
-        mergePlain(encodeAny(current, shape), patch, place),
-        place.run,
-        place.depth,
-      );
+    case 'scalar': {
+      const input = mergeForScalar(current, patch, shape, place);
+      return input === undefined ? current : slotOf(shape, place.scope).read(input, place.run, place.depth);
+    }
     case 'kind':
-      return readAsNew(patch, shape, place);
+      return replaceValue(current, patch, shape, place);
     default:
       return patchUndeclared(current, patch, place);
   }
@@ -86,7 +90,9 @@ function patchUndeclared(current: Data, patch: Data, place: Place): unknown {
   if (found.is === 'instance')
     return patchValue(current, patch, shapeOfClass(classOf(current), 'exact', 'patch'), place);
   const isKeyed = found.is === 'collection' && found.collection.isKeyed;
-  return isKeyed ? patchMembers(current, patch, found.collection, ANY, place) : readAsNew(patch, ANY, place);
+  return isKeyed
+    ? patchMembers(current, patch, found.collection, ANY, place)
+    : replaceValue(current, patch, ANY, place);
 }
 
 function patchMembers(current: Data, patch: Data, collection: Collection, element: Shape, place: Place): unknown {
@@ -102,7 +108,7 @@ function patchMembers(current: Data, patch: Data, collection: Collection, elemen
     const next = atKey(name, place, (inner) => {
       if (change !== undefined) return patchValue(member, change, element, inner);
       if (scope.checked && element.is !== 'any' && member !== null)
-        checkBuilt(member, element, scope, run, inner.depth);
+        checkBuilt(member, element, keptScope(scope), run, inner.depth);
       return member;
     });
     collection.add(patched, key, next);
@@ -117,6 +123,11 @@ function patchSubtype(current: Data, patch: Data, shape: SubtypesShape, place: P
   const nearest = lineage(classOf(current)).find((owner) => [...classes.values()].includes(owner));
   const named = readKey(patch, property);
   const own = [...classes].find(([tag, target]) => target === nearest && (named === undefined || tag === named));
-  if (!own) return readAsNew(patch, shape, place);
-  return patchObject(current, patch, own[1], place, inlineTagging(property, own[0]));
+  if (own) return patchObject(current, patch, own[1], place, inlineTagging(property, own[0]));
+  const [from, target] = [planOf(current, shape, place.scope), classes.get(named)];
+  if (!from || !target || isUnbuildable(target)) return replaceValue(current, patch, shape, place);
+  const to = planIn(target, place.scope, inlineTagging(property, named));
+  const next = changeClass(withoutRemovals(patch, shape, place) as Data, { old: current, from, to }, place);
+  if (shape.keepsProperty) Reflect.set(next, property, named);
+  return next;
 }

@@ -8,20 +8,22 @@ import {
   taggingOf,
   withTag,
 } from '../../model/index.js';
-import { entriesByTag, findEntry, hasTransitions, tagsOf, type VariantEntry } from '../../registry/index.js';
+import { entriesByTag, tagsOf, type VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { chooseByTag } from '../decode/kinds/choose-variant.js';
 import { besideReader } from '../decode/kinds/read-kind.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
-import { bareKeyOf, screenOf, unnest, variantPlan, variantScope, variantSlot } from '../decode/kinds/read-variant.js';
+import { bareKeyOf, screenOf, unnest, variantScope, variantSlot } from '../decode/kinds/read-variant.js';
 import { encodeAny } from '../encode/encode.js';
+import { changeVariant } from './change-variant.js';
 import { mergePlain } from './merge-plain.js';
-import { readAsNew } from './new-value.js';
 import { patchObject } from './patch-object.js';
+import { patchUntagged } from './patch-untagged.js';
 import { newTagOf } from './patched-tag.js';
 import { atKey, type Place } from './place.js';
+import { replaceValue } from './replace.js';
+import { isMachine, refuseMove } from './states.js';
 
-/** Gives what a patch makes of a variant. With another tag it is a whole new value, which keeps nothing of the old. */
+/** Gives what a patch makes of a variant. With another tag it is a new value, which keeps no open field of the old. */
 export function patchVariant(
   current: Data,
   entry: VariantEntry,
@@ -32,10 +34,10 @@ export function patchVariant(
   const { layout } = shape.table;
   if (layout === 'external') return patchExternal(current, entry, patch, shape, place);
   const tag = isPlainObject(patch) ? newTagOf(current, entry, patch, shape, place.scope.coerce) : undefined;
-  if (tag?.entry && hasTransitions(shape.table)) return refuseMove(entry, place, tagPathsOf(shape.table)[0]);
-  if (tag) return checkingState(entry, readAsNew(withTag(patch as Data, tag.keys), shape, place), place);
+  if (tag?.entry && isMachine(shape.table)) return refuseMove(entry, place.run, tagPathsOf(shape.table)[0]);
+  if (tag) return changeVariant(current, entry, withTag(patch as Data, tag.keys), shape, place);
   if (layout === 'untagged') return patchUntagged(current, entry, patch, shape, place);
-  if (!isPlainObject(patch)) return checkingState(entry, readAsNew(patch, shape, place), place);
+  if (!isPlainObject(patch)) return replaceValue(current, patch, shape, place);
   if (layout === 'internal') return patchContent(current, entry, patch, place);
 
   const content = readKey(patch, layout.content);
@@ -49,7 +51,7 @@ export function patchVariant(
 }
 
 /** Patches what stands for a variant apart from its tag: its fields, or its bare payload. */
-function patchContent(current: Data, entry: VariantEntry, content: unknown, outer: Place): unknown {
+export function patchContent(current: Data, entry: VariantEntry, content: unknown, outer: Place): unknown {
   const { run, depth } = outer;
   const place = { ...outer, scope: variantScope(entry, outer.scope) };
   const patch = (fields: Data, at: Place): unknown => patchObject(current, fields, entry.variant, at, taggingOf(entry));
@@ -78,39 +80,13 @@ function patchExternal(current: Data, entry: VariantEntry, patch: unknown, shape
   const others = members.filter(([tag, content]) => !isOwn(tag) && (content !== null || isNullItself(tag)));
   if (!isPlainObject(patch) || others.length > 0) {
     const tag = typeof patch === 'string' ? patch : others[0]?.[0];
-    if (hasTransitions(table) && chooseByTag(shape, tag)) return refuseMove(entry, place);
+    if (isMachine(table) && chooseByTag(shape, tag)) return refuseMove(entry, place.run);
     const kept = [...others, ...members.filter(([own, content]) => isOwn(own) && content !== null)];
-    return checkingState(
-      entry,
-      readAsNew(isPlainObject(patch) ? Object.fromEntries(kept) : patch, shape, place),
-      place,
-    );
+    return changeVariant(current, entry, isPlainObject(patch) ? Object.fromEntries(kept) : patch, shape, place);
   }
   const [tag = rawTag ?? entry.tag, content] = members.find(([own]) => isOwn(own)) ?? [];
   if (isOpaque(current, entry, content)) return patchOpaque(current, patch, shape, place);
   return atKey(tag, place, (inner) => patchContent(current, entry, content, inner));
-}
-
-/** With no tag to go by, a patch is for the variant that it finds. Failing that, it may be a whole other one. */
-function patchUntagged(current: Data, entry: VariantEntry, patch: unknown, shape: KindShape, place: Place): unknown {
-  const { run, scope } = place;
-  const first = trialRun(run);
-  const patched =
-    patch === undefined
-      ? readAsNew(patch, shape, { ...place, run: first })
-      : patchContent(current, entry, patch, { ...place, run: first });
-  const second = trialRun(run);
-  const other = first.failures > 0 ? readAsNew(patch, shape, { ...place, run: second }) : undefined;
-  const otherEntry = second.failures === 0 ? findEntry(shape.table, other) : undefined;
-  // A variant that needs no field fits any object, and must not swallow a mistake.
-  const keys = isPlainObject(patch) ? Object.keys(patch).filter((key) => patch[key] !== null) : undefined;
-  const usesAll = ({ known }: { known: ReadonlySet<string> }): boolean =>
-    !!keys?.length && keys.every((key) => known.has(key));
-  const isOther =
-    otherEntry && otherEntry !== entry && (!keys || otherEntry.options.bare || usesAll(variantPlan(otherEntry, scope)));
-  const isMisfit = !keys && !entry.options.bare;
-  for (const finding of (isOther || isMisfit ? second : first).findings) run.add(finding);
-  return isOther || isMisfit ? checkingState(entry, other, place) : patched;
 }
 
 /** Whether a `fallback` value has, or is to get, a content that is no object, and so no fields to merge. */
@@ -121,17 +97,5 @@ function isOpaque(current: Data, entry: VariantEntry, content: unknown): boolean
 }
 
 function patchOpaque(current: Data, patch: Data, shape: KindShape, place: Place): unknown {
-  return readAsNew(mergePlain(encodeAny(current, shape), patch, place), shape, place);
-}
-
-/** Lets a new value take a variant's place, unless that would move a state. */
-function checkingState(entry: VariantEntry, value: unknown, place: Place): unknown {
-  const next = findEntry(entry.table, value);
-  return next && next !== entry && hasTransitions(entry.table) ? refuseMove(entry, place) : value;
-}
-
-function refuseMove({ table, name }: VariantEntry, { run }: Place, path: readonly string[] = []): undefined {
-  const message = `cannot make this ${name} another variant: ${table.name} has transitions, so only an event changes its state`;
-  run.add({ path: [...path].reverse(), code: 'stateChange', message, lacksSubject: true });
-  return undefined;
+  return replaceValue(current, mergePlain(encodeAny(current, shape), patch, place), shape, place);
 }

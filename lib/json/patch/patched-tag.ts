@@ -1,6 +1,10 @@
+import { TransformationType } from 'class-transformer';
 import {
   findTagKey,
+  handOverInput,
   type KindShape,
+  modelOf,
+  nameOnWire,
   readTag,
   renamedTagKeyOf,
   type TagKey,
@@ -11,7 +15,7 @@ import {
   withTag,
 } from '../../model/index.js';
 import type { KindTable, VariantEntry } from '../../registry/index.js';
-import { type Data, isPlainObject, readKey } from '../../support/index.js';
+import { classOf, type Data, isObject, isPlainObject, readKey } from '../../support/index.js';
 import { chooserOf } from '../decode/kinds/choose-variant.js';
 import { encodeAny } from '../encode/encode.js';
 
@@ -41,7 +45,7 @@ export function newTagOf(
 
   // Only the value itself knows what a fallback or a variant without a tag has under those keys.
   const hasOwnTag = taggedEntriesOf(table).includes(entry);
-  const before = hasOwnTag ? withTag({}, wireTagOf(entry)) : encodeAny(current, shape);
+  const before = hasOwnTag ? withTag({}, wireTagOf(entry)) : tagSideOf(current, shape);
   const keys = paths.map((path, at) => {
     const change = changes[at];
     const value =
@@ -52,6 +56,24 @@ export function newTagOf(
   const named = chooserOf({ is: 'kind', table }, coerce)(withTag({}, keys))?.entry;
   if (named ? named === entry && hasOwnTag : table.layout === 'untagged' && !hasOwnTag) return undefined;
   return { keys: named && named !== table.fallback ? wireTagOf(named) : keys, entry: named };
+}
+
+/** Enough of a value's JSON to read the keys of a tag. The variants inside it would be encoded again at each level. */
+function tagSideOf(current: Data, shape: KindShape): unknown {
+  const model = modelOf(classOf(current));
+  const names = tagPathsOf(shape.table).map(([name]) => name);
+  const isNeeded = (key: string): boolean => {
+    const exposure = model.fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN);
+    return !exposure || !isObject(current[key]) || names.includes(nameOnWire(key, exposure, shape.table.naming));
+  };
+  const part = Object.fromEntries(Object.entries(current).filter(([key]) => isNeeded(key)));
+  handOverInput(current, part);
+  try {
+    return encodeAny(Object.setPrototypeOf(part, Object.getPrototypeOf(current)), shape);
+  } catch {
+    // A getter or a transform needs the other fields.
+    return encodeAny(current, shape);
+  }
 }
 
 /** What a patch says about a path: nothing, a new value, or `null` where it removes or replaces what leads there. */

@@ -1,3 +1,4 @@
+import type { KindTable, VariantEntry } from '../../registry/index.js';
 import type { Run } from '../../support/index.js';
 import type { Scope } from '../decode/scope.js';
 
@@ -7,6 +8,19 @@ export interface Place {
   readonly run: Run;
   /** The root is at depth 1. */
   readonly depth: number;
+  /** Whether the value goes on to a `@Transform`, and is validated only after that. */
+  readonly isUnderTransform?: boolean;
+  /** Inside an untagged kind: what its trials have found. */
+  readonly trials?: Trials;
+}
+
+/** What the levels of an untagged kind share, so that none repeats the work of those below. */
+export interface Trials {
+  /** The variant that a patch makes of a value, where that is another one. */
+  readonly changes: Map<unknown, Map<object, VariantEntry>>;
+  /** Each patch as the input of a kind. */
+  readonly inputs: Map<object, Map<KindTable, unknown>>;
+  readonly isOver: boolean;
 }
 
 /** Works on the member of a patch under a key, and puts what that finds under the key. */

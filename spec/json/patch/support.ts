@@ -1,4 +1,20 @@
-import { DecodeError } from 'sealed-kinds';
+import { IsOptional, IsString } from 'class-validator';
+import { DecodeError, Kind, seal, Variant } from 'sealed-kinds';
+
+@Kind()
+export abstract class State {
+  enteredBy = 'nobody';
+}
+@Variant(State, { initial: true, transitions: () => ({ pay: Paid }) })
+export class Draft extends State {
+  @IsOptional() @IsString() title?: string;
+  pay(): Paid {
+    return new Paid();
+  }
+}
+@Variant(State, { final: true })
+export class Paid extends State {}
+export const States = seal(State, { draft: Draft, paid: Paid });
 
 /** The issues of a patch as `path:code`, and none where it is valid. */
 export function patchFaults(handle: any, value: unknown, patch: unknown, options?: object): string[] {

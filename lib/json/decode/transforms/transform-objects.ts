@@ -28,6 +28,8 @@ export interface FieldInput {
   /** The object that holds the field. */
   readonly input: Data;
   readonly given: unknown;
+  /** For a patch: the old value with `given` merged into it, which the transforms are handed instead. */
+  readonly merged?: unknown;
 }
 
 /** A fault that so many nested transforms have left as it was is shown only to the outermost one. */
@@ -153,9 +155,10 @@ class TransformCall {
 
   private read(): 'built' | 'raw' | 'withheld' {
     const { run, memory, depth } = this;
-    const { field, shape, scope, given } = this.source;
+    const { field, shape, scope, given, merged } = this.source;
     const [{ failures }, awaited] = [run, awaitedCount(run)];
-    this.built = given === null || given === undefined ? given : slotOf(shape, scope).read(given, run, depth);
+    this.built =
+      merged ?? (given === null || given === undefined ? given : slotOf(shape, scope).read(given, run, depth));
     // The user's code must not see a value that still lacks a schema's output.
     if (awaitedCount(run) !== awaited) return 'withheld';
     if (run.failures === failures && !run.full) {

@@ -1,0 +1,60 @@
+import { hasTagAmongFields, keepInput, type KindShape } from '../../model/index.js';
+import type { VariantEntry } from '../../registry/index.js';
+import { type Data, isPlainObject, readKey } from '../../support/index.js';
+import { type Choice, chooseByTag, chooserOf, noteTag } from '../decode/kinds/choose-variant.js';
+import { besideReader } from '../decode/kinds/read-kind.js';
+import { screenOf, variantPlan, variantScope } from '../decode/kinds/read-variant.js';
+import { checkedScope } from '../decode/scope.js';
+import { changeClass } from './change-class.js';
+import { withoutRemovals } from './new-value.js';
+import { atKey, type Place } from './place.js';
+import { replaceValue } from './replace.js';
+import { isMachine } from './states.js';
+
+/**
+ * Decodes a patch with another tag in the place of a variant.
+ *
+ * @param untagged - The new variant, where no tag names it.
+ */
+export function changeVariant(
+  current: Data,
+  from: VariantEntry,
+  patch: unknown,
+  shape: KindShape,
+  place: Place,
+  untagged?: VariantEntry,
+): unknown {
+  const { layout, fallback } = shape.table;
+  const { run, depth } = place;
+  // Only its validators tell one untagged variant from another.
+  const scope = layout === 'untagged' ? checkedScope(place.scope) : place.scope;
+  const read = withoutRemovals(patch, shape, place);
+  const input = typeof read === 'string' && layout === 'external' ? { [read]: undefined } : read;
+  const choice = isPlainObject(input) && (untagged ? { entry: untagged } : choiceIn(input, shape, scope.coerce));
+  if (!choice || choice.entry.options.bare || isMachine(shape.table)) return replaceValue(current, patch, shape, place);
+  const { entry } = choice;
+  const key = hasTagAmongFields(entry)
+    ? undefined
+    : typeof layout === 'object'
+      ? layout.content
+      : Object.keys(input)[0];
+  const content = key === undefined ? input : readKey(input, key);
+  // What is no object has no fields: it is a mistake, or the content of an unknown variant.
+  if (!isPlainObject(content) && (content !== undefined || entry === fallback))
+    return replaceValue(current, patch, shape, place);
+
+  const change = (inner: Place): Data => {
+    const fields = screenOf(entry, variantScope(entry, scope))?.(content ?? {}, run) ?? content ?? {};
+    return changeClass(fields, { old: current, from: variantPlan(from, scope), to: variantPlan(entry, scope) }, inner);
+  };
+  const next = key === undefined ? change(place) : atKey(key, place, change);
+  const beside = typeof layout === 'object' && besideReader(entry, layout.content, scope)?.(input, run, depth);
+  if (beside && run.failures === 0) keepInput(next, { beside });
+  return noteTag(choice, next);
+}
+
+function choiceIn(input: Data, shape: KindShape, coerce: boolean): Choice | undefined {
+  if (shape.table.layout !== 'external') return chooserOf(shape, coerce)(input);
+  const [tag, ...others] = Object.keys(input);
+  return others.length === 0 ? chooseByTag(shape, tag) : undefined;
+}

@@ -1,0 +1,95 @@
+import { types } from 'node:util';
+import {
+  declaredKeysOf,
+  factoryOf,
+  type InputPlan,
+  isErrorProperty,
+  noteOrigin,
+  noteStrayKeys,
+  originOf,
+  ownFieldsIn,
+  strayKeysOf,
+} from '../../model/index.js';
+import { kindsAround, nearestVariant, tables } from '../../registry/index.js';
+import { type AnyClass, classOf, type Data, isInstance, lineage, rethrowUnlessFromInput } from '../../support/index.js';
+import { holdsSame, membersOf } from './parts.js';
+
+/** Whether input may write a key of a class. */
+export function isOpen(plan: InputPlan, key: string): boolean {
+  const field = plan.fields.find((it) => it.key === key);
+  if (field) return field.writable;
+  const keeps = plan.mode === 'keep' || (plan.mode === 'fallback' && !declaredKeysOf(plan.target).has(key));
+  return keeps && !plan.isClosed(key);
+}
+
+/**
+ * Whether two classes have a field from one base class. A field that neither shows may be one of those: `declare` leaves
+ * no trace, and without `useDefineForClassFields` nor does a field with no default.
+ */
+export function inheritsKey(one: AnyClass, other: AnyClass, key: string): boolean {
+  const base = lineage(one).find((owner) => owner === other || isInstance(other.prototype, owner));
+  if (!base) return false;
+  return declaredKeysOf(base).has(key) || !(declaredKeysOf(one).has(key) || declaredKeysOf(other).has(key));
+}
+
+/**
+ * The closed fields that a value hands on to one of another class, which takes its place. A field that holds just what
+ * its class gives it, as a default, a constant or by `create`, is left to the new class.
+ *
+ * @param fresh - What the new class gives by itself, where that is known yet.
+ */
+export function inheritedFields(old: Data, from: InputPlan, to: InputPlan, fresh?: Data): Data {
+  const source = classOf(old);
+  const tagKeys = [from, to].flatMap(tagKeysOf);
+  const isKept = ([key, held]: [string, unknown]): boolean => {
+    if (isOpen(from, key) || tagKeys.includes(key) || !inheritsKey(source, to.target, key)) return false;
+    // An error's message speaks of its own variant.
+    if (isErrorProperty(old, key)) return false;
+    if (typeof held === 'function') return fresh !== undefined && fresh[key] === undefined;
+    if (fresh && (fresh[key] === undefined || holdsSame(held, fresh[key]))) return true;
+    return !isGivenByClass(old, key);
+  };
+  return Object.fromEntries([...membersOf(old)].filter(isKept));
+}
+
+/** Lets the fields that a value has handed on stay as hidden, and as converted, as they were. */
+export function handOverNotes(old: Data, next: Data, keys: readonly string[], from: InputPlan): void {
+  const declared = declaredKeysOf(classOf(next));
+  const wasHidden = (key: string): boolean => strayKeysOf(old)?.has(key) === true || from.isClosed(key);
+  noteStrayKeys(next, [...(strayKeysOf(next) ?? []), ...keys.filter((key) => !declared.has(key) && wasHidden(key))]);
+  for (const key of keys) {
+    const origin = originOf(old, key);
+    if (origin && next[key] === old[key]) noteOrigin(next, key, next[key], origin);
+  }
+}
+
+/** Whether a field holds what a new instance with the same other fields would. */
+export function isGivenByClass(instance: Data, key: string): boolean {
+  return holdsSame(instance[key], defaultOf(instance, key));
+}
+
+/** The same, but a default that differs each time counts too, as a new id or the time does. */
+export function mayBeDefault(instance: Data, key: string): boolean {
+  const fresh = defaultOf(instance, key);
+  return holdsSame(instance[key], fresh) || types.isDate(fresh) || !holdsSame(fresh, defaultOf(instance, key));
+}
+
+function defaultOf(instance: Data, key: string): unknown {
+  const others = { ...ownFieldsIn(instance) };
+  delete others[key];
+  try {
+    return (factoryOf(classOf(instance))(others) as Data)[key];
+  } catch (error) {
+    // A `create` that needs the field does not derive it.
+    return rethrowUnlessFromInput(error);
+  }
+}
+
+function tagKeysOf({ target, tagging }: InputPlan): string[] {
+  const record = nearestVariant(target);
+  const kinds = record ? kindsAround(record.kind) : [];
+  return [
+    ...(tagging ? [tagging.key, ...tagging.reads] : []),
+    ...kinds.flatMap((kind) => tables.get(kind)?.discriminator ?? []),
+  ];
+}

@@ -1,0 +1,122 @@
+import {
+  classify,
+  factoryOf,
+  finishCopy,
+  heldIn,
+  inlineTagging,
+  type InputField,
+  type InputPlan,
+  isCreated,
+  isSameMethod,
+  isUnbuildable,
+  ownFieldsIn,
+  type Shape,
+  shapeOfEmitted,
+} from '../../model/index.js';
+import { findEntry } from '../../registry/index.js';
+import { classOf, type Data, isData, isPlainObject } from '../../support/index.js';
+import { variantPlan } from '../decode/kinds/read-variant.js';
+import { planIn } from '../decode/read-class.js';
+import { contentScope } from '../decode/read-field.js';
+import { type Scope, scopeOf } from '../decode/scope.js';
+import { Draft } from './draft.js';
+import { handOverNotes, inheritedFields, inheritsKey, isOpen } from './inherited.js';
+import { holdsSame, membersOf } from './parts.js';
+import type { Place } from './place.js';
+
+/** How closed fields are carried over. */
+export interface Keeping extends Place {
+  /** Where the new value is the work of a `@Transform`: whether that has left a field unset. The others are its to set. */
+  readonly isUnset?: (instance: Data, key: string) => boolean;
+}
+
+/**
+ * Gives a value that takes the place of another, with the fields that are closed to input as they were, at any depth.
+ * It changes neither of the two, and gives `next` itself where nothing would be lost.
+ */
+export function keepClosed(old: unknown, next: unknown, shape: Shape, place: Keeping): unknown {
+  if (old === next || !isData(old) || !isData(next)) return next;
+  place.run.enter(place.depth);
+  const [from, to] = [planOf(old, shape, place.scope), planOf(next, shape, place.scope)];
+  if (!from || !to) return from || to ? next : keepInMembers(old, next, shape, place);
+  const fields = membersOf(next);
+  const changes: Data = {};
+  for (const field of to.fields) {
+    const { key, shape: declared, writable, transforms } = field;
+    // What a transform has built of plain input has no fields that input could be kept from.
+    if (!writable || (declared.is === 'any' && transforms.length > 0)) continue;
+    if (from.target !== to.target && !inheritsKey(from.target, to.target, key)) continue;
+    const inner = { ...place, scope: scopeWithin(field, to.settings as Scope), depth: place.depth + 1 };
+    const kept = keepClosed(heldIn(old, key), fields.get(key), declared, inner);
+    if (!Object.is(kept, fields.get(key))) changes[key] = kept;
+  }
+  const isAlike = from.target === to.target;
+  const closed = isAlike
+    ? Object.fromEntries([...membersOf(old)].filter(([key]) => !isOpen(from, key)))
+    : inheritedFields(old, from, to, next);
+  const lost = Object.keys(closed).filter(
+    (key) =>
+      !Object.is(closed[key], next[key]) &&
+      !isSameMethod(closed[key], next[key]) &&
+      (place.isUnset?.(next, key) ?? true),
+  );
+  if (lost.length === 0) return Object.keys(changes).length === 0 ? next : withFields(next, changes);
+  if (isAlike && !place.isUnset) return withOpenFields(old, { ...Object.fromEntries(fields), ...changes }, from);
+  const kept = withFields(next, { ...changes, ...Object.fromEntries(lost.map((key) => [key, closed[key]])) });
+  handOverNotes(old, kept, lost, from);
+  return kept;
+}
+
+/** The scope of a field's content. In what a transform builds and nothing validates, only decorators close a field. */
+export function scopeWithin(field: InputField, outer: Scope): Scope {
+  const scope = contentScope(field, outer, outer.checked && field.nested && field.direct);
+  return field.transforms.length > 0 && !field.nested ? scopeOf({ ...scope, mode: 'keep' }) : scope;
+}
+
+/** The input rules for a value that stands in the place of a shape. Nothing where it is no object with fields. */
+export function planOf(value: Data, shape: Shape, scope: Scope): InputPlan | undefined {
+  const isBuilt = classify(value).is === 'instance';
+  if (isBuilt ? isUnbuildable(classOf(value)) : !isPlainObject(value)) return undefined;
+  if (shape.is === 'class') return isUnbuildable(shape.target) ? undefined : planIn(shape.target, scope);
+  if (!isBuilt || shape.is === 'scalar' || shape.is === 'standard') return undefined;
+  if (shape.is === 'subtypes')
+    return planIn(classOf(value), scope, inlineTagging(shape.property, value[shape.property]));
+  const own = shape.is === 'kind' ? shape : shapeOfEmitted(classOf(value));
+  const entry = own.is === 'kind' ? findEntry(own.table, value) : undefined;
+  return entry ? variantPlan(entry, scope) : planIn(classOf(value), scope);
+}
+
+function keepInMembers(old: Data, next: Data, shape: Shape, place: Keeping): unknown {
+  const found = classify(next);
+  if (found.is !== 'collection' || !found.collection.isKeyed) return next;
+  const { collection } = found;
+  const [members, inner] = [membersOf(old), { ...place, depth: place.depth + 1 }];
+  const result: unknown = collection.create();
+  let isChanged = false;
+  for (const [key, member] of collection.entries(next)) {
+    const kept = keepClosed(members.get(String(key)), member, 'element' in shape ? shape.element : shape, inner);
+    collection.add(result, key, kept);
+    isChanged ||= !Object.is(kept, member);
+  }
+  return isChanged ? result : next;
+}
+
+/** Starts from the old value, so that setters and `create` see the open fields change as in any patch. */
+function withOpenFields(old: Data, fields: Data, plan: InputPlan): object {
+  const draft = new Draft(old, isPlainObject(old) ? plan.target : classOf(old));
+  for (const key of new Set([...membersOf(old).keys(), ...Object.keys(fields)])) {
+    if (!isOpen(plan, key) || typeof fields[key] === 'function') continue;
+    if (fields[key] === undefined) draft.remove(key);
+    else if (Reflect.set(draft.fields, key, fields[key])) draft.noteWritten(key);
+  }
+  return draft.finish();
+}
+
+/** A copy with these very fields, whatever `create` would make of them. */
+export function withFields(value: Data, changes: Data): Data {
+  if (isPlainObject(value)) return { ...value, ...changes };
+  const target = classOf(value);
+  if (!isCreated(target)) return Object.assign(new Draft(value, target).fields, changes);
+  const fields = { ...ownFieldsIn(value), ...changes };
+  return finishCopy(value, factoryOf(target)({ ...fields }), fields, holdsSame) as Data;
+}

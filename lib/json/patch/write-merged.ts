@@ -1,0 +1,89 @@
+import { TransformationType } from 'class-transformer';
+import { ANY, classify, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
+import { classOf, type Data, isPlainObject, type Run } from '../../support/index.js';
+import { trialRun } from '../decode/kinds/read-untagged.js';
+import { fieldReader } from '../decode/read-field.js';
+import { buildRest } from '../decode/transform-result.js';
+import { holdsObjects } from '../decode/transforms/copies.js';
+import { transformObjects } from '../decode/transforms/transform-objects.js';
+import { Draft, shallowCopy } from './draft.js';
+import { mayBeDefault } from './inherited.js';
+import { keepClosed, planOf, scopeWithin } from './keep-closed.js';
+import { changesIn, refusePartial } from './kept-part.js';
+import { holdsSame, membersOf } from './parts.js';
+import { outputTransformsOf } from './patch-converted.js';
+import { atKey, type Place } from './place.js';
+import { checkStates } from './states.js';
+
+/** A field's old value, with the patch merged into it. */
+export interface Merged {
+  readonly field: InputField;
+  readonly plan: InputPlan;
+  readonly shape: Shape;
+  readonly before: unknown;
+  readonly given: unknown;
+  readonly value: unknown;
+}
+
+/** Hands a merged value to its field's transforms and its setter, and sees to it that they leave the kept part alone. */
+export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Place): void {
+  const { field, plan, shape, before, given, value } = merged;
+  const { key, name, otherName = name, transforms } = field;
+  const { scope, run, depth } = place;
+  const content = { ...place, scope: scopeWithin(field, scope) };
+  const write = (target: Data, input: unknown, into: Run): void => {
+    const obj = { ...patch, [otherName]: undefined, [name]: input };
+    const source = { field, shape, scope: fieldReader(field, scope).scope, input: obj, given };
+    const convert = (copy: unknown): unknown => {
+      const built =
+        transforms.length > 0 && holdsObjects(shape)
+          ? transformObjects({ ...source, merged: copy }, into, depth + 1)
+          : buildRest(
+              transforms.reduce((held, transform) => transform(held, obj), copy),
+              shape,
+              source.scope,
+              into,
+              depth + 1,
+              field.isHeld,
+            );
+      if (transforms.length === 0 || into.failures > 0) return built;
+      return keepClosed(input, built, shape, { ...content, depth: depth + 1, isUnset: isLeftOut });
+    };
+    // The reader reports what the user's code throws.
+    fieldReader({ ...field, shape: ANY, nested: false, transforms: [convert] }, scope).write(target, obj, into, depth);
+  };
+  const { failures } = run;
+  // A transform may write into what it is given.
+  const unconverted = membersOf(value);
+  write(holder, value, run);
+  if (transforms.length === 0 || run.failures !== failures) return;
+
+  atKey(name, place, () => {
+    checkStates(value, holder[key], shape, run, 'members');
+    // A transform for both directions may be a mask.
+    if (!isPlainObject(given) || outputTransformsOf(plan, key).length === 0) return;
+    const [change] = changesIn(unconverted, holder[key], given).filter(({ path }) =>
+      membersOf(before).has(path[0] ?? ''),
+    );
+    if (!change) return;
+    const again: Data = {};
+    const isBuilt = classify(before).is === 'instance' && planOf(before as Data, shape, content.scope);
+    write(
+      again,
+      isBuilt ? new Draft(before as Data, classOf(before as Data)).fields : shallowCopy(before),
+      trialRun(run),
+    );
+    // Where it leaves the old value as it is, the changes follow from the patch.
+    if (!holdsSame(again[key], before)) refusePartial(change.path, '@Transform', run);
+  });
+}
+
+/** A transform's copy lacks what its class hides, if class-transformer has made it. A frozen one takes no closed field. */
+function isLeftOut(copy: Data, key: string): boolean {
+  const { fields, strategy } = modelOf(classOf(copy));
+  const { PLAIN_TO_CLASS, CLASS_TO_PLAIN } = TransformationType;
+  const isHidden = [PLAIN_TO_CLASS, CLASS_TO_PLAIN].some(
+    (direction) => fields.get(key)?.exposure(direction).hidden ?? strategy === 'excludeAll',
+  );
+  return copy[key] === undefined || ((isHidden || Object.isFrozen(copy)) && mayBeDefault(copy, key));
+}
