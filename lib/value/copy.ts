@@ -14,6 +14,7 @@ import {
   classOf,
   type Data,
   defineField,
+  DefinitionError,
   isObject,
   isPlainObject,
   MatchError,
@@ -49,6 +50,7 @@ function* copyObject(value: object, scalar: ScalarType | undefined, copies: Copi
     return yield* copyCollection(value, found.collection, scalar, copies);
   switch (makeupOf(value)) {
     case 'fields':
+      if (isUnbuildableError(value)) return value;
       return yield* copyFields(value, isPlainObject(value) ? scalar : undefined, copies);
     case 'memory': {
       const { buffer } = bytesOf(value).slice();
@@ -59,6 +61,19 @@ function* copyObject(value: object, scalar: ScalarType | undefined, copies: Copi
     case 'error':
     case 'opaque':
       return value;
+  }
+}
+
+/** An error that is only ever thrown has no need of a `create`. It is shared, as errors that are no variants are. */
+function isUnbuildableError(value: object): boolean {
+  const target = classOf(value);
+  if (!isErrorVariant(value) || !needsArguments(target) || nearestVariant(target)?.options.create) return false;
+  try {
+    factoryOf(target)({});
+    return false;
+  } catch (error) {
+    if (error instanceof DefinitionError) return true;
+    throw error;
   }
 }
 
@@ -109,10 +124,7 @@ function emptyLike(value: object): object | undefined {
   if (isPlainObject(value)) return Object.create(prototype) as object;
   const target = classOf(value);
   const variant = nearestVariant(target);
-  if (variant?.options.create) return undefined;
-  // An error that is only ever thrown has no need of a `create`, and must not keep its holder from being copied.
-  if (isErrorVariant(value) && needsArguments(target)) return Reflect.construct(Error, [], target) as object;
-  if (variant) return factoryOf(target)({});
+  if (variant) return variant.options.create ? undefined : factoryOf(target)({});
   // An ordinary class has no `create` to offer, so it is copied without its constructor rather than refused.
   const isConstructible = target.prototype === prototype && !needsArguments(target);
   const blank = isConstructible ? factoryOf(target)({}) : undefined;

@@ -264,6 +264,6 @@ onBothEngines(() => {
     const error = new TooMuch(Object.assign([], { ids: [] }), 400);
     const uses = [() => make(TooMuch, { most: 5 }), () => Refusals.decode(json), () => Refusals.toStored(error)];
     for (const use of uses) expectFault(use, 'CONSTRUCTOR_NEEDS_ARGUMENTS', 'create');
-    expect(Refusals.equals(Refusals.clone(error), error)).toBe(true);
+    expect(Refusals.clone(error)).toBe(error);
   });
 });
