@@ -18,7 +18,7 @@ import { modeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf } from './scope.js';
 import { refusePrimitive, tidyFindings } from './tidy-findings.js';
-import { buildFields } from './transform-result.js';
+import { buildFields, collectionHolding } from './transform-result.js';
 import { dropOtherKeys } from './transforms/closed-keys.js';
 import { memoryOf } from './transforms/memory.js';
 
@@ -120,10 +120,7 @@ function declaredMembers(value: unknown, shape: Shape): Members {
 }
 
 function anyMembers(value: unknown, shape: Shape): Members {
-  const found = Object.values(collections).find(
-    ({ name, is }) => is(value) && (name !== 'record' || shape.is === name),
-  );
-  return found?.entries(value);
+  return collectionHolding(value, shape.is === 'record')?.entries(value);
 }
 
 const plans = new WeakMap<Scope, WeakMap<object, InputPlan>>();

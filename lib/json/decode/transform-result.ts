@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  type Collection,
   collections,
   factoryOf,
   type InputField,
@@ -34,9 +35,7 @@ export function buildRest(
   if (shape.is === 'scalar') return isExact && !shape.scalar.is(value) ? read() : value;
   run.enter(depth);
   const declared = 'element' in shape ? collections[shape.is] : undefined;
-  const found = Object.values(collections).find(
-    ({ name, is }) => is(value) && (name !== 'record' || declared?.isKeyed),
-  );
+  const found = collectionHolding(value, declared?.isKeyed ?? false);
   if (!found) {
     if ('element' in shape) return isExact ? read() : buildRest(value, shape.element, scope, run, depth, false);
     const isBuilt = isObject(value) ? !isPlainObject(value) : !isExact;
@@ -56,6 +55,14 @@ export function buildRest(
     if (run.nest(mark, found.isKeyed ? String(key) : (key as number))) break;
   }
   return isChanged ? result : value;
+}
+
+/** The collection that a value is. A plain object is one only where that is expected. */
+export function collectionHolding(value: unknown, takesRecord: boolean): Collection | undefined {
+  if (Array.isArray(value)) return collections.array;
+  if (isPlainObject(value)) return takesRecord ? collections.record : undefined;
+  const isIterable = isObject(value) && Symbol.iterator in value;
+  return isIterable ? [collections.set, collections.map].find(({ is }) => is(value)) : undefined;
 }
 
 /** Builds the plain data that stands in the nested fields of an instance. */

@@ -3,6 +3,15 @@ import { type Data, isObject, isPlainObject } from '../../../support/index.js';
 import { keepsKeys } from '../create.js';
 import { valuesIn } from './content.js';
 
+/** The keys and values that no field has taken. */
+class Index {
+  readonly seen = { raw: new Set<object>(), built: new Set<object>() };
+  readonly rawKeys = new Set<string>();
+  readonly rawValues = new Set<string>();
+  /** What built values hold without a class, by key. */
+  readonly untyped = new Map<string, Set<unknown>>();
+}
+
 /**
  * Tells whether a closed field in a transform's result may hold the client's data, or was set by the transform itself.
  * It knows the parts of the input that a transform could reach and that no field has taken.
@@ -10,11 +19,12 @@ import { valuesIn } from './content.js';
 export class ClientData {
   private readonly plans = new Map<object, InputPlan>();
   private readonly unindexed = { raw: [] as unknown[], built: [] as unknown[] };
-  private readonly indexed = { raw: new Set<object>(), built: new Set<object>() };
-  private readonly rawKeys = new Set<string>();
-  private readonly rawValues = new Set<string>();
-  /** What built values hold without a class, by key. */
-  private readonly untyped = new Map<string, Set<unknown>>();
+  private found: Index | undefined;
+
+  /** Most calls never ask for it. */
+  private get keys(): Index {
+    return (this.found ??= new Index());
+  }
 
   /** Notes the plan by which an object of the input is read. */
   noteRead(input: object, plan: InputPlan): void {
@@ -36,21 +46,21 @@ export class ClientData {
   mayHaveSent(key: string, value: unknown): boolean {
     this.index('raw');
     this.index('built');
-    if (this.untyped.get(key)?.has(isObject(value) ? Object : value)) return true;
-    return this.rawKeys.has(lettersOf(key)) || (this.rawValues.size > 0 && this.holdsRawValue(value));
+    if (this.keys.untyped.get(key)?.has(isObject(value) ? Object : value)) return true;
+    return this.keys.rawKeys.has(lettersOf(key)) || (this.keys.rawValues.size > 0 && this.holdsRawValue(value));
   }
 
   private holdsRawValue(data: unknown): boolean {
     const pending = new Set([data]);
     for (const value of pending) {
       if (Array.isArray(value) || isPlainObject(value)) for (const member of valuesIn(value)) pending.add(member);
-      else if (!isObject(value) && this.rawValues.has(String(value))) return true;
+      else if (!isObject(value) && this.keys.rawValues.has(String(value))) return true;
     }
     return false;
   }
 
   private index(form: 'raw' | 'built'): void {
-    const [pending, seen] = [this.unindexed[form], this.indexed[form]];
+    const [pending, seen] = [this.unindexed[form], this.keys.seen[form]];
     while (pending.length > 0) {
       const data = pending.pop();
       if (typeof data === 'string' && /^\s*[[{]/.test(data)) this.unindexed.raw.push(parsed(data));
@@ -71,11 +81,12 @@ export class ClientData {
       this.unindexed[form].push(value);
       if (isTaken) continue;
       if (form === 'built') {
-        this.untyped.set(key, (this.untyped.get(key) ?? new Set()).add(isObject(value) ? Object : value));
+        this.keys.untyped.set(key, (this.keys.untyped.get(key) ?? new Set()).add(isObject(value) ? Object : value));
         continue;
       }
-      this.rawKeys.add(lettersOf(key));
-      for (const held of Array.isArray(value) ? value : [value]) if (!isObject(held)) this.rawValues.add(String(held));
+      this.keys.rawKeys.add(lettersOf(key));
+      for (const held of Array.isArray(value) ? value : [value])
+        if (!isObject(held)) this.keys.rawValues.add(String(held));
     }
   }
 }

@@ -53,7 +53,8 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
   const others = Object.keys(instance).filter(
     (key) => key !== tagging?.key && !fields.some((field) => field.key === key) && !isSetBySetter(plan, key),
   );
-  const fresh = others.length > 0 ? freshInstance(plan) : {};
+  if (others.length === 0) return;
+  const fresh = freshInstance(plan);
   for (const key of others) {
     if (!settings.isDto && !memoryOf(run).clientData.mayHaveSent(key, instance[key])) {
       if (!mayBeField(plan, key, fresh)) Reflect.deleteProperty(instance, key);

@@ -10,7 +10,7 @@ import {
 import { type Data, isObject, isPlainObject, readKey } from '../../../support/index.js';
 import { contentScope, fieldReader, type FieldReader } from '../read-field.js';
 import { type Scope, scopeOf } from '../scope.js';
-import { buildRest } from '../transform-result.js';
+import { buildRest, collectionHolding } from '../transform-result.js';
 import { contentKey, valuesIn } from './content.js';
 import { memoryOf } from './memory.js';
 
@@ -19,14 +19,13 @@ import { memoryOf } from './memory.js';
 
 /** Whether a shape's leaves are built as instances. */
 export function holdsObjects(shape: Shape): boolean {
-  return ['class', 'kind', 'subtypes'].includes(leafOf(shape).is);
+  const { is } = leafOf(shape);
+  return is === 'class' || is === 'kind' || is === 'subtypes';
 }
 
 /** What stands at the leaves of a value's collections. */
 export function leavesOf(value: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
-  const isRecord = 'element' in shape && collections[shape.is].isKeyed && isPlainObject(value);
-  const isCollection = isRecord || [collections.array, collections.set, collections.map].some(({ is }) => is(value));
-  if (!isCollection) leaves.push(value);
+  if (!collectionHolding(value, 'element' in shape && collections[shape.is].isKeyed)) leaves.push(value);
   else
     for (const member of valuesIn(value as object))
       leavesOf(member, 'element' in shape ? shape.element : shape, leaves);
@@ -35,7 +34,7 @@ export function leavesOf(value: unknown, shape: Shape, leaves: unknown[] = []): 
 
 /** Whether a value is an object that has been built. */
 export function isBuilt(value: unknown): value is Data {
-  return isObject(value) && !isPlainObject(value);
+  return isObject(value) && !isPlainObject(value) && !collectionHolding(value, false);
 }
 
 /** The built objects in whose place a transform has put others. */

@@ -25,7 +25,7 @@ export class TransformMemory {
   originals: Originals | undefined;
 
   private readonly spent = { copied: 0, transformed: 0 };
-  private readonly measured = new Set<object>();
+  private measured: Set<object> | undefined;
   private unmeasured: Data[] = [];
   private inputSize = 0;
 
@@ -41,20 +41,22 @@ export class TransformMemory {
   }
 
   /** Ends the call where a transform has run far more often than the input has values. */
-  spendOnTransform({ where }: InputField, given: unknown): void {
-    if (this.spend('transformed', typeof given === 'string' ? sizeOf(given) : 1)) return;
-    throw new TooDeep(
-      `nests too deeply for the @Transform of ${where}, whose results must be read again at each level`,
-    );
+  spendOnTransform(field: InputField, given: unknown): void {
+    if (!this.spend('transformed', typeof given === 'string' ? sizeOf(given) : 1)) throw tooDeepFor(field);
   }
 
   private spend(work: keyof typeof ALLOWANCE, amount: number): boolean {
     const excess = (this.spent[work] += amount) - ALLOWANCE[work];
     if (excess <= 0) return true;
-    this.inputSize += sizeOf(this.unmeasured, this.measured) - 1;
+    this.inputSize += sizeOf(this.unmeasured, (this.measured ??= new Set())) - 1;
     this.unmeasured = [];
     return excess <= MOST_REPEATS * this.inputSize;
   }
+}
+
+/** Ends a call whose work would grow faster than its input. */
+export function tooDeepFor({ where }: InputField): TooDeep {
+  return new TooDeep(`nests too deeply for the @Transform of ${where}, whose results must be read again at each level`);
 }
 
 /** The memory of the call that a run belongs to. */

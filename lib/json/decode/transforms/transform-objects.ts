@@ -16,7 +16,7 @@ import { slotOf } from '../read-shape.js';
 import { type Scope, scopeOf } from '../scope.js';
 import { buildRest } from '../transform-result.js';
 import { isBuilt, leavesOf, Originals } from './copies.js';
-import { memoryOf, type TransformMemory } from './memory.js';
+import { memoryOf, tooDeepFor, type TransformMemory } from './memory.js';
 import { replay, restoreIdentities } from './results.js';
 
 /** One field's input, on its way through the field's transforms. */
@@ -87,8 +87,8 @@ class TransformCall {
   }
 
   result(): unknown {
-    const { field, input } = this.source;
-    let value: unknown;
+    const { field, input, given } = this.source;
+    let value = given;
     let thrown: { error: unknown } | undefined;
     try {
       for (const [at, transform] of field.transforms.entries())
@@ -115,28 +115,16 @@ class TransformCall {
     return this.built;
   }
 
+  /** A proxy, since an object with getters takes far longer to make. */
   private watched(params: TransformFnParams, isFirst: boolean): TransformFnParams {
-    const call = this as TransformCall;
-    let { value, obj } = params as { value: unknown; obj: unknown };
-    let isReady = !isFirst;
-    return {
-      get value(): unknown {
-        return isReady ? value : call.handOver();
+    const { value: unbuilt } = params as { value: unknown };
+    return new Proxy(params, {
+      get: (target, key): unknown => {
+        if (key === 'obj') this.sawInput = true;
+        const held: unknown = Reflect.get(target, key);
+        return key === 'value' && isFirst && Object.is(held, unbuilt) ? this.handOver() : held;
       },
-      set value(other: unknown) {
-        [value, isReady] = [other, true];
-      },
-      key: params.key,
-      get obj(): unknown {
-        call.sawInput = true;
-        return obj;
-      },
-      set obj(other: unknown) {
-        obj = other;
-      },
-      type: params.type,
-      options: params.options,
-    };
+    });
   }
 
   private handOver(): unknown {
@@ -166,8 +154,8 @@ class TransformCall {
       return 'built';
     }
     if ((isData(given) && !field.isHeld) || run.failures === failures) return 'withheld';
-    const isHopeless = (): boolean => retriesOf(run.findings.slice(this.mark)) >= MOST_RETRIES;
-    if (this.isNested && (isHopeless() || !memory.mayCopy(given))) return 'withheld';
+    if (this.isNested && retriesOf(run.findings.slice(this.mark)) >= MOST_RETRIES) return 'withheld';
+    if (this.isNested && !memory.mayCopy(given)) throw tooDeepFor(field);
     // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
     this.withdrawn = run.withdraw(this.mark);
     for (const finding of this.withdrawn) finding.retries = (finding.retries ?? 0) + 1;
@@ -188,7 +176,9 @@ class TransformCall {
     if (!field.nested && !field.isHeld && !wasRaw && scope.isDto) return value;
 
     const plain = leaves.filter(isPlainObject);
-    if (plain.length === 0 && !wasRaw && !field.isHeld && !('element' in shape)) return value;
+    const isBuiltList =
+      Array.isArray(value) && shape.is === 'array' && !('element' in shape.element) && value.every(isBuilt);
+    if (plain.length === 0 && (isBuiltList || (!('element' in shape) && isBuilt(value)))) return value;
     const raw = plain.length > 0 && (wasRaw || sawInput) ? leavesOf(given, shape) : [];
     const replaced = without(plain, raw).length > 0 ? without(this.leaves, leaves).filter(isBuilt) : [];
     if (replaced.length === 0 && (!memory.results.isEmpty || run.attempts))
