@@ -91,6 +91,13 @@ describe('a field that is closed to input', () => {
     expect(faults(Holders.safeDecode(input))).toEqual(['it.address.homeCountry:undecoratedField']);
   });
 
+  it('is refused in a field without @ValidateNested too', () => {
+    class Holder {
+      @Transform(({ obj }) => plainToInstance(Address, obj.it)) @IsObject() @Type(() => Address) it!: Address;
+    }
+    expect(faults(codec(Holder).safeDecode({ it: forged }))).toEqual(['it.homeCountry:undecoratedField']);
+  });
+
   it('is dropped from a class without validators', () => {
     class Bare {}
     expect({ ...holderOf(Bare, ({ value }) => value).decode({ it: { isAdmin: true } }).it }).toEqual({});

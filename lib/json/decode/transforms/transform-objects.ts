@@ -93,8 +93,8 @@ class TransformCall {
     try {
       for (const [at, transform] of field.transforms.entries())
         value = transform(value, input, undefined, undefined, (params) => this.watched(params, at === 0));
-      // An async transform may ask for the value later.
-      if (isThenable(value)) this.handOver();
+      // An async transform may ask for the value later. And where nothing will check an instance, its input is checked.
+      if (isThenable(value) || (!field.nested && isData(given) && isBuilt(value))) this.handOver();
     } catch (error) {
       thrown = { error };
     }
