@@ -62,8 +62,8 @@ export function exposureIn(target: AnyClass, field: FieldModel, settings: InputS
   const options = withTransformDefaults(pipe.transformer);
   const transforms = declared.transforms.map(
     (transform): Transformer =>
-      (value, holder) =>
-        transform(value, holder, options),
+      (value, holder, _, key, adapt) =>
+        transform(value, holder, options, key, adapt),
   );
   const takesOnlyExposed = closesAll(target, settings);
   if (options.ignoreDecorators) {
