@@ -3,11 +3,14 @@ import {
   declaredKeysOf,
   factoryOf,
   type InputPlan,
+  isCreated,
   isErrorProperty,
+  modelOf,
   noteOrigin,
   noteStrayKeys,
   originOf,
   ownFieldsIn,
+  ownFieldsOf,
   strayKeysOf,
 } from '../../model/index.js';
 import { kindsAround, nearestVariant, tables } from '../../registry/index.js';
@@ -27,7 +30,7 @@ export function isOpen(plan: InputPlan, key: string): boolean {
  * no trace, and without `useDefineForClassFields` nor does a field with no default.
  */
 export function inheritsKey(one: AnyClass, other: AnyClass, key: string): boolean {
-  const base = lineage(one).find((owner) => owner === other || isInstance(other.prototype, owner));
+  const base = baseOf(one, other);
   if (!base) return false;
   return declaredKeysOf(base).has(key) || !(declaredKeysOf(one).has(key) || declaredKeysOf(other).has(key));
 }
@@ -42,7 +45,8 @@ export function inheritedFields(old: Data, from: InputPlan, to: InputPlan, fresh
   const source = classOf(old);
   const tagKeys = [from, to].flatMap(tagKeysOf);
   const isKept = ([key, held]: [string, unknown]): boolean => {
-    if (isOpen(from, key) || tagKeys.includes(key) || !inheritsKey(source, to.target, key)) return false;
+    if (isOpen(from, key) || tagKeys.includes(key)) return false;
+    if (!inheritsKey(source, to.target, key) && !isOnlyAssigned(old, to.target, key)) return false;
     // An error's message speaks of its own variant.
     if (isErrorProperty(old, key)) return false;
     if (typeof held === 'function') return fresh !== undefined && fresh[key] === undefined;
@@ -50,6 +54,20 @@ export function inheritedFields(old: Data, from: InputPlan, to: InputPlan, fresh
     return !isGivenByClass(old, key);
   };
   return Object.fromEntries([...membersOf(old)].filter(isKept));
+}
+
+/** Whether a field without a default shows only in a constructor that takes it, which may so set one of the base class. */
+function isOnlyAssigned(old: Data, target: AnyClass, key: string): boolean {
+  const source = classOf(old);
+  const declares = (own: AnyClass): boolean =>
+    isCreated(own)
+      ? modelOf(own).fields.has(key) || lineage(own).some((owner) => ownFieldsOf(owner).defined.includes(key))
+      : declaredKeysOf(own).has(key);
+  return !!baseOf(source, target) && !declares(source) && !declares(target) && defaultOf(old, key) === undefined;
+}
+
+function baseOf(one: AnyClass, other: AnyClass): AnyClass | undefined {
+  return lineage(one).find((owner) => owner === other || isInstance(other.prototype, owner));
 }
 
 /** Lets the fields that a value has handed on stay as hidden, and as converted, as they were. */

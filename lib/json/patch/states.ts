@@ -88,12 +88,12 @@ function checkList(before: VariantEntry[], after: VariantEntry[], mayShrink: boo
 
 /** The parts that go with a value. A field without validators may point to another entity, such as its parent. */
 function ownedPartsOf(value: object, shape: Shape): (readonly [string, unknown])[] {
-  const parts = [...membersOf(value)];
-  if (classify(value).is !== 'instance') return parts;
+  const parts = [...membersOf(value)].filter(([, part]) => isObject(part));
+  if (parts.length === 0 || classify(value).is !== 'instance') return parts;
   const { fields } = modelOf(classOf(value));
   return parts.filter(([key, part]) => {
     const { held, validations = [] } = fields.get(key) ?? {};
-    return held ?? (validations.length > 0 || (isObject(part) && stateOf(part, shapeOfPart(value, shape, key))));
+    return held ?? (validations.length > 0 || stateOf(part as object, shapeOfPart(value, shape, key)));
   });
 }
 

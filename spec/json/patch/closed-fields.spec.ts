@@ -279,6 +279,57 @@ describe('another tag', () => {
     expect([next.memo, next.rank]).toEqual(['m', 4]);
   });
 
+  it('keeps a field that only the constructors show', () => {
+    @Kind()
+    abstract class Seat {
+      declare owner: string;
+    }
+    @Variant(Seat)
+    class Free extends Seat {}
+    @Variant(Seat, { create: ({ owner }) => new Taken(owner) })
+    class Taken extends Seat {
+      constructor(owner: string) {
+        super();
+        this.owner = owner;
+      }
+    }
+    const Seats = seal(Seat, { free: Free, taken: Taken });
+    const free = Seats.patch(new Taken('ada'), { type: 'free' });
+    expect([free.owner, Seats.patch(free, { type: 'taken' }).owner]).toEqual(['ada', 'ada']);
+  });
+
+  it('keeps them under a nested tag', () => {
+    @Kind()
+    abstract class Reply {
+      owner = '';
+    }
+    @Variant(Reply, { taggedBy: { meta: { ok: true } } })
+    class Done extends Reply {}
+    @Variant(Reply, { taggedBy: { meta: { ok: false } } })
+    class Failed extends Reply {}
+    const Replies = seal(Reply, { done: Done, failed: Failed });
+    const next = Replies.patch(make(Done, { owner: 'ada' }), { meta: { ok: false } }, { unknownKeys: 'reject' });
+    expect(next).toStrictEqual(make(Failed, { owner: 'ada' }));
+  });
+
+  it('awaits a schema of the new variant', async () => {
+    @Kind({ layout: 'untagged' })
+    abstract class Price {
+      owner = '';
+    }
+    @Variant(Price)
+    class Open extends Price {
+      @IsString() note!: string;
+    }
+    @Variant(Price)
+    class Fixed extends Price {
+      @Holds(() => z.number().transform(async (n) => n * 100)) cents!: number;
+    }
+    const Prices = seal(Price, { open: Open, fixed: Fixed });
+    const next = await Prices.patchAsync(make(Open, { owner: 'ada', note: 'a' }), { note: null, cents: 2 });
+    expect(next).toStrictEqual(make(Fixed, { owner: 'ada', cents: 200 }));
+  });
+
   it('shows the validators what is kept', () => {
     @Kind()
     abstract class Card {

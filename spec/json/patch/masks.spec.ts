@@ -1,6 +1,6 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import { Allow, IsInt, IsObject, IsString, ValidateNested } from 'class-validator';
-import { codec, Holds, make, scalar, Secret } from 'sealed-kinds';
+import { codec, Holds, Kind, type KindOptions, make, scalar, seal, Secret, Variant } from 'sealed-kinds';
 import { z } from 'zod';
 import { patchFaults } from './support';
 
@@ -184,3 +184,24 @@ it('does not write back what a getter masks', () => {
     options: { retries: 1, delay: 2 },
   });
 });
+
+it.each<KindOptions>([{}, { layout: 'external', naming: 'snake_case' }])(
+  'keeps the masked and the closed fields of a variant that a transform decodes (%j)',
+  (options) => {
+    @Kind(options)
+    abstract class Channel {
+      owner = '';
+    }
+    @Variant(Channel)
+    class Slack extends Channel {
+      @IsString() roomName!: string;
+      @output(() => '***') @IsString() token!: string;
+      @Holds(() => Secret) signingKey!: Secret;
+    }
+    const Channels = seal(Channel, { slack: Slack });
+    const { patched } = holderWith(input(Channels.decode), Allow());
+    const before = make(Slack, { owner: 'ada', roomName: 'a', token: 't', signingKey: new Secret('k') });
+    const next = patched(before, options.layout ? { slack: { room_name: 'b' } } : { roomName: 'b' });
+    expect([next.owner, next.roomName, next.token, next.signingKey.reveal()]).toEqual(['ada', 'b', 't', 'k']);
+  },
+);

@@ -153,7 +153,10 @@ it('changes no closed field and no state, and lets no mask in', () => {
     }
     expect(ownedIn(first.next)).toEqual(owned);
   };
-  fc.assert(fc.property(fc.array(design, { minLength: 1, maxLength: 3 }), fc.nat(), holds), { seed: 24, numRuns: 60 });
+  fc.assert(fc.property(fc.array(design, { minLength: 1, maxLength: 3 }), fc.nat(), holds), {
+    seed: 24,
+    numRuns: 60,
+  });
   expect(outcomes.accepted).toBeGreaterThan(outcomes.refused);
   expect(outcomes.refused).toBeGreaterThan(20);
 });
