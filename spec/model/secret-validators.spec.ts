@@ -52,7 +52,7 @@ const cases: Case[] = [
   ['Equals', Equals(new Secret(A)), {}, A, B],
   ['MinLength', MinLength(10), {}, `${A}!`, A],
   ['an own one on a record', own((record) => areDistinct(Object.values(record))), { as: 'record' }, ...keyed],
-  ['an own one on a map', own((map) => [...map.values()].includes(B)), { as: 'map' }, ...keyed],
+  ['an own one on a map', own((map) => [...map.values()].map(String).includes(B)), { as: 'map' }, ...keyed],
   [
     'an own one without $property',
     own((list) => list[0] instanceof Secret && areDistinct(list), 'no'),

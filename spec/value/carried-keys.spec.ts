@@ -329,13 +329,12 @@ describe('hideUndeclaredKeys', () => {
     });
   });
 
-  it('leaves a fallback only its tag', () => {
-    const echo = ({ Gateways }: any, input: object) => sent(Gateways, Gateways.decode(input));
-    expect(echo(gateways(), { type: 'new', ...extra })).toEqual({ type: 'new' });
-    expect(echo(gateways({}, { via: 'host' }), { via: 'new', ...extra })).toEqual({ via: 'new' });
-    expect(echo(gateways({ layout: { content: 'c' } }), { type: 'new', c: extra, ...extra })).toEqual({
-      type: 'new',
-      c: {},
-    });
+  it.each<[KindOptions, any, object]>([
+    [{}, undefined, { type: 'new', ...extra }],
+    [{}, { via: 'host' }, { via: 'new', ...extra }],
+    [{ layout: { content: 'c' } }, undefined, { type: 'new', c: extra, ...extra }],
+  ])('lets a fallback give back the input that it came with (%j, %j)', (options, taggedBy, input) => {
+    const { Gateways } = gateways(options, taggedBy);
+    expect(sent(Gateways, Gateways.decode(input))).toEqual(input);
   });
 });

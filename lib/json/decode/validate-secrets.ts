@@ -3,13 +3,13 @@ import {
   classify,
   collections,
   holdsSecrets,
+  openSecret,
   reachesSecrets,
   type Rule,
   Secret,
-  secretTestsOnText,
   type Shape,
 } from '../../model/index.js';
-import { classOf, defineField, isThenable, perObject } from '../../support/index.js';
+import { classOf, defineField, perObject } from '../../support/index.js';
 
 // A validator is given secrets as their texts, or as Secrets that are one object wherever their texts are equal. Its
 // `args.value`, from which messages are made, stays the field's own.
@@ -27,35 +27,12 @@ export function validateSecrets(rule: Rule, shape: Shape, value: unknown, args: 
   // The identifier of `@ArrayUnique` may pick a secret out of an instance.
   if (!holdsSecrets(shape)) return validator.validate(replaceSecrets(value, interning(), []), args);
   if (!isGeneric(rule, args)) return validator.validate(replaceSecrets(value, interning()), args);
-  const texts = replaceSecrets(value, textOf);
-  const constraints = rule.builtIn ? (replaceSecrets(args.constraints, textOf) as unknown[]) : args.constraints;
-  const askWithSecrets = (): unknown => validator.validate(replaceSecrets(value, interning()), args);
-  const recover = (error: unknown): unknown => {
-    if (texts === value || (error as Error | undefined)?.name !== 'TypeError') throw error;
-    return askIfRevealing(rule, value, args);
-  };
-  const tests = secretTestsOnText();
-  try {
-    const outcome = validator.validate(texts, { ...args, constraints });
-    if (texts === value || secretTestsOnText() === tests)
-      return isThenable(outcome) ? outcome.then(undefined, recover) : outcome;
-    // It tested a text with `instanceof Secret`, and so was written for Secrets.
-    if (isThenable(outcome)) outcome.then(undefined, () => undefined);
-  } catch (error) {
-    return recover(error);
-  }
-  return askWithSecrets();
-}
-
-/** Asks a validator that tripped over a text, as one that calls `reveal` does. It passes only by having read a secret. */
-function askIfRevealing({ validator }: Rule, value: unknown, args: ValidationArguments): unknown {
-  let hasRevealed = false;
-  const watched = interning((text) => {
-    const secret = new Secret(text);
-    return Object.defineProperty(secret, 'reveal', { value: () => ((hasRevealed = true), text) });
-  });
-  const outcome = validator().validate(replaceSecrets(value, watched), args);
-  return isThenable(outcome) ? outcome.then((passed) => passed && hasRevealed) : outcome && hasRevealed;
+  // A user's function that is given a collection may call `reveal` on its members.
+  const isStock =
+    !!rule.builtIn && rule.author() !== 'user' && !rule.constraints?.some((it) => typeof it === 'function');
+  const constraints = isStock ? (replaceSecrets(args.constraints, textOf) as unknown[]) : args.constraints;
+  const replace = isStock || value instanceof Secret ? textOf : interning(openSecret);
+  return validator.validate(replaceSecrets(value, replace), { ...args, constraints });
 }
 
 /** Whether a validator is worded as class-validator's own are, for any property. Such a one knows nothing of secrets. */
@@ -76,9 +53,9 @@ type Replacer = (secret: Secret) => unknown;
 
 const textOf: Replacer = (secret) => secret.reveal();
 
-/** Gives one Secret for each text. */
-function interning(create?: (text: string) => Secret): Replacer {
-  const byText = new Map<string, Secret>();
+/** Gives one object for each text. */
+function interning(create?: (text: string) => object): Replacer {
+  const byText = new Map<string, object>();
   return (secret) => {
     const text = secret.reveal();
     if (!byText.has(text)) byText.set(text, create?.(text) ?? secret);

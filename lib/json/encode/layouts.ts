@@ -13,7 +13,6 @@ import {
   rawTags,
   standsAsFields,
   type TagKey,
-  usesTaggedBy,
   wireName,
   wireTagOf,
   withTag,
@@ -44,7 +43,7 @@ export function inLayout(entry: VariantEntry, writeFields: Writer, style: Style)
     const copy = (data: unknown): Data => writeValue(data, ANY, style, ancestors, depth + 1) as Data;
     const kept = keptInputs.get(value);
     const storedTag = kept?.storedTag;
-    const { shadowed, beside, whole } = (style.settings.hideUndeclaredKeys ? undefined : kept) ?? {};
+    const { shadowed, beside, whole } = (style.settings.hideUndeclaredKeys && !isFallback ? undefined : kept) ?? {};
     if (whole !== undefined && isFallback) return copy(whole);
     const fields = writeFields(storedTag === undefined ? value : decoratedPartOf(value), ancestors, depth) as Data;
     const content = contentOf(shadowed ? { ...copy(shadowed), ...fields } : fields);
@@ -56,17 +55,8 @@ export function inLayout(entry: VariantEntry, writeFields: Writer, style: Style)
   };
 }
 
-/** Writes the fields of a `fallback`. The keys that came with an unknown tag are its own, whatever other variants hide. */
-export function fallbackWriter(
-  { table }: VariantEntry,
-  plan: OutputPlan,
-  style: Style,
-  writerOf: (plan: OutputPlan) => Writer,
-): Writer {
-  if (style.settings.hideUndeclaredKeys) {
-    const tagKeys = new Set(usesTaggedBy(table) ? table.entries.flatMap(wireTagOf).map(({ path }) => path[0]) : []);
-    return writerOf({ ...plan, withholds: (key) => (tagKeys.has(key) ? undefined : plan.withholds(key)) });
-  }
+/** Writes the fields of a `fallback`. The keys that came with an unknown tag are its own, whatever else hides them. */
+export function fallbackWriter(plan: OutputPlan, writerOf: (plan: OutputPlan) => Writer): Writer {
   const [asInput, asBuilt] = [writerOf({ ...plan, withholds: () => undefined }), writerOf(plan)];
   return (value, ancestors, depth) => (rawTags.has(value) ? asInput : asBuilt)(value, ancestors, depth);
 }

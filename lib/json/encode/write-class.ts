@@ -80,11 +80,7 @@ export function variantWriterSlot(value: object, entry: VariantEntry, outer: Sty
     writer(sample) {
       const plan = planFor(sample);
       const writerOf = (chosen: OutputPlan): Writer => fieldsWriter(chosen, style, sample);
-      return inLayout(
-        entry,
-        entry === entry.table.fallback ? fallbackWriter(entry, plan, style, writerOf) : writerOf(plan),
-        style,
-      );
+      return inLayout(entry, entry === entry.table.fallback ? fallbackWriter(plan, writerOf) : writerOf(plan), style);
     },
     printer(sample, viaData) {
       const plan = planFor(sample);

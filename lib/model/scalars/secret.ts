@@ -11,11 +11,13 @@ const EMPTIED = 'has lost its text: a deep copy or a proxy cannot carry it. Copy
 // Not in a field, even a #private one, so that nothing which walks or inspects an object can reach it.
 const texts = shared('secret texts', () => new WeakMap<object, string>());
 
-const tests = shared('secret tests', () => ({ onText: 0 }));
-
-/** How often `instanceof Secret` has been asked of a string. A validator that does so expects no texts. */
-export function secretTestsOnText(): number {
-  return tests.onText;
+/** A text that serves as a {@link Secret} too, for a validator that may have been written for either. */
+export function openSecret(text: string): object {
+  return Object.defineProperties(Object(text) as object, {
+    [BRAND]: { value: true },
+    reveal: { value: () => text },
+    equals: { value: (other: Secret) => new Secret(text).equals(other) },
+  });
 }
 
 /**
@@ -41,7 +43,6 @@ export class Secret {
 
   /** Recognises the secrets of another copy of the package too. */
   static [Symbol.hasInstance](value: unknown): boolean {
-    if (typeof value === 'string') tests.onText++;
     return this === Secret
       ? isObject(value) && BRAND in value
       : Function.prototype[Symbol.hasInstance].call(this, value);
