@@ -27,9 +27,8 @@ export function validateSecrets(rule: Rule, shape: Shape, value: unknown, args: 
   // The identifier of `@ArrayUnique` may pick a secret out of an instance.
   if (!holdsSecrets(shape)) return validator.validate(replaceSecrets(value, interning(), []), args);
   if (!isGeneric(rule, args)) return validator.validate(replaceSecrets(value, interning()), args);
-  // A user's function that is given a collection may call `reveal` on its members.
-  const isStock =
-    !!rule.builtIn && rule.author() !== 'user' && !rule.constraints?.some((it) => typeof it === 'function');
+  // A user's function that is given a collection, or is the identifier of `@ArrayUnique`, may call `reveal`.
+  const isStock = !!rule.builtIn && rule.builtIn !== 'arrayUnique' && rule.author() !== 'user';
   const constraints = isStock ? (replaceSecrets(args.constraints, textOf) as unknown[]) : args.constraints;
   const replace = isStock || value instanceof Secret ? textOf : interning(openSecret);
   return validator.validate(replaceSecrets(value, replace), { ...args, constraints });
