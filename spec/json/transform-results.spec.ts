@@ -36,6 +36,13 @@ describe('a field that is closed to input', () => {
     });
   });
 
+  it('stays through a patch, whose transform copies the value and reads its holder', () => {
+    const Holders = holderOf(Address, ({ value, obj }) => obj && { ...value });
+    const before = Holders.decode({ it: { zip: '1' } });
+    Object.assign(before.it, own);
+    expect(Holders.patch(before, { it: { zip: '2' } }).it).toMatchObject({ zip: '2', ...own });
+  });
+
   it('cannot be erased by a client that names it', () => {
     const Holders = holderOf(Address, ({ value }) => Object.assign(value, own));
     expect(Holders.decode({ it: { zip: '1', tenant: 'north' } }).it.tenant).toBe('north');

@@ -36,7 +36,7 @@ export interface FieldInput {
 const MOST_RETRIES = 4;
 
 /** Ends a transform that asks for a value which it cannot be given. */
-class Withheld extends Error {}
+const NO_VALUE = new Error('This value is not valid, or not ready.');
 
 /** Reads a field whose transforms are handed built objects. */
 export function transformObjects(source: FieldInput, run: Run, depth: number): unknown {
@@ -87,10 +87,12 @@ class TransformCall {
   }
 
   result(): unknown {
-    const { field, input, given } = this.source;
+    const { field, input, given, merged } = this.source;
     let value = given;
     let thrown: { error: unknown } | undefined;
     try {
+      // In a patch, `obj` holds the built value too.
+      if (merged !== undefined) value = this.handOver();
       for (const [at, transform] of field.transforms.entries())
         value = transform(value, input, undefined, undefined, (params) => this.watched(params, at === 0));
       // An async transform may ask for the value later. And where nothing will check an instance, its input is checked.
@@ -137,7 +139,7 @@ class TransformCall {
         this.failure = { error };
       }
     }
-    if (this.state === 'withheld') throw WITHHELD;
+    if (this.state === 'withheld') throw NO_VALUE;
     return this.handed;
   }
 
@@ -166,12 +168,12 @@ class TransformCall {
   /** Builds the plain data that the transforms gave. */
   private build(value: unknown): unknown {
     const { run, memory, depth, state, sawInput } = this;
-    const { field, shape, scope, input, given } = this.source;
+    const { field, shape, scope, input, given, merged } = this.source;
     const { clientData, isInResult, originals } = memory;
     const wasRaw = state === 'raw';
     const leaves = leavesOf(value, shape);
     clientData.noteSeen(given, wasRaw ? 'raw' : 'built');
-    if (sawInput) clientData.noteSeen(input, 'raw');
+    if (sawInput) clientData.noteSeen(merged === undefined ? input : { ...input, [field.name]: undefined }, 'raw');
     if (mayBePacked(given, shape, sawInput)) clientData.noteUnpacked(without(leaves, this.leaves));
     if (!field.nested && !field.isHeld && !wasRaw && scope.isDto) return value;
 
@@ -184,7 +186,7 @@ class TransformCall {
     if (replaced.length === 0 && (!memory.results.isEmpty || run.attempts))
       restoreIdentities(without(plain, raw), raw.filter(isPlainObject), (data) => wasRaw || memory.mayCopy(data));
     memory.isInResult = true;
-    memory.originals = new Originals(replaced, sawInput);
+    memory.originals = new Originals(replaced, sawInput && merged === undefined);
     try {
       const inner = replaced.length > 0 ? scopeOf({ ...scope, readsCopies: true }) : scope;
       return buildRest(value, shape, inner, run, depth, field.isHeld || (wasRaw && typeof value === 'string'));
@@ -195,8 +197,6 @@ class TransformCall {
     }
   }
 }
-
-const WITHHELD = new Withheld('This value is not valid, or not ready.');
 
 /** Notes what a transform has made of input for which no class is named. */
 export function noteRawResult({ shape, input, given }: FieldInput, result: unknown, run: Run): void {
