@@ -3,6 +3,7 @@ import { findEntry, type VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject } from '../../support/index.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
 import { variantPlan } from '../decode/kinds/read-variant.js';
+import { memoryOf } from '../decode/transforms/memory.js';
 import { changeVariant } from './change-variant.js';
 import { readAsNew } from './new-value.js';
 import { patchContent } from './patch-variant.js';
@@ -28,7 +29,7 @@ export function patchUntagged(
     if (isPlainObject(patch)) return patchContent(current, entry, patch, place);
   }
   if (trials) return tryVariants(current, entry, patch, shape, place);
-  const own: Trials = { changes: new Map(), inputs: new Map(), isOver: false };
+  const own: Trials = { depth: place.depth, changes: new Map(), inputs: new Map(), isOver: false };
   const trial = trialRun(run, new Map());
   const tried = tryVariants(current, entry, patch, shape, { ...place, run: trial, trials: own });
   if (own.changes.size > 0 && trial.failures === 0)
@@ -45,7 +46,7 @@ function tryVariants(current: Data, entry: VariantEntry, patch: unknown, shape: 
       ? readAsNew(patch, shape, { ...place, run: first })
       : patchContent(current, entry, patch, { ...place, run: first });
   const second = trialRun(run, run.attempts);
-  const other = first.failures > 0 ? readAsNew(patch, shape, { ...place, run: second }) : undefined;
+  const other = first.failures > 0 ? readWhole(patch, shape, { ...place, run: second }) : undefined;
   const otherEntry = second.failures === 0 ? findEntry(shape.table, other) : undefined;
   // A variant that needs no field fits any object, and must not swallow a mistake.
   const keys = isPlainObject(patch) ? Object.keys(patch).filter((key) => patch[key] !== null) : undefined;
@@ -60,4 +61,17 @@ function tryVariants(current: Data, entry: VariantEntry, patch: unknown, shape: 
   if (!keys) return succeed(current, other, shape, place);
   trials?.changes.set(patch, (trials.changes.get(patch) ?? new Map()).set(current, otherEntry));
   return other;
+}
+
+/** The levels above will read the same input again, so the transforms of an inner one count as nested in theirs. */
+function readWhole(patch: unknown, shape: KindShape, place: Place): unknown {
+  if (!isPlainObject(patch) || place.trials?.depth === place.depth) return readAsNew(patch, shape, place);
+  const memory = memoryOf(place.run);
+  memory.noteInput(patch);
+  memory.nesting++;
+  try {
+    return readAsNew(patch, shape, place);
+  } finally {
+    memory.nesting--;
+  }
 }

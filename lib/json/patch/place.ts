@@ -16,6 +16,8 @@ export interface Place {
 
 /** What the levels of an untagged kind share, so that none repeats the work of those below. */
 export interface Trials {
+  /** That of the outermost level. */
+  readonly depth: number;
   /** The variant that a patch makes of a value, where that is another one. */
   readonly changes: Map<unknown, Map<object, VariantEntry>>;
   /** Each patch as the input of a kind. */
