@@ -1,3 +1,4 @@
+import type { AnyClass, AnyFunction } from '../support/index.js';
 import type { Prototypes, TagField, Tags } from './types.js';
 
 /**
@@ -72,7 +73,14 @@ type IsUntaggedSubtype<V, K, Known> = V extends BuiltIn
     : never;
 
 /** These fit a kind that has no members. */
-type BuiltIn = Date | PromiseLike<unknown> | readonly unknown[];
+type BuiltIn =
+  | Date
+  | PromiseLike<unknown>
+  | readonly unknown[]
+  | ReadonlyMap<unknown, unknown>
+  | ReadonlySet<unknown>
+  | AnyClass
+  | AnyFunction;
 
 /** Only a class or an interface can extend the kind. The type of an object literal fits an index signature. */
 type IsNamedSubtype<V, K> = V extends Record<string, unknown> ? never : V extends K ? true : never;

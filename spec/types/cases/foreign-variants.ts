@@ -205,6 +205,14 @@ Orders.toStored(extended.paid);
 Figures.encode(Promise.resolve(new Disc()));
 // @ts-expect-error many of them
 Figures.encode([new Disc()]);
+// @ts-expect-error many of them, by name
+Figures.encode(new Map([['a', new Disc()]]));
+// @ts-expect-error many of them, once each
+Figures.encode(new Set([new Disc()]));
+// @ts-expect-error the class, not a value
+Figures.encode(Disc);
+// @ts-expect-error not called
+Figures.match(() => new Disc(), { _: () => 0 });
 // @ts-expect-error may be absent
 Orders.encode(order as Order | undefined);
 // @ts-expect-error a parameter that may be anything

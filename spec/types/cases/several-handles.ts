@@ -1,5 +1,5 @@
 // A handle that is picked at run time has a union of handles for its type.
-import { Kind, MatchGroups, type Of, seal, type Sealed, Variant } from 'sealed-kinds';
+import { type AnyHandle, Kind, MatchGroups, type Of, seal, type Sealed, Variant } from 'sealed-kinds';
 import { Cancelled, Draft, type Order, Orders, Paid } from '../../support/orders';
 import { hasType } from '../has-type';
 import { Cash, Figures, type Payment, Payments } from '../payments';
@@ -29,6 +29,10 @@ handle.encode(5);
 
 const handles = { order: Orders, payment: Payments };
 const byName = <Name extends keyof typeof handles>(name: Name, value: any) => handles[name].toStored(value);
+
+const tied = <S extends AnyHandle>(kind: S, value: Of<S>) => kind.toStored(value);
+tied(handle, handle.decode(anything));
+handle.toStored(handle.decode(anything) as never);
 
 // Of one shape.
 @Kind()
