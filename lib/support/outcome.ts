@@ -52,8 +52,13 @@ export async function settle(run: Run): Promise<void> {
   const messages = await Promise.all(
     run.findings.map(async ({ verdict, message }) => (isBad ? verdict?.catch(() => undefined) : verdict) ?? message),
   );
+  const heard = new Set<string>();
   const findings = run.findings.flatMap((finding, at): Finding[] => {
     const message = messages[at];
+    // A validator may have been asked before a transform and after it.
+    const answer =
+      finding.verdict && typeof message === 'string' && JSON.stringify([finding.path, finding.code, message]);
+    if (answer && heard.size === heard.add(answer).size) return [];
     if (typeof message === 'string')
       return [{ ...finding, message, verdict: undefined, wasAwaited: !!finding.verdict }];
     const outer = finding.path.slice(1);

@@ -1,6 +1,6 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
-import { IsInt, IsObject, IsOptional, IsString, ValidateNested } from 'class-validator';
-import { codec, Holds, Secret } from 'sealed-kinds';
+import { IsInt, IsObject, IsOptional, IsString, ValidateBy, ValidateNested } from 'class-validator';
+import { codec, Holds, Kind, make, OneOf, seal, Secret, Variant } from 'sealed-kinds';
 import { z } from 'zod';
 import { faults } from './support';
 
@@ -54,6 +54,46 @@ describe('a field that is closed to input', () => {
   it('may be given an open field of its holder', () => {
     const Holders = holderOf(Address, ({ value, obj }) => Object.assign(value, { tenant: obj.currency }));
     expect(Holders.decode({ currency: 'NZD', it: { zip: '1' } }).it.tenant).toBe('NZD');
+  });
+
+  it.each<[string, (params: any) => unknown]>([
+    ['in place', ({ value, obj }) => Object.assign(value, { tenant: obj.currency })],
+    ['in a spread', ({ value, obj }) => ({ ...value, tenant: obj.currency })],
+  ])('is not erased in silence where a transform that reads its holder sets it %s', (_, transform) => {
+    const input = { currency: 'NZD', it: { zip: '1', tenant: 'south' } };
+    expect(faults(holderOf(Address, transform).safeDecode(input))).toEqual(['it.tenant:whitelistValidation']);
+  });
+
+  it('may be given an open field of a patch', () => {
+    const Holders = holderOf(Address, ({ value, obj }) => ({ ...value, homeCountry: obj.currency }));
+    const filled = Holders.decode({ currency: 'AUD', it: { zip: '1' } });
+    for (const before of [filled, make(filled.constructor as any, {}) as typeof filled])
+      expect(Holders.patch(before, { currency: 'NZD', it: { zip: '2' } }).it.homeCountry).toBe('NZD');
+  });
+
+  describe('though it has validators', () => {
+    class Account {
+      @IsString() name!: string;
+      @Exclude({ toClassOnly: true }) @IsString() role = 'user';
+    }
+    const admin = { name: 'a', role: 'admin' };
+
+    it.each<[string, (params: any) => unknown, unknown]>([
+      ['raw input', ({ obj }) => make(Account, obj.it), admin],
+      ['JSON text', ({ value }) => Object.assign(new Account(), JSON.parse(value)), JSON.stringify(admin)],
+    ])('is not copied into an instance from %s', (_, transform, it) => {
+      const Holders = holderOf(Account, transform);
+      expect(Holders.decode({ it }).it.role).toBe('user');
+      expect(faults(Holders.safeDecode({ it }, { unknownKeys: 'reject' }))).toEqual(['it.role:whitelistValidation']);
+    });
+
+    it.each<[string, (params: any) => unknown, unknown]>([
+      ['text', ({ value }) => make(Account, { name: value, role: 'admin' }), 'a'],
+      ['raw input', ({ obj }) => make(Account, { ...obj.it, role: 'admin' }), { name: 'a', role: 'root' }],
+      ['a value that repeats it', ({ value, obj }) => obj && Object.assign(value, { role: 'admin' }), admin],
+    ])('is set by a transform of %s', (_, transform, it) => {
+      expect(holderOf(Account, transform).decode({ it }).it.role).toBe('admin');
+    });
   });
 
   const forged = { zip: '1', homeCountry: 'AU' };
@@ -189,6 +229,44 @@ describe('a recursive field', () => {
     expect(faults(Folders.safeDecode(chain(250, [{ name: 'a', below: 5 }])))).toEqual([
       `${'below.0.'.repeat(251)}below:isArray`,
     ]);
+  });
+
+  it('reports a fault deep in bare arrays, with as many calls for each further level', () => {
+    let calls = 0;
+    @Kind({ layout: 'untagged' })
+    abstract class Term {}
+    @Variant(Term, { bare: true })
+    class Word extends Term {
+      @IsString() value!: string;
+    }
+    @Variant(Term, { bare: true })
+    class List extends Term {
+      @Transform(({ value }) => (calls++, value)) @OneOf(() => Term, { as: 'array' }) value!: Term[];
+    }
+    const Terms = seal(Term, { word: Word, list: List });
+    const callsAt = (depth: number): number => {
+      calls = 0;
+      expect(faults(Terms.safeDecode(JSON.parse(`${'['.repeat(depth)}7${']'.repeat(depth)}`)))[0]).toBe(
+        ':noVariantFits',
+      );
+      return calls;
+    };
+    expect(callsAt(40)).toBeLessThanOrEqual(2 * callsAt(20));
+  });
+
+  it('reports once what an async validator finds before and after a transform', async () => {
+    @Kind({ layout: 'untagged' })
+    abstract class Entry {}
+    @Variant(Entry)
+    class Folder extends Entry {
+      @ValidateBy({ name: 'isFree', async: true, validator: { validate: (name) => Promise.resolve(name !== 'taken') } })
+      name!: string;
+      @Transform(({ value }) => value.map((child: object) => ({ ...child })))
+      @OneOf(() => Entry, { as: 'array' })
+      below!: Entry[];
+    }
+    const result = await seal(Entry, { folder: Folder }).safeDecodeAsync(chain(1, [{ name: 'taken', below: [] }]));
+    expect(faults(result)).toEqual(['below.0.below.0.name:isFree']);
   });
 
   it('is refused, by name, where no result can be used again', () => {

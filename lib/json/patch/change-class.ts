@@ -19,7 +19,7 @@ import { checkKept, stripField } from './check-patched.js';
 import { guardField } from './guard-field.js';
 import { handOverNotes, inheritedFields, inheritsKey, isOpen } from './inherited.js';
 import { withFields } from './keep-closed.js';
-import type { Place } from './place.js';
+import { holderFor, type Place } from './place.js';
 import { checkStates, statesIn } from './states.js';
 
 /** A value, the input rules of its class, and those of the class that takes its place. */
@@ -83,7 +83,7 @@ function writeField(
   place: Place,
 ): boolean {
   const { failures } = place.run;
-  write(filled, input, place.run, place.depth);
+  write(filled, holderFor(input, field, change.to, place.run), place.run, place.depth);
   return (
     field.writable && place.run.failures === failures && guard(filled, field, givenIn(input, field), change, place)
   );

@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { heldIn, type InputField, type Shape } from '../../model/index.js';
 import { type Data, isData, isObject, isPlainObject } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
@@ -28,7 +29,11 @@ export function guardField(
   const isConverted = transforms.length > 0 && (given !== null || shape.is === 'any');
   // Of a text, a transform may make an object whose closed fields are the very point, such as a hash.
   const hasClosed =
-    isData(before) && isData(next) && !field.hasSchema && (!isConverted || nested || isPlainObject(given));
+    isData(before) &&
+    isData(next) &&
+    !types.isSet(next) &&
+    !field.hasSchema &&
+    (!isConverted || nested || isPlainObject(given));
   const isStripped = hasClosed && isConverted && nested && given !== null;
   const { failures } = run;
   if (isStripped) checkContent(field, next, scope, run, depth, true);

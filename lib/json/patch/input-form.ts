@@ -7,6 +7,7 @@ import {
   type Shape,
   shapeOfEmitted,
   strayKeysOf,
+  usesPrivateFields,
   wireName,
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
@@ -40,7 +41,11 @@ export function inputFormOf(value: unknown, place: Place, shape: Shape = ANY): u
   const { fields } = modelOf(target);
   const own = shape.is === 'kind' ? shape : shapeOfEmitted(target);
   const entry = own.is === 'kind' ? findEntry(own.table, value) : undefined;
-  if (!entry && fields.size === 0 && hasToJson(object)) return encodeAny(value);
+  if (!entry && fields.size === 0 && hasToJson(object)) {
+    const json = encodeAny(value);
+    // An object from `toJSON` may be a mask, so the fields stand for it where they can be seen.
+    if (!isPlainObject(json) || usesPrivateFields(object) || membersOf(value).size === 0) return json;
+  }
   const plan = planOf(object, shape, place.scope);
   const scope = (plan?.settings ?? place.scope) as Scope;
   const form: Data = Object.fromEntries([...(plan?.tagging?.writes ?? [])].filter(([, tag]) => tag !== undefined));
@@ -57,7 +62,7 @@ export function inputFormOf(value: unknown, place: Place, shape: Shape = ANY): u
 /** Puts the input form in the place of each instance or map in plain data that a patch goes into. */
 export function openedFor(value: unknown, patch: unknown, place: Place): unknown {
   if (!isPlainObject(patch)) return value;
-  if (!isPlainObject(value)) return membersOf(value).size > 0 ? inputFormOf(value, place) : value;
+  if (!isPlainObject(value)) return membersOf(value).size > 0 ? openedFormOf(value as object, place) : value;
   place.run.enter(place.depth);
   const inner = { ...place, depth: place.depth + 1 };
   return Object.fromEntries(
@@ -66,4 +71,12 @@ export function openedFor(value: unknown, patch: unknown, place: Place): unknown
       Object.hasOwn(patch, key) ? openedFor(member, patch[key], inner) : member,
     ]),
   );
+}
+
+/** Where `toJSON` shows a field under another key, a transform may read either. */
+function openedFormOf(value: object, place: Place): unknown {
+  const form = inputFormOf(value, place);
+  const json = hasToJson(value) && modelOf(classOf(value)).fields.size === 0 && encodeAny(value);
+  const isRenamed = isPlainObject(json) && isPlainObject(form) && Object.keys(form).some((key) => !(key in json));
+  return isRenamed ? { ...json, ...form } : form;
 }

@@ -17,7 +17,7 @@ import { membersOf } from './parts.js';
 import { mergeForTransform, outputTransformsOf, wireFormOf } from './patch-converted.js';
 import { patchSchemaValue } from './patch-standard.js';
 import { isOfOtherClass, patchValue } from './patch-value.js';
-import { atKey, type Place } from './place.js';
+import { atKey, holderFor, type Place } from './place.js';
 import { replaceValue } from './replace.js';
 import { writeMerged } from './write-merged.js';
 
@@ -41,7 +41,7 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   }
   const reader = fieldReader(field, scope);
   const write = (input: unknown, holder = fields, into = run): void =>
-    reader.write(holder, { ...patch, [otherName]: undefined, [name]: input }, into, depth);
+    reader.write(holder, holderFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run), into, depth);
   const before = heldIn(fields, key);
   const [{ failures }, awaited] = [run, awaitedCount(run)];
   const guard = (shape = field.shape): boolean =>

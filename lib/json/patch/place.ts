@@ -1,6 +1,8 @@
+import type { InputField, InputPlan } from '../../model/index.js';
 import type { KindTable, VariantEntry } from '../../registry/index.js';
-import type { Run } from '../../support/index.js';
+import type { Data, Run } from '../../support/index.js';
 import type { Scope } from '../decode/scope.js';
+import { memoryOf } from '../decode/transforms/memory.js';
 
 /** Where in a patch a call is. */
 export interface Place {
@@ -12,6 +14,12 @@ export interface Place {
   readonly isUnderTransform?: boolean;
   /** Inside an untagged kind: what its trials have found. */
   readonly trials?: Trials;
+}
+
+/** Gives the `obj` of a field's transforms. Its open keys are noted, since a transform may hand those to a closed field. */
+export function holderFor(patch: Data, { transforms }: InputField, plan: InputPlan, run: Run): Data {
+  if (transforms.length > 0) memoryOf(run).clientData.noteRead(patch, plan);
+  return patch;
 }
 
 /** What the levels of an untagged kind share, so that none repeats the work of those below. */

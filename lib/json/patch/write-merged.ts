@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { TransformationType } from 'class-transformer';
 import { ANY, classify, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
 import { classOf, type Data, isPlainObject, type Run } from '../../support/index.js';
@@ -12,7 +13,7 @@ import { keepClosed, planOf, scopeWithin } from './keep-closed.js';
 import { changesIn, refusePartial } from './kept-part.js';
 import { holdsSame, membersOf } from './parts.js';
 import { outputTransformsOf } from './patch-converted.js';
-import { atKey, type Place } from './place.js';
+import { atKey, holderFor, type Place } from './place.js';
 import { checkStates } from './states.js';
 
 /** A field's old value, with the patch merged into it. */
@@ -32,7 +33,7 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
   const { scope, run, depth } = place;
   const content = { ...place, scope: scopeWithin(field, scope) };
   const write = (target: Data, input: unknown, into: Run): void => {
-    const obj = { ...patch, [otherName]: undefined, [name]: input };
+    const obj = holderFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run);
     const source = { field, shape, scope: fieldReader(field, scope).scope, input: obj, given };
     const convert = (copy: unknown): unknown => {
       const built =
@@ -62,8 +63,9 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
     checkStates(value, holder[key], shape, run, 'members');
     // A transform for both directions may be a mask.
     if (!isPlainObject(given) || outputTransformsOf(plan, key).length === 0) return;
-    const [change] = changesIn(unconverted, holder[key], given).filter(({ path }) =>
-      membersOf(before).has(path[0] ?? ''),
+    // To fill an empty field or to stamp the time masks nothing.
+    const change = changesIn(unconverted, holder[key], given).find(
+      ({ path }) => partAt(before, path) !== undefined && !types.isDate(partAt(holder[key], path)),
     );
     if (!change) return;
     const again: Data = {};
@@ -76,6 +78,10 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
     // Where it leaves the old value as it is, the changes follow from the patch.
     if (!holdsSame(again[key], before)) refusePartial(change.path, '@Transform', run);
   });
+}
+
+function partAt(value: unknown, path: readonly string[]): unknown {
+  return path.reduce((part, key) => membersOf(part).get(key), value);
 }
 
 /** A transform's copy lacks what its class hides, if class-transformer has made it. A frozen one takes no closed field. */

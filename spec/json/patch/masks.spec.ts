@@ -103,6 +103,49 @@ describe('a class that a transform builds', () => {
   });
 });
 
+describe('a class with toJSON', () => {
+  class Key {
+    token = 't';
+    url = 'a';
+    toJSON(): object {
+      return { token: '***', url: this.url };
+    }
+  }
+
+  it('does not get its mask back', () => {
+    const { patched } = holderWith(
+      input((v) => Object.assign(new Key(), v)),
+      IsObject(),
+    );
+    expect({ ...patched(new Key(), { url: 'b' }) }).toEqual({ token: 't', url: 'b' });
+    const inPlainData = holderWith(input(copy), IsObject()).patched({ key: new Key() }, { key: { url: 'b' } });
+    expect(inPlainData).toEqual({ key: { token: 't', url: 'b' } });
+  });
+
+  it('is patched in that form where it gives the value again', () => {
+    class Money {
+      constructor(
+        readonly cents: number,
+        readonly currency: string,
+      ) {}
+      toJSON(): object {
+        return { amount: this.cents / 100, currency: this.currency };
+      }
+    }
+    const { patched } = holderWith(
+      input((v) => new Money(v.amount * 100, v.currency)),
+      IsObject(),
+    );
+    expect(patched(new Money(250, 'EUR'), { currency: 'USD' })).toEqual(new Money(250, 'USD'));
+    const priced = holderWith(
+      input(({ price }) => ({ price: new Money(price.amount * 100, price.currency) })),
+      IsObject(),
+    );
+    const next = priced.patched({ price: new Money(250, 'EUR') }, { price: { currency: 'USD' } });
+    expect(next).toEqual({ price: new Money(250, 'USD') });
+  });
+});
+
 describe('a mask for both directions', () => {
   class Hook {
     @IsString() url!: string;
@@ -119,6 +162,23 @@ describe('a mask for both directions', () => {
     const before = name.includes('class') ? make(Hook, fields) : fields;
     expect(holderWith(both(mask), ...decorators()).faults(before, { url: 'b' })).toEqual(['v.token:partialPatch']);
     expect(before.token).toBe('t');
+  });
+
+  it('is not taken for a transform that fills an empty field or stamps the time', () => {
+    class Note {
+      @IsString() text!: string;
+      author: string | undefined = undefined;
+      editedAt = new Date(0);
+    }
+    const { patched } = holderWith(
+      both((v) => Object.assign(v, { author: 'ada', editedAt: new Date(5) })),
+      Holds(() => Note),
+    );
+    expect(patched(make(Note, { text: 'a' }), { text: 'b' })).toEqual({
+      text: 'b',
+      author: 'ada',
+      editedAt: new Date(5),
+    });
   });
 
   it('is not taken for a transform that derives a field', () => {

@@ -4,6 +4,7 @@ import { type Data, isData, isObject, readKey, Run } from '../../../support/inde
 import { awaitedCount } from '../async-schemas.js';
 import { planIn } from '../read-class.js';
 import { checkedScope, type Reader, type Scope, type Slot } from '../scope.js';
+import { retriesOf } from '../transforms/results.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
 import { bareKeyOf, variantPlan, variantScope, variantSlot } from './read-variant.js';
 import { notAnObject } from './refuse-tag.js';
@@ -103,12 +104,15 @@ function choose(
   const ranked = candidates.map((candidate) => ({ ...candidate, score: scoreOf(candidate) }));
   let nearest: { run: Run; score: number; name: string } | undefined;
   let undecided: Attempt | undefined;
+  // The nearest variant may not be the one whose transforms have read the input again.
+  let retries = 0;
   for (const { entry, slot, score } of ranked.sort((a, b) => b.score - a.score)) {
     const run = newRun();
     const value = slot.read(input, run, depth);
     if (run.failures === 0 && awaitedCount(run) === 0) return { value, run };
     // Until the async schemas have answered, any variant may be the one, so theirs are all started.
     if (run.failures === 0) undecided ??= { value, run };
+    retries = Math.max(retries, retriesOf(run.findings));
     if (!nearest || (score === nearest.score && isNearer(run, nearest.run))) nearest = { run, score, name: entry.name };
   }
   if (undecided) return undecided;
@@ -118,7 +122,7 @@ function choose(
   if (candidates.length > 1 && run.maxIssues > 1 && !closest.findings.some(({ code }) => code === 'noVariantFits')) {
     run.refuse('noVariantFits', `fits no variant of ${table.name}. The nearest is ${name}`);
   }
-  for (const finding of closest.findings) run.add(finding);
+  for (const finding of closest.findings) run.add(retries > 0 ? { ...finding, retries } : finding);
   return { value: input, run };
 }
 

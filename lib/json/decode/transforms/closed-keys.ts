@@ -27,15 +27,20 @@ export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
     plan.fields.some((field) => field.key === key && field.writable);
   return (input, run, depth) => {
     if (!isData(input)) return read(input, run, depth);
-    const { clientData, isInResult } = memoryOf(run);
+    const { clientData, isInResult, originals } = memoryOf(run);
     clientData.noteRead(input, plan);
     const others = isInResult && isPlainObject(input) ? Object.keys(input).filter((key) => !isOpen(key)) : [];
     const own = others.filter((key) => !isProtoKey(key) && !clientData.mayHaveSent(key, input[key]));
-    if (own.length === 0) return read(input, run, depth);
+    // To drop what the transform has set would let the client erase it.
+    const isDoubted = (key: string): boolean =>
+      plan.isClosed(key) && !!originals?.wasAdded(key, input[key]) && !clientData.hasSent(key, input[key]);
+    for (const key of plan.mode === 'reject' ? [] : others)
+      if (!own.includes(key) && isDoubted(key)) refuseKey(key, run);
+    if (own.length === 0) return clientData.noteBuilt(read(input, run, depth));
     const rest = { ...input };
     for (const key of own) delete rest[key];
     clientData.noteRead(rest, plan);
-    const instance = read(rest, run, depth) as Data;
+    const instance = clientData.noteBuilt(read(rest, run, depth)) as Data;
     const fresh = freshInstance(plan);
     for (const key of own)
       if (!isBehaviour(instance, key) && (keepsKeys(plan) || mayBeField(plan, key, fresh)))
@@ -50,13 +55,17 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
   // What a `create` sets, and the insides of a class such as Decimal, are not input.
   const isOpaque = nearestVariant(target) ? isCreated(target) : isUnbuildable(target) && fields.length === 0;
   if (mode === 'keep' || mode === 'fallback' || isOpaque) return;
-  const others = Object.keys(instance).filter(
-    (key) => key !== tagging?.key && !fields.some((field) => field.key === key) && !isSetBySetter(plan, key),
-  );
+  const clientData = settings.isDto ? undefined : memoryOf(run).clientData;
+  const others = Object.keys(instance).filter((key) => {
+    const field = fields.find((it) => it.key === key);
+    if (!field) return key !== tagging?.key && !isSetBySetter(plan, key);
+    // A field that has validators and is hidden from input is the transform's, unless that has copied it from there.
+    return !field.writable && !!clientData && !clientData.wasBuilt(instance) && clientData.hasSent(key, instance[key]);
+  });
   if (others.length === 0) return;
   const fresh = freshInstance(plan);
   for (const key of others) {
-    if (!settings.isDto && !memoryOf(run).clientData.mayHaveSent(key, instance[key])) {
+    if (clientData && !clientData.mayHaveSent(key, instance[key])) {
       if (!mayBeField(plan, key, fresh)) Reflect.deleteProperty(instance, key);
       continue;
     }
@@ -72,7 +81,8 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
     if (varies && wasUndone) continue;
     if (isDeclared && !settings.isDto && !plan.isClosed(key))
       refuseUndecorated(plan, key, wireName(key, settings.naming), run);
-    else if (mode === 'reject' || !wasUndone) refuseKey(key, run);
+    // Reading has left out what the client sent, so to undo this in silence would let the client erase it.
+    else if (mode === 'reject' || !wasUndone || (isDeclared && clientData?.wasBuilt(instance))) refuseKey(key, run);
   }
 }
 

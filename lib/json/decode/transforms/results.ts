@@ -72,6 +72,11 @@ export function restoreIdentities(
   }
 }
 
+/** How many nested transforms have been shown the most persistent of these faults. */
+export function retriesOf(findings: readonly Finding[]): number {
+  return findings.reduce((most, { retries = 0 }) => Math.max(most, retries), 0);
+}
+
 function detached(finding: Finding): Finding {
   return { ...finding, path: [...finding.path] };
 }

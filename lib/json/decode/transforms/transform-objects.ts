@@ -17,7 +17,7 @@ import { type Scope, scopeOf } from '../scope.js';
 import { buildRest } from '../transform-result.js';
 import { isBuilt, leavesOf, Originals } from './copies.js';
 import { memoryOf, tooDeepFor, type TransformMemory } from './memory.js';
-import { replay, restoreIdentities } from './results.js';
+import { replay, restoreIdentities, retriesOf } from './results.js';
 
 /** One field's input, on its way through the field's transforms. */
 export interface FieldInput {
@@ -173,7 +173,8 @@ class TransformCall {
     const wasRaw = state === 'raw';
     const leaves = leavesOf(value, shape);
     clientData.noteSeen(given, wasRaw ? 'raw' : 'built');
-    if (sawInput) clientData.noteSeen(merged === undefined ? input : { ...input, [field.name]: undefined }, 'raw');
+    if (sawInput && merged === undefined) clientData.noteSeen(input, 'raw');
+    else if (sawInput) clientData.noteSeenWithout(input, field.name);
     if (mayBePacked(given, shape, sawInput)) clientData.noteUnpacked(without(leaves, this.leaves));
     if (!field.nested && !field.isHeld && !wasRaw && scope.isDto) return value;
 
@@ -214,8 +215,4 @@ function mayBePacked(given: unknown, shape: Shape, sawInput: boolean): boolean {
 function without<T>(values: readonly T[], others: readonly unknown[]): T[] {
   const excluded = new Set(others);
   return values.filter((value) => !excluded.has(value));
-}
-
-function retriesOf(findings: readonly Finding[]): number {
-  return findings.reduce((most, { retries = 0 }) => Math.max(most, retries), 0);
 }
