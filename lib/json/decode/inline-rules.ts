@@ -57,8 +57,9 @@ const inliners: Partial<Record<BuiltIn, Inliner>> = {
 /** An expression over `v` that is true only where a rule passes, for those of class-validator's that have one. */
 export function inlineRule(rule: Rule, source: Source): string | undefined {
   const { builtIn, constraints, each, condition } = rule;
-  if (!builtIn || condition || rule.author() !== 'class-validator') return undefined;
+  if (!builtIn || condition) return undefined;
   const format = textFormatOf(rule);
+  if (!format && (!inliners[builtIn] || rule.author() !== 'class-validator')) return undefined;
   const test = format
     ? `${TEXT} && v.length <= ${format.longest} && ${source.bind(format.pattern)}.test(v)`
     : inliners[builtIn]?.((value) => source.bind(value), ...(constraints ?? []));

@@ -1,12 +1,18 @@
 import { types } from 'node:util';
 import { type Data, isObject } from '../../support/index.js';
-import { inspectFunction } from './inspect-function.js';
+import { type FunctionFacts, inspectFunctions } from './inspect-function.js';
 
 // class-validator registers its own validators exactly as a user's, and keeps their functions in a closure. A name, a
 // message and a trial run can all be alike. Where a function was written cannot.
 
 /** Who wrote a validator. `unknown` is for a runtime that cannot tell, and for a copy of class-validator out of sight. */
 export type Author = 'class-validator' | 'user' | 'unknown';
+
+/** A validator's function, and the name that it was registered under. */
+export interface NamedValidator {
+  readonly name: string;
+  readonly validate: unknown;
+}
 
 /** What one copy of class-validator exports. */
 type Library = Readonly<Record<string, unknown>>;
@@ -21,51 +27,68 @@ const DECORATORS: Readonly<Record<string, string>> = {
 
 const authors = new WeakMap<object, Author>();
 const stockPlaces = new Map<string, readonly unknown[]>();
+const stockScripts = new Map<string, readonly string[]>();
 let libraries: readonly Library[] | undefined;
 
-/** Who wrote a validator that has the name of one of class-validator's. Nothing of the validator is called. */
-export function authorOfValidator(name: string, validate: unknown): Author {
+/**
+ * Who wrote a validator that has the name of one of class-validator's. Nothing of the validator is called.
+ *
+ * @param neighbours - Those that will be asked about next. The engine answers far faster for many at once.
+ */
+export function authorOfValidator(subject: NamedValidator, neighbours: () => NamedValidator[]): Author {
+  const { validate } = subject;
   if (typeof validate !== 'function') return 'user';
-  return remembered(validate, () => {
-    const wrapper = inspectFunction(validate, 'closure');
-    const places = placesOfStock(name);
-    if (!wrapper || places.length === 0) return 'unknown';
-    const wrapped = wrapper.closure.map((held) => ownValue(held, 'validate')).filter(Boolean);
-    if (wrapped.some((inner) => places.includes(inspectFunction(inner)?.place))) return 'class-validator';
+  if (!authors.has(validate)) findAuthors([subject, ...neighbours()]);
+  return authors.get(validate) as Author;
+}
+
+function findAuthors(validators: readonly NamedValidator[]): void {
+  const names = new Map<object, string>();
+  for (const { name, validate } of validators)
+    if (typeof validate === 'function' && !authors.has(validate) && !names.has(validate)) names.set(validate, name);
+  const wrappers = inspectFunctions([...names.keys()], 'closure');
+  const wrappedBy = ({ closure }: FunctionFacts): unknown[] =>
+    closure.map((held) => ownValue(held, 'validate')).filter(Boolean);
+  const inners = inspectFunctions([...wrappers.values()].flatMap(wrappedBy));
+  function authorOf(name: string, wrapper: FunctionFacts | undefined): Author {
+    if (!wrapper || placesOfStock(name).length === 0) return 'unknown';
+    const wrapped = wrappedBy(wrapper);
+    if (wrapped.some((inner) => placesOfStock(name).includes(inners.get(inner)?.place))) return 'class-validator';
     return wrapped.length === 0 || scriptsOf('registerDecorator').includes(wrapper.script) ? 'user' : 'unknown';
-  });
+  }
+  for (const [validate, name] of names) authors.set(validate, authorOf(name, wrappers.get(validate)));
 }
 
 /** Whether a condition that is named `isOptional` was written outside class-validator. A bundle does not show that. */
 export function isUsersCondition(condition: object): boolean {
-  const author = remembered(condition, () => {
-    const [own, scripts] = [inspectFunction(condition), scriptsOf('IsOptional')];
-    return own && scripts.length > 0 && !scripts.includes(own.script) ? 'user' : 'unknown';
-  });
-  return author === 'user';
-}
-
-function remembered(subject: object, find: () => Author): Author {
-  const author = authors.get(subject) ?? find();
-  authors.set(subject, author);
-  return author;
+  if (!authors.has(condition)) {
+    const [own, scripts] = [inspectFunctions([condition]).get(condition), scriptsOf('IsOptional')];
+    authors.set(condition, own && scripts.length > 0 && !scripts.includes(own.script) ? 'user' : 'unknown');
+  }
+  return authors.get(condition) === 'user';
 }
 
 /** Where each copy of class-validator has the function of a validator. The decorator is made, and never applied. */
 function placesOfStock(name: string): readonly unknown[] {
+  let places = stockPlaces.get(name);
+  if (places) return places;
   const decorator = DECORATORS[name] ?? name.charAt(0).toUpperCase() + name.slice(1);
-  const places =
-    stockPlaces.get(name) ??
-    loadedLibraries()
-      .map((library) => (library[decorator] as ((argument: object) => unknown) | undefined)?.({}))
-      .flatMap((decorate) => inspectFunction(decorate, 'closure')?.closure ?? [])
-      .flatMap((options) => inspectFunction(ownValue(ownValue(options, 'validator'), 'validate'))?.place ?? []);
-  stockPlaces.set(name, places);
+  const decorators = loadedLibraries().map((library) =>
+    (library[decorator] as ((argument: object) => unknown) | undefined)?.({}),
+  );
+  const validators = [...inspectFunctions(decorators, 'closure').values()]
+    .flatMap(({ closure }) => closure)
+    .map((options) => ownValue(ownValue(options, 'validator'), 'validate'));
+  stockPlaces.set(name, (places = [...inspectFunctions(validators).values()].map(({ place }) => place)));
   return places;
 }
 
-function scriptsOf(name: string): string[] {
-  return loadedLibraries().flatMap((library) => inspectFunction(library[name])?.script ?? []);
+function scriptsOf(name: string): readonly string[] {
+  let scripts = stockScripts.get(name);
+  if (scripts) return scripts;
+  const found = inspectFunctions(loadedLibraries().map((library) => library[name]));
+  stockScripts.set(name, (scripts = [...found.values()].map(({ script }) => script)));
+  return scripts;
 }
 
 /** Reads a property without running a getter or a proxy's trap. */

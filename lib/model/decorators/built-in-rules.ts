@@ -49,18 +49,23 @@ const phrases = {
 /** The name of one of class-validator's own validators. */
 export type BuiltIn = keyof typeof phrases;
 
+/** Whether one of class-validator's own validators has this name. */
+export function isBuiltInName(name: string | undefined): name is BuiltIn {
+  return name !== undefined && Object.hasOwn(phrases, name);
+}
+
 /** Those that mean nothing without their argument. */
 const NEEDS_ARGUMENT = /^(isEnum|is(Not)?In|equals|notEquals|matches|contains|notContains|array(Not)?Contains)$/;
 
 /** Which of class-validator's validators this has the name and the wording of. It may still be a user's. */
 export function recognise(validation: Validation, constraint: Constraint): BuiltIn | undefined {
   const { name, constraints } = validation;
-  if (name === undefined || !Object.hasOwn(phrases, name)) return undefined;
+  if (!isBuiltInName(name)) return undefined;
   if (NEEDS_ARGUMENT.test(name) && !constraints?.length) return undefined;
   try {
     const sample = { value: '', constraints, targetName: '', object: {}, property: '' };
     const message = constraint.instance.defaultMessage?.(sample) ?? '';
-    return message.includes('$property') && message.includes(phrases[name as BuiltIn]) ? (name as BuiltIn) : undefined;
+    return message.includes('$property') && message.includes(phrases[name]) ? name : undefined;
   } catch {
     return undefined;
   }

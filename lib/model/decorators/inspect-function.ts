@@ -12,25 +12,32 @@ export interface FunctionFacts {
 
 const EXCHANGE = 'sealed-kinds.inspected';
 const EXCHANGE_CODE = `globalThis[Symbol.for('${EXCHANGE}')]`;
+// The last scope is the global one.
+const READ_CLOSURES = `function (...lists) {
+  ${EXCHANGE_CODE}.closures = lists.map((scopes) => (scopes?.length > 1 ? Object.values(scopes[0].object) : []));
+}`;
 
 /**
- * Asks the engine about a function without calling it. The session is in this thread, opens no port and enables no
- * debugger. Gives nothing where the runtime has no inspector or forbids it.
+ * Asks the engine about the functions among some values, without calling them. The session is in this thread, opens no
+ * port and enables no debugger. Gives nothing where the runtime has no inspector or forbids it.
  */
-export function inspectFunction(subject: unknown, wanted: 'place' | 'closure' = 'place'): FunctionFacts | undefined {
-  if (typeof subject !== 'function') return undefined;
+export function inspectFunctions(
+  values: readonly unknown[],
+  wanted: 'place' | 'closure' = 'place',
+): ReadonlyMap<unknown, FunctionFacts> {
+  const subjects = values.filter((value) => typeof value === 'function');
   try {
-    return askInspector(subject, wanted === 'closure');
+    return subjects.length > 0 ? askInspector(subjects, wanted === 'closure') : new Map();
   } catch {
-    return undefined;
+    return new Map();
   }
 }
 
-function askInspector(subject: unknown, wantsClosure: boolean): FunctionFacts {
+function askInspector(subjects: readonly unknown[], wantsClosures: boolean): Map<unknown, FunctionFacts> {
   const session = new (process.getBuiltinModule('node:inspector').Session)();
   // A test runner's `globalThis` is not the one that the inspector sees.
   const host = process.getBuiltinModule('node:vm').runInThisContext('globalThis') as Record<symbol, unknown>;
-  const exchange = { subject, closure: [] };
+  const exchange = { subjects, closures: [] as unknown[][] };
   const ask = <Answer>(method: string, parameters: object): Answer => {
     let answer: unknown;
     // A session in the same thread answers at once.
@@ -38,26 +45,37 @@ function askInspector(subject: unknown, wantsClosure: boolean): FunctionFacts {
     if (!answer || Object.hasOwn(answer, 'exceptionDetails')) throw new Error(`The inspector refused ${method}.`);
     return answer as Answer;
   };
+  const propertiesOf = (object?: Runtime.RemoteObject): Runtime.GetPropertiesReturnType =>
+    ask('Runtime.getProperties', { objectId: object?.objectId, ownProperties: true });
   session.connect();
   try {
     host[Symbol.for(EXCHANGE)] = exchange;
-    const { result } = ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: `${EXCHANGE_CODE}.subject` });
-    const { internalProperties = [] } = ask<Runtime.GetPropertiesReturnType>('Runtime.getProperties', {
-      objectId: result.objectId,
-      ownProperties: true,
-    });
-    const internals = new Map(internalProperties.map(({ name, value }) => [name, value]));
-    if (wantsClosure) {
+    const list = ask<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: `${EXCHANGE_CODE}.subjects` });
+    const members = byName(propertiesOf(list.result).result);
+    const internals = subjects.map((_, at) => byName(propertiesOf(members.get(String(at))).internalProperties));
+    if (wantsClosures) {
       ask('Runtime.callFunctionOn', {
-        objectId: internals.get('[[Scopes]]')?.objectId,
-        functionDeclaration: `function () { if (this.length > 1) ${EXCHANGE_CODE}.closure = Object.values(this[0].object); }`,
+        objectId: list.result.objectId,
+        functionDeclaration: READ_CLOSURES,
+        arguments: internals.map((own) => ({ objectId: own.get('[[Scopes]]')?.objectId })),
       });
     }
-    const { scriptId, lineNumber, columnNumber } = (internals.get('[[FunctionLocation]]') as Runtime.RemoteObject)
-      .value;
-    return { script: scriptId, place: `${scriptId}:${lineNumber}:${columnNumber}`, closure: exchange.closure };
+    const facts = new Map<unknown, FunctionFacts>();
+    internals.forEach((own, at) => {
+      // A native function and a proxy have none.
+      const { scriptId: script, lineNumber, columnNumber } = own.get('[[FunctionLocation]]')?.value ?? {};
+      const place = `${script}:${lineNumber}:${columnNumber}`;
+      if (script !== undefined) facts.set(subjects[at], { script, place, closure: exchange.closures[at] ?? [] });
+    });
+    return facts;
   } finally {
-    delete host[Symbol.for(EXCHANGE)];
     session.disconnect();
+    delete host[Symbol.for(EXCHANGE)];
   }
+}
+
+function byName(
+  properties: readonly Runtime.InternalPropertyDescriptor[] = [],
+): Map<string, Runtime.RemoteObject | undefined> {
+  return new Map(properties.map(({ name, value }) => [name, value]));
 }

@@ -1,9 +1,9 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { type Class, isThenable, nameOf } from '../../support/index.js';
-import { type Author, authorOfValidator } from './authorship.js';
-import { type BuiltIn, recognise } from './built-in-rules.js';
+import { isThenable, nameOf } from '../../support/index.js';
+import { type Author, authorOfValidator, type NamedValidator } from './authorship.js';
+import { type BuiltIn, isBuiltInName, recognise } from './built-in-rules.js';
 import { heldFieldOf } from './held-fields.js';
-import { isOptional, type Validation, validatorStorage } from './validator-metadata.js';
+import { isOptional, recordsOn, type Validation, validatorStorage } from './validator-metadata.js';
 
 /** Decides, from the object and the field's value, whether to validate. */
 export type Condition = (object: object, value: unknown) => unknown;
@@ -77,7 +77,7 @@ export function rulesOf(validation: Validation): Rule[] {
       const isFixed = (): boolean =>
         nameOf(constraint.target) === 'CustomConstraint' || (!!builtIn && author() !== 'user');
       const author = (): Author =>
-        builtIn ? authorOfValidator(builtIn, (constraint.target as Class).prototype.validate) : 'unknown';
+        builtIn ? authorOfValidator(namedValidatorOf(validation), () => namesakesOn(validation.target)) : 'unknown';
       let fixed: ValidatorConstraintInterface | false | undefined;
       const validator = (): ValidatorConstraintInterface =>
         (fixed ??= isFixed() && constraint.instance) || constraint.instance;
@@ -97,6 +97,17 @@ export function rulesOf(validation: Validation): Rule[] {
         validator,
       };
     });
+}
+
+function namedValidatorOf({ name = '', constraintCls }: Validation): NamedValidator {
+  return { name, validate: constraintCls?.prototype?.validate };
+}
+
+/** The validators of a class that have the names of class-validator's own. */
+function namesakesOn(owner: unknown): NamedValidator[] {
+  return recordsOn(owner)
+    .filter(({ target, name }) => target === owner && isBuiltInName(name))
+    .map(namedValidatorOf);
 }
 
 /** The rule of a field that `@OneOf`, `config` or `payload` declares. */
