@@ -9,6 +9,8 @@ import { holdsSecrets } from './shape.js';
 
 // A spread copies a field into another class without the decorators that hide it.
 
+const { CLASS_TO_PLAIN } = TransformationType;
+
 /** The groups and the version that a value is written under. */
 export interface Audience {
   readonly groups: readonly string[];
@@ -66,21 +68,29 @@ export function showsItsFields(target: AnyClass, neighbour: AnyClass): boolean {
  * @param audience - Without one: whether it does so for anyone.
  */
 export function hidesKey(owner: AnyClass, key: string, target: AnyClass, audience?: Audience): boolean {
+  if (surelyHidesKey(owner, key, audience)) return true;
+  const field = modelOf(owner).fields.get(key);
+  // A transform that input passes too is seldom a mask, and a `Secret` stays in anyway. Neither is reason enough to
+  // withhold what may be a field that left no trace.
+  return !!field && (isTransformed(owner, field, audience) || declaresSecrets(field)) && showsItsFields(target, owner);
+}
+
+/** The same, without the fields that only may be masked, such as one that is trimmed and then validated. */
+export function surelyHidesKey(owner: AnyClass, key: string, audience?: Audience): boolean {
   const { fields, strategy } = modelOf(owner);
   const field = fields.get(key);
   if (!field) return strategy === 'excludeAll';
-  const { hidden, expose, transforms } = field.exposure(
-    TransformationType.CLASS_TO_PLAIN,
-    audience?.groups,
-    audience?.version,
-  );
+  const { hidden, expose } = field.exposure(CLASS_TO_PLAIN, audience?.groups, audience?.version);
   if (hidden || (!audience && (expose?.since || expose?.until))) return true;
-  const isTransformed = (audience ? transforms : outputTransformsOf(owner, key)).length > 0;
-  if (isTransformed && (!isValidated(field) || outputTransformsOf(owner, key).some((it) => it.toPlainOnly)))
-    return true;
-  // A transform that input passes too is seldom a mask, and a `Secret` stays in anyway. Neither is reason enough to
-  // withhold what may be a field that left no trace.
-  return (isTransformed || declaresSecrets(field)) && showsItsFields(target, owner);
+  return (
+    isTransformed(owner, field, audience) &&
+    (!isValidated(field) || outputTransformsOf(owner, key).some((it) => it.toPlainOnly))
+  );
+}
+
+function isTransformed(owner: AnyClass, field: FieldModel, audience?: Audience): boolean {
+  if (!audience) return outputTransformsOf(owner, field.key).length > 0;
+  return field.exposure(CLASS_TO_PLAIN, audience.groups, audience.version).transforms.length > 0;
 }
 
 function isValidated({ validations, held }: FieldModel): boolean {

@@ -1,4 +1,4 @@
-import { blankOf, declaredKeysOf, fieldStyleOf, isErrorClass, noteStrayKeys, usesTaggedBy } from '../model/index.js';
+import { blankOf, declaredKeysOf, fieldStyleOf, isErrorClass, noteStoredStrays, usesTaggedBy } from '../model/index.js';
 import { kindRecords, kindsAround, type VariantEntry } from '../registry/index.js';
 import type { AnyClass, Data } from '../support/index.js';
 import { KEPT, RAW_TAG } from './format.js';
@@ -26,7 +26,7 @@ export function echoesInput(entry: VariantEntry, stored: Data, isForeign: boolea
  */
 export function hideStrays(value: Data, keys: readonly string[], target: AnyClass, holder: VariantEntry): void {
   const strays = keys.filter((key) => !declares(target, key));
-  if (strays.length > 0 && showsAllFields(target, holder)) noteStrayKeys(value, strays);
+  if (strays.length > 0 && showsAllFields(target, holder)) noteStoredStrays(value, strays);
 }
 
 function showsAllFields(target: AnyClass, { kind, variant, table }: VariantEntry): boolean {

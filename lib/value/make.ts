@@ -100,7 +100,7 @@ export function make(target: AnyClass, given: unknown = {}): object {
   const instance = isForCreate ? setUnread(target, new (target as Class)() as Data, fields) : buildFrom(target, fields);
   if (tagging) fillTagField(instance, tagging, modelOf(target).fields.has(tagging.key));
   hideCarriedKeys(given, instance, target, keys);
-  if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(instance);
+  if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(given, instance);
   if (entry ? variantUsesHolds(target) : usesHolds(target)) noteBuilt(instance);
   // An error's stack is to begin at the caller, as it does after `new`.
   if (isErrorVariant(instance) && !('stack' in fields) && Object.isExtensible(instance))

@@ -1,15 +1,15 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { Allow, IsString } from 'class-validator';
 import { Holds, Kind, type KindOptions, make, seal, Secret, Variant } from 'sealed-kinds';
-import { strayNames } from '../../lib/model';
+import { strayHolders, strayNames } from '../../lib/model';
 import { reloaded } from '../support/holding';
 
 const HIDDEN = 'h1dden';
 const build = make as (target: unknown, fields: object) => any;
 const mask = () => '***';
 
-// `make` also hides the names that rows have brought, which would cover for the rules that are tested here.
-beforeEach(() => strayNames.clear());
+// `make` also hides the names that earlier values have brought, which would cover for the rules that are tested here.
+beforeEach(() => [strayNames, strayHolders].forEach((known) => known.clear()));
 
 /** Everything that a handle gives for a value, on which `encode` and `stringify` must agree. */
 function sent(Things: any, value: unknown, options?: object): any {
@@ -336,5 +336,49 @@ describe('hideUndeclaredKeys', () => {
   ])('lets a fallback give back the input that it came with (%j, %j)', (options, taggedBy, input) => {
     const { Gateways } = gateways(options, taggedBy);
     expect(sent(Gateways, Gateways.decode(input))).toEqual(input);
+  });
+});
+
+describe('a name that an unrelated class decorates', () => {
+  class Member {
+    memberId = 1;
+    @Exclude() pin = HIDDEN;
+  }
+  class Search {
+    @Transform(({ value }) => value.trim()) @IsString() phrase!: string;
+  }
+  @Kind()
+  abstract class Badge {}
+  @Variant(Badge)
+  class Ordered extends Badge {
+    memberId!: number;
+  }
+  @Variant(Badge)
+  class Shipped extends Badge {}
+  @Kind()
+  abstract class Signal {}
+  @Variant(Signal)
+  class Raised extends Signal {
+    level = 1;
+    declare pin?: string;
+    declare phrase?: string;
+  }
+  const Badges = seal(Badge, { ordered: Ordered, shipped: Shipped });
+  const Signals = seal(Signal, { raised: Raised });
+
+  it('goes out of another kind, whatever was made before', () => {
+    expect(sent(Badges, build(Ordered, new Member()))).toEqual({ type: 'ordered', memberId: 1 });
+    expect(sent(Signals, make(Raised, { level: 2, pin: 'A4' }))).toEqual({ type: 'raised', level: 2, pin: 'A4' });
+  });
+
+  it('stays in through a second spread, of some fields within the kind and of all beyond it', () => {
+    const ordered = build(Ordered, new Member());
+    expect(sent(Badges, build(Shipped, { pin: ordered.pin }))).toEqual({ type: 'shipped' });
+    expect(sent(Signals, build(Raised, { ...ordered }))).toEqual({ type: 'raised', level: 1, memberId: 1 });
+  });
+
+  it('goes out of a literal that has the keys of a class which only tidies its input', () => {
+    expect(Object.keys(new Search())).toEqual(['phrase']);
+    expect(sent(Signals, make(Raised, { level: 2, phrase: 'a' }))).toEqual({ type: 'raised', level: 2, phrase: 'a' });
   });
 });

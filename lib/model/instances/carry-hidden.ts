@@ -8,10 +8,11 @@ import {
   hidesUndeclaredKeys,
   outermostKindOf,
   showsItsFields,
+  surelyHidesKey,
   variantsDeclaring,
   withholds,
 } from '../hidden-keys.js';
-import { noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
+import { hasMetStrays, noteStrayKeys, strayHolders, strayKeysOf } from './kept-input.js';
 import { ownFieldsOf } from './scan-source.js';
 
 // What the variants of a kind hide stays in by the output plan. What any other class hides is noted on the copy.
@@ -26,7 +27,7 @@ export function hideCarriedKeys(
   target = classOf(copy),
   keys = Object.keys(source),
 ): void {
-  const strays = strayNames.size > 0 ? strayKeysOf(source) : undefined;
+  const strays = hasMetStrays() ? strayKeysOf(source) : undefined;
   const isPlain = source.constructor === Object || isPlainObject(source);
   if (isPlain && !strays && areHarmless(keys, target)) return;
   const defined = definedKeysOf(target);
@@ -41,18 +42,30 @@ export function hideCarriedKeys(
   if (carried.length > 0) noteStrayKeys(copy, [...(strayKeysOf(copy) ?? []), ...carried]);
 }
 
+/** Whether `source` may be a spread of a value that kept this key in: one of the target's kind, or one whose fields it has. */
+export function isFromStrayHolder(source: object, key: string, target: AnyClass): boolean {
+  if (!isPlainObject(source) || hasField(target, key)) return false;
+  const kindOf = (owner: AnyClass): AnyClass => outermostKindOf(owner) ?? owner;
+  for (const [owner, keys] of strayHolders) {
+    if (!keys.has(key) || !showsItsFields(target, owner)) continue;
+    if (kindOf(owner) === kindOf(target) || fit(source, owner) > 0) return true;
+  }
+  return false;
+}
+
+/** `among` is absent where the class defines all the keys, so that no class that loads later can matter. */
 const lastHarmless = perClass((): { keys: readonly string[]; among?: object } => ({ keys: [] }));
 
 /** Whether no class hides any of these keys from `target`. Most calls repeat the keys of the one before. */
 function areHarmless(keys: readonly string[], target: AnyClass): boolean {
   const last = lastHarmless(target);
-  const among = decoratingClasses();
   let at = 0;
   while (at < keys.length && keys[at] === last.keys[at]) at++;
-  if (at === keys.length && among === last.among) return true;
-  if (keys.some((key) => !definedKeysOf(target).has(key) && hidersOf(key, target).length > 0)) return false;
+  if (at === keys.length && (!last.among || last.among === decoratingClasses())) return true;
+  const others = keys.filter((key) => !definedKeysOf(target).has(key));
+  if (others.some((key) => hidersOf(key, target).length > 0)) return false;
   last.keys = keys;
-  last.among = among;
+  last.among = others.length > 0 ? decoratingClasses() : undefined;
   return true;
 }
 
@@ -101,7 +114,7 @@ function hidersOf(key: string, target: AnyClass): readonly AnyClass[] {
   if (hiders) return hiders;
   const ofKind = new Set(variantsDeclaring(outermostKindOf(target), key).flatMap(lineage));
   hiders = [...new Set(owners)].filter(
-    (owner) => !ofKind.has(owner) && definedKeysOf(owner).size > 0 && hidesKey(owner, key, owner),
+    (owner) => !ofKind.has(owner) && definedKeysOf(owner).size > 0 && surelyHidesKey(owner, key),
   );
   knownHiders(owners).set(target, hiders);
   return hiders;

@@ -1,7 +1,8 @@
 import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
 import { declaredKeysOf, fieldStyleOf } from './class-source.js';
 import { classify } from '../classify.js';
-import { noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
+import { isFromStrayHolder } from './carry-hidden.js';
+import { hasMetStrays, noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
 
 // A spread copies an object's stray keys, but not the note that keeps them out of `encode`.
 
@@ -10,7 +11,7 @@ import { noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
  * looks only at the objects that are new, and compares each with those that stood at its place.
  */
 export function carryStrayKeys<T>(before: object, after: T): T {
-  if (strayNames.size === 0) return after;
+  if (!hasMetStrays()) return after;
   const seen = new Set<object>();
   const pending: [olds: unknown[], news: unknown[]][] = [[[before], [after]]];
   for (const [oldValues, newValues] of pending) {
@@ -39,15 +40,17 @@ export function carryStrayKeys<T>(before: object, after: T): T {
   return after;
 }
 
-/** Hides the keys of a new instance that its class does not declare, and that have been stray in a stored value. */
-export function hideKnownStrays(instance: object): void {
-  if (strayNames.size > 0 && fieldStyleOf(classOf(instance)) === 'defines')
-    hideUndeclared(instance, (key) => strayNames.has(key));
+/** Hides the undeclared keys of a new instance that have been stray in a stored value, or in what `source` is a spread of. */
+export function hideKnownStrays(source: object, instance: object): void {
+  if (!hasMetStrays()) return;
+  const target = classOf(instance);
+  const wasStored = (key: string): boolean => strayNames.has(key) && fieldStyleOf(target) === 'defines';
+  hideUndeclared(instance, (key) => wasStored(key) || isFromStrayHolder(source, key, target));
 }
 
 function hideUndeclared(object: object, isSuspect: (key: string) => boolean): void {
   const isDeclared = (key: string): boolean => !isPlainObject(object) && declaredKeysOf(classOf(object)).has(key);
-  const keys = Object.keys(object).filter((key) => isSuspect(key) && !isDeclared(key));
+  const keys = Object.keys(object).filter((key) => !isDeclared(key) && isSuspect(key));
   if (keys.length > 0) noteStrayKeys(object, [...(strayKeysOf(object) ?? []), ...keys]);
 }
 

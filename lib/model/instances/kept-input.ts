@@ -31,15 +31,21 @@ export const keptInputs = shared('kept inputs', () => new WeakMap<object, KeptIn
 
 const strayKeys = shared('stray keys', () => new WeakMap<object, ReadonlySet<string>>());
 
-/** The names that have been stray so far. Most programs meet none, and then need not look for copies of them. */
+/** The names that stored values have had and their classes have not. */
 export const strayNames = shared('stray names', () => new Set<string>());
 
-const strayNamesByClass = shared('stray names by class', () => new WeakMap<AnyClass, Set<string>>());
+/** For each class, the stray keys that its instances have had, from storage or from a value that hides it. */
+export const strayHolders = shared('stray holders', () => new Map<AnyClass, Set<string>>());
+
+/** Most programs meet no stray key, and then need not look for copies of one. */
+export function hasMetStrays(): boolean {
+  return strayNames.size > 0 || strayHolders.size > 0;
+}
 
 /** Only a class that serves as a dictionary could bring more. */
 const MOST_STRAY_NAMES = 10_000;
 
-/** The fields that an object brought from storage though its class does not declare them. They must not be encoded. */
+/** The undeclared keys that an object brought from storage, or from a value that hides them. They must not be encoded. */
 export function strayKeysOf(value: object): ReadonlySet<string> | undefined {
   return strayKeys.get(value);
 }
@@ -47,16 +53,21 @@ export function strayKeysOf(value: object): ReadonlySet<string> | undefined {
 /** Notes the {@link strayKeysOf} an object. */
 export function noteStrayKeys(value: object, keys: readonly string[]): void {
   if (keys.length > 0) strayKeys.set(value, new Set(keys));
-  for (const key of keys) if (strayNames.size < MOST_STRAY_NAMES) strayNames.add(key);
   if (keys.length === 0 || isPlainObject(value)) return;
-  const names = strayNamesByClass.get(classOf(value)) ?? new Set();
+  const names = strayHolders.get(classOf(value)) ?? new Set();
   for (const key of keys) if (names.size < MOST_STRAY_NAMES) names.add(key);
-  strayNamesByClass.set(classOf(value), names);
+  strayHolders.set(classOf(value), names);
 }
 
-/** Whether an instance of a class has brought this key from storage. A plain copy of it has no note of its own. */
+/** The same for keys that came from storage. No class is left to tell that such a name is hidden. */
+export function noteStoredStrays(value: object, keys: readonly string[]): void {
+  noteStrayKeys(value, keys);
+  for (const key of keys) if (strayNames.size < MOST_STRAY_NAMES) strayNames.add(key);
+}
+
+/** Whether this key has been stray in an instance of a class. A plain copy of it has no note of its own. */
 export function wasStrayIn(target: AnyClass, key: string): boolean {
-  return strayNamesByClass.get(target)?.has(key) === true;
+  return strayHolders.get(target)?.has(key) === true;
 }
 
 /** Adds to what is kept for a value. */
