@@ -18,6 +18,9 @@ import { meetsSecrets, validateSecrets } from './decode/validate-secrets.js';
 
 const ADAPTED = Symbol.for('sealed-kinds.held-validations');
 
+/** These ask what the field holds, which is a `Secret` and not its text. */
+const CHECKS_OF_HOLDERS = new Set(['isInstance', 'isObject']);
+
 /** Makes `validate` treat held fields as `decode` does. */
 export function adaptStockValidations(): void {
   const storage = validatorStorage();
@@ -57,7 +60,7 @@ function adapted(held: Validation, applying: Validation[]): Validation[] {
 const seeingSecretsOf = perObject((shape: Shape) =>
   perObject((validation: Validation): Validation => {
     const [rule] = validation.type === 'customValidation' && !heldFieldOf(validation) ? rulesOf(validation) : [];
-    if (!rule || !meetsSecrets(rule, shape)) return validation;
+    if (!rule || CHECKS_OF_HOLDERS.has(rule.code) || !meetsSecrets(rule, shape)) return validation;
     // The storage finds a validator by its class, for which any unique key will do.
     const constraintCls = (): void => undefined;
     const instance = validatorOfSecrets(rule, shape);
@@ -70,7 +73,9 @@ function validatorOfSecrets(rule: Rule, shape: Shape): ValidatorConstraintInterf
   return {
     validate(value, args) {
       try {
-        return validateSecrets(rule, shape, value, args as NonNullable<typeof args>) as boolean;
+        // A user's validator that was written for `validate` expects what the field holds.
+        const mayReveal = rule.author() === 'user';
+        return validateSecrets(rule, shape, value, args as NonNullable<typeof args>, mayReveal) as boolean;
       } catch (error) {
         // The error may quote the text.
         rethrowUnlessFromInput(error);

@@ -1,3 +1,4 @@
+import { Session } from 'node:inspector';
 import { ValidationPipe } from '@nestjs/common';
 import * as validator from 'class-validator';
 import { codec, Holds } from 'sealed-kinds';
@@ -133,4 +134,16 @@ it('does not take a validator or a condition named isOptional for @IsOptional', 
   };
   const Dtos = codec(classWith(mayBeAbsent, validator.IsString()));
   expect([{}, { it: null }].map((input) => faults(Dtos.safeDecode(input)))).toEqual([[], ['it:isString']]);
+});
+
+it('tells the validators of one class apart, in two sessions that it closes', () => {
+  const own = { validate: () => false, defaultMessage: () => '$property must be a string' };
+  const mixed = () => [validator.IsString(), ValidateBy({ name: 'isString', validator: own }), validator.IsInt()];
+  const authorsOf = (decorators: PropertyDecorator[]) => rulesOn(classWith(...decorators)).map((it) => it.author());
+  authorsOf(mixed());
+  const spies = (['connect', 'disconnect'] as const).map((method) => jest.spyOn(Session.prototype, method));
+  const expected = ['class-validator', 'user', 'class-validator'];
+  expect(authorsOf([...mixed(), ...mixed()])).toEqual([...expected, ...expected]);
+  expect(spies.map(({ mock }) => mock.calls.length)).toEqual([2, 2]);
+  for (const spy of spies) spy.mockRestore();
 });

@@ -10,6 +10,7 @@ import {
   validate,
   ValidateBy,
 } from 'class-validator';
+import * as validator from 'class-validator';
 import { codec, Holds, type OneOfOptions, Secret } from 'sealed-kinds';
 
 const [A, B] = ['alpha-key', 'bravo-key'];
@@ -91,5 +92,34 @@ describe.each(cases)('%s', (_, rule, options, good, bad, held = Secret) => {
     const errors = await validate(plainToInstance(Dto, { it: bad }));
     expect(errors).toMatchObject([{ property: 'it' }]);
     expect(shown(errors)).not.toMatch(/(alpha|bravo)-key/i);
+  });
+});
+
+describe("a single secret in class-validator's validate", () => {
+  const failures = async (rule: PropertyDecorator, it: string) => {
+    class Dto {
+      it: unknown;
+    }
+    for (const decorate of [Holds(() => Secret) as PropertyDecorator, rule]) decorate(Dto.prototype, 'it');
+    return (await validate(plainToInstance(Dto, { it }))).length;
+  };
+
+  it.each(['own', 'isStrongPassword', 'isNotEmpty'])("can be revealed by a user's validator named %s", async (name) => {
+    const defaultMessage = () => '$property should not be empty';
+    const isFirst = (secret: unknown) => secret instanceof Secret && secret.reveal() === A;
+    const rule = ValidateBy({ name, validator: { validate: isFirst, defaultMessage } });
+    expect([await failures(rule, A), await failures(rule, B)]).toEqual([0, 1]);
+  });
+
+  it('is an object, and a Secret', async () => {
+    expect([await failures(validator.IsInstance(Secret), A), await failures(validator.IsObject(), A)]).toEqual([0, 0]);
+  });
+
+  it.each([
+    ['IsStrongPassword', 'Str0ng-enough'],
+    ['IsJWT', 'YQ.Yg.Yw'],
+    ['IsHexadecimal', 'c0ffee'],
+  ] as const)('is a text for %s', async (name, good) => {
+    expect([await failures(validator[name](), good), await failures(validator[name](), A)]).toEqual([0, 1]);
   });
 });

@@ -21,8 +21,18 @@ export function meetsSecrets({ builtIn }: Rule, shape: Shape): boolean {
   return holdsSecrets(shape) || (builtIn === 'arrayUnique' && hasSecretsInside(shape));
 }
 
-/** Runs a validator on a value that is or holds secrets. */
-export function validateSecrets(rule: Rule, shape: Shape, value: unknown, args: ValidationArguments): unknown {
+/**
+ * Runs a validator on a value that is or holds secrets.
+ *
+ * @param mayReveal - Whether it may take a single secret for a `Secret`, whatever its wording.
+ */
+export function validateSecrets(
+  rule: Rule,
+  shape: Shape,
+  value: unknown,
+  args: ValidationArguments,
+  mayReveal = false,
+): unknown {
   const validator = rule.validator();
   // The identifier of `@ArrayUnique` may pick a secret out of an instance.
   if (!holdsSecrets(shape)) return validator.validate(replaceSecrets(value, interning(), []), args);
@@ -30,7 +40,7 @@ export function validateSecrets(rule: Rule, shape: Shape, value: unknown, args: 
   // A user's function that is given a collection, or is the identifier of `@ArrayUnique`, may call `reveal`.
   const isStock = !!rule.builtIn && rule.builtIn !== 'arrayUnique' && rule.author() !== 'user';
   const constraints = isStock ? (replaceSecrets(args.constraints, textOf) as unknown[]) : args.constraints;
-  const replace = isStock || value instanceof Secret ? textOf : interning(openSecret);
+  const replace = isStock || (value instanceof Secret && !mayReveal) ? textOf : interning(openSecret);
   return validator.validate(replaceSecrets(value, replace), { ...args, constraints });
 }
 

@@ -17,28 +17,26 @@ export interface NamedValidator {
 /** What one copy of class-validator exports. */
 type Library = Readonly<Record<string, unknown>>;
 
-/** The decorators whose names are not their validators' with a capital. */
-const DECORATORS: Readonly<Record<string, string>> = {
-  isLength: 'Length',
-  isUuid: 'IsUUID',
-  isIp: 'IsIP',
-  isIso8601: 'IsISO8601',
-};
+type DecoratorFactory = (argument: object) => unknown;
 
 const authors = new WeakMap<object, Author>();
+const stockDecorators = new Map<string, readonly DecoratorFactory[]>();
 const stockPlaces = new Map<string, readonly unknown[]>();
 const stockScripts = new Map<string, readonly string[]>();
 let libraries: readonly Library[] | undefined;
 
 /**
- * Who wrote a validator that has the name of one of class-validator's. Nothing of the validator is called.
+ * Who wrote a validator. Nothing of it is called.
  *
  * @param neighbours - Those that will be asked about next. The engine answers far faster for many at once.
  */
 export function authorOfValidator(subject: NamedValidator, neighbours: () => NamedValidator[]): Author {
-  const { validate } = subject;
+  const { name, validate } = subject;
   if (typeof validate !== 'function') return 'user';
-  if (!authors.has(validate)) findAuthors([subject, ...neighbours()]);
+  if (!authors.has(validate)) {
+    if (loadedLibraries().length > 0 && decoratorsNamed(name).length === 0) authors.set(validate, 'user');
+    else findAuthors([subject, ...neighbours()]);
+  }
   return authors.get(validate) as Author;
 }
 
@@ -72,15 +70,26 @@ export function isUsersCondition(condition: object): boolean {
 function placesOfStock(name: string): readonly unknown[] {
   let places = stockPlaces.get(name);
   if (places) return places;
-  const decorator = DECORATORS[name] ?? name.charAt(0).toUpperCase() + name.slice(1);
-  const decorators = loadedLibraries().map((library) =>
-    (library[decorator] as ((argument: object) => unknown) | undefined)?.({}),
-  );
+  const decorators = decoratorsNamed(name).map((makeDecorator) => makeDecorator({}));
   const validators = [...inspectFunctions(decorators, 'closure').values()]
     .flatMap(({ closure }) => closure)
     .map((options) => ownValue(ownValue(options, 'validator'), 'validate'));
   stockPlaces.set(name, (places = [...inspectFunctions(validators).values()].map(({ place }) => place)));
   return places;
+}
+
+/** The decorator that each copy of class-validator has for a validator's name: `IsUUID` for `isUuid`. */
+function decoratorsNamed(name: string): readonly DecoratorFactory[] {
+  let decorators = stockDecorators.get(name);
+  if (decorators) return decorators;
+  const wanted = name === 'isLength' ? 'length' : name.toLowerCase();
+  decorators = loadedLibraries().flatMap((library) =>
+    Object.keys(library)
+      .filter((key) => key.toLowerCase() === wanted && /^[A-Z]/.test(key) && typeof library[key] === 'function')
+      .map((key) => library[key] as DecoratorFactory),
+  );
+  stockDecorators.set(name, decorators);
+  return decorators;
 }
 
 function scriptsOf(name: string): readonly string[] {

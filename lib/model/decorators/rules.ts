@@ -77,7 +77,7 @@ export function rulesOf(validation: Validation): Rule[] {
       const isFixed = (): boolean =>
         nameOf(constraint.target) === 'CustomConstraint' || (!!builtIn && author() !== 'user');
       const author = (): Author =>
-        builtIn ? authorOfValidator(namedValidatorOf(validation), () => namesakesOn(validation.target)) : 'unknown';
+        authorOfValidator(namedValidatorOf(validation), () => namesakesOn(validation.target));
       let fixed: ValidatorConstraintInterface | false | undefined;
       const validator = (): ValidatorConstraintInterface =>
         (fixed ??= isFixed() && constraint.instance) || constraint.instance;
