@@ -51,17 +51,23 @@ describe('a field that is closed to input', () => {
     ]);
   });
 
+  it.each<[string, (params: any) => unknown]>([
+    ['in place', ({ value, obj }) => obj && Object.assign(value, { tenant: 'north' })],
+    ['in a spread', ({ value, obj }) => obj && { ...value, tenant: 'north' }],
+  ])('is never dropped in silence where the client could have set it too, %s', (_, transform) => {
+    const Holders = holderOf(Address, transform);
+    for (const it of [{ tenant: 'north' }, { tenant: 1 }, { x: 'north' }, { zip: '{"tenant":"north"}' }])
+      expect(faults(Holders.safeDecode({ it: { zip: '1', ...it } }))).toEqual(['it.tenant:undecoratedField']);
+  });
+
+  it('may be set on an object from JSON text', () => {
+    const Holders = holderOf(Address, ({ value }) => ({ ...JSON.parse(value), ...own }));
+    expect(Holders.decode({ it: '{"zip":"1"}' }).it).toMatchObject(own);
+  });
+
   it('may be given an open field of its holder', () => {
     const Holders = holderOf(Address, ({ value, obj }) => Object.assign(value, { tenant: obj.currency }));
     expect(Holders.decode({ currency: 'NZD', it: { zip: '1' } }).it.tenant).toBe('NZD');
-  });
-
-  it.each<[string, (params: any) => unknown]>([
-    ['in place', ({ value, obj }) => Object.assign(value, { tenant: obj.currency })],
-    ['in a spread', ({ value, obj }) => ({ ...value, tenant: obj.currency })],
-  ])('is not erased in silence where a transform that reads its holder sets it %s', (_, transform) => {
-    const input = { currency: 'NZD', it: { zip: '1', tenant: 'south' } };
-    expect(faults(holderOf(Address, transform).safeDecode(input))).toEqual(['it.tenant:whitelistValidation']);
   });
 
   it('may be given an open field of a patch', () => {
@@ -87,10 +93,14 @@ describe('a field that is closed to input', () => {
       expect(faults(Holders.safeDecode({ it }, { unknownKeys: 'reject' }))).toEqual(['it.role:whitelistValidation']);
     });
 
+    it('is not copied onto the built value', () => {
+      const Holders = holderOf(Account, ({ value, obj }) => Object.assign(value, obj.it));
+      expect(faults(Holders.safeDecode({ it: admin }))).toEqual(['it.role:undecoratedField']);
+    });
+
     it.each<[string, (params: any) => unknown, unknown]>([
       ['text', ({ value }) => make(Account, { name: value, role: 'admin' }), 'a'],
       ['raw input', ({ obj }) => make(Account, { ...obj.it, role: 'admin' }), { name: 'a', role: 'root' }],
-      ['a value that repeats it', ({ value, obj }) => obj && Object.assign(value, { role: 'admin' }), admin],
     ])('is set by a transform of %s', (_, transform, it) => {
       expect(holderOf(Account, transform).decode({ it }).it.role).toBe('admin');
     });

@@ -3,136 +3,131 @@ import { type Data, isObject, isPlainObject } from '../../../support/index.js';
 import { keepsKeys } from '../create.js';
 import { valuesIn } from './content.js';
 
-/** The keys and values that no field has taken. */
-class Index {
-  readonly seen = { raw: new Set<object>(), built: new Set<object>() };
-  /** With what the client wrote under each. Nothing is listed for what a transform has unpacked. */
-  readonly rawKeys = new Map<string, Set<string>>();
-  readonly rawValues = new Set<string>();
-  /** What built values hold without a class, by key. */
-  readonly untyped = new Map<string, Set<unknown>>();
+/** How a transform has seen input: only built, as it came too, only as it came, or as it has unpacked it. */
+export type InputView = 'built' | 'both' | 'raw' | 'unpacked';
+
+/** Who chose the value of a closed field in a transform's result. */
+export type Setter = 'transform' | 'client' | 'either';
+
+/** The keys and values that no field has taken, in the input of one view. */
+class UntakenData {
+  readonly pending: unknown[] = [];
+  private readonly seen = new Set<object>();
+  private readonly byKey = new Map<string, Set<unknown>>();
+  private readonly spellings = new Set<string>();
+  private readonly texts = new Set<string>();
+
+  constructor(
+    private readonly view: InputView,
+    private readonly plans: ReadonlyMap<object, InputPlan>,
+  ) {}
+
+  /** Whether it has this key with this value. All objects count as one value. */
+  has(key: string, value: unknown): boolean {
+    this.index();
+    return this.byKey.get(key)?.has(isObject(value) ? Object : value) ?? false;
+  }
+
+  /** Whether it has this key in any spelling, or a part of this value under any key. */
+  resembles(key: string, data: unknown): boolean {
+    this.index();
+    if (this.spellings.has(lettersOf(key))) return true;
+    const parts = new Set(this.texts.size > 0 ? [data] : []);
+    for (const part of parts) {
+      if (Array.isArray(part) || isPlainObject(part)) for (const member of valuesIn(part)) parts.add(member);
+      else if (!isObject(part) && this.texts.has(String(part))) return true;
+    }
+    return false;
+  }
+
+  index(): void {
+    const { pending, seen } = this;
+    while (pending.length > 0) {
+      const data = pending.pop();
+      if (typeof data === 'string') pending.push(parsedObject(data));
+      if (!isObject(data) || ArrayBuffer.isView(data) || seen.has(data)) continue;
+      seen.add(data);
+      if (Symbol.iterator in data) for (const member of valuesIn(data)) pending.push(member);
+      else this.indexKeys(data as Data);
+    }
+  }
+
+  private indexKeys(data: Data): void {
+    const plan = this.plans.get(data);
+    for (const [key, value] of Object.entries(data)) {
+      const isTaken = plan?.known.has(key) ?? false;
+      const wasDropped = this.view === 'built' && plan !== undefined && !isTaken && !keepsKeys(plan);
+      if (value === undefined || wasDropped) continue;
+      this.pending.push(value);
+      if (isTaken) continue;
+      this.byKey.set(key, (this.byKey.get(key) ?? new Set()).add(isObject(value) ? Object : value));
+      this.spellings.add(lettersOf(key));
+      for (const held of Array.isArray(value) ? value : [value]) if (!isObject(held)) this.texts.add(String(held));
+    }
+  }
 }
 
-/**
- * Tells whether a closed field in a transform's result may hold the client's data, or was set by the transform itself.
- * It knows the parts of the input that a transform could reach and that no field has taken.
- */
+/** The parts of a call's input that its transforms could reach, and that no field has taken. */
 export class ClientData {
   private readonly plans = new Map<object, InputPlan>();
-  private readonly built = new Set<unknown>();
-  private readonly unindexed = { raw: [] as unknown[], built: [] as unknown[] };
-  private found: Index | undefined;
-
-  /** Most calls never ask for it. */
-  private get keys(): Index {
-    return (this.found ??= new Index());
-  }
+  private readonly seen: [InputView, unknown][] = [];
+  private views: Record<InputView, UntakenData> | undefined;
 
   /** Notes the plan by which an object of the input is read. */
   noteRead(input: object, plan: InputPlan): void {
     this.plans.set(input, plan);
   }
 
-  /** Notes that a transform has seen an object of the input as it came, but for one key. */
-  noteSeenWithout(input: Data, key: string): void {
+  /** Notes input that a transform has seen. Most calls never look at it again. */
+  noteSeen(input: unknown, view: InputView): void {
+    this.seen.push([view, input]);
+  }
+
+  /** Notes that a transform has seen an object of the input, but for one key. */
+  noteSeenWithout(input: Data, key: string, view: InputView): void {
     const [rest, plan] = [{ ...input, [key]: undefined }, this.plans.get(input)];
     if (plan) this.noteRead(rest, plan);
-    this.noteSeen(rest, 'raw');
-  }
-
-  /** Notes an instance that has been read by the input rules, and gives it. */
-  noteBuilt<T>(instance: T): T {
-    this.built.add(instance);
-    return instance;
-  }
-
-  /** Whether an instance was read by the input rules, and not made by a transform. */
-  wasBuilt(instance: object): boolean {
-    return this.built.has(instance);
-  }
-
-  /** Notes input that a transform has seen as it came, or only as what was built from it. */
-  noteSeen(input: unknown, form: 'raw' | 'built'): void {
-    this.unindexed[form].push(input);
+    this.noteSeen(rest, view);
   }
 
   /** Notes data that is the client's in every part, before any other transform can change it. */
   noteUnpacked(data: unknown): void {
-    this.index('raw');
-    this.noteSeen(data, 'raw');
-    this.index('raw', true);
+    this.noteSeen(data, 'unpacked');
+    this.untaken().unpacked.index();
   }
 
-  /** Whether the client has written this value under this key. Any object counts, since it may have been converted. */
-  hasSent(key: string, value: unknown): boolean {
-    this.index('raw');
-    this.index('built');
-    if (this.keys.untyped.get(key)?.has(isObject(value) ? Object : value)) return true;
-    const sent = this.keys.rawKeys.get(lettersOf(key));
-    return sent !== undefined && (isObject(value) ? sent.size > 0 : sent.has(textOf(value)));
+  /** Who chose this value. A transform that has seen raw input may have respelled or converted it. */
+  setterOf(key: string, value: unknown): Setter {
+    const { both, raw, unpacked } = this.untaken();
+    const setter = unpacked.has(key, value) ? 'client' : this.evidentSetterOf(key, value);
+    const isAlike = (): boolean => [both, raw, unpacked].some((data) => data.resembles(key, value));
+    return setter === 'transform' && isAlike() ? 'either' : setter;
   }
 
-  /** Whether the client may have chosen this value. A transform that has seen raw input may respell or convert it. */
-  mayHaveSent(key: string, value: unknown): boolean {
-    if (this.hasSent(key, value)) return true;
-    return this.keys.rawKeys.has(lettersOf(key)) || (this.keys.rawValues.size > 0 && this.holdsRawValue(value));
+  /** Who chose this value, going only by whether the input has it under this very key. */
+  evidentSetterOf(key: string, value: unknown): Setter {
+    const { built, both, raw } = this.untaken();
+    return raw.has(key, value) ? 'client' : built.has(key, value) || both.has(key, value) ? 'either' : 'transform';
   }
 
-  private holdsRawValue(data: unknown): boolean {
-    const pending = new Set([data]);
-    for (const value of pending) {
-      if (Array.isArray(value) || isPlainObject(value)) for (const member of valuesIn(value)) pending.add(member);
-      else if (!isObject(value) && this.keys.rawValues.has(String(value))) return true;
-    }
-    return false;
+  private untaken(): Record<InputView, UntakenData> {
+    const of = (view: InputView): UntakenData => new UntakenData(view, this.plans);
+    const views = (this.views ??= { built: of('built'), both: of('both'), raw: of('raw'), unpacked: of('unpacked') });
+    for (const [view, input] of this.seen.splice(0)) views[view].pending.push(input);
+    return views;
   }
+}
 
-  private index(form: 'raw' | 'built', isUnpacked = false): void {
-    const [pending, seen] = [this.unindexed[form], this.keys.seen[form]];
-    while (pending.length > 0) {
-      const data = pending.pop();
-      if (typeof data === 'string' && /^\s*[[{]/.test(data)) this.unindexed.raw.push(parsed(data));
-      if (!isObject(data) || ArrayBuffer.isView(data) || seen.has(data)) continue;
-      seen.add(data);
-      if (Symbol.iterator in data) for (const member of valuesIn(data)) pending.push(member);
-      else this.indexKeys(data as Data, form, isUnpacked);
-    }
-    if (this.unindexed.raw.length > 0) this.index('raw');
-  }
-
-  private indexKeys(data: Data, form: 'raw' | 'built', isUnpacked: boolean): void {
-    const plan = this.plans.get(data);
-    for (const [key, value] of Object.entries(data)) {
-      const isTaken = plan?.known.has(key) ?? false;
-      const wasDropped = form === 'built' && plan !== undefined && !isTaken && !keepsKeys(plan);
-      if (value === undefined || wasDropped) continue;
-      this.unindexed[form].push(value);
-      if (isTaken) continue;
-      if (form === 'built') {
-        this.keys.untyped.set(key, (this.keys.untyped.get(key) ?? new Set()).add(isObject(value) ? Object : value));
-        continue;
-      }
-      const sent = this.keys.rawKeys.get(lettersOf(key)) ?? new Set<string>();
-      this.keys.rawKeys.set(lettersOf(key), isUnpacked ? sent : sent.add(textOf(value)));
-      for (const held of Array.isArray(value) ? value : [value])
-        if (!isObject(held)) this.keys.rawValues.add(String(held));
-    }
+/** The object or the array that a text holds as JSON, if it does. */
+export function parsedObject(text: string): object | undefined {
+  try {
+    return /^\s*[[{]/.test(text) ? (JSON.parse(text) as object) : undefined;
+  } catch {
+    return undefined;
   }
 }
 
 /** What `is_admin`, `isAdmin` and `Is-Admin` share. */
 function lettersOf(key: string): string {
   return key.replace(/[\s_-]/g, '').toLowerCase();
-}
-
-function textOf(value: unknown): string {
-  return isObject(value) ? '' : String(value).trim().toLowerCase();
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -27,21 +27,23 @@ export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
     plan.fields.some((field) => field.key === key && field.writable);
   return (input, run, depth) => {
     if (!isData(input)) return read(input, run, depth);
-    const { clientData, isInResult, originals } = memoryOf(run);
+    const { clientData, isInResult } = memoryOf(run);
     clientData.noteRead(input, plan);
     const others = isInResult && isPlainObject(input) ? Object.keys(input).filter((key) => !isOpen(key)) : [];
-    const own = others.filter((key) => !isProtoKey(key) && !clientData.mayHaveSent(key, input[key]));
-    // To drop what the transform has set would let the client erase it.
-    const isDoubted = (key: string): boolean =>
-      plan.isClosed(key) && !!originals?.wasAdded(key, input[key]) && !clientData.hasSent(key, input[key]);
-    for (const key of plan.mode === 'reject' ? [] : others)
-      if (!own.includes(key) && isDoubted(key)) refuseKey(key, run);
-    if (own.length === 0) return clientData.noteBuilt(read(input, run, depth));
-    const rest = { ...input };
-    for (const key of own) delete rest[key];
-    clientData.noteRead(rest, plan);
-    const instance = clientData.noteBuilt(read(rest, run, depth)) as Data;
+    const setters = others
+      .filter((key) => !isProtoKey(key))
+      .map((key) => [key, clientData.setterOf(key, input[key])] as const);
+    if (setters.every(([, setter]) => setter === 'client')) return read(input, run, depth);
     const fresh = freshInstance(plan);
+    const [own, rest] = [[] as string[], { ...input }];
+    for (const [key, setter] of setters) {
+      if (setter === 'transform') own.push(key);
+      else if (setter === 'either' && isDisputed(plan, key, input[key], fresh)) refuseDisputed(plan, key, run);
+      else continue;
+      delete rest[key];
+    }
+    clientData.noteRead(rest, plan);
+    const instance = read(rest, run, depth) as Data;
     for (const key of own)
       if (!isBehaviour(instance, key) && (keepsKeys(plan) || mayBeField(plan, key, fresh)))
         Reflect.set(instance, key, input[key]);
@@ -60,12 +62,17 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
     const field = fields.find((it) => it.key === key);
     if (!field) return key !== tagging?.key && !isSetBySetter(plan, key);
     // A field that has validators and is hidden from input is the transform's, unless that has copied it from there.
-    return !field.writable && !!clientData && !clientData.wasBuilt(instance) && clientData.hasSent(key, instance[key]);
+    return !field.writable && !!clientData && clientData.evidentSetterOf(key, instance[key]) !== 'transform';
   });
   if (others.length === 0) return;
   const fresh = freshInstance(plan);
   for (const key of others) {
-    if (clientData && !clientData.mayHaveSent(key, instance[key])) {
+    const setter = clientData?.setterOf(key, instance[key]) ?? 'client';
+    if (setter === 'either' && isDisputed(plan, key, instance[key], fresh) && !hasVaryingDefault(plan, key, fresh)) {
+      refuseDisputed(plan, key, run);
+      continue;
+    }
+    if (setter === 'transform') {
       if (!mayBeField(plan, key, fresh)) Reflect.deleteProperty(instance, key);
       continue;
     }
@@ -76,14 +83,28 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
       continue;
     }
     const wasUndone = isDeclared ? Reflect.set(instance, key, fresh[key]) : Reflect.deleteProperty(instance, key);
-    // A default such as a fresh id differs whether or not anything changed it.
-    const varies = isDeclared && (types.isDate(fresh[key]) || !isDeepStrictEqual(fresh[key], freshInstance(plan)[key]));
-    if (varies && wasUndone) continue;
+    if (isDeclared && wasUndone && hasVaryingDefault(plan, key, fresh)) continue;
     if (isDeclared && !settings.isDto && !plan.isClosed(key))
       refuseUndecorated(plan, key, wireName(key, settings.naming), run);
-    // Reading has left out what the client sent, so to undo this in silence would let the client erase it.
-    else if (mode === 'reject' || !wasUndone || (isDeclared && clientData?.wasBuilt(instance))) refuseKey(key, run);
+    else if (mode === 'reject' || !wasUndone) refuseKey(key, run);
   }
+}
+
+/** Whether to drop a key could erase what the transform has put in a field. */
+function isDisputed(plan: InputPlan, key: string, value: unknown, fresh: Data): boolean {
+  const isField = Object.hasOwn(fresh, key) || modelOf(plan.target).fields.has(key);
+  const isOpen = keepsKeys(plan) && !plan.isClosed(key);
+  return isField && !isOpen && typeof value !== 'function' && !isDeepStrictEqual(value, fresh[key]);
+}
+
+function refuseDisputed(plan: InputPlan, key: string, run: Run): void {
+  const message = `is not open to input, and its @Transform may have taken ${plan.name}.${key} from there. Leave it out`;
+  run.refuse('undecoratedField', message, wireName(key, plan.settings.naming));
+}
+
+/** A default such as a fresh id differs whether or not anything changed it. */
+function hasVaryingDefault(plan: InputPlan, key: string, fresh: Data): boolean {
+  return types.isDate(fresh[key]) || !isDeepStrictEqual(fresh[key], freshInstance(plan)[key]);
 }
 
 function freshInstance({ target }: InputPlan): Data {

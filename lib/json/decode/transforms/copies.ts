@@ -63,11 +63,6 @@ export class Originals {
     return this.indexOf(this.byContent, key, keyOf).get(keyOf(value));
   }
 
-  /** Whether a transform that has seen raw input has put this value into a copy of them. */
-  wasAdded(key: string, value: unknown): boolean {
-    return this.sawInput && this.objects.length > 0 && !this.indexOf(this.byValue, key, (held) => held).has(value);
-  }
-
   /** The built objects that they hold in a field. */
   inside({ key, shape }: InputField): Originals {
     let inner = this.inner.get(key);

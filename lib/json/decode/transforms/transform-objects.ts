@@ -15,6 +15,7 @@ import { readPlain } from '../read-plain.js';
 import { slotOf } from '../read-shape.js';
 import { type Scope, scopeOf } from '../scope.js';
 import { buildRest } from '../transform-result.js';
+import { parsedObject } from './client-data.js';
 import { isBuilt, leavesOf, Originals } from './copies.js';
 import { memoryOf, tooDeepFor, type TransformMemory } from './memory.js';
 import { replay, restoreIdentities, retriesOf } from './results.js';
@@ -172,9 +173,10 @@ class TransformCall {
     const { clientData, isInResult, originals } = memory;
     const wasRaw = state === 'raw';
     const leaves = leavesOf(value, shape);
-    clientData.noteSeen(given, wasRaw ? 'raw' : 'built');
-    if (sawInput && merged === undefined) clientData.noteSeen(input, 'raw');
-    else if (sawInput) clientData.noteSeenWithout(input, field.name);
+    const sawBuilt = this.leaves.some(isBuilt);
+    clientData.noteSeen(given, sawBuilt ? 'built' : 'raw');
+    if (sawInput && merged === undefined) clientData.noteSeen(input, sawBuilt ? 'both' : 'raw');
+    else if (sawInput) clientData.noteSeenWithout(input, field.name, 'both');
     if (mayBePacked(given, shape, sawInput)) clientData.noteUnpacked(without(leaves, this.leaves));
     if (!field.nested && !field.isHeld && !wasRaw && scope.isDto) return value;
 
@@ -206,10 +208,12 @@ export function noteRawResult({ shape, input, given }: FieldInput, result: unkno
   if (mayBePacked(given, shape, true)) clientData.noteUnpacked(result);
 }
 
-/** Whether objects were made of text, or of the holder's other keys. Those may hold any keys, in any encoding. */
+/** Whether objects were made of other text than JSON, or of the holder's other keys. Those may hold any keys, in any encoding. */
 function mayBePacked(given: unknown, shape: Shape, sawInput: boolean): boolean {
   if (given === undefined || given === null) return sawInput;
-  return leavesOf(given, shape).some((leaf) => typeof leaf === 'string' || ArrayBuffer.isView(leaf));
+  return leavesOf(given, shape).some(
+    (leaf) => (typeof leaf === 'string' && !parsedObject(leaf)) || ArrayBuffer.isView(leaf),
+  );
 }
 
 function without<T>(values: readonly T[], others: readonly unknown[]): T[] {
