@@ -58,7 +58,7 @@ type MayBeSubclass<V, K, Tag, Known> = string extends Tag
       : never;
 
 /** Where a kind has no tag field, one under the usual name shows a value of another kind. */
-type IsUntaggedSubtype<V, K, Known> = V extends BuiltIn
+type IsUntaggedSubtype<V, K, Known> = V extends BuiltInObject
   ? never
   : V extends K
     ? 'type' extends keyof K
@@ -73,7 +73,7 @@ type IsUntaggedSubtype<V, K, Known> = V extends BuiltIn
     : never;
 
 /** These fit a kind that has no members. */
-type BuiltIn =
+type BuiltInObject =
   | Date
   | PromiseLike<unknown>
   | readonly unknown[]
