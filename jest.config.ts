@@ -25,6 +25,8 @@ export const common: Config = {
 
 // Left to `test:slow`, to keep `npm test` short. Not named `.slow`, since `test:peers` skips that name and runs some.
 const HEAVY = [
+  'concrete/programs',
+  'hidden-values',
   'integrations/nest/entry-point',
   'integrations/nest/requests/differential',
   'integrations/typeorm/embedded',
@@ -32,6 +34,7 @@ const HEAVY = [
   'json/interpreted',
   'json/properties',
   'json/schema/agreement',
+  'one-class-a-file',
   'stored/generated',
   'types/instantiations',
   'value/traversal',

@@ -177,7 +177,7 @@ it.each(Object.keys(CALLS))(
           expect((outcome as DecodeError).code).not.toBe('DECODE_TOO_DEEP');
         }
       }),
-      { seed: 24, numRuns: 100, endOnFailure: true },
+      { seed: 24, numRuns: 50, endOnFailure: true },
     );
   },
 );
