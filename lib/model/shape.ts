@@ -107,6 +107,12 @@ export function leafOf(shape: Shape): Shape {
   return 'element' in shape ? leafOf(shape.element) : shape;
 }
 
+/** Whether a shape's leaves are built as instances. */
+export function holdsObjects(shape: Shape): boolean {
+  const { is } = leafOf(shape);
+  return is === 'class' || is === 'kind' || is === 'subtypes';
+}
+
 /** Whether a shape is that of a secret, or of a collection of them. */
 export function holdsSecrets(shape: Shape): boolean {
   const leaf = leafOf(shape);

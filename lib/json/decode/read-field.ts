@@ -1,4 +1,4 @@
-import { type InputField, leafOf } from '../../model/index.js';
+import { holdsObjects, type InputField, leafOf } from '../../model/index.js';
 import {
   type Data,
   DecodeError,
@@ -14,7 +14,6 @@ import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf, type Slot } from './scope.js';
 import { copyOutput, fillFromSchema, holdsOutput, transformForSchema } from './standard-field.js';
 import { buildRest } from './transform-result.js';
-import { holdsObjects } from './transforms/copies.js';
 import { type FieldInput, noteRawResult, transformObjects } from './transforms/transform-objects.js';
 
 /** Carries one field from an input to an instance. */
@@ -43,18 +42,19 @@ export function contentScope(field: InputField, outer: Scope, isChecked: boolean
   });
 }
 
+/** What an input has for a field, under either of its keys. */
+export function givenIn(input: Data, { name, otherName }: InputField): unknown {
+  const named = readKey(input, name);
+  return named === undefined && otherName !== undefined ? readKey(input, otherName) : named;
+}
+
 /** Makes the reader of one field. */
 export function fieldReader(field: InputField, outer: Scope): FieldReader {
-  const { key, name, otherName, shape, transforms } = field;
+  const { key, name, shape, transforms } = field;
   const scope = contentScope(field, outer, outer.checked && field.nested && field.direct, transforms.length > 0);
   const slot = slotOf(shape, scope);
   const runsWhenAbsent = field.exposed && transforms.length > 0;
   const setsUndefined = outer.pipe?.transformer.exposeUnsetFields !== false;
-
-  const givenIn = (input: Data): unknown => {
-    const named = readKey(input, name);
-    return named === undefined && otherName !== undefined ? readKey(input, otherName) : named;
-  };
 
   const writeDirectly: FieldReader['write'] = (instance, input, run, depth) => {
     const given = input[name];
@@ -65,7 +65,7 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
   };
 
   const writeThroughUserCode: FieldReader['write'] = (instance, input, run, depth) => {
-    const given = givenIn(input);
+    const given = givenIn(input, field);
     if (!field.writable || (given === undefined && !runsWhenAbsent)) return;
     const mark = run.count;
     try {
@@ -93,7 +93,7 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
     try {
       if (holdsOutput(input, key)) copyOutput(field, input, instance, scope, run, depth + 1);
       else {
-        const given = transformForSchema(field, givenIn(input), input, run, depth + 1);
+        const given = transformForSchema(field, givenIn(input, field), input, run, depth + 1);
         fillFromSchema(field, instance, given, scope, run, depth + 1);
       }
     } catch (cause) {

@@ -12,7 +12,7 @@ import { checkField } from '../decode/check.js';
 import { createFrom, draftOf, keepsKeys } from '../decode/create.js';
 import { OtherKeys, refuseKey } from '../decode/other-keys.js';
 import { planIn } from '../decode/read-class.js';
-import { type FieldReader, fieldReader } from '../decode/read-field.js';
+import { type FieldReader, fieldReader, givenIn } from '../decode/read-field.js';
 import { checkedScope, type Scope } from '../decode/scope.js';
 import { tidyFindings } from '../decode/tidy-findings.js';
 import { checkKept, stripField } from './check-patched.js';
@@ -135,9 +135,4 @@ function withoutUnguarded(given: Data, inherited: Data, { old, to }: ClassChange
 
 function isShared(key: string, { old, to }: ClassChange): boolean {
   return inheritsKey(classOf(old), to.target, key);
-}
-
-function givenIn(input: Data, { name, otherName = name }: InputField): unknown {
-  const named = readKey(input, name);
-  return named === undefined ? readKey(input, otherName) : named;
 }

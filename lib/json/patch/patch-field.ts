@@ -1,9 +1,9 @@
 import { TransformationType } from 'class-transformer';
 import { ANY, heldIn, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
-import { type Data, isPlainObject, readKey, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { type Data, isPlainObject, rethrowUnlessFromInput, type Run } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
-import { fieldReader, refuseThrown } from '../decode/read-field.js';
+import { fieldReader, givenIn, refuseThrown } from '../decode/read-field.js';
 import { slotOf } from '../decode/read-shape.js';
 import { maskSchemaMessages } from '../decode/read-standard.js';
 import { setOutput, transformForSchema } from '../decode/standard-field.js';
@@ -28,8 +28,7 @@ export type FieldOutcome = 'left' | 'read' | 'merged';
 export function patchField(draft: Draft, patch: Data, field: InputField, plan: InputPlan, place: Place): FieldOutcome {
   const { scope, run, depth } = place;
   const { key, name, otherName = name, transforms } = field;
-  const named = readKey(patch, name);
-  const given = named === undefined ? readKey(patch, otherName) : named;
+  const given = givenIn(patch, field);
   const { fields } = draft;
   if (!field.writable || run.full) return 'left';
   if (given === undefined) {

@@ -1,11 +1,18 @@
 import { types } from 'node:util';
 import { TransformationType } from 'class-transformer';
-import { ANY, classify, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
+import {
+  ANY,
+  classify,
+  holdsObjects,
+  type InputField,
+  type InputPlan,
+  modelOf,
+  type Shape,
+} from '../../model/index.js';
 import { classOf, type Data, isPlainObject, type Run } from '../../support/index.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
 import { fieldReader } from '../decode/read-field.js';
 import { buildRest } from '../decode/transform-result.js';
-import { holdsObjects } from '../decode/transforms/copies.js';
 import { transformObjects } from '../decode/transforms/transform-objects.js';
 import { Draft, shallowCopy } from './draft.js';
 import { mayBeDefault } from './inherited.js';

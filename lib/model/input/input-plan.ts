@@ -13,7 +13,7 @@ import {
   validationsIn,
 } from './settings.js';
 import { wireName } from '../naming.js';
-import { leafOf } from '../shape.js';
+import { holdsObjects } from '../shape.js';
 import type { Tagging } from '../tagging/tagging.js';
 
 /** How a class is read from JSON. The interpreter, the generated code and the schema all follow it. */
@@ -101,7 +101,7 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
     isUnknown: !!isDto && applying.length === 0 && settings.pipe?.validator.forbidUnknownValues !== false,
     known,
     isClosed: (key) => !unvalidated.has(key) && (isAllClosed || closed.has(key) || isDroppedByPrefix(key, settings)),
-    holdsClass: (key) => ['class', 'subtypes', 'kind'].includes(leafOf(model.shapeOf(key)).is),
+    holdsClass: (key) => holdsObjects(model.shapeOf(key)),
     unvalidated,
   };
 }

@@ -4,7 +4,7 @@ import { type Data, isData, isObject, readKey, Run } from '../../../support/inde
 import { awaitedCount } from '../async-schemas.js';
 import { planIn } from '../read-class.js';
 import { checkedScope, type Reader, type Scope, type Slot } from '../scope.js';
-import { retriesOf } from '../transforms/results.js';
+import { replay, retriesOf } from '../transforms/results.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
 import { bareKeyOf, variantPlan, variantScope, variantSlot } from './read-variant.js';
 import { notAnObject } from './refuse-tag.js';
@@ -79,8 +79,7 @@ function rememberingReader(table: KindTable, candidates: readonly Candidate[]): 
     const attempt =
       byInput.get(input as object) ?? choose(table, candidates, input, depth, () => trialRun(run, attempts));
     if (isObject(input)) byInput.set(input, attempt);
-    for (const finding of attempt.run.findings) run.add({ ...finding, path: [...finding.path] });
-    return attempt.value;
+    return replay({ value: attempt.value, findings: attempt.run.findings }, run);
   };
 }
 

@@ -1,8 +1,8 @@
 import {
   collections,
   heldIn,
+  holdsObjects,
   type InputField,
-  leafOf,
   noteOrigin,
   originOf,
   type Shape,
@@ -17,18 +17,12 @@ import { memoryOf } from './memory.js';
 // A transform may give plain copies of the objects that were built for it, as a spread does. To read those as input
 // would convert all that is in them once more, and on a recursive field that doubles the work with each level.
 
-/** Whether a shape's leaves are built as instances. */
-export function holdsObjects(shape: Shape): boolean {
-  const { is } = leafOf(shape);
-  return is === 'class' || is === 'kind' || is === 'subtypes';
-}
-
 /** What stands at the leaves of a value's collections. */
-export function leavesOf(value: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
+export function leafValuesOf(value: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
   if (!collectionHolding(value, 'element' in shape && collections[shape.is].isKeyed)) leaves.push(value);
   else
     for (const member of valuesIn(value as object))
-      leavesOf(member, 'element' in shape ? shape.element : shape, leaves);
+      leafValuesOf(member, 'element' in shape ? shape.element : shape, leaves);
   return leaves;
 }
 
@@ -55,7 +49,7 @@ export class Originals {
     const same = holders.get(value);
     if (same || !isObject(value)) return same;
     // Nested objects may have been filtered, or copied in turn.
-    if (holdsObjects(shape) && (!this.sawInput || leavesOf(value, shape).some(isBuilt))) {
+    if (holdsObjects(shape) && (!this.sawInput || leafValuesOf(value, shape).some(isBuilt))) {
       for (const [held, holder] of holders) if (isObject(held)) return holder;
       return undefined;
     }
@@ -67,7 +61,7 @@ export class Originals {
   inside({ key, shape }: InputField): Originals {
     let inner = this.inner.get(key);
     if (!inner) {
-      const held = this.objects.flatMap((object) => leavesOf(heldIn(object, key), shape));
+      const held = this.objects.flatMap((object) => leafValuesOf(heldIn(object, key), shape));
       this.inner.set(key, (inner = new Originals(held.filter(isBuilt), this.sawInput)));
     }
     return inner;

@@ -1,5 +1,5 @@
 import type { InputField } from '../../../model/index.js';
-import { type Data, type Finding, isObject, type Run, writeOwnKey } from '../../../support/index.js';
+import { append, type Data, type Finding, isObject, type Run, writeOwnKey } from '../../../support/index.js';
 import { contentKey } from './content.js';
 
 // A transform may give raw input that has been read before, and each untagged variant reads the same input.
@@ -35,7 +35,7 @@ export class FieldResults {
 }
 
 /** Reports a result's findings again, and gives its value. */
-export function replay({ value, findings }: FieldResult, run: Run): unknown {
+export function replay({ value, findings }: Omit<FieldResult, 'holder'>, run: Run): unknown {
   for (const finding of findings) run.add(detached(finding));
   return value;
 }
@@ -59,12 +59,7 @@ export function restoreIdentities(
   );
   if (places.length === 0 || unused.size === 0 || !affords(unused)) return;
   const byContent = new Map<string, object[]>();
-  for (const original of unused) {
-    const content = contentKey(original);
-    const alike = byContent.get(content) ?? [];
-    byContent.set(content, alike);
-    alike.push(original);
-  }
+  for (const original of unused) append(byContent, contentKey(original), original);
   // Equal parts are given out in their order, and each only once.
   for (const { copy, key, held } of places.reverse()) {
     const original = byContent.get(contentKey(held))?.pop();

@@ -16,7 +16,7 @@ import { slotOf } from '../read-shape.js';
 import { type Scope, scopeOf } from '../scope.js';
 import { buildRest } from '../transform-result.js';
 import { parsedObject } from './client-data.js';
-import { isBuilt, leavesOf, Originals } from './copies.js';
+import { isBuilt, leafValuesOf, Originals } from './copies.js';
 import { memoryOf, tooDeepFor, type TransformMemory } from './memory.js';
 import { replay, restoreIdentities, retriesOf } from './results.js';
 
@@ -153,7 +153,7 @@ class TransformCall {
     // The user's code must not see a value that still lacks a schema's output.
     if (awaitedCount(run) !== awaited) return 'withheld';
     if (run.failures === failures && !run.full) {
-      this.leaves = leavesOf((this.handed = this.built), shape);
+      this.leaves = leafValuesOf((this.handed = this.built), shape);
       return 'built';
     }
     if ((isData(given) && !field.isHeld) || run.failures === failures) return 'withheld';
@@ -172,7 +172,7 @@ class TransformCall {
     const { field, shape, scope, input, given, merged } = this.source;
     const { clientData, isInResult, originals } = memory;
     const wasRaw = state === 'raw';
-    const leaves = leavesOf(value, shape);
+    const leaves = leafValuesOf(value, shape);
     const sawBuilt = this.leaves.some(isBuilt);
     clientData.noteSeen(given, sawBuilt ? 'built' : 'raw');
     if (sawInput && merged === undefined) clientData.noteSeen(input, sawBuilt ? 'both' : 'raw');
@@ -184,7 +184,7 @@ class TransformCall {
     const isBuiltList =
       Array.isArray(value) && shape.is === 'array' && !('element' in shape.element) && value.every(isBuilt);
     if (plain.length === 0 && (isBuiltList || (!('element' in shape) && isBuilt(value)))) return value;
-    const raw = plain.length > 0 && (wasRaw || sawInput) ? leavesOf(given, shape) : [];
+    const raw = plain.length > 0 && (wasRaw || sawInput) ? leafValuesOf(given, shape) : [];
     const replaced = without(plain, raw).length > 0 ? without(this.leaves, leaves).filter(isBuilt) : [];
     if (replaced.length === 0 && (!memory.results.isEmpty || run.attempts))
       restoreIdentities(without(plain, raw), raw.filter(isPlainObject), (data) => wasRaw || memory.mayCopy(data));
@@ -211,7 +211,7 @@ export function noteRawResult({ shape, input, given }: FieldInput, result: unkno
 /** Whether objects were made of other text than JSON, or of the holder's other keys. Those may hold any keys, in any encoding. */
 function mayBePacked(given: unknown, shape: Shape, sawInput: boolean): boolean {
   if (given === undefined || given === null) return sawInput;
-  return leavesOf(given, shape).some(
+  return leafValuesOf(given, shape).some(
     (leaf) => (typeof leaf === 'string' && !parsedObject(leaf)) || ArrayBuffer.isView(leaf),
   );
 }
