@@ -15,6 +15,15 @@ export interface MoveData {
   readonly actor?: string | undefined;
   readonly note?: string | undefined;
   readonly at: string;
+  /** The JSON text of the caller's context. */
+  readonly context?: string | undefined;
+  readonly isStay?: true | undefined;
+  /** A whole number that rises with each move of one row. Jobs of format 2 lack it. */
+  readonly position?: string | undefined;
+  /** The schema in which the table was found, as SQL spells it. Jobs of format 2 lack it. */
+  readonly schema?: string | undefined;
+  /** The `search_path` under which the move was made. */
+  readonly searchPath?: string | undefined;
 }
 
 /** A state as a job carries it. It is text, so that no client renames its keys or rounds its numbers. */
@@ -27,6 +36,8 @@ export interface StateData {
 export interface HandlerData {
   readonly handler: string;
   readonly method: string;
+  /** Set where it gets the moves of one row one at a time, in their order. */
+  readonly ordered?: true | undefined;
 }
 
 /**
