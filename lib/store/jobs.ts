@@ -40,14 +40,29 @@ export interface HandlerData {
   readonly ordered?: true | undefined;
 }
 
+/** A timeout as its job names it. Jobs of format 2 have only `dueAt`. */
+export interface TimeoutData {
+  /** When the job is to run. */
+  readonly dueAt: string;
+  readonly event?: string | undefined;
+  /** Its place in the state's list. */
+  readonly index?: number | undefined;
+  /** Its place among those of the list that have the same event. It survives more changes of the list than `index`. */
+  readonly repeat?: number | undefined;
+  /** When it fell due, where it has been put off since because its row is soft-deleted. */
+  readonly overdueSince?: string | undefined;
+}
+
 /**
  * Work that follows a move. A `move` job becomes one `effect` job for each handler that selects the move: the worker's
  * own, and any further ones in `handlers`, which the mover had. In a deploy, the worker may be the older of the two.
+ *
+ * A `stay` is a `move`, and a `timer` is a `timeout`, that a worker of format 2 would get wrong. It refuses these names.
  */
 export type Job = { readonly move: MoveData } & (
-  | { readonly task: 'move'; readonly handlers?: readonly HandlerData[] }
+  | { readonly task: 'move' | 'stay'; readonly handlers?: readonly HandlerData[] }
   | ({ readonly task: 'effect' } & HandlerData)
-  | { readonly task: 'timeout'; readonly dueAt: string }
+  | ({ readonly task: 'timeout' | 'timer' } & TimeoutData)
 );
 
 /** A store, as a job runner sees it. */
@@ -56,10 +71,16 @@ export interface JobSource {
   readonly client: SqlClient;
   /** The store's name. */
   name(): string;
+  /** Where the store's own pool finds its table, as SQL spells the names. Unset where the store names its schema. */
+  home(): Promise<{ readonly schema: string; readonly table: string } | undefined>;
+  /** Those of some moves' ids that are recorded in the schema of {@link JobSource.home}. */
+  recorded(ids: readonly string[]): Promise<string[]>;
+  /** Whether the transaction of a job's move has committed. */
+  isCommitted(job: Job): Promise<boolean>;
   /** Checks what the store needs before it can write jobs, or before it can also run them. */
   check(willWork: boolean): Promise<void>;
   /** Does a job. Returns the jobs that follow from it. */
-  run(job: Job): Promise<readonly Job[]>;
+  run(job: Job, isLastAttempt?: boolean): Promise<readonly Job[]>;
 }
 
 /** The jobs of one store. */

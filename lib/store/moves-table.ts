@@ -102,6 +102,12 @@ export class RowMoves {
   }
 }
 
+/** Those of some ids that belong to the moves of a store. */
+export async function recordedAmong(client: SqlClient, store: string, ids: readonly string[]): Promise<string[]> {
+  const sql = 'SELECT id::text AS id FROM sealed_kinds_moves WHERE store = $1::text AND id = ANY($2::text::uuid[])';
+  return (await client.query(sql, [store, `{${ids.join(',')}}`])).map(({ id }) => id as string);
+}
+
 /** Whether the migration has run. Asking this way cannot abort the caller's transaction. */
 export async function hasMovesTable(client: SqlClient): Promise<boolean> {
   const [found] = await client.query(`SELECT to_regclass('sealed_kinds_moves')::text AS name`);

@@ -1,12 +1,14 @@
 import { handleOf, tagsOf, type VariantEntry } from '../registry/index.js';
-import { DefinitionError, KindError, quote } from '../support/index.js';
+import { DefinitionError, KindError, quote, quoteName } from '../support/index.js';
 import { timeoutOf } from '../transition/index.js';
 import { timeoutJobs } from './arrival.js';
 import type { SqlClient } from './client.js';
 import type { Edge } from './effects/selection.js';
 import type { Job, JobSource, MoveData, StateData } from './jobs.js';
+import { locate, locationColumns } from './location.js';
 import type { Machine } from './machine.js';
 import { Mover } from './mover.js';
+import { recordedAmong, RowMoves } from './moves-table.js';
 import { Rows } from './rows.js';
 
 /** Does the jobs of one store. Whatever it does not understand, it throws: a newer worker may, so the job is retried. */
@@ -19,6 +21,25 @@ export class Worker implements JobSource {
 
   name(): string {
     return this.machine.name;
+  }
+
+  async home(): ReturnType<JobSource['home']> {
+    const table = this.machine.home.table();
+    if (table.schema !== undefined) return undefined;
+    // Before its migration has run, the table is taken to be where that would create it.
+    const sql = `SELECT ${locationColumns(table)}, quote_ident(current_schema()) AS first`;
+    const [found] = await this.client.query(sql);
+    const schema = (found?.found_in ?? found?.first) as string | null;
+    return schema === null ? undefined : { schema, table: quoteName(table.table) };
+  }
+
+  async recorded(ids: readonly string[]): Promise<string[]> {
+    const { schema, movesSchema } = await locate(this.client, this.machine.home.table());
+    return schema !== undefined && schema === movesSchema ? recordedAmong(this.client, this.name(), ids) : [];
+  }
+
+  isCommitted({ move }: Job): Promise<boolean> {
+    return new RowMoves(this.client, this.name(), move.rowId).has(move.id);
   }
 
   async check(willWork: boolean): Promise<void> {
@@ -40,6 +61,7 @@ export class Worker implements JobSource {
     const { move } = job;
     switch (job.task) {
       case 'move':
+      case 'stay':
         return handlers
           .namesFor(edgeOf(mover, move), job.handlers)
           .map((names) => ({ task: 'effect', move, ...names }));
@@ -47,6 +69,7 @@ export class Worker implements JobSource {
         await handlers.find(job, edgeOf(mover, move)).call(mover.toMove(move));
         return [];
       case 'timeout':
+      case 'timer':
         return (await this.timeOut(mover, move, new Date(job.dueAt))) ?? [];
       default:
         throw unknown('a sort of job');

@@ -1,0 +1,51 @@
+import { quoteTable, quoteText } from '../support/index.js';
+import type { SqlClient, SqlRow } from './client.js';
+import type { StateTable } from './state-table.js';
+
+/** Where a connection's `search_path` finds a store's tables just now. Schemas are spelled as SQL takes them. */
+export interface Location {
+  /** That of the store's table. Unset where the store names it itself, or where there is no such table. */
+  readonly schema: string | undefined;
+  /** That of `sealed_kinds_moves`, if there is one. */
+  readonly movesSchema: string | undefined;
+  /** The schemas of the path, as the text of an array. */
+  readonly searchPath: string;
+}
+
+/** The `SELECT` list that {@link toLocation} reads. It has no subquery, since it is planned with every move. */
+export function locationColumns({ schema, table }: StateTable): string {
+  const own = schema === undefined ? schemaOf(quoteTable(undefined, table)) : 'NULL::text';
+  return `${own} AS found_in, ${schemaOf('sealed_kinds_moves')} AS moves_in, current_schemas(false)::text AS found_by`;
+}
+
+/** Reads the columns of {@link locationColumns}. */
+export function toLocation(found: SqlRow): Location {
+  return {
+    schema: (found.found_in as string | null) ?? undefined,
+    movesSchema: (found.moves_in as string | null) ?? undefined,
+    searchPath: found.found_by as string,
+  };
+}
+
+/** Asks where the tables are. It cannot abort the caller's transaction. */
+export async function locate(client: SqlClient, table: StateTable): Promise<Location> {
+  const [found] = await client.query(`SELECT ${locationColumns(table)}`);
+  return toLocation(found as SqlRow);
+}
+
+/** Puts the schemas of a {@link Location.searchPath} in front of a transaction's own. */
+export async function searchFirst(transaction: SqlClient, searchPath: string): Promise<void> {
+  const schemas = `(SELECT string_agg(quote_ident(name), ', ') FROM unnest($1::text::text[]) name)`;
+  const path = `concat_ws(', ', ${schemas}, nullif(current_setting('search_path'), ''))`;
+  await transaction.query(`SELECT set_config('search_path', ${path}, true) AS path`, [searchPath]);
+}
+
+/** Whether any schema has a table of the store's name, on the path or not. */
+export async function existsAnywhere(client: SqlClient, { table }: StateTable): Promise<boolean> {
+  const sql = `SELECT 'yes' AS found FROM pg_class WHERE relname = $1::text::name AND relkind IN ('r', 'p', 'v', 'f') LIMIT 1`;
+  return (await client.query(sql, [table])).length > 0;
+}
+
+function schemaOf(name: string): string {
+  return `(pg_identify_object('pg_class'::regclass, to_regclass(${quoteText(name)}), 0)).schema`;
+}
