@@ -9,6 +9,8 @@ export interface SqlClient<Native = unknown> {
   readonly pool: object;
   /** How many connections the pool may open. */
   readonly poolSize: number;
+  /** How many milliseconds a move may wait for a connection of the pool. Without it, or with 0, there is no limit. */
+  readonly connectionTimeout?: number | undefined;
   /** Where all statements share one connection, an object that stands for it. */
   readonly connection: object | undefined;
   /** Whether that connection is in a transaction now. */

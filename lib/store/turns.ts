@@ -1,26 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { KindError, shared } from '../support/index.js';
 import type { SqlClient } from './client.js';
-
-/** Lets a limited number of tasks run at once, in the order in which they came. */
-class Limiter {
-  private running = 0;
-  private readonly waiting: (() => void)[] = [];
-
-  constructor(private readonly limit: number) {}
-
-  async run<T>(task: () => Promise<T>): Promise<T> {
-    if (this.running < this.limit) this.running += 1;
-    else await new Promise<void>((resume) => this.waiting.push(resume));
-    try {
-      return await task();
-    } finally {
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.running -= 1;
-    }
-  }
-}
+import { Limiter } from './limiter.js';
+import { PoolQueue } from './pool-queue.js';
 
 /** A move that is under way. */
 export interface Turn {
@@ -40,6 +22,8 @@ interface OpenTurn extends Turn {
   inners?: Limiter;
   /** Its key in `lockHolders`. */
   lock?: string;
+  /** Lets the next move of its row leave the pool's queue. */
+  readonly admitNext: (() => void) | undefined;
 }
 
 const limiters = shared('limits on moves', () => new WeakMap<object, Limiter>());
@@ -51,20 +35,25 @@ const currentTurn = shared('the move under way', () => new AsyncLocalStorage<Ope
  *
  * - Moves on one connection go one by one. The row's lock cannot part them: it belongs to the connection, so each of
  *   them would get it and read the same state.
- * - Moves on a pool leave one connection free. Otherwise they could hold all of them, and an event method that runs a
- *   query would wait for ever.
+ * - Moves on a pool wait in its {@link PoolQueue}.
  * - A move that another one began does not wait for that one.
  *
- * @param row - Names the row and its column.
+ * @param row - Names the row and its column, or is empty for work on no particular row.
+ * @param lane - Whatever may make that name mean another tenant's row, such as a scope or a context.
  */
-export function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) => Promise<T>): Promise<T> {
+export function takeTurn<T>(
+  client: SqlClient,
+  row: string,
+  move: (turn: Turn) => Promise<T>,
+  lane: string = '',
+): Promise<T> {
   const { connection, pool } = client;
   const current = currentTurn.getStore();
   const outers = current ? [current, ...current.outers].filter(({ phase }) => phase !== 'over') : [];
-  for (const outer of outers) if (outer.row === row) checkReentry(outer, client);
+  for (const outer of outers) if (row !== '' && outer.row === row) checkReentry(outer, client);
 
-  const run = async (transaction: SqlClient, isJoined: boolean): Promise<T> => {
-    const turn: OpenTurn = { transaction, isJoined, phase: 'deciding', row, pool, outers };
+  const run = async (transaction: SqlClient, isJoined: boolean, admitNext?: () => void): Promise<T> => {
+    const turn: OpenTurn = { transaction, isJoined, phase: 'deciding', row, pool, outers, admitNext };
     try {
       return await currentTurn.run(turn, move, turn);
     } finally {
@@ -78,11 +67,14 @@ export function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) =
 
   if (connection === undefined) {
     if (outers.some((outer) => outer.pool === pool)) return runAlone();
-    return limiterOf(pool, Math.max(1, client.poolSize - 1)).run(runAlone);
+    const queue = PoolQueue.of(client);
+    // An inner move holds locks while it waits, so it must not queue behind a row that only has the same name.
+    if (row === '' || outers.length > 0) return queue.run(client, (transaction) => run(transaction, false));
+    return queue.runForRow(client, row, lane, (transaction, admitNext) => run(transaction, false, admitNext));
   }
   const host = outers.find(({ transaction }) => transaction.connection === connection);
   if (host) return (host.inners ??= new Limiter(1)).run(() => run(client, true));
-  return limiterOf(connection, 1).run(async () => ((await client.inTransaction) ? run(client, true) : runAlone()));
+  return limiterOf(connection).run(async () => ((await client.inTransaction) ? run(client, true) : runAlone()));
 }
 
 /**
@@ -92,6 +84,7 @@ export function takeTurn<T>(client: SqlClient, row: string, move: (turn: Turn) =
  */
 export function holdLock(turn: Turn, backend: string): void {
   const own = turn as OpenTurn;
+  if (own.row === '') return;
   const holders = lockHolders.get(own.pool) ?? new Map<string, Turn>();
   const lock = `${backend} ${own.row}`;
   const holder = holders.get(lock);
@@ -110,6 +103,7 @@ export async function allOrNothing(turn: Turn, writes: () => Promise<void>): Pro
   const { transaction } = turn;
   if (!turn.isJoined) {
     await writes();
+    (turn as OpenTurn).admitNext?.();
     // Where a handler has caught a failed statement, COMMIT would roll back without an error. This one fails.
     await transaction.query('SELECT 1');
     return;
@@ -128,9 +122,9 @@ export async function allOrNothing(turn: Turn, writes: () => Promise<void>): Pro
   }
 }
 
-function limiterOf(owner: object, limit: number): Limiter {
-  let limiter = limiters.get(owner);
-  if (!limiter) limiters.set(owner, (limiter = new Limiter(limit)));
+function limiterOf(connection: object): Limiter {
+  let limiter = limiters.get(connection);
+  if (!limiter) limiters.set(connection, (limiter = new Limiter(1)));
   return limiter;
 }
 

@@ -1,10 +1,10 @@
 import type { SqlClient, SqlRow } from '../../store/index.js';
 import { isObject } from '../../support/index.js';
 import { checkClient, USUAL_POOL_SIZE } from './adapters.js';
-import { isInTransaction, isPgClient } from './from-pg.js';
+import { isInTransaction, isPgClient, type PoolOptions } from './from-pg.js';
 
 interface Drizzle {
-  readonly session?: { readonly client?: { readonly options?: { readonly max?: number } } };
+  readonly session?: { readonly client?: { readonly options?: PoolOptions & { readonly queue_timeout?: number } } };
   execute(query: unknown): PromiseLike<SqlRow[] | { rows: SqlRow[] }>;
   transaction<T>(work: (transaction: Drizzle) => Promise<T>, config: { isolationLevel: 'read committed' }): Promise<T>;
 }
@@ -27,6 +27,10 @@ export function fromDrizzle(
   checkClient('fromDrizzle', db, 'execute', 'a Drizzle database for PostgreSQL or one of its transactions');
   checkClient('fromDrizzle', sql, 'param', "`sql` from 'drizzle-orm' as its second argument");
   const home = (db as Drizzle).session?.client;
+  // The `connect_timeout` of postgres.js is only for opening a connection. Its `queue_timeout` is in seconds.
+  const connectionTimeout = Number(
+    home?.options?.connectionTimeoutMillis ?? (home?.options?.queue_timeout ?? 0) * 1000,
+  );
 
   function adapt(native: Drizzle): SqlClient {
     const driver = native.session?.client;
@@ -37,6 +41,7 @@ export function fromDrizzle(
       native,
       pool: home ?? db,
       poolSize: home?.options?.max ?? USUAL_POOL_SIZE,
+      connectionTimeout,
       connection: pgClient ?? (isTransaction ? native : undefined),
       get inTransaction() {
         return isTransaction || (pgClient !== undefined && isInTransaction(pgClient));

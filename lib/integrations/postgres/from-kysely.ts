@@ -12,15 +12,16 @@ interface Kysely {
 /**
  * Connects a store to Kysely. Given a transaction, moves join it.
  *
- * @param options - `poolSize` is the `max` of the pool behind it, which Kysely does not tell. Default: 10.
+ * @param options - What Kysely does not tell of the pool behind it. `poolSize` is its `max`. Default: 10. `timeout` is
+ *   its `connectionTimeoutMillis`, which then also ends a move's wait for its turn at the pool. Default: none.
  */
 export function fromKysely(
   db: { readonly isTransaction: boolean; withoutPlugins(): unknown },
-  options: { poolSize?: number } = {},
+  options: { poolSize?: number; timeout?: number } = {},
 ): SqlClient {
   checkClient('fromKysely', db, 'withoutPlugins', 'a Kysely instance or one of its transactions');
-  checkCounts('fromKysely', options, ['poolSize']);
-  const poolSize = options.poolSize ?? USUAL_POOL_SIZE;
+  checkCounts('fromKysely', options, ['poolSize', 'timeout']);
+  const { poolSize = USUAL_POOL_SIZE, timeout } = options;
 
   function adapt(native: Kysely): SqlClient {
     // Plugins would parse the JSON text that the store reads, and rename the keys inside it.
@@ -29,6 +30,7 @@ export function fromKysely(
       native,
       pool: db,
       poolSize,
+      connectionTimeout: timeout,
       connection: native.isTransaction ? native : undefined,
       inTransaction: native.isTransaction,
       query: async (text, parameters = []) => (await bare.executeQuery(compiled(text, parameters))).rows,

@@ -13,7 +13,13 @@ type PooledConnection = Connection & {
   off(event: 'error', listener: () => void): unknown;
 };
 
-type Pool = Queryable & { connect(): Promise<PooledConnection>; readonly options?: { readonly max?: number } };
+/** What the store reads of the options of pg's pool. */
+export interface PoolOptions {
+  readonly max?: number;
+  readonly connectionTimeoutMillis?: number;
+}
+
+type Pool = Queryable & { connect(): Promise<PooledConnection>; readonly options?: PoolOptions };
 
 /**
  * Connects a store to pg. Given a pool, each move opens a transaction. Given one client, a move joins the transaction
@@ -52,6 +58,7 @@ function onPool(pool: Pool): SqlClient {
     native: pool,
     pool,
     poolSize: pool.options?.max ?? USUAL_POOL_SIZE,
+    connectionTimeout: Number(pool.options?.connectionTimeoutMillis ?? 0),
     connection: undefined,
     inTransaction: false,
     query: (text, parameters) => rowsOf(pool, text, parameters),

@@ -30,6 +30,7 @@ export function fromPrisma(
       native,
       pool: client,
       poolSize,
+      connectionTimeout: timeout,
       connection: inTransaction ? native : undefined,
       inTransaction,
       timeZone: 'UTC',

@@ -1,6 +1,11 @@
 import type { EntityManager } from 'typeorm';
 import type { SqlClient, SqlRow } from '../../store/index.js';
 
+interface PoolOptions {
+  readonly max?: number;
+  readonly connectionTimeoutMillis?: number;
+}
+
 /** pg's own default. */
 const DEFAULT_POOL_SIZE = 10;
 
@@ -17,8 +22,11 @@ export class ManagerClient implements SqlClient<EntityManager> {
   }
 
   get poolSize(): number {
-    const { master } = this.native.connection.driver as { master?: { options?: { max?: number } } };
-    return master?.options?.max ?? DEFAULT_POOL_SIZE;
+    return poolOptionsOf(this.native)?.max ?? DEFAULT_POOL_SIZE;
+  }
+
+  get connectionTimeout(): number {
+    return Number(poolOptionsOf(this.native)?.connectionTimeoutMillis ?? 0);
   }
 
   /** Without the `driver` option, TypeORM runs on pg. */
@@ -55,6 +63,11 @@ export class ManagerClient implements SqlClient<EntityManager> {
       return run(manager);
     });
   }
+}
+
+/** The options of pg's pool, into which TypeORM has merged its own and `extra`. */
+function poolOptionsOf(manager: EntityManager): PoolOptions | undefined {
+  return (manager.connection.driver as { master?: { options?: PoolOptions } }).master?.options;
 }
 
 async function defaultsToReadCommitted(manager: EntityManager): Promise<boolean> {
