@@ -74,6 +74,8 @@ export interface AnyHandle {
   allowed(state: Value<this>): string[];
   /** Sends an event, which is checked only at run time. The result is a promise where the event's method is async. */
   send(state: Value<this>, event: string, ...args: unknown[]): Of<this> | Promise<Of<this>>;
+  /** `allowed`, `can` and `send` for one caller, whose context the guards get. */
+  given(context: unknown): Pick<this, 'allowed' | 'can' | 'send'>;
   /** The graph as the source of a Mermaid state diagram. */
   toMermaid(): string;
 }

@@ -23,9 +23,11 @@ export {
   type KindInfo,
   type KindOptions,
   lazy,
+  moveContext,
   type Of,
   type OwnVariant,
   registry,
+  stay,
   type TagOf,
   Variant,
   type VariantInfo,
@@ -60,3 +62,4 @@ export {
   type UpgradeRowsOptions,
   type UpgradeRowsProgress,
 } from './store/index.js';
+export type { EventOf } from './transition/index.js';

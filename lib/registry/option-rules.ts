@@ -93,8 +93,8 @@ export const variantRules: Record<keyof RecordedOptions, OptionRule> = {
   },
   timeout: {
     expected:
-      '{ event, after: milliseconds } with a finite number that is not negative, or { event, at: (state) => date }',
-    accepts: isTimeout,
+      '{ event, after: milliseconds } with a finite number that is not negative, or { event, at: (state) => date }, or a list of those',
+    accepts: (value) => (Array.isArray(value) ? [...value].every(isTimeout) : isTimeout(value)),
   },
   aliases: { expected: 'an array of strings', accepts: isTexts },
   taggedBy: {

@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { type AnyClass, type AnyFunction, type Class, lineage, shared } from '../support/index.js';
 import type { KindOptions } from './kind.js';
 import type { Lazy } from './lazy.js';
+import type { stay } from './stay.js';
 
 /** What `@Kind` recorded. */
 export interface KindRecord {
@@ -14,6 +15,16 @@ export interface TaggedBy {
   readonly [key: string]: string | number | boolean | null | undefined | TaggedBy;
 }
 
+/** The states that each event may lead to. */
+export type Edges = Record<string, AnyClass | typeof stay | readonly (AnyClass | typeof stay)[]>;
+
+/** One timeout, as it was declared. */
+export interface RecordedTimeout {
+  readonly event: string;
+  readonly after?: number;
+  readonly at?: AnyFunction;
+}
+
 /** The options of `@Variant`, without the type parameters that tie them to one class. */
 export interface RecordedOptions {
   readonly description?: string;
@@ -22,9 +33,9 @@ export interface RecordedOptions {
   readonly scope?: 'value' | 'transient' | 'singleton';
   readonly initial?: boolean;
   readonly final?: boolean;
-  readonly transitions?: () => Record<string, AnyClass | readonly AnyClass[]>;
+  readonly transitions?: () => Edges;
   readonly guards?: Readonly<Record<string, AnyFunction | undefined>>;
-  readonly timeout?: { readonly event: string; readonly after?: number; readonly at?: AnyFunction };
+  readonly timeout?: RecordedTimeout | readonly RecordedTimeout[];
   readonly aliases?: readonly string[];
   readonly taggedBy?: TaggedBy;
   readonly fallback?: boolean;

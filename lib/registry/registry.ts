@@ -3,7 +3,8 @@ import type { KindOptions } from './kind.js';
 import { loadIfLazy } from './lazy.js';
 import { entriesNamedBy } from './lookup.js';
 import { groupingsByKind, kindRecords, kindsAround, leavesOf, nearestVariant, type VariantRecord } from './records.js';
-import { declarationsOf } from './state-options.js';
+import { declarationsOf, declaredTimeoutsOf } from './state-options.js';
+import { stay } from './stay.js';
 import { kindOf, type KindTable, tables } from './table.js';
 import type { Handle } from './types.js';
 
@@ -31,8 +32,12 @@ export interface VariantInfo {
   readonly initial: boolean;
   /** Whether a machine may end here. */
   readonly final: boolean;
-  /** The states that each event may lead to, with the events of the inner kinds around it. */
+  /** The states that each event may lead to, with the events of the inner kinds around it. `stay` is this variant. */
   readonly transitions: Readonly<Record<string, readonly AnyClass[]>>;
+  /** The events that have `stay` among their targets, or `undefined` where none has. */
+  readonly stays?: readonly string[] | undefined;
+  /** Its own or its inherited timeouts, or `undefined` where it has none. One with `at` has no `after`. */
+  readonly timeouts?: readonly { readonly event: string; readonly after: number | undefined }[] | undefined;
   /** Older tags that still decode to this variant. */
   readonly aliases: readonly string[];
   /** Whether it takes unknown tags. */
@@ -107,7 +112,8 @@ function describeKind(kind: AnyClass): KindInfo {
   };
 }
 
-function describeVariant({ variant, kind, options }: VariantRecord, listedIn: AnyClass): VariantInfo {
+function describeVariant(record: VariantRecord, listedIn: AnyClass): VariantInfo {
+  const { variant, kind, options } = record;
   return {
     variant,
     kind,
@@ -119,8 +125,18 @@ function describeVariant({ variant, kind, options }: VariantRecord, listedIn: An
       return options.concrete && loadIfLazy(options.concrete);
     },
     get transitions() {
-      const outermostFirst = declarationsOf({ variant, kind, options }).reverse();
-      return asLists(outermostFirst.flatMap((owner) => Object.entries(owner.options.transitions?.() ?? {})));
+      return asLists(
+        eventsOf(record).map(([event, targets]) => [
+          event,
+          targets.map((target) => (target === stay ? variant : (target as AnyClass))),
+        ]),
+      );
+    },
+    get stays() {
+      return unlessEmpty(eventsOf(record).flatMap(([event, targets]) => (targets.includes(stay) ? [event] : [])));
+    },
+    get timeouts() {
+      return unlessEmpty(declaredTimeoutsOf(record).map(({ event, after }) => ({ event, after })));
     },
     config: options.config,
     payload: options.payload,
@@ -132,6 +148,13 @@ function describeVariant({ variant, kind, options }: VariantRecord, listedIn: An
   };
 }
 
+/** A state's events with their declared targets. Its own replace those that it inherits. */
+function eventsOf(state: VariantRecord): [string, unknown[]][] {
+  const outermostFirst = declarationsOf(state).reverse();
+  const events = new Map(outermostFirst.flatMap(({ options }) => Object.entries(options.transitions?.() ?? {})));
+  return [...events].map(([event, targets]) => [event, [targets].flat()]);
+}
+
 /** The table of a kind, or else of the innermost sealed kind around it. */
 function nearestTable(kind: AnyClass): KindTable | undefined {
   return kindsAround(kind)
@@ -139,6 +162,10 @@ function nearestTable(kind: AnyClass): KindTable | undefined {
     .find(Boolean);
 }
 
-function asLists(pairs: Iterable<readonly [string, AnyClass | readonly AnyClass[]]>): Record<string, AnyClass[]> {
-  return Object.fromEntries([...pairs].map(([name, classes]) => [name, [classes].flat()]));
+function unlessEmpty<T>(list: T[]): T[] | undefined {
+  return list.length > 0 ? list : undefined;
+}
+
+function asLists(pairs: Iterable<readonly [string, readonly AnyClass[]]>): Record<string, AnyClass[]> {
+  return Object.fromEntries([...pairs].map(([name, classes]) => [name, [...classes]]));
 }

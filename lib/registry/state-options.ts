@@ -1,35 +1,43 @@
-import type { AnyClass, AnyFunction, Instance } from '../support/index.js';
-import { kindsAround, type VariantRecord, variantRecords } from './records.js';
+import type { AnyFunction, Instance } from '../support/index.js';
+import type { ContextOf, moveContext } from './move-context.js';
+import { kindsAround, type RecordedTimeout, type VariantRecord, variantRecords } from './records.js';
+import type { stay } from './stay.js';
 import type { KindTable } from './table.js';
 
-/** The states that each event may lead to. */
-export type Edges = Record<string, AnyClass | readonly AnyClass[]>;
+type Listed<E> = E extends readonly (infer C)[] ? C : E;
 
-type Target<E> = E extends readonly (infer C)[] ? Instance<C> : Instance<E>;
+type Target<C, V> = C extends typeof stay ? V : Instance<C>;
 
-/** The methods that a class needs for the events in `E`. */
-export type MethodsFor<E> = string extends keyof E
+/** The methods that the class `V` needs for the events in `E`. */
+export type MethodsFor<E, V> = string extends keyof E
   ? unknown
-  : { [Event in keyof E]: AnyFunction<Target<E[Event]> | Promise<Target<E[Event]>>> };
+  : { [Event in keyof E]: AnyFunction<Target<Listed<E[Event]>, V> | Promise<Target<Listed<E[Event]>, V>>> };
 
-/** What a class lacks that is marked `final` and has the events `E`. The compiler shows it. */
+type Leaving<E> = { [Event in keyof E]: Listed<E[Event]> extends typeof stay ? never : Event }[keyof E];
+
+/** What a class lacks that is marked `final` and has events in `E` that do more than stay. The compiler shows it. */
 export type FinalFits<Final, E> = [Final] extends [true]
   ? string extends keyof E
     ? unknown
-    : [keyof E] extends [never]
+    : [Leaving<E>] extends [never]
       ? unknown
-      : { readonly 'a final state cannot have the events': keyof E }
+      : { readonly 'a final state cannot have the events': Leaving<E> }
   : unknown;
+
+// Without a declared context there is no second parameter, so one with a default value keeps its own type.
+type Guard<V> = typeof moveContext extends keyof V
+  ? (state: V, context: ContextOf<V> | undefined) => boolean | string
+  : (state: V) => boolean | string;
 
 type MethodsLike<V, Method> = { [P in keyof V & string]: V[P] extends Method ? P : never }[keyof V & string];
 
 /** Conditions by event. They are keyed by the methods of `V`, since the compiler cannot see an inherited table. */
 export type Guards<V> = [MethodsLike<V, AnyFunction<object>>] extends [never]
   ? Record<string, 'a guard needs an event, and this class has no method that returns a state'>
-  : { readonly [Event in MethodsLike<V, AnyFunction<object>>]?: (state: V) => boolean | string };
+  : { readonly [Event in MethodsLike<V, AnyFunction<object>>]?: Guard<V> };
 
 /** The event that a state is sent once its time is up, and when that is. */
-export type Timeout<V> = {
+type Timeout<V> = {
   /** An event of this state that takes no arguments. */
   readonly event: [MethodsLike<V, () => object>] extends [never]
     ? '(this state has no event that takes no arguments)'
@@ -47,12 +55,21 @@ export type Timeout<V> = {
     }
 );
 
+/** One timeout or a list of them. */
+// The `at` of an array would leave the parameter of a timeout's `at` without a type.
+export type Timeouts<V> = Timeout<V> | Omit<readonly Timeout<V>[], 'at'>;
+
 /** The options that an inner kind gives to all the states inside it. */
 export const INHERITED_OPTIONS: readonly string[] = ['transitions', 'guards', 'timeout'];
 
 /** What `@Variant` recorded for a state and for each inner kind around it, innermost first. */
 export function declarationsOf(state: VariantRecord): VariantRecord[] {
   return [state, ...kindsAround(state.kind).flatMap((kind) => variantRecords.get(kind) ?? [])];
+}
+
+/** The timeouts that hold for a state: its own, else those of the nearest inner kind around it that declares any. */
+export function declaredTimeoutsOf(state: VariantRecord): RecordedTimeout[] {
+  return [declarationsOf(state).find(({ options }) => options.timeout)?.options.timeout ?? []].flat();
 }
 
 /** Whether any variant of a kind has `transitions`, of its own or from an inner kind. */

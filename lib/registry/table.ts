@@ -40,13 +40,18 @@ export interface KindTable {
 /** The table of each sealed kind, by the kind's class. */
 export const tables = shared('tables', () => new WeakMap<AnyClass, KindTable>());
 
-/** The methods of a handle that the entry points call, without the types that tie them to one kind. */
-interface UntypedHandle extends Handle {
-  toStored(value: unknown): unknown;
-  fromStored(stored: unknown): object;
+/** The methods of a handle that ask guards. */
+interface UntypedMoves {
   can(state: unknown, event: string): boolean;
   allowed(state: unknown): string[];
   send(state: unknown, event: string, ...args: unknown[]): unknown;
+}
+
+/** The methods of a handle that the entry points call, without the types that tie them to one kind. */
+interface UntypedHandle extends Handle, UntypedMoves {
+  toStored(value: unknown): unknown;
+  fromStored(stored: unknown): object;
+  given(context: unknown): UntypedMoves;
   dispatch(matcher: object, ...args: unknown[]): unknown;
 }
 

@@ -12,6 +12,7 @@ import {
 import type { Contract } from './contract.js';
 import type { Lazy } from './lazy.js';
 import {
+  type Edges,
   kindsAround,
   type RecordedOptions,
   type TaggedBy,
@@ -19,7 +20,7 @@ import {
   variantRecords,
   variantsByKind,
 } from './records.js';
-import type { Edges, FinalFits, Guards, MethodsFor, Timeout } from './state-options.js';
+import type { FinalFits, Guards, MethodsFor, Timeouts } from './state-options.js';
 import { SEAL_LAST, tables } from './table.js';
 
 type ConfigField<Config> = [Config] extends [never] ? unknown : { readonly config: Config };
@@ -63,17 +64,20 @@ export interface VariantOptions<
   scope?: 'value' | 'transient' | 'singleton';
   /** Marks a state that a machine starts in, and makes `seal` check the whole graph. */
   initial?: boolean;
-  /** Marks a state that a machine may end in. */
+  /** Marks a state that a machine may end in. Its events, if it has any, can only `stay`. */
   final?: Final;
   /**
-   * The events of this state, each the name of a method, with the states that it may return.
-   * An inner kind gives its events, guards and timeout to every state inside it.
+   * The events of this state, each the name of a method, with the states that it may return, or `stay`.
+   * An inner kind gives its events, guards and timeouts to every state inside it.
    */
   transitions?: () => E;
-  /** Conditions by event. Each returns `true` to allow its event, and a reason or `false` to refuse it. */
+  /**
+   * Conditions by event. Each returns `true` to allow its event, and a reason or `false` to refuse it. It is given the
+   * state and the caller's context, whose type the kind declares with `moveContext`.
+   */
   guards?: Guards<V>;
-  /** The event that a store sends by itself once a row has been in this state for too long. */
-  timeout?: Timeout<V>;
+  /** The event that a store sends by itself once a row has been in this state for too long, or a list of such. */
+  timeout?: Timeouts<V>;
   /** Older tags that still decode to this variant. Beside `taggedBy`, they are further values of the tag's key. */
   aliases?: readonly string[];
   /**
@@ -123,7 +127,7 @@ export function Variant<
 ): (
   target: {
     readonly prototype: V &
-      NoInfer<ConfigField<Config> & MethodsFor<E> & FinalFits<Final, E> & PayloadField<P, As> & CreateFields<V, F>>;
+      NoInfer<ConfigField<Config> & MethodsFor<E, V> & FinalFits<Final, E> & PayloadField<P, As> & CreateFields<V, F>>;
   },
   context?: unknown,
 ) => void;

@@ -49,9 +49,9 @@ export function trackTransitions(sealed: Handle): TransitionCoverage {
   };
 }
 
-function describeTransition({ from, event, to, guarded, timeout }: Transition): string {
+function describeTransition({ from, event, to, guarded, timeout, stays }: Transition): string {
   const notes = `${guarded ? ', which has a guard' : ''}${timeout ? ', which the timeout sends' : ''}`;
-  return `from ${quote(from)} on ${quote(event)} to ${quote(to)}${notes}`;
+  return `from ${quote(from)} on ${quote(event)} to ${stays ? '`stay`' : quote(to)}${notes}`;
 }
 
 /** Reports each result of an event's method, until the returned function is called. */

@@ -1,12 +1,12 @@
-import { type Handle, type Of, tableOf, type TagOf } from '../registry/index.js';
-import type { Events } from '../transition/index.js';
+import { type Handle, tableOf, type TagOf } from '../registry/index.js';
+import type { EventOf } from '../transition/index.js';
 import { type Transition, transitionsOf } from './transitions.js';
 
 /**
  * Paths that together take every transition of a kind. Each begins in an initial state, or anywhere if the kind
  * has none. They are few, though not always the fewest possible.
  */
-export function transitionPaths<S extends Handle>(sealed: S): Transition<TagOf<S>, Events<Of<S>, Of<S>>>[][];
+export function transitionPaths<S extends Handle>(sealed: S): Transition<TagOf<S>, EventOf<S>>[][];
 export function transitionPaths(sealed: Handle): Transition[][] {
   const table = tableOf(sealed, 'transitionPaths');
   const transitions = transitionsOf(table);

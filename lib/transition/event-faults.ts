@@ -1,14 +1,23 @@
-import { declarationsOf, kindsAround, type VariantEntry, type VariantRecord } from '../registry/index.js';
+import {
+  declarationsOf,
+  declaredTimeoutsOf,
+  kindsAround,
+  type VariantEntry,
+  type VariantRecord,
+} from '../registry/index.js';
 import { didYouMean, type Fault, isPlainObject, nameOf, quote } from '../support/index.js';
 import { type Graph, movesOf } from './graph.js';
-import { declaredTimeoutOf } from './timeouts.js';
 
 /** Checks that each event has a method and sound targets, and that each guard and timeout has an event. */
 export function* eventFaults(graph: Graph): Iterable<Fault> {
   const { entries, kind } = graph.table;
   for (const state of entries) yield* methodFaults(graph, state);
   yield* graph.faults;
-  for (const state of entries) yield* timeoutFaults(graph, state);
+  for (const state of entries) {
+    // An item that is no timeout at all is reported with the options.
+    const events = new Set(declaredTimeoutsOf(state).map((timeout) => timeout?.event));
+    for (const event of events) if (typeof event === 'string') yield* timeoutFaults(graph, state, event);
+  }
   // A kind around this one may guard an event that only its other states have. Its own `seal` checks that.
   const outerKinds = kindsAround(kind).slice(1);
   for (const owner of new Set(entries.flatMap(declarationsOf))) {
@@ -37,16 +46,14 @@ function* guardFaults(graph: Graph, owner: VariantRecord): Iterable<Fault> {
       const message = `${name} has a guard on ${quote(event)}, which is not one of its events.${cureFor(event, events)}`;
       yield { code: 'GRAPH_UNKNOWN_EVENT', message };
     }
-    if (typeof guard === 'function' && guard.length > 1) {
-      const message = `The guard on ${quote(event)} of ${name} takes ${guard.length} parameters, but is given only the state. Check an event's arguments in its method.`;
+    if (typeof guard === 'function' && guard.length > 2) {
+      const message = `The guard on ${quote(event)} of ${name} takes ${guard.length} parameters, but is given only the state and the caller's context. Check an event's arguments in its method.`;
       yield { code: 'GUARD_INVALID', message };
     }
   }
 }
 
-function* timeoutFaults(graph: Graph, state: VariantEntry): Iterable<Fault> {
-  const event = declaredTimeoutOf(state)?.event;
-  if (typeof event !== 'string') return;
+function* timeoutFaults(graph: Graph, state: VariantEntry, event: string): Iterable<Fault> {
   const moves = movesOf(graph, state);
   const method: unknown = Reflect.get(state.variant.prototype, event);
   if (!moves.has(event)) {

@@ -1,9 +1,19 @@
-import type { Instances } from '../registry/index.js';
-import type { AnyFunction, IfGeneric, SharedArguments } from '../support/index.js';
+import type { Cases, Handle, Instances, Of } from '../registry/index.js';
+import type { AnyFunction, IfGeneric, Instance, SharedArguments } from '../support/index.js';
 
 /** The names of the methods of `V` that return one of `States`. */
 export type Events<V, States> = V extends unknown
   ? { [P in keyof V & string]: V[P] extends AnyFunction<States | Promise<States>> ? P : never }[keyof V & string]
+  : never;
+
+/**
+ * The union of a sealed kind's events: `EventOf<typeof Orders>` is `'pay' | 'cancel'`, and
+ * `EventOf<typeof Orders, Paid>` has only those of `Paid`. To the compiler, each method that returns a state is an event.
+ */
+export type EventOf<S extends Handle, State extends Instance<S['kind']> | Of<S> = Of<S>> = S extends unknown
+  ? string extends keyof S['variants']
+    ? string
+    : Events<Cases<S['variants'], State>, Instance<S['kind']>> & string
   : never;
 
 /** The methods that the states in `V` have for an event. */

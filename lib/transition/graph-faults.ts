@@ -1,7 +1,7 @@
 import { kindsAround, tables, type VariantEntry, variantRecords } from '../registry/index.js';
 import { type AnyClass, type Fault, nameOf, quoteAll } from '../support/index.js';
 import { eventFaults } from './event-faults.js';
-import { type Graph, movesOf } from './graph.js';
+import { type Graph, type Moves, movesOf } from './graph.js';
 
 /** Checks the declared events and, once a variant is marked `initial`, the shape of the whole graph. */
 export function* graphFaults(graph: Graph): Iterable<Fault> {
@@ -11,18 +11,25 @@ export function* graphFaults(graph: Graph): Iterable<Fault> {
   const reachable = reachableStates(graph);
   for (const state of entries) {
     const moves = movesOf(graph, state);
-    if (state.options.final && moves.size > 0) yield finalFault(graph, state);
+    const leaving = withoutStays(moves);
+    if (state.options.final && leaving.size > 0) yield finalFault(state, leaving);
     if (!isMachine) continue;
     // A fallback state is reached by decoding a tag from another release, never by an event.
     if (!reachable.has(state) && !state.options.fallback) {
       const message = `${state.name} cannot be reached from an initial state. Add a transition to it, or mark it \`initial\`.`;
       yield { code: 'GRAPH_UNREACHABLE_STATE', message };
     }
-    if (moves.size === 0 && !state.options.final && !state.options.fallback) {
-      const message = `${state.name} is a dead end. Give it \`transitions\`, or mark it \`final: true\`.`;
+    if (leaving.size === 0 && !state.options.final && !state.options.fallback) {
+      const cure = moves.size > 0 ? 'Its events only stay. Add one that leaves it' : 'Give it `transitions`';
+      const message = `${state.name} is a dead end. ${cure}, or mark it \`final: true\`.`;
       yield { code: 'GRAPH_DEAD_END', message };
     }
   }
+}
+
+/** The events that may end a visit: all but those whose only target is `stay`. */
+function withoutStays(moves: Moves): Moves {
+  return new Map([...moves].filter(([, { stays, targets, exits }]) => !stays || targets.length + exits.length > 1));
 }
 
 /** The kind that an initial state starts. An inner kind may be a machine while the kind around it is not. */
@@ -52,8 +59,7 @@ function reachableStates(graph: Graph): Set<VariantEntry> {
   return reached;
 }
 
-function finalFault(graph: Graph, state: VariantEntry): Fault {
-  const moves = movesOf(graph, state);
+function finalFault(state: VariantEntry, moves: Moves): Fault {
   const giver = [...moves.values()].find(({ declaredBy }) => declaredBy !== state.variant)?.declaredBy;
   const cure = giver
     ? `Remove the mark, or move it out of ${nameOf(giver)}, which gives its events to every state inside.`

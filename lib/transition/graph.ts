@@ -1,8 +1,8 @@
 import { declarationsOf, type KindTable, type VariantEntry, type VariantRecord } from '../registry/index.js';
-import { type AnyClass, type AnyFunction, type Fault, perObject } from '../support/index.js';
+import { type AnyClass, type AnyFunction, type Fault, nameOf, perObject, quote } from '../support/index.js';
 import { readTransitions, type Targets } from './targets.js';
 
-/** One event of one state. */
+/** One event of one state. Where it `stays`, its `targets` begin with that state. */
 export interface StateEvent extends Targets {
   /** The class whose `transitions` has it: the state, or an inner kind around it. */
   readonly declaredBy: AnyClass;
@@ -38,14 +38,30 @@ function buildGraph(table: KindTable): Graph {
     const declarations = declarationsOf(state);
     const events = new Map<string, StateEvent>();
     for (const owner of declarations) {
-      for (const [event, { targets, exits }] of declared.get(owner) ?? []) {
+      for (const [event, { targets, exits, stays }] of declared.get(owner) ?? []) {
         if (events.has(event)) continue;
-        events.set(event, { targets, exits, declaredBy: owner.variant, guards: guardsFor(declarations, event) });
+        if (stays && targets.includes(state)) faults.push(ambiguousStay(state, event, owner));
+        events.set(event, {
+          targets: stays ? [state, ...targets] : targets,
+          exits,
+          stays,
+          declaredBy: owner.variant,
+          guards: guardsFor(declarations, event),
+        });
       }
     }
     return events;
   });
   return { table, moves, faults };
+}
+
+function ambiguousStay({ name, variant }: VariantEntry, event: string, owner: VariantRecord): Fault {
+  const cure =
+    owner.variant === variant
+      ? 'Keep one of them, or use two events.'
+      : `It has the event from ${nameOf(owner.variant)}: name it in its own \`transitions\` too, with one of them.`;
+  const message = `${name} leads both to \`stay\` and to ${name} on ${quote(event)}, so it is unclear whether a new visit begins. ${cure}`;
+  return { code: 'GRAPH_AMBIGUOUS_STAY', message };
 }
 
 function guardsFor(declarations: readonly VariantRecord[], event: string): AnyFunction[] {

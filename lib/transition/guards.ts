@@ -3,9 +3,15 @@ import { DefinitionError, describe, isThenable, quote } from '../support/index.j
 import type { StateEvent } from './graph.js';
 
 /** `true` where all of an event's guards pass. Else the reason of the first that refuses, or `false` if it gave none. */
-export function askGuards(state: object, from: VariantEntry, event: string, { guards }: StateEvent): boolean | string {
+export function askGuards(
+  state: object,
+  from: VariantEntry,
+  event: string,
+  { guards }: StateEvent,
+  context: unknown,
+): boolean | string {
   for (const guard of guards) {
-    const verdict = guard(state);
+    const verdict = context === undefined ? guard(state) : guard(state, context);
     if (verdict === true) continue;
     if (!verdict) return false;
     if (typeof verdict === 'string') return verdict;
@@ -16,7 +22,7 @@ export function askGuards(state: object, from: VariantEntry, event: string, { gu
 
 function invalidVerdict({ name }: VariantEntry, event: string, verdict: unknown): DefinitionError {
   const problem = isThenable(verdict)
-    ? 'returned a promise. A guard reads only its state: look up what it needs before the event, and keep that in the state'
+    ? 'returned a promise. A guard reads only its state and the context: look up what it needs before the event, and put that in one of them'
     : `returned ${describe(verdict)}. Return true to allow the event, and false or a reason to refuse it`;
   return new DefinitionError('GUARD_INVALID', `The guard on ${quote(event)} of ${name} ${problem}.`);
 }

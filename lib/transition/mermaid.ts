@@ -1,8 +1,13 @@
-import { kindRecords, kindsAround, type VariantEntry, type VariantRecord } from '../registry/index.js';
+import {
+  declaredTimeoutsOf,
+  kindRecords,
+  kindsAround,
+  type VariantEntry,
+  type VariantRecord,
+} from '../registry/index.js';
 import { type AnyClass, nameOf } from '../support/index.js';
 import { type Graph, movesOf, type StateEvent } from './graph.js';
 import { isPlain, label } from './mermaid-text.js';
-import { declaredTimeoutOf } from './timeouts.js';
 
 /** A state or an inner kind as it is drawn. */
 interface Box {
@@ -38,7 +43,7 @@ export function toMermaid(graph: Graph): string {
     for (const [event, move] of moves) {
       for (const target of [...move.targets, ...move.exits]) {
         const source = boxes.get(sourceOf(graph, state, event, target)) as Box;
-        const arrow = `${source.id} --> ${idOf(target)}: ${caption(state, event, move)}`;
+        const arrow = `${source.id} --> ${idOf(target)}: ${caption(state, event, move, target)}`;
         if (!lines.includes(arrow)) lines.push(arrow);
       }
     }
@@ -93,19 +98,20 @@ function sourceOf(graph: Graph, state: VariantEntry, event: string, target: Vari
   if (!innerKindsOf(state).includes(declaredBy) || kindsAround(target.kind).includes(declaredBy)) return state.variant;
   const isSameFor = (other: VariantEntry): boolean => {
     const its = movesOf(graph, other).get(event) as StateEvent;
-    return its.declaredBy === declaredBy && caption(other, event, its) === caption(state, event, move);
+    return its.declaredBy === declaredBy && caption(other, event, its, target) === caption(state, event, move, target);
   };
   const inside = graph.table.entries.filter((other) => kindsAround(other.kind).includes(declaredBy));
   return inside.every(isSameFor) ? declaredBy : state.variant;
 }
 
-function caption(state: VariantEntry, event: string, { guards }: StateEvent): string {
-  const timeout = declaredTimeoutOf(state);
+function caption(state: VariantEntry, event: string, { guards, stays }: StateEvent, target: VariantRecord): string {
+  const times = declaredTimeoutsOf(state)
+    .filter((timeout) => timeout.event === event)
+    .map(({ after }) => (after === undefined ? 'at its deadline' : `after ${duration(after)}`));
   const parts = [label(event)];
   if (guards.length > 0) parts.push('[guarded]');
-  if (timeout?.event === event) {
-    parts.push(timeout.after === undefined ? '(at its deadline)' : `(after ${duration(timeout.after)})`);
-  }
+  if (times.length > 0) parts.push(`(${times.join(', ')})`);
+  if (stays && target === state) parts.push('(stays)');
   return parts.join(' ');
 }
 

@@ -4,9 +4,9 @@ import { graphOf, movesOf, type StateEvent } from './graph.js';
 import { askGuards } from './guards.js';
 
 /** The error for an event that the state does not have. */
-export function notAllowed(state: object, from: VariantEntry, event: string): TransitionError {
+export function notAllowed(state: object, from: VariantEntry, event: string, context: unknown): TransitionError {
   const graph = graphOf(from.table);
-  const attempt = attemptOf(state, from, event);
+  const attempt = attemptOf(state, from, event, context);
   const events = [...movesOf(graph, from).keys()];
   const none = events.length > 0 ? 'It allows no event now.' : 'It allows no event.';
   const choices = attempt.allowed.length > 0 ? `It allows ${quoteAll(attempt.allowed)}.` : none;
@@ -16,19 +16,34 @@ export function notAllowed(state: object, from: VariantEntry, event: string): Tr
 }
 
 /** The error for an event that a guard refused, with or without a reason. */
-export function guardRefused(state: object, from: VariantEntry, event: string, reason?: string): TransitionError {
+export function guardRefused(
+  state: object,
+  from: VariantEntry,
+  event: string,
+  context: unknown,
+  reason?: string,
+): TransitionError {
   const message = `${place(from)} does not allow ${quote(event)} now. ${reason ?? 'Its guard refused it.'}`;
-  return new TransitionError('TRANSITION_GUARD_REFUSED', message, { ...attemptOf(state, from, event, event), reason });
+  return new TransitionError('TRANSITION_GUARD_REFUSED', message, {
+    ...attemptOf(state, from, event, context, event),
+    reason,
+  });
 }
 
 /** The error for a method that returned something else than its table says. */
-export function wrongTarget(state: object, from: VariantEntry, event: string, next: unknown): TransitionError {
-  const { targets, exits } = movesOf(graphOf(from.table), from).get(event) as StateEvent;
+export function wrongTarget(
+  state: object,
+  from: VariantEntry,
+  event: string,
+  context: unknown,
+  next: unknown,
+): TransitionError {
+  const { targets, exits, stays } = movesOf(graphOf(from.table), from).get(event) as StateEvent;
   const expected = [...targets, ...exits].map(({ variant }) => nameOf(variant)).join(' or ');
   const message =
     `${from.name}.${event}() returned ${describe(next)}, but the transitions of ${from.table.name} say ${expected}. ` +
-    'Return that, or add the state to the table.';
-  return new TransitionError('TRANSITION_WRONG_TARGET', message, attemptOf(state, from, event));
+    `Return that, or add the state to the table.${stays ? ' `stay` stands for the variant that was sent the event.' : ''}`;
+  return new TransitionError('TRANSITION_WRONG_TARGET', message, attemptOf(state, from, event, context));
 }
 
 /** The error for a state that an earlier `send` has consumed. */
@@ -46,10 +61,10 @@ function place({ table, tag, name }: VariantEntry): string {
 
 type Attempt = ConstructorParameters<typeof TransitionError>[2];
 
-function attemptOf(state: object, from: VariantEntry, event: string, refused?: string): Attempt {
+function attemptOf(state: object, from: VariantEntry, event: string, context: unknown, refused?: string): Attempt {
   const allowed = [...movesOf(graphOf(from.table), from)].filter(([other, move]) => {
     try {
-      return other !== refused && askGuards(state, from, other, move) === true;
+      return other !== refused && askGuards(state, from, other, move, context) === true;
     } catch {
       // A broken guard of another event must not hide why this one failed. Sending its own event shows it.
       return false;

@@ -1,6 +1,7 @@
 import { carryStrayKeys, hideCarriedKeys, isCoveredByKind } from '../model/index.js';
 import {
   type Cases,
+  type ContextOf,
   entryOf,
   findEntry,
   type Instances,
@@ -53,6 +54,13 @@ export interface Transitions<K, M, D extends string> {
     event: KnownEvent<Event, Events<Cases<M, V>, K>>,
     ...args: EventArguments<Cases<M, V>, Event>
   ): ReturnType<EventMethod<Cases<M, V>, Event>>;
+  /**
+   * `allowed`, `can` and `send` for one caller: guards get this context as their second argument. On the handle itself
+   * they get `undefined`.
+   *
+   * @example `Orders.given({ role: 'seller' }).allowed(order)`
+   */
+  given(context: ContextOf<K> | undefined): Pick<this, 'allowed' | 'can' | 'send'>;
   /** The graph as the source of a Mermaid state diagram. */
   toMermaid(): string;
 }
@@ -70,9 +78,9 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     return isObject(next) && exits.some((exit) => exit === nearestVariant(next.constructor));
   }
 
-  function takes(state: object, from: VariantEntry, event: string): boolean {
+  function takes(state: object, from: VariantEntry, event: string, context: unknown): boolean {
     const move = movesOf(graph, from).get(event);
-    return move !== undefined && !consumed.has(state) && askGuards(state, from, event, move) === true;
+    return move !== undefined && !consumed.has(state) && askGuards(state, from, event, move, context) === true;
   }
 
   const covered: (boolean | undefined)[] = [];
@@ -84,51 +92,56 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     return carryStrayKeys(state, next);
   }
 
-  const send: Send = (state, event, ...args) => {
-    const from = entryOf(table, state, 'send');
-    const move = movesOf(graph, from).get(event);
-    if (move === undefined) throw notAllowed(state, from, String(event));
-    if (move.guards.length > 0) {
-      const verdict = askGuards(state, from, event, move);
-      if (verdict !== true) throw guardRefused(state, from, event, verdict || undefined);
-    }
-    const next = (state as Record<string, AnyFunction>)[event]!(...args);
-    if (leadsTo(move, next)) return handOver(state, from, move, next);
-    if (!isThenable(next)) throw wrongTarget(state, from, event, next);
-    return next.then((settled) => {
-      if (leadsTo(move, settled)) return handOver(state, from, move, settled);
-      throw wrongTarget(state, from, event, settled);
-    });
-  };
-
-  const sendOnce: Send = (state, event, ...args) => {
-    const from = entryOf(table, state, 'send');
-    if (consumed.has(state)) throw alreadyLeft(from, String(event));
-    // Marked before the method runs, so that a second `send` cannot overtake an async one.
-    consumed.add(state);
-    const arrive = (next: unknown): unknown => {
-      if (next === state) consumed.delete(state);
-      return next;
+  const sender =
+    (context: unknown): Send =>
+    (state, event, ...args) => {
+      const from = entryOf(table, state, 'send');
+      const move = movesOf(graph, from).get(event);
+      if (move === undefined) throw notAllowed(state, from, String(event), context);
+      if (move.guards.length > 0) {
+        const verdict = askGuards(state, from, event, move, context);
+        if (verdict !== true) throw guardRefused(state, from, event, context, verdict || undefined);
+      }
+      const next = (state as Record<string, AnyFunction>)[event]!(...args);
+      if (leadsTo(move, next)) return handOver(state, from, move, next);
+      if (!isThenable(next)) throw wrongTarget(state, from, event, context, next);
+      return next.then((settled) => {
+        if (leadsTo(move, settled)) return handOver(state, from, move, settled);
+        throw wrongTarget(state, from, event, context, settled);
+      });
     };
-    const stay = (error: unknown): never => {
-      consumed.delete(state);
-      throw error;
-    };
-    try {
-      const next = send(state, event, ...args);
-      return isThenable(next) ? next.then(arrive, stay) : arrive(next);
-    } catch (error) {
-      return stay(error);
-    }
-  };
 
-  return {
-    can: (state: object, event: string) => takes(state, entryOf(table, state, 'can'), event),
+  const consuming =
+    (send: Send): Send =>
+    (state, event, ...args) => {
+      const from = entryOf(table, state, 'send');
+      if (consumed.has(state)) throw alreadyLeft(from, String(event));
+      // Marked before the method runs, so that a second `send` cannot overtake an async one.
+      consumed.add(state);
+      const arrive = (next: unknown): unknown => {
+        if (next === state) consumed.delete(state);
+        return next;
+      };
+      const fail = (error: unknown): never => {
+        consumed.delete(state);
+        throw error;
+      };
+      try {
+        const next = send(state, event, ...args);
+        return isThenable(next) ? next.then(arrive, fail) : arrive(next);
+      } catch (error) {
+        return fail(error);
+      }
+    };
+
+  const given = (context: unknown): Record<'allowed' | 'can' | 'send', AnyFunction> => ({
+    can: (state: object, event: string) => takes(state, entryOf(table, state, 'can'), event, context),
     allowed(state: object) {
       const from = entryOf(table, state, 'allowed');
-      return [...movesOf(graph, from).keys()].filter((event) => takes(state, from, event));
+      return [...movesOf(graph, from).keys()].filter((event) => takes(state, from, event, context));
     },
-    send: table.consumeOnSend ? sendOnce : send,
-    toMermaid: () => toMermaid(graph),
-  };
+    send: table.consumeOnSend ? consuming(sender(context)) : sender(context),
+  });
+
+  return { ...given(undefined), given, toMermaid: () => toMermaid(graph) };
 }

@@ -3,6 +3,7 @@ import {
   kindsAround,
   type KindTable,
   SEAL_LAST,
+  stay,
   type VariantEntry,
   type VariantRecord,
   variantRecords,
@@ -15,6 +16,8 @@ export interface Targets {
   readonly targets: readonly VariantEntry[];
   /** Where this kind is an inner one: the states outside it, which belong to a kind around it. */
   readonly exits: readonly VariantRecord[];
+  /** Whether `stay` is among them. A move on this event that ends in the same variant then goes on with its visit. */
+  readonly stays: boolean;
 }
 
 /** Reads the `transitions` of one state or inner kind. A faulty target is left out, and added to `faults`. */
@@ -29,13 +32,14 @@ export function readTransitions(table: KindTable, owner: VariantRecord, faults: 
     const targets: VariantEntry[] = [];
     const exits: VariantRecord[] = [];
     for (const candidate of new Set(declared)) {
+      if (candidate === stay) continue;
       const target = table.byPrototype.get((candidate as AnyClass | undefined)?.prototype as object);
       const record = variantRecords.get(candidate as AnyClass);
       if (target) targets.push(target);
       else if (record && isExit(table, record)) exits.push(record);
       else faults.push(targetFault(table, name, event, candidate));
     }
-    return { targets, exits };
+    return { targets, exits, stays: declared.includes(stay) };
   }
 
   const events = Object.entries(callTransitions(owner, faults));

@@ -1,31 +1,35 @@
-import { declarationsOf, type KindTable, type RecordedOptions, type VariantEntry } from '../registry/index.js';
-import { DefinitionError, describe, isInstance } from '../support/index.js';
+import { declaredTimeoutsOf, type KindTable, type RecordedTimeout, type VariantEntry } from '../registry/index.js';
+import { DefinitionError, describe, isInstance, perObject } from '../support/index.js';
 
 /** A state's timeout, for whatever keeps the clock. */
 export interface StateTimeout {
   /** The event to send, without arguments. */
   readonly event: string;
+  /** Whether `at` reads its time from the state, so that a stay may change it. */
+  readonly isDeadline: boolean;
   /** When to send it, which may be in the past. `undefined` where this value has no deadline. */
   dueAt(state: object, enteredAt: Date): Date | undefined;
 }
 
-/** The `timeout` option that holds for a state: its own, else that of the nearest inner kind around it. */
-export function declaredTimeoutOf(state: VariantEntry): RecordedOptions['timeout'] {
-  return declarationsOf(state).find(({ options }) => options.timeout)?.options.timeout;
-}
-
 /** Whether any state of a kind has a timeout. */
 export function hasTimeouts(table: KindTable): boolean {
-  return table.entries.some(declaredTimeoutOf);
+  return table.entries.some((state) => timeoutsOf(state).length > 0);
 }
 
-/** The timeout of a state, if it has one. */
+/** The timeouts of a state, in the order of their declaration. */
+export const timeoutsOf: (entry: VariantEntry) => readonly StateTimeout[] = perObject((entry: VariantEntry) =>
+  declaredTimeoutsOf(entry).map((declared) => readTimeout(entry, declared)),
+);
+
+/** The first timeout of a state, if it has any. */
 export function timeoutOf(entry: VariantEntry): StateTimeout | undefined {
-  const declared = declaredTimeoutOf(entry);
-  if (!declared) return undefined;
-  const { event, at, after = 0 } = declared;
+  return timeoutsOf(entry)[0];
+}
+
+function readTimeout(entry: VariantEntry, { event, at, after = 0 }: RecordedTimeout): StateTimeout {
   return {
     event,
+    isDeadline: at !== undefined,
     dueAt(state, enteredAt) {
       const due = at ? at(state) : new Date(enteredAt.getTime() + after);
       if (due === null || due === undefined) return undefined;

@@ -92,7 +92,7 @@ it('finds no guard among what every object inherits', () => {
 
 it.each([
   [{ opne: () => true }, 'GRAPH_UNKNOWN_EVENT', 'Shut has a guard on "opne", which is not one of its events'],
-  [{ open: (_door: object, key: string) => key === '' }, 'GUARD_INVALID', 'is given only the state'],
+  [{ open: (_door: object, _context: unknown, key: string) => key === '' }, 'GUARD_INVALID', 'is given only the state'],
   [{ open: true }, 'OPTION_INVALID', '`guards` of @Variant on Shut must be an object of functions'],
   [{ open: undefined }, 'OPTION_INVALID', 'an object of functions'],
   [() => ({}), 'OPTION_INVALID', 'an object of functions'],
