@@ -18,9 +18,12 @@ export interface MoveData {
   /** The JSON text of the caller's context. */
   readonly context?: string | undefined;
   readonly isStay?: true | undefined;
-  /** A whole number that rises with each move of one row. Jobs of format 2 lack it. */
+  /**
+   * A whole number that rises with each move of one row. Jobs of format 2 lack it. Only the runner reads it, and a
+   * plain job's stored data must stay that of format 2, so a runner keeps it beside the data (`singleton_key`).
+   */
   readonly position?: string | undefined;
-  /** The schema in which the table was found, as SQL spells it. Jobs of format 2 lack it. */
+  /** The schema in which the table was found, as SQL spells it. It is left out where `public` was the whole path. */
   readonly schema?: string | undefined;
   /** The `search_path` under which the move was made. */
   readonly searchPath?: string | undefined;
