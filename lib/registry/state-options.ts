@@ -56,8 +56,8 @@ type Timeout<V> = {
 );
 
 /** One timeout or a list of them. */
-// The `at` of an array would leave the parameter of a timeout's `at` without a type.
-export type Timeouts<V> = Timeout<V> | Omit<readonly Timeout<V>[], 'at'>;
+// Not an array type, whose own `at` would leave the parameter of a timeout's `at` without a type.
+export type Timeouts<V> = Timeout<V> | (ArrayLike<Timeout<V>> & Iterable<Timeout<V>>);
 
 /** The options that an inner kind gives to all the states inside it. */
 export const INHERITED_OPTIONS: readonly string[] = ['transitions', 'guards', 'timeout'];

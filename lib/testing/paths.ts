@@ -1,12 +1,23 @@
-import { type Handle, tableOf, type TagOf } from '../registry/index.js';
-import type { EventOf } from '../transition/index.js';
+import { type Handle, type Of, tableOf, type TagOf } from '../registry/index.js';
+import type { Instance } from '../support/index.js';
+import type { EventMethod, Events } from '../transition/index.js';
 import { type Transition, transitionsOf } from './transitions.js';
+
+/**
+ * The methods of `V` that return a part of the kind `K`: some of its states or, as a `stay` may, an inner kind. One
+ * that returns the whole kind fits no table.
+ */
+type NarrowEvents<V, K> = V extends unknown
+  ? { [Event in Events<V, K>]: K extends Awaited<ReturnType<EventMethod<V, Event>>> ? never : Event }[Events<V, K>]
+  : never;
 
 /**
  * Paths that together take every transition of a kind. Each begins in an initial state, or anywhere if the kind
  * has none. They are few, though not always the fewest possible.
  */
-export function transitionPaths<S extends Handle>(sealed: S): Transition<TagOf<S>, EventOf<S>>[][];
+export function transitionPaths<S extends Handle>(
+  sealed: S,
+): Transition<TagOf<S>, Events<Of<S>, Of<S>> | NarrowEvents<Of<S>, Instance<S['kind']>>>[][];
 export function transitionPaths(sealed: Handle): Transition[][] {
   const table = tableOf(sealed, 'transitionPaths');
   const transitions = transitionsOf(table);

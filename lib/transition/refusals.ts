@@ -10,7 +10,9 @@ export function notAllowed(state: object, from: VariantEntry, event: string, con
   const events = [...movesOf(graph, from).keys()];
   const none = events.length > 0 ? 'It allows no event now.' : 'It allows no event.';
   const choices = attempt.allowed.length > 0 ? `It allows ${quoteAll(attempt.allowed)}.` : none;
-  const hint = graph.moves.some((moves) => moves.has(event)) ? '' : didYouMean(event, events);
+  // A caller is not told of an event that they may not send.
+  const suggestions = context === undefined ? events : attempt.allowed;
+  const hint = graph.moves.some((moves) => moves.has(event)) ? '' : didYouMean(event, suggestions);
   const message = `${place(from)} does not allow ${quote(event)}. ${choices}${hint}`;
   return new TransitionError('TRANSITION_NOT_ALLOWED', message, attempt);
 }

@@ -1,4 +1,4 @@
-import { Kind, type KindOptions, seal, Variant } from 'sealed-kinds';
+import { Kind, type KindOptions, seal, stay, Variant } from 'sealed-kinds';
 
 /** A fresh kind with one bare variant for each tag, not yet sealed. Options may depend on the classes. */
 export function declareKind(
@@ -20,7 +20,7 @@ export function declareKind(
 }
 
 /**
- * A fresh state machine, not yet sealed. Each event's method returns its first target.
+ * A fresh state machine, not yet sealed. Each event's method returns its first target. The target `'stay'` is `stay`.
  *
  * @example `declareMachine({ a: { initial: true, on: { go: 'b' } }, b: { final: true } })`
  */
@@ -30,10 +30,12 @@ export function declareMachine(
 ) {
   const variants = Object.entries(states).map(([tag, { on = {}, ...rest }]) => {
     const build = (classes: Record<string, any>) => {
-      const edges = Object.entries(on).map(([event, to]) => [event, [to].flat().map((name) => classes[name])] as const);
+      const edges = Object.entries(on).map(
+        ([event, to]) => [event, [to].flat().map((name) => (name === 'stay' ? stay : classes[name]))] as const,
+      );
       for (const [event, [First]] of edges) {
         Object.defineProperty(classes[tag].prototype, event, {
-          value: () => new First(),
+          value: () => new (First === stay ? classes[tag] : First)(),
           writable: true,
           configurable: true,
         });

@@ -1,4 +1,4 @@
-import { Kind, seal, Variant } from 'sealed-kinds';
+import { Kind, seal, stay, Variant } from 'sealed-kinds';
 
 interface Part {
   /** The inner kind that it belongs to, which must be declared before it. */
@@ -17,8 +17,13 @@ export function declareNested(parts: Record<string, Part>) {
     const parent = inside === undefined ? root : classes[inside];
     const part = (classes[name] = Object.defineProperty(class extends parent {}, 'name', { value: name }));
     const edges = Object.entries(on ?? {}).map(([event, to]) => [event, [to].flat()] as const);
-    for (const [event, [first]] of edges) part.prototype[event] = () => new classes[first!]();
-    const transitions = () => Object.fromEntries(edges.map(([event, to]) => [event, to.map((tag) => classes[tag])]));
+    for (const [event, [first]] of edges) {
+      part.prototype[event] = function () {
+        return first === 'stay' ? this : new classes[first!]();
+      };
+    }
+    const transitions = () =>
+      Object.fromEntries(edges.map(([event, to]) => [event, to.map((tag) => (tag === 'stay' ? stay : classes[tag]))]));
     Variant(parent, { ...options, ...(on && { transitions }) } as object)(part);
     if (kinds.has(name)) Kind(name === '' ? { name } : {})(part);
   }

@@ -1,5 +1,5 @@
 import { findEntry, tableOf } from '../../lib/registry';
-import { hasTimeouts, timeoutOf } from '../../lib/transition';
+import { hasTimeouts, timeoutsOf } from '../../lib/transition';
 import { expectFault } from '../support/errors';
 import { declareMachine } from '../support/kinds';
 import { Orders } from '../support/orders';
@@ -9,7 +9,7 @@ import { Active, Charging, DAY, Subscriptions, Trialing } from './subscriptions'
 const entered = new Date('2030-01-01T00:00:00Z');
 
 function due(state: object, handle: any = Subscriptions) {
-  const timeout = timeoutOf(findEntry(tableOf(handle, 'a test'), state)!);
+  const [timeout] = timeoutsOf(findEntry(tableOf(handle, 'a test'), state)!);
   return timeout && [timeout.event, timeout.dueAt(state, entered)];
 }
 
@@ -58,13 +58,54 @@ it.each([
   { event: 'go', after: 1, every: 1 },
   { after: 1 },
   5,
-])('refuses the timeout %j', (timeout) => {
-  expectFault(declareMachine({ a: { on: { go: 'a' }, timeout } }).seal, 'OPTION_INVALID', '`timeout` of @Variant on A');
+  null,
+])('refuses the timeout %j, alone or in a list', (faulty) => {
+  for (const timeout of [faulty, [{ event: 'go', after: 1 }, faulty]]) {
+    expectFault(
+      declareMachine({ a: { on: { go: 'a' }, timeout } }).seal,
+      'OPTION_INVALID',
+      '`timeout` of @Variant on A',
+    );
+  }
 });
 
 it('refuses a timeout whose event the state lacks', () => {
   const { seal } = declareMachine({ a: { on: { expire: 'a' }, timeout: { event: 'expier', after: 1 } } });
   expectFault(seal, 'GRAPH_UNKNOWN_EVENT', 'A has a timeout that sends "expier"', 'Did you mean "expire"?');
+});
+
+it('checks the event of every item in a list', () => {
+  const timeout = ['expire', 'remind'].map((event) => ({ event, after: 1 }));
+  expectFault(declareMachine({ a: { on: { expire: 'a' }, timeout } }).seal, 'GRAPH_UNKNOWN_EVENT', 'sends "remind"');
+});
+
+it('replaces an inner kind’s list with a state’s own, even an empty one', () => {
+  const { seal } = declareNested({
+    Busy: {
+      on: { stop: 'done' },
+      timeout: [
+        { event: 'stop', after: 2 },
+        { event: 'stop', at: () => new Date(1) },
+      ],
+    },
+    a: { inside: 'Busy' },
+    b: { inside: 'Busy', timeout: [{ event: 'stop', after: 3 }] },
+    c: { inside: 'Busy', timeout: [] },
+    done: {},
+  });
+  const times = tableOf(seal(), 'a test').entries.map((entry) =>
+    timeoutsOf(entry).map(({ dueAt, isDeadline }) => [dueAt({}, new Date(0))?.getTime(), isDeadline]),
+  );
+  expect(times).toEqual([
+    [
+      [2, false],
+      [1, true],
+    ],
+    [[3, false]],
+    [],
+    [],
+  ]);
+  expect(hasTimeouts(tableOf(declareMachine({ a: { timeout: [] } }).seal(), 'a test'))).toBe(false);
 });
 
 it('refuses a timeout whose event takes arguments, unless they have defaults', () => {

@@ -1,7 +1,19 @@
 // Only compiled: whatever a call returns must be nameable in a consumer's declarations.
-import { type AnyHandle, columns, Kind, lazy, type Of, product, registry, seal, Variant } from 'sealed-kinds';
+import {
+  type AnyHandle,
+  columns,
+  Kind,
+  lazy,
+  type EventOf,
+  type Of,
+  product,
+  registry,
+  seal,
+  stay,
+  Variant,
+} from 'sealed-kinds';
 import { trackTransitions, transitionPaths } from 'sealed-kinds/testing';
-import { Circle, Depth, Namer, Printers, Ready, type Shape, Shapes } from './tour.js';
+import { Alarms, Circle, Depth, Namer, Printers, Ready, type Shape, Shapes } from './tour.js';
 
 @Kind()
 export abstract class Sum {}
@@ -35,6 +47,7 @@ export const everyCall = (shape: Shape, known: Of<typeof Shapes>, state: Of<type
   concretes: [Printers.resolve(state), Printers.concreteOf(state), lazy(() => Ready)] as const,
   allowed: Printers.allowed(state),
   next: Printers.send(new Ready(), 'jam'),
+  given: [Printers.given(undefined), Printers.given({}).send(new Ready(), 'jam')] as const,
   product: [Jobs.combinations(), Jobs.resolve([known, state]), Jobs.match([known, state], { _: (a) => a })] as const,
   reflected: [registry.kinds(), registry.variant(shape)] as const,
   testing: [transitionPaths(Printers), trackTransitions(Printers)] as const,
@@ -47,7 +60,12 @@ export const nameOfShape = Shapes.matcher({ _: (any) => any.type });
 export const genericCalls = <S extends AnyHandle, T extends Ready>(handle: S, value: Of<S>, ready: T) => ({
   read: [handle.decode({}), handle.safeDecode({}), handle.fromStored({}), handle.tagOf(value)] as const,
   next: Printers.send(ready, 'jam'),
+  given: handle.given({}),
 });
+
+export const sharedEvents = () => ({ note: stay, jam: [stay, Ready] });
+export const { given } = Alarms;
+export const echo = <S extends AnyHandle>(event: EventOf<S>) => [event];
 
 export const SumColumns = columns(Sums, {
   tag: 'sort',

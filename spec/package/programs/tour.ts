@@ -7,12 +7,14 @@ import {
   Kind,
   Matcher,
   MatchGroups,
+  moveContext,
   OneOf,
   Otherwise,
   product,
   registry,
   seal,
   SetUp,
+  stay,
   Variant,
 } from 'sealed-kinds';
 import { inject } from 'tsyringe';
@@ -83,6 +85,26 @@ export class Jammed extends Printer {
 }
 export const Printers = seal(Printer, { ready: Ready, jammed: Jammed });
 
+@Kind()
+export abstract class Alarm {
+  declare readonly [moveContext]?: { role: 'owner' | 'guest' };
+}
+@Variant(Alarm, {
+  transitions: () => ({ snooze: stay }),
+  guards: { snooze: (_ringing, context) => context?.role !== 'guest' },
+  timeout: [
+    { event: 'snooze', after: 1000 },
+    { event: 'snooze', at: (ringing) => ringing.until },
+  ],
+})
+export class Ringing extends Alarm {
+  until?: Date;
+  snooze(): this {
+    return this;
+  }
+}
+export const Alarms = seal(Alarm, { ringing: Ringing });
+
 // Their inferred types must be nameable in declarations.
 export const Jobs = product(Shapes, Printers);
 export const radiusOf = Shapes.matcher({ circle: (circle) => circle.value, _: () => 0 });
@@ -116,6 +138,9 @@ async function main(): Promise<void> {
     Jobs.match([shape, jammed], { group: { jammed: () => 'stuck', _: () => 'busy' }, _: () => 'idle' }),
     'stuck',
   );
+  const ringing = new Ringing();
+  assert.equal(Alarms.given({ role: 'owner' }).send(ringing, 'snooze'), ringing);
+  assert.deepEqual(Alarms.given({ role: 'guest' }).allowed(ringing), []);
   console.log('done');
 }
 void main();

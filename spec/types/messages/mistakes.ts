@@ -1,5 +1,5 @@
 // Each `says:` comment pins words of the error on the line below it.
-import { Case, columns, contract, Holds, Kind, MatchGroups, type Of, product, seal, Variant } from 'sealed-kinds';
+import { Case, columns, contract, Holds, Kind, MatchGroups, type Of, product, seal, stay, Variant } from 'sealed-kinds';
 import { z } from 'zod';
 import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
 import { Card, Cash, type Payment, Payments, Route, Visa } from '../payments';
@@ -84,6 +84,15 @@ class Unguarded extends Visa {}
 // says: Type '"refund"' is not assignable to type '"(this state has no event that takes no arguments)"'
 @Variant(Order, { timeout: { event: 'refund', after: 1 } })
 class Hasty extends Visa {}
+// says: Type '"refund"' is not assignable to type '"(this state has no event that takes no arguments)"'
+@Variant(Order, { timeout: [{ event: 'refund', after: 1 }] })
+class Hastier extends Visa {}
+// says: The types returned by 'refund(...)' are incompatible
+@Variant(Order, { transitions: () => ({ refund: stay }) })
+class Wandering extends Visa {}
+// says: Target signature provides too few arguments
+@Variant(Order, { guards: { refund: (_visa: Visa, cents: number) => cents > 0 } })
+class Curious extends Visa {}
 
 // says: 'variants in no group': Cancelled
 @MatchGroups(Orders)
