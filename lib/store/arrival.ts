@@ -1,41 +1,35 @@
-import { timeoutOf } from '../transition/index.js';
-import type { MoveDetails } from './details.js';
+import type { Call } from './details.js';
 import { rethrowWithoutValues } from './driver-errors.js';
 import type { Handler } from './effects/handlers.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
 import type { Change } from './formats/row-format.js';
+import { locationForJobs } from './job-location.js';
 import type { Job, MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
-import type { RowMoves } from './moves-table.js';
-import type { Rows, StoredRow } from './rows.js';
-import { allOrNothing, type Turn } from './turns.js';
-
-/** A row whose lock a move holds. */
-export interface LockedRow extends StoredRow {
-  readonly turn: Turn;
-  readonly rows: Rows;
-  /** Its moves, where the database has the package's table. */
-  readonly moves: RowMoves | undefined;
-}
+import { newVisitId, stayId } from './move-ids.js';
+import type { LockedRow } from './row-access.js';
+import { type Firing, timerJobs, timersToQueue } from './timers.js';
+import { allOrNothing } from './turns.js';
 
 /** A move that has been decided, and is yet to be written. */
 export interface Arrival {
   readonly machine: Machine;
-  readonly details: MoveDetails;
+  readonly call: Call;
   readonly row: LockedRow;
   readonly edge: Edge;
   readonly state: object;
   /** What it does to the row. `start` finds the state already there. */
   readonly change: Change | undefined;
+  /** The timeout that sent the event. */
+  readonly firing: Firing | undefined;
+  /** The old state as it was, whatever the event's method has done to it. */
+  before(): object;
   /** The stored form of the old state and of the new one, as text. */
   jsonOf(side: 'before' | 'after'): string;
   /** Makes the parameter of an `@OnMove` handler. */
   toMove(data: MoveData): AnyMove;
 }
-
-/** PostgreSQL cannot read a later date as JavaScript writes it, and no such timeout will ever be due. */
-const END_OF_TIME = Date.UTC(10_000, 0);
 
 /** Writes the state, the history, the record and the jobs of a move, and runs its `@OnMove` handlers. */
 export function writeArrival(arrival: Arrival): Promise<void> {
@@ -49,7 +43,7 @@ async function writeAndRecord(arrival: Arrival, handlers: readonly Handler[]): P
   const { turn } = row;
   // What can throw is worked out before the first write, so that the caller's transaction stays as it was.
   const json = arrival.jsonOf('after');
-  timeoutOf(edge.to)?.dueAt(state, new Date());
+  timersToQueue(edge.to, state, new Date());
 
   const write = (): Promise<MoveData> =>
     writeState(arrival)
@@ -61,12 +55,6 @@ async function writeAndRecord(arrival: Arrival, handlers: readonly Handler[]): P
     turn.phase = 'written';
     for (const handler of handlers) await handler.call(arrival.toMove(move), turn.transaction.native);
   });
-}
-
-/** The job for a deadline, if there is one. */
-export function timeoutJobs(move: MoveData, dueAt: Date | undefined): Job[] {
-  if (dueAt === undefined || dueAt.getTime() >= END_OF_TIME) return [];
-  return [{ task: 'timeout', move, dueAt: new Date(Math.max(0, dueAt.getTime())).toJSON() }];
 }
 
 async function writeState({ row, edge, change }: Arrival): Promise<void> {
@@ -83,26 +71,42 @@ async function writeState({ row, edge, change }: Arrival): Promise<void> {
   }
 }
 
-async function record({ machine, details, row, edge, state, jsonOf }: Arrival, json: string): Promise<MoveData> {
-  const { queue } = machine;
-  const { actor, note, key } = details;
-  const [id, from, event, to] = [crypto.randomUUID(), edge.from?.tag, edge.event, edge.to.tag];
+async function record(arrival: Arrival, json: string): Promise<MoveData> {
+  const { machine, call, row, edge, firing } = arrival;
+  const { actor, note, key, contextJson } = call;
+  const [from, event, to] = [edge.from?.tag, edge.event, edge.to.tag];
+  // A row that was never started has no visit to go on with, so its first stay begins one.
+  const latest = edge.isStay ? await row.moves?.latest() : undefined;
+  const id = latest ? (firing?.stayId ?? stayId(latest.id)) : newVisitId();
   const result = key === undefined ? undefined : json;
-  const at = (await row.moves?.append({ id, from, event, to, actor, note, key }, result, queue?.now?.())) ?? new Date();
+  const recorded = await row.moves?.append({ id, from, event, to, actor, note, key }, result, machine.queue?.now?.());
   const move: MoveData = {
     id,
     rowId: row.rowId,
     key: row.key,
     event,
-    before: from === undefined ? undefined : { tag: from, json: jsonOf('before') },
+    before: from === undefined ? undefined : { tag: from, json: arrival.jsonOf('before') },
     after: { tag: to, json },
     actor,
     note,
-    at: at.toJSON(),
+    at: (recorded?.at ?? new Date()).toJSON(),
+    context: contextJson,
+    isStay: edge.isStay || undefined,
+    position: recorded?.position,
+    isRecordedApart: row.moves?.isApart || undefined,
+    ...locationForJobs(row.location),
   };
-  const deadline = timeoutOf(edge.to)?.dueAt(state, at);
-  const handlers = machine.handlers.namesFor(edge);
-  const job: Job = { task: 'move', move, ...(handlers.length > 0 && { handlers }) };
-  await queue?.add(row.turn.transaction, [job, ...timeoutJobs(move, deadline)]);
+  await machine.queue?.add(row.turn.transaction, jobsOf(arrival, move, latest !== undefined));
   return move;
+}
+
+function jobsOf({ machine, edge, state, firing, before }: Arrival, move: MoveData, continuesVisit: boolean): Job[] {
+  const handlers = machine.handlers.namesFor(edge);
+  const isReturn = continuesVisit || (firing !== undefined && edge.from === edge.to);
+  const back = isReturn ? { before: before(), continuesVisit, firing } : undefined;
+  const timers = timersToQueue(edge.to, state, new Date(move.at), back);
+  return [
+    { task: edge.isStay ? 'stay' : 'move', move, ...(handlers.length > 0 && { handlers }) },
+    ...timers.flatMap(([timer, dueAt]) => timerJobs(move, edge.to, timer, dueAt)),
+  ];
 }

@@ -39,6 +39,10 @@ export interface TableTypes {
   readonly columns: ReadonlyMap<string, ColumnType>;
   /** False where a rule stands in for `UPDATE`, and PostgreSQL would refuse `RETURNING`. */
   readonly canReturn: boolean;
+  /** Whether row-level security is enabled. */
+  readonly hasPolicies: boolean;
+  /** The columns of each unique index. */
+  readonly uniqueKeys: readonly (readonly string[])[];
 }
 
 const CATALOG = `
@@ -47,7 +51,10 @@ const CATALOG = `
     base.typname::text AS base, base.typcategory::text AS category, (whole.typcategory = 'A')::text AS list,
     greatest(a.atttypmod, own.typtypmod)::text AS modifier,
     (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = base.oid)::text AS labels,
-    EXISTS (SELECT FROM pg_rewrite WHERE ev_class = a.attrelid AND ev_type = '2' AND is_instead)::text AS ruled
+    EXISTS (SELECT FROM pg_rewrite WHERE ev_class = a.attrelid AND ev_type = '2' AND is_instead)::text AS ruled,
+    (SELECT relrowsecurity FROM pg_class WHERE oid = a.attrelid)::text AS secured,
+    (SELECT json_agg(indexrelid::text) FROM pg_index
+      WHERE indrelid = a.attrelid AND indisunique AND a.attnum = ANY((indkey::int2[])[0:indnkeyatts - 1]))::text AS indexes
   FROM pg_attribute a
   JOIN pg_type own ON own.oid = a.atttypid
   JOIN pg_namespace n ON n.oid = own.typnamespace
@@ -85,9 +92,16 @@ const LENGTH_HEADER = 4;
  */
 export async function readTableTypes(client: SqlClient, name: string, hasSchema: boolean): Promise<TableTypes> {
   const found = await client.query(CATALOG, [name]);
+  const indexes = new Map<string, string[]>();
+  for (const row of found) {
+    for (const index of JSON.parse((row.indexes as string | null) ?? '[]') as string[])
+      indexes.set(index, [...(indexes.get(index) ?? []), row.name as string]);
+  }
   return {
     columns: new Map(found.map((row) => [row.name as string, columnTypeOf(row, hasSchema)])),
     canReturn: found[0]?.ruled !== 'true',
+    hasPolicies: found[0]?.secured === 'true',
+    uniqueKeys: [...indexes.values()],
   };
 }
 

@@ -1,21 +1,34 @@
 import { isStorable } from '../model/index.js';
-import { DecodeError, describe, didYouMean, isObject, type Issue } from '../support/index.js';
+import { DecodeError, describe, didYouMean, isObject, isPlainObject, type Issue } from '../support/index.js';
+import type { Scope } from './scope.js';
 
 /** What `as` says about the moves that follow. */
-export interface MoveDetails {
+export interface MoveDetails<Context = unknown> {
   /** Who moves the row. */
   actor?: string | undefined;
   /** Why. */
   note?: string | undefined;
   /** An idempotency key of up to 255 characters. On the same row, a repeat gives the first result and runs nothing. */
   key?: string | undefined;
+  /** Plain JSON about the caller, for guards, `prepare` and handlers. The move's jobs carry it. */
+  context?: Context | undefined;
 }
 
-const NAMES = ['actor', 'note', 'key'];
+/** All that `as` and `where` have said. */
+export interface Call extends Omit<MoveDetails, 'context'> {
+  /** @internal */
+  contextJson?: string | undefined;
+  /** @internal */
+  scope?: Scope;
+}
+
+const NAMES = ['actor', 'note', 'key', 'context'];
 const LONGEST_KEY = 255;
+/** It also ends the walk of a cycle. */
+const DEEPEST_CONTEXT = 32;
 
 /** Checks details, which often come straight from a request. Gives those that are set. */
-export function checkedDetails(details: MoveDetails): MoveDetails {
+export function checkedDetails(details: MoveDetails): Call {
   if (!isObject(details)) {
     const message = `as() needs an object such as { actor, note, key } but was given ${describe(details)}.`;
     throw new DecodeError('MOVE_DETAILS_INVALID', message, [{ path: [], code: 'isObject', message }]);
@@ -25,17 +38,40 @@ export function checkedDetails(details: MoveDetails): MoveDetails {
     const problem = problemOf(name, value);
     return problem ? [{ path: [name], code: 'invalidDetail', message: `${name} ${problem}` }] : [];
   });
-  if (issues.length === 0) return Object.fromEntries(given);
+  if (issues.length === 0) {
+    const { context, ...texts }: MoveDetails = Object.fromEntries(given);
+    return context === undefined ? texts : { ...texts, contextJson: JSON.stringify(context) };
+  }
   const message = `as() cannot record these details: ${issues.map((issue) => issue.message).join(' ')}`;
   throw new DecodeError('MOVE_DETAILS_INVALID', message, issues);
 }
 
 function problemOf(name: string, value: unknown): string | undefined {
-  if (!NAMES.includes(name)) return `is none of actor, note and key.${didYouMean(name, NAMES)}`;
+  if (!NAMES.includes(name)) return `is none of actor, note, key and context.${didYouMean(name, NAMES)}`;
+  if (name === 'context') return contextProblemOf(value, []);
   if (typeof value !== 'string') return `must be a string, but is ${describe(value)}.`;
   // PostgreSQL refuses the first, and would turn every lone surrogate into the same character.
   if (!isStorable(value)) return 'must not hold a NUL character or half of a surrogate pair.';
   if (name === 'key' && (value === '' || value.length > LONGEST_KEY))
     return `must have 1 to ${LONGEST_KEY} characters.`;
+  return undefined;
+}
+
+/** A worker gets the context as JSON, and must see what the guards saw. */
+function contextProblemOf(value: unknown, path: readonly (string | number)[]): string | undefined {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
+    return undefined;
+  if (!Array.isArray(value) && !isPlainObject(value)) {
+    const place = path.length > 0 ? `has ${describe(value)} at ${path.join('.')}` : `is ${describe(value)}`;
+    return `must be plain JSON, but ${place}. Copy what guards need into a plain object.`;
+  }
+  if (path.length >= DEEPEST_CONTEXT) return `must be plain JSON of at most ${DEEPEST_CONTEXT} levels, with no cycle.`;
+  const members = Array.isArray(value)
+    ? value.entries()
+    : Object.entries(value).filter(([, held]) => held !== undefined);
+  for (const [key, member] of members) {
+    const problem = contextProblemOf(member, [...path, key]);
+    if (problem) return problem;
+  }
   return undefined;
 }

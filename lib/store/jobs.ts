@@ -1,3 +1,4 @@
+import { KindError } from '../support/index.js';
 import type { SqlClient } from './client.js';
 
 // Queued jobs outlive a deploy, so every later release must read these.
@@ -27,6 +28,8 @@ export interface MoveData {
   readonly schema?: string | undefined;
   /** The `search_path` under which the move was made. */
   readonly searchPath?: string | undefined;
+  /** Set where its record is under a name with the schema in it, which a worker of format 2 would not find. */
+  readonly isRecordedApart?: true | undefined;
 }
 
 /** A state as a job carries it. It is text, so that no client renames its keys or rounds its numbers. */
@@ -108,4 +111,12 @@ export interface JobRunner {
   start(): Promise<void>;
   /** Takes no more jobs, and waits for those in hand. */
   stop(): Promise<void>;
+}
+
+/** The error for a job that newer code has written. */
+export function unknownJob(what: string): KindError {
+  return new KindError(
+    'JOB_UNKNOWN',
+    `The job names ${what} that this worker does not know. A newer worker may. If none does, discard the job.`,
+  );
 }

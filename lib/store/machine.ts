@@ -1,6 +1,7 @@
 import type { KindTable } from '../registry/index.js';
 import {
   type AnyClass,
+  classOf,
   DefinitionError,
   describe,
   didYouMean,
@@ -8,14 +9,17 @@ import {
   nameOf,
   quote,
   shared,
+  warn,
 } from '../support/index.js';
 import { hasTimeouts } from '../transition/index.js';
+import { declaredHandlersOf, effectKindOf } from './effects/declarations.js';
 import { type EffectsProvider, EffectHandlers, providerOfInstance } from './effects/handlers.js';
 import type { JobQueue, JobRunner } from './jobs.js';
-import { type Binding, defaultNameOf } from './state-table.js';
+import { type Binding, defaultNameOf, type StateTable } from './state-table.js';
 
 /** The options of a store. */
-export interface StoreOptions {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- Only the user knows the type of a client's transaction.
+export interface StoreOptions<Transaction = any, Context = any> {
   /**
    * Instances of the kind's `@Effects` classes, or a function that gives them on first use. In Nest, those that are
    * providers are found at start-up.
@@ -25,9 +29,14 @@ export interface StoreOptions {
   jobs?: JobRunner;
   /** The name under which moves and jobs are kept. Default: `table.column`. Set it to the old one after a rename. */
   name?: string;
+  /**
+   * Runs first in every transaction that the store opens, those of workers too. It is given the client's own
+   * transaction and the context of the move. Set the tenant for row-level security here.
+   */
+  prepare?: (transaction: Transaction, context: Context | undefined) => unknown;
 }
 
-const OPTIONS = ['effects', 'jobs', 'name'];
+const OPTIONS = ['effects', 'jobs', 'name', 'prepare'];
 
 /** For each pool, the machines whose handlers a container has found. */
 const adopters = shared('stores with found handlers', () => new WeakMap<object, Set<Machine>>());
@@ -55,6 +64,7 @@ export class Machine {
   private found: readonly EffectsProvider[] = [];
   private checkedHandlers: EffectHandlers | undefined;
   private knownName: string | undefined;
+  private readonly warnings = new Set<string>();
 
   constructor(
     readonly kind: KindTable,
@@ -63,6 +73,7 @@ export class Machine {
   ) {
     checkOptions(kind, options);
     this.hasTimeouts = hasTimeouts(kind);
+    if (Array.isArray(options.effects)) this.warnOfHandlers(options.effects.filter(isObject).map(classOf));
   }
 
   get name(): string {
@@ -74,7 +85,9 @@ export class Machine {
     const { effects = [] } = this.options;
     const given = (typeof effects === 'function' ? effects() : effects).map(providerOfInstance);
     const others = this.found.filter(({ target }) => !given.some((provider) => provider.target === target));
-    return (this.checkedHandlers = new EffectHandlers(this.kind, [...given, ...others]));
+    this.checkedHandlers = new EffectHandlers(this.kind, [...given, ...others]);
+    this.warnOfHandlers(this.checkedHandlers.classes);
+    return this.checkedHandlers;
   }
 
   /** Whether anyone has said which handlers there are, even if that is none. */
@@ -109,6 +122,36 @@ export class Machine {
     );
   }
 
+  /** Warns, once for the store, of an id whose other columns look like a condition. */
+  noteIgnored(id: object): void {
+    if (this.warnings.has('id')) return;
+    const table = this.home.table();
+    const ignored = table.ignoredIn(id).join(', ');
+    if (ignored === '') return;
+    const message = `The store of ${table.place} was given an id with ${ignored}, but reads only the primary key from it. To keep to the rows that have such a value, call store.where({ ${ignored} }) first.`;
+    this.warnOnce('id', 'ROW_ID_IGNORED', message);
+  }
+
+  /** Moves and keys go by the key alone, so tenants whose rows have the same one would share them. */
+  objectToPartialKey({ table, keyColumns }: StateTable): void {
+    const message = `Under row-level security, tenants may each have a row of ${table} with the same ${keyColumns.join(' and ')}, and would share its moves and keys. Name every column of the primary key, such as id: ['tenant_id', 'id'].`;
+    if (this.options.prepare) throw new DefinitionError('ROW_KEY_NOT_UNIQUE', message);
+    this.warnOnce('key', 'ROW_KEY_NOT_UNIQUE', message);
+  }
+
+  private warnOfHandlers(classes: Iterable<AnyClass>): void {
+    for (const target of classes) {
+      if (effectKindOf(target) !== this.kind) continue;
+      for (const { warnings } of declaredHandlersOf(target, this.kind))
+        for (const message of warnings) this.warnOnce(message, 'EFFECT_REPEATS', message);
+    }
+  }
+
+  private warnOnce(topic: string, code: string, message: string): void {
+    if (!this.warnings.has(topic)) warn(code, message);
+    this.warnings.add(topic);
+  }
+
   private checkIsConnected(): void {
     for (const lookup of lookups) {
       const missed = lookup(this).find((target) => !this.handlers.classes.has(target));
@@ -138,7 +181,10 @@ function checkOptions(kind: KindTable, options: StoreOptions): void {
   if (!isObject(options)) refuse(`needs an object of options but was given ${describe(options)}.`);
   const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (stray !== undefined) refuse(`has no option ${quote(stray)}.${didYouMean(stray, OPTIONS)}`);
-  const { effects, jobs, name } = options;
+  const { effects, jobs, name, prepare } = options;
+  if (prepare !== undefined && typeof prepare !== 'function') {
+    refuse(`needs a function as \`prepare\`, but was given ${describe(prepare)}.`);
+  }
   if (effects !== undefined && !Array.isArray(effects) && typeof effects !== 'function') {
     refuse(`needs a list of instances as \`effects\`, but was given ${describe(effects)}.`);
   }

@@ -1,102 +1,121 @@
 import { entryOf, handleOf, type VariantEntry } from '../registry/index.js';
 import { DefinitionError, isThenable, KindError, quote, TransitionError } from '../support/index.js';
-import { type LockedRow, writeArrival } from './arrival.js';
+import { graphOf, movesOf } from '../transition/index.js';
+import { writeArrival } from './arrival.js';
+import type { SqlClient } from './client.js';
 import { ColumnCodec } from './column-codec.js';
-import type { MoveDetails } from './details.js';
+import type { Call } from './details.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
 import type { OpenRow } from './formats/row-format.js';
 import type { MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
-import { RowMoves } from './moves-table.js';
-import { Rows, type StoredRow } from './rows.js';
-import type { Binding, StateTable } from './state-table.js';
-import { holdLock, takeTurn, type Turn } from './turns.js';
+import { type LockedRow, RowAccess, type VisibleRow } from './row-access.js';
+import type { Binding } from './state-table.js';
+import type { Firing } from './timers.js';
+import { type Trace, traceMove } from './tracing.js';
+import type { Turn } from './turns.js';
+import { Visit } from './visit.js';
 
 /** Moves the rows of one table: lock, decide, write, record. */
 export class Mover {
-  private readonly table: StateTable;
+  readonly access: RowAccess;
   private readonly codec: ColumnCodec;
 
+  /** @param origin - The move whose job or handler this is. Then there is no caller, and guards get no context. */
   constructor(
     private readonly machine: Machine,
-    private readonly binding: Binding,
-    private readonly details: MoveDetails = {},
+    binding: Binding,
+    call: Call,
+    private readonly origin?: MoveData,
   ) {
-    this.table = binding.table();
-    this.codec = new ColumnCodec(machine.kind, this.table.place);
-    if (this.table.collection) {
-      const message = `${this.table.place} holds many variants, so it has no one state to move. Change it as any other column.`;
+    this.access = new RowAccess(machine, binding, call, origin);
+    const { place, collection } = this.access.table;
+    this.codec = new ColumnCodec(machine.kind, place);
+    if (collection) {
+      const message = `${place} holds many variants, so it has no one state to move. Change it as any other column.`;
       throw new DefinitionError('COLUMN_WRONG_KIND', message);
     }
   }
 
+  /** A mover for what follows a move, in its schema and with its context. */
+  static after(move: MoveData, machine: Machine, binding: Binding = machine.home): Mover {
+    return new Mover(machine, binding, { contextJson: move.context }, move);
+  }
+
   /** Sends an event to a row, and gives its new state. */
   send(key: readonly string[], event: string, args: readonly unknown[]): Promise<object> {
-    return this.withLock(key, (row) => {
-      if (!row) throw this.notFound();
-      if (this.details.key === undefined) return this.apply(row, event, args);
-      return this.earlierResult(row, event).then((earlier) => earlier ?? this.apply(row, event, args));
+    return this.traced(key, event, (row, trace) => {
+      if (!row) throw this.access.notFound();
+      if (this.access.call.key === undefined) return this.apply(row, event, args, trace);
+      return this.earlierResult(row, event).then((earlier) => earlier ?? this.apply(row, event, args, trace));
     });
   }
 
   /** Begins a visit to the state that a row is in. */
   start(key: readonly string[]): Promise<void> {
-    return this.withLock(key, async (row) => {
-      if (!row) throw this.notFound();
+    return this.traced(key, undefined, async (row, trace) => {
+      if (!row) throw this.access.notFound();
       if (await this.earlierResult(row, undefined)) return;
       const opened = row.rows.format.open(row.text);
       const to = this.entryOf(opened.state);
-      if ((await row.moves?.latest())?.to === to.tag) {
-        throw new KindError(
-          'ROW_ALREADY_STARTED',
-          `This ${this.table.rowName} has been started or moved before, and start() would repeat its effects. To make start() repeatable, give it a key with as(). Where a deleted row had the same primary key, delete its moves from sealed_kinds_moves.`,
-        );
-      }
-      await this.arrive(row, opened, { from: undefined, event: undefined, to }, opened.state);
+      await row.moves?.claimStart(to.tag, this.access.table.rowName);
+      trace.to = to.tag;
+      await this.arrive(row, opened, { from: undefined, event: undefined, to, isStay: false }, opened.state);
     });
   }
 
-  /** Does work on a locked row, unless the visit that a move began is over. */
-  duringVisit<T>(move: MoveData, work: (row: LockedRow) => Promise<T>): Promise<T | undefined> {
-    return this.withLock(move.key, async (row) =>
-      row && (await this.isInVisit(row.rows, row, row.moves, move)) ? work(row) : undefined,
-    );
+  /** The state that a row is in. */
+  async read(key: readonly string[], locks: boolean): Promise<object> {
+    const { access } = this;
+    if (locks && !(await access.binding.client.inTransaction)) {
+      throw new KindError(
+        'LOCK_NEEDS_TRANSACTION',
+        'stateOf() was told to lock its row outside a transaction, where the lock would end at once. Call it on store.within(transaction).',
+      );
+    }
+    return access.read(async (client) => {
+      const row = await access.find(client, key, locks ? 'lock' : 'live');
+      if (!row) throw access.notFound();
+      return (await this.load(client, row)).state;
+    });
   }
 
-  /** Sends an event to the state of a locked row, and writes all that follows. */
-  async apply(row: LockedRow, event: string, args: readonly unknown[]): Promise<object> {
-    const loading = this.table.load?.(row.turn.transaction, row.rows.conditionFor(row.key));
-    const opened = row.rows.format.open(row.text, loading && ((await loading) ?? null));
-    const { state } = opened;
-    const from = this.entryOf(state);
-    const sent = handleOf(this.machine.kind).send(state, event, ...args);
-    const next = (isThenable(sent) ? await sent : sent) as object;
-    await this.arrive(row, opened, { from, event, to: this.entryOf(next) }, next);
-    return next;
+  /** Sends a timeout's event to the state of a locked row, unless a guard refuses it. */
+  async fire(row: LockedRow, state: object, firing: Firing): Promise<void> {
+    const { event } = firing.timer;
+    if (!handleOf(this.machine.kind).can(state, event)) return;
+    const trace: Trace = { store: this.machine.name, rowId: row.rowId, event, from: undefined, to: undefined };
+    await traceMove(trace, () => this.apply(row, event, [], trace, firing));
   }
 
-  /** The value of a handler's parameter. Its states are its own copies. */
-  toMove(data: MoveData): AnyMove {
-    const { id, rowId, event, actor, note } = data;
+  /** The value of a handler's parameter. Its states and its context are its own copies. */
+  toMove(data: MoveData, isLastAttempt: boolean): AnyMove {
+    const { id, rowId, key, event, actor, note } = data;
+    const { access } = this;
+    const visit = this.visitOf(data);
     return {
       id,
       rowId,
       event,
       actor,
       note,
+      context: access.context,
+      isLastAttempt,
       at: new Date(data.at),
       before: data.before && this.open(data.before.json),
       after: this.open(data.after.json),
-      send: (next, ...args) => this.duringVisit(data, (row) => this.apply(row, next, args)),
-      isCurrent: async () => {
-        const { client } = this.binding;
-        const rows = await Rows.of(this.table, client);
-        const row = await rows.find(client, data.key);
-        const moves = rows.keepsMoves ? new RowMoves(client, this.machine.name, rowId) : undefined;
-        return row !== undefined && this.isInVisit(rows, row, moves, data);
-      },
+      send: (next, ...args) =>
+        this.traced(key, next, async (row, trace, { transaction }) =>
+          (await visit.holds(transaction, row)) ? this.apply(row as LockedRow, next, args, trace) : undefined,
+        ),
+      isCurrent: () => access.read(async (client) => visit.holds(client, await access.find(client, key, 'live'))),
     };
+  }
+
+  /** The visit that a move began, or in which it stayed. */
+  visitOf(move: MoveData): Visit {
+    return new Visit(this.access, move, (state) => this.entryOf(state) === this.entryOf(this.open(move.after.json)));
   }
 
   /** The state that a job or a key has kept. */
@@ -111,83 +130,97 @@ export class Mover {
 
   /** The variant of a state. Throws where it is none. */
   entryOf(state: unknown): VariantEntry {
-    return entryOf(this.machine.kind, state, `send on ${this.table.place}`);
+    return entryOf(this.machine.kind, state, `send on ${this.access.table.place}`);
   }
 
-  private async withLock<T>(key: readonly string[], work: (row: LockedRow | undefined) => Promise<T>): Promise<T> {
-    const { machine, details } = this;
-    machine.checkCanMove();
-    machine.queue?.checkIsOpen();
-    const needsMoves = machine.queue !== undefined || Object.keys(details).length > 0;
-    const result = await takeTurn(this.binding.client, `${machine.name} ${JSON.stringify(key)}`, async (turn) => {
-      const { transaction } = turn;
-      const rows = Rows.known(this.table) ?? (await Rows.of(this.table, transaction));
-      if (needsMoves && !rows.keepsMoves) await rows.needMovesTable(transaction);
-      const row = await rows.lock(transaction, key, turn.isJoined);
-      if (!row) return work(undefined);
-      if (row.backend !== undefined) holdLock(turn, row.backend);
-      const moves = rows.keepsMoves ? new RowMoves(transaction, machine.name, row.rowId) : undefined;
-      return await work({ key: row.key, rowId: row.rowId, text: row.text, turn, rows, moves });
-    });
-    machine.queue?.notify?.();
-    return result;
+  /** Whether an event of a state has `stay` among its targets. */
+  mayStay(from: VariantEntry, event: string): boolean {
+    return movesOf(graphOf(from.table), from).get(event)?.stays === true;
   }
 
-  private arrive(row: LockedRow, opened: OpenRow, edge: Edge, state: object): Promise<void> {
-    const { machine, codec, details } = this;
-    const toMove = (data: MoveData): AnyMove => this.inTurn(row.turn).toMove(data);
+  /** `send` and `allowed`, for the caller. */
+  private get transitions(): Pick<ReturnType<typeof handleOf>, 'send' | 'allowed'> {
+    const handle = handleOf(this.machine.kind);
+    return this.origin || this.access.call.contextJson === undefined ? handle : handle.given(this.access.context);
+  }
+
+  private traced<T>(
+    key: readonly string[],
+    event: string | undefined,
+    work: (row: LockedRow | undefined, trace: Trace, turn: Turn) => Promise<T>,
+  ): Promise<T> {
+    const rowId = key.length === 1 ? (key[0] as string) : JSON.stringify(key);
+    const trace: Trace = { store: this.machine.name, rowId, event, from: undefined, to: undefined };
+    return traceMove(trace, () =>
+      this.access.withLock(key, (row, turn) => {
+        if (row) trace.rowId = row.rowId;
+        return work(row, trace, turn);
+      }),
+    );
+  }
+
+  private load(client: SqlClient, { rows, key, text }: VisibleRow): OpenRow | Promise<OpenRow> {
+    const loading = this.access.table.load?.(client, rows.conditionFor(key));
+    return loading ? loading.then((loaded) => rows.format.open(text, loaded ?? null)) : rows.format.open(text);
+  }
+
+  /** Sends an event to the state of a locked row, and writes all that follows. */
+  private async apply(
+    row: LockedRow,
+    event: string,
+    args: readonly unknown[],
+    trace: Trace,
+    firing?: Firing,
+  ): Promise<object> {
+    const opened = await this.load(row.turn.transaction, row);
+    const from = this.entryOf(opened.state);
+    trace.from = from.tag;
+    const sent = this.transitions.send(opened.state, event, ...args);
+    const next = (isThenable(sent) ? await sent : sent) as object;
+    const to = this.entryOf(next);
+    trace.to = to.tag;
+    await this.arrive(row, opened, { from, event, to, isStay: to === from && this.mayStay(from, event) }, next, firing);
+    return next;
+  }
+
+  private arrive(row: LockedRow, opened: OpenRow, edge: Edge, state: object, firing?: Firing): Promise<void> {
+    const { machine, codec } = this;
+    const toMove = (data: MoveData): AnyMove => Mover.after(data, machine, this.inTurn(row.turn)).toMove(data, false);
     const change = edge.from && opened.changeTo(state);
     const jsonOf = (side: 'before' | 'after'): string =>
       side === 'before' ? opened.json() : (change?.json() ?? JSON.stringify(codec.store(state)));
-    return writeArrival({ machine, details, row, edge, state, change, jsonOf, toMove });
+    const before = (): object => this.open(opened.json());
+    return writeArrival({ machine, call: this.access.call, row, edge, state, change, firing, before, jsonOf, toMove });
   }
 
-  /** A mover for the handlers of a move. One may keep it, and by then the transaction's connection may be someone else's. */
-  private inTurn(turn: Turn): Mover {
-    const { machine, table } = this;
-    return new Mover(machine, {
+  /** For the handlers of a move. One may keep its `Move`, and by then the transaction's connection may be someone else's. */
+  private inTurn(turn: Turn): Binding {
+    const { machine, access } = this;
+    return {
       get client() {
         return turn.phase === 'over' ? machine.home.client : turn.transaction;
       },
-      table: () => table,
-    });
+      table: () => access.table,
+    };
   }
 
   /** The state that the idempotency key gave when it was first used on this row. */
   private async earlierResult(row: LockedRow, event: string | undefined): Promise<object | undefined> {
-    const earlier = this.details.key === undefined ? undefined : await row.moves?.withKey(this.details.key);
+    const { key } = this.access.call;
+    const earlier = key === undefined ? undefined : await row.moves?.withKey(key);
     if (!earlier) return undefined;
     if (earlier.event === (event ?? null)) return this.open(earlier.result);
     const [first, now] = [earlier.event, event].map((name) => (typeof name === 'string' ? quote(name) : 'start()'));
     const state = this.stateOf(row);
-    const { kind } = this.machine;
     throw new TransitionError(
       'TRANSITION_KEY_REUSED',
       `This idempotency key was used for ${first} on this row, and so cannot be used for ${now}. Use a new key for each request.`,
       {
-        kind: kind.name,
+        kind: this.machine.kind.name,
         state: this.entryOf(state).tag,
         event: event ?? 'start',
-        allowed: handleOf(kind).allowed(state),
+        allowed: this.transitions.allowed(state),
       },
-    );
-  }
-
-  private async isInVisit(
-    { format }: Rows,
-    row: StoredRow,
-    moves: RowMoves | undefined,
-    move: MoveData,
-  ): Promise<boolean> {
-    if (format.isEmpty(row.text) || (moves && (await moves.latest())?.id !== move.id)) return false;
-    // A state that was written past the store has no record. Tags would not do: an upgrade may have changed them.
-    return this.entryOf(format.open(row.text).state) === this.entryOf(this.open(move.after.json));
-  }
-
-  private notFound(): KindError {
-    return new KindError(
-      'ROW_NOT_FOUND',
-      `No ${this.table.rowName} has this primary key, so there is no state to move.`,
     );
   }
 }

@@ -1,6 +1,12 @@
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 
+/** Whether one plain column could hold a value. */
+export function isKeyValue(value: unknown): boolean {
+  if (types.isDate(value)) return !Number.isNaN(value.getTime());
+  return ['string', 'bigint', 'boolean'].includes(typeof value) || Number.isFinite(value) || types.isUint8Array(value);
+}
+
 /** The value of a key column as the text that PostgreSQL reads it from. */
 export function keyText(value: unknown): string {
   if (typeof value !== 'object') return String(value);

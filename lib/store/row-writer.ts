@@ -85,7 +85,8 @@ export class RowWriter {
     );
   }
 
-  private refusalOf(assignments: readonly Assignment[]): string | undefined {
+  /** Why a column would refuse its value, by the catalog as it was last read. */
+  refusalOf(assignments: readonly Assignment[]): string | undefined {
     for (const { column, text, cast } of assignments) {
       const demand = text === null || cast ? undefined : demandUnmetBy(text, this.typeOf(column));
       if (demand === undefined) continue;

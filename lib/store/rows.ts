@@ -4,9 +4,11 @@ import { type ColumnType, readTableTypes, type TableTypes } from './column-types
 import { JsonFormat } from './formats/json-format.js';
 import { MappedFormat } from './formats/mapped-format.js';
 import type { RowFormat } from './formats/row-format.js';
-import { hasMovesTable, missingMovesTable } from './moves-table.js';
+import { type Location, locationColumns, toLocation } from './location.js';
 import { rowIdOf } from './row-key.js';
+import { isUnderPolicy } from './row-security.js';
 import { RowWriter } from './row-writer.js';
+import { andInScope, type Scope } from './scope.js';
 import type { RowCondition, StateTable } from './state-table.js';
 
 /** A row as the store has read it. */
@@ -16,9 +18,17 @@ export interface StoredRow {
   readonly rowId: string;
   /** Its state, as the table's {@link RowFormat} selects it. */
   readonly text: string | null;
-  /** The database's number for the connection, where that was asked for. */
-  readonly backend?: string | undefined;
 }
+
+/** One row that was looked up by its key. */
+export interface FoundRow extends StoredRow {
+  readonly location: Location;
+  /** The database's number for the connection, where that was asked for. */
+  readonly backend: string | undefined;
+}
+
+/** Which row is wanted. `lock`, `joinedMove` and `upgrade` keep others from changing it until the transaction ends. */
+type Lookup = 'live' | 'lock' | 'joinedMove' | 'upgrade' | 'evenDeleted' | 'onlyDeleted';
 
 const known = new WeakMap<StateTable, Rows>();
 
@@ -36,20 +46,23 @@ export class Rows {
   /** The condition for one row, whose key is in the first parameters. */
   readonly byKey: string;
   readonly writer: RowWriter;
+  /** Whether only row-level security keeps the key from naming the rows of several tenants. */
+  readonly isKeyedByPolicy: boolean;
   private readonly byUncastKey: string;
-  /** What else a row must satisfy to move. */
-  private readonly andLive: string;
+  private readonly lookups: Readonly<Record<Lookup, { readonly columns: string; readonly ending: string }>>;
 
   private constructor(
     readonly table: StateTable,
-    types: TableTypes,
-    /** Whether the database has the package's table. Then every move is recorded there. */
-    public keepsMoves: boolean,
+    private readonly types: TableTypes,
   ) {
     const typeOf = (column: string): ColumnType => types.columns.get(column) as ColumnType;
     const names = { table: tableName(table), keys: table.keyColumns.map(quoteName) };
     this.names = names;
-    this.keyTypes = table.keyColumns.map((column) => typeOf(column).qualified);
+    // Each tenant's schema may have its own enum or domain of one name.
+    this.keyTypes = table.keyColumns
+      .map(typeOf)
+      .map(({ qualified, cast }) => (qualified.startsWith('pg_catalog.') ? qualified : cast));
+    this.isKeyedByPolicy = types.hasPolicies && isPartial(table.keyColumns, types.uniqueKeys);
     this.format = table.mapped
       ? new MappedFormat(table, table.mapped, types.columns)
       : new JsonFormat(table, typeOf(table.column));
@@ -57,7 +70,18 @@ export class Rows {
     this.selection = [...keys, `${this.format.selection()} AS json`].join(', ');
     this.byKey = this.condition((index) => `$${index + 1}`);
     this.byUncastKey = names.keys.map((key, index) => `${key} = $${index + 1}`).join(' AND ');
-    this.andLive = [table.ownRows, table.liveRows].map((condition) => (condition ? ` AND ${condition}` : '')).join('');
+    const columns = `${this.selection}, ${locationColumns(table)}`;
+    const live = allConditions(table.ownRows, table.liveRows);
+    // FOR UPDATE would deadlock two transactions that have each inserted a row that refers to this one.
+    const ending = `${live} FOR NO KEY UPDATE`;
+    this.lookups = {
+      live: { columns, ending: live },
+      lock: { columns, ending },
+      joinedMove: { columns: `${columns}, pg_backend_pid()::text AS backend`, ending },
+      upgrade: { columns, ending: `${allConditions(table.ownRows)} FOR NO KEY UPDATE` },
+      evenDeleted: { columns, ending: allConditions(table.ownRows) },
+      onlyDeleted: { columns, ending: allConditions(table.ownRows, `NOT (${allConditions(table.liveRows)})`) },
+    };
     this.writer = new RowWriter(
       table,
       (client) => this.byKeyOn(client),
@@ -69,44 +93,51 @@ export class Rows {
     );
   }
 
-  /** The statements of a table that has been used before. */
-  static known(table: StateTable): Rows | undefined {
-    return known.get(table);
+  /** The statements of a table that has been used before, unless a scope names a column that it lacked then. */
+  static known(table: StateTable, scope: Scope = []): Rows | undefined {
+    const rows = known.get(table);
+    return scope.every(([name, value]) => rows?.types.columns.has(table.filterOf(name, value).column))
+      ? rows
+      : undefined;
   }
 
-  /** Reads the catalog on first use, and names a table or a column that is missing. */
-  static of(table: StateTable, client: SqlClient): Rows | Promise<Rows> {
-    return known.get(table) ?? Rows.inspect(table, client);
+  /** Reads the catalog on first use. */
+  static of(table: StateTable, client: SqlClient, scope?: Scope): Rows | Promise<Rows> {
+    return Rows.known(table, scope) ?? Rows.inspect(table, client);
   }
 
-  private static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
-    const rows = new Rows(table, await typesOf(table, client), await hasMovesTable(client));
+  /** Reads the catalog, and names a table or a column that is missing. */
+  static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
+    const rows = new Rows(table, await typesOf(table, client));
     known.set(table, rows);
     return rows;
   }
 
-  /** Looks again for the package's table, whose migration may have run since. Throws where it is still missing. */
-  async needMovesTable(client: SqlClient): Promise<void> {
-    this.keepsMoves ||= await hasMovesTable(client);
-    if (!this.keepsMoves) throw missingMovesTable(this.table.place);
+  /** Reads the row with a key, if it is within a scope. */
+  async find(client: SqlClient, key: readonly string[], scope: Scope, lookup: Lookup): Promise<FoundRow | undefined> {
+    const { columns, ending } = this.lookups[lookup];
+    const from = `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}`;
+    const parameters = [...key];
+    // Writes and records go by the key alone, so the scope must not be what makes that unique.
+    const rivals = scope.length > 0 ? `, (SELECT count(*) ${from})::text AS rivals` : '';
+    const sql = `SELECT ${columns}${rivals} ${from}${this.andInScope(scope, parameters)} AND ${ending}`;
+    const [found, second] = await client.query(sql, parameters);
+    if (!found) return undefined;
+    if (second || Number(found.rivals) > 1) throw this.keyIsNotUnique();
+    return Object.assign(this.toRow(found), {
+      location: toLocation(found),
+      backend: found.backend as string | undefined,
+    });
   }
 
-  /** Reads a row that may move. */
-  find(client: SqlClient, key: readonly string[]): Promise<StoredRow | undefined> {
-    return client.query(`SELECT ${this.selection} ${this.fromLive(client)}`, key).then(this.onlyRow);
+  /** A scope as SQL that follows other conditions. Its values are added to the parameters. */
+  andInScope(scope: Scope, parameters: string[]): string {
+    return andInScope(scope, this.table, this.types.columns, parameters);
   }
 
-  /**
-   * Reads a row that may move, and keeps others from changing it until the transaction ends.
-   *
-   * @param tellsBackend - Whether to read the database's number for the connection too.
-   */
-  lock(transaction: SqlClient, key: readonly string[], tellsBackend: boolean): Promise<StoredRow | undefined> {
-    const backend = tellsBackend ? ', pg_backend_pid()::text AS backend' : '';
-    // FOR UPDATE would deadlock two transactions that have each inserted a row that refers to this one.
-    return transaction
-      .query(`SELECT ${this.selection}${backend} ${this.fromLive(transaction)} FOR NO KEY UPDATE`, key)
-      .then(this.onlyRow);
+  /** Whether a policy may hide rows from a connection. */
+  mayHide(client: SqlClient): Promise<boolean> {
+    return isUnderPolicy(client, this.names.table);
   }
 
   /** A key as histories spell it. A history outlives its row, so the row need not exist. */
@@ -131,12 +162,7 @@ export class Rows {
   /** Reads one row of a result whose columns are {@link Rows.selection}. */
   toRow(found: SqlRow): StoredRow {
     const key = this.keyTypes.map((_, index) => found[`key${index}`] as string);
-    return {
-      key,
-      rowId: rowIdOf(key, this.keyTypes),
-      text: found.json as string | null,
-      backend: found.backend as string | undefined,
-    };
+    return { key, rowId: rowIdOf(key, this.keyTypes), text: found.json as string | null };
   }
 
   /** The error for two rows with one key, where a write to one would overwrite the other. */
@@ -151,15 +177,12 @@ export class Rows {
   private byKeyOn({ sendsText }: SqlClient): string {
     return sendsText ? this.byUncastKey : this.byKey;
   }
+}
 
-  private fromLive(client: SqlClient): string {
-    return `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}${this.andLive}`;
-  }
-
-  private readonly onlyRow = (found: readonly SqlRow[]): StoredRow | undefined => {
-    if (found.length > 1) throw this.keyIsNotUnique();
-    return found[0] && this.toRow(found[0]);
-  };
+/** Whether the table's unique keys all need more than these columns, and one of them has these in it. */
+function isPartial(columns: readonly string[], uniqueKeys: TableTypes['uniqueKeys']): boolean {
+  if (uniqueKeys.some((key) => key.every((column) => columns.includes(column)))) return false;
+  return uniqueKeys.some((key) => columns.every((column) => key.includes(column)));
 }
 
 /** SQL that holds where all the given conditions do. */

@@ -1,13 +1,15 @@
 import { type Handle, type Of, tableOf } from '../registry/index.js';
-import { type Instance, shared } from '../support/index.js';
-import type { EventArguments, EventMethod, Events, KnownEvent } from '../transition/index.js';
-import { checkedDetails, type MoveDetails } from './details.js';
+import { type Instance, isObject, KindError, shared } from '../support/index.js';
+import type { ContextOf, EventArguments, EventMethod, Events, KnownEvent } from '../transition/index.js';
+import type { SqlClient } from './client.js';
+import { type Call, checkedDetails, type MoveDetails } from './details.js';
 import { rethrowNoted } from './driver-errors.js';
 import { Machine, type StoreOptions } from './machine.js';
 import { Mover } from './mover.js';
-import { type MoveRecord, RowMoves } from './moves-table.js';
-import { keyText } from './row-key.js';
-import { Rows } from './rows.js';
+import type { MoveRecord } from './moves-table.js';
+import { RowAccess } from './row-access.js';
+import { isKeyValue, keyText } from './row-key.js';
+import { scopeOf } from './scope.js';
 import type { Binding } from './state-table.js';
 import { type UpgradeRowsOptions, type UpgradeRowsProgress, upgradeRows } from './upgrade-rows.js';
 import { Worker } from './worker.js';
@@ -23,11 +25,12 @@ export function machineOf(candidate: unknown): Machine | undefined {
  * Moves the states of one table, safely among any number of processes. Each driver has a subclass.
  *
  * @typeParam Id - What names a row.
- * @typeParam Plain - The driver's own store, which `as` and `within` give.
+ * @typeParam Plain - The driver's own store, which `as`, `where` and `within` give.
+ * @typeParam Conditions - What `where` takes.
  */
-export abstract class StateStore<S extends Handle, Id, Plain> {
+export abstract class StateStore<S extends Handle, Id, Plain, Conditions = object> {
   private readonly machine: Machine;
-  private readonly details: MoveDetails = {};
+  private readonly details: Call = {};
 
   /** @param plainClass - The driver's own class. */
   protected constructor(
@@ -61,7 +64,7 @@ export abstract class StateStore<S extends Handle, Id, Plain> {
   }
 
   /**
-   * Starts the timeout and the effects of the state that a new row is in. Call it in the transaction that inserts the
+   * Starts the timeouts and the effects of the state that a new row is in. Call it in the transaction that inserts the
    * row.
    */
   async start(id: Id): Promise<void> {
@@ -69,20 +72,42 @@ export abstract class StateStore<S extends Handle, Id, Plain> {
   }
 
   /**
-   * The same store, whose moves are recorded with an actor, a note or an idempotency key.
+   * The state that a row is in.
+   *
+   * @param options - With `lock`, no move changes the row until the transaction given to `within` ends.
+   */
+  async stateOf(id: Id, options: { readonly lock?: boolean } = {}): Promise<Of<S>> {
+    const { lock = false, ...others } = isObject(options) ? options : { lock: null };
+    if (typeof lock !== 'boolean' || Object.keys(others).length > 0) {
+      throw new KindError('OPTION_INVALID', 'stateOf() takes only { lock: true } or { lock: false } after the id.');
+    }
+    const mover = new Mover(this.machine, this.binding, this.details);
+    return mover.read(this.keyOf(id), lock).catch(rethrowNoted) as Promise<Of<S>>;
+  }
+
+  /**
+   * The same store, whose moves have an actor, a note, an idempotency key or a context.
    *
    * @example `await store.as({ actor: 'user 7', key: requestId }).send(id, 'cancel')`
    */
-  as(details: MoveDetails): Plain {
+  as(details: MoveDetails<ContextOf<Instance<S['kind']>>>): Plain {
     return this.boundTo(this.binding, { ...this.details, ...checkedDetails(details) });
+  }
+
+  /**
+   * The same store, for only the rows that have these values. Any other row is `ROW_NOT_FOUND`. `undefined` is an error.
+   *
+   * @example `await store.where({ tenantId }).send(id, 'cancel')`
+   */
+  where(conditions: Conditions): Plain {
+    const { details } = this;
+    return this.boundTo(this.binding, { ...details, scope: [...(details.scope ?? []), ...scopeOf(conditions)] });
   }
 
   /** The moves of a row with their actors, notes and keys, oldest first. */
   async moves(id: Id): Promise<MoveRecord[]> {
-    const { client } = this.binding;
-    const rowId = await this.rowIdOf(id);
-    await (await Rows.of(this.binding.table(), client)).needMovesTable(client).catch(rethrowNoted);
-    return new RowMoves(client, this.machine.name, rowId).all().catch(rethrowNoted);
+    const access = new RowAccess(this.machine, this.binding, this.details);
+    return this.readRecordsOf(id, async (client, rowId) => (await access.movesOf(client, rowId)).all());
   }
 
   /**
@@ -90,28 +115,33 @@ export abstract class StateStore<S extends Handle, Id, Plain> {
    * itself: no other column changes, and no effect runs.
    */
   async upgradeRows(options: UpgradeRowsOptions = {}): Promise<UpgradeRowsProgress> {
-    return upgradeRows(this.binding, options).catch(rethrowNoted);
+    return upgradeRows(new RowAccess(this.machine, this.binding, this.details), options).catch(rethrowNoted);
   }
 
   /**
    * The same store on another client, or with other details. It is never of a user's subclass: a copy would lack that
    * one's `#private` fields, and its arrow functions would go on moving outside the transaction.
    */
-  protected boundTo(binding: Binding, details: MoveDetails = this.details): Plain {
+  protected boundTo(binding: Binding, details: Call = this.details): Plain {
     const { machine, plainClass } = this;
     return Object.assign(Object.create(plainClass.prototype), { machine, plainClass, binding, details }) as Plain;
   }
 
   /** A row's key as its history has it. */
   protected async rowIdOf(id: Id): Promise<string> {
-    const { client } = this.binding;
-    const key = this.keyOf(id);
-    return Promise.resolve(Rows.of(this.binding.table(), client))
-      .then((rows) => rows.rowIdOf(client, key))
+    return this.readRecordsOf(id, async (_, rowId) => rowId);
+  }
+
+  /** @internal Reads what is recorded of a row, if this caller may see that row. */
+  protected async readRecordsOf<T>(id: Id, read: (client: SqlClient, rowId: string) => Promise<T>): Promise<T> {
+    return new RowAccess(this.machine, this.binding, this.details)
+      .readRecords(this.keyOf(id), read)
       .catch(rethrowNoted);
   }
 
   private keyOf(id: Id): string[] {
-    return this.binding.table().keyOf(id).map(keyText);
+    const key = this.binding.table().keyOf(id).map(keyText);
+    if (isObject(id) && !isKeyValue(id) && !this.details.scope) this.machine.noteIgnored(id);
+    return key;
   }
 }

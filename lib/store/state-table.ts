@@ -74,6 +74,10 @@ export interface StateTable<Native = unknown> {
   readonly liveRows?: string | undefined;
   /** The value of each key column, from the id that a caller gave. Throws `ROW_ID_INVALID` where one is missing. */
   keyOf(id: unknown): readonly unknown[];
+  /** @internal The properties of an id object that name other columns than the key's, unless it has the state too. */
+  ignoredIn(id: object): readonly string[];
+  /** @internal The column that `where` means by a name, and the value as the database has it. */
+  filterOf(name: string, value: unknown): { readonly column: string; readonly value: unknown };
   /** Loads the state of a locked row, where opening its JSON would not do. Else gives `undefined` at once. */
   load?(transaction: SqlClient<Native>, row: RowCondition): Promise<unknown> | undefined;
   /** @internal Calls `update`, where the driver has more columns to set or listeners to tell. */

@@ -1,11 +1,9 @@
 import { DefinitionError, describe, KindError } from '../support/index.js';
 import { updateUntouched } from './batch-update.js';
-import type { SqlClient } from './client.js';
 import { rethrowWithoutValues } from './driver-errors.js';
 import type { Change } from './formats/row-format.js';
+import type { RowAccess } from './row-access.js';
 import { allConditions, Rows, type StoredRow } from './rows.js';
-import type { Binding } from './state-table.js';
-import { takeTurn } from './turns.js';
 
 /** How far `upgradeRows` has come. The counts are those of one call. */
 export interface UpgradeRowsProgress {
@@ -36,12 +34,13 @@ export interface UpgradeRowsOptions {
 }
 
 /** Writes the old rows of a table anew, in the order of their keys. Holds one batch in memory, and no lock for long. */
-export async function upgradeRows(binding: Binding, options: UpgradeRowsOptions): Promise<UpgradeRowsProgress> {
+export async function upgradeRows(access: RowAccess, options: UpgradeRowsOptions): Promise<UpgradeRowsProgress> {
   const { batchSize = 500, signal } = options;
   if (!Number.isSafeInteger(batchSize) || batchSize < 1) {
     throw new DefinitionError('OPTION_INVALID', '`batchSize` of upgradeRows must be a whole number of at least 1.');
   }
-  const upgrade = new Upgrade(binding.client, await Rows.of(binding.table(), binding.client), options);
+  const rows = await access.read(async (client) => Rows.of(access.table, client, access.scope));
+  const upgrade = new Upgrade(access, rows, options);
   let progress: UpgradeRowsProgress = { scanned: 0, upgraded: 0, failed: 0, cursor: options.after, isDone: false };
   while (!progress.isDone && !signal?.aborted) {
     const batch = await upgrade.read(progress.cursor, batchSize);
@@ -63,7 +62,7 @@ class Upgrade {
   failed = 0;
 
   constructor(
-    private readonly client: SqlClient,
+    private readonly access: RowAccess,
     private readonly rows: Rows,
     private readonly options: UpgradeRowsOptions,
   ) {}
@@ -72,10 +71,12 @@ class Upgrade {
     const { names, keyTypes, selection, table } = this.rows;
     const keys = names.keys.map((key) => `source.${key}`).join(', ');
     const isAfter = `(${keys}) > (${keyTypes.map((type, index) => `$${index + 1}::text::${type}`).join(', ')})`;
-    const wanted = allConditions(table.ownRows, cursor === undefined ? undefined : isAfter);
+    const parameters = cursor === undefined ? [] : keyIn(cursor, keyTypes.length);
+    const inScope = this.rows.andInScope(this.access.scope, parameters);
+    const wanted = allConditions(table.ownRows, cursor === undefined ? undefined : isAfter) + inScope;
     // One more, to see whether the last row shares its key with the next.
     const sql = `SELECT ${selection} FROM ${names.table} source WHERE ${wanted} ORDER BY ${keys} LIMIT ${limit + 1}`;
-    const found = await this.client.query(sql, cursor === undefined ? [] : keyIn(cursor, keyTypes.length));
+    const found = await this.access.read((client) => client.query(sql, parameters));
     const batch = found.map((row) => this.rows.toRow(row));
     if (new Set(batch.map(({ key }) => JSON.stringify(key))).size < batch.length) throw this.rows.keyIsNotUnique();
     return batch.slice(0, limit);
@@ -88,16 +89,20 @@ class Upgrade {
       try {
         const change = this.rows.format.upgrade(row.text);
         if (!change) continue;
-        await this.rows.writer.checkLimits(this.client, change.assignments);
+        const { writer } = this.rows;
+        if (writer.refusalOf(change.assignments))
+          await this.access.read((client) => writer.checkLimits(client, change.assignments));
         changes.push([row, change]);
       } catch (error) {
         await this.report(error, row);
       }
     }
     if (changes.length === 0) return 0;
-    const written = await takeTurn(this.client, '', ({ transaction }) =>
-      updateUntouched(transaction, this.rows, changes),
-    );
+    // The one statement goes by the key alone, and only a row's own turn checks the scope under its lock.
+    const written =
+      this.access.scope.length > 0
+        ? new Set<number>()
+        : await this.access.transact(({ transaction }) => updateUntouched(transaction, this.rows, changes));
     let count = written.size;
     for (const [index, [row]] of changes.entries()) if (!written.has(index)) count += await this.writeInTurn(row);
     return count;
@@ -105,12 +110,11 @@ class Upgrade {
 
   /** Waits for the lock of a row that is in use, and reads it again. */
   private async writeInTurn(stale: StoredRow): Promise<number> {
-    const { names, selection, byKey, format, writer } = this.rows;
-    const sql = `SELECT ${selection} FROM ${names.table} WHERE ${byKey} FOR NO KEY UPDATE`;
+    const { format, writer } = this.rows;
     try {
-      return await takeTurn(this.client, '', async ({ transaction }) => {
-        const [found] = await transaction.query(sql, stale.key);
-        const change = found && format.upgrade(this.rows.toRow(found).text);
+      return await this.access.transact(async ({ transaction }) => {
+        const found = await this.rows.find(transaction, stale.key, this.access.scope, 'upgrade');
+        const change = found && format.upgrade(found.text);
         if (!change) return 0;
         await writer.write(transaction, stale.key, change).catch(rethrowWithoutValues);
         return 1;

@@ -1,15 +1,15 @@
-import { handleOf, tagsOf, type VariantEntry } from '../registry/index.js';
-import { DefinitionError, KindError, quote, quoteName } from '../support/index.js';
-import { timeoutOf } from '../transition/index.js';
-import { timeoutJobs } from './arrival.js';
+import { tagsOf, type VariantEntry } from '../registry/index.js';
+import { DefinitionError, quote, quoteName } from '../support/index.js';
 import type { SqlClient } from './client.js';
 import type { Edge } from './effects/selection.js';
-import type { Job, JobSource, MoveData, StateData } from './jobs.js';
-import { locate, locationColumns } from './location.js';
+import { type Job, type JobSource, type MoveData, type StateData, unknownJob } from './jobs.js';
+import { existsAnywhere, locate, locationColumns } from './location.js';
 import type { Machine } from './machine.js';
 import { Mover } from './mover.js';
-import { recordedAmong, RowMoves } from './moves-table.js';
+import { missingMovesTable, recordedAmong } from './moves-table.js';
 import { Rows } from './rows.js';
+import { runTimeout } from './timeout-job.js';
+import { type JobTrace, traceJob } from './tracing.js';
 
 /** Does the jobs of one store. Whatever it does not understand, it throws: a newer worker may, so the job is retried. */
 export class Worker implements JobSource {
@@ -39,7 +39,8 @@ export class Worker implements JobSource {
   }
 
   isCommitted({ move }: Job): Promise<boolean> {
-    return new RowMoves(this.client, this.name(), move.rowId).has(move.id);
+    const { access } = Mover.after(move, this.machine);
+    return access.read(async (client) => (await access.movesOf(client, move.rowId)).has(move.id));
   }
 
   async check(willWork: boolean): Promise<void> {
@@ -52,13 +53,23 @@ export class Worker implements JobSource {
         `The store of ${table.place} knows no @Effects class, so this process would drop the effects of its moves. In Nest, list them in providers; elsewhere, give the store { effects }. If ${machine.kind.name} has none, give the store { effects: [] }. If another process runs them, give the job runner { work: false }.`,
       );
     }
-    await (await Rows.of(table, client)).needMovesTable(client);
+    const { schema, movesSchema } = await locate(client, table);
+    const { prepare } = machine.options;
+    // The tables may be only where a tenant's transaction finds them. Then its first move checks them.
+    if (table.schema === undefined && schema === undefined && (prepare || (await existsAnywhere(client, table))))
+      return;
+    if (!prepare || table.schema === undefined) await Rows.of(table, client);
+    if (!movesSchema && !prepare) throw missingMovesTable(table.place);
   }
 
-  async run(job: Job): Promise<readonly Job[]> {
+  async run(job: Job, isLastAttempt = false): Promise<readonly Job[]> {
+    return traceJob(traceOf(job, this.name()), () => this.perform(job, isLastAttempt));
+  }
+
+  private async perform(job: Job, isLastAttempt: boolean): Promise<readonly Job[]> {
     const { handlers } = this.machine;
-    const mover = new Mover(this.machine, this.machine.home);
     const { move } = job;
+    const mover = Mover.after(move, this.machine);
     switch (job.task) {
       case 'move':
       case 'stay':
@@ -66,44 +77,37 @@ export class Worker implements JobSource {
           .namesFor(edgeOf(mover, move), job.handlers)
           .map((names) => ({ task: 'effect', move, ...names }));
       case 'effect':
-        await handlers.find(job, edgeOf(mover, move)).call(mover.toMove(move));
+        await handlers.find(job, edgeOf(mover, move)).call(mover.toMove(move, isLastAttempt));
         return [];
       case 'timeout':
       case 'timer':
-        return (await this.timeOut(mover, move, new Date(job.dueAt))) ?? [];
+        return runTimeout(mover, job);
       default:
-        throw unknown('a sort of job');
+        throw unknownJob('a sort of job');
     }
-  }
-
-  private timeOut(mover: Mover, move: MoveData, queuedFor: Date): Promise<Job[] | undefined> {
-    return mover.duringVisit(move, async (row) => {
-      const state = mover.stateOf(row);
-      const timeout = timeoutOf(mover.entryOf(state));
-      if (!timeout) throw unknown(`a timeout of ${quote(move.after.tag)}`);
-      // A write past the store may have put the deadline off. One that reads the clock moves for both states alike.
-      const [dueAt, wasDueAt] = [state, mover.open(move.after.json)].map((of) => timeout.dueAt(of, new Date(move.at)));
-      if (!dueAt || (dueAt > queuedFor && dueAt > (wasDueAt ?? queuedFor))) return timeoutJobs(move, dueAt);
-      if (handleOf(this.machine.kind).can(state, timeout.event)) await mover.apply(row, timeout.event, []);
-      return [];
-    });
   }
 }
 
-function edgeOf(mover: Mover, { before, event, after }: MoveData): Edge {
-  return { from: before && knownEntryOf(mover, before), event, to: knownEntryOf(mover, after) };
+function traceOf(job: Job, store: string): JobTrace {
+  if (!job?.move) throw unknownJob('a sort of job');
+  const { id, rowId, event, before, after } = job.move;
+  const task = job.task === 'stay' ? 'move' : job.task === 'timer' ? 'timeout' : job.task;
+  const handler = job.task === 'effect' ? job.handler : undefined;
+  return { store, rowId, event, from: before?.tag, to: after?.tag, task, handler, moveId: id };
+}
+
+function edgeOf(mover: Mover, { before, event, after, isStay }: MoveData): Edge {
+  return {
+    from: before && knownEntryOf(mover, before),
+    event,
+    to: knownEntryOf(mover, after),
+    isStay: isStay === true,
+  };
 }
 
 /** A state of newer code opens as the fallback here, and no handler would select it. */
 function knownEntryOf(mover: Mover, { tag, json }: StateData): VariantEntry {
   const entry = mover.entryOf(mover.open(json));
-  if (entry.options.fallback && !tagsOf(entry).includes(tag)) throw unknown(`the state ${quote(tag)}`);
+  if (entry.options.fallback && !tagsOf(entry).includes(tag)) throw unknownJob(`the state ${quote(tag)}`);
   return entry;
-}
-
-function unknown(what: string): KindError {
-  return new KindError(
-    'JOB_UNKNOWN',
-    `The job names ${what} that this worker does not know. A newer worker may. If none does, discard the job.`,
-  );
 }

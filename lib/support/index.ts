@@ -18,4 +18,5 @@ export * from './shared.js';
 export * from './source.js';
 export * from './sql.js';
 export * from './types.js';
+export * from './warnings.js';
 export * from './wording.js';

@@ -1,4 +1,4 @@
-import { type Job, type JobQueue, type JobRunner, type JobSource, RowMoves } from '../store/index.js';
+import type { Job, JobQueue, JobRunner, JobSource } from '../store/index.js';
 import { DefinitionError, KindError } from '../support/index.js';
 
 interface Pending {
@@ -80,7 +80,7 @@ export class TestJobs implements JobRunner {
 
   private add(source: JobSource, jobs: readonly Job[]): void {
     for (const job of jobs) {
-      this.pending.add({ source, job, dueAt: Math.max(this.time, job.task === 'timeout' ? Date.parse(job.dueAt) : 0) });
+      this.pending.add({ source, job, dueAt: Math.max(this.time, 'dueAt' in job ? Date.parse(job.dueAt) : 0) });
     }
   }
 
@@ -111,7 +111,7 @@ export class TestJobs implements JobRunner {
 
 /** These jobs are kept in memory, so the record of their move tells whether its transaction has committed. */
 async function isCommitted({ source, job }: Pending): Promise<boolean> {
-  return new RowMoves(source.client, source.name(), job.move.rowId).has(job.move.id);
+  return source.isCommitted(job);
 }
 
 function checkedTime(time: number | undefined, earliest: number): number {

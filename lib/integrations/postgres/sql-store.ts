@@ -1,6 +1,7 @@
 import type { Handle } from '../../registry/index.js';
-import { rethrowNoted, type SqlClient, StateStore } from '../../store/index.js';
-import { DefinitionError, describe } from '../../support/index.js';
+import { type SqlClient, StateStore } from '../../store/index.js';
+import { DefinitionError, describe, type Instance } from '../../support/index.js';
+import type { ContextOf } from '../../transition/index.js';
 import type { SqlHistoryRecord } from './history-table.js';
 import {
   checkTableOptions,
@@ -21,11 +22,15 @@ type RowId = string | number | bigint | object;
  */
 export class SqlStore<S extends Handle> extends StateStore<S, RowId, SqlStore<S>> {
   /** Nothing is read from the database before the first call. */
-  constructor(kind: S, client: SqlClient, options: SqlStoreOptions | SqlColumnsOptions<NoInfer<S>>) {
+  constructor(
+    kind: S,
+    client: SqlClient,
+    options: SqlStoreOptions<ContextOf<Instance<NoInfer<S>['kind']>>> | SqlColumnsOptions<NoInfer<S>>,
+  ) {
     checkTableOptions(options);
-    const { effects, jobs, name } = options;
+    const { effects, jobs, name, prepare } = options;
     const table = stateTableOf(kind, checked(client), options);
-    super(kind, { client, table: () => table }, { effects, jobs, name }, SqlStore);
+    super(kind, { client, table: () => table }, { effects, jobs, name, prepare }, SqlStore);
   }
 
   /** The same store on another client: give it a transaction's, and its moves join that transaction. */
@@ -41,7 +46,7 @@ export class SqlStore<S extends Handle> extends StateStore<S, RowId, SqlStore<S>
   /** The moves of a row in the table that the `history` option names, oldest first. */
   async history(id: RowId): Promise<SqlHistoryRecord[]> {
     const { history, place } = this.binding.table() as SqlTable;
-    if (history) return history.read(this.binding.client, await this.rowIdOf(id)).catch(rethrowNoted);
+    if (history) return this.readRecordsOf(id, (client, rowId) => history.read(client, rowId));
     throw new DefinitionError(
       'HISTORY_MISSING',
       `${place} keeps no history table. Name one in the store's \`history\` option, or read the package's own table with moves().`,

@@ -1,12 +1,22 @@
-import { types } from 'node:util';
 import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Handle, tableOf } from '../../registry/index.js';
-import type { SqlClient, StateTable, StoreOptions } from '../../store/index.js';
-import { DefinitionError, describe, didYouMean, isObject, isSqlName, KindError, quote } from '../../support/index.js';
+import { isKeyValue, type SqlClient, type StateTable, type StoreOptions } from '../../store/index.js';
+import {
+  DefinitionError,
+  describe,
+  didYouMean,
+  type Instance,
+  isObject,
+  isSqlName,
+  KindError,
+  quote,
+} from '../../support/index.js';
+import type { ContextOf } from '../../transition/index.js';
 import { HistoryTable } from './history-table.js';
 
 /** The options of a `SqlStore`. Names are as the database has them, without quotes. */
-export interface SqlStoreOptions extends StoreOptions {
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- As in `StoreOptions`.
+export interface SqlStoreOptions<Context = any> extends StoreOptions<any, Context> {
   /** The table. */
   table: string;
   /** The schema of the table and of its history. Default: by the connection's `search_path`. */
@@ -22,7 +32,10 @@ export interface SqlStoreOptions extends StoreOptions {
 }
 
 /** The options of a `SqlStore` whose kind is in ordinary columns. */
-export interface SqlColumnsOptions<S extends Handle> extends Omit<SqlStoreOptions, 'column' | 'as'> {
+export interface SqlColumnsOptions<S extends Handle> extends Omit<
+  SqlStoreOptions<ContextOf<Instance<S['kind']>>>,
+  'column' | 'as'
+> {
   /** The columns that hold the kind, from `columns()`. */
   columns: MappedKind<S>;
   /** A store has either one `jsonb` column or a mapping. */
@@ -36,7 +49,7 @@ export interface SqlTable extends StateTable {
   readonly history: HistoryTable | undefined;
 }
 
-const OPTIONS = ['table', 'schema', 'id', 'column', 'columns', 'as', 'history', 'effects', 'jobs', 'name'];
+const OPTIONS = ['table', 'schema', 'id', 'column', 'columns', 'as', 'history', 'effects', 'jobs', 'name', 'prepare'];
 
 /** Refuses options that cannot name a column. */
 export function checkTableOptions(options: AnyOptions): void {
@@ -92,11 +105,11 @@ export function stateTableOf(handle: Handle, client: SqlClient, options: AnyOpti
         `SqlStore needs the primary key of one row of ${table} but was given ${describe(given)}. Pass a value for each of { ${keyColumns.join(', ')} }.`,
       );
     },
+    ignoredIn(id) {
+      const isRow = column in id || (mapping !== undefined && mapping.tag in id);
+      return isRow ? [] : Object.keys(id).filter((name) => !keyColumns.includes(name));
+    },
+    filterOf: (name, value) => ({ column: mapping?.columns.includes(name) ? mapping.sqlNameOf(name) : name, value }),
     appendHistory: history && ((transaction, entry) => history.append(transaction, entry)),
   };
-}
-
-function isKeyValue(value: unknown): boolean {
-  if (types.isDate(value)) return !Number.isNaN(value.getTime());
-  return ['string', 'bigint', 'boolean'].includes(typeof value) || Number.isFinite(value) || types.isUint8Array(value);
 }

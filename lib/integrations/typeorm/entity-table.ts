@@ -10,7 +10,17 @@ import type {
   StateTable,
   Update,
 } from '../../store/index.js';
-import { type Class, DefinitionError, describe, KindError, quote, quoteName, quoteText } from '../../support/index.js';
+import {
+  type Class,
+  DefinitionError,
+  describe,
+  didYouMean,
+  isObject,
+  KindError,
+  quote,
+  quoteName,
+  quoteText,
+} from '../../support/index.js';
 import { hasLoadListeners } from './baselines.js';
 import { claimHistory } from './entity-history.js';
 import { type ColumnMetadata, updateEntity } from './entity-update.js';
@@ -107,6 +117,32 @@ export class EntityTable implements StateTable<EntityManager> {
     );
   }
 
+  ignoredIn(id: object): string[] {
+    const isSet = (column: ColumnMetadata): boolean => column.getEntityValue(id) !== undefined;
+    if (isSet(this.metadata)) return [];
+    return this.entity.columns
+      .filter((column) => !column.isPrimary && isSet(column))
+      .map(({ propertyPath }) => propertyPath);
+  }
+
+  filterOf(name: string, given: unknown): { column: string; value: unknown } {
+    const column = this.columnAt(name);
+    if (!column) {
+      const known = this.entity.columns.map(({ propertyPath }) => propertyPath);
+      const meant = this.entity.columns.find(({ databaseName }) => databaseName === name)?.propertyPath;
+      throw new DefinitionError(
+        'COLUMN_MISSING',
+        `where() names ${quote(name)}, which is no column of ${this.rowName}. On TypeORM it takes the entity's properties.${didYouMean(meant ?? name, known)}`,
+      );
+    }
+    const { referencedColumn, databaseName } = column;
+    const isEntity =
+      isObject(given) && referencedColumn !== undefined && name === column.relationMetadata?.propertyPath;
+    const value: unknown = isEntity ? referencedColumn.getEntityValue(given) : given;
+    const { conversion } = mappedColumnOf(column);
+    return { column: databaseName, value: conversion && !isFindOperator(value) ? conversion.write(value) : value };
+  }
+
   /** Loads the whole entity where the application listens for that, since a listener may prepare the state. */
   load({ native }: SqlClient<EntityManager>, row: RowCondition): Promise<unknown> | undefined {
     const { entity, metadata } = this;
@@ -120,6 +156,13 @@ export class EntityTable implements StateTable<EntityManager> {
 
   write({ native }: SqlClient<EntityManager>, assignments: readonly Assignment[], update: Update): Promise<void> {
     return updateEntity(native, this.entity, this.own, assignments, update);
+  }
+
+  /** A relation's own column goes by `tenant` and by `tenant.id`. */
+  private columnAt(path: string): ColumnMetadata | undefined {
+    const joins = ({ relationMetadata, referencedColumn }: ColumnMetadata): boolean =>
+      path === `${relationMetadata?.propertyPath}.${referencedColumn?.propertyPath}`;
+    return this.entity.findColumnWithPropertyPath(path) ?? this.entity.columns.find(joins);
   }
 }
 

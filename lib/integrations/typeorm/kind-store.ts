@@ -1,8 +1,9 @@
 import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Handle, type Of, tableOf } from '../../registry/index.js';
-import { type Binding, rethrowNoted, StateStore, type StoreOptions } from '../../store/index.js';
-import { type Class, DefinitionError, isObject, isThunk } from '../../support/index.js';
+import { type Binding, StateStore, type StoreOptions } from '../../store/index.js';
+import { type Class, DefinitionError, type Instance, isObject, isThunk } from '../../support/index.js';
+import type { ContextOf } from '../../transition/index.js';
 import { ManagerClient } from './client.js';
 import { EntityTable, type MappedProperties } from './entity-table.js';
 import { checkTypeOrm } from './peer.js';
@@ -29,13 +30,16 @@ type ColumnsOf<Row, S extends Handle> = {
 }[keyof Row & string];
 
 /** The options of a `KindStore`. */
-interface KindStoreOptions extends StoreOptions {
+interface KindStoreOptions<Context = never> extends StoreOptions<EntityManager, Context> {
   /** With a mapping, the entity in which each move is recorded. A `@KindColumn` names its own. */
   history?: () => Class<TransitionRecord>;
 }
 
 /** The value of a primary key, or an object that has its properties, such as the row. */
 type RowId<Row> = string | number | bigint | Partial<Row>;
+
+/** Values of properties. Those of an embedded entity or a relation are nested. */
+type Conditions<Row> = { readonly [Key in keyof Row]?: Row[Key] | Partial<Row[Key]> | null };
 
 /**
  * Moves the states of one entity, safely among any number of processes. They are in a `@KindColumn`, or in the ordinary
@@ -46,14 +50,15 @@ type RowId<Row> = string | number | bigint | Partial<Row>;
 export class KindStore<S extends Handle, Row extends ObjectLiteral> extends StateStore<
   S,
   RowId<Row>,
-  KindStore<S, Row>
+  KindStore<S, Row>,
+  Conditions<Row>
 > {
   /** The repository's data source need not be initialised yet. */
   constructor(
     kind: S,
     repository: Repository<Row>,
     property: NoInfer<ColumnsOf<Row, S> | MappedKind<S, (keyof Row & string) | `${keyof Row & string}.${string}`>>,
-    options: KindStoreOptions = {},
+    options: KindStoreOptions<ContextOf<Instance<NoInfer<S>['kind']>>> = {},
   ) {
     checkTypeOrm();
     const { history, ...others } = options ?? {};
@@ -68,18 +73,16 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
 
   /** The recorded moves of a row, oldest first. */
   async history(id: RowId<Row>): Promise<TransitionRecord[]> {
-    const binding = this.binding as EntityBinding;
-    const { history, place, mapped } = binding.table();
+    const { history, place, mapped } = (this.binding as EntityBinding).table();
     if (!history) {
       throw new DefinitionError(
         'HISTORY_MISSING',
         `${place} keeps no history. Add the history option to its ${mapped ? 'store' : '@KindColumn'}.`,
       );
     }
-    const rowId = await this.rowIdOf(id);
-    return binding.client.native
-      .find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false })
-      .catch(rethrowNoted);
+    return this.readRecordsOf(id, ({ native }, rowId) =>
+      (native as EntityManager).find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false }),
+    );
   }
 }
 

@@ -14,7 +14,7 @@ import { type Edge, readSelection } from './selection.js';
 /** What one `@OnMove` or `@AfterMove` said. */
 interface Selecting {
   readonly decorator: 'OnMove' | 'AfterMove';
-  readonly selector: object & { readonly name?: unknown };
+  readonly selector: object & { readonly name?: unknown; readonly ordered?: unknown };
 }
 
 /** A method of an `@Effects` class. It runs once for a move, however many of its selectors fit. */
@@ -25,6 +25,8 @@ export interface DeclaredHandler {
   readonly name: string;
   /** `Billing.charge`: it stays the same where the selector changes, as when a group grows. */
   readonly method: string;
+  readonly isOrdered: boolean;
+  readonly warnings: readonly string[];
   selects(edge: Edge): boolean;
 }
 
@@ -33,7 +35,7 @@ export const selections = memberRecords<Selecting>('@OnMove or @AfterMove');
 
 const kinds = shared('kinds of effects', () => new WeakMap<AnyClass, KindTable>());
 
-const OPTIONS = { OnMove: ['from', 'to', 'event'], AfterMove: ['from', 'to', 'event', 'name'] };
+const OPTIONS = { OnMove: ['from', 'to', 'event'], AfterMove: ['from', 'to', 'event', 'name', 'ordered'] };
 
 /** Checks a class for `@Effects`, and records its kind. */
 export function declareEffects(target: AnyClass, kind: KindTable): void {
@@ -66,9 +68,23 @@ export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredH
     if (given !== undefined && (typeof given !== 'string' || given === '')) {
       faults.push({ code: 'OPTION_INVALID', message: `\`name\` of ${place} must be a string that is not empty.` });
     }
+    const orders = records.map(({ selector }) => selector?.ordered);
+    if (orders.some((ordered) => ordered !== undefined && typeof ordered !== 'boolean')) {
+      faults.push({ code: 'OPTION_INVALID', message: `\`ordered\` of ${place} must be true or false.` });
+    }
+    const warnings = read.flatMap(({ warning }) => warning ?? []);
     const name = (given as string | undefined) ?? `${owner}(${read.map(({ summary }) => summary).join('; ')})`;
     const selects = (edge: Edge): boolean => read.some((selection) => selection.selects(edge));
-    return { decorator, key, name, method, selects, isNamed: given !== undefined };
+    return {
+      decorator,
+      key,
+      name,
+      method,
+      selects,
+      warnings,
+      isOrdered: orders.includes(true),
+      isNamed: given !== undefined,
+    };
   });
   throwFaults(`${owner} cannot handle the moves of ${kind.name}.`, faults);
 

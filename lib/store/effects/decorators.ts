@@ -4,7 +4,7 @@ import { type AnyClass, type AnyFunction, bareUse, nameOf, whenDefined } from '.
 import { declareEffects, selections } from './declarations.js';
 import type { Move } from './move.js';
 
-/** Which moves a handler is for. A move must fit all that is given. */
+/** Which moves a handler is for. A move must fit all that is given. Beside `from` or `to`, a stay needs `event`. */
 export interface MoveSelector {
   /** The state that is left: a variant, an inner kind, a group, or a list of variants and inner kinds. */
   readonly from?: Selector;
@@ -18,6 +18,11 @@ export interface MoveSelector {
 export interface AfterMoveSelector extends MoveSelector {
   /** The name under which the handler's jobs are kept. Default: its class and its selector, `Billing(to charging)`. */
   readonly name?: string;
+  /**
+   * Gives the handler the moves of one row one at a time, in their order. One that keeps failing holds back the later
+   * ones of that row, until it is retried or discarded.
+   */
+  readonly ordered?: boolean;
 }
 
 type Reached<S, K> = S extends { to: infer To extends Selector } ? Selected<To> : K;

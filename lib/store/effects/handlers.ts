@@ -62,7 +62,12 @@ export class EffectHandlers {
   namesFor(edge: Edge, others: readonly HandlerData[] = []): HandlerData[] {
     const own = this.afterMove.filter(({ selects }) => selects(edge));
     const lacking = others.filter((other) => !this.lookUp(other, edge));
-    return [...own.map(({ name, method }) => ({ handler: name, method })), ...lacking];
+    const names = own.map(({ name, method, isOrdered }) => ({
+      handler: name,
+      method,
+      ...(isOrdered && { ordered: isOrdered }),
+    }));
+    return [...names, ...lacking];
   }
 
   /** The handler that a job was written for, perhaps by other code. Throws where there is none. */

@@ -1,4 +1,4 @@
-import type { EventArguments, EventMethod, Events, KnownEvent } from '../../transition/index.js';
+import type { ContextOf, EventArguments, EventMethod, Events, KnownEvent } from '../../transition/index.js';
 
 /**
  * A move of a stored row, as a handler gets it.
@@ -22,12 +22,16 @@ export interface Move<K, After extends K = K, Before extends K | undefined = K |
   readonly actor: string | undefined;
   /** As given to the store's `as`. */
   readonly note: string | undefined;
+  /** As given to the store's `as`. The moves that follow from this one, by a timeout or by `send`, have it too. */
+  readonly context: ContextOf<K> | undefined;
+  /** Whether the job is kept as failed if this attempt throws. In an `@OnMove` handler it is `false`. */
+  readonly isLastAttempt: boolean;
   /** The time of the move. */
   readonly at: Date;
-  /** Whether the row is still in the visit that this move began. Every later move ends it, even one to the same state. */
+  /** Whether the row is still in this move's visit. Every later move but a stay ends it, even one to the same state. */
   isCurrent(): Promise<boolean>;
   /**
-   * Moves the row on, if it is still in the visit that this move began.
+   * Moves the row on, if it is still in this move's visit. Guards get no context.
    *
    * @returns The new state, or `undefined` where that visit is over and nothing was done.
    */

@@ -8,6 +8,7 @@ export interface Edge {
   readonly from: VariantEntry | undefined;
   readonly event: string | undefined;
   readonly to: VariantEntry;
+  readonly isStay: boolean;
 }
 
 /** A selector that has been read against its kind. */
@@ -15,6 +16,8 @@ export interface Selection {
   readonly faults: readonly Fault[];
   /** The selector in words, whatever the order in which it was written: `from trialing, to charging`. */
   readonly summary: string;
+  /** Set where it may select more than was meant. */
+  readonly warning?: string | undefined;
   selects(edge: Edge): boolean;
 }
 
@@ -43,7 +46,10 @@ export function readSelection(kind: KindTable, selector: unknown, place: string,
     return selected.entries;
   });
   const events = 'event' in selector ? new Set([selector.event].flat().map(String)) : undefined;
-  const selects = (edge: Edge): boolean => fits(to, edge.to) && fits(from, edge.from) && fits(events, edge.event);
+  const fitsAll = (edge: Edge): boolean => fits(to, edge.to) && fits(from, edge.from) && fits(events, edge.event);
+  // A stay neither leaves its state nor reaches it.
+  const takesStays = events !== undefined || (from ?? to) === undefined;
+  const selects = (edge: Edge): boolean => fitsAll(edge) && (takesStays || !edge.isStay);
 
   const edges = edgesOf(kind);
   const knownEvents = new Set(edges.flatMap(({ event }) => event ?? []));
@@ -53,13 +59,19 @@ export function readSelection(kind: KindTable, selector: unknown, place: string,
     faults.push({ code: 'EFFECT_SELECTS_NOTHING', message: message + didYouMean(event, knownEvents) });
   }
   if (faults.length === 0 && !edges.some(selects)) {
-    const message = `${place} would never run: no transition of ${kind.name} fits its selector. Check \`from\`, \`to\` and \`event\`.`;
+    const cure = edges.some(fitsAll) ? 'To select a stay, name its `event` too.' : 'Check `from`, `to` and `event`.';
+    const message = `${place} would never run: no transition of ${kind.name} fits its selector. ${cure}`;
     faults.push({ code: 'EFFECT_SELECTS_NOTHING', message });
   }
 
   const parts = { from: from && tagsIn(from), on: events && [...events], to: to && tagsIn(to) };
   const words = Object.entries(parts).flatMap(([word, names]) => (names ? `${word} ${names.sort().join('|')}` : []));
-  return { faults, summary: words.join(', '), selects };
+  const loop = to && !from && !events ? edges.find((edge) => edge.from === edge.to && selects(edge)) : undefined;
+  return { faults, summary: words.join(', '), warning: loop && warningOf(place, loop), selects };
+}
+
+function warningOf(place: string, { event, to }: Edge): string {
+  return `${place} also runs each time ${quote(event as string)} moves ${to.name} to itself, since that begins a new visit. To run it only on arrival, declare \`${event}: stay\`. To keep it as it is, name \`from\` or \`event\` in its selector too.`;
 }
 
 function fits<T>(wanted: ReadonlySet<T> | undefined, actual: T | undefined): boolean {
@@ -73,9 +85,9 @@ function tagsIn(entries: ReadonlySet<VariantEntry>): string[] {
 /** Every move that a row can make. It may start in any state. */
 function edgesOf(kind: KindTable): Edge[] {
   return kind.entries.flatMap((state): Edge[] => [
-    { from: undefined, event: undefined, to: state },
-    ...[...movesOf(graphOf(kind), state)].flatMap(([event, { targets }]) =>
-      targets.map((to) => ({ from: state, event, to })),
+    { from: undefined, event: undefined, to: state, isStay: false },
+    ...[...movesOf(graphOf(kind), state)].flatMap(([event, { targets, stays }]) =>
+      targets.map((to) => ({ from: state, event, to, isStay: stays && to === state })),
     ),
   ]);
 }

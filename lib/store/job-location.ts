@@ -1,0 +1,71 @@
+import { KindError, quoteTable } from '../support/index.js';
+import type { SqlClient } from './client.js';
+import type { MoveData } from './jobs.js';
+import { locate, type Location, searchFirst } from './location.js';
+import { isOfFormat2 } from './move-ids.js';
+import { RowMoves } from './moves-table.js';
+import type { StateTable } from './state-table.js';
+
+const USUAL_PATH = '{public}';
+
+const SCHEMAS_WITH_OWN_MOVES = `
+  SELECT quote_ident(n.nspname) AS schema, ARRAY[n.nspname]::text AS path FROM pg_class own
+  JOIN pg_namespace n ON n.oid = own.relnamespace
+  JOIN pg_class moves ON moves.relnamespace = n.oid AND moves.relname = 'sealed_kinds_moves'
+  WHERE own.relname = $1::text::name AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(moves.oid, 'SELECT')`;
+
+/** What a move's jobs must carry to find its table again. */
+export function locationForJobs({ schema, searchPath }: Location): Pick<MoveData, 'schema' | 'searchPath'> {
+  return searchPath === USUAL_PATH ? {} : { schema, searchPath };
+}
+
+/** Whether a connection finds the tables of a job's move as it is. */
+export function isLocationOf(move: MoveData, location: Location): boolean {
+  return location.searchPath === pathOf(move) && location.schema === (move.schema ?? location.schema);
+}
+
+/** Makes a transaction find the tables of a job's move, and the others that its handlers name. Throws where they are gone. */
+export async function returnTo(
+  move: MoveData,
+  transaction: SqlClient,
+  table: StateTable,
+  store: string,
+): Promise<void> {
+  const present = await locate(transaction, table);
+  if (isLocationOf(move, present)) return;
+  const path = pathOf(move) ?? (await pathByRecord(move, transaction, table, store, present));
+  if (path === undefined) return;
+  await searchFirst(transaction, path);
+  if (table.schema !== undefined || pathOf(move) === undefined) return;
+  const [found, wanted] = [await locate(transaction, table), move.schema ?? 'public'];
+  if (found.schema === wanted) return;
+  // A schema that was renamed has taken its moves along.
+  const hasBoth = found.schema !== undefined && found.schema === found.movesSchema;
+  if (hasBoth && (await new RowMoves(transaction, store, found, move.rowId).has(move.id))) return;
+  throw new KindError(
+    'JOB_TABLE_MISSING',
+    `The job belongs to ${wanted}.${quoteTable(undefined, table.table)}, which this worker cannot reach. Give its role USAGE on that schema, or set the tenant's role in \`prepare\`. If the tenant is gone, discard the job.`,
+  );
+}
+
+function pathOf({ id, searchPath }: MoveData): string | undefined {
+  return searchPath ?? (isOfFormat2(id) ? undefined : USUAL_PATH);
+}
+
+/** A job of format 2 names no schema. Where tenants have a table of moves each, the one with its record is its own. */
+async function pathByRecord(
+  move: MoveData,
+  transaction: SqlClient,
+  table: StateTable,
+  store: string,
+  present: Location,
+): Promise<string | undefined> {
+  if (table.schema !== undefined) return undefined;
+  if (present.movesSchema && (await new RowMoves(transaction, store, present, move.rowId).has(move.id)))
+    return undefined;
+  for (const { schema, path } of await transaction.query(SCHEMAS_WITH_OWN_MOVES, [table.table])) {
+    const sql = `SELECT store FROM ${schema}.sealed_kinds_moves WHERE store = $1::text AND row_id = $2::text AND id = $3::text::uuid`;
+    if ((await transaction.query(sql, [store, move.rowId, move.id])).length > 0) return path as string;
+  }
+  return undefined;
+}

@@ -1,0 +1,135 @@
+import { KindError } from '../support/index.js';
+import type { SqlClient } from './client.js';
+import type { Call } from './details.js';
+import { isLocationOf, returnTo } from './job-location.js';
+import type { MoveData } from './jobs.js';
+import { locate } from './location.js';
+import type { Machine } from './machine.js';
+import { missingMovesTable, RowMoves } from './moves-table.js';
+import { type FoundRow, Rows } from './rows.js';
+import type { Scope } from './scope.js';
+import type { Binding, StateTable } from './state-table.js';
+import { holdLock, takeTurn, type Turn } from './turns.js';
+
+/** A row as one connection sees it. */
+export interface VisibleRow extends FoundRow {
+  readonly rows: Rows;
+  /** Its moves, where the database has the package's table. */
+  readonly moves: RowMoves | undefined;
+}
+
+/** A row whose lock a move holds. */
+export interface LockedRow extends VisibleRow {
+  readonly turn: Turn;
+}
+
+/** The way to a table's rows for one caller or one job: its `prepare`, its `where` and its schema. */
+export class RowAccess {
+  readonly table: StateTable;
+  readonly scope: Scope;
+
+  /** @param origin - The move whose job or handler this is. */
+  constructor(
+    readonly machine: Machine,
+    readonly binding: Binding,
+    readonly call: Call,
+    private readonly origin?: MoveData,
+  ) {
+    this.table = binding.table();
+    this.scope = call.scope ?? [];
+  }
+
+  /** A copy of the caller's context. */
+  get context(): unknown {
+    return this.call.contextJson === undefined ? undefined : JSON.parse(this.call.contextJson);
+  }
+
+  /** Runs work in the caller's transaction, or else in a new one that is prepared for it. */
+  transact<T>(work: (turn: Turn) => Promise<T>, row = ''): Promise<T> {
+    const { origin, machine } = this;
+    const { prepare } = machine.options;
+    const prepared = async (turn: Turn): Promise<T> => {
+      if (!turn.isJoined) {
+        await prepare?.(turn.transaction.native, this.context);
+        if (origin) await returnTo(origin, turn.transaction, this.table, machine.name);
+      }
+      return work(turn);
+    };
+    // One key may be another row for each tenant: a job knows its schema, and `prepare` may choose one by the context.
+    const lane = origin?.schema ?? (prepare && this.call.contextJson);
+    return takeTurn(this.binding.client, row, prepare || origin ? prepared : work, lane);
+  }
+
+  /** Runs queries, in a transaction only where the connection would not see the right rows without one. */
+  async read<T>(work: (client: SqlClient) => Promise<T>): Promise<T> {
+    const { origin, binding } = this;
+    const { client } = binding;
+    const isReady =
+      (await client.inTransaction) ||
+      (!this.machine.options.prepare && (!origin || isLocationOf(origin, await locate(client, this.table))));
+    return isReady ? work(client) : this.transact(({ transaction }) => work(transaction));
+  }
+
+  /** Does a move's work on a row that is locked for it. The row is `undefined` where there is none that may move. */
+  async withLock<T>(key: readonly string[], work: (row: LockedRow | undefined, turn: Turn) => Promise<T>): Promise<T> {
+    const { machine } = this;
+    const { actor, note, key: requestKey } = this.call;
+    machine.checkCanMove();
+    machine.queue?.checkIsOpen();
+    const needsMoves = (machine.queue ?? actor ?? note ?? requestKey) !== undefined;
+    const result = await this.transact(
+      async (turn) => {
+        const row = await this.find(turn.transaction, key, turn.isJoined ? 'joinedMove' : 'lock');
+        if (!row) return work(undefined, turn);
+        if (needsMoves && !row.moves) throw missingMovesTable(this.table.place);
+        if (row.backend !== undefined) holdLock(turn, row.backend);
+        return await work(Object.assign(row, { turn }), turn);
+      },
+      `${machine.name} ${JSON.stringify(key)}`,
+    );
+    machine.queue?.notify?.();
+    return result;
+  }
+
+  /** Reads one row within the scope. */
+  async find(
+    client: SqlClient,
+    key: readonly string[],
+    how: Parameters<Rows['find']>[3],
+  ): Promise<VisibleRow | undefined> {
+    const rows = Rows.known(this.table, this.scope) ?? (await Rows.inspect(this.table, client));
+    if (rows.isKeyedByPolicy) this.machine.objectToPartialKey(this.table);
+    const row = await rows.find(client, key, this.scope, how);
+    if (!row) return undefined;
+    const { location, rowId } = row;
+    const moves = location.movesSchema ? new RowMoves(client, this.machine.name, location, rowId) : undefined;
+    return Object.assign(row, { rows, moves });
+  }
+
+  /** Reads what is recorded of a row. Records outlive their row, but only a row can show whose they are. */
+  readRecords<T>(key: readonly string[], read: (client: SqlClient, rowId: string) => Promise<T>): Promise<T> {
+    return this.read(async (client) => {
+      const row = await this.find(client, key, 'evenDeleted');
+      if (row) return read(client, row.rowId);
+      const rows = await Rows.of(this.table, client);
+      const mayBeOthers = this.scope.length > 0 || (this.machine.options.prepare && (await rows.mayHide(client)));
+      if (mayBeOthers) throw this.notFound();
+      return read(client, await rows.rowIdOf(client, key));
+    });
+  }
+
+  /** The record of a row's moves, whether or not the row is there. */
+  async movesOf(client: SqlClient, rowId: string): Promise<RowMoves> {
+    const location = await locate(client, this.table);
+    if (!location.movesSchema) throw missingMovesTable(this.table.place);
+    return new RowMoves(client, this.machine.name, location, rowId);
+  }
+
+  /** It is the same for a row outside the scope, whose existence is no business of this caller. */
+  notFound(): KindError {
+    return new KindError(
+      'ROW_NOT_FOUND',
+      `No ${this.table.rowName} has this primary key, so there is no state to move.`,
+    );
+  }
+}

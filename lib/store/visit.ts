@@ -1,0 +1,50 @@
+import type { SqlClient } from './client.js';
+import type { MoveData } from './jobs.js';
+import { visitOf } from './move-ids.js';
+import type { RowAccess, VisibleRow } from './row-access.js';
+import { isUnderPolicy, rowHidden } from './row-security.js';
+import { Rows } from './rows.js';
+
+/** The visit of one move, as its jobs and handlers ask after it. None is taken to be over because a policy hides its row. */
+export class Visit {
+  /** @param isSameVariant - Whether a row's state is the variant that the move reached. */
+  constructor(
+    private readonly access: RowAccess,
+    private readonly move: MoveData,
+    private readonly isSameVariant: (state: object) => boolean,
+  ) {}
+
+  /** Whether a row that was looked for is in this visit. */
+  async holds(client: SqlClient, row: VisibleRow | undefined): Promise<boolean> {
+    if (!row) return this.checkIsGone(client).then(() => false);
+    const { rows, text, moves } = row;
+    if (rows.format.isEmpty(text)) return false;
+    if (moves && !(await this.isLatest(client, await moves.latest()))) return false;
+    // A state that was written past the store has no record. Tags would not do: an upgrade may have changed them.
+    return this.isSameVariant(rows.format.open(text).state);
+  }
+
+  /** Whether the row is soft-deleted, and would be in this visit if it were restored. */
+  async isSuspended(client: SqlClient): Promise<boolean> {
+    const row = await this.deletedRow(client);
+    return row !== undefined && this.holds(client, row);
+  }
+
+  private async deletedRow(client: SqlClient): Promise<VisibleRow | undefined> {
+    const { access, move } = this;
+    return access.table.liveRows === undefined ? undefined : access.find(client, move.key, 'onlyDeleted');
+  }
+
+  private async checkIsGone(client: SqlClient): Promise<void> {
+    const { access, move } = this;
+    if (!(await (await Rows.of(access.table, client)).mayHide(client)) || (await this.deletedRow(client))) return;
+    const moves = await access.movesOf(client, move.rowId);
+    if (await this.isLatest(client, await moves.latest())) throw rowHidden(access.table, 'row');
+  }
+
+  private async isLatest(client: SqlClient, latest: { readonly id: string } | undefined): Promise<boolean> {
+    if (latest) return visitOf(latest.id) === visitOf(this.move.id);
+    if (await isUnderPolicy(client, 'sealed_kinds_moves')) throw rowHidden(this.access.table, 'moves');
+    return false;
+  }
+}
