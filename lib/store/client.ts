@@ -1,4 +1,4 @@
-/** A row of a result. The store casts all that it selects to text, so that every client reads it alike. */
+/** A row of a result. The store casts all that it selects to text, and names it in one word, so that every client reads it alike. */
 export type SqlRow = Readonly<Record<string, unknown>>;
 
 /** A way to PostgreSQL: a pool, or one connection of it. This is all that the store knows of a driver. */

@@ -3,7 +3,7 @@ import type { SqlClient } from './client.js';
 import type { MoveData } from './jobs.js';
 import { locate, type Location, searchFirst } from './location.js';
 import { isOfFormat2 } from './move-ids.js';
-import { RowMoves } from './moves-table.js';
+import { RowMoves } from './row-moves.js';
 import type { StateTable } from './state-table.js';
 
 const USUAL_PATH = '{public}';

@@ -15,15 +15,15 @@ export interface Location {
 /** The `SELECT` list that {@link toLocation} reads. It has no subquery, since it is planned with every move. */
 export function locationColumns({ schema, table }: StateTable): string {
   const own = schema === undefined ? schemaOf(quoteTable(undefined, table)) : 'NULL::text';
-  return `${own} AS found_in, ${schemaOf('sealed_kinds_moves')} AS moves_in, current_schemas(false)::text AS found_by`;
+  return `${own} AS home, ${schemaOf('sealed_kinds_moves')} AS moves, current_schemas(false)::text AS path`;
 }
 
 /** Reads the columns of {@link locationColumns}. */
 export function toLocation(found: SqlRow): Location {
   return {
-    schema: (found.found_in as string | null) ?? undefined,
-    movesSchema: (found.moves_in as string | null) ?? undefined,
-    searchPath: found.found_by as string,
+    schema: (found.home as string | null) ?? undefined,
+    movesSchema: (found.moves as string | null) ?? undefined,
+    searchPath: found.path as string,
   };
 }
 

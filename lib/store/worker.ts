@@ -6,7 +6,8 @@ import { type Job, type JobSource, type MoveData, type StateData, unknownJob } f
 import { existsAnywhere, locate, locationColumns } from './location.js';
 import type { Machine } from './machine.js';
 import { Mover } from './mover.js';
-import { missingMovesTable, recordedAmong } from './moves-table.js';
+import { missingMovesTable } from './moves-table.js';
+import { recordedAmong } from './row-moves.js';
 import { Rows } from './rows.js';
 import { runTimeout } from './timeout-job.js';
 import { type JobTrace, traceJob } from './tracing.js';
@@ -29,7 +30,7 @@ export class Worker implements JobSource {
     // Before its migration has run, the table is taken to be where that would create it.
     const sql = `SELECT ${locationColumns(table)}, quote_ident(current_schema()) AS first`;
     const [found] = await this.client.query(sql);
-    const schema = (found?.found_in ?? found?.first) as string | null;
+    const schema = (found?.home ?? found?.first) as string | null;
     return schema === null ? undefined : { schema, table: quoteName(table.table) };
   }
 

@@ -5,4 +5,4 @@ export type { EventArguments, EventMethod, EventOf, Events, KnownEvent } from '.
 export { graphFaults } from './graph-faults.js';
 export { graphOf, movesOf } from './graph.js';
 export { createTransitions, type Transitions } from './send.js';
-export { hasTimeouts, type StateTimeout, timeoutOf, timeoutsOf } from './timeouts.js';
+export { hasTimeouts, type StateTimeout, timeoutsOf } from './timeouts.js';

@@ -21,11 +21,6 @@ export const timeoutsOf: (entry: VariantEntry) => readonly StateTimeout[] = perO
   declaredTimeoutsOf(entry).map((declared) => readTimeout(entry, declared)),
 );
 
-/** The first timeout of a state, if it has any. */
-export function timeoutOf(entry: VariantEntry): StateTimeout | undefined {
-  return timeoutsOf(entry)[0];
-}
-
 function readTimeout(entry: VariantEntry, { event, at, after = 0 }: RecordedTimeout): StateTimeout {
   return {
     event,
