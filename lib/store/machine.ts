@@ -136,7 +136,7 @@ export class Machine {
   objectToPartialKey({ table, keyColumns }: StateTable): void {
     const message = `Under row-level security, tenants may each have a row of ${table} with the same ${keyColumns.join(' and ')}, and would share its moves and keys. Name every column of the primary key, such as id: ['tenant_id', 'id'].`;
     if (this.options.prepare) throw new DefinitionError('ROW_KEY_NOT_UNIQUE', message);
-    this.warnOnce('key', 'ROW_KEY_NOT_UNIQUE', message);
+    this.warnOnce('key', 'ROW_KEY_PARTIAL', message);
   }
 
   private warnOfHandlers(classes: Iterable<AnyClass>): void {

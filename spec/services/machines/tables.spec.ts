@@ -1,0 +1,153 @@
+import 'reflect-metadata';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Pool } from 'pg';
+import { CREATE_MOVES_TABLE } from 'sealed-kinds';
+import { fromPg, SqlStore } from 'sealed-kinds/postgres';
+import { TestJobs } from 'sealed-kinds/testing';
+import { KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
+import { Column, DataSource, Entity, In, ManyToOne, PrimaryColumn } from 'typeorm';
+import { Lamps, type Lamp, Off } from '../../store/lamps';
+import { programOf } from '../../support/pages';
+import { writeFiles } from '../../support/processes';
+import { TestDatabase } from '../support/services';
+import { createTickets, DAY, START, Tickets } from './tickets';
+
+const database = new TestDatabase();
+const pool = new Pool({ connectionString: database.url }).on('error', () => {});
+// A predefined role, which policies bind.
+const guest = new Pool({ connectionString: database.url, options: '-c role=pg_monitor' }).on('error', () => {});
+const OFF = `'${JSON.stringify(Lamps.toStored(new Off()))}'`;
+
+beforeAll(() =>
+  database.create().then(() => database.query(`${CREATE_MOVES_TABLE}; GRANT ALL ON sealed_kinds_moves TO pg_monitor`)),
+);
+afterEach(() => jest.restoreAllMocks());
+afterAll(() => Promise.all([pool.end(), guest.end()]).finally(() => database.drop()));
+
+it("completes every order whose last two parcels arrive together, by the manual's program", async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'parcels-'));
+  writeFiles(folder, { 'parcels.ts': programOf('docs/effects.md')['parcels.ts']! });
+  const parcels = require(join(folder, 'parcels.ts')).parcelsOn(pool);
+  rmSync(folder, { recursive: true });
+  await database.query(`CREATE TABLE orders AS SELECT id, '{"type":"onItsWay"}'::jsonb AS state FROM generate_series(0, 19) id;
+    CREATE TABLE parcels AS SELECT id, id / 2 AS order_id, '{"type":"onItsWay"}'::jsonb AS state FROM generate_series(0, 39) id`);
+  await Promise.all(Array.from({ length: 40 }, (_, id) => parcels.send(id, 'arrive')));
+  expect(await database.query(`SELECT id FROM orders WHERE state ->> 'type' <> 'arrived'`)).toEqual([]);
+});
+
+describe('a key that each tenant counts from 1', () => {
+  const options = { table: 'counted', column: 'state' };
+  beforeAll(() =>
+    database.query(`CREATE TABLE counted (tenant text, id int, state jsonb, PRIMARY KEY (tenant, id));
+      INSERT INTO counted VALUES ('north', 1, ${OFF}), ('south', 1, ${OFF}); GRANT ALL ON counted TO pg_monitor;
+      ALTER TABLE counted ENABLE ROW LEVEL SECURITY; CREATE POLICY own ON counted USING (tenant = 'north')`),
+  );
+
+  it('is refused under `where` and `prepare`, and is warned of once under a policy alone', async () => {
+    const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    const unprepared = new SqlStore(Lamps, fromPg(guest), options);
+    await Promise.all([unprepared.stateOf(1), unprepared.stateOf(1)]);
+    expect(warn).toHaveBeenCalledTimes(1);
+    const scoped = new SqlStore(Lamps, fromPg(pool), options).where({ tenant: 'north' });
+    const prepared = new SqlStore(Lamps, fromPg(guest), { ...options, prepare() {} });
+    for (const store of [scoped, prepared])
+      await expect(store.moves(1)).rejects.toMatchObject({ code: 'ROW_KEY_NOT_UNIQUE' });
+  });
+
+  it('works once the store names both columns', async () => {
+    const store = new SqlStore(Lamps, fromPg(guest), { ...options, id: ['tenant', 'id'], prepare() {} });
+    expect(await store.stateOf({ tenant: 'north', id: 1 })).toBeInstanceOf(Off);
+  });
+});
+
+it('keeps a job whose row a policy hides behind a view, until its moves are deleted', async () => {
+  await database.query(`${createTickets()}; INSERT INTO tickets VALUES (1, 'north');
+    CREATE VIEW desk WITH (security_invoker) AS SELECT * FROM tickets; GRANT ALL ON tickets, desk TO pg_monitor`);
+  const jobs = new TestJobs(START);
+  const attach = jest.spyOn(jobs, 'attach');
+  const store = new SqlStore(Tickets, fromPg(guest), { table: 'desk', column: 'state', jobs, effects: [] });
+  const run = jest.spyOn(attach.mock.calls[0]![0], 'run');
+  await store.start(1);
+  await database.query('ALTER TABLE tickets ENABLE ROW LEVEL SECURITY');
+  await expect(jobs.advance(DAY)).rejects.toMatchObject({ code: 'ROW_HIDDEN' });
+  await database.query(`DELETE FROM sealed_kinds_moves WHERE store = 'desk.state'`);
+  expect(await attach.mock.calls[0]![0].run(run.mock.lastCall![0])).toEqual([]);
+});
+
+it("compares each tenant's key with that tenant's own enum, and takes a column that was added since", async () => {
+  const store = new SqlStore(Lamps, fromPg(pool), { table: 'rooms', column: 'state' });
+  const client = await pool.connect();
+  try {
+    for (const tenant of ['east', 'west']) {
+      await client.query(`BEGIN; CREATE SCHEMA ${tenant}; SET LOCAL search_path = ${tenant}; CREATE TYPE room AS ENUM ('hall');
+        CREATE TABLE rooms (id room PRIMARY KEY, state jsonb, ${tenant} int); INSERT INTO rooms VALUES ('hall', ${OFF}, 7)`);
+      const own = store.within(fromPg(client));
+      expect(await own.where({ [tenant]: 7 }).stateOf('hall')).toBeInstanceOf(Off);
+      expect(await own.stateOf('hall')).toBeInstanceOf(Off);
+      await client.query('COMMIT');
+    }
+  } finally {
+    client.release(true);
+  }
+});
+
+describe('where, on TypeORM', () => {
+  @Entity('owners')
+  class Owner {
+    @PrimaryColumn('int') id!: number;
+  }
+  class Place {
+    @Column('text') city!: string;
+  }
+  @Entity('lamp_moves')
+  class LampMove extends TransitionRecord {}
+  @Entity('lamps')
+  class LampRow {
+    @PrimaryColumn('int') id!: number;
+    @Column('text', {
+      name: 'tenant_id',
+      transformer: { to: (id) => `t-${id}`, from: (text) => Number(text.slice(2)) },
+    })
+    tenantId!: number;
+    @Column(() => Place) place!: Place;
+    @ManyToOne(() => Owner) owner!: Owner;
+    @KindColumn(() => Lamps, { history: () => LampMove }) state!: Lamp;
+  }
+  const source = new DataSource({
+    type: 'postgres',
+    url: database.url,
+    entities: [Owner, LampRow, LampMove],
+    synchronize: true,
+  });
+  const store = new KindStore(Lamps, source.getRepository(LampRow), 'state');
+  beforeAll(async () => {
+    await source.initialize();
+    for (const id of [1, 2]) {
+      const owner = await source.getRepository(Owner).save({ id });
+      await source
+        .getRepository(LampRow)
+        .save({ id, tenantId: id, place: { city: `city ${id}` }, owner, state: new Off() });
+    }
+  });
+  afterAll(() => source.destroy());
+
+  it.each<[string, any]>([
+    ['a property, through its transformer', { tenantId: 1 }],
+    ['an embedded entity', { place: { city: 'city 1' } }],
+    ["a relation's key", { owner: { id: 1 } }],
+    ['a related entity', { owner: Object.assign(new Owner(), { id: 1 }) }],
+  ])('takes %s', async (_, conditions) => {
+    const own = store.where(conditions);
+    expect(await own.history(1)).toEqual([]);
+    await expect(own.history(2)).rejects.toMatchObject({ code: 'ROW_NOT_FOUND' });
+  });
+
+  it("refuses a column's own name, a find operator, and an entity without its key", async () => {
+    const read = (conditions: any) => store.where(conditions).stateOf(1);
+    await expect(read({ tenant_id: 1 })).rejects.toThrow('Did you mean "tenantId"?');
+    for (const conditions of [{ tenantId: In([1]) }, { owner: new Owner() }])
+      await expect(read(conditions)).rejects.toMatchObject({ code: 'WHERE_INVALID' });
+  });
+});
