@@ -1,10 +1,15 @@
 import type { Job, JobQueue, JobRunner, JobSource } from '../store/index.js';
 import { DefinitionError, KindError } from '../support/index.js';
+import { mustPrecede, waitsItsTurn } from './job-order.js';
 
 interface Pending {
   readonly source: JobSource;
   readonly job: Job;
   readonly dueAt: number;
+  isRunning?: boolean;
+  hasFailed?: boolean;
+  /** The job that it was last found to wait for. */
+  heldBy?: Pending | undefined;
 }
 
 /** More jobs than this for one row at one instant are taken for a loop. */
@@ -52,13 +57,15 @@ export class TestJobs implements JobRunner {
     const counts = new Map<string, number>();
     for (let next = this.takeNext(end, passedOver); next; next = this.takeNext(end, passedOver)) {
       try {
-        if (await isCommitted(next)) await this.run(next, counts);
-        else passedOver.add(next);
+        // These jobs are kept in memory, so they outlive a transaction that is undone.
+        if (!(await next.source.isCommitted(next.job))) passedOver.add(next);
+        else if (!(await this.hold(next))) await this.run(next, counts);
       } catch (error) {
         errors.push(error);
         passedOver.add(next);
+        next.hasFailed = true;
       }
-      if (passedOver.has(next)) this.pending.add(next);
+      next.isRunning = false;
     }
     this.time = Math.max(this.time, end);
     if (errors.length > 0) throw errors[0];
@@ -87,16 +94,36 @@ export class TestJobs implements JobRunner {
   private takeNext(end: number, passedOver: ReadonlySet<Pending>): Pending | undefined {
     let next: Pending | undefined;
     for (const candidate of this.pending) {
-      if (candidate.dueAt > end || passedOver.has(candidate)) continue;
+      if (candidate.dueAt > end || candidate.isRunning || passedOver.has(candidate)) continue;
+      if (candidate.heldBy && this.canHold(candidate.heldBy)) continue;
       if (!next || candidate.dueAt < next.dueAt) next = candidate;
     }
-    if (next) this.pending.delete(next);
+    if (next) next.isRunning = true;
     return next;
   }
 
-  private async run({ source, job, dueAt }: Pending, counts: Map<string, number>): Promise<void> {
+  /** Notes a job that must run before this one. Returns whether there is one. */
+  private async hold(waiter: Pending): Promise<boolean> {
+    if (!waitsItsTurn(waiter.job)) return false;
+    for (const other of this.pending) {
+      const { source, job } = other;
+      const isSameStore = source.client.pool === waiter.source.client.pool && source.name() === waiter.source.name();
+      if (!isSameStore || !this.canHold(other) || !mustPrecede(job, waiter.job)) continue;
+      if (!(await source.isCommitted(job))) continue;
+      waiter.heldBy = other;
+      return true;
+    }
+    return false;
+  }
+
+  private canHold(pending: Pending): boolean {
+    return this.pending.has(pending) && !(pending.job.task === 'timer' && pending.hasFailed);
+  }
+
+  private async run(pending: Pending, counts: Map<string, number>): Promise<void> {
+    const { source, job, dueAt } = pending;
     this.time = Math.max(this.time, dueAt);
-    const instant = `${this.time} ${source.name()} ${job.move.rowId}`;
+    const instant = `${this.time} ${source.name()} ${job.move.schema} ${job.move.rowId}`;
     const count = (counts.get(instant) ?? 0) + 1;
     counts.set(instant, count);
     if (count > MOST_JOBS_AT_ONCE) {
@@ -105,13 +132,10 @@ export class TestJobs implements JobRunner {
         `A row of ${source.name()} has had ${MOST_JOBS_AT_ONCE} jobs while the clock stood still. Its effects or timeouts send events in a circle.`,
       );
     }
-    this.add(source, await source.run(job));
+    // A job that fails is always tried again, so no attempt is its last.
+    this.add(source, await source.run(job, false));
+    this.pending.delete(pending);
   }
-}
-
-/** These jobs are kept in memory, so the record of their move tells whether its transaction has committed. */
-async function isCommitted({ source, job }: Pending): Promise<boolean> {
-  return source.isCommitted(job);
 }
 
 function checkedTime(time: number | undefined, earliest: number): number {

@@ -4,7 +4,7 @@ import type PgBoss from 'pg-boss';
 import { checkPeer, missingFunctions } from '../../support/index.js';
 
 /** The methods that the queue calls, and `archive`, which went when pg-boss 11 changed the tables that it reads. */
-const METHODS = ['start', 'createQueue', 'send', 'fetch', 'fail', 'retry', 'deleteJob', 'archive'] as const;
+const METHODS = ['start', 'createQueue', 'send', 'fail', 'retry', 'archive'] as const;
 
 /** Refuses a pg-boss whose tables are not those that the queue knows, or that lacks these parts. */
 export function checkPgBoss(missing?: readonly string[]): void {

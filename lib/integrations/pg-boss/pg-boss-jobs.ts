@@ -91,7 +91,9 @@ export class PgBossJobs implements JobRunner {
   /** Deletes a failed job. Returns `false` where no failed job has this id. */
   async discard(id: string): Promise<boolean> {
     const store = await this.holderOf(id);
-    return store !== undefined && queueOf(store).delete(id);
+    const isDiscarded = store !== undefined && (await queueOf(store).delete(id));
+    store?.poller?.notify();
+    return isDiscarded;
   }
 
   private async holderOf(id: string): Promise<Attached | undefined> {
@@ -102,7 +104,7 @@ export class PgBossJobs implements JobRunner {
   private async installQueues(): Promise<void> {
     for (const store of this.stores) {
       const { source } = store;
-      if (store.queue) continue;
+      if (store.queue?.isSettled || store.poller) continue;
       const isSame = (other: JobSource): boolean =>
         other.client.pool === source.client.pool && other.name() === source.name();
       if (this.stores.some((other) => other !== store && isSame(other.source))) {
@@ -111,7 +113,7 @@ export class PgBossJobs implements JobRunner {
           `Two stores are named ${JSON.stringify(source.name())}, and would take each other's jobs. Make one store for a column and share it, or give each a \`name\`.`,
         );
       }
-      const queue = new Queue(source, this.settings);
+      const queue = store.queue ?? new Queue(source, this.settings);
       await queue.install();
       store.queue = queue;
     }

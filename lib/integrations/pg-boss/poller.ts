@@ -63,10 +63,12 @@ export class Poller {
 
   private async attempt(job: TakenJob): Promise<void> {
     try {
-      await this.runInTime(job).then(
-        (next) => this.queue.finish(job.id, next),
-        (cause) => this.fail(job, cause),
-      );
+      if (!(await this.queue.hold(job))) {
+        await this.runInTime(job).then(
+          (next) => this.queue.finish(job.id, next),
+          (cause) => this.fail(job, cause),
+        );
+      }
     } catch (cause) {
       // The job comes back when its lease ends.
       this.reportOutage(cause);
@@ -75,24 +77,25 @@ export class Poller {
     this.notify();
   }
 
-  private runInTime({ data }: TakenJob): ReturnType<JobSource['run']> {
+  private runInTime({ data, isLastAttempt }: TakenJob): ReturnType<JobSource['run']> {
     const { timeLimit } = this.settings;
     return new Promise((resolve, reject) => {
       const message = `The job ran for longer than ${timeLimit} ms. Give its calls a timeout, or raise \`timeLimit\`.`;
       const timer = setTimeout(() => reject(new KindError('JOB_TOO_SLOW', message)), timeLimit);
       void this.source
-        .run(data)
+        .run(data, isLastAttempt)
         .then(resolve, reject)
         .finally(() => clearTimeout(timer));
     });
   }
 
-  private async fail({ id, data }: TakenJob, cause: unknown): Promise<void> {
+  private async fail(job: TakenJob, cause: unknown): Promise<void> {
+    const { data } = job;
     const reason = reasonOf(cause);
     const what = data?.task === 'effect' ? `${data.method}()` : `The ${data?.task} job`;
     const message = `${what} failed for the row ${JSON.stringify(data?.move?.rowId)} of ${this.source.name()}. ${reason}`;
     this.report(new KindError('JOB_FAILED', message, { cause }));
-    await this.queue.fail(id, reason);
+    await this.queue.fail(job, reason);
   }
 
   private keepUp(): void {

@@ -1,15 +1,17 @@
 import type PgBoss from 'pg-boss';
-import { type Job, type JobSource, rethrowWithoutValues, type SqlClient } from '../../store/index.js';
+import { type Job, type JobSource, rethrowWithoutValues, type SqlClient, type SqlRow } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
 import { databaseOf } from './database.js';
 import type { Settings } from './options.js';
 import { newPgBoss } from './peer.js';
+import { type RunStatement, statementsOn } from './statements.js';
+import { claimQueue, type Home, takeOverJobs } from './tenants.js';
 
 /** A job that has used up its retries. */
 export interface FailedJob {
   /** What `retry` and `discard` take. */
   readonly id: string;
-  /** The store's name. */
+  /** The store's name. Where tenants have a schema each, that of all but the first stands before it: `north.orders.state`. */
   readonly store: string;
   /** An `@AfterMove` handler, a timeout, or finding the handlers of a move. */
   readonly task: 'effect' | 'timeout' | 'move';
@@ -28,24 +30,28 @@ export interface FailedJob {
 }
 
 /** A job that a worker has taken. */
-export type TakenJob = Pick<PgBoss.Job<Job>, 'id' | 'data'>;
+export interface TakenJob {
+  readonly id: string;
+  readonly data: Job;
+  /** Whether it is kept as failed, should this attempt fail. */
+  readonly isLastAttempt: boolean;
+}
 
 /** A taken job that is not renewed for this long goes back to the queue. */
 export const LEASE_SECONDS = 15;
 
-/** How many attempts past its retries a job may get where its workers die. It may be what kills them. */
-const SPARE_ATTEMPTS = 3;
-
 /** Should someone run pg-boss's maintenance on these tables, it would drop the jobs that are past their retention. */
 const SIXTY_YEARS = 60 * 365 * 24 * 60 * 60;
 
-/**
- * The pg-boss queue of one store. pg-boss 10 can neither renew a lease, give a job back at once nor list failed
- * jobs, so three statements here use its table. Check them when the peer's range widens.
- */
+/** The pg-boss queue of one store. */
 export class Queue {
-  private readonly name: string;
+  /** Unset while the store's table is missing: its migration may yet put it in another schema. */
+  isSettled = false;
+  private name: string;
+  private home: Home | undefined;
   private readonly boss: PgBoss;
+  private readonly runOn: (client: SqlClient) => RunStatement;
+  private readonly run: RunStatement;
 
   constructor(
     private readonly source: JobSource,
@@ -53,16 +59,24 @@ export class Queue {
   ) {
     this.name = source.name();
     this.boss = this.bossOn(source.client);
+    this.runOn = statementsOn(settings);
+    this.run = this.runOn(source.client);
   }
 
   /** Creates pg-boss's tables and the queue, unless they exist. */
-  install(): Promise<void> {
-    return this.source.client.transaction(async (transaction) => {
+  async install(): Promise<void> {
+    const { source } = this;
+    const home = await source.home();
+    const { queue, isSettled } = await source.client.transaction(async (transaction) => {
       // Processes that create a queue at the same time would deadlock.
       await transaction.query(`SELECT pg_advisory_xact_lock(hashtext('sealed-kinds jobs'))::text AS locked`);
       const boss = await this.bossOn(transaction).start();
-      await boss.createQueue(this.name);
+      const run = this.runOn(transaction);
+      await run('index');
+      return claimQueue(boss, run, source.name(), home);
     });
+    if (home && queue !== source.name()) await takeOverJobs(this.run, source, home, queue);
+    [this.name, this.home, this.isSettled] = [queue, home, isSettled];
   }
 
   async add(transaction: SqlClient, jobs: readonly Job[]): Promise<void> {
@@ -70,7 +84,7 @@ export class Queue {
     for (const job of jobs) {
       const id = await this.boss.send(this.name, job, {
         db: databaseOf(transaction),
-        ...(job.task === 'timeout' && { startAfter: job.dueAt }),
+        ...('dueAt' in job && { startAfter: job.dueAt }),
         retryLimit: retries,
         retryDelay: Math.ceil(retryDelay / 1000),
         retryBackoff: retryDelay > 0,
@@ -87,70 +101,61 @@ export class Queue {
 
   /** Takes jobs that are due. */
   async take(count: number): Promise<TakenJob[]> {
-    // pg-boss would report a database that is away as an empty queue.
-    const { executeSql } = databaseOf(this.source.client);
-    let outcome: Promise<unknown> | undefined;
-    const db: PgBoss.Db = { executeSql: (text, values) => (outcome = executeSql(text, values)) };
-    const jobs = await this.boss.fetch<Job>(this.name, { batchSize: count, db });
-    await outcome;
-    return jobs;
+    const rows = await this.run('take', this.name, String(count));
+    return rows.map(({ json }) => JSON.parse(json as string) as TakenJob);
+  }
+
+  /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */
+  async hold({ id, data }: TakenJob): Promise<boolean> {
+    if (!(data?.task === 'timer' || (data?.task === 'effect' && data.ordered))) return false;
+    const [ahead] = await this.run('hold', this.name, id);
+    if (!ahead) return false;
+    // The lock of the other job's row decides: either its end sees this waiter, or this sees that it has ended.
+    const [told] = await this.run('addWaiter', this.name, ahead.blocker as string, id);
+    if (!told) await this.run('wake', this.name, id);
+    return true;
   }
 
   /** Says that these jobs are still being worked on. */
   async renew(ids: readonly string[]): Promise<void> {
-    await this.source.client.query(
-      `UPDATE ${this.settings.schema}.job SET started_on = now()
-      WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND state = 'active'`,
-      [this.name, `{${ids.join(',')}}`],
-    );
+    await this.run('renew', this.name, `{${ids.join(',')}}`);
   }
 
-  /** Gives back the jobs of workers that have died. */
+  /** Gives back the jobs of workers that have died, and wakes those that a dead or an older worker has not woken. */
   async recover(): Promise<void> {
-    // pg-boss's `expire` takes a death for a failure: it would wait for the retry delay, or not try the job again.
-    const { schema, retries } = this.settings;
-    const mayReturn = `retry_count < greatest(retry_limit, ${retries}::bigint + ${SPARE_ATTEMPTS})`;
-    await this.source.client.query(
-      `UPDATE ${schema}.job SET output = NULL,
-        state = (CASE WHEN ${mayReturn} THEN 'retry' ELSE 'failed' END)::${schema}.job_state,
-        retry_limit = CASE WHEN ${mayReturn} THEN greatest(retry_limit, retry_count + 1) ELSE retry_limit END,
-        completed_on = CASE WHEN ${mayReturn} THEN NULL ELSE now() END
-      WHERE name = $1::text AND state = 'active' AND started_on + expire_in < now()`,
-      [this.name],
-    );
+    await this.run('recover', this.name);
+    await this.run('wakeForgotten', this.name);
   }
 
   /** Replaces a job with those that follow from it. Nothing is archived: a job holds states, secrets included. */
   async finish(id: string, next: readonly Job[]): Promise<void> {
-    if (next.length === 0) return void (await this.boss.deleteJob(this.name, id));
-    await this.source.client.transaction(async (transaction) => {
-      const deleted = await this.boss.deleteJob(this.name, id, { db: databaseOf(transaction) });
-      if (isAffected(deleted)) await this.add(transaction, next).catch(rethrowWithoutValues);
+    if (next.length === 0) return void (await this.delete(id));
+    const deleted = await this.source.client.transaction(async (transaction) => {
+      const [job] = await this.runOn(transaction)('delete', this.name, id);
+      if (job) await this.add(transaction, next).catch(rethrowWithoutValues);
+      return job;
     });
+    await this.wakeWaitersOf(deleted);
   }
 
   /** Lets a job be tried again later, or keeps it as failed. */
-  async fail(id: string, reason: string): Promise<void> {
+  async fail({ id, data }: TakenJob, reason: string): Promise<void> {
     // jsonb holds neither a NUL nor half of a surrogate pair.
     const message = reason.replace(/[\0\uD800-\uDFFF]/gu, '\uFFFD');
-    await this.boss.fail(this.name, id, { message });
+    // In a transaction for its isolation level, since a waiter may be writing to this job.
+    await this.source.client.transaction((transaction) =>
+      this.boss.fail(this.name, id, { message }, { db: databaseOf(transaction) }),
+    );
+    if (data?.task === 'timer') await this.wakeWaitersOf((await this.run('waiters', this.name, id))[0]);
   }
 
   /** The failed jobs, oldest first: all up to a limit, or the one with an id. */
   async failed(limit: number, id: string | null = null): Promise<FailedJob[]> {
-    const rows = await this.source.client.query(
-      `SELECT jsonb_build_object(
-        'id', id, 'task', data -> 'task', 'handler', data -> 'handler', 'moveId', data #> '{move,id}',
-        'rowId', data #> '{move,rowId}', 'attempts', retry_count + 1, 'failedAt', completed_on,
-        'reason', coalesce(output ->> 'message', 'Its worker died, or lost the database.')
-      )::text AS json FROM ${this.settings.schema}.job
-      WHERE name = $1::text AND state = 'failed' AND ($2::text IS NULL OR id::text = $2::text)
-      ORDER BY completed_on LIMIT $3::text::bigint`,
-      [this.name, id, String(limit)],
-    );
+    const rows = await this.run('failed', this.name, id, String(limit));
     return rows.map(({ json }) => {
-      const job = JSON.parse(json as string) as FailedJob;
-      return { ...job, store: this.name, handler: job.handler ?? undefined, failedAt: new Date(job.failedAt) };
+      const { schema, ...job } = JSON.parse(json as string) as FailedJob & { schema: string | null };
+      const store = this.storeNameIn(schema);
+      return { ...job, store, handler: job.handler ?? undefined, failedAt: new Date(job.failedAt) };
     });
   }
 
@@ -160,7 +165,20 @@ export class Queue {
   }
 
   async delete(id: string): Promise<boolean> {
-    return isAffected(await this.boss.deleteJob(this.name, id));
+    const [deleted] = await this.run('delete', this.name, id);
+    await this.wakeWaitersOf(deleted);
+    return deleted !== undefined;
+  }
+
+  private async wakeWaitersOf(job: SqlRow | undefined): Promise<void> {
+    if (job?.waiters) await this.run('wake', this.name, job.waiters as string);
+  }
+
+  /** Callers that set their own `search_path` put the jobs of several schemas in one queue. */
+  private storeNameIn(schema: string | null): string {
+    const { home, source } = this;
+    const isPlain = !home || (this.name === source.name() && (schema === null || schema === home.schema));
+    return isPlain ? source.name() : `${schema ?? home.schema}.${source.name()}`;
   }
 
   /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */

@@ -1,0 +1,59 @@
+import type PgBoss from 'pg-boss';
+import { type JobSource, serverErrorOf } from '../../store/index.js';
+import { KindError } from '../../support/index.js';
+import type { RunStatement } from './statements.js';
+
+/** Where a store's own pool finds its table. */
+export type Home = NonNullable<Awaited<ReturnType<JobSource['home']>>>;
+
+const INSUFFICIENT_PRIVILEGE = '42501';
+
+/**
+ * Creates the queue of a store in one schema, and gives its name. The first schema gets the store's own name, which
+ * is all that a service with one schema sees. The choice is recorded, so call this under the lock for installing.
+ */
+export async function claimQueue(
+  boss: PgBoss,
+  run: RunStatement,
+  store: string,
+  home: Home | undefined,
+): Promise<{ readonly queue: string; readonly isSettled: boolean }> {
+  await boss.createQueue(store);
+  if (!home) return { queue: store, isSettled: true };
+  const withTable = (await run('tables', home.table)).map(({ schema }) => schema);
+  const isSettled = withTable.includes(home.schema);
+  // A service with one schema needs no rights beyond those for its jobs.
+  if (withTable.length <= 1 && (await run('rights')).length === 0) return { queue: store, isSettled };
+
+  const claims = await run('claims', store);
+  const claimed = claims.find(({ schema }) => schema === home.schema)?.queue as string | undefined;
+  // Before the migrations no schema has the table, and a claim holds as long as its schema exists.
+  const hasRival = claims.some(({ schema, found }) => (isSettled ? withTable.includes(schema) : found !== null));
+  const queue = claimed ?? (hasRival ? `${inQueueName(home.schema)}.${store}` : store);
+  await boss.createQueue(queue).catch((cause) => {
+    if (serverErrorOf(cause).code !== INSUFFICIENT_PRIVILEGE) throw cause;
+    throw new KindError(
+      'JOBS_NOT_STARTED',
+      `Several schemas have a store named ${JSON.stringify(store)}, so that in ${home.schema} needs a queue of its own, which this role may not create. Call jobs.install() beforehand under the role that owns pg-boss's tables, with this search_path.`,
+      { cause },
+    );
+  });
+  if (claimed === undefined) {
+    await run('unclaim', queue);
+    await run('claim', queue, store, home.schema);
+  }
+  return { queue, isSettled };
+}
+
+/** Moves a schema's jobs out of the queue that all schemas once shared. */
+export async function takeOverJobs(run: RunStatement, source: JobSource, home: Home, queue: string): Promise<void> {
+  const ids = (await run('moveIds', source.name(), home.schema)).map(({ id }) => id as string);
+  const own = ids.length > 0 ? await source.recorded(ids) : [];
+  if (own.length > 0) await run('takeOver', source.name(), queue, `{${own.join(',')}}`);
+}
+
+/** pg-boss allows few signs in a name. No two schemas get the same text. */
+function inQueueName(schema: string): string {
+  const escape = (sign: string): string => `-${sign.codePointAt(0)?.toString(16)}-`;
+  return schema.replace(/^"|"$/g, '').replace(/\W/gu, escape);
+}

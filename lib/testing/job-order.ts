@@ -1,0 +1,18 @@
+// The order that `PgBossJobs` keeps in SQL, for jobs in memory.
+import type { Job } from '../store/index.js';
+
+/** Whether a job may have to wait for another. */
+export function waitsItsTurn(job: Job): boolean {
+  return job.task === 'timer' || (job.task === 'effect' && job.ordered === true);
+}
+
+/** Whether a job of a store comes before one that waits its turn. */
+export function mustPrecede(job: Job, waiter: Job): boolean {
+  if (job.move.rowId !== waiter.move.rowId || job.move.schema !== waiter.move.schema) return false;
+  if (job.task === 'timer' && waiter.task === 'timer') {
+    return (Date.parse(job.dueAt) - Date.parse(waiter.dueAt) || (job.index ?? 0) - (waiter.index ?? 0)) < 0;
+  }
+  if (waiter.task !== 'effect' || BigInt(job.move.position ?? 0) >= BigInt(waiter.move.position ?? 0)) return false;
+  if (job.task === 'effect') return job.handler === waiter.handler || job.method === waiter.method;
+  return job.task === 'move' || job.task === 'stay';
+}
