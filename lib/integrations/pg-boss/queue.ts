@@ -108,7 +108,11 @@ export class Queue {
   /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */
   async hold({ id, data }: TakenJob): Promise<boolean> {
     if (!(data?.task === 'timer' || (data?.task === 'effect' && data.ordered))) return false;
-    const [ahead] = await this.run('hold', this.name, id);
+    const [ahead] = await this.source.client.transaction(async (transaction) => {
+      const run = this.runOn(transaction);
+      await run('preferIndexes');
+      return run('hold', this.name, id);
+    });
     if (!ahead) return false;
     // The lock of the other job's row decides: either its end sees this waiter, or this sees that it has ended.
     const [told] = await this.run('addWaiter', this.name, ahead.blocker as string, id);
@@ -171,7 +175,7 @@ export class Queue {
   }
 
   private async wakeWaitersOf(job: SqlRow | undefined): Promise<void> {
-    if (job?.waiters) await this.run('wake', this.name, job.waiters as string);
+    for (const id of (job?.waiters as string | null)?.split(',') ?? []) await this.run('wake', this.name, id);
   }
 
   /** Callers that set their own `search_path` put the jobs of several schemas in one queue. */

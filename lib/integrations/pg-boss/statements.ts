@@ -5,7 +5,7 @@ import type { Settings } from './options.js';
 
 type Statement =
   | ('index' | 'take' | 'renew' | 'recover' | 'delete' | 'failed')
-  | ('hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
+  | ('preferIndexes' | 'hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
   | ('tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver');
 
 /** Runs a statement by its name. */
@@ -19,7 +19,7 @@ const SPARE_ATTEMPTS = 3;
 // A job that must wait its turn is held: it is due at `infinity`, and `output.heldBy` names the job just ahead of it.
 // That one lists its waiters in `singleton_key`, which a standard queue does not use, and which survives a failure.
 const IS_HELD = `state < 'active' AND start_after = 'infinity'`;
-const WAKE = `SET start_after = now() - interval '1 millisecond'`;
+const WAKE = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, created_on)`;
 /** A timer holds later ones only until an attempt has failed. */
 const CAN_HOLD = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
 
@@ -69,13 +69,13 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
     index: `DO $$ BEGIN ${index('sealed_kinds_lane', LANE)} ${index('sealed_kinds_method', METHOD)}
       EXCEPTION WHEN insufficient_privilege THEN NULL; END $$`,
 
-    // pg-boss's `fetch` would report a database that is away as an empty queue.
+    // pg-boss's `fetch` would report a database that is away as an empty queue, and sorts all that is due.
     take: `WITH next AS (
-        SELECT id FROM ${job} WHERE name = $1::text AND state < 'active' AND start_after < now()
-        ORDER BY created_on, id LIMIT $2::text::bigint FOR UPDATE SKIP LOCKED
+        SELECT id AS due FROM ${job} WHERE name = $1::text AND state < 'active' AND start_after < now()
+        ORDER BY start_after LIMIT $2::text::bigint FOR UPDATE SKIP LOCKED
       )
       UPDATE ${job} SET state = 'active', started_on = now(), retry_count = retry_count + (started_on IS NOT NULL)::int
-      WHERE name = $1::text AND id = ANY(ARRAY(SELECT id FROM next))
+      FROM next WHERE name = $1::text AND id = due
       RETURNING jsonb_build_object('id', id, 'data', data, 'isLastAttempt', retry_count >= retry_limit)::text AS json`,
 
     renew: `UPDATE ${job} SET started_on = now()
@@ -99,15 +99,18 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
       WHERE name = $1::text AND state = 'failed' AND ($2::text IS NULL OR id::text = $2::text)
       ORDER BY completed_on LIMIT $3::text::bigint`,
 
+    // A queue's statistics are mostly stale. The planner would then read and sort a whole lane to find its last job.
+    preferIndexes: `SELECT set_config('enable_sort', 'off', true) AS sort, set_config('jit', 'off', true) AS jit`,
+
     // It gives back the attempt that `take` has counted. A renamed handler is known by its name or by its method.
     hold: `WITH me AS MATERIALIZED (
         SELECT ${LANE} AS lane, ${METHOD} AS method, ${SCHEMA} AS schema, ${ROW} AS row_id, ${RANK} AS rank
         FROM ${job} WHERE ${one}
       ), ahead AS (
-        SELECT earlier.id::text AS blocker FROM me, LATERAL (
+        SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (
           ${nearest(LANE, 'me.lane')} UNION ALL ${nearest(METHOD, 'me.method')}
           UNION ALL ${nearest(LANE, `CASE WHEN me.method IS NOT NULL THEN 'moves' END`)}
-        ) earlier ORDER BY earlier.rank DESC LIMIT 1
+        ) earlier HAVING count(*) > 0
       ), held AS (
         UPDATE ${job} SET start_after = 'infinity', state = 'retry', retry_count = greatest(retry_count - 1, 0),
           started_on = CASE WHEN retry_count > 0 THEN started_on END,
@@ -120,8 +123,7 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
 
     waiters: `SELECT singleton_key AS waiters FROM ${job} WHERE ${one}`,
 
-    wake: `UPDATE ${job} ${WAKE}
-      WHERE name = $1::text AND id = ANY(string_to_array($2::text, ',')::uuid[]) AND start_after = 'infinity'`,
+    wake: `UPDATE ${job} ${WAKE} WHERE ${one} AND start_after = 'infinity'`,
 
     wakeForgotten: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY(ARRAY(
         SELECT id FROM ${job} held WHERE name = $1::text AND ${IS_HELD} AND (
