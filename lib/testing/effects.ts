@@ -1,6 +1,6 @@
 import type { Job, JobQueue, JobRunner, JobSource } from '../store/index.js';
 import { DefinitionError, KindError } from '../support/index.js';
-import { mustPrecede, waitsItsTurn } from './job-order.js';
+import { mustPrecede, rowOf, waitsItsTurn } from './job-order.js';
 
 interface Pending {
   readonly source: JobSource;
@@ -123,7 +123,7 @@ export class TestJobs implements JobRunner {
   private async run(pending: Pending, counts: Map<string, number>): Promise<void> {
     const { source, job, dueAt } = pending;
     this.time = Math.max(this.time, dueAt);
-    const instant = `${this.time} ${source.name()} ${job.move.schema} ${job.move.rowId}`;
+    const instant = `${this.time} ${source.name()} ${rowOf(job)}`;
     const count = (counts.get(instant) ?? 0) + 1;
     counts.set(instant, count);
     if (count > MOST_JOBS_AT_ONCE) {

@@ -1,6 +1,11 @@
 // The order that `PgBossJobs` keeps in SQL, for jobs in memory.
 import type { Job } from '../store/index.js';
 
+/** Tells the row of a job from the store's others, in every schema. */
+export function rowOf({ move }: Job): string {
+  return `${move.schema ?? 'public'} ${move.rowId}`;
+}
+
 /** Whether a job may have to wait for another. */
 export function waitsItsTurn(job: Job): boolean {
   return job.task === 'timer' || (job.task === 'effect' && job.ordered === true);
@@ -8,7 +13,7 @@ export function waitsItsTurn(job: Job): boolean {
 
 /** Whether a job of a store comes before one that waits its turn. */
 export function mustPrecede(job: Job, waiter: Job): boolean {
-  if (job.move.rowId !== waiter.move.rowId || job.move.schema !== waiter.move.schema) return false;
+  if (rowOf(job) !== rowOf(waiter)) return false;
   if (job.task === 'timer' && waiter.task === 'timer') {
     return (Date.parse(job.dueAt) - Date.parse(waiter.dueAt) || (job.index ?? 0) - (waiter.index ?? 0)) < 0;
   }

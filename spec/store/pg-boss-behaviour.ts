@@ -2,6 +2,7 @@ import { AfterMove, Effects, type Move } from 'sealed-kinds';
 import { PgBossJobs, type PgBossJobsOptions } from 'sealed-kinds/pg-boss';
 import { type Driver, useTables } from './driver';
 import { eventually } from '../samples/pull-requests/eventually';
+import { orderBehaviour } from './order-behaviour';
 import { Charging, DAY, Ended, type Plan, Plans, Trial } from './plans';
 
 /** Effects and timeouts on the real pg-boss. */
@@ -203,6 +204,31 @@ export function pgBossBehaviour(driver: Driver): void {
       expect(gateway).toHaveBeenCalledTimes(1);
     });
 
+    it('tells a handler of its last attempt, also after a retry on request', async () => {
+      const told: boolean[] = [];
+      const gateway = billing((move) => told.push(move.isLastAttempt) && Promise.reject(new Error('Away.')));
+      const { store, jobs } = await replica([gateway], { retries: 2 });
+      await charge(store);
+      await jobs.retry((await failures(jobs, 3)).id);
+      await failures(jobs, 4);
+      expect(told).toEqual([false, false, true, true]);
+    });
+
+    it.each([
+      [0, [true]],
+      [2, [false, true]],
+    ])('with %i retries, tells of the last attempt after a worker has died', async (retries, expected) => {
+      const told: boolean[] = [];
+      const gateway = billing((move) => told.push(move.isLastAttempt) && Promise.reject(new Error('Away.')));
+      await charge((await replica([gateway], { work: false, retries })).store);
+      await driver.query(
+        `UPDATE sealed_kinds_jobs.job SET data = data || (data #> '{handlers,0}') || '{"task":"effect"}'`,
+      );
+      await abandon(0);
+      await failures((await replica([gateway], { retries })).jobs, expected.length + 1);
+      expect(told).toEqual(expected);
+    });
+
     it('keeps as failed a job whose workers keep dying', async () => {
       await charge((await replica(undefined, { work: false, retries: 0 })).store);
       await abandon(3);
@@ -236,4 +262,5 @@ export function pgBossBehaviour(driver: Driver): void {
       await expect(jobs.install()).rejects.toMatchObject({ code: 'STORE_NAME_TAKEN' });
     });
   });
+  orderBehaviour(driver);
 }

@@ -82,15 +82,21 @@ export class Queue {
   async add(transaction: SqlClient, jobs: readonly Job[]): Promise<void> {
     const { retries, retryDelay } = this.settings;
     for (const job of jobs) {
-      const id = await this.boss.send(this.name, job, {
-        db: databaseOf(transaction),
-        ...('dueAt' in job && { startAfter: job.dueAt }),
-        retryLimit: retries,
-        retryDelay: Math.ceil(retryDelay / 1000),
-        retryBackoff: retryDelay > 0,
-        expireInSeconds: LEASE_SECONDS,
-        retentionSeconds: SIXTY_YEARS,
-      });
+      const { position, ...move } = job.move;
+      const id = await this.boss.send(
+        this.name,
+        { ...job, move },
+        {
+          db: databaseOf(transaction),
+          ...(position !== undefined && { singletonKey: position }),
+          ...('dueAt' in job && { startAfter: job.dueAt }),
+          retryLimit: retries,
+          retryDelay: Math.ceil(retryDelay / 1000),
+          retryBackoff: retryDelay > 0,
+          expireInSeconds: LEASE_SECONDS,
+          retentionSeconds: SIXTY_YEARS,
+        },
+      );
       if (id !== null) continue;
       throw new KindError(
         'JOBS_NOT_STARTED',
@@ -102,7 +108,10 @@ export class Queue {
   /** Takes jobs that are due. */
   async take(count: number): Promise<TakenJob[]> {
     const rows = await this.run('take', this.name, String(count));
-    return rows.map(({ json }) => JSON.parse(json as string) as TakenJob);
+    return rows.map(({ json }) => {
+      const { position, ...job } = JSON.parse(json as string) as TakenJob & { position: string | null };
+      return position === null ? job : { ...job, data: { ...job.data, move: { ...job.data.move, position } } };
+    });
   }
 
   /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */

@@ -16,8 +16,12 @@ const SERIALIZATION_FAILURE = '40001';
 /** How many attempts past its retries a job may get where its workers die. It may be what kills them. */
 const SPARE_ATTEMPTS = 3;
 
+// `singleton_key`, which a standard queue does not use and which survives a failure, holds a list with commas: the
+// position of the job's move, and the ids of the jobs that wait for it.
+const POSITION = `nullif(split_part(singleton_key, ',', 1), '')`;
+const WAITERS = `substring(singleton_key FROM ',(.*)') AS waiters`;
+
 // A job that must wait its turn is held: it is due at `infinity`, and `output.heldBy` names the job just ahead of it.
-// That one lists its waiters in `singleton_key`, which a standard queue does not use, and which survives a failure.
 const IS_HELD = `state < 'active' AND start_after = 'infinity'`;
 const WAKE = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, created_on)`;
 /** A timer holds later ones only until an attempt has failed. */
@@ -27,11 +31,11 @@ const CAN_HOLD = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output -
 // a change needs indexes with new names.
 const [HANDLER, METHOD] = [`data ->> 'handler'`, `data ->> 'method'`];
 const LANE = `coalesce(${HANDLER}, CASE data ->> 'task' WHEN 'timer' THEN 'timers' WHEN 'timeout' THEN NULL ELSE 'moves' END)`;
-const SCHEMA = `coalesce(data #>> '{move,schema}', '')`;
+const SCHEMA = `coalesce(data #>> '{move,schema}', CASE WHEN ${POSITION} IS NULL THEN '' ELSE 'public' END)`;
 const ROW = `data #>> '{move,rowId}'`;
 const RANK = `(CASE data ->> 'task'
   WHEN 'timer' THEN (data ->> 'dueAt') || lpad(coalesce(data ->> 'index', ''), 9, '0')
-  ELSE coalesce('1' || lpad(data #>> '{move,position}', 19, '0'), '0' || (data #>> '{move,at}') || (data #>> '{move,id}'))
+  ELSE coalesce('1' || lpad(${POSITION}, 19, '0'), '0' || (data #>> '{move,at}') || (data #>> '{move,id}'))
 END COLLATE "C")`;
 
 const keyOf = (lane: string, schema: string = SCHEMA, row: string = ROW): string =>
@@ -76,7 +80,9 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
       )
       UPDATE ${job} SET state = 'active', started_on = now(), retry_count = retry_count + (started_on IS NOT NULL)::int
       FROM next WHERE name = $1::text AND id = due
-      RETURNING jsonb_build_object('id', id, 'data', data, 'isLastAttempt', retry_count >= retry_limit)::text AS json`,
+      RETURNING jsonb_build_object(
+        'id', id, 'data', data, 'position', ${POSITION}, 'isLastAttempt', retry_count >= retry_limit
+      )::text AS json`,
 
     renew: `UPDATE ${job} SET started_on = now()
       WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND state = 'active'`,
@@ -88,11 +94,11 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
         completed_on = CASE WHEN ${mayReturn} THEN NULL ELSE now() END
       WHERE name = $1::text AND state = 'active' AND started_on + expire_in < now()`,
 
-    delete: `DELETE FROM ${job} WHERE ${one} RETURNING singleton_key AS waiters`,
+    delete: `DELETE FROM ${job} WHERE ${one} RETURNING ${WAITERS}`,
 
     failed: `SELECT jsonb_build_object(
         'id', id, 'task', CASE data ->> 'task' WHEN 'stay' THEN 'move' WHEN 'timer' THEN 'timeout' ELSE data ->> 'task' END,
-        'schema', data #> '{move,schema}', 'handler', data -> 'handler', 'moveId', data #> '{move,id}',
+        'schema', nullif(${SCHEMA}, ''), 'handler', data -> 'handler', 'moveId', data #> '{move,id}',
         'rowId', data #> '{move,rowId}', 'attempts', retry_count + 1, 'failedAt', completed_on,
         'reason', coalesce(output ->> 'message', 'Its worker died, or lost the database.')
       )::text AS json FROM ${job}
@@ -118,10 +124,10 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
         FROM ahead WHERE ${one} AND state = 'active'
       ) SELECT blocker FROM ahead`,
 
-    addWaiter: `UPDATE ${job} SET singleton_key = concat_ws(',', singleton_key, $3::text)
+    addWaiter: `UPDATE ${job} SET singleton_key = concat(singleton_key, ',', $3::text)
       WHERE ${one} AND ${CAN_HOLD} RETURNING name`,
 
-    waiters: `SELECT singleton_key AS waiters FROM ${job} WHERE ${one}`,
+    waiters: `SELECT ${WAITERS} FROM ${job} WHERE ${one}`,
 
     wake: `UPDATE ${job} ${WAKE} WHERE ${one} AND start_after = 'infinity'`,
 
