@@ -7,9 +7,6 @@ import { Open, Tallies, type Tally } from './tallies';
 
 /** Ordered effects, and timeouts that are overdue together, on both runners. */
 export function orderBehaviour(driver: Driver): void {
-  // A mapped driver has no columns for this kind.
-  if (driver.isMapped) return;
-
   describe('the order of jobs', () => {
     const { put } = useTables(driver);
     let heard: Record<string, number[]>;

@@ -2,7 +2,6 @@ import { AfterMove, Effects, type Move } from 'sealed-kinds';
 import { PgBossJobs, type PgBossJobsOptions } from 'sealed-kinds/pg-boss';
 import { type Driver, useTables } from './driver';
 import { eventually } from '../samples/pull-requests/eventually';
-import { orderBehaviour } from './order-behaviour';
 import { Charging, DAY, Ended, type Plan, Plans, Trial } from './plans';
 
 /** Effects and timeouts on the real pg-boss. */
@@ -262,5 +261,4 @@ export function pgBossBehaviour(driver: Driver): void {
       await expect(jobs.install()).rejects.toMatchObject({ code: 'STORE_NAME_TAKEN' });
     });
   });
-  orderBehaviour(driver);
 }
