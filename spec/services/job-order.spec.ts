@@ -13,7 +13,9 @@ const MACHINES = { table: 'machines', column: 'state' };
 
 describe.each(Object.keys(clients))('on %s', (name) => {
   const connected = useClient(name, new TestDatabase());
-  orderBehaviour(sqlDriver(connected, (kind, client, options) => new SqlStore(kind, client, { ...MACHINES, ...options })));
+  orderBehaviour(
+    sqlDriver(connected, (kind, client, options) => new SqlStore(kind, client, { ...MACHINES, ...options })),
+  );
 });
 
 it('lets three replicas work off the backlog of one row in order, without polling or reading it again for each job', async () => {

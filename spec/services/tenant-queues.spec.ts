@@ -134,7 +134,11 @@ it('names the schema of a failed job, which holds back no row of the same id in 
   await hears('north in public');
   await eventually(async () => {
     const failed = [...(await first.jobs.failed()), ...(await south.jobs.failed())];
-    expect(failed.map(({ store }) => store).sort()).toEqual(['north.tallies.state', 'south.tallies.state', 'tallies.state']);
+    expect(failed.map(({ store }) => store).sort()).toEqual([
+      'north.tallies.state',
+      'south.tallies.state',
+      'tallies.state',
+    ]);
   });
 });
 

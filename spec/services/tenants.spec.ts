@@ -26,7 +26,9 @@ function tablesFor(separation: Separation): string {
   }
   // With a pool each, tenants have their own table of moves too. Otherwise they share one.
   const [own, common] = separation === 'a pool for each schema' ? [CREATE_MOVES_TABLE, ''] : ['', CREATE_MOVES_TABLE];
-  const schemas = TENANTS.map((name) => `CREATE SCHEMA ${name}; SET search_path = ${name}; ${tables(`'${name}'`, 'id')} ${own};`);
+  const schemas = TENANTS.map(
+    (name) => `CREATE SCHEMA ${name}; SET search_path = ${name}; ${tables(`'${name}'`, 'id')} ${own};`,
+  );
   return `${common}; ${schemas.join('')}`;
 }
 
@@ -61,7 +63,9 @@ it.concurrent.each<Separation>(['row-level security', 'a pool for each schema', 
     const replicas = ['none', role, role].map((as) => replica([separation, database.url, as], errors));
     const [owner, doomed, survivor] = replicas as [Replica, Replica, Replica];
     try {
-      await database.query('CREATE TABLE feed (at int GENERATED ALWAYS AS IDENTITY, tenant text, owner text, id int, count int)');
+      await database.query(
+        'CREATE TABLE feed (at int GENERATED ALWAYS AS IDENTITY, tenant text, owner text, id int, count int)',
+      );
       await database.query(tablesFor(separation));
       for (const { tenant, id } of ROWS) {
         const row = [tenant, id, Tabs.toStored(new Open(tenant, 0))];
@@ -100,9 +104,15 @@ it.concurrent.each<Separation>(['row-level security', 'a pool for each schema', 
       for (const row of ROWS) {
         const { tenant, id } = row;
         const of = [tenant, id];
-        const [{ state }] = await database.query(`SELECT state FROM ${schemaOf(tenant)}.tabs WHERE (tenant, id) = ($1, $2)`, of);
+        const [{ state }] = await database.query(
+          `SELECT state FROM ${schemaOf(tenant)}.tabs WHERE (tenant, id) = ($1, $2)`,
+          of,
+        );
         expect(state).toMatchObject({ type: isBilled(row) ? 'closed' : 'open', owner: tenant, count: COUNTS.length });
-        const feed = await database.query('SELECT owner, count FROM feed WHERE (tenant, id) = ($1, $2) ORDER BY at', of);
+        const feed = await database.query(
+          'SELECT owner, count FROM feed WHERE (tenant, id) = ($1, $2) ORDER BY at',
+          of,
+        );
         // An effect that was done as its worker died is done again.
         const withoutRepeats = feed.filter((line, at) => JSON.stringify(line) !== JSON.stringify(feed[at - 1]));
         expect(withoutRepeats).toEqual(COUNTS.map((count) => ({ owner: tenant, count })));

@@ -75,7 +75,7 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
 
     // pg-boss's `fetch` would report a database that is away as an empty queue, and sorts all that is due.
     take: `WITH next AS (
-        SELECT id AS due FROM ${job} WHERE name = $1::text AND state < 'active' AND start_after < now()
+        SELECT id AS due FROM ${job} WHERE name = $1::text AND state < 'active' AND start_after <= now()
         ORDER BY start_after LIMIT $2::text::bigint FOR UPDATE SKIP LOCKED
       )
       UPDATE ${job} SET state = 'active', started_on = now(), retry_count = retry_count + (started_on IS NOT NULL)::int

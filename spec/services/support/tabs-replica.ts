@@ -8,7 +8,8 @@ import { type Command, type Open, type Request, type Separation, type Tab, Tabs,
 
 const [separation, connectionString, role] = process.argv.slice(2) as [Separation, string, string];
 const jobs = new PgBossJobs({ pollInterval: 200, onError: (error) => process.send!({ error: String(error) }) });
-const poolOn = (path: string) => new Pool({ connectionString, max: 3, options: `-c role=${role} -c search_path=${path}` });
+const poolOn = (path: string) =>
+  new Pool({ connectionString, max: 3, options: `-c role=${role} -c search_path=${path}` });
 const outside = poolOn('public');
 let reportHanging: (() => void) | undefined;
 
@@ -45,7 +46,9 @@ function sender(): (request: Request) => Promise<Tab> {
     return ({ tenant, id, event, key }) => store.as({ key, context: { tenant } }).send({ tenant, id }, event);
   }
   if (separation === 'a pool for each schema') {
-    const stores = TENANTS.map((tenant) => new SqlStore(Tabs, fromPg(poolOn(tenant)), { ...options, effects: [new Work(tenant)] }));
+    const stores = TENANTS.map(
+      (tenant) => new SqlStore(Tabs, fromPg(poolOn(tenant)), { ...options, effects: [new Work(tenant)] }),
+    );
     return ({ tenant, id, event, key }) => stores[TENANTS.indexOf(tenant)]!.as({ key }).send(id, event);
   }
   const pool = poolOn('public');

@@ -5,8 +5,8 @@ import { Kind, moveContext, seal, stay, Variant } from 'sealed-kinds';
 export abstract class Tab {
   declare readonly [moveContext]?: { tenant: string };
   constructor(
-    readonly owner: string,
-    readonly count: number,
+    readonly owner = '',
+    readonly count = 0,
   ) {}
 }
 
@@ -19,8 +19,8 @@ export abstract class Tab {
 })
 export class Open extends Tab {
   constructor(
-    owner: string,
-    count: number,
+    owner = '',
+    count = 0,
     readonly dueAt: number | null = null,
   ) {
     super(owner, count);
