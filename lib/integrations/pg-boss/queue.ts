@@ -11,7 +11,7 @@ import { claimQueue, type Home, takeOverJobs } from './tenants.js';
 export interface FailedJob {
   /** What `retry` and `discard` take. */
   readonly id: string;
-  /** The store's name. Where tenants have a schema each, that of all but the first stands before it: `north.orders.state`. */
+  /** The store's name. With a schema for each tenant, all but the first have theirs in front: `north.orders.state`. */
   readonly store: string;
   /** An `@AfterMove` handler, a timeout, or finding the handlers of a move. */
   readonly task: 'effect' | 'timeout' | 'move';
