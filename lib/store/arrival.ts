@@ -94,7 +94,7 @@ async function record(arrival: Arrival, json: string): Promise<MoveData> {
     isStay: edge.isStay || undefined,
     position: recorded?.position,
     isRecordedApart: row.moves?.isApart || undefined,
-    ...locationForJobs(row.location),
+    ...(row.location && locationForJobs(row.location)),
   };
   await machine.queue?.add(row.turn.transaction, jobsOf(arrival, move, latest !== undefined));
   return move;

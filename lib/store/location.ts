@@ -40,8 +40,8 @@ export async function searchFirst(transaction: SqlClient, searchPath: string): P
   await transaction.query(`SELECT set_config('search_path', ${path}, true) AS path`, [searchPath]);
 }
 
-/** Whether any schema has a table of the store's name, on the path or not. */
-export async function existsAnywhere(client: SqlClient, { table }: StateTable): Promise<boolean> {
+/** Whether any schema has a table of this name, on the path or not. */
+export async function existsAnywhere(client: SqlClient, table: string): Promise<boolean> {
   const sql = `SELECT 'yes' AS found FROM pg_class WHERE relname = $1::text::name AND relkind IN ('r', 'p', 'v', 'f') LIMIT 1`;
   return (await client.query(sql, [table])).length > 0;
 }

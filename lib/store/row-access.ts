@@ -45,6 +45,11 @@ export class RowAccess {
     return this.call.contextJson === undefined ? undefined : JSON.parse(this.call.contextJson);
   }
 
+  private get needsMoves(): boolean {
+    const { actor, note, key } = this.call;
+    return (this.machine.queue ?? actor ?? note ?? key) !== undefined;
+  }
+
   /** Runs work in the caller's transaction, or else in a new one that is prepared for it. */
   transact<T>(work: (turn: Turn) => Promise<T>, row = ''): Promise<T> {
     const { origin, machine } = this;
@@ -74,15 +79,13 @@ export class RowAccess {
   /** Does a move's work on a row that is locked for it. The row is `undefined` where there is none that may move. */
   async withLock<T>(key: readonly string[], work: (row: LockedRow | undefined, turn: Turn) => Promise<T>): Promise<T> {
     const { machine } = this;
-    const { actor, note, key: requestKey } = this.call;
     machine.checkCanMove();
     machine.queue?.checkIsOpen();
-    const needsMoves = (machine.queue ?? actor ?? note ?? requestKey) !== undefined;
     const result = await this.transact(
       async (turn) => {
         const row = await this.find(turn.transaction, key, turn.isJoined ? 'joinedMove' : 'lock');
         if (!row) return work(undefined, turn);
-        if (needsMoves && !row.moves) throw missingMovesTable(this.table.place);
+        if (this.needsMoves && !row.moves) throw missingMovesTable(this.table.place);
         if (row.backend !== undefined) holdLock(turn, row.backend);
         return await work(Object.assign(row, { turn }), turn);
       },
@@ -100,10 +103,12 @@ export class RowAccess {
   ): Promise<VisibleRow | undefined> {
     const rows = Rows.known(this.table, this.scope) ?? (await Rows.inspect(this.table, client));
     if (rows.isKeyedByPolicy) this.machine.objectToPartialKey(this.table);
+    // The migration may have run since the catalog was read.
+    rows.keepsMoves ||= this.needsMoves;
     const row = await rows.find(client, key, this.scope, how);
     if (!row) return undefined;
     const { location, rowId } = row;
-    const moves = location.movesSchema ? new RowMoves(client, this.machine.name, location, rowId) : undefined;
+    const moves = location?.movesSchema ? new RowMoves(client, this.machine.name, location, rowId) : undefined;
     return Object.assign(row, { rows, moves });
   }
 
@@ -123,6 +128,7 @@ export class RowAccess {
   async movesOf(client: SqlClient, rowId: string): Promise<RowMoves> {
     const location = await locate(client, this.table);
     if (!location.movesSchema) throw missingMovesTable(this.table.place);
+    (await Rows.of(this.table, client)).keepsMoves = true;
     return new RowMoves(client, this.machine.name, location, rowId);
   }
 

@@ -4,7 +4,7 @@ import { type ColumnType, readTableTypes, type TableTypes } from './column-types
 import { JsonFormat } from './formats/json-format.js';
 import { MappedFormat } from './formats/mapped-format.js';
 import type { RowFormat } from './formats/row-format.js';
-import { type Location, locationColumns, toLocation } from './location.js';
+import { existsAnywhere, type Location, locationColumns, toLocation } from './location.js';
 import { rowIdOf } from './row-key.js';
 import { isUnderPolicy } from './row-security.js';
 import { RowWriter } from './row-writer.js';
@@ -22,7 +22,7 @@ export interface StoredRow {
 
 /** One row that was looked up by its key. */
 export interface FoundRow extends StoredRow {
-  readonly location: Location;
+  readonly location: Location | undefined;
   /** The database's number for the connection, where that was asked for. */
   readonly backend: string | undefined;
 }
@@ -49,11 +49,14 @@ export class Rows {
   /** Whether only row-level security keeps the key from naming the rows of several tenants. */
   readonly isKeyedByPolicy: boolean;
   private readonly byUncastKey: string;
+  private readonly andLocation: string;
   private readonly lookups: Readonly<Record<Lookup, { readonly columns: string; readonly ending: string }>>;
 
   private constructor(
     readonly table: StateTable,
     private readonly types: TableTypes,
+    /** Whether moves may be recorded. Only then is a row read with its location, which costs a tenth of a move. */
+    public keepsMoves: boolean,
   ) {
     const typeOf = (column: string): ColumnType => types.columns.get(column) as ColumnType;
     const names = { table: tableName(table), keys: table.keyColumns.map(quoteName) };
@@ -70,7 +73,8 @@ export class Rows {
     this.selection = [...keys, `${this.format.selection()} AS json`].join(', ');
     this.byKey = this.condition((index) => `$${index + 1}`);
     this.byUncastKey = names.keys.map((key, index) => `${key} = $${index + 1}`).join(' AND ');
-    const columns = `${this.selection}, ${locationColumns(table)}`;
+    const columns = this.selection;
+    this.andLocation = `, ${locationColumns(table)}`;
     const live = allConditions(table.ownRows, table.liveRows);
     // FOR UPDATE would deadlock two transactions that have each inserted a row that refers to this one.
     const ending = `${live} FOR NO KEY UPDATE`;
@@ -108,7 +112,7 @@ export class Rows {
 
   /** Reads the catalog, and names a table or a column that is missing. */
   static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
-    const rows = new Rows(table, await typesOf(table, client));
+    const rows = new Rows(table, await typesOf(table, client), await existsAnywhere(client, 'sealed_kinds_moves'));
     known.set(table, rows);
     return rows;
   }
@@ -120,12 +124,13 @@ export class Rows {
     const parameters = [...key];
     // Writes and records go by the key alone, so the scope must not be what makes that unique.
     const rivals = scope.length > 0 ? `, (SELECT count(*) ${from})::text AS rivals` : '';
-    const sql = `SELECT ${columns}${rivals} ${from}${this.andInScope(scope, parameters)} AND ${ending}`;
+    const location = this.keepsMoves ? this.andLocation : '';
+    const sql = `SELECT ${columns}${location}${rivals} ${from}${this.andInScope(scope, parameters)} AND ${ending}`;
     const [found, second] = await client.query(sql, parameters);
     if (!found) return undefined;
     if (second || Number(found.rivals) > 1) throw this.keyIsNotUnique();
     return Object.assign(this.toRow(found), {
-      location: toLocation(found),
+      location: location === '' ? undefined : toLocation(found),
       backend: found.backend as string | undefined,
     });
   }

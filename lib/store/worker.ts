@@ -57,7 +57,7 @@ export class Worker implements JobSource {
     const { schema, movesSchema } = await locate(client, table);
     const { prepare } = machine.options;
     // The tables may be only where a tenant's transaction finds them. Then its first move checks them.
-    if (table.schema === undefined && schema === undefined && (prepare || (await existsAnywhere(client, table))))
+    if (table.schema === undefined && schema === undefined && (prepare || (await existsAnywhere(client, table.table))))
       return;
     if (!prepare || table.schema === undefined) await Rows.of(table, client);
     if (!movesSchema && !prepare) throw missingMovesTable(table.place);
