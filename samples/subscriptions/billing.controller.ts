@@ -1,24 +1,35 @@
 import { randomUUID } from 'node:crypto';
 import { Body, Controller, Delete, Get, NotFoundException, Param, ParseUUIDPipe, Post, Put } from '@nestjs/common';
+import { BadRequestException, Inject } from '@nestjs/common';
+import { REQUEST } from '@nestjs/core';
 import { ApiCreatedResponse, ApiOkResponse } from '@nestjs/swagger';
+import { isUUID } from 'class-validator';
 import { make } from 'sealed-kinds';
 import { KindBody } from 'sealed-kinds/nest';
 import { EntityManager } from 'typeorm';
 import { Checkout, PaymentMethod, SignUp, SubscriptionView, TenantView } from './dtos';
-import { inSeconds } from './plan';
 import { Provider, Providers } from './providers';
-import { Access, type Subscription, Subscriptions, Trialing } from './states';
+import { Access, inSeconds, type Subscription, Subscriptions, Trialing } from './states';
 import { SubscriptionRow, SubscriptionStore, TenantRow } from './storage';
 
 const viewOf = (id: string, state: Subscription): SubscriptionView =>
   make(SubscriptionView, { id, access: Subscriptions.groupOf(Access, state), state });
 
+/** Made for each request. Its headers are what an authenticating proxy would set. Without them, anything goes. */
 @Controller()
 export class BillingController {
+  private readonly actsFor: (tenantId: string) => boolean;
+
   constructor(
     private readonly manager: EntityManager,
     private readonly store: SubscriptionStore,
-  ) {}
+    @Inject(REQUEST) request: { headers: Record<string, string> },
+  ) {
+    const { 'x-tenant-id': tenantId, 'x-role': role = 'owner' } = request.headers;
+    if (tenantId !== undefined && !isUUID(tenantId)) throw new BadRequestException('x-tenant-id must be a UUID.');
+    this.store = (tenantId ? store.where({ tenantId }) : store).as({ context: { role } });
+    this.actsFor = (id) => !tenantId || tenantId.toLowerCase() === id.toLowerCase();
+  }
 
   @Post('tenants')
   @ApiCreatedResponse({ type: TenantView })
@@ -30,7 +41,8 @@ export class BillingController {
   @ApiCreatedResponse({ type: SubscriptionView })
   signUp(@Body() { tenantId, plan }: SignUp): Promise<SubscriptionView> {
     return this.manager.transaction(async (manager) => {
-      if (!(await manager.existsBy(TenantRow, { id: tenantId }))) throw new NotFoundException('No tenant has this id.');
+      const isKnown = this.actsFor(tenantId) && (await manager.existsBy(TenantRow, { id: tenantId }));
+      if (!isKnown) throw new NotFoundException('No tenant has this id.');
       const state = make(Trialing, { plan, endsAt: inSeconds(plan.trialSeconds) });
       const { id } = await manager.save(SubscriptionRow, { id: randomUUID(), tenantId, state });
       await this.store.within(manager).start(id);
@@ -42,7 +54,7 @@ export class BillingController {
   @ApiOkResponse({ type: SubscriptionView })
   async show(@Param('id', ParseUUIDPipe) id: string): Promise<SubscriptionView> {
     const row = await this.manager.findOneBy(SubscriptionRow, { id });
-    if (!row) throw new NotFoundException('No subscription has this id.');
+    if (!row || !this.actsFor(row.tenantId)) throw new NotFoundException('No subscription has this id.');
     return viewOf(id, row.state);
   }
 

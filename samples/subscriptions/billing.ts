@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { AfterMove, Effects, type Move } from 'sealed-kinds';
 import { KindResolver } from 'sealed-kinds/nest';
 import { EntityManager } from 'typeorm';
-import { inSeconds } from './plan';
 import { Providers } from './providers';
-import { Charging, type Subscription, Subscriptions } from './states';
+import { Charging, inSeconds, type Subscription, Subscriptions, Trialing } from './states';
 import { SubscriptionRow, TenantRow } from './storage';
 
 @Injectable()
@@ -21,8 +20,12 @@ export class Billing {
     const { tenantId } = await this.manager.findOneByOrFail(SubscriptionRow, { id: move.rowId });
     const { provider } = await this.manager.findOneByOrFail(TenantRow, { id: tenantId });
     const collector = await this.resolver.resolve(Providers, provider);
-    const { plan, paymentMethod } = move.after;
-    const isPaid = await collector.collect(plan.price, paymentMethod, move.id);
-    await (isPaid ? move.send('succeed', inSeconds(plan.periodSeconds)) : move.send('fail'));
+    const isPaid = await collector.collect(move.after.plan.price, move.after.paymentMethod, move.id);
+    await (isPaid ? move.send('succeed', inSeconds(move.after.plan.periodSeconds)) : move.send('fail'));
+  }
+
+  @AfterMove({ event: 'remind', to: Trialing })
+  async remind(move: Move<Subscription, Trialing>): Promise<void> {
+    if (await move.isCurrent()) console.log(`    mail: The trial ${move.rowId} ends soon.`);
   }
 }

@@ -38,9 +38,9 @@ export async function tellStory(url: string): Promise<void> {
   const debit = await call('POST', '/tenants', { type: 'debit', config: { apiKey: 'demo-key-2', creditorId: 'DE98' } });
   console.log(`The tenants, without their keys:\n  ${JSON.stringify(card)}\n  ${JSON.stringify(debit)}`);
 
-  const follow = async (name: string, tenant: Answer, token?: string): Promise<void> => {
-    const plan = { price: '19.99', trialSeconds: token ? 3600 : 2, periodSeconds: 3600 };
-    const trial = await call('POST', '/subscriptions', { tenantId: tenant.id, plan });
+  for (const [name, token] of Object.entries({ A: 'visa-4242', B: 'empty', C: undefined })) {
+    const plan = { price: '19.99', trialSeconds: token ? 3600 : 5, periodSeconds: 3600, reminderSeconds: 3 };
+    const trial = await call('POST', '/subscriptions', { tenantId: name === 'B' ? debit.id : card.id, plan });
     const path = `/subscriptions/${trial.id}`;
     tell(`\nCustomer ${name} signs up`, trial);
     if (token) await call('PUT', `${path}/payment-method`, { token });
@@ -50,8 +50,5 @@ export async function tellStory(url: string): Promise<void> {
     const outcome = await leaves(path, token ? 'charging' : 'trialing');
     tell(token ? '  after the charge' : '  after the trial', outcome);
     if (outcome.state?.type === 'active') tell('  cancels', await call('DELETE', path));
-  };
-  await follow('A', card, 'visa-4242');
-  await follow('B', debit, 'empty');
-  await follow('C', card);
+  }
 }

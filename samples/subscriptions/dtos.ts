@@ -1,9 +1,8 @@
 import { ApiProperty } from '@nestjs/swagger';
 import { ArrayMaxSize, ArrayUnique, IsUUID, Matches } from 'class-validator';
 import { Holds } from 'sealed-kinds';
-import { Plan } from './plan';
 import { Provider, Providers } from './providers';
-import { Subscription, Subscriptions } from './states';
+import { Plan, Subscription, Subscriptions } from './states';
 
 export class SignUp {
   @ApiProperty() @IsUUID() readonly tenantId!: string;
@@ -15,15 +14,8 @@ export class PaymentMethod {
 }
 
 export class Checkout {
-  @ApiProperty({ description: 'Repeating a checkout with its id charges nothing more.' })
-  @IsUUID()
-  readonly id!: string;
-
-  @ApiProperty({ type: [String] })
-  @IsUUID('all', { each: true })
-  @ArrayUnique()
-  @ArrayMaxSize(100)
-  readonly subscriptionIds!: string[];
+  @ApiProperty({ description: 'A repeat with this id charges nothing more.' }) @IsUUID() readonly id!: string;
+  @ApiProperty() @IsUUID('all', { each: true }) @ArrayUnique() @ArrayMaxSize(100) readonly subscriptionIds!: string[];
 }
 
 export class TenantView {

@@ -1,4 +1,3 @@
-import { parseArgs } from 'node:util';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
@@ -10,15 +9,13 @@ import { migrate } from '../shared/migrate';
 import { Billing } from './billing';
 import { BillingController } from './billing.controller';
 import { serveGateway, tellStory } from './demo';
-import { Gateway } from './gateway';
+import { Gateway } from './providers';
 import { databaseOptions, SubscriptionStore } from './storage';
 
 const { PORT, DATABASE_URL, GATEWAY_URL } = process.env;
+const openGateway = async (): Promise<Gateway> => new Gateway(GATEWAY_URL || (await serveGateway()));
 
-@Module({
-  providers: [{ provide: Gateway, useFactory: async () => new Gateway(GATEWAY_URL || (await serveGateway())) }],
-  exports: [Gateway],
-})
+@Module({ providers: [{ provide: Gateway, useFactory: openGateway }], exports: [Gateway] })
 class GatewayModule {}
 
 @Module({
@@ -33,7 +30,6 @@ class GatewayModule {}
 class AppModule {}
 
 async function main(): Promise<void> {
-  const { values: flags } = parseArgs({ options: { 'no-story': { type: 'boolean' } } });
   const app = await NestFactory.create(AppModule, { abortOnError: false, logger: ['fatal', 'error', 'warn'] });
   await migrate(app.get(DataSource), 'subscriptions migrations');
   const about = new DocumentBuilder().setTitle('Subscriptions').build();
@@ -42,7 +38,7 @@ async function main(): Promise<void> {
   const url = await app.getUrl();
   console.log(`Listening on ${url}, with Swagger UI at ${url}/docs`);
   // The story makes charges, so it is told only against the sample's own gateway.
-  if (!flags['no-story'] && !GATEWAY_URL) await tellStory(url);
+  if (!process.argv.includes('--no-story') && !GATEWAY_URL) await tellStory(url);
 }
 
 main().catch((error: unknown) => {

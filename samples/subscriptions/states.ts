@@ -1,15 +1,46 @@
-import { IsIn, IsOptional, IsString } from 'class-validator';
-import { Holds, Kind, make, MatchGroups, seal, Variant } from 'sealed-kinds';
-import { Plan } from './plan';
+import { IsIn, IsInt, IsOptional, IsString, Max, Min } from 'class-validator';
+import { Decimal } from 'decimal.js';
+import { Holds, Kind, make, MatchGroups, moveContext, scalar, seal, stay, Variant } from 'sealed-kinds';
+
+// Decimal alone would also take "-1", "NaN" and fractions of a cent.
+const AMOUNT = /^\d{1,6}(\.\d{1,2})?$/;
+const YEAR = 366 * 24 * 60 * 60;
+
+const Amounts = scalar(Decimal, {
+  decode(text) {
+    if (!AMOUNT.test(text)) throw new RangeError('This is no amount of money.');
+    return new Decimal(text);
+  },
+  encode: (amount) => amount.toFixed(2),
+  schema: { type: 'string', pattern: AMOUNT.source, example: '19.99' },
+});
+
+/** The terms of a subscription. They are in seconds, so that you can watch one run out. */
+export class Plan {
+  @Holds(() => Amounts) readonly price!: Decimal;
+  @IsInt() @Min(1) @Max(YEAR) readonly trialSeconds!: number;
+  @IsInt() @Min(1) @Max(YEAR) readonly periodSeconds!: number;
+  @IsOptional() @IsInt() @Min(1) @Max(YEAR) readonly reminderSeconds?: number;
+}
+
+/** When to say that a trial is about to end. One that is shorter than the notice gets no reminder. */
+const reminderFor = ({ trialSeconds, reminderSeconds = 3 * 24 * 60 * 60 }: Plan, endsAt: Date): Date | null =>
+  reminderSeconds < trialSeconds ? new Date(endsAt.getTime() - reminderSeconds * 1000) : null;
+
+export const inSeconds = (seconds: number): Date => new Date(Date.now() + seconds * 1000);
 
 @Kind()
 export abstract class Subscription {
+  declare readonly [moveContext]?: { role: string };
   abstract readonly type: string;
   @Holds(() => Plan) readonly plan!: Plan;
 }
 
 @Kind()
-@Variant(Subscription, { transitions: () => ({ cancel: Ended }) })
+@Variant(Subscription, {
+  transitions: () => ({ cancel: Ended }),
+  guards: { cancel: (_, caller) => caller?.role === 'owner' || 'Only an owner may cancel.' },
+})
 abstract class Live extends Subscription {
   cancel(): Ended {
     return make(Ended, { plan: this.plan, reason: 'cancelled' });
@@ -18,9 +49,15 @@ abstract class Live extends Subscription {
 
 @Variant(Live, {
   initial: true,
-  transitions: () => ({ addPaymentMethod: Trialing, subscribe: Charging, expire: Ended }),
-  guards: { subscribe: (trial) => trial.paymentMethod !== undefined || 'Add a payment method first.' },
-  timeout: { event: 'expire', at: (trial) => trial.endsAt },
+  transitions: () => ({ addPaymentMethod: stay, remind: stay, subscribe: Charging, expire: Ended }),
+  guards: {
+    subscribe: (trial) => trial.paymentMethod !== undefined || 'Add a payment method first.',
+    remind: (_, caller) => caller === undefined, // Only a timeout has no caller.
+  },
+  timeout: [
+    { event: 'remind', at: (trial) => reminderFor(trial.plan, trial.endsAt) },
+    { event: 'expire', at: (trial) => trial.endsAt },
+  ],
 })
 export class Trialing extends Live {
   readonly type = 'trialing';
@@ -29,6 +66,9 @@ export class Trialing extends Live {
 
   addPaymentMethod(paymentMethod: string): Trialing {
     return make(Trialing, { plan: this.plan, endsAt: this.endsAt, paymentMethod });
+  }
+  remind(): Trialing {
+    return this;
   }
   subscribe(): Charging {
     // The guard has seen the payment method, but the compiler cannot know that.

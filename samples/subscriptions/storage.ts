@@ -27,15 +27,11 @@ export class SubscriptionStore extends KindStore<typeof Subscriptions, Subscript
 }
 
 class CreateSubscriptions1800000000000 {
-  async up(runner: QueryRunner): Promise<void> {
-    await runner.query('CREATE TABLE tenants (id uuid PRIMARY KEY, provider jsonb NOT NULL)');
-    await runner.query(
-      'CREATE TABLE subscriptions (id uuid PRIMARY KEY, tenant_id uuid NOT NULL, state jsonb NOT NULL)',
-    );
+  async up(sql: QueryRunner): Promise<void> {
+    await sql.query('CREATE TABLE tenants (id uuid PRIMARY KEY, provider jsonb NOT NULL)');
+    await sql.query('CREATE TABLE subscriptions (id uuid PRIMARY KEY, tenant_id uuid NOT NULL, state jsonb NOT NULL)');
   }
-  async down(runner: QueryRunner): Promise<void> {
-    await runner.query('DROP TABLE subscriptions, tenants');
-  }
+  down = (sql: QueryRunner): Promise<void> => sql.query('DROP TABLE subscriptions, tenants');
 }
 
 /** PostgreSQL where there is a URL, else the embedded one, in memory. */

@@ -42,8 +42,8 @@ export class SampleProcess {
   }
 
   /** Sends JSON, and reads JSON. */
-  async call(method: string, path: string, body?: object): Promise<Answer> {
-    const headers = { 'content-type': 'application/json' };
+  async call(method: string, path: string, body?: object, extraHeaders = {}): Promise<Answer> {
+    const headers = { 'content-type': 'application/json', ...extraHeaders };
     const response = await fetch(this.url + path, { method, headers, body: JSON.stringify(body) });
     return { status: response.status, body: await response.json() };
   }

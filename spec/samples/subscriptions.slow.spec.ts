@@ -75,6 +75,60 @@ it("refuses a whole checkout with the guard's reason where one subscription has 
   expect(await stateOf(first)).toMatchObject({ type: 'trialing' });
 });
 
+describe('the reminder', () => {
+  const remindersOf = (id: string) => service.output.split('\n').filter((line) => line.includes(`${id} ends soon`));
+
+  it('comes once, though the payment method changes before and after it, and the trial still ends', async () => {
+    const id = await signUp({ trialSeconds: 6, reminderSeconds: 5 });
+    await payBy(id, 'before');
+    await eventually(() => expect(remindersOf(id)).toHaveLength(1));
+    expect(await payBy(id, 'after')).toMatchObject({ status: 200, body: { state: { type: 'trialing' } } });
+    await eventually(async () => expect(await stateOf(id)).toMatchObject({ reason: 'expired' }));
+    expect(remindersOf(id)).toHaveLength(1);
+  });
+
+  it('comes three days ahead by default, but not for a shorter trial or a cancelled one', async () => {
+    const days = 3 * 86_400;
+    const [short, cancelled] = [await signUp({ trialSeconds: days }), await signUp({ trialSeconds: days + 2 })];
+    await service.call('DELETE', `/subscriptions/${cancelled}`);
+    const long = await signUp({ trialSeconds: days + 3 });
+    await eventually(() => expect(remindersOf(long)).toHaveLength(1));
+    expect([short, cancelled].flatMap(remindersOf)).toEqual([]);
+  });
+});
+
+it('lets only an owner cancel, and tells each caller what they may send', async () => {
+  const id = await signUp();
+  const cancelAs = (role: string) => service.call('DELETE', `/subscriptions/${id}`, undefined, { 'x-role': role });
+  for (const role of ['member', '']) {
+    expect(await cancelAs(role)).toMatchObject({
+      status: 409,
+      body: { reason: 'Only an owner may cancel.', allowed: ['addPaymentMethod', 'expire'] },
+    });
+  }
+  expect((await checkOut([id])).body.allowed.sort()).toEqual(['addPaymentMethod', 'cancel', 'expire']);
+  expect(await cancelAs('owner')).toMatchObject({ status: 200, body: { state: { reason: 'cancelled' } } });
+});
+
+it('keeps a caller to the tenant that x-tenant-id names, on every route', async () => {
+  const [id, other] = [await signUp(), await signUp()];
+  await payBy(id, 'scoped');
+  const statusesAs = async (tenant: string) => {
+    const headers = { 'x-tenant-id': tenant };
+    const answers = [
+      await service.call('POST', '/subscriptions', { tenantId, plan }, headers),
+      await service.call('GET', `/subscriptions/${id}`, undefined, headers),
+      await service.call('PUT', `/subscriptions/${id}/payment-method`, { token: 'scoped' }, headers),
+      await service.call('POST', '/checkouts', { id: randomUUID(), subscriptionIds: [id] }, headers),
+      await service.call('DELETE', `/subscriptions/${other}`, undefined, headers),
+    ];
+    return answers.map(({ status }) => status);
+  };
+  expect(await statusesAs(randomUUID())).toEqual([404, 404, 404, 404, 404]);
+  for (const invalid of ['7', '']) expect(await statusesAs(invalid)).toEqual([400, 400, 400, 400, 400]);
+  expect(await statusesAs(tenantId.toUpperCase())).toEqual([201, 200, 200, 201, 200]);
+});
+
 it.each([19.99, '-1', 'NaN', '1e9', '0.001', '', null])('refuses the price %p', async (price) => {
   expect(await service.call('POST', '/subscriptions', { tenantId, plan: { ...plan, price } })).toMatchObject({
     status: 400,
