@@ -12,6 +12,7 @@ export type { Move } from './effects/move.js';
 export type { Assignment } from './formats/row-format.js';
 export type { Job, JobQueue, JobRunner, JobSource } from './jobs.js';
 export { type Machine, type StoreOptions, watchEffects } from './machine.js';
+export { VISIT_LENGTH, visitOf } from './move-ids.js';
 export { CREATE_MOVES_TABLE, type MoveRecord } from './moves-table.js';
 export { isKeyValue } from './row-key.js';
 export { machineOf, StateStore } from './state-store.js';

@@ -5,7 +5,10 @@ import { createHash, randomUUID } from 'node:crypto';
 
 /** Tells an id from those of format 2, which are random throughout. */
 const MARK = '-85ea-1ed0';
-const [OWN_LENGTH, VISIT_LENGTH] = [18, 8];
+const OWN_LENGTH = 18;
+
+/** How many digits at the end of a move's id name its visit. */
+export const VISIT_LENGTH = 8;
 
 /** The visit that a move began, or in which it stayed. */
 export function visitOf(moveId: string): string {

@@ -1,5 +1,5 @@
 // The order that `PgBossJobs` keeps in SQL, for jobs in memory.
-import type { Job } from '../store/index.js';
+import { type Job, visitOf } from '../store/index.js';
 
 /** Tells the row of a job from the store's others, in every schema. */
 export function rowOf({ move }: Job): string {
@@ -15,7 +15,8 @@ export function waitsItsTurn(job: Job): boolean {
 export function mustPrecede(job: Job, waiter: Job): boolean {
   if (rowOf(job) !== rowOf(waiter)) return false;
   if (job.task === 'timer' && waiter.task === 'timer') {
-    return (Date.parse(job.dueAt) - Date.parse(waiter.dueAt) || (job.index ?? 0) - (waiter.index ?? 0)) < 0;
+    const gap = Date.parse(job.overdueSince ?? job.dueAt) - Date.parse(waiter.overdueSince ?? waiter.dueAt);
+    return visitOf(job.move.id) === visitOf(waiter.move.id) && (gap || (job.index ?? 0) - (waiter.index ?? 0)) < 0;
   }
   if (waiter.task !== 'effect' || BigInt(job.move.position ?? 0) >= BigInt(waiter.move.position ?? 0)) return false;
   if (job.task === 'effect') return job.handler === waiter.handler || job.method === waiter.method;

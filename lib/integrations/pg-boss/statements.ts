@@ -1,6 +1,6 @@
 // All SQL on the tables of pg-boss 10. Check it when the peer's range widens. `$1` is the name of a queue or a store.
 
-import { serverErrorOf, type SqlClient, type SqlRow } from '../../store/index.js';
+import { serverErrorOf, type SqlClient, type SqlRow, VISIT_LENGTH } from '../../store/index.js';
 import type { Settings } from './options.js';
 
 type Statement =
@@ -27,14 +27,15 @@ const WAKE = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, create
 /** A timer holds later ones only until an attempt has failed. */
 const CAN_HOLD = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
 
-// A lane is the moves, the timers or one handler's effects of one row. The indexes hold these very expressions, so
-// a change needs indexes with new names.
+// A lane is the moves, one visit's timers or one handler's effects of one row. The indexes hold these very expressions,
+// so a change needs indexes with new names.
 const [HANDLER, METHOD] = [`data ->> 'handler'`, `data ->> 'method'`];
-const LANE = `coalesce(${HANDLER}, CASE data ->> 'task' WHEN 'timer' THEN 'timers' WHEN 'timeout' THEN NULL ELSE 'moves' END)`;
+const TIMERS = `'timers ' || right(data #>> '{move,id}', ${VISIT_LENGTH})`;
+const LANE = `coalesce(${HANDLER}, CASE data ->> 'task' WHEN 'timer' THEN ${TIMERS} WHEN 'timeout' THEN NULL ELSE 'moves' END)`;
 const SCHEMA = `coalesce(data #>> '{move,schema}', CASE WHEN ${POSITION} IS NULL THEN '' ELSE 'public' END)`;
 const ROW = `data #>> '{move,rowId}'`;
 const RANK = `(CASE data ->> 'task'
-  WHEN 'timer' THEN (data ->> 'dueAt') || lpad(coalesce(data ->> 'index', ''), 9, '0')
+  WHEN 'timer' THEN coalesce(data ->> 'overdueSince', data ->> 'dueAt') || lpad(coalesce(data ->> 'index', ''), 9, '0')
   ELSE coalesce('1' || lpad(${POSITION}, 19, '0'), '0' || (data #>> '{move,at}') || (data #>> '{move,id}'))
 END COLLATE "C")`;
 

@@ -3,11 +3,13 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Pool } from 'pg';
-import { CREATE_MOVES_TABLE } from 'sealed-kinds';
+import { CREATE_MOVES_TABLE, Kind, seal, stay, Variant } from 'sealed-kinds';
+import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { TestJobs } from 'sealed-kinds/testing';
 import { KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
-import { Column, DataSource, Entity, In, ManyToOne, PrimaryColumn } from 'typeorm';
+import { Column, DataSource, DeleteDateColumn, Entity, In, ManyToOne, PrimaryColumn } from 'typeorm';
+import { eventually } from '../../samples/pull-requests/eventually';
 import { Lamps, type Lamp, Off } from '../../store/lamps';
 import { programOf } from '../../support/pages';
 import { writeFiles } from '../../support/processes';
@@ -90,6 +92,53 @@ it("compares each tenant's key with that tenant's own enum, and takes a column t
     }
   } finally {
     client.release(true);
+  }
+});
+
+it('fires the timeouts of a restored row on pg-boss, in their order', async () => {
+  @Kind()
+  abstract class Alarm {}
+  @Variant(Alarm, {
+    transitions: () => ({ beep: stay, ring: stay }),
+    timeout: [
+      { event: 'ring', after: 1500 },
+      { event: 'beep', after: 0 },
+    ],
+  })
+  class Armed extends Alarm {
+    beep(): Armed {
+      return this;
+    }
+    ring(): Armed {
+      return this;
+    }
+  }
+  const Alarms = seal(Alarm, { armed: Armed });
+  @Entity('alarms')
+  class AlarmRow {
+    @PrimaryColumn('int') id!: number;
+    @KindColumn(() => Alarms) state!: Alarm;
+    @DeleteDateColumn() gone?: Date;
+  }
+  const source = new DataSource({ type: 'postgres', url: database.url, entities: [AlarmRow], synchronize: true });
+  const rows = (await source.initialize()).getRepository(AlarmRow);
+  const jobs = new PgBossJobs({ pollInterval: 20 });
+  const store = new KindStore(Alarms, rows, 'state', { jobs, effects: [] });
+  try {
+    await jobs.install();
+    await rows.save({ id: 1, state: new Armed() });
+    await store.start(1);
+    await rows.softDelete(1);
+    await jobs.start();
+    const held = `SELECT data ->> 'event' AS event FROM sealed_kinds_jobs.job WHERE start_after = 'infinity'`;
+    await eventually(async () => expect(await database.query(held)).toEqual([{ event: 'ring' }]));
+    await rows.restore(1);
+    await eventually(async () =>
+      expect(await store.moves(1)).toMatchObject([{}, { event: 'beep' }, { event: 'ring' }]),
+    );
+  } finally {
+    await jobs.stop();
+    await source.destroy();
   }
 });
 

@@ -156,6 +156,17 @@ export const visitsBehaviour: Suite = (driver, database) =>
         expect(await store.stateOf(1)).toBeInstanceOf(Closed);
         expect(await diaryOf(store, 2)).toEqual(['start 0', 'remind 1', 'remind 2']);
       });
+
+      it('fires in their order the timeouts that fell due while a row was deleted', async () => {
+        const store = storeWith();
+        await store.send(1, 'snooze', day(3));
+        await database.query('UPDATE tickets SET gone = now()');
+        await jobs.advance(10 * DAY + 2000);
+        await database.query('UPDATE tickets SET gone = NULL');
+        await jobs.advance(DAY);
+        const events = (await store.moves(1)).map(({ event }: any) => event);
+        expect(events).toEqual(['snooze', 'remind', 'remind', 'ring', 'expire']);
+      });
     }
 
     it.each(['REPEATABLE READ', 'SERIALIZABLE'])(
