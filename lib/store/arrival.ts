@@ -7,8 +7,9 @@ import type { Change } from './formats/row-format.js';
 import { locationForJobs } from './job-location.js';
 import type { Job, MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
-import { newVisitId, stayId } from './move-ids.js';
+import { isOfFormat2, newVisitId, stayId } from './move-ids.js';
 import type { LockedRow } from './row-access.js';
+import type { LatestMove } from './row-moves.js';
 import { type Firing, timerJobs, timersToQueue } from './timers.js';
 import { allOrNothing } from './turns.js';
 
@@ -96,17 +97,26 @@ async function record(arrival: Arrival, json: string): Promise<MoveData> {
     isRecordedApart: row.moves?.isApart || undefined,
     ...(row.location && locationForJobs(row.location)),
   };
-  await machine.queue?.add(row.turn.transaction, jobsOf(arrival, move, latest !== undefined));
+  await machine.queue?.add(row.turn.transaction, jobsOf(arrival, move, latest));
   return move;
 }
 
-function jobsOf({ machine, edge, state, firing, before }: Arrival, move: MoveData, continuesVisit: boolean): Job[] {
+function jobsOf(
+  { machine, edge, state, firing, before }: Arrival,
+  move: MoveData,
+  latest: LatestMove | undefined,
+): Job[] {
+  const [at, continuesVisit] = [new Date(move.at), latest !== undefined];
   const handlers = machine.handlers.namesFor(edge);
   const isReturn = continuesVisit || (firing !== undefined && edge.from === edge.to);
   const back = isReturn ? { before: before(), continuesVisit, firing } : undefined;
-  const timers = timersToQueue(edge.to, state, new Date(move.at), back);
+  const timers = new Map(timersToQueue(edge.to, state, at, back).map((due) => [due[0].index, due]));
+  // In a deploy, a worker of format 2 would take this stay for the end of the visit, and drop the job that it wrote.
+  if (latest && isOfFormat2(latest.id)) {
+    for (const due of timersToQueue(edge.to, state, latest.at)) if (due[1] > at) timers.set(due[0].index, due);
+  }
   return [
     { task: edge.isStay ? 'stay' : 'move', move, ...(handlers.length > 0 && { handlers }) },
-    ...timers.flatMap(([timer, dueAt]) => timerJobs(move, edge.to, timer, dueAt)),
+    ...[...timers.values()].flatMap(([timer, dueAt]) => timerJobs(move, edge.to, timer, dueAt)),
   ];
 }

@@ -62,7 +62,7 @@ export class RowAccess {
       return work(turn);
     };
     // One key may be another row for each tenant: a job knows its schema, and `prepare` may choose one by the context.
-    const lane = origin?.schema ?? (prepare && this.call.contextJson);
+    const lane = `${origin ? `job ${origin.schema}` : ''} ${prepare ? this.call.contextJson : ''}`;
     return takeTurn(this.binding.client, row, prepare || origin ? prepared : work, lane);
   }
 

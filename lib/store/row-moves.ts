@@ -20,6 +20,9 @@ const APPEND = `INSERT INTO sealed_kinds_moves (${COLUMNS}) VALUES (${VALUES}) $
 const APPEND_FIRST = `INSERT INTO sealed_kinds_moves (position, ${COLUMNS}) OVERRIDING SYSTEM VALUE
   VALUES (0, ${VALUES}) ON CONFLICT DO NOTHING ${RETURNING}`;
 
+/** A row's last move, with the name under which it is kept. */
+export type LatestMove = Pick<MoveRecord, 'id' | 'to' | 'at'> & { readonly store: string };
+
 /** The recorded moves of one row. Whoever appends holds the row's lock, so their order is that of the moves. */
 export class RowMoves {
   /** Whether tables of this name in other schemas may share the record, so that the store's name has the schema in it. */
@@ -66,12 +69,10 @@ export class RowMoves {
   }
 
   /** The row's last move, which belongs to its present visit. */
-  async latest(): Promise<{ readonly store: string; readonly id: string; readonly to: string } | undefined> {
-    const [found] = await this.select(
-      'store, id::text AS id, to_state AS "to"',
-      () => 'ORDER BY position DESC LIMIT 1',
-    );
-    return found as { store: string; id: string; to: string } | undefined;
+  async latest(): Promise<LatestMove | undefined> {
+    const columns = `store, id::text AS id, to_state AS "to", ${MILLISECONDS}`;
+    const [found] = await this.select(columns, () => 'ORDER BY position DESC LIMIT 1');
+    return found && ({ ...found, at: new Date(Number(found.at)) } as LatestMove);
   }
 
   /** The move that has used an idempotency key, with the JSON text of the state that it gave. */

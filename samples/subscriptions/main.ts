@@ -1,3 +1,4 @@
+import { parseArgs } from 'node:util';
 import { Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
@@ -30,6 +31,7 @@ class GatewayModule {}
 class AppModule {}
 
 async function main(): Promise<void> {
+  const { values: flags } = parseArgs({ options: { 'no-story': { type: 'boolean' } } });
   const app = await NestFactory.create(AppModule, { abortOnError: false, logger: ['fatal', 'error', 'warn'] });
   await migrate(app.get(DataSource), 'subscriptions migrations');
   const about = new DocumentBuilder().setTitle('Subscriptions').build();
@@ -38,7 +40,7 @@ async function main(): Promise<void> {
   const url = await app.getUrl();
   console.log(`Listening on ${url}, with Swagger UI at ${url}/docs`);
   // The story makes charges, so it is told only against the sample's own gateway.
-  if (!process.argv.includes('--no-story') && !GATEWAY_URL) await tellStory(url);
+  if (!flags['no-story'] && !GATEWAY_URL) await tellStory(url);
 }
 
 main().catch((error: unknown) => {

@@ -91,12 +91,14 @@ export const tenantsBehaviour: Suite = (driver, database) => {
       expect(await store.moves(1)).toEqual([]);
     });
 
-    it('goes on with the moves and keys of format 2', async () => {
+    it('goes on with the moves, keys and visits of format 2', async () => {
       await startAsReleased(NORTH);
       const store = driver.store(Tickets, { jobs, effects: [] });
       await under(NORTH, store, (own) => own.as({ key: 'first' }).start(1));
+      await jobs.advance(1.5 * DAY);
       await under(NORTH, store, (own) => own.send(1, 'note'));
-      expect(await under(NORTH, store, diaryOf)).toEqual(['start 0', 'note 0']);
+      await jobs.advance(10 * DAY);
+      expect(await under(NORTH, store, diaryOf)).toEqual(['start 0', 'note 1.5', 'remind 2', 'expire 10']);
     });
 
     if (layout === 'a table each') {
