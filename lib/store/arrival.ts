@@ -10,7 +10,7 @@ import type { Machine } from './machine.js';
 import { isOfFormat2, newVisitId, stayId } from './move-ids.js';
 import type { LockedRow } from './row-access.js';
 import type { LatestMove } from './row-moves.js';
-import { type Firing, timerJobs, timersToQueue } from './timers.js';
+import { type Firing, shareTimeouts, timerJobs, timersToQueue } from './timers.js';
 import { allOrNothing } from './turns.js';
 
 /** A move that has been decided, and is yet to be written. */
@@ -108,7 +108,7 @@ function jobsOf(
 ): Job[] {
   const [at, continuesVisit] = [new Date(move.at), latest !== undefined];
   const handlers = machine.handlers.namesFor(edge);
-  const isReturn = continuesVisit || (firing !== undefined && edge.from === edge.to);
+  const isReturn = continuesVisit || (firing && edge.from && shareTimeouts(edge.from, edge.to));
   const back = isReturn ? { before: before(), continuesVisit, firing } : undefined;
   const timers = new Map(timersToQueue(edge.to, state, at, back).map((due) => [due[0].index, due]));
   // In a deploy, a worker of format 2 would take this stay for the end of the visit, and drop the job that it wrote.

@@ -33,7 +33,10 @@ export function checkedDetails(details: MoveDetails): Call {
     const message = `as() needs an object such as { actor, note, key } but was given ${describe(details)}.`;
     throw new DecodeError('MOVE_DETAILS_INVALID', message, [{ path: [], code: 'isObject', message }]);
   }
-  const given = Object.entries(details).filter(([, value]) => value !== undefined && value !== null);
+  // A null context is still a caller's, which guards must not take for a timeout.
+  const given = Object.entries(details).filter(
+    ([name, value]) => value !== undefined && (value !== null || name === 'context'),
+  );
   const issues = given.flatMap(([name, value]): Issue[] => {
     const problem = problemOf(name, value);
     return problem ? [{ path: [name], code: 'invalidDetail', message: `${name} ${problem}` }] : [];

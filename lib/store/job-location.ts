@@ -14,6 +14,11 @@ const SCHEMAS_WITH_OWN_MOVES = `
   JOIN pg_class moves ON moves.relnamespace = n.oid AND moves.relname = 'sealed_kinds_moves'
   WHERE own.relname = $1::text::name AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(moves.oid, 'SELECT')`;
 
+const SCHEMA_IN_NAME = `
+  SELECT ARRAY[n.nspname]::text AS path FROM pg_class own JOIN pg_namespace n ON n.oid = own.relnamespace
+  JOIN sealed_kinds_moves move ON move.store = quote_ident(n.nspname) || '.' || $2::text
+  WHERE own.relname = $1::text::name AND move.row_id = $3::text AND move.id = $4::text::uuid`;
+
 /** What a move's jobs must carry to find its table again. */
 export function locationForJobs({ schema, searchPath }: Location): Pick<MoveData, 'schema' | 'searchPath'> {
   return searchPath === USUAL_PATH ? {} : { schema, searchPath };
@@ -52,7 +57,7 @@ function pathOf({ id, searchPath }: MoveData): string | undefined {
   return searchPath ?? (isOfFormat2(id) ? undefined : USUAL_PATH);
 }
 
-/** A job of format 2 names no schema. Where tenants have a table of moves each, the one with its record is its own. */
+/** A job of format 2 names no schema. Its record may tell one: by the table that it is in, or by its `store`. */
 async function pathByRecord(
   move: MoveData,
   transaction: SqlClient,
@@ -61,8 +66,11 @@ async function pathByRecord(
   present: Location,
 ): Promise<string | undefined> {
   if (table.schema !== undefined) return undefined;
-  if (present.movesSchema && (await new RowMoves(transaction, store, present, move.rowId).has(move.id)))
-    return undefined;
+  if (present.movesSchema) {
+    if (await new RowMoves(transaction, store, present, move.rowId).has(move.id)) return undefined;
+    const [named] = await transaction.query(SCHEMA_IN_NAME, [table.table, store, move.rowId, move.id]);
+    if (named) return named.path as string;
+  }
   for (const { schema, path } of await transaction.query(SCHEMAS_WITH_OWN_MOVES, [table.table])) {
     const sql = `SELECT store FROM ${schema}.sealed_kinds_moves WHERE store = $1::text AND row_id = $2::text AND id = $3::text::uuid`;
     if ((await transaction.query(sql, [store, move.rowId, move.id])).length > 0) return path as string;

@@ -46,6 +46,18 @@ export async function existsAnywhere(client: SqlClient, table: string): Promise<
   return (await client.query(sql, [table])).length > 0;
 }
 
+/** Whether a table that the store's path finds in another schema would also serve a third with the store's table. */
+export async function isSharedWithNamesake(client: SqlClient, table: StateTable, quotedName: string): Promise<boolean> {
+  const sql = `
+    SELECT 'yes' AS found FROM pg_class own
+    JOIN pg_class shared ON shared.oid = to_regclass($2::text) AND shared.relnamespace <> own.relnamespace
+    JOIN pg_class namesake ON namesake.relname = own.relname AND namesake.oid <> own.oid
+    WHERE own.oid = to_regclass($1::text) AND NOT EXISTS (
+      SELECT FROM pg_class WHERE relname = shared.relname AND relnamespace = namesake.relnamespace AND oid <> shared.oid
+    ) LIMIT 1`;
+  return (await client.query(sql, [quoteTable(table.schema, table.table), quotedName])).length > 0;
+}
+
 function schemaOf(name: string): string {
   return `(pg_identify_object('pg_class'::regclass, to_regclass(${quoteText(name)}), 0)).schema`;
 }

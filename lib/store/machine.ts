@@ -12,9 +12,11 @@ import {
   warn,
 } from '../support/index.js';
 import { hasTimeouts } from '../transition/index.js';
+import type { SqlClient } from './client.js';
 import { declaredHandlersOf, effectKindOf } from './effects/declarations.js';
 import { type EffectsProvider, EffectHandlers, providerOfInstance } from './effects/handlers.js';
 import type { JobQueue, JobRunner } from './jobs.js';
+import { isSharedWithNamesake } from './location.js';
 import { type Binding, defaultNameOf, type StateTable } from './state-table.js';
 
 /** The options of a store. */
@@ -60,6 +62,8 @@ export function watchEffects(lookup: EffectsLookup): () => void {
 export class Machine {
   /** Set by the store, once it has introduced itself to the runner. */
   queue: JobQueue | undefined;
+  /** Under `prepare`, the keys that have a move under way whose schema nobody has asked for. */
+  readonly busyKeys = new Set<string>();
   private readonly hasTimeouts: boolean;
   private found: readonly EffectsProvider[] = [];
   private checkedHandlers: EffectHandlers | undefined;
@@ -137,6 +141,14 @@ export class Machine {
     const message = `Under row-level security, tenants may each have a row of ${table} with the same ${keyColumns.join(' and ')}, and would share its moves and keys. Name every column of the primary key, such as id: ['tenant_id', 'id'].`;
     if (this.options.prepare) throw new DefinitionError('ROW_KEY_NOT_UNIQUE', message);
     this.warnOnce('key', 'ROW_KEY_PARTIAL', message);
+  }
+
+  /** Warns, once for the store, of a history that has no column to tell tenants apart by. */
+  async noteSharedHistory(client: SqlClient, history: string): Promise<void> {
+    const table = this.home.table();
+    if (this.warnings.has('history') || !(await isSharedWithNamesake(client, table, history))) return;
+    const message = `Several schemas have a table ${table.table}, and they share the history ${history}, where rows with one key mix. Create the history's table in each schema, or read moves() instead.`;
+    this.warnOnce('history', 'HISTORY_CROSSES_TENANTS', message);
   }
 
   private warnOfHandlers(classes: Iterable<AnyClass>): void {

@@ -68,16 +68,18 @@ export class Mover {
   /** The state that a row is in. */
   async read(key: readonly string[], locks: boolean): Promise<object> {
     const { access } = this;
-    if (locks && !(await access.binding.client.inTransaction)) {
+    const read = async (client: SqlClient): Promise<object> => {
+      const row = await access.find(client, key, locks ? 'lock' : 'live');
+      if (!row) throw access.notFound();
+      return (await this.load(client, row)).state;
+    };
+    if (!locks) return access.read(read);
+    return access.transact(({ transaction, isJoined }) => {
+      if (isJoined) return read(transaction);
       throw new KindError(
         'LOCK_NEEDS_TRANSACTION',
         'stateOf() was told to lock its row outside a transaction, where the lock would end at once. Call it on store.within(transaction).',
       );
-    }
-    return access.read(async (client) => {
-      const row = await access.find(client, key, locks ? 'lock' : 'live');
-      if (!row) throw access.notFound();
-      return (await this.load(client, row)).state;
     });
   }
 

@@ -51,7 +51,7 @@ export class RowAccess {
   }
 
   /** Runs work in the caller's transaction, or else in a new one that is prepared for it. */
-  transact<T>(work: (turn: Turn) => Promise<T>, row = ''): Promise<T> {
+  transact<T>(work: (turn: Turn) => Promise<T>, row = '', lane?: string): Promise<T> {
     const { origin, machine } = this;
     const { prepare } = machine.options;
     const prepared = async (turn: Turn): Promise<T> => {
@@ -61,8 +61,6 @@ export class RowAccess {
       }
       return work(turn);
     };
-    // One key may be another row for each tenant: a job knows its schema, and `prepare` may choose one by the context.
-    const lane = `${origin ? `job ${origin.schema}` : ''} ${prepare ? this.call.contextJson : ''}`;
     return takeTurn(this.binding.client, row, prepare || origin ? prepared : work, lane);
   }
 
@@ -70,9 +68,9 @@ export class RowAccess {
   async read<T>(work: (client: SqlClient) => Promise<T>): Promise<T> {
     const { origin, binding } = this;
     const { client } = binding;
+    // On a single connection, an open transaction may be another caller's move, which was prepared for that caller.
     const isReady =
-      (await client.inTransaction) ||
-      (!this.machine.options.prepare && (!origin || isLocationOf(origin, await locate(client, this.table))));
+      !this.machine.options.prepare && (!origin || isLocationOf(origin, await locate(client, this.table)));
     return isReady ? work(client) : this.transact(({ transaction }) => work(transaction));
   }
 
@@ -81,16 +79,13 @@ export class RowAccess {
     const { machine } = this;
     machine.checkCanMove();
     machine.queue?.checkIsOpen();
-    const result = await this.transact(
-      async (turn) => {
-        const row = await this.find(turn.transaction, key, turn.isJoined ? 'joinedMove' : 'lock');
-        if (!row) return work(undefined, turn);
-        if (this.needsMoves && !row.moves) throw missingMovesTable(this.table.place);
-        if (row.backend !== undefined) holdLock(turn, row.backend);
-        return await work(Object.assign(row, { turn }), turn);
-      },
-      `${machine.name} ${JSON.stringify(key)}`,
-    );
+    const result = await this.inLane(`${machine.name} ${JSON.stringify(key)}`, async (turn) => {
+      const row = await this.find(turn.transaction, key, turn.isJoined ? 'joinedMove' : 'lock');
+      if (!row) return work(undefined, turn);
+      if (this.needsMoves && !row.moves) throw missingMovesTable(this.table.place);
+      if (row.backend !== undefined) holdLock(turn, row.backend);
+      return await work(Object.assign(row, { turn }), turn);
+    });
     machine.queue?.notify?.();
     return result;
   }
@@ -118,7 +113,8 @@ export class RowAccess {
       const row = await this.find(client, key, 'evenDeleted');
       if (row) return read(client, row.rowId);
       const rows = await Rows.of(this.table, client);
-      const mayBeOthers = this.scope.length > 0 || (this.machine.options.prepare && (await rows.mayHide(client)));
+      // A policy can know of a tenant only in a transaction that someone has prepared.
+      const mayBeOthers = this.scope.length > 0 || ((await client.inTransaction) && (await rows.mayHide(client)));
       if (mayBeOthers) throw this.notFound();
       return read(client, await rows.rowIdOf(client, key));
     });
@@ -138,5 +134,19 @@ export class RowAccess {
       'ROW_NOT_FOUND',
       `No ${this.table.rowName} has this primary key, so there is no state to move.`,
     );
+  }
+
+  /** One key is another row in each schema, and their moves must not queue behind one another. */
+  private inLane<T>(row: string, work: (turn: Turn) => Promise<T>): Promise<T> {
+    const { origin, machine, binding, table } = this;
+    if (origin) return this.transact(work, row, `job ${origin.schema}`);
+    const mayChooseSchema = machine.options.prepare && table.schema === undefined && !binding.client.connection;
+    if (!mayChooseSchema) return this.transact(work, row);
+    // Asking what `prepare` chooses takes a transaction, so only a move that would have to wait does.
+    if (machine.busyKeys.has(row)) {
+      return this.read((client) => locate(client, table)).then(({ schema }) => this.transact(work, row, schema));
+    }
+    machine.busyKeys.add(row);
+    return (async () => this.transact(work, row))().finally(() => machine.busyKeys.delete(row));
   }
 }

@@ -132,10 +132,21 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
     return this.readRecordsOf(id, async (_, rowId) => rowId);
   }
 
-  /** @internal Reads what is recorded of a row, if this caller may see that row. */
-  protected async readRecordsOf<T>(id: Id, read: (client: SqlClient, rowId: string) => Promise<T>): Promise<T> {
+  /**
+   * @internal Reads what is recorded of a row, if this caller may see that row.
+   * @param history - The quoted name of the table that is read, unless that is the package's own.
+   */
+  protected async readRecordsOf<T>(
+    id: Id,
+    read: (client: SqlClient, rowId: string) => Promise<T>,
+    history?: string,
+  ): Promise<T> {
+    const checked = async (client: SqlClient, rowId: string): Promise<T> => {
+      if (history !== undefined) await this.machine.noteSharedHistory(client, history);
+      return read(client, rowId);
+    };
     return new RowAccess(this.machine, this.binding, this.details)
-      .readRecords(this.keyOf(id), read)
+      .readRecords(this.keyOf(id), checked)
       .catch(rethrowNoted);
   }
 

@@ -28,11 +28,11 @@ async function fire(mover: Mover, row: LockedRow, job: TimeoutJob): Promise<Job[
   const jobsOf = (timer: Timer, dueAt: Date | undefined): Job[] => (dueAt ? timerJobs(move, entry, timer, dueAt) : []);
 
   if (job.event === undefined && timers.length > 1) {
-    // It was queued while the state had one timeout. Only its time can tell which of the list that was.
-    const alike = timers.filter(
-      (timer) => dueAtIn(mover.open(move.after.json), timer)?.getTime() === queuedFor.getTime(),
-    );
-    return (alike.length > 0 ? alike : timers).flatMap((timer) => jobsOf(timer, dueAtIn(state, timer)));
+    // It was queued while the state had one timeout. Where its time is in the list, the earlier ones come too late.
+    const times = timers.map((timer) => dueAtIn(mover.open(move.after.json), timer)?.getTime() ?? Infinity);
+    const from = times.includes(queuedFor.getTime()) ? queuedFor.getTime() : -Infinity;
+    const left = timers.filter(({ index }) => (times[index] as number) >= from);
+    return left.flatMap((timer) => jobsOf(timer, dueAtIn(state, timer)));
   }
   const timer = timers.find(
     ({ event, repeat }) => job.event === undefined || (event === job.event && repeat === job.repeat),
@@ -44,15 +44,21 @@ async function fire(mover: Mover, row: LockedRow, job: TimeoutJob): Promise<Job[
   if (!dueAt || (dueAt > queuedFor && dueAt > (wasDueAt ?? queuedFor))) return jobsOf(timer, dueAt);
 
   const firedAt = dueAt < queuedFor ? dueAt : queuedFor;
-  const id = stayId(move.id, causeOf(timer, firedAt));
+  const id = stayId(move.id, causeOf(mover.access.machine.name, row, timer, firedAt));
   // A stay leaves the visit open, so a job that runs twice, or a second one for its deadline, would fire again.
   const hasFired = mover.mayStay(entry, timer.event) && (await row.moves?.has(id));
   if (!hasFired) await mover.fire(row, state, { timer, dueAt: firedAt, stayId: id });
   return [];
 }
 
-function causeOf({ event, repeat, isDeadline }: Timer, dueAt: Date): string {
-  return JSON.stringify([event, repeat, isDeadline ? dueAt.getTime() : null]);
+/** Rows may draw the same digits for their visits, and their moves must still have different ids. */
+function causeOf(
+  store: string,
+  { location, rowId }: LockedRow,
+  { event, repeat, isDeadline }: Timer,
+  dueAt: Date,
+): string {
+  return JSON.stringify([store, location?.schema, rowId, event, repeat, isDeadline ? dueAt.getTime() : null]);
 }
 
 /** Nothing tells the store that a row is restored, so the job looks again, each time after twice the wait. */

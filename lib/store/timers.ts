@@ -1,4 +1,4 @@
-import type { VariantEntry } from '../registry/index.js';
+import { declaredTimeoutsOf, type VariantEntry } from '../registry/index.js';
 import { graphOf, movesOf, type StateTimeout, timeoutsOf } from '../transition/index.js';
 import type { Job, MoveData, TimeoutData } from './jobs.js';
 
@@ -16,7 +16,7 @@ export interface Firing {
   readonly stayId: string;
 }
 
-/** A move from a state to the same variant. */
+/** A stay, or a timeout's move between states that have the same timeouts. */
 export interface Return {
   readonly before: object;
   readonly continuesVisit: boolean;
@@ -40,8 +40,16 @@ export function timersToQueue(entry: VariantEntry, state: object, at: Date, back
     // The old one first: a deadline that reads the clock then looks put off, and never brought forward.
     const wasDueAt = back && timer.isDeadline ? timer.dueAt(back.before, at) : undefined;
     const dueAt = timer.dueAt(state, at);
-    return dueAt && (!back || needsJob(timer, dueAt, wasDueAt, at, back)) ? [[timer, dueAt]] : [];
+    if (!dueAt) return [];
+    if (back?.continuesVisit) return isRearmedByStay(timer, dueAt, wasDueAt, at, back.firing) ? [[timer, dueAt]] : [];
+    const isSpent = back?.firing && hasJustFired(timer, dueAt, wasDueAt, back.firing) && mayComeBack(entry, timer);
+    return isSpent ? [] : [[timer, dueAt]];
   });
+}
+
+/** Whether two states have their timeouts from one declaration: they are the same, or inside one inner kind. */
+export function shareTimeouts(one: VariantEntry, other: VariantEntry): boolean {
+  return declaredTimeoutsOf(one)[0] === declaredTimeoutsOf(other)[0];
 }
 
 /** The job of a timer, unless it can never be due. */
@@ -57,19 +65,22 @@ export function timerJobs(move: MoveData, entry: VariantEntry, timer: Timer, tim
   ];
 }
 
-function needsJob(timer: Timer, dueAt: Date, wasDueAt: Date | undefined, now: Date, back: Return): boolean {
-  const { continuesVisit, firing } = back;
-  if (!timer.isDeadline) return !continuesVisit;
-  if (!wasDueAt) return true;
-  const isChanged = dueAt.getTime() !== wasDueAt.getTime();
-  if (!continuesVisit) return isChanged || !firing || isAfter(timer, dueAt, firing);
+function isRearmedByStay(timer: Timer, dueAt: Date, wasDueAt: Date | undefined, now: Date, firing?: Firing): boolean {
+  if (!timer.isDeadline || dueAt.getTime() === wasDueAt?.getTime()) return false;
   // The job that still waits for the old deadline will find the later one, so a sliding deadline piles up no jobs.
-  const isWaiting = wasDueAt > now && firing?.timer.index !== timer.index;
-  return isChanged && !(isWaiting && dueAt > wasDueAt);
+  const isWaiting = wasDueAt !== undefined && wasDueAt > now && firing?.timer.index !== timer.index;
+  return !(isWaiting && dueAt > wasDueAt);
 }
 
-/** Timeouts fire in this order, so one that is not after the one that is firing has had its turn. */
-function isAfter({ index }: Timer, dueAt: Date, firing: Firing): boolean {
-  if (index === firing.timer.index) return false;
-  return (dueAt.getTime() - firing.dueAt.getTime() || index - firing.timer.index) > 0;
+/** Whether a deadline is the one that is firing, or had its turn before that one, and is unchanged. */
+function hasJustFired({ index, isDeadline }: Timer, dueAt: Date, wasDueAt: Date | undefined, firing: Firing): boolean {
+  const gap = dueAt.getTime() - firing.dueAt.getTime();
+  if (index === firing.timer.index) return isDeadline && gap === 0;
+  return dueAt.getTime() === wasDueAt?.getTime() && (gap || index - firing.timer.index) < 0;
+}
+
+/** Only such a deadline could fire for ever. One that leads away is always queued, since it may have failed before. */
+function mayComeBack(entry: VariantEntry, { event }: Timer): boolean {
+  const targets = movesOf(graphOf(entry.table), entry).get(event)?.targets ?? [];
+  return targets.some((target) => shareTimeouts(entry, target));
 }

@@ -19,7 +19,8 @@ export interface SqlHistoryRecord {
 
 /** A table with the columns of a `TransitionRecord`, so that stores on TypeORM and on other clients can share one. */
 export class HistoryTable {
-  private readonly name: string;
+  /** Quoted. */
+  readonly name: string;
 
   constructor(schema: string | undefined, table: string) {
     this.name = quoteTable(schema, table);

@@ -46,7 +46,7 @@ export class SqlStore<S extends Handle> extends StateStore<S, RowId, SqlStore<S>
   /** The moves of a row in the table that the `history` option names, oldest first. */
   async history(id: RowId): Promise<SqlHistoryRecord[]> {
     const { history, place } = this.binding.table() as SqlTable;
-    if (history) return this.readRecordsOf(id, (client, rowId) => history.read(client, rowId));
+    if (history) return this.readRecordsOf(id, (client, rowId) => history.read(client, rowId), history.name);
     throw new DefinitionError(
       'HISTORY_MISSING',
       `${place} keeps no history table. Name one in the store's \`history\` option, or read the package's own table with moves().`,

@@ -2,7 +2,7 @@ import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Handle, type Of, tableOf } from '../../registry/index.js';
 import { type Binding, StateStore, type StoreOptions } from '../../store/index.js';
-import { type Class, DefinitionError, type Instance, isObject, isThunk } from '../../support/index.js';
+import { type Class, DefinitionError, type Instance, isObject, isThunk, quoteName } from '../../support/index.js';
 import type { ContextOf } from '../../transition/index.js';
 import { ManagerClient } from './client.js';
 import { EntityTable, type MappedProperties } from './entity-table.js';
@@ -80,8 +80,12 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
         `${place} keeps no history. Add the history option to its ${mapped ? 'store' : '@KindColumn'}.`,
       );
     }
-    return this.readRecordsOf(id, ({ native }, rowId) =>
-      (native as EntityManager).find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false }),
+    const { tablePath } = (this.binding as EntityBinding).client.native.connection.getMetadata(history);
+    return this.readRecordsOf(
+      id,
+      ({ native }, rowId) =>
+        (native as EntityManager).find(history, { where: { rowId }, order: { id: 'ASC' }, cache: false }),
+      tablePath.split('.').map(quoteName).join('.'),
     );
   }
 }

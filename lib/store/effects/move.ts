@@ -23,9 +23,12 @@ export interface Move<K, After extends K = K, Before extends K | undefined = K |
   /** As given to the store's `as`. */
   readonly note: string | undefined;
   /** As given to the store's `as`. The moves that follow from this one, by a timeout or by `send`, have it too. */
-  readonly context: ContextOf<K> | undefined;
-  /** Whether the job is kept as failed if this attempt throws. In an `@OnMove` handler it is `false`. */
-  readonly isLastAttempt: boolean;
+  readonly context?: ContextOf<K> | undefined;
+  /**
+   * Whether the job is kept as failed if this attempt throws. In an `@OnMove` handler it is `false`. The store always
+   * sets it: it is optional so that a test may write a move by hand.
+   */
+  readonly isLastAttempt?: boolean;
   /** The time of the move. */
   readonly at: Date;
   /** Whether the row is still in this move's visit. Every later move but a stay ends it, even one to the same state. */

@@ -22,6 +22,7 @@ export const callersBehaviour: Suite = (driver, database) => {
         allowed: everyones,
       });
       await expect(agent.send(1, 'expire')).rejects.toMatchObject({ allowed: [...everyones, 'reopen'] });
+      expect(await codeOf(store.as({ context: null }).send(1, 'expire'))).toBe('TRANSITION_GUARD_REFUSED');
       await agent.as({ key: 'k' }).send(1, 'reopen');
       await expect(guest.as({ key: 'k' }).send(1, 'note')).rejects.toMatchObject({ allowed: everyones });
     });

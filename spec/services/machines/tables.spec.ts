@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Pool } from 'pg';
+import { Client, Pool } from 'pg';
 import { CREATE_MOVES_TABLE, Kind, seal, stay, Variant } from 'sealed-kinds';
 import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
@@ -140,6 +140,63 @@ it('fires the timeouts of a restored row on pg-boss, in their order', async () =
     await jobs.stop();
     await source.destroy();
   }
+});
+
+describe('tenants that `prepare` gives a schema', () => {
+  const options = {
+    table: 'bulbs',
+    column: 'state',
+    prepare: (client: Client, { tenant }: any) => client.query(`SET LOCAL search_path = ${tenant}, public`),
+  };
+  const as = (store: any, tenant: string, user = 0) => store.as({ context: { tenant, user } });
+  beforeAll(async () => {
+    for (const tenant of ['one', 'two']) {
+      await database.query(`CREATE SCHEMA ${tenant}; CREATE TABLE ${tenant}.bulbs (id int PRIMARY KEY, state jsonb);
+        INSERT INTO ${tenant}.bulbs SELECT id, '{"type":"on","$version":2,"watts":0}' FROM generate_series(1, 4) id`);
+    }
+  });
+
+  it("are not held up by the many callers of a few locked rows, nor by another tenant's row with their key", async () => {
+    const store = new SqlStore(Lamps, fromPg(pool), options);
+    const holder = new Client(database.url);
+    await holder.connect();
+    await holder.query('BEGIN; SELECT FROM one.bulbs WHERE id <= 3 FOR UPDATE');
+    const waiting = Array.from({ length: 30 }, (_, user) => as(store, 'one', user).send(1 + (user % 3), 'brighten'));
+    try {
+      const locks = `SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'`;
+      await eventually(async () => expect((await database.query(locks)).length).toBeGreaterThanOrEqual(6));
+      expect(await as(store, 'one').send(4, 'brighten')).toMatchObject({ watts: 1 });
+      expect(await as(store, 'two').send(1, 'brighten')).toMatchObject({ watts: 1 });
+    } finally {
+      await holder.end();
+      await Promise.all(waiting);
+    }
+  });
+
+  it("do not read inside another's move, on a single connection", async () => {
+    const client = new Client(database.url);
+    await client.connect();
+    const store = new SqlStore(Lamps, fromPg(client), options);
+    let open!: () => void;
+    const isOpen = new Promise<void>((resolve) => (open = resolve));
+    const move = as(store, 'one').send(4, 'brighten', async () => open());
+    const state = await isOpen.then(() => as(store, 'two').stateOf(4));
+    await move.finally(() => client.end());
+    expect(state).toMatchObject({ watts: 0 });
+  });
+
+  it('are warned of once where they share a history', async () => {
+    const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    const columns = '(id serial, row_id text, from_state text, event text, to_state text, at timestamptz)';
+    await database.query(
+      `CREATE TABLE log ${columns}; CREATE TABLE one.own ${columns}; CREATE TABLE two.own ${columns}`,
+    );
+    for (const history of ['own', 'log']) {
+      const store = new SqlStore(Lamps, fromPg(pool), { ...options, history });
+      for (const tenant of ['one', 'two']) await as(store, tenant).history(1);
+    }
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('share the history "log"'), expect.anything()]]);
+  });
 });
 
 describe('where, on TypeORM', () => {

@@ -101,17 +101,18 @@ export const tenantsBehaviour: Suite = (driver, database) => {
       expect(await under(NORTH, store, diaryOf)).toEqual(['start 0', 'note 1.5', 'remind 2', 'expire 10']);
     });
 
-    if (layout === 'a table each') {
-      it('finds the tenant of a job of format 2 by its record', async () => {
-        const attach = jest.spyOn(jobs, 'attach');
-        const store = driver.store(Tickets, { jobs, effects: [] });
-        const source = attach.mock.calls[0]![0];
-        const [timer] = await source.run((await startAsReleased(SOUTH)) as any);
-        await source.run(timer!);
-        expect(await under(SOUTH, store, (own) => own.stateOf(1))).toBeInstanceOf(Closed);
-        expect(await store.stateOf(1)).toBeInstanceOf(Open);
-      });
-    }
+    it('finds the tenant of a job of format 2 by its record', async () => {
+      const attach = jest.spyOn(jobs, 'attach');
+      const store = driver.store(Tickets, { jobs, effects: [] });
+      const source = attach.mock.calls[0]![0];
+      const job: any = await startAsReleased(SOUTH);
+      // The manual's step for a shared table.
+      await database.query(`UPDATE sealed_kinds_moves SET store = $1 || store`, [`${SOUTH}.`]);
+      const [timer] = await source.run(job);
+      await source.run(timer!);
+      expect(await under(SOUTH, store, (own) => own.stateOf(1))).toBeInstanceOf(Closed);
+      expect(await store.stateOf(1)).toBeInstanceOf(Open);
+    });
   });
 
   describe('tenants under row-level security', () => {
@@ -140,6 +141,15 @@ export const tenantsBehaviour: Suite = (driver, database) => {
       expect(await south.upgradeRows()).toMatchObject({ scanned: 1 });
       for (const call of [() => south.stateOf(1), () => south.moves(1), () => south.send(1, 'note')])
         await expect(call()).rejects.toMatchObject({ code: 'ROW_NOT_FOUND' });
+    });
+
+    it("shows no moves of a hidden row in the caller's own transaction", async () => {
+      await storeOf('north').start(1);
+      const read = driver.transaction(async (transaction) => {
+        await prepare(transaction, { tenant: 'south' });
+        return driver.within(driver.store(Tickets, { jobs, effects: [] }), transaction).moves(1);
+      });
+      await expect(read).rejects.toMatchObject({ code: 'ROW_NOT_FOUND' });
     });
 
     it('keeps the jobs of a hidden row until it can be seen', async () => {

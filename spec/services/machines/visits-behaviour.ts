@@ -136,11 +136,23 @@ export const visitsBehaviour: Suite = (driver, database) =>
       expect(await diaryOf(store)).toEqual(['start 0', 'nag 1', 'warn 1']);
     });
 
+    it('gives the stays of two rows different ids, where their visits drew the same digits', async () => {
+      const store = storeWith();
+      const draw = jest.spyOn(require('node:crypto'), 'randomUUID').mockReturnValue(crypto.randomUUID());
+      for (const id of [1, 2]) await store.start(id);
+      draw.mockRestore();
+      await jobs.advance(DAY);
+      const [first, second] = [await store.moves(1), await store.moves(2)];
+      expect([first[0].id === second[0].id, first[1].id === second[1].id]).toEqual([true, false]);
+    });
+
     it('finds the timeout of a job that was queued while its state had only one', async () => {
       const { store, queued, run } = watched();
       await store.start(1);
       const next = await run({ task: 'timeout', move: queued[0].move, dueAt: day(10).toJSON() });
       expect(next).toMatchObject([{ event: 'expire', dueAt: day(10).toJSON() }]);
+      const later = await run({ task: 'timeout', move: queued[0].move, dueAt: day(2).toJSON() });
+      expect(later).toMatchObject([{ event: 'remind' }, { event: 'expire' }]);
       await expect(run({ ...next[0], event: 'escalate' })).rejects.toMatchObject({ code: 'JOB_UNKNOWN' });
     });
 

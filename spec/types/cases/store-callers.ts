@@ -45,7 +45,7 @@ export class Publisher {
   @AfterMove({ to: Paid, ordered: true })
   publish(move: Move<Order, Paid>): void {
     hasType<Caller | undefined>()(move.context);
-    hasType<boolean>()(move.isLastAttempt);
+    hasType<boolean | undefined>()(move.isLastAttempt);
   }
 
   // @ts-expect-error Inside a move there is nothing to put in order.
