@@ -77,7 +77,7 @@ export interface JobSource {
   readonly client: SqlClient;
   /** The store's name. */
   name(): string;
-  /** Where the store's own pool finds its table, as SQL spells the names. Unset where the store names its schema. */
+  /** Where the store's own pool finds its table, or would create it, as SQL spells it. Unset where the store names its schema. */
   home(): Promise<{ readonly schema: string; readonly table: string } | undefined>;
   /** Those of some moves' ids that are recorded in the schema of {@link JobSource.home}. */
   recorded(ids: readonly string[]): Promise<string[]>;

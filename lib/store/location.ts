@@ -33,6 +33,16 @@ export async function locate(client: SqlClient, table: StateTable): Promise<Loca
   return toLocation(found as SqlRow);
 }
 
+/** The schema in which a migration is taken to create a table: the first that the path names, even if it is yet to come. */
+export async function firstOnPath(client: SqlClient): Promise<string | undefined> {
+  const [setting] = await client.query(`SELECT current_setting('search_path') AS path`);
+  const [, quoted, bare] = /^\s*(?:"((?:[^"]|"")+)"|([^\s,"]+))/.exec(setting?.path as string) ?? [];
+  const name = quoted?.replaceAll('""', '"') ?? bare?.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) ?? null;
+  const sql = `SELECT quote_ident(coalesce(nullif($1::text, '$user'), current_schema())) AS schema`;
+  const [found] = await client.query(sql, [name]);
+  return (found?.schema as string | null) ?? undefined;
+}
+
 /** Puts the schemas of a {@link Location.searchPath} in front of a transaction's own. */
 export async function searchFirst(transaction: SqlClient, searchPath: string): Promise<void> {
   const schemas = `(SELECT string_agg(quote_ident(name), ', ') FROM unnest($1::text::text[]) name)`;

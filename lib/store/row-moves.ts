@@ -14,11 +14,14 @@ const OWN_AND_OLD = `(SELECT * FROM ${OWN} UNION ALL
 const COLUMNS = 'store, row_id, id, from_state, event, to_state, actor, note, key, result, at';
 const VALUES = `$1::text, $2::text, $3::text::uuid, $4::text, $5::text, $6::text, $7::text, $8::text, $9::text,
   $10::text::jsonb, coalesce($11::text::timestamptz, clock_timestamp())`;
-const RETURNING = `RETURNING position::text AS position, ${MILLISECONDS}`;
-const APPEND = `INSERT INTO sealed_kinds_moves (${COLUMNS}) VALUES (${VALUES}) ${RETURNING}`;
+const APPEND = `INSERT INTO sealed_kinds_moves (${COLUMNS}) VALUES (${VALUES})
+  RETURNING position::text AS position, ${MILLISECONDS}`;
 // Above READ COMMITTED, a second start cannot see the first. But the primary key does, where both take one position.
+// Its jobs get a new position all the same, so that they come after those of a deleted row with the same key.
+const SEQUENCE = `pg_get_serial_sequence('sealed_kinds_moves', 'position')`;
 const APPEND_FIRST = `INSERT INTO sealed_kinds_moves (position, ${COLUMNS}) OVERRIDING SYSTEM VALUE
-  VALUES (0, ${VALUES}) ON CONFLICT DO NOTHING ${RETURNING}`;
+  VALUES (0, ${VALUES}) ON CONFLICT DO NOTHING RETURNING ${MILLISECONDS},
+    CASE WHEN has_sequence_privilege(${SEQUENCE}, 'USAGE') THEN nextval(${SEQUENCE}) ELSE 0 END::text AS position`;
 
 /** A row's last move, with the name under which it is kept. */
 export type LatestMove = Pick<MoveRecord, 'id' | 'to' | 'at'> & { readonly store: string };

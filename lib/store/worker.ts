@@ -3,7 +3,7 @@ import { DefinitionError, quote, quoteName } from '../support/index.js';
 import type { SqlClient } from './client.js';
 import type { Edge } from './effects/selection.js';
 import { type Job, type JobSource, type MoveData, type StateData, unknownJob } from './jobs.js';
-import { existsAnywhere, locate, locationColumns } from './location.js';
+import { existsAnywhere, firstOnPath, locate } from './location.js';
 import type { Machine } from './machine.js';
 import { Mover } from './mover.js';
 import { missingMovesTable } from './moves-table.js';
@@ -27,11 +27,8 @@ export class Worker implements JobSource {
   async home(): ReturnType<JobSource['home']> {
     const table = this.machine.home.table();
     if (table.schema !== undefined) return undefined;
-    // Before its migration has run, the table is taken to be where that would create it.
-    const sql = `SELECT ${locationColumns(table)}, quote_ident(current_schema()) AS first`;
-    const [found] = await this.client.query(sql);
-    const schema = (found?.home ?? found?.first) as string | null;
-    return schema === null ? undefined : { schema, table: quoteName(table.table) };
+    const schema = (await locate(this.client, table)).schema ?? (await firstOnPath(this.client));
+    return schema === undefined ? undefined : { schema, table: quoteName(table.table) };
   }
 
   async recorded(ids: readonly string[]): Promise<string[]> {

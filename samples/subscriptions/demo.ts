@@ -37,7 +37,6 @@ export async function tellStory(url: string): Promise<void> {
   const card = await call('POST', '/tenants', { type: 'card', config: { apiKey: 'demo-key-1' } });
   const debit = await call('POST', '/tenants', { type: 'debit', config: { apiKey: 'demo-key-2', creditorId: 'DE98' } });
   console.log(`The tenants, without their keys:\n  ${JSON.stringify(card)}\n  ${JSON.stringify(debit)}`);
-
   for (const [name, token] of Object.entries({ A: 'visa-4242', B: 'empty', C: undefined })) {
     const plan = { price: '19.99', trialSeconds: token ? 3600 : 5, periodSeconds: 3600, reminderSeconds: 3 };
     const trial = await call('POST', '/subscriptions', { tenantId: name === 'B' ? debit.id : card.id, plan });

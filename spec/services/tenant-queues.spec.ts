@@ -85,6 +85,59 @@ it('moves a tenant to a queue of its own at start, where another took the first 
   expect(await queues()).toEqual(['north.tallies.state', 'tallies.state']);
 });
 
+it("leaves its queue to a service whose callers choose the schema, when a tenant's pool comes", async () => {
+  for (const schema of ['north', 'south']) await migrate(schema);
+  const service = tenant('public', { work: false });
+  await service.jobs.start();
+  const client = await service.pool.connect();
+  for (const schema of ['north', 'south']) {
+    await client.query(`BEGIN; SET LOCAL search_path = ${schema}`);
+    await service.store.within(fromPg(client)).as({ actor: schema }).send(1, 'add');
+    await client.query('COMMIT');
+  }
+  client.release();
+  await tenant('north').jobs.install();
+  await tenant('public').jobs.start();
+  await hears('north in public', 'south in public');
+});
+
+it('keeps tenants apart that start before their schemas exist', async () => {
+  await migrate('east');
+  const [north, south] = [tenant('north,public'), tenant('South,public', { work: false })];
+  for (const { jobs } of [north, south]) await jobs.start();
+  for (const schema of ['north', 'south']) await migrate(schema);
+  for (const { add } of [south, north]) await add();
+  await hears('north,public in north,public');
+  await tenant('south').jobs.start();
+  await hears('north,public in north,public', 'South,public in south');
+});
+
+it('takes its jobs along when it is started again, where a tenant has got a table of its own since', async () => {
+  await migrate('public');
+  const [early, south] = [tenant('south,public', { work: false }), tenant('south,public')];
+  await early.jobs.start();
+  await south.jobs.start();
+  await migrate('south');
+  await south.jobs.start();
+  await early.add();
+  await south.add();
+  await hears('south,public in south,public');
+  await tenant('south').jobs.start();
+  await eventually(() => expect(heard).toHaveLength(2));
+});
+
+it("gives the start of a row whose key was used before a place after the old row's moves", async () => {
+  await migrate('north');
+  const { jobs, store, add } = tenant('north', { work: false });
+  await jobs.start();
+  await add();
+  await database.query('DELETE FROM north.sealed_kinds_moves');
+  await store.start(1);
+  const inOrder = `SELECT data #>> '{move,event}' AS event FROM sealed_kinds_jobs.job WHERE data ->> 'task' <> 'timer'
+    ORDER BY singleton_key::int`;
+  expect(await database.query(inOrder)).toEqual([{ event: 'add' }, { event: null }]);
+});
+
 it("keeps a lone schema's queue when it is renamed, and gives that of a dropped tenant to no other", async () => {
   await migrate('north');
   await tenant('north').jobs.install();

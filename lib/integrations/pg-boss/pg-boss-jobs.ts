@@ -4,6 +4,7 @@ import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js'
 import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
 import { type FailedJob, Queue } from './queue.js';
+import type { Use } from './tenants.js';
 
 /** A store that has this runner. */
 interface Attached {
@@ -49,14 +50,14 @@ export class PgBossJobs implements JobRunner {
 
   /** Creates pg-boss's tables and a queue for each store, unless they exist. After it, the stores can move rows. */
   install(): Promise<void> {
-    return this.inTurn(() => this.installQueues());
+    return this.inTurn(() => this.installQueues('install'));
   }
 
-  /** Installs, and begins to run jobs. Call it once the stores are made and their migrations have run. */
+  /** Installs, and begins to run jobs. Call it once the stores are made and their migrations have run, and again for a later one. */
   start(): Promise<void> {
     return this.inTurn(async () => {
       for (const { source } of this.stores) await source.check(this.settings.work);
-      await this.installQueues();
+      await this.installQueues(this.settings.work ? 'work' : 'write');
       if (!this.settings.work) return;
       for (const store of this.stores) store.poller ??= new Poller(queueOf(store), store.source, this.settings);
     });
@@ -101,10 +102,13 @@ export class PgBossJobs implements JobRunner {
     return undefined;
   }
 
-  private async installQueues(): Promise<void> {
+  private async installQueues(use: Use): Promise<void> {
     for (const store of this.stores) {
       const { source } = store;
-      if (store.queue?.isSettled || store.poller) continue;
+      if (use === 'install' && (store.queue?.isSettled || store.poller)) continue;
+      if (store.poller && !(await store.queue?.hasMoved())) continue;
+      await store.poller?.stop();
+      store.poller = undefined;
       const isSame = (other: JobSource): boolean =>
         other.client.pool === source.client.pool && other.name() === source.name();
       if (this.stores.some((other) => other !== store && isSame(other.source))) {
@@ -114,7 +118,7 @@ export class PgBossJobs implements JobRunner {
         );
       }
       const queue = store.queue ?? new Queue(source, this.settings);
-      await queue.install();
+      await queue.install(use);
       store.queue = queue;
     }
   }

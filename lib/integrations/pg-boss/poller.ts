@@ -93,7 +93,8 @@ export class Poller {
     const { data } = job;
     const reason = reasonOf(cause);
     const what = data?.task === 'effect' ? `${data.method}()` : `The ${data?.task} job`;
-    const message = `${what} failed for the row ${JSON.stringify(data?.move?.rowId)} of ${this.source.name()}. ${reason}`;
+    const schema = data?.move?.schema === undefined ? '' : ` in the schema ${data.move.schema}`;
+    const message = `${what} failed for the row ${JSON.stringify(data?.move?.rowId)} of ${this.source.name()}${schema}. ${reason}`;
     this.report(new KindError('JOB_FAILED', message, { cause }));
     await this.queue.fail(job, reason);
   }

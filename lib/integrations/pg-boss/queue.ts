@@ -5,7 +5,7 @@ import { databaseOf } from './database.js';
 import type { Settings } from './options.js';
 import { newPgBoss } from './peer.js';
 import { type RunStatement, statementsOn } from './statements.js';
-import { claimQueue, type Home, takeOverJobs } from './tenants.js';
+import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
 
 /** A job that has used up its retries. */
 export interface FailedJob {
@@ -64,7 +64,7 @@ export class Queue {
   }
 
   /** Creates pg-boss's tables and the queue, unless they exist. */
-  async install(): Promise<void> {
+  async install(use: Use): Promise<void> {
     const { source } = this;
     const home = await source.home();
     const { queue, isSettled } = await source.client.transaction(async (transaction) => {
@@ -73,10 +73,15 @@ export class Queue {
       const boss = await this.bossOn(transaction).start();
       const run = this.runOn(transaction);
       await run('index');
-      return claimQueue(boss, run, source.name(), home);
+      return claimQueue(boss, run, source.name(), home, use);
     });
-    if (home && queue !== source.name()) await takeOverJobs(this.run, source, home, queue);
+    if (home && queue !== source.name()) await takeOverJobs(this.run, source, home, queue, use);
     [this.name, this.home, this.isSettled] = [queue, home, isSettled];
+  }
+
+  /** Whether the store's pool finds its table in another schema than at `install`. */
+  async hasMoved(): Promise<boolean> {
+    return (await this.source.home())?.schema !== this.home?.schema;
   }
 
   async add(transaction: SqlClient, jobs: readonly Job[]): Promise<void> {

@@ -138,20 +138,20 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
         ) IS NOT TRUE FOR UPDATE SKIP LOCKED
       ))`,
 
-    // A schema's claim to a queue is a subscription to the event [store, schema]. A table of ours would lack the grants
-    // that were given on pg-boss's.
+    // A schema's claim to a queue is a subscription to the event [store, schema, whether it is in use without the
+    // table]. A table of ours would lack the grants that were given on pg-boss's.
     tables: `SELECT quote_ident(nspname) AS schema FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
       WHERE relname = (parse_ident($1::text))[1]::name AND relkind IN ('r', 'p', 'v', 'f')`,
     rights: `SELECT 'all' AS rights FROM unnest(ARRAY['SELECT', 'INSERT', 'DELETE']) wanted
       HAVING bool_and(has_table_privilege('${schema}.subscription', wanted))`,
-    claims: `SELECT name AS queue, event::jsonb ->> 1 AS schema,
+    claims: `SELECT name AS queue, event::jsonb ->> 1 AS schema, event::jsonb ->> 2 AS pinned,
         (SELECT nspname::text FROM pg_namespace WHERE quote_ident(nspname) = event::jsonb ->> 1) AS found
       FROM ${schema}.subscription WHERE starts_with(event, '[' || to_json($1::text)::text || ',')`,
     unclaim: `DELETE FROM ${schema}.subscription WHERE name = $1::text AND starts_with(event, '[')`,
-    claim: `INSERT INTO ${schema}.subscription (name, event) VALUES ($1::text, json_build_array($2::text, $3::text)::text)`,
+    claim: `INSERT INTO ${schema}.subscription (name, event) VALUES ($1::text, json_build_array($2::text, $3::text, $4::text)::text)`,
 
-    moveIds: `SELECT DISTINCT data #>> '{move,id}' AS id FROM ${job} WHERE name = $1::text AND ${SCHEMA} IN ('', $2::text)`,
+    moveIds: `SELECT DISTINCT data #>> '{move,id}' AS id FROM ${job} WHERE name = $1::text AND ${SCHEMA} = ''`,
     takeOver: `UPDATE ${job} SET name = $2::text
-      WHERE name = $1::text AND data #>> '{move,id}' IN (SELECT unnest($3::text::text[]))`,
+      WHERE name = $1::text AND (data #>> '{move,id}' IN (SELECT unnest($3::text::text[])) OR ${SCHEMA} = $4::text)`,
   };
 }

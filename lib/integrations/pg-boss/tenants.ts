@@ -6,6 +6,9 @@ import type { RunStatement } from './statements.js';
 /** Where a store's own pool finds its table. */
 export type Home = NonNullable<Awaited<ReturnType<JobSource['home']>>>;
 
+/** What a process does with a queue that it installs: nothing more, write jobs, or run them too. */
+export type Use = 'install' | 'write' | 'work';
+
 const INSUFFICIENT_PRIVILEGE = '42501';
 
 /**
@@ -17,6 +20,7 @@ export async function claimQueue(
   run: RunStatement,
   store: string,
   home: Home | undefined,
+  use: Use,
 ): Promise<{ readonly queue: string; readonly isSettled: boolean }> {
   await boss.createQueue(store);
   if (!home) return { queue: store, isSettled: true };
@@ -26,10 +30,12 @@ export async function claimQueue(
   if (withTable.length <= 1 && (await run('rights')).length === 0) return { queue: store, isSettled };
 
   const claims = await run('claims', store);
-  const claimed = claims.find(({ schema }) => schema === home.schema)?.queue as string | undefined;
+  const own = claims.find(({ schema }) => schema === home.schema);
   // Before the migrations no schema has the table, and a claim holds as long as its schema exists.
-  const hasRival = claims.some(({ schema, found }) => (isSettled ? withTable.includes(schema) : found !== null));
-  const queue = claimed ?? (hasRival ? `${inQueueName(home.schema)}.${store}` : store);
+  const hasRival = claims.some(
+    ({ schema, found, pinned }) => pinned === 'true' || (isSettled ? withTable.includes(schema) : found !== null),
+  );
+  const queue = (own?.queue as string | undefined) ?? (hasRival ? `${inQueueName(home.schema)}.${store}` : store);
   await boss.createQueue(queue).catch((cause) => {
     if (serverErrorOf(cause).code !== INSUFFICIENT_PRIVILEGE) throw cause;
     throw new KindError(
@@ -38,18 +44,29 @@ export async function claimQueue(
       { cause },
     );
   });
-  if (claimed === undefined) {
+  // A service that starts without the table finds it in its callers' transactions, or has a migration to come.
+  const pinned = String(!isSettled && (use !== 'install' || own?.pinned === 'true'));
+  if (own?.pinned !== pinned) {
     await run('unclaim', queue);
-    await run('claim', queue, store, home.schema);
+    await run('claim', queue, store, home.schema, pinned);
   }
   return { queue, isSettled };
 }
 
-/** Moves a schema's jobs out of the queue that all schemas once shared. */
-export async function takeOverJobs(run: RunStatement, source: JobSource, home: Home, queue: string): Promise<void> {
-  const ids = (await run('moveIds', source.name(), home.schema)).map(({ id }) => id as string);
+/**
+ * Moves a schema's jobs out of the queue that all schemas once shared. Only a worker takes those that name the schema:
+ * their writer may be a service whose callers choose it, and which runs them itself.
+ */
+export async function takeOverJobs(
+  run: RunStatement,
+  source: JobSource,
+  home: Home,
+  queue: string,
+  use: Use,
+): Promise<void> {
+  const ids = (await run('moveIds', source.name())).map(({ id }) => id as string);
   const own = ids.length > 0 ? await source.recorded(ids) : [];
-  if (own.length > 0) await run('takeOver', source.name(), queue, `{${own.join(',')}}`);
+  await run('takeOver', source.name(), queue, `{${own.join(',')}}`, use === 'work' ? home.schema : null);
 }
 
 /** pg-boss allows few signs in a name. No two schemas get the same text. */
