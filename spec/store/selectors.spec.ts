@@ -1,5 +1,7 @@
 import 'reflect-metadata';
+import { Test } from '@nestjs/testing';
 import { AfterMove, Effects, Kind, OnMove, seal, stay, Variant } from 'sealed-kinds';
+import { KindModule } from 'sealed-kinds/nest';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 
 @Kind()
@@ -53,6 +55,20 @@ it.each([{}, { to: Paid }, { to: Charging, event: 'retry' }, { from: Charging, t
   'does not warn of a selector that says what it means (%#)',
   (selector) => expect(warningsOf(billing(selector))).toEqual([]),
 );
+
+it('warns as a Nest application starts, of a handler that is a provider', async () => {
+  const warn = jest.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const store = new SqlStore(Payments, fromPg({ query: jest.fn() }), { table: 'payments', column: 'state' });
+  const providers: any[] = [billing({ to: Charging }, OnMove).constructor, { provide: SqlStore, useValue: store }];
+  const app = await Test.createTestingModule({ imports: [KindModule.forEffects()], providers }).compile();
+  await app.init();
+  await app.close();
+  const calls = [...warn.mock.calls];
+  warn.mockRestore();
+  expect(calls).toEqual([
+    [expect.stringContaining('`retry: stay`'), expect.objectContaining({ code: 'EFFECT_REPEATS' })],
+  ]);
+});
 
 it('refuses a selector that only a stay would fit, unless it names the event', () => {
   expect(() => billing({ from: Paid })).toThrow('To select a stay, name its `event` too.');

@@ -1,6 +1,6 @@
 import { tracingChannel } from 'node:diagnostics_channel';
 import { AfterMove, Effects, type Move, OnMove } from 'sealed-kinds';
-import { TestJobs } from 'sealed-kinds/testing';
+import { TestJobs, trackTransitions } from 'sealed-kinds/testing';
 import { diaryOf, type Suite } from './drivers';
 import { Closed, DAY, Open, START, type Ticket, Tickets } from './tickets';
 
@@ -47,6 +47,19 @@ export const callersBehaviour: Suite = (driver, database) => {
       await store.send(2, 'resolve', false);
       await jobs.advance(10 * DAY);
       expect(seen).toEqual(['TRANSITION_GUARD_REFUSED', ['2', context], ['1', context]]);
+    });
+
+    it('has its stays and its guarded moves counted by trackTransitions', async () => {
+      const coverage = trackTransitions(Tickets);
+      const missed = () => coverage.missed().filter(({ event }) => event === 'note' || event === 'reopen');
+      try {
+        expect(missed()).toHaveLength(2);
+        const agent = storeWith().as({ context: { role: 'agent' } });
+        for (const event of ['note', 'reopen']) await agent.send(1, event);
+        expect(missed()).toEqual([]);
+      } finally {
+        coverage.stop();
+      }
     });
 
     it('must be plain JSON', () => {
