@@ -96,7 +96,7 @@ export class RowAccess {
     key: readonly string[],
     how: Parameters<Rows['find']>[3],
   ): Promise<VisibleRow | undefined> {
-    const rows = Rows.known(this.table, this.scope) ?? (await Rows.inspect(this.table, client));
+    const rows = await Rows.of(this.table, client, this.scope);
     if (rows.isKeyedByPolicy) this.machine.objectToPartialKey(this.table);
     // The migration may have run since the catalog was read.
     rows.keepsMoves ||= this.needsMoves;

@@ -50,7 +50,8 @@ export class Rows {
   readonly isKeyedByPolicy: boolean;
   private readonly byUncastKey: string;
   private readonly andLocation: string;
-  private readonly lookups: Readonly<Record<Lookup, { readonly columns: string; readonly ending: string }>>;
+  /** What follows the key's condition in each look-up. */
+  private readonly endings: Readonly<Record<Lookup, string>>;
 
   private constructor(
     readonly table: StateTable,
@@ -73,18 +74,17 @@ export class Rows {
     this.selection = [...keys, `${this.format.selection()} AS json`].join(', ');
     this.byKey = this.condition((index) => `$${index + 1}`);
     this.byUncastKey = names.keys.map((key, index) => `${key} = $${index + 1}`).join(' AND ');
-    const columns = this.selection;
     this.andLocation = `, ${locationColumns(table)}`;
-    const live = allConditions(table.ownRows, table.liveRows);
+    const [own, live] = [allConditions(table.ownRows), allConditions(table.ownRows, table.liveRows)];
     // FOR UPDATE would deadlock two transactions that have each inserted a row that refers to this one.
-    const ending = `${live} FOR NO KEY UPDATE`;
-    this.lookups = {
-      live: { columns, ending: live },
-      lock: { columns, ending },
-      joinedMove: { columns: `${columns}, pg_backend_pid()::text AS backend`, ending },
-      upgrade: { columns, ending: `${allConditions(table.ownRows)} FOR NO KEY UPDATE` },
-      evenDeleted: { columns, ending: allConditions(table.ownRows) },
-      onlyDeleted: { columns, ending: allConditions(table.ownRows, `NOT (${allConditions(table.liveRows)})`) },
+    const locked = 'FOR NO KEY UPDATE';
+    this.endings = {
+      live,
+      lock: `${live} ${locked}`,
+      joinedMove: `${live} ${locked}`,
+      upgrade: `${own} ${locked}`,
+      evenDeleted: own,
+      onlyDeleted: `${own} AND NOT (${allConditions(table.liveRows)})`,
     };
     this.writer = new RowWriter(
       table,
@@ -97,21 +97,18 @@ export class Rows {
     );
   }
 
-  /** The statements of a table that has been used before, unless a scope names a column that it lacked then. */
-  static known(table: StateTable, scope: Scope = []): Rows | undefined {
+  /**
+   * Reads the catalog on first use, and again where a scope names a column that the table lacked then. Names a table or
+   * a column that is missing.
+   */
+  static of(table: StateTable, client: SqlClient, scope: Scope = []): Rows | Promise<Rows> {
     const rows = known.get(table);
-    return scope.every(([name, value]) => rows?.types.columns.has(table.filterOf(name, value).column))
-      ? rows
-      : undefined;
+    const isCurrent =
+      rows && scope.every(([name, value]) => rows.types.columns.has(table.filterOf(name, value).column));
+    return isCurrent ? rows : Rows.inspect(table, client);
   }
 
-  /** Reads the catalog on first use. */
-  static of(table: StateTable, client: SqlClient, scope?: Scope): Rows | Promise<Rows> {
-    return Rows.known(table, scope) ?? Rows.inspect(table, client);
-  }
-
-  /** Reads the catalog, and names a table or a column that is missing. */
-  static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
+  private static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
     const rows = new Rows(table, await typesOf(table, client), await existsAnywhere(client, 'sealed_kinds_moves'));
     known.set(table, rows);
     return rows;
@@ -119,13 +116,14 @@ export class Rows {
 
   /** Reads the row with a key, if it is within a scope. */
   async find(client: SqlClient, key: readonly string[], scope: Scope, lookup: Lookup): Promise<FoundRow | undefined> {
-    const { columns, ending } = this.lookups[lookup];
+    const backend = lookup === 'joinedMove' ? ', pg_backend_pid()::text AS backend' : '';
     const from = `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}`;
     const parameters = [...key];
     // Writes and records go by the key alone, so the scope must not be what makes that unique.
     const rivals = scope.length > 0 ? `, (SELECT count(*) ${from})::text AS rivals` : '';
     const location = this.keepsMoves ? this.andLocation : '';
-    const sql = `SELECT ${columns}${location}${rivals} ${from}${this.andInScope(scope, parameters)} AND ${ending}`;
+    const columns = this.selection + backend + location + rivals;
+    const sql = `SELECT ${columns} ${from}${this.andInScope(scope, parameters)} AND ${this.endings[lookup]}`;
     const [found, second] = await client.query(sql, parameters);
     if (!found) return undefined;
     if (second || Number(found.rivals) > 1) throw this.keyIsNotUnique();

@@ -23,13 +23,14 @@ async function fire(mover: Mover, row: LockedRow, job: TimeoutJob): Promise<Job[
   const state = mover.stateOf(row);
   const entry = mover.entryOf(state);
   const timers = timersOf(entry);
+  const queuedState = mover.open(move.after.json);
   const queuedFor = new Date(job.overdueSince ?? job.dueAt);
   const dueAtIn = (of: object, timer: Timer): Date | undefined => timer.dueAt(of, new Date(move.at));
   const jobsOf = (timer: Timer, dueAt: Date | undefined): Job[] => (dueAt ? timerJobs(move, entry, timer, dueAt) : []);
 
   if (job.event === undefined && timers.length > 1) {
     // It was queued while the state had one timeout. Where its time is in the list, the earlier ones come too late.
-    const times = timers.map((timer) => dueAtIn(mover.open(move.after.json), timer)?.getTime() ?? Infinity);
+    const times = timers.map((timer) => dueAtIn(queuedState, timer)?.getTime() ?? Infinity);
     const from = times.includes(queuedFor.getTime()) ? queuedFor.getTime() : -Infinity;
     const left = timers.filter(({ index }) => (times[index] as number) >= from);
     return left.flatMap((timer) => jobsOf(timer, dueAtIn(state, timer)));
@@ -40,7 +41,7 @@ async function fire(mover: Mover, row: LockedRow, job: TimeoutJob): Promise<Job[
   if (!timer) throw unknownJob(`a timeout of ${quote(move.after.tag)}`);
 
   // A stay, or a write past the store, may have put the deadline off. One that reads the clock moves for both alike.
-  const [dueAt, wasDueAt] = [dueAtIn(state, timer), dueAtIn(mover.open(move.after.json), timer)];
+  const [dueAt, wasDueAt] = [dueAtIn(state, timer), dueAtIn(queuedState, timer)];
   if (!dueAt || (dueAt > queuedFor && dueAt > (wasDueAt ?? queuedFor))) return jobsOf(timer, dueAt);
 
   const firedAt = dueAt < queuedFor ? dueAt : queuedFor;

@@ -1,6 +1,7 @@
 import { declaredTimeoutsOf, type VariantEntry } from '../registry/index.js';
+import { perObject } from '../support/index.js';
 import { graphOf, movesOf, type StateTimeout, timeoutsOf } from '../transition/index.js';
-import type { Job, MoveData, TimeoutData } from './jobs.js';
+import type { Job, MoveData } from './jobs.js';
 
 /** One of a state's timeouts, with what its jobs know it by. */
 export interface Timer extends StateTimeout {
@@ -27,12 +28,12 @@ export interface Return {
 const END_OF_TIME = Date.UTC(10_000, 0);
 
 /** The timeouts of a state. */
-export function timersOf(entry: VariantEntry): Timer[] {
-  return timeoutsOf(entry).map((timeout, index, all) => {
+export const timersOf: (entry: VariantEntry) => readonly Timer[] = perObject((entry: VariantEntry) =>
+  timeoutsOf(entry).map((timeout, index, all) => {
     const repeat = all.slice(0, index).filter(({ event }) => event === timeout.event).length;
     return { ...timeout, index, repeat };
-  });
-}
+  }),
+);
 
 /** The timers that a move must queue, each with its time. */
 export function timersToQueue(entry: VariantEntry, state: object, at: Date, back?: Return): [Timer, Date][] {
@@ -53,16 +54,13 @@ export function shareTimeouts(one: VariantEntry, other: VariantEntry): boolean {
 }
 
 /** The job of a timer, unless it can never be due. */
-export function timerJobs(move: MoveData, entry: VariantEntry, timer: Timer, time: Date, since?: Date): Job[] {
+export function timerJobs(move: MoveData, entry: VariantEntry, timer: Timer, time: Date): Job[] {
   if (time.getTime() >= END_OF_TIME) return [];
   const { event, index, repeat } = timer;
   const dueAt = new Date(Math.max(0, time.getTime())).toJSON();
-  const data: TimeoutData = { dueAt, ...(since && { overdueSince: since.toJSON() }) };
-  if (timeoutsOf(entry).length > 1) return [{ task: 'timer', move, ...data, event, index, repeat }];
+  if (timeoutsOf(entry).length > 1) return [{ task: 'timer', move, dueAt, event, index, repeat }];
   const hasStays = [...movesOf(graphOf(entry.table), entry).values()].some(({ stays }) => stays);
-  return [
-    hasStays || move.isRecordedApart ? { task: 'timer', move, ...data, index } : { task: 'timeout', move, ...data },
-  ];
+  return [hasStays || move.isRecordedApart ? { task: 'timer', move, dueAt, index } : { task: 'timeout', move, dueAt }];
 }
 
 function isRearmedByStay(timer: Timer, dueAt: Date, wasDueAt: Date | undefined, now: Date, firing?: Firing): boolean {

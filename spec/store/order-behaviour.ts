@@ -3,6 +3,7 @@ import { PgBossJobs, type PgBossJobsOptions } from 'sealed-kinds/pg-boss';
 import { TestJobs } from 'sealed-kinds/testing';
 import { eventually } from '../samples/pull-requests/eventually';
 import { type Driver, useTables } from './driver';
+import { useRunners } from './runners';
 import { Open, Tallies, type Tally } from './tallies';
 
 /** Ordered effects, and timeouts that are overdue together, on both runners. */
@@ -86,13 +87,7 @@ export function orderBehaviour(driver: Driver): void {
     });
 
     describe('in PgBossJobs', () => {
-      const running: PgBossJobs[] = [];
-      let errors: Error[];
-      beforeEach(() => void (errors = []));
-      afterEach(async () => {
-        await Promise.all(running.splice(0).map((jobs) => jobs.stop()));
-        await driver.query('DELETE FROM sealed_kinds_jobs.job');
-      });
+      const { running, errors } = useRunners(driver);
 
       /** It never polls, so only being woken brings a held job back. */
       async function replica(options?: PgBossJobsOptions) {

@@ -3,18 +3,13 @@ import { PgBossJobs, type PgBossJobsOptions } from 'sealed-kinds/pg-boss';
 import { type Driver, useTables } from './driver';
 import { eventually } from '../samples/pull-requests/eventually';
 import { Charging, DAY, Ended, type Plan, Plans, Trial } from './plans';
+import { useRunners } from './runners';
 
 /** Effects and timeouts on the real pg-boss. */
 export function pgBossBehaviour(driver: Driver): void {
   describe('PgBossJobs', () => {
     const { put, stored } = useTables(driver);
-    const running: PgBossJobs[] = [];
-    let errors: Error[];
-    beforeEach(() => void (errors = []));
-    afterEach(async () => {
-      await Promise.all(running.splice(0).map((jobs) => jobs.stop()));
-      await driver.query('DELETE FROM sealed_kinds_jobs.job');
-    });
+    const { running, errors } = useRunners(driver);
 
     async function replica(effects: object[] | undefined, options?: PgBossJobsOptions) {
       const jobs = new PgBossJobs({

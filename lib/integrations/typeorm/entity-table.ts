@@ -14,7 +14,6 @@ import {
   type Class,
   DefinitionError,
   describe,
-  didYouMean,
   isObject,
   KindError,
   quote,
@@ -25,7 +24,7 @@ import { hasLoadListeners } from './baselines.js';
 import { claimHistory } from './entity-history.js';
 import { type ColumnMetadata, updateEntity } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';
-import { mappedColumnOf, propertiesOf } from './mapped-entity.js';
+import { didYouMeanProperty, mappedColumnOf, propertiesOf } from './mapped-entity.js';
 import { isFindOperator } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';
 
@@ -128,11 +127,9 @@ export class EntityTable implements StateTable<EntityManager> {
   filterOf(name: string, given: unknown): { column: string; value: unknown } {
     const column = this.columnAt(name);
     if (!column) {
-      const known = this.entity.columns.map(({ propertyPath }) => propertyPath);
-      const meant = this.entity.columns.find(({ databaseName }) => databaseName === name)?.propertyPath;
       throw new DefinitionError(
         'COLUMN_MISSING',
-        `where() names ${quote(name)}, which is no column of ${this.rowName}. On TypeORM it takes the entity's properties.${didYouMean(meant ?? name, known)}`,
+        `where() names ${quote(name)}, which is no column of ${this.rowName}. On TypeORM it takes the entity's properties.${didYouMeanProperty(this.entity, name)}`,
       );
     }
     const { referencedColumn, databaseName } = column;

@@ -10,14 +10,19 @@ export function propertiesOf(entity: EntityMetadata, mapping: Mapping): Map<stri
   const columnOf = (property: string): ColumnMetadata => {
     const column = entity.findColumnWithPropertyPathStrict(property);
     if (column && column.propertyName !== column.relationMetadata?.propertyName) return column;
-    const meant = entity.columns.find(({ databaseName }) => databaseName === property)?.propertyPath;
-    const known = entity.columns.map(({ propertyPath }) => propertyPath).filter((path) => path !== property);
     throw new DefinitionError(
       'COLUMN_MISSING',
-      `The mapping of ${mapping.table.name} names ${quote(property)}, which is no @Column of ${entity.name} (the table ${entity.tableName}). On TypeORM, a mapping names the entity's properties.${didYouMean(meant ?? property, known)}`,
+      `The mapping of ${mapping.table.name} names ${quote(property)}, which is no @Column of ${entity.name} (the table ${entity.tableName}). On TypeORM, a mapping names the entity's properties.${didYouMeanProperty(entity, property)}`,
     );
   };
   return new Map(mapping.columns.map((property) => [property, columnOf(property)]));
+}
+
+/** Suggests a property for a name that is none, such as that of its column in the database. */
+export function didYouMeanProperty({ columns }: EntityMetadata, name: string): string {
+  const meant = columns.find(({ databaseName }) => databaseName === name)?.propertyPath;
+  const known = columns.map(({ propertyPath }) => propertyPath).filter((path) => path !== name);
+  return didYouMean(meant ?? name, known);
 }
 
 /** A column as the store needs it, with what TypeORM does to its values. */
