@@ -81,6 +81,8 @@ export interface JobSource {
   home(): Promise<{ readonly schema: string; readonly table: string } | undefined>;
   /** Those of some moves' ids that are recorded in the schema of {@link JobSource.home}. */
   recorded(ids: readonly string[]): Promise<string[]>;
+  /** What the store declares, of all that costs a worker more. */
+  features(): { readonly hasTimeouts: boolean; readonly hasOrderedEffects: boolean };
   /** Whether the transaction of a job's move has committed. */
   isCommitted(job: Job): Promise<boolean>;
   /** Checks what the store needs before it can write jobs, or before it can also run them. */
@@ -95,8 +97,8 @@ export interface JobQueue {
   checkIsOpen(): void;
   /** Writes jobs in a move's transaction, so that they exist exactly when the move does. */
   add(transaction: SqlClient, jobs: readonly Job[]): Promise<void>;
-  /** Hints that a transaction with new jobs has committed. */
-  notify?(): void;
+  /** Hints at new jobs. They are committed, unless the id of the caller's transaction is given. */
+  notify?(openTransaction?: string): void;
   /** The time, where it is not the real one. */
   now?(): Date;
 }

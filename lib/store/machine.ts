@@ -64,7 +64,7 @@ export class Machine {
   queue: JobQueue | undefined;
   /** Under `prepare`, the keys that have a move under way whose schema nobody has asked for. */
   readonly busyKeys = new Set<string>();
-  private readonly hasTimeouts: boolean;
+  readonly hasTimeouts: boolean;
   private found: readonly EffectsProvider[] = [];
   private checkedHandlers: EffectHandlers | undefined;
   private knownName: string | undefined;

@@ -79,14 +79,16 @@ export class RowAccess {
     const { machine } = this;
     machine.checkCanMove();
     machine.queue?.checkIsOpen();
+    let openTransaction: string | undefined;
     const result = await this.inLane(`${machine.name} ${JSON.stringify(key)}`, async (turn) => {
       const row = await this.find(turn.transaction, key, turn.isJoined ? 'joinedMove' : 'lock');
       if (!row) return work(undefined, turn);
       if (this.needsMoves && !row.moves) throw missingMovesTable(this.table.place);
       if (row.backend !== undefined) holdLock(turn, row.backend);
+      openTransaction = row.transactionId;
       return await work(Object.assign(row, { turn }), turn);
     });
-    machine.queue?.notify?.();
+    machine.queue?.notify?.(openTransaction);
     return result;
   }
 

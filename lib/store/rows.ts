@@ -23,8 +23,9 @@ export interface StoredRow {
 /** One row that was looked up by its key. */
 export interface FoundRow extends StoredRow {
   readonly location: Location | undefined;
-  /** The database's number for the connection, where that was asked for. */
+  /** The database's numbers for the connection and its transaction, where a move has joined that. */
   readonly backend: string | undefined;
+  readonly transactionId: string | undefined;
 }
 
 /** Which row is wanted. `lock`, `joinedMove` and `upgrade` keep others from changing it until the transaction ends. */
@@ -116,7 +117,7 @@ export class Rows {
 
   /** Reads the row with a key, if it is within a scope. */
   async find(client: SqlClient, key: readonly string[], scope: Scope, lookup: Lookup): Promise<FoundRow | undefined> {
-    const backend = lookup === 'joinedMove' ? ', pg_backend_pid()::text AS backend' : '';
+    const backend = lookup === 'joinedMove' ? ', pg_backend_pid()::text AS backend, txid_current()::text AS txid' : '';
     const from = `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}`;
     const parameters = [...key];
     // Writes and records go by the key alone, so the scope must not be what makes that unique.
@@ -130,6 +131,7 @@ export class Rows {
     return Object.assign(this.toRow(found), {
       location: location === '' ? undefined : toLocation(found),
       backend: found.backend as string | undefined,
+      transactionId: found.txid as string | undefined,
     });
   }
 

@@ -36,6 +36,11 @@ export class Worker implements JobSource {
     return schema !== undefined && schema === movesSchema ? recordedAmong(this.client, this.name(), ids) : [];
   }
 
+  features(): ReturnType<JobSource['features']> {
+    const { hasTimeouts, handlers } = this.machine;
+    return { hasTimeouts, hasOrderedEffects: handlers.afterMove.some(({ isOrdered }) => isOrdered) };
+  }
+
   isCommitted({ move }: Job): Promise<boolean> {
     const { access } = Mover.after(move, this.machine);
     return access.read(async (client) => (await access.movesOf(client, move.rowId)).has(move.id));

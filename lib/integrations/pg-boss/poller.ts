@@ -1,7 +1,8 @@
 import type { JobSource } from '../../store/index.js';
 import { isPlainObject, KindError } from '../../support/index.js';
+import { LEASE_SECONDS } from './boss.js';
 import type { Settings } from './options.js';
-import { LEASE_SECONDS, type Queue, type TakenJob } from './queue.js';
+import type { Queue, TakenJob } from './queue.js';
 
 /** Two renewals may be lost before a lease ends. */
 const UPKEEP_INTERVAL = (LEASE_SECONDS * 1000) / 3;

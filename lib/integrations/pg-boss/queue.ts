@@ -1,9 +1,8 @@
-import type PgBoss from 'pg-boss';
 import { type Job, type JobSource, rethrowWithoutValues, type SqlClient, type SqlRow } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
-import { databaseOf } from './database.js';
+import type { Boss } from './boss.js';
 import type { Settings } from './options.js';
-import { newPgBoss } from './peer.js';
+import { bossFor } from './peer.js';
 import { type RunStatement, statementsOn } from './statements.js';
 import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
 
@@ -37,19 +36,15 @@ export interface TakenJob {
   readonly isLastAttempt: boolean;
 }
 
-/** A taken job that is not renewed for this long goes back to the queue. */
-export const LEASE_SECONDS = 15;
-
-/** Should someone run pg-boss's maintenance on these tables, it would drop the jobs that are past their retention. */
-const SIXTY_YEARS = 60 * 365 * 24 * 60 * 60;
-
 /** The pg-boss queue of one store. */
 export class Queue {
   /** Unset while the store's table is missing: its migration may yet put it in another schema. */
   isSettled = false;
-  private name: string;
+  private name = '';
+  /** Whether the store's own name leads to this queue, with no schema in front. */
+  private isFirst = true;
   private home: Home | undefined;
-  private readonly boss: PgBoss;
+  private readonly boss: Boss;
   private readonly runOn: (client: SqlClient) => RunStatement;
   private readonly run: RunStatement;
 
@@ -57,9 +52,8 @@ export class Queue {
     private readonly source: JobSource,
     private readonly settings: Settings,
   ) {
-    this.name = source.name();
-    this.boss = this.bossOn(source.client);
-    this.runOn = statementsOn(settings);
+    this.boss = bossFor(source.client, settings.schema);
+    this.runOn = statementsOn(settings, this.boss.dialect);
     this.run = this.runOn(source.client);
   }
 
@@ -67,16 +61,16 @@ export class Queue {
   async install(use: Use): Promise<void> {
     const { source } = this;
     const home = await source.home();
-    const { queue, isSettled } = await source.client.transaction(async (transaction) => {
+    const { queue, first, isSettled } = await source.client.transaction(async (transaction) => {
       // Processes that create a queue at the same time would deadlock.
       await transaction.query(`SELECT pg_advisory_xact_lock(hashtext('sealed-kinds jobs'))::text AS locked`);
-      const boss = await this.bossOn(transaction).start();
+      await this.boss.install(transaction);
       const run = this.runOn(transaction);
       await run('index');
-      return claimQueue(boss, run, source.name(), home, use);
+      return claimQueue((name) => this.boss.createQueue(transaction, name), run, source.name(), home, use);
     });
-    if (home && queue !== source.name()) await takeOverJobs(this.run, source, home, queue, use);
-    [this.name, this.home, this.isSettled] = [queue, home, isSettled];
+    if (home && queue !== first) await takeOverJobs(this.run, source, home, [first, queue], use);
+    [this.name, this.isFirst, this.home, this.isSettled] = [queue, queue === first, home, isSettled];
   }
 
   /** Whether the store's pool finds its table in another schema than at `install`. */
@@ -86,28 +80,21 @@ export class Queue {
 
   async add(transaction: SqlClient, jobs: readonly Job[]): Promise<void> {
     const { retries, retryDelay } = this.settings;
-    for (const job of jobs) {
+    const retrying = { retryLimit: retries, retryDelay: Math.ceil(retryDelay / 1000), retryBackoff: retryDelay > 0 };
+    const rows = jobs.map((job) => {
       const { position, ...move } = job.move;
-      const id = await this.boss.send(
-        this.name,
-        { ...job, move },
-        {
-          db: databaseOf(transaction),
-          ...(position !== undefined && { singletonKey: position }),
-          ...('dueAt' in job && { startAfter: job.dueAt }),
-          retryLimit: retries,
-          retryDelay: Math.ceil(retryDelay / 1000),
-          retryBackoff: retryDelay > 0,
-          expireInSeconds: LEASE_SECONDS,
-          retentionSeconds: SIXTY_YEARS,
-        },
-      );
-      if (id !== null) continue;
-      throw new KindError(
-        'JOBS_NOT_STARTED',
-        `The pg-boss queue ${JSON.stringify(this.name)} has been deleted, so the move's jobs cannot be written. Restart the service, which creates it again.`,
-      );
-    }
+      return {
+        data: { ...job, move },
+        ...(position !== undefined && { singletonKey: position }),
+        ...('dueAt' in job && { startAfter: job.dueAt }),
+        ...retrying,
+      };
+    });
+    if (await this.boss.insert(transaction, this.name, rows)) return;
+    throw new KindError(
+      'JOBS_NOT_STARTED',
+      `The pg-boss queue ${JSON.stringify(this.name)} has been deleted, so the move's jobs cannot be written. Restart the service, which creates it again.`,
+    );
   }
 
   /** Takes jobs that are due. */
@@ -136,7 +123,7 @@ export class Queue {
 
   /** Says that these jobs are still being worked on. */
   async renew(ids: readonly string[]): Promise<void> {
-    await this.run('renew', this.name, `{${ids.join(',')}}`);
+    await this.source.client.transaction((transaction) => this.boss.renew(transaction, this.name, ids));
   }
 
   /** Gives back the jobs of workers that have died, and wakes those that a dead or an older worker has not woken. */
@@ -161,9 +148,7 @@ export class Queue {
     // jsonb holds neither a NUL nor half of a surrogate pair.
     const message = reason.replace(/[\0\uD800-\uDFFF]/gu, '\uFFFD');
     // In a transaction for its isolation level, since a waiter may be writing to this job.
-    await this.source.client.transaction((transaction) =>
-      this.boss.fail(this.name, id, { message }, { db: databaseOf(transaction) }),
-    );
+    await this.source.client.transaction((transaction) => this.boss.fail(transaction, this.name, id, message));
     if (data?.task === 'timer') await this.wakeWaitersOf((await this.run('waiters', this.name, id))[0]);
   }
 
@@ -179,7 +164,7 @@ export class Queue {
 
   /** Gives a failed job one more attempt. */
   async retry(id: string): Promise<boolean> {
-    return isAffected(await this.boss.retry(this.name, id));
+    return this.boss.retry(this.source.client, this.name, id);
   }
 
   async delete(id: string): Promise<boolean> {
@@ -195,17 +180,7 @@ export class Queue {
   /** Callers that set their own `search_path` put the jobs of several schemas in one queue. */
   private storeNameIn(schema: string | null): string {
     const { home, source } = this;
-    const isPlain = !home || (this.name === source.name() && (schema === null || schema === home.schema));
+    const isPlain = !home || (this.isFirst && (schema === null || schema === home.schema));
     return isPlain ? source.name() : `${schema ?? home.schema}.${source.name()}`;
   }
-
-  /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */
-  private bossOn(client: SqlClient): PgBoss {
-    return newPgBoss({ db: databaseOf(client), schema: this.settings.schema, schedule: false, supervise: false });
-  }
-}
-
-// pg-boss's declarations leave this result out.
-function isAffected(result: unknown): boolean {
-  return (result as { affected: number }).affected > 0;
 }

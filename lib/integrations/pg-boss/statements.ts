@@ -1,10 +1,11 @@
 // All SQL on the tables of pg-boss 10. Check it when the peer's range widens. `$1` is the name of a queue or a store.
 
 import { serverErrorOf, type SqlClient, type SqlRow, VISIT_LENGTH } from '../../store/index.js';
+import type { Dialect } from './boss.js';
 import type { Settings } from './options.js';
 
 type Statement =
-  | ('index' | 'take' | 'renew' | 'recover' | 'delete' | 'failed')
+  | ('index' | 'take' | 'recover' | 'delete' | 'failed')
   | ('preferIndexes' | 'hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
   | ('tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver');
 
@@ -43,8 +44,8 @@ const keyOf = (lane: string, schema: string = SCHEMA, row: string = ROW): string
   `hashtextextended((${lane}) || chr(10) || ${schema} || chr(10) || (${row}), 0)`;
 
 /** Gives a way to run the statements on a client. */
-export function statementsOn(settings: Settings): (client: SqlClient) => RunStatement {
-  const statements = statementsFor(settings);
+export function statementsOn(settings: Settings, dialect: Dialect): (client: SqlClient) => RunStatement {
+  const statements = statementsFor(settings, dialect);
   return (client) =>
     (name, ...parameters) =>
       client.query(statements[name], parameters).catch((error) => {
@@ -54,7 +55,7 @@ export function statementsOn(settings: Settings): (client: SqlClient) => RunStat
       });
 }
 
-function statementsFor({ schema, retries }: Settings): Record<Statement, string> {
+function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<Statement, string> {
   const job = `${schema}.job`;
   const one = 'name = $1::text AND id = $2::text::uuid';
   const mayReturn = `retry_count < greatest(retry_limit, ${retries}::bigint + ${SPARE_ATTEMPTS})`;
@@ -85,15 +86,12 @@ function statementsFor({ schema, retries }: Settings): Record<Statement, string>
         'id', id, 'data', data, 'position', ${POSITION}, 'isLastAttempt', retry_count >= retry_limit
       )::text AS json`,
 
-    renew: `UPDATE ${job} SET started_on = now()
-      WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND state = 'active'`,
-
     // pg-boss's `expire` takes a death for a failure: it would wait for the retry delay, or not try the job again.
     recover: `UPDATE ${job} SET output = NULL,
         state = (CASE WHEN ${mayReturn} THEN 'retry' ELSE 'failed' END)::${schema}.job_state,
         retry_limit = CASE WHEN ${mayReturn} THEN greatest(retry_limit, retry_count + 1) ELSE retry_limit END,
         completed_on = CASE WHEN ${mayReturn} THEN NULL ELSE now() END
-      WHERE name = $1::text AND state = 'active' AND started_on + expire_in < now()`,
+      WHERE name = $1::text AND state = 'active' AND ${dialect.leaseEnd} < now()`,
 
     delete: `DELETE FROM ${job} WHERE ${one} RETURNING ${WAITERS}`,
 

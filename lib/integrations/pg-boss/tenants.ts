@@ -1,4 +1,3 @@
-import type PgBoss from 'pg-boss';
 import { type JobSource, serverErrorOf } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
 import type { RunStatement } from './statements.js';
@@ -16,18 +15,18 @@ const INSUFFICIENT_PRIVILEGE = '42501';
  * is all that a service with one schema sees. The choice is recorded, so call this under the lock for installing.
  */
 export async function claimQueue(
-  boss: PgBoss,
+  createQueue: (name: string) => Promise<string>,
   run: RunStatement,
   store: string,
   home: Home | undefined,
   use: Use,
-): Promise<{ readonly queue: string; readonly isSettled: boolean }> {
-  await boss.createQueue(store);
-  if (!home) return { queue: store, isSettled: true };
+): Promise<{ readonly queue: string; readonly first: string; readonly isSettled: boolean }> {
+  const first = await createQueue(store);
+  if (!home) return { queue: first, first, isSettled: true };
   const withTable = (await run('tables', home.table)).map(({ schema }) => schema);
   const isSettled = withTable.includes(home.schema);
   // A service with one schema needs no rights beyond those for its jobs.
-  if (withTable.length <= 1 && (await run('rights')).length === 0) return { queue: store, isSettled };
+  if (withTable.length <= 1 && (await run('rights')).length === 0) return { queue: first, first, isSettled };
 
   const claims = await run('claims', store);
   const own = claims.find(({ schema }) => schema === home.schema);
@@ -35,8 +34,8 @@ export async function claimQueue(
   const hasRival = claims.some(
     ({ schema, found, pinned }) => pinned === 'true' || (isSettled ? withTable.includes(schema) : found !== null),
   );
-  const queue = (own?.queue as string | undefined) ?? (hasRival ? `${inQueueName(home.schema)}.${store}` : store);
-  await boss.createQueue(queue).catch((cause) => {
+  const name = (own?.queue as string | undefined) ?? (hasRival ? `${inQueueName(home.schema)}.${store}` : store);
+  const queue = await createQueue(name).catch((cause) => {
     if (serverErrorOf(cause).code !== INSUFFICIENT_PRIVILEGE) throw cause;
     throw new KindError(
       'JOBS_NOT_STARTED',
@@ -50,7 +49,7 @@ export async function claimQueue(
     await run('unclaim', queue);
     await run('claim', queue, store, home.schema, pinned);
   }
-  return { queue, isSettled };
+  return { queue, first, isSettled };
 }
 
 /**
@@ -61,12 +60,12 @@ export async function takeOverJobs(
   run: RunStatement,
   source: JobSource,
   home: Home,
-  queue: string,
+  [shared, queue]: readonly [shared: string, own: string],
   use: Use,
 ): Promise<void> {
-  const ids = (await run('moveIds', source.name())).map(({ id }) => id as string);
+  const ids = (await run('moveIds', shared)).map(({ id }) => id as string);
   const own = ids.length > 0 ? await source.recorded(ids) : [];
-  await run('takeOver', source.name(), queue, `{${own.join(',')}}`, use === 'work' ? home.schema : null);
+  await run('takeOver', shared, queue, `{${own.join(',')}}`, use === 'work' ? home.schema : null);
 }
 
 /** pg-boss allows few signs in a name. No two schemas get the same text. */
