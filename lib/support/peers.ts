@@ -2,13 +2,18 @@ import { DefinitionError } from './errors.js';
 
 // The manifest takes any version of an optional peer, so that installing never fails. Each is checked where it is used.
 
-/** A package, and its versions that something works with. */
-export interface PeerRange {
-  readonly name: string;
+interface Versions {
   /** The oldest version that works, as three numbers. */
   readonly from: string;
   /** The first later version that is known not to work. */
   readonly below?: string;
+  /** Later versions that work again. */
+  readonly or?: Versions;
+}
+
+/** A package, and its versions that something works with. */
+export interface PeerRange extends Versions {
+  readonly name: string;
 }
 
 /**
@@ -22,7 +27,7 @@ export function checkPeer(user: string, range: PeerRange, missing: readonly stri
   const isOutside = found !== undefined && !isInRange(found, range);
   if (!isOutside && missing.length === 0) return;
 
-  const needed = `${user} needs ${range.name} >=${range.from}${range.below ? ` <${range.below}` : ''}`;
+  const needed = `${user} needs ${range.name} ${textOf(range)}`;
   const lack = `${found ?? 'the installed version'} lacks ${missing.join(', ')}`;
   const message = isOutside
     ? `${needed}, but ${found} is installed. Install a version in that range.`
@@ -35,12 +40,17 @@ export function missingFunctions(parts: Record<string, unknown>): string[] {
   return Object.keys(parts).filter((name) => typeof parts[name] !== 'function');
 }
 
-function isInRange(version: string, { from, below }: PeerRange): boolean {
+function isInRange(version: string, { from, below, or }: Versions): boolean {
+  if (or && isInRange(version, or)) return true;
   return !isBefore(version, from) && (below === undefined || isBefore(version, below));
 }
 
-/** A prerelease counts as its release. */
-function isBefore(version: string, limit: string): boolean {
+function textOf({ from, below, or }: Versions): string {
+  return `>=${from}${below ? ` <${below}` : ''}${or ? ` or ${textOf(or)}` : ''}`;
+}
+
+/** Compares two versions. A prerelease counts as its release. */
+export function isBefore(version: string, limit: string): boolean {
   const numbers = version.split('.').map((part) => parseInt(part, 10));
   const differences = limit.split('.').map((part, at) => (numbers[at] ?? 0) - Number(part));
   return (differences.find((difference) => difference !== 0) ?? 0) < 0;

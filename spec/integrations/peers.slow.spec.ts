@@ -88,10 +88,12 @@ it.each(['require', 'import'])('refuses a processor on a BullMQ without its erro
 it.each([
   ['9.0.3', 'require'],
   ['11.0.0', 'import'],
+  ['12.15.0', 'require'],
+  ['13.0.0', 'import'],
 ])('refuses pg-boss %s, by %s', async (version, load) => {
   install('pg-boss', version);
   expect(await using('pg-boss', 'new it.PgBossJobs()', load)).toEqual(
-    refusal(`sealed-kinds/pg-boss needs pg-boss >=10.4.0 <11.0.0, but ${version} is installed.`),
+    refusal(`sealed-kinds/pg-boss needs pg-boss >=10.4.0 <11.0.0 or >=12.16.0 <13.0.0, but ${version} is installed.`),
   );
 });
 

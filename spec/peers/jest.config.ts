@@ -9,6 +9,12 @@ const TYPEORM_AND_BULLMQ = ['integrations/{bullmq,typeorm}/*', 'services/{bullmq
 // The parts of the core that read the private records of tsyringe, class-transformer and class-validator.
 const CORE = ['concrete/*', 'model/*', 'json/{decorators,schema}*', 'json/{dto,schema}/*'];
 const SQL_CLIENTS = ['services/{postgres,recipes}', 'services/columns/{clients,stores}'];
+const JOBS = [
+  'services/{effects,job-order,machines,nest-effects,tenant-queues,tenants}',
+  'services/{jobs,machines}/*',
+  'services/columns/shared-suite',
+  'integrations/typeorm/embedded',
+];
 
 const NEVER = [
   '/node_modules/',
@@ -16,14 +22,16 @@ const NEVER = [
   'entry-point',
   'programs.spec',
   '\\.slow\\.spec',
-  // The suites of `services/typeorm` once more, on PGlite.
-  'typeorm/embedded',
 ];
+/** The suites of `services/typeorm` once more, on PGlite. */
+const EMBEDDED = 'typeorm/embedded';
 /** These call a pipe by itself, so neither the platform nor a version between two tested ones bears on them. */
 const PIPE_ALONE = ['requests/(differential|everyday-dtos)'];
 
 /** The packages that ship as ES modules only. Before 12, Nest is not one of them. */
 const ES_MODULES = '@?inversify(js)?|postgres|mercurius|quick-lru|content-disposition|kysely|drizzle-orm|@mikro-orm';
+/** pg-boss 12, and those of its dependencies that do. */
+const PG_BOSS_12 = 'pg-boss(-earliest)?|serialize-error|non-error|rrule-temporal|temporal-spec';
 
 function run(displayName: string, specs: string[], globals: Record<string, unknown>, skipped: string[]): Config {
   return {
@@ -33,7 +41,7 @@ function run(displayName: string, specs: string[], globals: Record<string, unkno
     // The package's own code needs no type metadata, and SWC is much quicker.
     transform: { '<rootDir>/lib/.*\\.ts$': ['@swc/jest', { jsc: LIB_SYNTAX }], ...common.transform },
     testMatch: [...specs, 'peers/versions'].map((spec) => `<rootDir>/spec/${spec}.spec.ts`),
-    testPathIgnorePatterns: [...NEVER, ...skipped],
+    testPathIgnorePatterns: [...NEVER, ...(specs.includes(`integrations/${EMBEDDED}`) ? [] : [EMBEDDED]), ...skipped],
   };
 }
 
@@ -46,7 +54,10 @@ function runIn(folder: string, specs: string[], nestMajor: number, skipped: stri
     ...run(folder, specs, { NEST_MAJOR: nestMajor, PEERS: folder }, skipped),
     resolver: join(__dirname, 'resolver.cjs'),
     modulePaths: [join(__dirname, folder, 'node_modules')],
-    transformIgnorePatterns: [`^(?!.*/node_modules/(${modules})/).*/node_modules/`, '<rootDir>/(dist|build)/'],
+    transformIgnorePatterns: [
+      `^(?!.*/node_modules/(${modules}|${PG_BOSS_12})/).*/node_modules/`,
+      '<rootDir>/(dist|build)/',
+    ],
   };
 }
 
@@ -59,7 +70,7 @@ const config: Config = {
     runIn('nest-11', [...NEST, ...GRAPHQL, 'services/{typeorm,nest-effects}', 'peers/nest-11/*'], 11, PIPE_ALONE),
     runIn('first-releases', [...NEST, ...GRAPHQL, ...TYPEORM_AND_BULLMQ], 12, PIPE_ALONE),
     // On the Node of its folder.
-    runIn('newest', [...GRAPHQL, ...SQL_CLIENTS, 'peers/newest/*'], 12),
+    runIn('newest', [...GRAPHQL, ...SQL_CLIENTS, ...JOBS, 'peers/newest/*'], 12),
   ],
 };
 

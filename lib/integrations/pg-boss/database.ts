@@ -1,26 +1,63 @@
-import type PgBoss from 'pg-boss';
-import type { SqlClient, SqlRow } from '../../store/index.js';
+import { rethrowWithoutValues, type SqlClient, type SqlRow } from '../../store/index.js';
 import { isPlainObject, quoteText } from '../../support/index.js';
+
+/** A database, in the form in which pg-boss takes one. */
+export interface Database {
+  executeSql(text: string, values?: readonly unknown[]): Promise<{ rows: SqlRow[] }>;
+}
 
 const SCRIPT = /^\s*BEGIN;(.*)COMMIT;\s*$/s;
 
-/** A store's client, in the form in which pg-boss takes a database. */
-export function databaseOf(client: SqlClient): PgBoss.Db {
+/** A store's client, for pg-boss. */
+export function databaseOf(client: SqlClient): Database {
   return { executeSql: async (text, values = []) => ({ rows: [...(await execute(client, text, values))] }) };
 }
 
+/**
+ * Runs pg-boss's `insert` on a transaction, and returns whether the queue exists, which pg-boss does not say: 10 would
+ * write nothing, and 12 would fail the commit.
+ */
+export async function insertOn(
+  transaction: SqlClient,
+  [schema, queue]: readonly [schema: string, queue: string],
+  insert: (db: Database) => Promise<unknown>,
+): Promise<boolean> {
+  let exists = false;
+  await insert({
+    async executeSql(text, values = []) {
+      const statement = `WITH added AS (${text})
+        SELECT 'yes' AS found FROM ${schema}.queue WHERE name = $${values.length + 1}::text`;
+      exists = (await execute(transaction, statement, [...values, queue]).catch(rethrowWithoutValues)).length > 0;
+      return { rows: [] };
+    },
+  });
+  return exists;
+}
+
+/** Runs several statements in a transaction that is open. PGlite and Prisma would take only one at a time. */
+export function runScript(transaction: SqlClient, script: string): Promise<readonly SqlRow[]> {
+  // pg-boss sets these two for what it takes to be a transaction of its own.
+  const block = `DECLARE
+      locks text := current_setting('lock_timeout');
+      idle text := current_setting('idle_in_transaction_session_timeout');
+    BEGIN
+      EXECUTE ${quoteText(SCRIPT.exec(script)?.[1] ?? script)};
+      PERFORM set_config('lock_timeout', locks, true), set_config('idle_in_transaction_session_timeout', idle, true);
+    END`;
+  return transaction.query(`DO ${quoteText(block)}`);
+}
+
 async function execute(client: SqlClient, text: string, values: readonly unknown[]): Promise<readonly SqlRow[]> {
-  // PGlite and Prisma take one statement at a time. And a script that failed halfway would leave a pooled connection
-  // in its transaction.
-  const script = SCRIPT.exec(text)?.[1];
-  if (script !== undefined) return client.query(`DO ${quoteText(`BEGIN EXECUTE ${quoteText(script)}; END`)}`);
+  if (SCRIPT.test(text)) return runScript(client, text);
 
   const parameters = values.map((value) => {
     if (isPlainObject(value)) return JSON.stringify(value);
     return typeof value === 'number' ? String(value) : (value ?? null);
   });
   // Drizzle 1.0 on postgres.js would encode the text of a JSON parameter once more.
-  const statement = text.replace(/(\$\d+)::jsonb\b/g, '$1::text::jsonb');
+  const statement = text
+    .replace(/(\$\d+)::(jsonb?)\b/g, '$1::text::$2')
+    .replace('json_to_recordset($1)', () => 'json_to_recordset($1::text::json)');
   if (!/^\s*SELECT\b/i.test(statement)) return client.query(statement, parameters);
   // Prisma cannot read columns of the types `void` and `regclass`.
   const rows = await client.query(`SELECT to_jsonb(found)::text AS json FROM (${statement}) found`, parameters);

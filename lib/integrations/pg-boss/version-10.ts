@@ -1,7 +1,13 @@
 import type PgBoss from 'pg-boss';
 import type { SqlClient } from '../../store/index.js';
+import { DefinitionError } from '../../support/index.js';
 import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
-import { databaseOf } from './database.js';
+import { databaseOf, insertOn } from './database.js';
+import { fitsVersion10, portableName } from './queue-names.js';
+import { construct, LAST_OF_VERSION_10, versionIn } from './schema.js';
+
+/** What pg-boss 10 exports. */
+export type Module10 = typeof PgBoss;
 
 /** pg-boss 10. */
 export class Boss10 implements Boss {
@@ -9,7 +15,7 @@ export class Boss10 implements Boss {
   private readonly boss: PgBoss;
 
   constructor(
-    private readonly create: (options: PgBoss.ConstructorOptions) => PgBoss,
+    private readonly PgBoss: Module10,
     client: SqlClient,
     private readonly schema: string,
   ) {
@@ -17,20 +23,31 @@ export class Boss10 implements Boss {
   }
 
   async install(transaction: SqlClient): Promise<void> {
+    const { schema } = this;
+    const version = await versionIn(transaction, schema);
+    if (version === undefined) return construct(transaction, schema, this.PgBoss.getConstructionPlans(schema));
+    if (version > LAST_OF_VERSION_10) {
+      throw new DefinitionError(
+        'PEER_UNSUPPORTED',
+        `The schema ${schema} has the tables of a later pg-boss, but pg-boss 10 is installed. Install pg-boss 12: jobs that were carried over to it cannot go back.`,
+      );
+    }
     await this.on(transaction).start();
   }
 
   async createQueue(transaction: SqlClient, name: string): Promise<string> {
-    await this.on(transaction).createQueue(name);
-    return name;
+    const boss = this.on(transaction);
+    // Some of the doubtful names do work, and keep the queue that they have.
+    const sql = `SELECT 'yes' AS found FROM ${this.schema}.queue WHERE to_json(name)::text = $1::text`;
+    const isKept = fitsVersion10(name) || (await transaction.query(sql, [JSON.stringify(name)])).length > 0;
+    const queue = isKept ? name : portableName(name);
+    await boss.createQueue(queue);
+    return queue;
   }
 
-  async insert(transaction: SqlClient, queue: string, jobs: readonly NewJob[]): Promise<boolean> {
-    const shared = { db: databaseOf(transaction), expireInSeconds: LEASE_SECONDS, retentionSeconds: RETENTION_SECONDS };
-    for (const { data, ...options } of jobs) {
-      if ((await this.boss.send(queue, data, { ...options, ...shared })) === null) return false;
-    }
-    return true;
+  insert(transaction: SqlClient, queue: string, jobs: readonly NewJob[]): Promise<boolean> {
+    const rows = jobs.map((job) => ({ ...job, name: queue, expireInSeconds: LEASE_SECONDS }));
+    return insertOn(transaction, [this.schema, queue], (db) => this.boss.insert(rows, { db }));
   }
 
   async renew(client: SqlClient, queue: string, ids: readonly string[]): Promise<void> {
@@ -51,6 +68,7 @@ export class Boss10 implements Boss {
 
   /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */
   private on(client: SqlClient): PgBoss {
-    return this.create({ db: databaseOf(client), schema: this.schema, schedule: false, supervise: false });
+    const options = { schema: this.schema, schedule: false, supervise: false, retentionSeconds: RETENTION_SECONDS };
+    return new this.PgBoss({ ...options, db: databaseOf(client) });
   }
 }

@@ -1,0 +1,130 @@
+import type { SqlClient } from '../../store/index.js';
+import { KindError } from '../../support/index.js';
+import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
+import { carryOver } from './carry-over.js';
+import { type Database, databaseOf, insertOn, runScript } from './database.js';
+import { portableName } from './queue-names.js';
+import { asOwner, construct, LAST_OF_VERSION_10, upgrade, versionIn } from './schema.js';
+
+/** What is used of pg-boss 12. The package is compiled against 10. */
+export interface Module12 {
+  readonly PgBoss: new (options: object) => Instance;
+  getConstructionPlans(schema: string): string;
+  getMigrationPlans(schema: string, version: number, options: { partitionTables: readonly object[] }): string;
+}
+
+interface Instance {
+  getQueue(name: string): Promise<object | null>;
+  createQueue(name: string, options: object): Promise<void>;
+  insert(name: string, jobs: readonly object[], options: { db: Database }): Promise<unknown>;
+  touch(name: string, ids: readonly string[], options: { db: Database }): Promise<unknown>;
+  fail(name: string, id: string, output: object, options: { db: Database }): Promise<unknown>;
+  retry(name: string, id: string, options: { db: Database }): Promise<{ affected: number }>;
+}
+
+/** Only pg-boss's maintenance reads these, should someone run it. Early releases of 12 take an expiry below a day. */
+const LIFETIMES = {
+  heartbeatSeconds: LEASE_SECONDS,
+  expireInSeconds: 24 * 60 * 60 - 1,
+  retentionSeconds: RETENTION_SECONDS,
+  deleteAfterSeconds: 0,
+};
+
+/** pg-boss 12. It is never started, so it has no timers, registers no instance and migrates nothing in the background. */
+export class Boss12 implements Boss {
+  readonly dialect: Dialect = {
+    leaseEnd: `greatest(started_on, heartbeat_on) + interval '${LEASE_SECONDS} seconds'`,
+    inherited: 'expire_seconds, deletion_seconds, heartbeat_seconds, keep_until, policy',
+    indexes: { sealed_kinds_due: `(name, start_after) WHERE state < 'active'` },
+  };
+  private readonly boss: Instance;
+  private installing: SqlClient | undefined;
+
+  constructor(
+    private readonly pgBoss: Module12,
+    private readonly schema: string,
+  ) {
+    const db: Database = { executeSql: (text, values) => this.executeOwn(text, values) };
+    this.boss = new pgBoss.PgBoss({ db, schema, openTelemetry: { enabled: false } });
+  }
+
+  async install(transaction: SqlClient): Promise<void> {
+    const { schema } = this;
+    const plans = this.pgBoss.getConstructionPlans(schema);
+    const builder = {
+      construct: () => construct(transaction, schema, plans),
+      createQueue: (name: string) => this.createQueue(transaction, name),
+    };
+    const version = await versionIn(transaction, schema);
+    if (version === undefined) return builder.construct();
+    if (version <= LAST_OF_VERSION_10)
+      return upgrade(transaction, schema, () => carryOver(transaction, schema, builder));
+    // Later tables are used as they are, as pg-boss itself does: its migrations leave older replicas working.
+    if (this.isOutdated(version)) await upgrade(transaction, schema, () => this.migrate(transaction, version));
+  }
+
+  async createQueue(transaction: SqlClient, name: string): Promise<string> {
+    const queue = portableName(name);
+    this.installing = transaction;
+    try {
+      if (!(await this.boss.getQueue(queue))) {
+        // A table for each queue has statistics of its own.
+        await asOwner(transaction, this.schema, () => this.boss.createQueue(queue, { ...LIFETIMES, partition: true }));
+      }
+      // This makes pg-boss look the queue up, once and for all.
+      await this.insert(transaction, queue, []);
+    } finally {
+      this.installing = undefined;
+    }
+    return queue;
+  }
+
+  insert(transaction: SqlClient, queue: string, jobs: readonly NewJob[]): Promise<boolean> {
+    const rows = jobs.map((job) => ({ ...job, ...LIFETIMES }));
+    return insertOn(transaction, [this.schema, queue], (db) => this.boss.insert(queue, rows, { db }));
+  }
+
+  async renew(client: SqlClient, queue: string, ids: readonly string[]): Promise<void> {
+    await this.boss.touch(queue, ids, { db: databaseOf(client) });
+  }
+
+  async fail(client: SqlClient, queue: string, id: string, message: string): Promise<void> {
+    await this.boss.fail(queue, id, { message }, { db: databaseOf(client) });
+  }
+
+  async retry(client: SqlClient, queue: string, id: string): Promise<boolean> {
+    return (await this.boss.retry(queue, id, { db: databaseOf(client) })).affected > 0;
+  }
+
+  /** What pg-boss runs on its own database. That is never the pool, whose last connection a move may be holding. */
+  private async executeOwn(text: string, values?: readonly unknown[]): ReturnType<Database['executeSql']> {
+    if (!this.installing) {
+      throw new KindError('JOBS_NOT_STARTED', 'A pg-boss queue has been deleted. Restart the service to create it.');
+    }
+    const { rows } = await databaseOf(this.installing).executeSql(text, values);
+    // pg-boss would address a queue's partition. Through `job`, as in 10, the rights on that one table are enough,
+    // and all statements take their locks in one order.
+    return { rows: rows.map((row) => ('table' in row ? { ...row, table: 'job' } : row)) };
+  }
+
+  /** pg-boss does not export the version of its tables, but it asserts that there is something to migrate. */
+  private isOutdated(version: number): boolean {
+    try {
+      this.pgBoss.getMigrationPlans(this.schema, version, { partitionTables: [] });
+      return true;
+    } catch (error) {
+      if ((error as { code?: string }).code === 'ERR_ASSERTION') return false;
+      throw error;
+    }
+  }
+
+  private async migrate(transaction: SqlClient, version: number): Promise<void> {
+    const rows = await transaction.query(`SELECT table_name AS name, policy FROM ${this.schema}.queue WHERE partition`);
+    // Before 12.28 pg-boss takes each as a text.
+    const partitionTables = rows.map(({ name, policy }) => ({ tableName: name, policy, toString: () => name }));
+    const plans = this.pgBoss.getMigrationPlans(this.schema, version, { partitionTables });
+    // The indexes that follow its COMMIT are built in the transaction too, so that no migration is left half done.
+    const script = plans.replace(/^\s*(BEGIN|COMMIT);$/gm, '').replaceAll('INDEX CONCURRENTLY', 'INDEX');
+    await runScript(transaction, script);
+  }
+}
