@@ -14,6 +14,7 @@ export type { Job, JobQueue, JobRunner, JobSource } from './jobs.js';
 export { Limiter } from './limiter.js';
 export { type Machine, type StoreOptions, watchEffects } from './machine.js';
 export { VISIT_LENGTH, visitOf } from './move-ids.js';
+export { createMovesTable, dropMovesTable } from './moves-schema.js';
 export { CREATE_MOVES_TABLE, type MoveRecord } from './moves-table.js';
 export { isKeyValue } from './row-key.js';
 export { machineOf, StateStore } from './state-store.js';

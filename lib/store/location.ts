@@ -1,5 +1,7 @@
-import { quoteTable, quoteText } from '../support/index.js';
+import { quoteTable } from '../support/index.js';
+import { oidOf, schemaOf } from './catalog-sql.js';
 import type { SqlClient, SqlRow } from './client.js';
+import { movesSchemaColumns } from './moves-schema.js';
 import type { StateTable } from './state-table.js';
 
 /** Where a connection's `search_path` finds a store's tables just now. Schemas are spelled as SQL takes them. */
@@ -8,14 +10,16 @@ export interface Location {
   readonly schema: string | undefined;
   /** That of `sealed_kinds_moves`, if there is one. */
   readonly movesSchema: string | undefined;
+  /** That of a second one, in the store's own schema, where only their contents tell which is the store's. */
+  readonly otherMovesSchema: string | undefined;
   /** The schemas of the path, as the text of an array. */
   readonly searchPath: string;
 }
 
 /** The `SELECT` list that {@link toLocation} reads. It has no subquery, since it is planned with every move. */
-export function locationColumns({ schema, table }: StateTable): string {
-  const own = schema === undefined ? schemaOf(quoteTable(undefined, table)) : 'NULL::text';
-  return `${own} AS home, ${schemaOf('sealed_kinds_moves')} AS moves, current_schemas(false)::text AS path`;
+export function locationColumns({ schema, table, ownMovesSchema }: StateTable): string {
+  const own = schema === undefined ? schemaOf(oidOf(quoteTable(undefined, table))) : 'NULL::text';
+  return `${own} AS home, ${movesSchemaColumns(ownMovesSchema)}, current_schemas(false)::text AS path`;
 }
 
 /** Reads the columns of {@link locationColumns}. */
@@ -23,6 +27,7 @@ export function toLocation(found: SqlRow): Location {
   return {
     schema: (found.home as string | null) ?? undefined,
     movesSchema: (found.moves as string | null) ?? undefined,
+    otherMovesSchema: (found.other as string | null) ?? undefined,
     searchPath: found.path as string,
   };
 }
@@ -31,6 +36,16 @@ export function toLocation(found: SqlRow): Location {
 export async function locate(client: SqlClient, table: StateTable): Promise<Location> {
   const [found] = await client.query(`SELECT ${locationColumns(table)}`);
   return toLocation(found as SqlRow);
+}
+
+/** Chooses between two tables of moves. A store stays with that of its own schema if only that one has its moves. */
+export async function withMovesOf(store: string, client: SqlClient, location: Location): Promise<Location> {
+  const { movesSchema, otherMovesSchema } = location;
+  if (!movesSchema || !otherMovesSchema) return location;
+  const hasMoves = (schema: string): string =>
+    `EXISTS (SELECT FROM ${schema}.sealed_kinds_moves WHERE store = $1::text)`;
+  const sql = `SELECT 'yes' AS found WHERE ${hasMoves(otherMovesSchema)} AND NOT ${hasMoves(movesSchema)}`;
+  return (await client.query(sql, [store])).length > 0 ? { ...location, movesSchema: otherMovesSchema } : location;
 }
 
 /** The schema in which a migration is taken to create a table: the first that the path names, even if it is yet to come. */
@@ -66,8 +81,4 @@ export async function isSharedWithNamesake(client: SqlClient, table: StateTable,
       SELECT FROM pg_class WHERE relname = shared.relname AND relnamespace = namesake.relnamespace AND oid <> shared.oid
     ) LIMIT 1`;
   return (await client.query(sql, [quoteTable(table.schema, table.table), quotedName])).length > 0;
-}
-
-function schemaOf(name: string): string {
-  return `(pg_identify_object('pg_class'::regclass, to_regclass(${quoteText(name)}), 0)).schema`;
 }

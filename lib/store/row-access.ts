@@ -3,7 +3,7 @@ import type { SqlClient } from './client.js';
 import type { Call } from './details.js';
 import { isLocationOf, returnTo } from './job-location.js';
 import type { MoveData } from './jobs.js';
-import { locate } from './location.js';
+import { locate, withMovesOf } from './location.js';
 import type { Machine } from './machine.js';
 import { missingMovesTable } from './moves-table.js';
 import { RowMoves } from './row-moves.js';
@@ -104,8 +104,10 @@ export class RowAccess {
     rows.keepsMoves ||= this.needsMoves;
     const row = await rows.find(client, key, this.scope, how);
     if (!row) return undefined;
-    const { location, rowId } = row;
-    const moves = location?.movesSchema ? new RowMoves(client, this.machine.name, location, rowId) : undefined;
+    const location = row.location?.otherMovesSchema
+      ? await withMovesOf(this.machine.name, client, row.location)
+      : row.location;
+    const moves = location?.movesSchema ? new RowMoves(client, this.machine.name, location, row.rowId) : undefined;
     return Object.assign(row, { rows, moves });
   }
 
@@ -124,7 +126,7 @@ export class RowAccess {
 
   /** The record of a row's moves, whether or not the row is there. */
   async movesOf(client: SqlClient, rowId: string): Promise<RowMoves> {
-    const location = await locate(client, this.table);
+    const location = await withMovesOf(this.machine.name, client, await locate(client, this.table));
     if (!location.movesSchema) throw missingMovesTable(this.table.place);
     (await Rows.of(this.table, client)).keepsMoves = true;
     return new RowMoves(client, this.machine.name, location, rowId);

@@ -1,27 +1,29 @@
-import { KindError } from '../support/index.js';
+import { KindError, quoteText } from '../support/index.js';
 import type { SqlClient } from './client.js';
 import type { Location } from './location.js';
 import { IS_OF_FORMAT_2 } from './move-ids.js';
 import type { MoveRecord } from './moves-table.js';
 
 const MILLISECONDS = 'floor(extract(epoch FROM at) * 1000)::bigint::text AS at';
-const OWN = 'sealed_kinds_moves WHERE store = $1::text AND row_id = $2::text';
+const own = (table: string): string => `${table} WHERE store = $1::text AND row_id = $2::text`;
 // Format 2 kept the moves of all schemas under one name. Nothing tells whose those are, so each table still has them.
-const OWN_AND_OLD = `(SELECT * FROM ${OWN} UNION ALL
-  SELECT * FROM sealed_kinds_moves WHERE store = $3::text AND row_id = $2::text AND ${IS_OF_FORMAT_2}) moves WHERE true`;
+const ownAndOld = (table: string): string => `(SELECT * FROM ${own(table)} UNION ALL
+  SELECT * FROM ${table} WHERE store = $3::text AND row_id = $2::text AND ${IS_OF_FORMAT_2}) moves WHERE true`;
 
 // `now()` would be the start of a transaction that may have waited for the lock since.
 const COLUMNS = 'store, row_id, id, from_state, event, to_state, actor, note, key, result, at';
 const VALUES = `$1::text, $2::text, $3::text::uuid, $4::text, $5::text, $6::text, $7::text, $8::text, $9::text,
   $10::text::jsonb, coalesce($11::text::timestamptz, clock_timestamp())`;
-const APPEND = `INSERT INTO sealed_kinds_moves (${COLUMNS}) VALUES (${VALUES})
+const append = (table: string): string => `INSERT INTO ${table} (${COLUMNS}) VALUES (${VALUES})
   RETURNING position::text AS position, ${MILLISECONDS}`;
 // Above READ COMMITTED, a second start cannot see the first. But the primary key does, where both take one position.
 // Its jobs get a new position all the same, so that they come after those of a deleted row with the same key.
-const SEQUENCE = `pg_get_serial_sequence('sealed_kinds_moves', 'position')`;
-const APPEND_FIRST = `INSERT INTO sealed_kinds_moves (position, ${COLUMNS}) OVERRIDING SYSTEM VALUE
-  VALUES (0, ${VALUES}) ON CONFLICT DO NOTHING RETURNING ${MILLISECONDS},
-    CASE WHEN has_sequence_privilege(${SEQUENCE}, 'USAGE') THEN nextval(${SEQUENCE}) ELSE 0 END::text AS position`;
+function appendFirst(table: string): string {
+  const sequence = `pg_get_serial_sequence(${quoteText(table)}, 'position')`;
+  return `INSERT INTO ${table} (position, ${COLUMNS}) OVERRIDING SYSTEM VALUE
+    VALUES (0, ${VALUES}) ON CONFLICT DO NOTHING RETURNING ${MILLISECONDS},
+    CASE WHEN has_sequence_privilege(${sequence}, 'USAGE') THEN nextval(${sequence}) ELSE 0 END::text AS position`;
+}
 
 /** A row's last move, with the name under which it is kept. */
 export type LatestMove = Pick<MoveRecord, 'id' | 'to' | 'at'> & { readonly store: string };
@@ -30,6 +32,8 @@ export type LatestMove = Pick<MoveRecord, 'id' | 'to' | 'at'> & { readonly store
 export class RowMoves {
   /** Whether tables of this name in other schemas may share the record, so that the store's name has the schema in it. */
   readonly isApart: boolean;
+  /** The table, as SQL spells it. */
+  readonly table: string;
   private readonly row: readonly [store: string, rowId: string];
   private readonly plainName: string;
   /** What messages call the row, once its first move is claimed. */
@@ -42,6 +46,7 @@ export class RowMoves {
     rowId: string,
   ) {
     this.isApart = schema !== undefined && schema !== 'public' && schema !== movesSchema;
+    this.table = `${movesSchema}.sealed_kinds_moves`;
     this.row = [this.isApart ? `${schema}.${store}` : store, rowId];
     this.plainName = store;
   }
@@ -53,7 +58,7 @@ export class RowMoves {
     at: Date | undefined,
   ): Promise<{ readonly position: string; readonly at: Date }> {
     const values = [move.id, move.from, move.event, move.to, move.actor, move.note, move.key, result, at?.toJSON()];
-    const sql = this.unmoved === undefined ? APPEND : APPEND_FIRST;
+    const sql = this.unmoved === undefined ? append(this.table) : appendFirst(this.table);
     const [added] = await this.client.query(sql, [...this.row, ...values.map((value) => value ?? null)]);
     if (!added) throw alreadyStarted(this.unmoved ?? 'row');
     return { position: added.position as string, at: new Date(Number(added.at)) };
@@ -65,9 +70,11 @@ export class RowMoves {
     if (!latest) return void (this.unmoved = rowName);
     if (latest.to === tag) throw alreadyStarted(rowName);
     // The state was written past the store. Two transactions cannot both update the record that they have read.
-    const [right] = await this.client.query(`SELECT has_table_privilege('sealed_kinds_moves', 'UPDATE')::text AS held`);
+    const [right] = await this.client.query(`SELECT has_table_privilege($1::text, 'UPDATE')::text AS held`, [
+      this.table,
+    ]);
     if (right?.held !== 'true') return;
-    const touch = `UPDATE sealed_kinds_moves SET at = at WHERE store = $1::text AND row_id = $2::text AND id = $3::text::uuid`;
+    const touch = `UPDATE ${this.table} SET at = at WHERE store = $1::text AND row_id = $2::text AND id = $3::text::uuid`;
     await this.client.query(touch, [latest.store, this.row[1], latest.id]);
   }
 
@@ -101,7 +108,8 @@ export class RowMoves {
   private select(columns: string, rest: (bind: (text: string) => string) => string): ReturnType<SqlClient['query']> {
     const parameters = this.isApart ? [...this.row, this.plainName] : [...this.row];
     const ending = rest((text) => `$${parameters.push(text)}::text`);
-    return this.client.query(`SELECT ${columns} FROM ${this.isApart ? OWN_AND_OLD : OWN} ${ending}`, parameters);
+    const from = this.isApart ? ownAndOld(this.table) : own(this.table);
+    return this.client.query(`SELECT ${columns} FROM ${from} ${ending}`, parameters);
   }
 }
 

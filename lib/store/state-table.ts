@@ -56,6 +56,8 @@ export interface StateTable<Native = unknown> {
   /** @internal Stores show this interface to their subclasses, which must not come to rely on a kind's table. */
   readonly kind: KindTable;
   readonly schema: string | undefined;
+  /** @internal A schema that may have `sealed_kinds_moves` without being on the `search_path`. */
+  readonly ownMovesSchema?: string | undefined;
   readonly table: string;
   readonly keyColumns: readonly string[];
   /** The column of the stored form, or under a mapping that of the tag. */

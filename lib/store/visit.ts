@@ -2,6 +2,7 @@ import type { SqlClient } from './client.js';
 import type { MoveData } from './jobs.js';
 import { visitOf } from './move-ids.js';
 import type { RowAccess, VisibleRow } from './row-access.js';
+import type { RowMoves } from './row-moves.js';
 import { isUnderPolicy, rowHidden } from './row-security.js';
 import { Rows } from './rows.js';
 
@@ -19,7 +20,7 @@ export class Visit {
     if (!row) return this.checkIsGone(client).then(() => false);
     const { rows, text, moves } = row;
     if (rows.format.isEmpty(text)) return false;
-    if (moves && !(await this.isLatest(client, await moves.latest()))) return false;
+    if (moves && !(await this.isLatest(client, moves))) return false;
     // A state that was written past the store has no record. Tags would not do: an upgrade may have changed them.
     return this.isSameVariant(rows.format.open(text).state);
   }
@@ -39,12 +40,13 @@ export class Visit {
     const { access, move } = this;
     if (!(await (await Rows.of(access.table, client)).mayHide(client)) || (await this.deletedRow(client))) return;
     const moves = await access.movesOf(client, move.rowId);
-    if (await this.isLatest(client, await moves.latest())) throw rowHidden(access.table, 'row');
+    if (await this.isLatest(client, moves)) throw rowHidden(access.table, 'row');
   }
 
-  private async isLatest(client: SqlClient, latest: { readonly id: string } | undefined): Promise<boolean> {
+  private async isLatest(client: SqlClient, moves: RowMoves): Promise<boolean> {
+    const latest = await moves.latest();
     if (latest) return visitOf(latest.id) === visitOf(this.move.id);
-    if (await isUnderPolicy(client, 'sealed_kinds_moves')) throw rowHidden(this.access.table, 'moves');
+    if (await isUnderPolicy(client, moves.table)) throw rowHidden(this.access.table, 'moves');
     return false;
   }
 }

@@ -83,6 +83,7 @@ export function stateTableOf(handle: Handle, client: SqlClient, options: AnyOpti
   return {
     kind,
     schema,
+    ownMovesSchema: schema,
     table,
     keyColumns,
     column,

@@ -1,4 +1,4 @@
-import type { EntityManager } from 'typeorm';
+import type { DataSource, EntityManager } from 'typeorm';
 import type { SqlClient, SqlRow } from '../../store/index.js';
 
 interface PoolOptions {
@@ -63,6 +63,11 @@ export class ManagerClient implements SqlClient<EntityManager> {
       return run(manager);
     });
   }
+}
+
+/** The `schema` option. TypeORM writes it into its own statements, and leaves the `search_path` alone. */
+export function schemaOf({ options }: DataSource): string | undefined {
+  return (options as { schema?: string }).schema || undefined;
 }
 
 /** The options of pg's pool, into which TypeORM has merged its own and `extra`. */

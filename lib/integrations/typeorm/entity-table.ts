@@ -21,6 +21,7 @@ import {
   quoteText,
 } from '../../support/index.js';
 import { hasLoadListeners } from './baselines.js';
+import { schemaOf } from './client.js';
 import { claimHistory } from './entity-history.js';
 import { type ColumnMetadata, updateEntity } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';
@@ -39,6 +40,7 @@ const known = new WeakMap<EntityMetadata, WeakMap<ColumnMetadata | MappedPropert
 /** A `@KindColumn` or the properties of a mapping, described for the store. */
 export class EntityTable implements StateTable<EntityManager> {
   readonly schema: string | undefined;
+  readonly ownMovesSchema: string | undefined;
   readonly table: string;
   readonly keyColumns: readonly string[];
   readonly column: string;
@@ -77,6 +79,7 @@ export class EntityTable implements StateTable<EntityManager> {
     const path = entity.tablePath.split('.');
     this.table = path.at(-1) as string;
     this.schema = path.at(-2);
+    this.ownMovesSchema = schemaOf(entity.connection);
     this.keyColumns = entity.primaryColumns.map(({ databaseName }) => databaseName);
     this.column = this.metadata.databaseName;
     this.rowName = entity.name;

@@ -1,8 +1,10 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
-import { CREATE_MOVES_TABLE } from '../../store/index.js';
+import { createMovesTable, dropMovesTable } from '../../store/index.js';
+import { ManagerClient, schemaOf } from './client.js';
 
 /**
- * Creates `sealed_kinds_moves`, which stores need for jobs, actors, notes and keys.
+ * Creates `sealed_kinds_moves`, which stores need for jobs, actors, notes and keys. It goes in the data source's
+ * `schema`, unless the `search_path` already finds one that the role may use.
  *
  * @example `new DataSource({ migrations: [CreateMovesTable, …] })`
  */
@@ -12,11 +14,11 @@ export class CreateMovesTable implements MigrationInterface {
 
   /** TypeORM calls this. */
   async up(runner: QueryRunner): Promise<void> {
-    await runner.query(CREATE_MOVES_TABLE);
+    await createMovesTable(new ManagerClient(runner.manager), schemaOf(runner.connection));
   }
 
   /** TypeORM calls this. */
   async down(runner: QueryRunner): Promise<void> {
-    await runner.query('DROP TABLE sealed_kinds_moves');
+    await dropMovesTable(new ManagerClient(runner.manager), schemaOf(runner.connection));
   }
 }
