@@ -3,7 +3,9 @@ import { DefinitionError, KindError } from '../../support/index.js';
 import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js';
 import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
-import { type FailedJob, Queue } from './queue.js';
+import { Queue } from './queue.js';
+import { Reporter, unlessSilent } from './reporter.js';
+import type { FailedJob, JobCounts } from './reports.js';
 import type { Use } from './tenants.js';
 
 /** A store that has this runner. */
@@ -12,6 +14,8 @@ interface Attached {
   queue?: Queue;
   poller?: Poller | undefined;
 }
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 /**
  * Runs `@AfterMove` handlers and timeouts on pg-boss, in the database of each store that is given it.
@@ -22,6 +26,8 @@ export class PgBossJobs implements JobRunner {
   private readonly settings: Settings;
   private readonly stores: Attached[] = [];
   private lastChange: Promise<unknown> = Promise.resolve();
+  private stopping: Promise<unknown> = Promise.resolve();
+  private stops = 0;
 
   /** Nothing is connected until `start`. */
   constructor(options?: PgBossJobsOptions);
@@ -44,7 +50,7 @@ export class PgBossJobs implements JobRunner {
     return {
       checkIsOpen: () => void queueOf(store),
       add: (transaction, jobs) => queueOf(store).add(transaction, jobs),
-      notify: () => store.poller?.notify(),
+      notify: (openTransaction) => store.poller?.notify(openTransaction),
     };
   }
 
@@ -55,20 +61,25 @@ export class PgBossJobs implements JobRunner {
 
   /** Installs, and begins to run jobs. Call it once the stores are made and their migrations have run, and again for a later one. */
   start(): Promise<void> {
+    const { settings, stops } = this;
     return this.inTurn(async () => {
-      for (const { source } of this.stores) await source.check(this.settings.work);
-      await this.installQueues(this.settings.work ? 'work' : 'write');
-      if (!this.settings.work) return;
-      for (const store of this.stores) store.poller ??= new Poller(queueOf(store), store.source, this.settings);
+      for (const { source } of this.stores) await source.check(settings.work);
+      await this.installQueues(settings.work ? 'work' : 'write');
+      if (!settings.work || stops !== this.stops) return;
+      for (const store of this.stores) {
+        const { source } = store;
+        const reporter = new Reporter(source.name(), settings);
+        store.poller ??= new Poller({ queue: queueOf(store), source, settings, reporter });
+      }
     });
   }
 
   /** Takes no more jobs, and waits for those in hand. The stores can still move rows, and other workers do their jobs. */
-  stop(): Promise<void> {
-    return this.inTurn(async () => {
-      await Promise.all(this.stores.map(async ({ poller }) => poller?.stop()));
-      for (const store of this.stores) store.poller = undefined;
-    });
+  async stop(): Promise<void> {
+    this.stops += 1;
+    // A `start` that is under way begins no work now, and may be waiting on a silent connection.
+    const change = unlessSilent(this.lastChange).catch(() => {});
+    await Promise.all([change, ...this.stores.map((store) => this.stopWorker(store))]);
   }
 
   /** The jobs that have used up their retries, oldest first. They are kept until they are retried or discarded. */
@@ -81,25 +92,35 @@ export class PgBossJobs implements JobRunner {
     return oldestFirst.slice(0, limit);
   }
 
+  /** How many jobs each store has, by what they wait for. Counting reads them all, so ask every few seconds at most. */
+  async counts(): Promise<JobCounts[]> {
+    return Promise.all(this.stores.map((store) => queueOf(store).counts()));
+  }
+
   /** Gives a failed job one more attempt. Returns `false` where no failed job has this id. */
-  async retry(id: string): Promise<boolean> {
-    const store = await this.holderOf(id);
-    const isRetried = store !== undefined && (await queueOf(store).retry(id));
-    store?.poller?.notify();
-    return isRetried;
+  retry(id: string): Promise<boolean> {
+    return this.settle('retry', String(id));
   }
 
   /** Deletes a failed job. Returns `false` where no failed job has this id. */
-  async discard(id: string): Promise<boolean> {
-    const store = await this.holderOf(id);
-    const isDiscarded = store !== undefined && (await queueOf(store).delete(id));
-    store?.poller?.notify();
-    return isDiscarded;
+  discard(id: string): Promise<boolean> {
+    return this.settle('discard', String(id));
   }
 
-  private async holderOf(id: string): Promise<Attached | undefined> {
-    for (const store of this.stores) if ((await queueOf(store).failed(1, String(id))).length > 0) return store;
-    return undefined;
+  private async settle(action: 'retry' | 'discard', id: string): Promise<boolean> {
+    for (const store of this.stores) {
+      const queue = queueOf(store);
+      if (!UUID.test(id) || !(await queue[action](id))) continue;
+      store.poller?.notify();
+      return true;
+    }
+    return false;
+  }
+
+  private stopWorker(store: Attached): Promise<unknown> {
+    this.stopping = Promise.all([this.stopping, store.poller?.stop()]).then(() => {});
+    store.poller = undefined;
+    return this.stopping;
   }
 
   private async installQueues(use: Use): Promise<void> {
@@ -107,8 +128,7 @@ export class PgBossJobs implements JobRunner {
       const { source } = store;
       if (use === 'install' && (store.queue?.isSettled || store.poller)) continue;
       if (store.poller && !(await store.queue?.hasMoved())) continue;
-      await store.poller?.stop();
-      store.poller = undefined;
+      if (store.poller) await this.stopWorker(store);
       const isSame = (other: JobSource): boolean =>
         other.client.pool === source.client.pool && other.name() === source.name();
       if (this.stores.some((other) => other !== store && isSame(other.source))) {
@@ -123,9 +143,9 @@ export class PgBossJobs implements JobRunner {
     }
   }
 
-  /** Keeps a `stop` from overtaking a `start`. */
+  /** Keeps a `start` from overtaking an `install` or a `stop`. */
   private inTurn(change: () => Promise<void>): Promise<void> {
-    const done = this.lastChange.then(change, change);
+    const done = Promise.allSettled([this.lastChange, this.stopping]).then(change);
     this.lastChange = done;
     return done;
   }

@@ -1,40 +1,51 @@
-import { type Job, type JobSource, rethrowWithoutValues, type SqlClient, type SqlRow } from '../../store/index.js';
-import { KindError } from '../../support/index.js';
-import type { Boss } from './boss.js';
+import { randomUUID } from 'node:crypto';
+import {
+  type Job,
+  type JobSource,
+  rethrowWithoutValues,
+  serverErrorOf,
+  type SqlClient,
+  type SqlRow,
+} from '../../store/index.js';
+import { KindError, warn } from '../../support/index.js';
+import type { Boss, NewJob } from './boss.js';
+import { exchangeStatement } from './exchange.js';
 import type { Settings } from './options.js';
 import { bossFor } from './peer.js';
+import type { FailedJob, JobCounts } from './reports.js';
 import { type RunStatement, statementsOn } from './statements.js';
 import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
 
-/** A job that has used up its retries. */
-export interface FailedJob {
-  /** What `retry` and `discard` take. */
-  readonly id: string;
-  /** The store's name. With a schema for each tenant, all but the first have theirs in front: `north.orders.state`. */
-  readonly store: string;
-  /** An `@AfterMove` handler, a timeout, or finding the handlers of a move. */
-  readonly task: 'effect' | 'timeout' | 'move';
-  /** The handler's name, for an effect. */
-  readonly handler: string | undefined;
-  /** The `id` of the move that the job follows. */
-  readonly moveId: string;
-  /** The row's primary key, as text. */
-  readonly rowId: string;
-  /** How often it was tried. */
-  readonly attempts: number;
-  /** The name and the message of the last error. */
-  readonly reason: string;
-  /** When the last attempt failed. */
-  readonly failedAt: Date;
+/** A job that a worker has taken. A move's job may become that of its effect. */
+export interface TakenJob {
+  id: string;
+  data: Job;
+  readonly earlierAttempts: number;
+  /** Whether it is kept as failed, should this attempt fail. */
+  isLastAttempt: boolean;
+  /** Whether the attempt before this one ended with its worker's death. */
+  readonly hasDied: boolean;
+  /** Set where an ordered effect is known to have no job ahead of it. */
+  readonly isFirst?: boolean | null;
 }
 
-/** A job that a worker has taken. */
-export interface TakenJob {
+/** A job that has succeeded, and those that take its place. */
+export interface DoneJob {
   readonly id: string;
-  readonly data: Job;
-  /** Whether it is kept as failed, should this attempt fail. */
-  readonly isLastAttempt: boolean;
+  readonly followers: readonly Job[];
 }
+
+/** What a worker gets for the jobs that it has done. */
+export interface Exchange {
+  readonly taken: readonly TakenJob[];
+  /** Whether jobs have waited for those, and the ids of the ones that are still to be woken. */
+  readonly hasWaiters: boolean;
+  readonly waiters: readonly string[];
+}
+
+type StoredJob = TakenJob & { readonly position: string | null };
+
+const SERIALIZATION_FAILURE = '40001';
 
 /** The pg-boss queue of one store. */
 export class Queue {
@@ -44,9 +55,11 @@ export class Queue {
   /** Whether the store's own name leads to this queue, with no schema in front. */
   private isFirst = true;
   private home: Home | undefined;
+  private isIndexed = true;
+  private isReadCommitted = true;
   private readonly boss: Boss;
   private readonly runOn: (client: SqlClient) => RunStatement;
-  private readonly run: RunStatement;
+  private readonly run: RunStatement = (...call) => this.readCommitted((client) => this.runOn(client)(...call));
 
   constructor(
     private readonly source: JobSource,
@@ -54,7 +67,6 @@ export class Queue {
   ) {
     this.boss = bossFor(source.client, settings.schema);
     this.runOn = statementsOn(settings, this.boss.dialect);
-    this.run = this.runOn(source.client);
   }
 
   /** Creates pg-boss's tables and the queue, unless they exist. */
@@ -67,10 +79,18 @@ export class Queue {
       await this.boss.install(transaction);
       const run = this.runOn(transaction);
       await run('index');
+      const [setUp] = await run('setUp');
+      this.isIndexed = setUp?.unindexed === 'false';
+      this.isReadCommitted = setUp?.isolation === 'read committed';
       return claimQueue((name) => this.boss.createQueue(transaction, name), run, source.name(), home, use);
     });
     if (home && queue !== first) await takeOverJobs(this.run, source, home, [first, queue], use);
     [this.name, this.isFirst, this.home, this.isSettled] = [queue, queue === first, home, isSettled];
+    if (this.isIndexed || use !== 'work') return;
+    warn(
+      'JOB_INDEXES_MISSING',
+      `This role may not add indexes to ${this.settings.schema}.job, so the jobs of ${source.name()} get slower as their queue grows, and a timeout stays queued after its visit. Call jobs.install() once under the role that owns that table, and restart.`,
+    );
   }
 
   /** Whether the store's pool finds its table in another schema than at `install`. */
@@ -79,17 +99,7 @@ export class Queue {
   }
 
   async add(transaction: SqlClient, jobs: readonly Job[]): Promise<void> {
-    const { retries, retryDelay } = this.settings;
-    const retrying = { retryLimit: retries, retryDelay: Math.ceil(retryDelay / 1000), retryBackoff: retryDelay > 0 };
-    const rows = jobs.map((job) => {
-      const { position, ...move } = job.move;
-      return {
-        data: { ...job, move },
-        ...(position !== undefined && { singletonKey: position }),
-        ...('dueAt' in job && { startAfter: job.dueAt }),
-        ...retrying,
-      };
-    });
+    const rows = jobs.map((job) => this.toRow(job));
     if (await this.boss.insert(transaction, this.name, rows)) return;
     throw new KindError(
       'JOBS_NOT_STARTED',
@@ -97,84 +107,137 @@ export class Queue {
     );
   }
 
-  /** Takes jobs that are due. */
-  async take(count: number): Promise<TakenJob[]> {
-    const rows = await this.run('take', this.name, String(count));
-    return rows.map(({ json }) => {
-      const { position, ...job } = JSON.parse(json as string) as TakenJob & { position: string | null };
-      return position === null ? job : { ...job, data: { ...job.data, move: { ...job.data.move, position } } };
+  /**
+   * Replaces jobs with their followers, and takes some that are due. It may be repeated. Nothing is archived: a job
+   * holds states, secrets included.
+   */
+  async exchange(done: readonly DoneJob[], count: number): Promise<Exchange> {
+    const { hasTimeouts, hasOrderedEffects } = this.source.features();
+    const rows = done.flatMap(({ id, followers }) => followers.map((job) => ({ ...this.toRow(job), parent: id })));
+    const statement = exchangeStatement(`${this.settings.schema}.job`, this.boss.dialect, {
+      hasFollowers: rows.length > 0,
+      dropsTimeouts: hasTimeouts && this.isIndexed,
+      keepsOrder: hasOrderedEffects,
     });
+    const parameters = [this.name, String(count), toArray(done.map(({ id }) => id))];
+    if (rows.length > 0) parameters.push(JSON.stringify(rows));
+    const [row] = await this.readCommitted((client) => client.query(statement, parameters)).catch(rethrowWithoutValues);
+    const exchange = jsonOf<Omit<Exchange, 'taken'> & { taken: StoredJob[] }>(row);
+    return { ...exchange, taken: exchange.taken.map(withPosition) };
+  }
+
+  /** Stores a move's job as that of the one effect which it has become. Returns `false` where the job was lost. */
+  async becomeEffect(job: TakenJob): Promise<boolean> {
+    const id = randomUUID();
+    const { retryLimit, retryDelay } = this.toRow(job.data);
+    const names = JSON.stringify({ ...job.data, move: undefined });
+    const [found] = await this.run('becomeEffect', this.name, job.id, id, names, `${retryLimit}`, `${retryDelay}`);
+    if (found) job.id = id;
+    await this.wakeWaitersOf(found);
+    return found !== undefined;
   }
 
   /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */
-  async hold({ id, data }: TakenJob): Promise<boolean> {
-    if (!(data?.task === 'timer' || (data?.task === 'effect' && data.ordered))) return false;
-    const [ahead] = await this.source.client.transaction(async (transaction) => {
-      const run = this.runOn(transaction);
-      await run('preferIndexes');
-      return run('hold', this.name, id);
-    });
+  async hold(id: string): Promise<boolean> {
+    const [ahead] = await this.run('hold', this.name, id);
     if (!ahead) return false;
     // The lock of the other job's row decides: either its end sees this waiter, or this sees that it has ended.
     const [told] = await this.run('addWaiter', this.name, ahead.blocker as string, id);
-    if (!told) await this.run('wake', this.name, id);
+    if (!told) await this.wake([id]);
     return true;
   }
 
+  /** Makes held jobs due again. */
+  async wake(ids: readonly string[]): Promise<void> {
+    if (ids.length > 0) await this.run('wake', this.name, toArray(ids));
+  }
+
   /** Says that these jobs are still being worked on. */
-  async renew(ids: readonly string[]): Promise<void> {
-    await this.source.client.transaction((transaction) => this.boss.renew(transaction, this.name, ids));
+  renew(ids: readonly string[]): Promise<void> {
+    return this.readCommitted((client) => this.boss.renew(client, this.name, ids));
   }
 
-  /** Gives back the jobs of workers that have died, and wakes those that a dead or an older worker has not woken. */
-  async recover(): Promise<void> {
-    await this.run('recover', this.name);
-    await this.run('wakeForgotten', this.name);
+  /**
+   * Gives back the jobs of workers that have died, and wakes some that a dead or an older worker has not woken.
+   * The suspects are the ids of the jobs that it leaves for `rescue`.
+   */
+  async recover(): Promise<{ readonly hasFreed: boolean; readonly suspects: readonly string[] }> {
+    const abandoned = await this.run('recover', this.name);
+    const woken = await this.run('wakeForgotten', this.name, randomUUID());
+    const suspects = abandoned.filter(({ suspect }) => suspect === 'true').map(({ id }) => id as string);
+    return { hasFreed: woken.length > 0 || abandoned.length > suspects.length, suspects };
   }
 
-  /** Replaces a job with those that follow from it. Nothing is archived: a job holds states, secrets included. */
-  async finish(id: string, next: readonly Job[]): Promise<void> {
-    if (next.length === 0) return void (await this.delete(id));
-    const deleted = await this.source.client.transaction(async (transaction) => {
-      const [job] = await this.runOn(transaction)('delete', this.name, id);
-      if (job) await this.add(transaction, next).catch(rethrowWithoutValues);
-      return job;
-    });
-    await this.wakeWaitersOf(deleted);
+  /** Takes an abandoned job, unless another worker has. */
+  async rescue(id: string): Promise<TakenJob[]> {
+    return (await this.run('rescue', this.name, id)).map((row) => withPosition(jsonOf(row)));
+  }
+
+  /** Those of some transactions that have committed or rolled back. */
+  async ended(transactions: readonly string[]): Promise<string[]> {
+    return (await this.runOn(this.source.client)('ended', toArray(transactions))).map(({ id }) => id as string);
   }
 
   /** Lets a job be tried again later, or keeps it as failed. */
   async fail({ id, data }: TakenJob, reason: string): Promise<void> {
     // jsonb holds neither a NUL nor half of a surrogate pair.
     const message = reason.replace(/[\0\uD800-\uDFFF]/gu, '\uFFFD');
-    // In a transaction for its isolation level, since a waiter may be writing to this job.
-    await this.source.client.transaction((transaction) => this.boss.fail(transaction, this.name, id, message));
+    await this.readCommitted((client) => this.boss.fail(client, this.name, id, message));
     if (data?.task === 'timer') await this.wakeWaitersOf((await this.run('waiters', this.name, id))[0]);
   }
 
-  /** The failed jobs, oldest first: all up to a limit, or the one with an id. */
-  async failed(limit: number, id: string | null = null): Promise<FailedJob[]> {
-    const rows = await this.run('failed', this.name, id, String(limit));
-    return rows.map(({ json }) => {
-      const { schema, ...job } = JSON.parse(json as string) as FailedJob & { schema: string | null };
+  /** The failed jobs, oldest first. */
+  async failed(limit: number): Promise<FailedJob[]> {
+    return (await this.run('failed', this.name, String(limit))).map((row) => {
+      const { schema, ...job } = jsonOf<FailedJob & { schema: string | null }>(row);
       const store = this.storeNameIn(schema);
       return { ...job, store, handler: job.handler ?? undefined, failedAt: new Date(job.failedAt) };
     });
   }
 
-  /** Gives a failed job one more attempt. */
-  async retry(id: string): Promise<boolean> {
-    return this.boss.retry(this.source.client, this.name, id);
+  async counts(): Promise<JobCounts> {
+    const [row] = await this.run('counts', this.name);
+    return { store: this.storeNameIn(null), ...jsonOf<Omit<JobCounts, 'store'>>(row) };
   }
 
-  async delete(id: string): Promise<boolean> {
-    const [deleted] = await this.run('delete', this.name, id);
+  /** Gives a failed job one more attempt. Returns whether there was one. */
+  retry(id: string): Promise<boolean> {
+    return this.readCommitted((client) => this.boss.retry(client, this.name, id));
+  }
+
+  /** Deletes a failed job. Returns whether there was one. */
+  async discard(id: string): Promise<boolean> {
+    const [deleted] = await this.run('discard', this.name, id);
     await this.wakeWaitersOf(deleted);
     return deleted !== undefined;
   }
 
-  private async wakeWaitersOf(job: SqlRow | undefined): Promise<void> {
-    for (const id of (job?.waiters as string | null)?.split(',') ?? []) await this.run('wake', this.name, id);
+  /** At a stricter level, workers would collide instead of taking turns, and would make the service's own transactions fail. */
+  private readCommitted<T>(work: (client: SqlClient) => Promise<T>): Promise<T> {
+    const { client } = this.source;
+    if (!this.isReadCommitted) return client.transaction(work);
+    return work(client).catch((error) => {
+      // The default may have changed since `install`.
+      if (serverErrorOf(error).code !== SERIALIZATION_FAILURE) throw error;
+      return client.transaction(work);
+    });
+  }
+
+  private toRow(job: Job): NewJob {
+    const { retries, retryDelay } = this.settings;
+    const { position, ...move } = job.move;
+    return {
+      data: { ...job, move },
+      ...(position !== undefined && { singletonKey: position }),
+      ...('dueAt' in job && { startAfter: job.dueAt }),
+      retryLimit: retries,
+      retryDelay: Math.ceil(retryDelay / 1000),
+      retryBackoff: retryDelay > 0,
+    };
+  }
+
+  private wakeWaitersOf(job: SqlRow | undefined): Promise<void> {
+    return this.wake((job?.waiters as string | null)?.split(',') ?? []);
   }
 
   /** Callers that set their own `search_path` put the jobs of several schemas in one queue. */
@@ -183,4 +246,16 @@ export class Queue {
     const isPlain = !home || (this.isFirst && (schema === null || schema === home.schema));
     return isPlain ? source.name() : `${schema ?? home.schema}.${source.name()}`;
   }
+}
+
+function jsonOf<T>(row: SqlRow | undefined): T {
+  return JSON.parse(row?.json as string) as T;
+}
+
+function toArray(ids: readonly string[]): string {
+  return `{${ids.join()}}`;
+}
+
+function withPosition({ position, ...job }: StoredJob): TakenJob {
+  return position === null ? job : { ...job, data: { ...job.data, move: { ...job.data.move, position } } };
 }

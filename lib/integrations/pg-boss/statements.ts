@@ -1,121 +1,119 @@
-// All SQL on the tables of pg-boss 10. Check it when the peer's range widens. `$1` is the name of a queue or a store.
+// The statements on pg-boss's tables, but for that of `exchange.ts`. `$1` is the name of a queue or a store.
 
-import { serverErrorOf, type SqlClient, type SqlRow, VISIT_LENGTH } from '../../store/index.js';
+import type { SqlClient, SqlRow } from '../../store/index.js';
 import type { Dialect } from './boss.js';
+import {
+  CAN_HOLD,
+  firstOf,
+  HAS_DIED,
+  INDEXES,
+  IS_HELD,
+  jobsAhead,
+  PLACE,
+  SCHEMA,
+  SKIP_LOCKED,
+  TAKEN,
+  WAITERS,
+  WAKE,
+} from './job-sql.js';
 import type { Settings } from './options.js';
 
 type Statement =
-  | ('index' | 'take' | 'recover' | 'delete' | 'failed')
-  | ('preferIndexes' | 'hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
+  | ('index' | 'setUp' | 'ended' | 'becomeEffect' | 'recover' | 'rescue' | 'discard' | 'failed' | 'counts')
+  | ('hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
   | ('tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver');
 
 /** Runs a statement by its name. */
 export type RunStatement = (name: Statement, ...parameters: (string | null)[]) => Promise<readonly SqlRow[]>;
 
-const SERIALIZATION_FAILURE = '40001';
-
 /** How many attempts past its retries a job may get where its workers die. It may be what kills them. */
 const SPARE_ATTEMPTS = 3;
 
-// `singleton_key`, which a standard queue does not use and which survives a failure, holds a list with commas: the
-// position of the job's move, and the ids of the jobs that wait for it.
-const POSITION = `nullif(split_part(singleton_key, ',', 1), '')`;
-const WAITERS = `substring(singleton_key FROM ',(.*)') AS waiters`;
-
-// A job that must wait its turn is held: it is due at `infinity`, and `output.heldBy` names the job just ahead of it.
-const IS_HELD = `state < 'active' AND start_after = 'infinity'`;
-const WAKE = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, created_on)`;
-/** A timer holds later ones only until an attempt has failed. */
-const CAN_HOLD = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
-
-// A lane is the moves, one visit's timers or one handler's effects of one row. The indexes hold these very expressions,
-// so a change needs indexes with new names.
-const [HANDLER, METHOD] = [`data ->> 'handler'`, `data ->> 'method'`];
-const TIMERS = `'timers ' || right(data #>> '{move,id}', ${VISIT_LENGTH})`;
-const LANE = `coalesce(${HANDLER}, CASE data ->> 'task' WHEN 'timer' THEN ${TIMERS} WHEN 'timeout' THEN NULL ELSE 'moves' END)`;
-const SCHEMA = `coalesce(data #>> '{move,schema}', CASE WHEN ${POSITION} IS NULL THEN '' ELSE 'public' END)`;
-const ROW = `data #>> '{move,rowId}'`;
-const RANK = `(CASE data ->> 'task'
-  WHEN 'timer' THEN coalesce(data ->> 'overdueSince', data ->> 'dueAt') || lpad(coalesce(data ->> 'index', ''), 9, '0')
-  ELSE coalesce('1' || lpad(${POSITION}, 19, '0'), '0' || (data #>> '{move,at}') || (data #>> '{move,id}'))
-END COLLATE "C")`;
-
-const keyOf = (lane: string, schema: string = SCHEMA, row: string = ROW): string =>
-  `hashtextextended((${lane}) || chr(10) || ${schema} || chr(10) || (${row}), 0)`;
+/** How many abandoned jobs, and how many held ones, one round of upkeep looks at. */
+const [MOST_ABANDONED, MOST_HELD] = [1000, 100];
 
 /** Gives a way to run the statements on a client. */
 export function statementsOn(settings: Settings, dialect: Dialect): (client: SqlClient) => RunStatement {
   const statements = statementsFor(settings, dialect);
   return (client) =>
     (name, ...parameters) =>
-      client.query(statements[name], parameters).catch((error) => {
-        // Where the database's default is a stricter level, two that write one job collide instead of taking turns.
-        if (serverErrorOf(error).code !== SERIALIZATION_FAILURE) throw error;
-        return client.transaction((transaction) => transaction.query(statements[name], parameters));
-      });
+      client.query(statements[name], parameters);
 }
 
 function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<Statement, string> {
   const job = `${schema}.job`;
   const one = 'name = $1::text AND id = $2::text::uuid';
   const mayReturn = `retry_count < greatest(retry_limit, ${retries}::bigint + ${SPARE_ATTEMPTS})`;
-  // A job of format 2 has no schema, and may be of any.
-  const nearest = (column: string, lane: string): string => `
-    SELECT found.* FROM (VALUES (me.schema), ('')) schemas (schema), LATERAL (
-      SELECT id, ${RANK} AS rank FROM ${job}
-      WHERE name = $1::text AND ${column} IS NOT NULL AND ${keyOf(column)} = ${keyOf(lane, 'schemas.schema', 'me.row_id')}
-        AND ${RANK} < me.rank AND ${CAN_HOLD}
-      ORDER BY ${RANK} DESC LIMIT 1
-    ) found`;
-  const index = (name: string, column: string): string => `IF to_regclass('${schema}.${name}') IS NULL THEN
-    CREATE INDEX ${name} ON ${job} (${keyOf(column)}, ${RANK}) WHERE ${column} IS NOT NULL; END IF;`;
+  const isAbandoned = `state = 'active' AND ${dialect.leaseEnd} < now()`;
+  const isDue = `state < 'active' AND start_after <= now()`;
+  const isWaiting = `state < 'active' AND start_after > now()`;
+  const among = (value: string, condition: string): string =>
+    `(SELECT ${value} FROM ${job} WHERE name = $1::text AND ${condition})`;
+  const held = (sign: string): string =>
+    firstOf(
+      `SELECT id, output FROM ${job} WHERE name = $1::text AND ${IS_HELD} AND id ${sign} $2::text::uuid ORDER BY id`,
+      MOST_HELD,
+    );
+  const indexes = Object.entries({ ...INDEXES, ...dialect.indexes }).map(([name, definition]) => ({
+    isMissing: `to_regclass('${schema}.${name}') IS NULL`,
+    create: `CREATE INDEX ${name} ON ${job} ${definition}`,
+  }));
 
   return {
-    // Under a role that does not own the table, jobs keep their order without the indexes, only more slowly.
-    index: `DO $$ BEGIN ${index('sealed_kinds_lane', LANE)} ${index('sealed_kinds_method', METHOD)}
+    // Under a role that does not own the table, jobs run without the indexes, only more slowly.
+    index: `DO $$ BEGIN ${indexes.map(({ isMissing, create }) => `IF ${isMissing} THEN ${create}; END IF;`).join(' ')}
       EXCEPTION WHEN insufficient_privilege THEN NULL; END $$`,
 
-    // pg-boss's `fetch` would report a database that is away as an empty queue, and sorts all that is due.
-    take: `WITH next AS (
-        SELECT id AS due FROM ${job} WHERE name = $1::text AND state < 'active' AND start_after <= now()
-        ORDER BY start_after LIMIT $2::text::bigint FOR UPDATE SKIP LOCKED
-      )
-      UPDATE ${job} SET state = 'active', started_on = now(), retry_count = retry_count + (started_on IS NOT NULL)::int
-      FROM next WHERE name = $1::text AND id = due
-      RETURNING jsonb_build_object(
-        'id', id, 'data', data, 'position', ${POSITION}, 'isLastAttempt', retry_count >= retry_limit
-      )::text AS json`,
+    setUp: `SELECT (${indexes.map(({ isMissing }) => isMissing).join(' OR ')})::text AS unindexed,
+      current_setting('default_transaction_isolation') AS isolation`,
 
-    // pg-boss's `expire` takes a death for a failure: it would wait for the retry delay, or not try the job again.
-    recover: `UPDATE ${job} SET output = NULL,
-        state = (CASE WHEN ${mayReturn} THEN 'retry' ELSE 'failed' END)::${schema}.job_state,
-        retry_limit = CASE WHEN ${mayReturn} THEN greatest(retry_limit, retry_count + 1) ELSE retry_limit END,
-        completed_on = CASE WHEN ${mayReturn} THEN NULL ELSE now() END
-      WHERE name = $1::text AND state = 'active' AND ${dialect.leaseEnd} < now()`,
+    ended: `SELECT id::text AS id FROM unnest($1::text::bigint[]) id WHERE txid_visible_in_snapshot(id, txid_current_snapshot())`,
 
-    delete: `DELETE FROM ${job} WHERE ${one} RETURNING ${WAITERS}`,
+    // With a new id, since those that wait for the move do not wait for its effect.
+    becomeEffect: `UPDATE ${job} SET id = $3::text::uuid, data = data - 'handlers' || $4::text::jsonb, started_on = now(),
+        retry_limit = greatest($5::text::int, retry_count), retry_delay = $6::text::int, retry_backoff = $6::text <> '0'
+      WHERE ${one} AND state = 'active' RETURNING ${WAITERS} AS waiters`,
+
+    // pg-boss takes a death for a failure: it would wait for the retry delay, or not try the job again. A job whose
+    // worker has died twice running is a suspect, and is left for `rescue`.
+    recover: `WITH abandoned AS (${firstOf(
+      `SELECT id, started_on, ${HAS_DIED} AND ${mayReturn} AS suspect FROM ${job}
+        WHERE name = $1::text AND ${isAbandoned} ORDER BY completed_on`,
+      MOST_ABANDONED,
+      SKIP_LOCKED,
+    )}), recovered AS (
+        UPDATE ${job} SET output = CASE WHEN ${mayReturn} THEN '{"died": true}'::jsonb END,
+          state = (CASE WHEN ${mayReturn} THEN 'retry' ELSE 'failed' END)::${schema}.job_state,
+          retry_limit = CASE WHEN ${mayReturn} THEN greatest(retry_limit, retry_count + 1) ELSE retry_limit END,
+          completed_on = CASE WHEN ${mayReturn} THEN NULL ELSE now() END
+        WHERE name = $1::text AND id = ANY(ARRAY(SELECT id FROM abandoned WHERE NOT suspect))
+      ) SELECT id::text AS id, suspect::text AS suspect FROM abandoned ORDER BY started_on`,
+
+    rescue: `UPDATE ${job} SET started_on = now(), retry_count = retry_count + 1, retry_limit = greatest(retry_limit, retry_count + 1)
+      WHERE ${one} AND ${isAbandoned} AND ${mayReturn} RETURNING json_build_object(${TAKEN})::text AS json`,
+
+    discard: `DELETE FROM ${job} WHERE ${one} AND (state = 'failed') IS TRUE RETURNING ${WAITERS} AS waiters`,
 
     failed: `SELECT jsonb_build_object(
         'id', id, 'task', CASE data ->> 'task' WHEN 'stay' THEN 'move' WHEN 'timer' THEN 'timeout' ELSE data ->> 'task' END,
         'schema', nullif(${SCHEMA}, ''), 'handler', data -> 'handler', 'moveId', data #> '{move,id}',
         'rowId', data #> '{move,rowId}', 'attempts', retry_count + 1, 'failedAt', completed_on,
         'reason', coalesce(output ->> 'message', 'Its worker died, or lost the database.')
-      )::text AS json FROM ${job}
-      WHERE name = $1::text AND state = 'failed' AND ($2::text IS NULL OR id::text = $2::text)
-      ORDER BY completed_on LIMIT $3::text::bigint`,
+      )::text AS json FROM (${firstOf(
+        `SELECT * FROM ${job} WHERE name = $1::text AND state = 'failed' ORDER BY completed_on`,
+        '$2::text::bigint',
+      )}) failed`,
 
-    // A queue's statistics are mostly stale. The planner would then read and sort a whole lane to find its last job.
-    preferIndexes: `SELECT set_config('enable_sort', 'off', true) AS sort, set_config('jit', 'off', true) AS jit`,
+    counts: `SELECT json_build_object(
+        'due', ${among('count(*)', isDue)}, 'waiting', ${among('count(*)', isWaiting)},
+        'active', ${among('count(*)', `state = 'active'`)}, 'failed', ${among('count(*)', `state = 'failed'`)},
+        'oldestDueAge', coalesce(floor(extract(epoch FROM now() - ${among('min(start_after)', isDue)}) * 1000), 0)
+      )::text AS json`,
 
-    // It gives back the attempt that `take` has counted. A renamed handler is known by its name or by its method.
-    hold: `WITH me AS MATERIALIZED (
-        SELECT ${LANE} AS lane, ${METHOD} AS method, ${SCHEMA} AS schema, ${ROW} AS row_id, ${RANK} AS rank
-        FROM ${job} WHERE ${one}
-      ), ahead AS (
-        SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (
-          ${nearest(LANE, 'me.lane')} UNION ALL ${nearest(METHOD, 'me.method')}
-          UNION ALL ${nearest(LANE, `CASE WHEN me.method IS NOT NULL THEN 'moves' END`)}
-        ) earlier HAVING count(*) > 0
+    // It gives back the attempt that taking it has counted.
+    hold: `WITH me AS MATERIALIZED (SELECT ${PLACE} FROM ${job} WHERE ${one}), ahead AS (
+        SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (${jobsAhead(job, CAN_HOLD)})
+        earlier HAVING count(*) > 0
       ), held AS (
         UPDATE ${job} SET start_after = 'infinity', state = 'retry', retry_count = greatest(retry_count - 1, 0),
           started_on = CASE WHEN retry_count > 0 THEN started_on END,
@@ -126,15 +124,17 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
     addWaiter: `UPDATE ${job} SET singleton_key = concat(singleton_key, ',', $3::text)
       WHERE ${one} AND ${CAN_HOLD} RETURNING name`,
 
-    waiters: `SELECT ${WAITERS} FROM ${job} WHERE ${one}`,
+    waiters: `SELECT ${WAITERS} AS waiters FROM ${job} WHERE ${one}`,
 
-    wake: `UPDATE ${job} ${WAKE} WHERE ${one} AND start_after = 'infinity'`,
+    wake: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND (${IS_HELD}) IS TRUE`,
 
+    // It looks at the held jobs from the id `$2` on, and then at those before it.
     wakeForgotten: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY(ARRAY(
-        SELECT id FROM ${job} held WHERE name = $1::text AND ${IS_HELD} AND (
-          SELECT ${CAN_HOLD} FROM ${job} WHERE name = $1::text AND id = (held.output ->> 'heldBy')::uuid
-        ) IS NOT TRUE FOR UPDATE SKIP LOCKED
-      ))`,
+        SELECT id FROM ${job} WHERE name = $1::text AND (${IS_HELD}) IS TRUE AND id = ANY(ARRAY(
+          SELECT id FROM ((${held('>=')}) UNION ALL (${held('<')}) LIMIT ${MOST_HELD}) held
+          WHERE ${among(CAN_HOLD, `id = (held.output ->> 'heldBy')::uuid`)} IS NOT TRUE
+        )) ${SKIP_LOCKED}
+      )) RETURNING name`,
 
     // A schema's claim to a queue is a subscription to the event [store, schema, whether it is in use without the
     // table]. A table of ours would lack the grants that were given on pg-boss's.

@@ -1,0 +1,61 @@
+import type { Job, JobSource } from '../../store/index.js';
+import { KindError } from '../../support/index.js';
+import type { Settings } from './options.js';
+import type { Queue, TakenJob } from './queue.js';
+import { type Reporter, unlessSilent, withinTime } from './reporter.js';
+
+/** What a worker does its jobs with. */
+export interface Workplace {
+  readonly queue: Queue;
+  readonly source: JobSource;
+  readonly settings: Settings;
+  readonly reporter: Reporter;
+}
+
+/**
+ * Runs a taken job, and gives those that follow from it. It gives nothing where the job has been held or has failed,
+ * and throws only where the database could not be told that.
+ */
+export async function attempt(job: TakenJob, place: Workplace): Promise<readonly Job[] | undefined> {
+  if (mayHaveToWait(job) && (await unlessSilent(place.queue.hold(job.id)))) return undefined;
+  const followers = await run(job, place);
+  const effect = followers && soleEffect(job, followers, place.source);
+  if (!effect) return followers;
+
+  // The move's job stands for its one effect, and is stored as that only where something goes wrong.
+  job.data = effect;
+  job.isLastAttempt = job.earlierAttempts >= place.settings.retries;
+  const store = (): Promise<boolean> => unlessSilent(place.queue.becomeEffect(job));
+  if (!job.hasDied) return run(job, place, store);
+  return (await store()) ? run(job, place) : undefined;
+}
+
+async function run(
+  job: TakenJob,
+  { queue, source, settings: { timeLimit }, reporter }: Workplace,
+  beforeFailure?: () => Promise<unknown>,
+): Promise<readonly Job[] | undefined> {
+  try {
+    return await withinTime(source.run(job.data, job.isLastAttempt), timeLimit, () => tooSlow(timeLimit));
+  } catch (cause) {
+    const reason = reporter.failure(job.data, cause);
+    await beforeFailure?.();
+    await unlessSilent(queue.fail(job, reason));
+    return undefined;
+  }
+}
+
+function mayHaveToWait({ data, isFirst }: TakenJob): boolean {
+  return data?.task === 'timer' || (data?.task === 'effect' && data.ordered === true && !isFirst);
+}
+
+/** Not where ordered effects would wait for the move's job, nor where that has used up attempts by its own failures. */
+function soleEffect(job: TakenJob, [effect, second]: readonly Job[], source: JobSource): Job | undefined {
+  if (effect?.task !== 'effect' || second || effect.ordered || source.features().hasOrderedEffects) return undefined;
+  return job.earlierAttempts === 0 || job.hasDied ? effect : undefined;
+}
+
+function tooSlow(timeLimit: number): KindError {
+  const message = `The job ran for longer than ${timeLimit} ms. Give its calls a timeout, or raise \`timeLimit\`.`;
+  return new KindError('JOB_TOO_SLOW', message);
+}

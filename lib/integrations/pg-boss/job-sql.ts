@@ -1,0 +1,82 @@
+// How statements read a row of pg-boss's table `job`. Indexes hold some of these very expressions, so a change to one
+// needs an index with a new name.
+
+import { VISIT_LENGTH } from '../../store/index.js';
+
+// `singleton_key`, which a standard queue does not use and which survives a failure, holds a list with commas: the
+// position of the job's move, and the ids of the jobs that wait for it.
+export const POSITION: string = `nullif(split_part(singleton_key, ',', 1), '')`;
+export const WAITERS: string = `substring(singleton_key FROM ',(.*)')`;
+
+/** It is empty in a job of format 2, which may be of any schema. */
+export const SCHEMA: string = `coalesce(data #>> '{move,schema}', CASE WHEN ${POSITION} IS NULL THEN '' ELSE 'public' END)`;
+export const ROW: string = `data #>> '{move,rowId}'`;
+export const VISIT: string = `right(data #>> '{move,id}', ${VISIT_LENGTH})`;
+const METHOD: string = `data ->> 'method'`;
+export const IS_TIMEOUT: string = `data ->> 'task' IN ('timeout', 'timer')`;
+
+/** Whether the last attempt ended with its worker's death. An ordinary failure replaces `output`. */
+export const HAS_DIED: string = `(output -> 'died' IS NOT NULL)`;
+
+// A job that must wait its turn is held: it is due at `infinity`, and `output.heldBy` names the job just ahead of it.
+export const IS_HELD: string = `start_after = 'infinity'`;
+export const WAKE: string = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, created_on)`;
+/** A timer holds later ones only until an attempt has failed. */
+export const CAN_HOLD: string = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
+
+/** With the schema and the row, a lane is the moves, one visit's timers or one handler's effects. `RANK` orders it. */
+const LANE: string = `coalesce(data ->> 'handler',
+  CASE data ->> 'task' WHEN 'timer' THEN 'timers ' || ${VISIT} WHEN 'timeout' THEN NULL ELSE 'moves' END)`;
+const RANK: string = `(CASE data ->> 'task'
+  WHEN 'timer' THEN coalesce(data ->> 'overdueSince', data ->> 'dueAt') || lpad(coalesce(data ->> 'index', ''), 9, '0')
+  ELSE coalesce('1' || lpad(${POSITION}, 19, '0'), '0' || (data #>> '{move,at}') || (data #>> '{move,id}'))
+END COLLATE "C")`;
+
+/** A `SELECT` list that tells where a job stands among the others of its row. */
+export const PLACE: string = `${LANE} AS lane, ${METHOD} AS method, ${SCHEMA} AS schema, ${ROW} AS row_id, ${RANK} AS rank`;
+
+/** What a worker is told of a job that it has taken. */
+export const TAKEN: string = `'id', id, 'data', data, 'position', ${POSITION}, 'earlierAttempts', retry_count,
+  'isLastAttempt', retry_count >= retry_limit, 'hasDied', ${HAS_DIED}`;
+
+/** The hash by which an index finds a lane of a row. */
+export function keyOf(lane: string, schema: string = SCHEMA, row: string = ROW): string {
+  return `hashtextextended((${lane}) || chr(10) || ${schema} || chr(10) || (${row}), 0)`;
+}
+
+/**
+ * The id and the rank of the nearest earlier job in each lane that a job waits for. `me` is the job's {@link PLACE}.
+ * A renamed handler is known by its name or by its method. Without statistics the planner would read and sort a whole
+ * lane, were it not for the lower bound, which makes it expect one row.
+ */
+export function jobsAhead(job: string, condition: string): string {
+  const nearest = (column: string, lanes: string): string => `
+    SELECT found.* FROM (VALUES (me.schema), ('')) schemas (schema), (VALUES ${lanes}) lanes (lane), LATERAL (
+      SELECT id, ${RANK} AS rank FROM ${job}
+      WHERE name = $1::text AND ${column} IS NOT NULL AND ${keyOf(column)} = ${keyOf('lanes.lane', 'schemas.schema', 'me.row_id')}
+        AND ${RANK} >= '' AND ${RANK} < me.rank AND ${condition}
+      ORDER BY ${RANK} DESC LIMIT 1
+    ) found`;
+  const lanes = `(me.lane), (CASE WHEN me.method IS NOT NULL THEN 'moves' END)`;
+  return `${nearest(LANE, lanes)} UNION ALL ${nearest(METHOD, '(me.method)')}`;
+}
+
+/** The indexes for both versions of pg-boss: each one's name, and what follows `ON job`. */
+export const INDEXES: Readonly<Record<string, string>> = {
+  sealed_kinds_lane: `(${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
+  sealed_kinds_method: `(${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
+  sealed_kinds_timeouts: `(${keyOf(`''`)}) WHERE ${IS_TIMEOUT}`,
+  sealed_kinds_taken: `(name, state, completed_on) WHERE state >= 'active'`,
+  sealed_kinds_held: `(name, id) WHERE ${IS_HELD}`,
+};
+
+/**
+ * The first rows of a query in the order of an index. A queue's statistics are mostly stale, and a planner that expects
+ * few rows would read and sort them all. Under a limit that it cannot see, it walks the index. The second limit keeps
+ * its estimate below that at which it compiles the statement.
+ */
+export function firstOf(query: string, limit: string | number, lock: string = ''): string {
+  return `SELECT * FROM (${query} LIMIT (SELECT ${limit}) ${lock}) first LIMIT ${limit}`;
+}
+
+export const SKIP_LOCKED: string = 'FOR UPDATE SKIP LOCKED';
