@@ -7,6 +7,7 @@ import { onMoveBehaviour } from './on-move-behaviour';
 import { pgBossBehaviour } from './pg-boss-behaviour';
 import { skippedWritesBehaviour } from './skipped-writes-behaviour';
 import { upgradeBehaviour } from './upgrade-behaviour';
+import { workerBehaviour } from './worker-behaviour';
 
 export type { Driver };
 
@@ -20,4 +21,5 @@ export function stateStoreBehaviour(driver: Driver): void {
   skippedWritesBehaviour(driver);
   largeNumbersBehaviour(driver);
   pgBossBehaviour(driver);
+  workerBehaviour(driver);
 }

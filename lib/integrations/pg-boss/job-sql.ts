@@ -15,6 +15,12 @@ export const VISIT: string = `right(data #>> '{move,id}', ${VISIT_LENGTH})`;
 const METHOD: string = `data ->> 'method'`;
 export const IS_TIMEOUT: string = `data ->> 'task' IN ('timeout', 'timer')`;
 
+/**
+ * Active or failed. `IS TRUE` hides a condition from the planner, so only a statement that says this very thing uses its
+ * index. With stale statistics, one that asks for a failed job by its id would read all that have failed.
+ */
+export const IS_TAKEN: string = `(state >= 'active') IS TRUE`;
+
 /** Whether the last attempt ended with its worker's death. An ordinary failure replaces `output`. */
 export const HAS_DIED: string = `(output -> 'died' IS NOT NULL)`;
 
@@ -66,7 +72,7 @@ export const INDEXES: Readonly<Record<string, string>> = {
   sealed_kinds_lane: `(${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
   sealed_kinds_method: `(${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
   sealed_kinds_timeouts: `(${keyOf(`''`)}) WHERE ${IS_TIMEOUT}`,
-  sealed_kinds_taken: `(name, state, completed_on) WHERE state >= 'active'`,
+  sealed_kinds_taken: `(name, state, completed_on) WHERE ${IS_TAKEN}`,
   sealed_kinds_held: `(name, id) WHERE ${IS_HELD}`,
 };
 

@@ -8,6 +8,7 @@ import {
   HAS_DIED,
   INDEXES,
   IS_HELD,
+  IS_TAKEN,
   jobsAhead,
   PLACE,
   SCHEMA,
@@ -44,7 +45,9 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
   const job = `${schema}.job`;
   const one = 'name = $1::text AND id = $2::text::uuid';
   const mayReturn = `retry_count < greatest(retry_limit, ${retries}::bigint + ${SPARE_ATTEMPTS})`;
-  const isAbandoned = `state = 'active' AND ${dialect.leaseEnd} < now()`;
+  const isActive = `${IS_TAKEN} AND state = 'active'`;
+  const isFailed = `${IS_TAKEN} AND state = 'failed'`;
+  const isAbandoned = `${isActive} AND ${dialect.leaseEnd} < now()`;
   const isDue = `state < 'active' AND start_after <= now()`;
   const isWaiting = `state < 'active' AND start_after > now()`;
   const among = (value: string, condition: string): string =>
@@ -72,7 +75,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
     // With a new id, since those that wait for the move do not wait for its effect.
     becomeEffect: `UPDATE ${job} SET id = $3::text::uuid, data = data - 'handlers' || $4::text::jsonb, started_on = now(),
         retry_limit = greatest($5::text::int, retry_count), retry_delay = $6::text::int, retry_backoff = $6::text <> '0'
-      WHERE ${one} AND state = 'active' RETURNING ${WAITERS} AS waiters`,
+      WHERE ${one} AND (state = 'active') IS TRUE RETURNING ${WAITERS} AS waiters`,
 
     // pg-boss takes a death for a failure: it would wait for the retry delay, or not try the job again. A job whose
     // worker has died twice running is a suspect, and is left for `rescue`.
@@ -90,7 +93,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
       ) SELECT id::text AS id, suspect::text AS suspect FROM abandoned ORDER BY started_on`,
 
     rescue: `UPDATE ${job} SET started_on = now(), retry_count = retry_count + 1, retry_limit = greatest(retry_limit, retry_count + 1)
-      WHERE ${one} AND ${isAbandoned} AND ${mayReturn} RETURNING json_build_object(${TAKEN})::text AS json`,
+      WHERE ${one} AND (${isAbandoned} AND ${mayReturn}) IS TRUE RETURNING json_build_object(${TAKEN})::text AS json`,
 
     discard: `DELETE FROM ${job} WHERE ${one} AND (state = 'failed') IS TRUE RETURNING ${WAITERS} AS waiters`,
 
@@ -100,13 +103,13 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
         'rowId', data #> '{move,rowId}', 'attempts', retry_count + 1, 'failedAt', completed_on,
         'reason', coalesce(output ->> 'message', 'Its worker died, or lost the database.')
       )::text AS json FROM (${firstOf(
-        `SELECT * FROM ${job} WHERE name = $1::text AND state = 'failed' ORDER BY completed_on`,
+        `SELECT * FROM ${job} WHERE name = $1::text AND ${isFailed} ORDER BY completed_on`,
         '$2::text::bigint',
       )}) failed`,
 
     counts: `SELECT json_build_object(
         'due', ${among('count(*)', isDue)}, 'waiting', ${among('count(*)', isWaiting)},
-        'active', ${among('count(*)', `state = 'active'`)}, 'failed', ${among('count(*)', `state = 'failed'`)},
+        'active', ${among('count(*)', isActive)}, 'failed', ${among('count(*)', isFailed)},
         'oldestDueAge', coalesce(floor(extract(epoch FROM now() - ${among('min(start_after)', isDue)}) * 1000), 0)
       )::text AS json`,
 
@@ -118,7 +121,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
         UPDATE ${job} SET start_after = 'infinity', state = 'retry', retry_count = greatest(retry_count - 1, 0),
           started_on = CASE WHEN retry_count > 0 THEN started_on END,
           output = coalesce(output, '{}') || jsonb_build_object('heldBy', blocker)
-        FROM ahead WHERE ${one} AND state = 'active'
+        FROM ahead WHERE ${one} AND (state = 'active') IS TRUE
       ) SELECT blocker FROM ahead`,
 
     addWaiter: `UPDATE ${job} SET singleton_key = concat(singleton_key, ',', $3::text)

@@ -32,6 +32,11 @@ export class Relay {
     for (const socket of this.sockets) socket.destroy();
   }
 
+  /** Passes nothing more on the open connections and closes none, as a network that loses every packet. */
+  freeze(): void {
+    for (const socket of this.sockets) socket.unpipe().pause();
+  }
+
   mend(): void {
     this.isCut = false;
   }

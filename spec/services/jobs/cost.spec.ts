@@ -1,0 +1,118 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Pool } from 'pg';
+import { fromPg } from 'sealed-kinds/postgres';
+import { eventually } from '../../samples/pull-requests/eventually';
+import { DAY } from '../../store/plans';
+import { JOB, onCharge, Service } from './service';
+
+/** The manual's figures are for 1,000,000. */
+const WAITING = Number(process.env.WAITING_JOBS ?? 50_000);
+
+describe('the statements for one effect', () => {
+  it.each([
+    ['one handler', 1, false],
+    ['three handlers', 3, false],
+    ['two ordered handlers', 2, true],
+  ])('are at most two with %s, also where no two jobs end together', (_, handlers, ordered) =>
+    new Service().with(100, async (service) => {
+      await service.charge(100);
+      let runs = 0;
+      const effects = Array.from({ length: handlers }, (_, at) => onCharge(`Handler${at}`, () => runs++, ordered));
+      const { jobs, statements } = service.replica(effects, { concurrency: 1 });
+      await jobs.start();
+      statements.length = 0;
+      await service.drained();
+      expect([runs, service.errors]).toEqual([100 * handlers, []]);
+      expect(statements.length).toBeLessThanOrEqual(2 * runs);
+    }),
+  );
+});
+
+/** The blocks of pg-boss's tables and their indexes that some work reads, on a pool of one. */
+async function blocksFor(pool: Pool, work: () => Promise<unknown>): Promise<number> {
+  async function total(): Promise<number> {
+    await pool.query('SELECT pg_stat_force_next_flush()');
+    const { rows } = await pool.query(`SELECT sum(pg_stat_get_blocks_fetched(oid)) AS blocks FROM pg_class
+      WHERE relnamespace = 'sealed_kinds_jobs'::regnamespace`);
+    return Number(rows[0].blocks);
+  }
+  const before = await total();
+  await work();
+  return (await total()) - before;
+}
+
+/** Copies real jobs: first the timeouts, then a tenth as many moves that are due, effects that failed and effects held. */
+function blocksAt(waiting: number, statistics: string, ordered: boolean): Promise<Record<string, number>> {
+  return new Service().with(2, async (service) => {
+    const { database } = service;
+    let runs = 0;
+    const effects = [onCharge('Billing', () => void (++runs === 20 && jobs.stop()), ordered)];
+    const { jobs, store, pool } = service.replica(effects, {}, { max: 1 });
+    await jobs.install();
+    await store.send(1, 'extend', new Date(Date.now() + 365 * DAY));
+    await store.send(2, 'charge', 500);
+    const [{ table }] = await database.query(`SELECT DISTINCT tableoid::regclass::text AS table FROM ${JOB}`);
+    await database.query(`ALTER TABLE ${table} SET (autovacuum_enabled = false);
+      CREATE TABLE real AS SELECT name, data, start_after FROM ${JOB}; TRUNCATE ${JOB}`);
+    const copy = (count: number, where: string, { data = '{}', state = 'created', at = 'start_after' } = {}) =>
+      database.query(`INSERT INTO ${JOB} (name, data, singleton_key, state, start_after, completed_on)
+        SELECT name, jsonb_set(data, '{move,rowId}', to_jsonb(n::text)) || '${data}', '5', '${state}', ${at},
+          ${state === 'failed' ? 'clock_timestamp()' : 'NULL'}
+        FROM real, generate_series(1, ${count}) n WHERE ${where}`);
+    const [isCharge, data] = [`data #>> '{move,event}' = 'charge'`, '{"task":"effect","handler":"Other"}'];
+
+    await copy(waiting, `data ->> 'task' = 'timeout'`);
+    if (statistics === 'stale') await database.query(`ANALYZE ${JOB}`);
+    await copy(waiting / 10, isCharge, { at: 'clock_timestamp()' });
+    await copy(waiting / 10, isCharge, { data, state: 'failed' });
+    await copy(waiting / 10, isCharge, { data, at: `'infinity'` });
+    await database.query(`UPDATE ${JOB} SET output = jsonb_build_object('heldBy', (SELECT id FROM ${JOB} WHERE state = 'failed'
+      ORDER BY completed_on DESC LIMIT 1)) WHERE start_after = 'infinity'`);
+    await database.query(`VACUUM ${statistics === 'fresh' ? 'ANALYZE' : ''} ${JOB}`);
+    const [first, second] = await jobs.failed({ limit: 2 });
+
+    const blocks = {
+      failed: await blocksFor(pool, () => jobs.failed()),
+      discard: await blocksFor(pool, () => jobs.discard(first!.id)),
+      // A worker that is stopped at once has done one round of upkeep.
+      upkeep: await blocksFor(pool, () => jobs.start().then(() => jobs.stop())),
+      drain: await blocksFor(pool, async () => {
+        await jobs.start();
+        await eventually(() => expect(runs).toBeGreaterThanOrEqual(20));
+        await jobs.stop();
+      }),
+      retry: await blocksFor(pool, () => jobs.retry(second!.id)),
+    };
+    expect(service.errors).toEqual([]);
+    return { ...blocks, drain: (blocks.drain - blocks.upkeep) / runs };
+  });
+}
+
+it.each([
+  ['fresh', false],
+  ['stale', true],
+  ['no', true],
+])(
+  'reads at most three times the blocks in a large queue, with %s statistics',
+  async (statistics, ordered) => {
+    const [small, large] = [await blocksAt(1000, statistics, ordered), await blocksAt(WAITING, statistics, ordered)];
+    if (process.env.WAITING_JOBS) console.table({ small, large });
+    expect(Object.keys(small).filter((work) => !(large[work]! <= 3 * small[work]!))).toEqual([]);
+  },
+  Math.max(120_000, WAITING),
+);
+
+it("stops asking after a caller's transaction once it has ended", () =>
+  new Service().with(1, async (service) => {
+    const { jobs, store, pool, statements } = service.replica([], { pollInterval: 3_600_000 });
+    await jobs.start();
+    const client = await pool.connect();
+    await client.query('BEGIN');
+    await store.within(fromPg(client)).send(1, 'charge', 500);
+    await client.query('ROLLBACK').finally(() => client.release());
+    await eventually(async () => {
+      statements.length = 0;
+      await sleep(200);
+      expect(statements).toEqual([]);
+    }, 10_000);
+  }));
