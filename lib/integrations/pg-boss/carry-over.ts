@@ -2,7 +2,6 @@
 
 import { rethrowWithoutValues, type SqlClient } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
-import { LEASE_SECONDS } from './boss.js';
 import { runScript } from './database.js';
 import { GRANTEE } from './schema.js';
 
@@ -73,14 +72,11 @@ export async function carryOver(transaction: SqlClient, schema: string, builder:
       parameters,
     )
     .catch(rethrowWithoutValues);
-  // A live worker could not renew its leases meanwhile.
   await runScript(
     transaction,
     `${regrant(schema, grants!)};
     DROP TABLE ${jobs}, ${claims}, ${grants};
-    ANALYZE ${schema}.job;
-    UPDATE ${schema}.job SET heartbeat_on = clock_timestamp()
-    WHERE state = 'active' AND started_on > now() - interval '${LEASE_SECONDS} seconds'`,
+    ANALYZE ${schema}.job`,
   );
 }
 
@@ -101,10 +97,10 @@ function signsOfOthers(schema: string): string {
 function regrant(schema: string, grants: string): string {
   return `DO $$ DECLARE statement text; BEGIN
     FOR statement IN SELECT concat(
-        'GRANT ', privilege_type, ' (' || quote_ident(attname) || ')', ' ON ', found, ' TO ', who,
+        'GRANT ', privilege_type, ' (' || quote_ident(attname) || ')', ' ON ', fresh, ' TO ', who,
         CASE WHEN is_grantable THEN ' WITH GRANT OPTION' END
-      ) FROM ${grants} old, to_regclass('${schema}.' || quote_ident(relname)) found
-      WHERE EXISTS (SELECT FROM pg_attribute a WHERE attrelid = found AND a.attname = coalesce(old.attname, a.attname))
+      ) FROM ${grants} old, to_regclass('${schema}.' || quote_ident(relname)) fresh
+      WHERE EXISTS (SELECT FROM pg_attribute a WHERE attrelid = fresh AND a.attname = coalesce(old.attname, a.attname))
     LOOP EXECUTE statement; END LOOP;
   END $$`;
 }

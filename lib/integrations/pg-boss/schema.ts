@@ -1,5 +1,6 @@
 import { serverErrorOf, type SqlClient } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
+import { LEASE_SECONDS } from './boss.js';
 import { runScript } from './database.js';
 
 /** The version of pg-boss 10's tables. Those of 11 and 12 count on from it. */
@@ -67,13 +68,16 @@ export async function upgrade(transaction: SqlClient, schema: string, work: () =
         WHERE oid = '${schema}.job'::regclass AND to_regprocedure('${schema}.job_now()') IS NOT NULL
       LOOP EXECUTE 'GRANT EXECUTE ON FUNCTION ${schema}.job_now() TO ' || who; END LOOP;
     END $$`;
+  // A live worker could not renew its leases meanwhile.
+  const renew = `UPDATE ${schema}.job SET heartbeat_on = clock_timestamp()
+    WHERE state = 'active' AND greatest(started_on, heartbeat_on) > now() - interval '${LEASE_SECONDS} seconds'`;
   try {
     await asOwner(transaction, schema, async () => {
       // A limit that suits requests would end the copy of a large queue at every start. No policy may hide a job from it.
       await runScript(transaction, 'SET LOCAL statement_timeout = 0; SET LOCAL row_security = off');
       await runScript(transaction, lock);
       await work();
-      await runScript(transaction, `${shareClock}; SET LOCAL row_security TO DEFAULT`);
+      await runScript(transaction, `${shareClock}; ${renew}; SET LOCAL row_security TO DEFAULT`);
     });
   } catch (cause) {
     const { code = '', message } = serverErrorOf(cause);
