@@ -82,7 +82,9 @@ describe('the jobs that ffbd080 wrote on pg-boss 10', () => {
       await inSchema(`UPDATE job SET started_on = now() WHERE state = 'active'`);
       await service({ names }).jobs.start();
       await hears(3, 4, 5);
-      await inSchema(`UPDATE job SET started_on = now() - interval '1 min', heartbeat_on = NULL WHERE state = 'active'`);
+      await inSchema(
+        `UPDATE job SET started_on = now() - interval '1 min', heartbeat_on = NULL WHERE state = 'active'`,
+      );
       await service({ names }).jobs.start();
       await hears(2, 3, 4, 5);
     });
@@ -133,8 +135,9 @@ describe('beside a replica', () => {
   beforeEach(() => database.query(doorTables(20_000)));
   const isBusy = () => eventually(async () => expect((await rings()).length).toBeGreaterThan(20));
   const hearsOfEachOpenDoor = async () => {
-    // A job that the old replica could not finish comes back when its lease ends.
-    await inSchema(`UPDATE job SET started_on = now() - interval '1 min', heartbeat_on = NULL WHERE state = 'active'`);
+    // A job that the old replica had in hand comes back when its lease ends, and may have rung already.
+    await inSchema(`UPDATE job SET started_on = now() - interval '1 min', heartbeat_on = NULL WHERE state = 'active';
+      DELETE FROM public.rings WHERE id::text IN (SELECT data #>> '{move,rowId}' FROM job WHERE state = 'active')`);
     await service().jobs.start();
     await hears(...((await openDoors()) as number[]));
   };
@@ -171,6 +174,8 @@ it('says who must migrate the tables of an earlier 12', async () => {
   await database.query(doorTables(1));
   await replica(onEarliest, { work: false });
   await shareDoors();
-  await inSchema(`GRANT USAGE ON SCHEMA sealed_kinds_jobs TO ${role}; GRANT ALL ON ALL TABLES IN SCHEMA sealed_kinds_jobs TO ${role}`);
+  await inSchema(
+    `GRANT USAGE ON SCHEMA sealed_kinds_jobs TO ${role}; GRANT ALL ON ALL TABLES IN SCHEMA sealed_kinds_jobs TO ${role}`,
+  );
   await expect(service({ role }).jobs.start()).rejects.toThrow('Call jobs.install() beforehand');
 });

@@ -21,7 +21,15 @@ function built(file: string, format: 'cjs' | 'esm', external: string[] = []): st
   const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } };
   buildSync({ entryPoints, outfile, format, tsconfigRaw, bundle: true, platform: 'node', packages: 'external' });
   if (external.length > 0) {
-    buildSync({ entryPoints: [outfile], outfile, allowOverwrite: true, tsconfigRaw, bundle: true, platform: 'node', external });
+    buildSync({
+      entryPoints: [outfile],
+      outfile,
+      allowOverwrite: true,
+      tsconfigRaw,
+      bundle: true,
+      platform: 'node',
+      external,
+    });
   }
   return outfile;
 }

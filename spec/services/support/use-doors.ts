@@ -10,7 +10,9 @@ export function useDoors() {
   const services: ReturnType<typeof doorsService>[] = [];
   beforeEach(async () => {
     await database.create();
-    await database.query(`CREATE ROLE ${role}; REVOKE ALL ON DATABASE ${new URL(database.url).pathname.slice(1)} FROM PUBLIC`);
+    await database.query(
+      `CREATE ROLE ${role}; REVOKE ALL ON DATABASE ${new URL(database.url).pathname.slice(1)} FROM PUBLIC`,
+    );
   });
   afterEach(async () => {
     await Promise.all(services.splice(0).map(({ close }) => close()));
