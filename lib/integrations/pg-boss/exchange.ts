@@ -6,7 +6,7 @@ import * as sql from './job-sql.js';
 
 /** The parts that an exchange has only where they are needed, since PostgreSQL plans it each time. */
 export interface ExchangeParts {
-  /** Writes the jobs of `$4`. */
+  /** Writes the jobs of `$5`. */
   readonly hasFollowers: boolean;
   /** Deletes the waiting timeouts of the visits that a taken move has ended. */
   readonly dropsTimeouts: boolean;
@@ -16,11 +16,12 @@ export interface ExchangeParts {
 
 const IN_QUEUE = 'name = $1::text';
 const DONE = '$3::text::uuid[]';
+const FROM = '$4::text::timestamptz';
 
-/** `$1` is the queue, `$2` how many jobs to take, and `$3` the ids of those that are done. */
+/** `$1` is the queue, `$2` how many jobs to take, `$3` the ids of those that are done, and `$4` the cursor. */
 export function exchangeStatement(job: string, dialect: Dialect, parts: ExchangeParts): string {
   const due = `SELECT id FROM ${job}
-    WHERE ${IN_QUEUE} AND state < 'active' AND start_after <= now() AND id <> ALL(${DONE}) ORDER BY start_after`;
+    WHERE ${IN_QUEUE} AND state < 'active' AND start_after BETWEEN ${FROM} AND now() AND id <> ALL(${DONE}) ORDER BY start_after`;
   const steps = [
     `done AS (
       DELETE FROM ${job} WHERE ${IN_QUEUE} AND id = ANY(${DONE})
@@ -38,8 +39,10 @@ export function exchangeStatement(job: string, dialect: Dialect, parts: Exchange
   const isFirst = parts.keepsOrder ? `, 'isFirst', ${isFirstInLane(job)}` : '';
   // A job that was held after this statement began is not seen by it, so the worker wakes the rest.
   const asleep = `SELECT unnest(waiters) FROM done ${parts.keepsOrder ? 'EXCEPT SELECT id FROM woken' : ''}`;
+  const firstFollower = parts.hasFollowers ? '(SELECT min(start_after) FROM followers)' : 'NULL';
   return `WITH ${steps.filter(Boolean).join(', ')} SELECT json_build_object(
     'taken', ARRAY(SELECT json_build_object(${sql.TAKEN}${isFirst}) FROM taken ORDER BY start_after),
+    'next', least(coalesce((SELECT min(start_after) FROM taken), ${FROM}), ${firstFollower}),
     'waiters', ARRAY(${asleep}), 'hasWaiters', EXISTS (SELECT FROM done WHERE waiters IS NOT NULL)
   )::text AS json`;
 }
@@ -50,9 +53,9 @@ function writeFollowers(job: string, { inherited }: Dialect): string {
     INSERT INTO ${job} (name, data, singleton_key, start_after, created_on, retry_limit, retry_delay, retry_backoff, ${inherited})
     SELECT $1::text, data, "singletonKey", coalesce("startAfter", start_after), created_on,
       "retryLimit", "retryDelay", "retryBackoff", ${inherited}
-    FROM json_to_recordset($4::text::json) AS (
+    FROM json_to_recordset($5::text::json) AS (
       parent uuid, data jsonb, "singletonKey" text, "startAfter" timestamptz, "retryLimit" int, "retryDelay" int, "retryBackoff" bool
-    ) JOIN done ON id = parent
+    ) JOIN done ON id = parent RETURNING start_after
   )`;
 }
 

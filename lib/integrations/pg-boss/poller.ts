@@ -106,12 +106,12 @@ export class Poller {
   }
 
   /** The answer may come after the worker has stopped waiting for it. */
-  private receive({ taken, waiters, hasWaiters }: Exchange, done: readonly Lease[]): void {
+  private receive({ taken, waiters, hasMore }: Exchange, done: readonly Lease[]): void {
     if (this.isStopped) return;
     this.release(done);
     for (const job of taken) this.take(job);
     if (waiters.length > 0) void this.ask(this.place.queue.wake(waiters)).then(this.wake);
-    if (hasWaiters || done.some(({ followers }) => followers.length > 0)) this.wake();
+    if (hasMore) this.wake();
   }
 
   private take(job: TakenJob, onRelease?: () => void): void {

@@ -9,6 +9,7 @@ import {
 } from '../../store/index.js';
 import { KindError, warn } from '../../support/index.js';
 import type { Boss, NewJob } from './boss.js';
+import { Cursor } from './cursor.js';
 import { exchangeStatement } from './exchange.js';
 import type { Settings } from './options.js';
 import { bossFor } from './peer.js';
@@ -38,12 +39,14 @@ export interface DoneJob {
 /** What a worker gets for the jobs that it has done. */
 export interface Exchange {
   readonly taken: readonly TakenJob[];
-  /** Whether jobs have waited for those, and the ids of the ones that are still to be woken. */
-  readonly hasWaiters: boolean;
+  /** The ids of jobs that have waited for those, and are still to be woken. */
   readonly waiters: readonly string[];
+  /** Whether there may be due jobs that it could not see. */
+  readonly hasMore: boolean;
 }
 
 type StoredJob = TakenJob & { readonly position: string | null };
+type ExchangeRow = { taken: StoredJob[]; waiters: string[]; hasWaiters: boolean; next: string };
 
 const SERIALIZATION_FAILURE = '40001';
 
@@ -57,6 +60,7 @@ export class Queue {
   private home: Home | undefined;
   private isIndexed = true;
   private isReadCommitted = true;
+  private readonly cursor = new Cursor();
   private readonly boss: Boss;
   private readonly runOn: (client: SqlClient) => RunStatement;
   private readonly run: RunStatement = (...call) => this.readCommitted((client) => this.runOn(client)(...call));
@@ -82,7 +86,9 @@ export class Queue {
       const [setUp] = await run('setUp');
       this.isIndexed = setUp?.unindexed === 'false';
       this.isReadCommitted = setUp?.isolation === 'read committed';
-      return claimQueue((name) => this.boss.createQueue(transaction, name), run, source.name(), home, use);
+      const claim = await claimQueue((name) => this.boss.createQueue(transaction, name), run, source.name(), home, use);
+      await run('vacuumOften');
+      return claim;
     });
     if (home && queue !== first) await takeOverJobs(this.run, source, home, [first, queue], use);
     [this.name, this.isFirst, this.home, this.isSettled] = [queue, queue === first, home, isSettled];
@@ -119,11 +125,13 @@ export class Queue {
       dropsTimeouts: hasTimeouts && this.isIndexed,
       keepsOrder: hasOrderedEffects,
     });
-    const parameters = [this.name, String(count), toArray(done.map(({ id }) => id))];
+    const from = this.cursor.position;
+    const parameters = [this.name, String(count), toArray(done.map(({ id }) => id)), from];
     if (rows.length > 0) parameters.push(JSON.stringify(rows));
     const [row] = await this.readCommitted((client) => client.query(statement, parameters)).catch(rethrowWithoutValues);
-    const exchange = jsonOf<Omit<Exchange, 'taken'> & { taken: StoredJob[] }>(row);
-    return { ...exchange, taken: exchange.taken.map(withPosition) };
+    const { taken, waiters, hasWaiters, next } = jsonOf<ExchangeRow>(row);
+    const hasGoneBack = this.cursor.move(from, taken.length === count && !hasWaiters ? next : undefined);
+    return { taken: taken.map(withPosition), waiters, hasMore: hasGoneBack || hasWaiters || rows.length > 0 };
   }
 
   /** Stores a move's job as that of the one effect which it has become. Returns `false` where the job was lost. */

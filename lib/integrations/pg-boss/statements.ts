@@ -20,7 +20,18 @@ import {
 import type { Settings } from './options.js';
 
 type Statement =
-  | ('index' | 'setUp' | 'ended' | 'becomeEffect' | 'recover' | 'rescue' | 'discard' | 'failed' | 'counts')
+  | (
+      | 'index'
+      | 'vacuumOften'
+      | 'setUp'
+      | 'ended'
+      | 'becomeEffect'
+      | 'recover'
+      | 'rescue'
+      | 'discard'
+      | 'failed'
+      | 'counts'
+    )
   | ('hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
   | ('tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver');
 
@@ -32,6 +43,9 @@ const SPARE_ATTEMPTS = 3;
 
 /** How many abandoned jobs, and how many held ones, one round of upkeep looks at. */
 const [MOST_ABANDONED, MOST_HELD] = [1000, 100];
+
+/** How many dead rows start a vacuum. A job leaves two. */
+const MOST_DEAD = 5000;
 
 /** Gives a way to run the statements on a client. */
 export function statementsOn(settings: Settings, dialect: Dialect): (client: SqlClient) => RunStatement {
@@ -65,6 +79,14 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
   return {
     // Under a role that does not own the table, jobs run without the indexes, only more slowly.
     index: `DO $$ BEGIN ${indexes.map(({ isMissing, create }) => `IF ${isMissing} THEN ${create}; END IF;`).join(' ')}
+      EXCEPTION WHEN insufficient_privilege THEN NULL; END $$`,
+
+    // By default PostgreSQL waits until a fifth of the table is dead, so each look for due jobs would walk over more
+    // dead entries the more timeouts wait. A table that has settings of its own keeps them.
+    vacuumOften: `DO $$ DECLARE queue regclass; BEGIN
+      FOR queue IN SELECT oid FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = '${job}'::regclass AND reloptions IS NULL LOOP
+        EXECUTE format('ALTER TABLE %s SET (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = ${MOST_DEAD}, vacuum_index_cleanup = on)', queue);
+      END LOOP;
       EXCEPTION WHEN insufficient_privilege THEN NULL; END $$`,
 
     setUp: `SELECT (${indexes.map(({ isMissing }) => isMissing).join(' OR ')})::text AS unindexed,

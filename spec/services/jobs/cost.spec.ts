@@ -116,3 +116,41 @@ it("stops asking after a caller's transaction once it has ended", () =>
       expect(statements).toEqual([]);
     }, 10_000);
   }));
+
+it('does not walk over all that it has done of a backlog for each job, and still finds a job behind it', () =>
+  new Service().with(100, async (service) => {
+    const { database } = service;
+    const charged: string[] = [];
+    const billing = onCharge('Billing', async ({ rowId }) => {
+      charged.push(rowId);
+      const commitLate = `UPDATE ${JOB} SET start_after = now() - interval '1 day' WHERE data #>> '{move,rowId}' = '100'`;
+      if (charged.length === 98) await database.query(commitLate);
+      if (charged.length === 100) void jobs.stop();
+    });
+    const { jobs, pool } = service.replica([billing], { concurrency: 1, pollInterval: 3_600_000 }, { max: 1 });
+    await service.charge(100);
+    const [{ table }] = await database.query(`SELECT DISTINCT tableoid::regclass::text AS table FROM ${JOB}`);
+    await database.query(`ALTER TABLE ${table} SET (autovacuum_enabled = false);
+      INSERT INTO ${JOB} (name, start_after)
+      SELECT (SELECT min(name) FROM ${JOB}), now() - n * interval '1 s' - interval '1 hour' FROM generate_series(1, 50000) n;
+      DELETE FROM ${JOB} WHERE data IS NULL`);
+
+    const blocks = await blocksFor(pool, async () => {
+      await jobs.start();
+      await eventually(() => expect(charged).toHaveLength(100), 20_000);
+      await jobs.stop();
+    });
+    // The dead entries fill over 800 blocks.
+    expect(blocks / 100).toBeLessThan(300);
+  }));
+
+it("has a queue vacuumed after a fixed number of jobs, unless its table has settings of the user's", () =>
+  new Service().with(1, async (service) => {
+    await service.charge(1);
+    const sql = `SELECT oid::regclass::text AS table, reloptions FROM pg_class WHERE oid = (SELECT tableoid FROM ${JOB})`;
+    const [{ table, reloptions }] = await service.database.query(sql);
+    expect(reloptions).toContain('autovacuum_vacuum_scale_factor=0');
+    await service.database.query(`ALTER TABLE ${table} SET (autovacuum_vacuum_scale_factor = 0.5)`);
+    await service.replica([]).jobs.install();
+    expect((await service.database.query(sql))[0].reloptions).toContain('autovacuum_vacuum_scale_factor=0.5');
+  }));
