@@ -55,8 +55,12 @@ export interface TimeoutData {
   readonly index?: number | undefined;
   /** Its place among those of the list that have the same event. It survives more changes of the list than `index`. */
   readonly repeat?: number | undefined;
+  /** @internal How many of the list have that event, where several do. */
+  readonly repeats?: number | undefined;
   /** When it fell due, where it has been put off since because its row is soft-deleted. */
   readonly overdueSince?: string | undefined;
+  /** @internal Set while it is put off because workers lack its timeout: when one first did, and when it fell due. */
+  readonly unknown?: { readonly since: string; readonly dueAt: string } | undefined;
 }
 
 /**

@@ -151,6 +151,12 @@ export class Machine {
     this.warnOnce('history', 'HISTORY_CROSSES_TENANTS', message);
   }
 
+  /** Warns, once for the store and a state, that the jobs of a timeout are dropped. */
+  noteDroppedTimeout(tag: string): void {
+    const message = `The store of ${this.home.table().place} drops the jobs of a timeout that ${quote(tag)} does not declare, since no worker has known it for a day. If you removed that timeout, there is nothing to do. If you added it, deploy it to the workers.`;
+    this.warnOnce(`timeout ${tag}`, 'TIMEOUT_DROPPED', message);
+  }
+
   private warnOfHandlers(classes: Iterable<AnyClass>): void {
     for (const target of classes) {
       if (effectKindOf(target) !== this.kind) continue;

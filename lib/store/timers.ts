@@ -7,6 +7,7 @@ import type { Job, MoveData } from './jobs.js';
 export interface Timer extends StateTimeout {
   readonly index: number;
   readonly repeat: number;
+  readonly repeats: number;
 }
 
 /** A timeout that is sending its event. */
@@ -31,7 +32,7 @@ const END_OF_TIME = Date.UTC(10_000, 0);
 export const timersOf: (entry: VariantEntry) => readonly Timer[] = perObject((entry: VariantEntry) =>
   timeoutsOf(entry).map((timeout, index, all) => {
     const repeat = all.slice(0, index).filter(({ event }) => event === timeout.event).length;
-    return { ...timeout, index, repeat };
+    return { ...timeout, index, repeat, repeats: all.filter(({ event }) => event === timeout.event).length };
   }),
 );
 
@@ -56,11 +57,13 @@ export function shareTimeouts(one: VariantEntry, other: VariantEntry): boolean {
 /** The job of a timer, unless it can never be due. */
 export function timerJobs(move: MoveData, entry: VariantEntry, timer: Timer, time: Date): Job[] {
   if (time.getTime() >= END_OF_TIME) return [];
-  const { event, index, repeat } = timer;
+  const { event, index, repeat, repeats } = timer;
   const dueAt = new Date(Math.max(0, time.getTime())).toJSON();
-  if (timeoutsOf(entry).length > 1) return [{ task: 'timer', move, dueAt, event, index, repeat }];
+  if (timeoutsOf(entry).length > 1)
+    return [{ task: 'timer', move, dueAt, event, index, repeat, ...(repeats > 1 && { repeats }) }];
   const hasStays = [...movesOf(graphOf(entry.table), entry).values()].some(({ stays }) => stays);
-  return [hasStays || move.isRecordedApart ? { task: 'timer', move, dueAt, index } : { task: 'timeout', move, dueAt }];
+  if (hasStays) return [{ task: 'timer', move, dueAt, event, index }];
+  return [move.isRecordedApart ? { task: 'timer', move, dueAt, index } : { task: 'timeout', move, dueAt }];
 }
 
 function isRearmedByStay(timer: Timer, dueAt: Date, wasDueAt: Date | undefined, now: Date, firing?: Firing): boolean {

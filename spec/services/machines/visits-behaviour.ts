@@ -153,7 +153,6 @@ export const visitsBehaviour: Suite = (driver, database) =>
       expect(next).toMatchObject([{ event: 'expire', dueAt: day(10).toJSON() }]);
       const later = await run({ task: 'timeout', move: queued[0].move, dueAt: day(2).toJSON() });
       expect(later).toMatchObject([{ event: 'remind' }, { event: 'expire' }]);
-      await expect(run({ ...next[0], event: 'escalate' })).rejects.toMatchObject({ code: 'JOB_UNKNOWN' });
     });
 
     if (driver.hasSoftDelete) {
