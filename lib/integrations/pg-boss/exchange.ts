@@ -61,7 +61,7 @@ function writeFollowers(job: string, { inherited }: Dialect): string {
 
 /**
  * A timeout must be older than the move by both position and time, since a new row under a deleted one's key may begin
- * again at position 0. `IS TRUE` keeps the planner from the index of all that waits.
+ * again at position 0.
  */
 function dropTimeouts(job: string): string {
   const at = `(data #>> '{move,at}') COLLATE "C"`;

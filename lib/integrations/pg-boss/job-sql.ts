@@ -1,5 +1,6 @@
 // How statements read a row of pg-boss's table `job`. Indexes hold some of these very expressions, so a change to one
-// needs an index with a new name.
+// needs an index with a new name. A queue's statistics are mostly stale, so `(…) IS TRUE` hides from the planner a
+// condition whose index would be the wrong one.
 
 import { VISIT_LENGTH } from '../../store/index.js';
 
@@ -14,12 +15,6 @@ export const ROW: string = `data #>> '{move,rowId}'`;
 export const VISIT: string = `right(data #>> '{move,id}', ${VISIT_LENGTH})`;
 const METHOD: string = `data ->> 'method'`;
 export const IS_TIMEOUT: string = `data ->> 'task' IN ('timeout', 'timer')`;
-
-/**
- * Active or failed. `IS TRUE` hides a condition from the planner, so only a statement that says this very thing uses its
- * index. With stale statistics, one that asks for a failed job by its id would read all that have failed.
- */
-export const IS_TAKEN: string = `(state >= 'active') IS TRUE`;
 
 /** Whether the last attempt ended with its worker's death. An ordinary failure replaces `output`. */
 export const HAS_DIED: string = `(output -> 'died' IS NOT NULL)`;
@@ -72,14 +67,13 @@ export const INDEXES: Readonly<Record<string, string>> = {
   sealed_kinds_lane: `(${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
   sealed_kinds_method: `(${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
   sealed_kinds_timeouts: `(${keyOf(`''`)}) WHERE ${IS_TIMEOUT}`,
-  sealed_kinds_taken: `(name, state, completed_on) WHERE ${IS_TAKEN}`,
+  sealed_kinds_taken: `(name, state, completed_on) WHERE state >= 'active'`,
   sealed_kinds_held: `(name, id) WHERE ${IS_HELD}`,
 };
 
 /**
- * The first rows of a query in the order of an index. A queue's statistics are mostly stale, and a planner that expects
- * few rows would read and sort them all. Under a limit that it cannot see, it walks the index. The second limit keeps
- * its estimate below that at which it compiles the statement.
+ * The first rows of a query in the order of an index. A planner that expects few rows would read and sort them all.
+ * Under a limit that it cannot see, it walks the index. The second limit keeps its estimate below that for JIT.
  */
 export function firstOf(query: string, limit: string | number, lock: string = ''): string {
   return `SELECT * FROM (${query} LIMIT (SELECT ${limit}) ${lock}) first LIMIT ${limit}`;

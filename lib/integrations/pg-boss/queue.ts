@@ -209,8 +209,8 @@ export class Queue {
   }
 
   /** Gives a failed job one more attempt. Returns whether there was one. */
-  retry(id: string): Promise<boolean> {
-    return this.readCommitted((client) => this.boss.retry(client, this.name, id));
+  async retry(id: string): Promise<boolean> {
+    return (await this.run('retry', this.name, id)).length > 0;
   }
 
   /** Deletes a failed job. Returns whether there was one. */

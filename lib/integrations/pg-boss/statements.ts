@@ -8,7 +8,6 @@ import {
   HAS_DIED,
   INDEXES,
   IS_HELD,
-  IS_TAKEN,
   jobsAhead,
   PLACE,
   SCHEMA,
@@ -28,6 +27,7 @@ type Statement =
       | 'becomeEffect'
       | 'recover'
       | 'rescue'
+      | 'retry'
       | 'discard'
       | 'failed'
       | 'counts'
@@ -59,9 +59,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
   const job = `${schema}.job`;
   const one = 'name = $1::text AND id = $2::text::uuid';
   const mayReturn = `retry_count < greatest(retry_limit, ${retries}::bigint + ${SPARE_ATTEMPTS})`;
-  const isActive = `${IS_TAKEN} AND state = 'active'`;
-  const isFailed = `${IS_TAKEN} AND state = 'failed'`;
-  const isAbandoned = `${isActive} AND ${dialect.leaseEnd} < now()`;
+  const isAbandoned = `state = 'active' AND ${dialect.leaseEnd} < now()`;
   const isDue = `state < 'active' AND start_after <= now()`;
   const isWaiting = `state < 'active' AND start_after > now()`;
   const among = (value: string, condition: string): string =>
@@ -117,6 +115,10 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
     rescue: `UPDATE ${job} SET started_on = now(), retry_count = retry_count + 1, retry_limit = greatest(retry_limit, retry_count + 1)
       WHERE ${one} AND (${isAbandoned} AND ${mayReturn}) IS TRUE RETURNING json_build_object(${TAKEN})::text AS json`,
 
+    // pg-boss's `retry` may read every failed job to find this one.
+    retry: `UPDATE ${job} SET state = 'retry', retry_limit = retry_limit + 1, start_after = now(), completed_on = NULL
+      WHERE ${one} AND (state = 'failed') IS TRUE RETURNING name`,
+
     discard: `DELETE FROM ${job} WHERE ${one} AND (state = 'failed') IS TRUE RETURNING ${WAITERS} AS waiters`,
 
     failed: `SELECT jsonb_build_object(
@@ -125,13 +127,13 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
         'rowId', data #> '{move,rowId}', 'attempts', retry_count + 1, 'failedAt', completed_on,
         'reason', coalesce(output ->> 'message', 'Its worker died, or lost the database.')
       )::text AS json FROM (${firstOf(
-        `SELECT * FROM ${job} WHERE name = $1::text AND ${isFailed} ORDER BY completed_on`,
+        `SELECT * FROM ${job} WHERE name = $1::text AND state = 'failed' ORDER BY completed_on`,
         '$2::text::bigint',
       )}) failed`,
 
     counts: `SELECT json_build_object(
         'due', ${among('count(*)', isDue)}, 'waiting', ${among('count(*)', isWaiting)},
-        'active', ${among('count(*)', isActive)}, 'failed', ${among('count(*)', isFailed)},
+        'active', ${among('count(*)', `state = 'active'`)}, 'failed', ${among('count(*)', `state = 'failed'`)},
         'oldestDueAge', coalesce(floor(extract(epoch FROM now() - ${among('min(start_after)', isDue)}) * 1000), 0)
       )::text AS json`,
 
