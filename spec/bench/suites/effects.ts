@@ -130,8 +130,8 @@ function drainPlain(payloads: object[], completes: 'each' | 'batch'): Promise<Dr
       await boss.createQueue('plain');
       await boss.insert(...insertion(payloads));
       return await measure(pool, schema, async () => {
-        // No order is asked for that the installed version can do without.
-        const fetch = () => boss.fetch('plain', { batchSize: CONCURRENCY, priority: false, orderByCreatedOn: false });
+        // Priorities slow the fetch of pg-boss 10. On 12 they cannot be turned off.
+        const fetch = () => boss.fetch('plain', { batchSize: CONCURRENCY, ...(!pgBoss.PgBoss && { priority: false }) });
         for (let jobs = await fetch(); jobs.length > 0; jobs = await fetch()) {
           const ids: string[] = jobs.map(({ id }: { id: string }) => id);
           await Promise.all(ids.map((id) => handle().then(() => completes === 'each' && boss.complete('plain', id))));
@@ -149,30 +149,29 @@ function insertion(payloads: object[]): unknown[] {
   return pgBoss.PgBoss ? ['plain', jobs] : [jobs];
 }
 
+function compare(label: string, pairs: readonly (readonly Drain[])[], atMost?: number): void {
+  const times = pairs.map((pair) => pair.map(({ milliseconds }) => milliseconds));
+  report(label, times, 'ms', atMost);
+  const counts = [0, 1].map((side) => figure(median(pairs.map((pair) => pair[side]!.statements / EFFECTS))));
+  console.log(`    ${counts.join(' / ')} statements for each`);
+}
+
 async function main(): Promise<void> {
-  const rounds: Record<'one' | 'each' | 'batch' | 'two' | 'ordered', Drain>[] = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    const { payloads, ...one } = await drainEffects([new Mails()], EFFECTS);
-    rounds.push({
-      one,
-      each: await drainPlain(payloads, 'each'),
-      batch: await drainPlain(payloads, 'batch'),
-      two: await drainEffects([new Mails(), new Books()], EFFECTS / 2),
-      ordered: await drainEffects([new Search()], EFFECTS / 10),
-    });
-  }
   const plain = `pg-boss ${pgBoss.PgBoss ? 12 : 10}`;
-  for (const [label, ours, peer, atMost] of [
-    [`draining 10,000 effects / ${plain}, completing each job`, 'one', 'each', 1.5],
-    [`the same / ${plain}, completing each batch`, 'one', 'batch', undefined],
-    [`from two handlers / ${plain}, completing each job`, 'two', 'each', undefined],
-    [`ordered, ten to a row / ${plain}, completing each job`, 'ordered', 'each', undefined],
-  ] as const) {
-    const pairs = rounds.map((round) => [round[ours].milliseconds, round[peer].milliseconds]);
-    report(label, pairs, 'ms', atMost);
-    const counts = [ours, peer].map((side) => figure(median(rounds.map((round) => round[side].statements / EFFECTS))));
-    console.log(`    ${counts.join(' / ')} statements for each`);
+  const pairs = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const ours = await drainEffects([new Mails()], EFFECTS);
+    pairs.push([ours, await drainPlain(ours.payloads, 'each')] as const);
   }
+  compare(`draining 10,000 effects / ${plain}, completing each job`, pairs, 1.5);
+
+  // A drain takes seconds, so those without a goal run once, against the last round.
+  const [ours, theirs] = pairs.at(-1)!;
+  compare(`the same / ${plain}, completing each batch`, [[ours, await drainPlain(ours.payloads, 'batch')]]);
+  const two = await drainEffects([new Mails(), new Books()], EFFECTS / 2);
+  compare(`from two handlers / ${plain}, completing each job`, [[two, theirs]]);
+  const ordered = await drainEffects([new Search()], EFFECTS / 10);
+  compare(`ordered, ten to a row / ${plain}, completing each job`, [[ordered, theirs]]);
 }
 
 if (process.env.DATABASE_URL) void main();
