@@ -62,11 +62,14 @@ export function jobsAhead(job: string, condition: string): string {
   return `${nearest(LANE, lanes)} UNION ALL ${nearest(METHOD, '(me.method)')}`;
 }
 
-/** The indexes for both versions of pg-boss: each one's name, and what follows `ON job`. */
+/**
+ * The indexes for both versions of pg-boss: each one's name, and what follows `ON job`. Each begins with the queue's
+ * name, or a planner without statistics would also read all of an index that does.
+ */
 export const INDEXES: Readonly<Record<string, string>> = {
-  sealed_kinds_lane: `(${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
-  sealed_kinds_method: `(${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
-  sealed_kinds_timeouts: `(${keyOf(`''`)}) WHERE ${IS_TIMEOUT}`,
+  sealed_kinds_lane: `(name, ${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
+  sealed_kinds_method: `(name, ${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
+  sealed_kinds_timeouts: `(name, ${keyOf(`''`)}) WHERE ${IS_TIMEOUT}`,
   sealed_kinds_taken: `(name, state, completed_on) WHERE state >= 'active'`,
   sealed_kinds_held: `(name, id) WHERE ${IS_HELD}`,
 };
