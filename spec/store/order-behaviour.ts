@@ -188,6 +188,18 @@ export function orderBehaviour(driver: Driver): void {
         await eventually(async () => expect(await eventsOf(store)).toEqual(events));
       });
 
+      it('keeps the timeouts of a visit through its stays, and deletes them after it', async () => {
+        const { jobs, store } = await replica();
+        const waiting = (count: number) =>
+          eventually(async () => expect(await jobs.counts()).toMatchObject([{ due: 0, active: 0, waiting: count }]));
+        await open(1, Date.now() + 3_600_000);
+        await store.start(1);
+        await store.send(1, 'add');
+        await waiting(3);
+        await store.send(1, 'close');
+        await waiting(0);
+      });
+
       it('lists a failed timer as a timeout', async () => {
         broken.add('remind');
         const { jobs, store } = await replica();

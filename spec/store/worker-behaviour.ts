@@ -5,7 +5,6 @@ import { eventually } from '../samples/pull-requests/eventually';
 import { type Driver, useTables } from './driver';
 import { Charging, DAY, type Plan, Plans, Trial } from './plans';
 import { useRunners } from './runners';
-import { Open, Tallies } from './tallies';
 
 /** How a worker of `PgBossJobs` keeps its queue. None polls, so each job here is found by being told of it. */
 export function workerBehaviour(driver: Driver): void {
@@ -13,10 +12,10 @@ export function workerBehaviour(driver: Driver): void {
     const { put } = useTables(driver);
     const { running, errors } = useRunners(driver);
 
-    async function replica(effects: object[], options?: PgBossJobsOptions, kind: any = Plans) {
+    async function replica(effects: object[], options?: PgBossJobsOptions) {
       const onError = (error: Error) => errors.push(error);
       const jobs = new PgBossJobs({ pollInterval: 3_600_000, retryDelay: 0, onError, ...options });
-      const store = driver.store(kind, { jobs, effects });
+      const store = driver.store(Plans, { jobs, effects });
       running.push(jobs);
       await jobs.start();
       return { jobs, store };
@@ -86,16 +85,6 @@ export function workerBehaviour(driver: Driver): void {
       await writer.send(3, 'cancel');
       await replica([]);
       await hasQueued('timeout 1 extend', 'timeout 2');
-    });
-
-    it('keeps the timeouts of a visit through its stays', async () => {
-      const { store } = await replica([], {}, Tallies);
-      await put(1, Tallies.toStored(new Open(0, inDays(1).getTime())));
-      await store.start(1);
-      await store.send(1, 'add');
-      await hasQueued('timer 1', 'timer 1', 'timer 1');
-      await store.send(1, 'close');
-      await hasQueued();
     });
 
     it('keeps the timeout of a new row when it takes a move of a deleted row with the same key', async () => {
