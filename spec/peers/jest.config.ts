@@ -10,11 +10,12 @@ const TYPEORM_AND_BULLMQ = ['integrations/{bullmq,typeorm}/*', 'services/{bullmq
 const CORE = ['concrete/*', 'model/*', 'json/{decorators,schema}*', 'json/{dto,schema}/*'];
 const SQL_CLIENTS = ['services/{postgres,recipes}', 'services/columns/{clients,stores}'];
 const JOBS = [
-  'services/{effects,job-order,machines,nest-effects,tenant-queues,tenants}',
-  'services/{jobs,machines}/*',
-  'services/columns/shared-suite',
-  'integrations/typeorm/embedded',
+  'services/{effects,job-order,nest-effects,tenant-queues,tenants}',
+  'services/jobs/*',
+  'services/machines/{changed-timeouts,schema,tables}',
 ];
+/** Of these, `run.sh` picks the tests of jobs by name. */
+const WITH_JOBS = ['services/{typeorm,columns/shared-suite}', 'integrations/typeorm/embedded'];
 
 const NEVER = [
   '/node_modules/',
@@ -22,9 +23,9 @@ const NEVER = [
   'entry-point',
   'programs.spec',
   '\\.slow\\.spec',
+  // The suites of `services/typeorm` once more, on PGlite.
+  'typeorm/embedded',
 ];
-/** The suites of `services/typeorm` once more, on PGlite. */
-const EMBEDDED = 'typeorm/embedded';
 /** These call a pipe by itself, so neither the platform nor a version between two tested ones bears on them. */
 const PIPE_ALONE = ['requests/(differential|everyday-dtos)'];
 
@@ -41,7 +42,7 @@ function run(displayName: string, specs: string[], globals: Record<string, unkno
     // The package's own code needs no type metadata, and SWC is much quicker.
     transform: { '<rootDir>/lib/.*\\.ts$': ['@swc/jest', { jsc: LIB_SYNTAX }], ...common.transform },
     testMatch: [...specs, 'peers/versions'].map((spec) => `<rootDir>/spec/${spec}.spec.ts`),
-    testPathIgnorePatterns: [...NEVER, ...(specs.includes(`integrations/${EMBEDDED}`) ? [] : [EMBEDDED]), ...skipped],
+    testPathIgnorePatterns: [...NEVER, ...skipped],
   };
 }
 
@@ -71,6 +72,7 @@ const config: Config = {
     runIn('first-releases', [...NEST, ...GRAPHQL, ...TYPEORM_AND_BULLMQ], 12, PIPE_ALONE),
     // On the Node of its folder.
     runIn('newest', [...GRAPHQL, ...SQL_CLIENTS, ...JOBS, 'peers/newest/*'], 12),
+    { ...runIn('newest', WITH_JOBS, 12), displayName: 'newest-jobs', testPathIgnorePatterns: ['/node_modules/'] },
   ],
 };
 

@@ -9,5 +9,7 @@ printf 'spec/peers/%s\n' newest oldest nest-11 first-releases |
 npm rebuild node24 --ignore-scripts=false --prefix spec/peers/newest
 
 jest="node_modules/jest/bin/jest.js --config spec/peers/jest.config.ts"
-node $jest --ignoreProjects newest
-spec/peers/newest/node_modules/node24/bin/node $jest --selectProjects newest
+node24=spec/peers/newest/node_modules/node24/bin/node
+node $jest --ignoreProjects newest newest-jobs
+$node24 $jest --selectProjects newest
+$node24 $jest --selectProjects newest-jobs --testNamePattern 'PgBossJobs|effects in Nest'
