@@ -78,10 +78,24 @@ describe('the jobs that ffbd080 wrote on pg-boss 10', () => {
       expect(await allJobs()).toEqual(before);
     });
 
+    it('stay in their queue on 10 where its name is doubtful but worked, and are found on 12', async () => {
+      const names = ['a\\\\b'];
+      await database.query(`SELECT sealed_kinds_jobs.create_queue($1, '{}')`, names);
+      expect(await replica(on10, { names, work: false }, 6, 6)).toBe('');
+      const queues = `SELECT DISTINCT name FROM sealed_kinds_jobs.job WHERE data #>> '{move,rowId}' = '6'`;
+      expect(await columnOf(queues)).toEqual(names);
+      await service({ names }).jobs.start();
+      await hears(6);
+    });
+
     it('keep a lease that has not ended', async () => {
       await inSchema(`UPDATE job SET started_on = now() WHERE state = 'active'`);
       await service({ names }).jobs.start();
+      await eventually(async () => expect(await openDoors()).toEqual([]));
       await hears(3, 4, 5);
+      expect(await allJobs()).toContainEqual(
+        expect.objectContaining({ state: 'active', retry_count: 0, output: null }),
+      );
       await inSchema(
         `UPDATE job SET started_on = now() - interval '1 min', heartbeat_on = NULL WHERE state = 'active'`,
       );
