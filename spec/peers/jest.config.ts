@@ -10,10 +10,12 @@ const TYPEORM_AND_BULLMQ = ['integrations/{bullmq,typeorm}/*', 'services/{bullmq
 const CORE = ['concrete/*', 'model/*', 'json/{decorators,schema}*', 'json/{dto,schema}/*'];
 const SQL_CLIENTS = ['services/{postgres,recipes}', 'services/columns/{clients,stores}'];
 const JOBS = [
-  'services/{effects,job-order,nest-effects,tenant-queues,tenants}',
+  'services/{effects,nest-effects,tenant-queues,tenants}',
   'services/jobs/*',
   'services/machines/{changed-timeouts,schema,tables}',
 ];
+/** These count reads, which a long transaction of another test raises: it keeps dead rows in every database. */
+const ALONE = ['services/job-order', 'services/jobs/cost'];
 /** Of these, `run.sh` picks the tests of jobs by name. */
 const WITH_JOBS = ['services/{typeorm,columns/shared-suite}', 'integrations/typeorm/embedded'];
 
@@ -71,7 +73,8 @@ const config: Config = {
     runIn('nest-11', [...NEST, ...GRAPHQL, 'services/{typeorm,nest-effects}', 'peers/nest-11/*'], 11, PIPE_ALONE),
     runIn('first-releases', [...NEST, ...GRAPHQL, ...TYPEORM_AND_BULLMQ], 12, PIPE_ALONE),
     // On the Node of its folder.
-    runIn('newest', [...GRAPHQL, ...SQL_CLIENTS, ...JOBS, 'peers/newest/*'], 12),
+    runIn('newest', [...GRAPHQL, ...SQL_CLIENTS, ...JOBS, 'peers/newest/*'], 12, ALONE),
+    { ...runIn('newest', ALONE, 12), displayName: 'newest-alone' },
     { ...runIn('newest', WITH_JOBS, 12), displayName: 'newest-jobs', testPathIgnorePatterns: ['/node_modules/'] },
   ],
 };

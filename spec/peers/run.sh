@@ -10,6 +10,7 @@ npm rebuild node24 --ignore-scripts=false --prefix spec/peers/newest
 
 jest="node_modules/jest/bin/jest.js --config spec/peers/jest.config.ts"
 node24=spec/peers/newest/node_modules/node24/bin/node
-node $jest --ignoreProjects newest newest-jobs
+node $jest --ignoreProjects newest newest-alone newest-jobs
 $node24 $jest --selectProjects newest
+$node24 $jest --selectProjects newest-alone --runInBand
 $node24 $jest --selectProjects newest-jobs --testNamePattern 'PgBossJobs|effects in Nest'
