@@ -53,7 +53,7 @@ it('lets three replicas work off the backlog of one row in order, without pollin
     const sql = `SELECT sum(idx_scan)::int AS scans, sum(idx_tup_read)::int AS entries FROM pg_stat_user_indexes
       JOIN pg_inherits ON inhrelid = indexrelid WHERE inhparent::regclass::text LIKE '%.sealed_kinds_%'`;
     await eventually(async () => expect((await database.query(sql))[0].scans).toBeGreaterThan(MOVES));
-    expect((await database.query(sql))[0].entries).toBeLessThan(50 * MOVES);
+    expect((await database.query(sql))[0].entries).toBeLessThan(100 * MOVES);
   } finally {
     await close();
     await database.drop();

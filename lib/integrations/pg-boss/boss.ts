@@ -39,6 +39,4 @@ export interface Boss {
   renew(client: SqlClient, queue: string, ids: readonly string[]): Promise<void>;
   /** Lets a job be tried again after its delay, or keeps it as failed. The message replaces its `output`. */
   fail(client: SqlClient, queue: string, id: string, message: string): Promise<void>;
-  /** Gives a failed job one more attempt. Returns whether there was one. */
-  retry(client: SqlClient, queue: string, id: string): Promise<boolean>;
 }

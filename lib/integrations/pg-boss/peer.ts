@@ -10,7 +10,7 @@ import { Boss12, type Module12 } from './version-12.js';
 const RANGE = { name: 'pg-boss', from: '10.4.0', below: '11.0.0', or: { from: '12.16.0', below: '13.0.0' } };
 const NODE_FOR_12 = '22.12.0';
 
-const METHODS = ['createQueue', 'getQueue', 'insert', 'fail', 'retry'];
+const METHODS = ['createQueue', 'getQueue', 'insert', 'fail'];
 
 /** Refuses a pg-boss whose tables are not those that the queue knows, or that lacks these parts. */
 export function checkPgBoss(missing?: readonly string[]): void {

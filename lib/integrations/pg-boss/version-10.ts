@@ -60,12 +60,6 @@ export class Boss10 implements Boss {
     await this.boss.fail(queue, id, { message }, { db: databaseOf(client) });
   }
 
-  async retry(client: SqlClient, queue: string, id: string): Promise<boolean> {
-    // pg-boss's declarations leave this result out.
-    const result: unknown = await this.boss.retry(queue, id, { db: databaseOf(client) });
-    return (result as { affected: number }).affected > 0;
-  }
-
   /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */
   private on(client: SqlClient): PgBoss {
     const options = { schema: this.schema, schedule: false, supervise: false, retentionSeconds: RETENTION_SECONDS };

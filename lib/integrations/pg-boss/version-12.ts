@@ -19,7 +19,6 @@ interface Instance {
   insert(name: string, jobs: readonly object[], options: { db: Database }): Promise<unknown>;
   touch(name: string, ids: readonly string[], options: { db: Database }): Promise<unknown>;
   fail(name: string, id: string, output: object, options: { db: Database }): Promise<unknown>;
-  retry(name: string, id: string, options: { db: Database }): Promise<{ affected: number }>;
 }
 
 /** Only pg-boss's maintenance reads these, should someone run it. Early releases of 12 take an expiry below a day. */
@@ -90,10 +89,6 @@ export class Boss12 implements Boss {
 
   async fail(client: SqlClient, queue: string, id: string, message: string): Promise<void> {
     await this.boss.fail(queue, id, { message }, { db: databaseOf(client) });
-  }
-
-  async retry(client: SqlClient, queue: string, id: string): Promise<boolean> {
-    return (await this.boss.retry(queue, id, { db: databaseOf(client) })).affected > 0;
   }
 
   /** What pg-boss runs on its own database. That is never the pool, whose last connection a move may be holding. */
