@@ -1,11 +1,11 @@
 import type { JobQueue, JobRunner, JobSource } from '../../store/index.js';
 import { DefinitionError, KindError } from '../../support/index.js';
+import type { FailedJob } from './failed-job.js';
 import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js';
 import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
 import { Queue } from './queue.js';
 import { Reporter, unlessSilent } from './reporter.js';
-import type { FailedJob, JobCounts } from './reports.js';
 import type { Use } from './tenants.js';
 
 /** A store that has this runner. */
@@ -14,6 +14,22 @@ interface Attached {
   queue?: Queue;
   poller?: Poller | undefined;
 }
+
+/** How many jobs a store has. */
+type JobCounts = {
+  /** The store's name, as in a {@link FailedJob}. */
+  readonly store: string;
+  /** Those that a worker may take now. */
+  readonly due: number;
+  /** Those that wait for their time, for a retry, or for an earlier job of their row. */
+  readonly waiting: number;
+  /** Those that a worker has taken. */
+  readonly active: number;
+  /** Those that have used up their retries. */
+  readonly failed: number;
+  /** For how many milliseconds the oldest due job has been due, or 0 where there is none. */
+  readonly oldestDueAge: number;
+};
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 

@@ -11,9 +11,9 @@ import { KindError, warn } from '../../support/index.js';
 import type { Boss, NewJob } from './boss.js';
 import { Cursor } from './cursor.js';
 import { exchangeStatement } from './exchange.js';
+import type { FailedJob } from './failed-job.js';
 import type { Settings } from './options.js';
 import { bossFor } from './peer.js';
-import type { FailedJob, JobCounts } from './reports.js';
 import { type RunStatement, statementsOn } from './statements.js';
 import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
 
@@ -46,6 +46,7 @@ export interface Exchange {
 }
 
 type StoredJob = TakenJob & { readonly position: string | null };
+type Counts = Record<'due' | 'waiting' | 'active' | 'failed' | 'oldestDueAge', number>;
 type ExchangeRow = { taken: StoredJob[]; waiters: string[]; hasWaiters: boolean; next: string };
 
 const SERIALIZATION_FAILURE = '40001';
@@ -203,9 +204,9 @@ export class Queue {
     });
   }
 
-  async counts(): Promise<JobCounts> {
+  async counts(): Promise<Counts & { store: string }> {
     const [row] = await this.run('counts', this.name);
-    return { store: this.storeNameIn(null), ...jsonOf<Omit<JobCounts, 'store'>>(row) };
+    return { store: this.storeNameIn(null), ...jsonOf<Counts>(row) };
   }
 
   /** Gives a failed job one more attempt. Returns whether there was one. */

@@ -1,5 +1,3 @@
-// What a runner tells of its jobs.
-
 /** A job that has used up its retries. */
 export interface FailedJob {
   /** What `retry` and `discard` take. */
@@ -20,20 +18,4 @@ export interface FailedJob {
   readonly reason: string;
   /** When the last attempt failed. */
   readonly failedAt: Date;
-}
-
-/** How many jobs a store has. */
-export interface JobCounts {
-  /** The store's name, as in a {@link FailedJob}. */
-  readonly store: string;
-  /** Those that a worker may take now. */
-  readonly due: number;
-  /** Those that wait for their time, for a retry, or for an earlier job of their row. */
-  readonly waiting: number;
-  /** Those that a worker has taken. */
-  readonly active: number;
-  /** Those that have used up their retries. */
-  readonly failed: number;
-  /** For how many milliseconds the oldest due job has been due, or 0 where there is none. */
-  readonly oldestDueAge: number;
 }
