@@ -61,20 +61,21 @@ function writeFollowers(job: string, { inherited }: Dialect): string {
 
 /**
  * A timeout must be older than the move by both position and time, since a new row under a deleted one's key may begin
- * again at position 0.
+ * again at position 0. The lower bound is for the planner, as in `jobsAhead`.
  */
 function dropTimeouts(job: string): string {
   const at = `(data #>> '{move,at}') COLLATE "C"`;
   return `dropped AS (
     DELETE FROM ${job} WHERE ${IN_QUEUE} AND id = ANY(ARRAY(
       SELECT id FROM (
-        SELECT ${sql.SCHEMA} AS schema, ${sql.ROW} AS row_id, ${sql.VISIT} AS visit, ${sql.POSITION} AS position, ${at} AS at
+        SELECT ${sql.SCHEMA} AS schema, ${sql.ROW} AS row_id, ${sql.VISIT} AS visit, ${sql.SORTED_POSITION} AS position, ${at} AS at
         FROM taken WHERE data ->> 'task' = 'move'
       ) move, LATERAL (
         SELECT id FROM ${job}
-        WHERE ${IN_QUEUE} AND ${sql.IS_TIMEOUT} AND ${sql.keyOf(`''`)} = ${sql.keyOf(`''`, 'move.schema', 'move.row_id')} AND (
+        WHERE ${IN_QUEUE} AND ${sql.IS_TIMEOUT} AND ${sql.keyOf(`''`)} = ${sql.keyOf(`''`, 'move.schema', 'move.row_id')}
+          AND ${sql.SORTED_POSITION} >= '' AND ${sql.SORTED_POSITION} < move.position AND (
           state < 'active' AND start_after > now() AND ${sql.SCHEMA} = move.schema AND ${sql.ROW} = move.row_id
-          AND ${sql.VISIT} <> move.visit AND ${sql.POSITION}::bigint < move.position::bigint AND ${at} <= move.at
+          AND ${sql.VISIT} <> move.visit AND ${at} <= move.at
         ) IS TRUE ${sql.SKIP_LOCKED}
       ) timeouts
     ))

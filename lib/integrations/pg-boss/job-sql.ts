@@ -6,7 +6,8 @@ import { VISIT_LENGTH } from '../../store/index.js';
 
 // `singleton_key`, which a standard queue does not use and which survives a failure, holds a list with commas: the
 // position of the job's move, and the ids of the jobs that wait for it.
-export const POSITION: string = `nullif(split_part(singleton_key, ',', 1), '')`;
+const POSITION: string = `nullif(split_part(singleton_key, ',', 1), '')`;
+export const SORTED_POSITION: string = `(lpad(${POSITION}, 19, '0') COLLATE "C")`;
 export const WAITERS: string = `substring(singleton_key FROM ',(.*)')`;
 
 /** It is empty in a job of format 2, which may be of any schema. */
@@ -69,7 +70,7 @@ export function jobsAhead(job: string, condition: string): string {
 export const INDEXES: Readonly<Record<string, string>> = {
   sealed_kinds_lane: `(name, ${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
   sealed_kinds_method: `(name, ${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
-  sealed_kinds_timeouts: `(name, ${keyOf(`''`)}) WHERE ${IS_TIMEOUT}`,
+  sealed_kinds_timeouts: `(name, ${keyOf(`''`)}, ${SORTED_POSITION}) WHERE ${IS_TIMEOUT}`,
   sealed_kinds_taken: `(name, state, completed_on) WHERE state >= 'active'`,
   sealed_kinds_held: `(name, id) WHERE ${IS_HELD}`,
 };

@@ -117,6 +117,23 @@ it("stops asking after a caller's transaction once it has ended", () =>
     }, 10_000);
   }));
 
+it("does not read the timeouts of a row's later visits for each of its moves", () =>
+  new Service().with(1, async (service) => {
+    const { jobs, store, pool } = service.replica([], {}, { max: 1 });
+    await jobs.install();
+    for (let days = 1; days <= 600; days++) await store.send(1, 'extend', new Date(Date.now() + days * DAY));
+    await service.database.query(`ANALYZE ${JOB}`);
+    await jobs.start();
+    await eventually(async () => expect(await service.database.query(`SELECT id FROM ${JOB}`)).toHaveLength(1));
+    await jobs.stop();
+    await pool.query('SELECT pg_stat_force_next_flush()');
+    const { rows } =
+      await pool.query(`SELECT sum(pg_stat_get_tuples_returned(inhrelid))::int AS entries FROM pg_inherits
+      WHERE inhparent = 'sealed_kinds_jobs.sealed_kinds_timeouts'::regclass`);
+    expect(rows[0].entries).toBeGreaterThan(500);
+    expect(rows[0].entries).toBeLessThan(20 * 600);
+  }));
+
 it('does not walk over all that it has done of a backlog for each job, and still finds a job behind it', () =>
   new Service().with(100, async (service) => {
     const { database } = service;
