@@ -1,6 +1,7 @@
 import { isStorable } from '../model/index.js';
 import { DecodeError, describe, didYouMean, isObject, isPlainObject, type Issue } from '../support/index.js';
 import type { Scope } from './scope.js';
+import type { OnWait } from './waits.js';
 
 /** What `as` says about the moves that follow. */
 export interface MoveDetails<Context = unknown> {
@@ -20,6 +21,8 @@ export interface Call extends Omit<MoveDetails, 'context'> {
   contextJson?: string | undefined;
   /** @internal */
   scope?: Scope;
+  /** @internal */
+  onWait?: OnWait | undefined;
 }
 
 const NAMES = ['actor', 'note', 'key', 'context'];

@@ -30,3 +30,4 @@ export type {
   Update,
 } from './state-table.js';
 export type { UpgradeRowsOptions, UpgradeRowsProgress } from './upgrade-rows.js';
+export type { OnWait } from './waits.js';

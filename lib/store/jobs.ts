@@ -1,5 +1,6 @@
 import { KindError } from '../support/index.js';
 import type { SqlClient } from './client.js';
+import type { OnWait } from './waits.js';
 
 // Queued jobs outlive a deploy, so every later release must read these.
 
@@ -92,7 +93,7 @@ export interface JobSource {
   /** Checks what the store needs before it can write jobs, or before it can also run them. */
   check(willWork: boolean): Promise<void>;
   /** Does a job. Returns the jobs that follow from it. */
-  run(job: Job, isLastAttempt?: boolean): Promise<readonly Job[]>;
+  run(job: Job, isLastAttempt?: boolean, onWait?: OnWait): Promise<readonly Job[]>;
 }
 
 /** The jobs of one store. */

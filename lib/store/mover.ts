@@ -16,6 +16,7 @@ import type { Firing } from './timers.js';
 import { type Trace, traceMove } from './tracing.js';
 import type { Turn } from './turns.js';
 import { Visit } from './visit.js';
+import type { OnWait } from './waits.js';
 
 /** Moves the rows of one table: lock, decide, write, record. */
 export class Mover {
@@ -39,8 +40,8 @@ export class Mover {
   }
 
   /** A mover for what follows a move, in its schema and with its context. */
-  static after(move: MoveData, machine: Machine, binding: Binding = machine.home): Mover {
-    return new Mover(machine, binding, { contextJson: move.context }, move);
+  static after(move: MoveData, machine: Machine, binding: Binding = machine.home, onWait?: OnWait): Mover {
+    return new Mover(machine, binding, { contextJson: move.context, onWait }, move);
   }
 
   /** Sends an event to a row, and gives its new state. */

@@ -11,6 +11,7 @@ import { type FoundRow, Rows } from './rows.js';
 import type { Scope } from './scope.js';
 import type { Binding, StateTable } from './state-table.js';
 import { holdLock, takeTurn, type Turn } from './turns.js';
+import { watchAround } from './waits.js';
 
 /** A row as one connection sees it. */
 export interface VisibleRow extends FoundRow {
@@ -61,7 +62,10 @@ export class RowAccess {
       }
       return work(turn);
     };
-    return takeTurn(this.binding.client, row, prepare || origin ? prepared : work, lane);
+    const { client } = this.binding;
+    const { onWait } = this.call;
+    if (onWait) return watchAround((move) => takeTurn(client, row, move, lane), prepared, onWait);
+    return takeTurn(client, row, prepare || origin ? prepared : work, lane);
   }
 
   /** Runs queries, in a transaction only where the connection would not see the right rows without one. */

@@ -11,6 +11,7 @@ import { recordedAmong } from './row-moves.js';
 import { Rows } from './rows.js';
 import { runTimeout } from './timeout-job.js';
 import { type JobTrace, traceJob } from './tracing.js';
+import { type OnWait, watched } from './waits.js';
 
 /** Does the jobs of one store. Whatever it does not understand, it throws: a newer worker may, so the job is retried. */
 export class Worker implements JobSource {
@@ -65,14 +66,15 @@ export class Worker implements JobSource {
     if (!movesSchema && !prepare) throw missingMovesTable(table.place);
   }
 
-  async run(job: Job, isLastAttempt = false): Promise<readonly Job[]> {
-    return traceJob(traceOf(job, this.name()), () => this.perform(job, isLastAttempt));
+  async run(job: Job, isLastAttempt = false, onWait?: OnWait): Promise<readonly Job[]> {
+    return traceJob(traceOf(job, this.name()), () => this.perform(job, isLastAttempt, onWait));
   }
 
-  private async perform(job: Job, isLastAttempt: boolean): Promise<readonly Job[]> {
-    const { handlers } = this.machine;
+  private async perform(job: Job, isLastAttempt: boolean, onWait: OnWait | undefined): Promise<readonly Job[]> {
+    const { handlers, home } = this.machine;
     const { move } = job;
-    const mover = Mover.after(move, this.machine);
+    const binding = onWait ? { client: watched(home.client, onWait), table: () => home.table() } : home;
+    const mover = Mover.after(move, this.machine, binding, onWait);
     switch (job.task) {
       case 'move':
       case 'stay':

@@ -117,6 +117,28 @@ export function workerBehaviour(driver: Driver): void {
       expect(Math.floor(counts!.oldestDueAge / 3_600_000)).toBe(2);
     });
 
+    it('lists and runs the jobs that format 2 stored as strings, and fails alone a row that is no job', async () => {
+      const writer = await replica([], { work: false, retries: 0 });
+      await charge(writer.store, 1, 2, 3);
+      const change = (id: number, to: string) =>
+        driver.query(`UPDATE sealed_kinds_jobs.job SET ${to} WHERE data #>> '{move,rowId}' = '${id}'`);
+      const quoted = `singleton_key = NULL, data = to_jsonb('{"task":"move","move":' || (data -> 'move')::text || '}')`;
+      await change(
+        1,
+        `${quoted}, state = 'failed', completed_on = now(), output = to_jsonb('{"message":"Away."}'::text)`,
+      );
+      await change(2, quoted);
+      await change(3, 'data = NULL');
+      const [failed] = await writer.jobs.failed();
+      expect(failed).toMatchObject({ task: 'move', rowId: '1', reason: 'Away.' });
+      await writer.jobs.retry(failed!.id);
+
+      const charged: string[] = [];
+      const { jobs } = await replica([handler('charge', ({ rowId }) => charged.push(rowId))]);
+      await eventually(async () => expect(await jobs.counts()).toMatchObject([{ due: 0, active: 0, failed: 1 }]));
+      expect([charged.sort(), errors]).toMatchObject([['1', '2'], [{ code: 'JOB_FAILED' }]]);
+    });
+
     it('neither retries nor discards a job that has not failed', async () => {
       const { jobs, store } = await replica([], { work: false });
       await charge(store, 1);

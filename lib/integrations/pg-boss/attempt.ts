@@ -1,8 +1,9 @@
-import type { Job, JobSource } from '../../store/index.js';
+import type { Job, JobSource, OnWait } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
 import type { Settings } from './options.js';
 import type { Queue, TakenJob } from './queue.js';
-import { type Reporter, unlessSilent, withinTime } from './reporter.js';
+import type { Reporter } from './reporter.js';
+import { unlessSilent, withinTime } from './time-limits.js';
 
 /** What a worker does its jobs with. */
 export interface Workplace {
@@ -16,9 +17,9 @@ export interface Workplace {
  * Runs a taken job, and gives those that follow from it. It gives nothing where the job has been held or has failed,
  * and throws only where the database could not be told that.
  */
-export async function attempt(job: TakenJob, place: Workplace): Promise<readonly Job[] | undefined> {
+export async function attempt(job: TakenJob, place: Workplace, onWait: OnWait): Promise<readonly Job[] | undefined> {
   if (mayHaveToWait(job) && (await unlessSilent(place.queue.hold(job.id)))) return undefined;
-  const followers = await run(job, place);
+  const followers = await run(job, place, onWait);
   const effect = followers && soleEffect(job, followers, place.source);
   if (!effect) return followers;
 
@@ -26,17 +27,20 @@ export async function attempt(job: TakenJob, place: Workplace): Promise<readonly
   job.data = effect;
   job.isLastAttempt = job.earlierAttempts >= place.settings.retries;
   const store = (): Promise<boolean> => unlessSilent(place.queue.becomeEffect(job));
-  if (!job.hasDied) return run(job, place, store);
-  return (await store()) ? run(job, place) : undefined;
+  if (!job.hasDied) return run(job, place, onWait, store);
+  return (await store()) ? run(job, place, onWait) : undefined;
 }
 
 async function run(
   job: TakenJob,
   { queue, source, settings: { timeLimit }, reporter }: Workplace,
+  onWait: OnWait,
   beforeFailure?: () => Promise<unknown>,
 ): Promise<readonly Job[] | undefined> {
   try {
-    return await withinTime(source.run(job.data, job.isLastAttempt), timeLimit, () => tooSlow(timeLimit));
+    const work = source.run(job.data, job.isLastAttempt, onWait);
+    // A job that `stop` has left must not keep the process alive.
+    return await withinTime(work, (reject) => setTimeout(() => reject(tooSlow(timeLimit)), timeLimit).unref());
   } catch (cause) {
     const reason = reporter.failure(job.data, cause);
     await beforeFailure?.();

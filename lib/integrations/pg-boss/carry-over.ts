@@ -3,6 +3,7 @@
 import { rethrowWithoutValues, type SqlClient } from '../../store/index.js';
 import { KindError } from '../../support/index.js';
 import { runScript } from './database.js';
+import { DATA } from './job-sql.js';
 import { GRANTEE } from './schema.js';
 
 /** What makes the new tables. */
@@ -86,7 +87,7 @@ function signsOfOthers(schema: string): string {
   return `SELECT 'the queue ' || to_json(name)::text AS text FROM ${schema}.queue
     WHERE policy <> 'standard' OR starts_with(name, '__pgboss__')
       OR num_nonnulls(retry_limit, expire_seconds, retention_minutes, dead_letter) > 0
-      OR (EXISTS (${jobs}) AND NOT EXISTS (${jobs} AND data -> 'task' IS NOT NULL AND data -> 'move' IS NOT NULL))
+      OR (EXISTS (${jobs}) AND NOT EXISTS (${jobs} AND ${DATA} -> 'task' IS NOT NULL AND ${DATA} -> 'move' IS NOT NULL))
     UNION ALL SELECT 'rows in "schedule"' WHERE EXISTS (TABLE ${schema}.schedule)
     UNION ALL SELECT 'rows in "archive"' WHERE EXISTS (TABLE ${schema}.archive)
     UNION ALL SELECT 'a subscription to ' || to_json(event)::text FROM ${schema}.subscription

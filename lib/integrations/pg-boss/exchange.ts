@@ -28,7 +28,8 @@ export function exchangeStatement(job: string, dialect: Dialect, parts: Exchange
       RETURNING id, start_after, created_on, ${dialect.inherited}, string_to_array(${sql.WAITERS}, ',')::uuid[] AS waiters
     )`,
     `taken AS (
-      UPDATE ${job} SET state = 'active', started_on = now(), retry_count = retry_count + (started_on IS NOT NULL)::int
+      UPDATE ${job} SET state = 'active', started_on = now(), retry_count = retry_count + (started_on IS NOT NULL)::int,
+        data = ${sql.DATA}
       WHERE ${IN_QUEUE} AND id = ANY(ARRAY(${sql.firstOf(due, '$2::text::bigint', sql.SKIP_LOCKED)}))
       RETURNING id, data, singleton_key, start_after, retry_count, retry_limit, output
     )`,

@@ -10,6 +10,15 @@ const POSITION: string = `nullif(split_part(singleton_key, ',', 1), '')`;
 export const SORTED_POSITION: string = `(lpad(${POSITION}, 19, '0') COLLATE "C")`;
 export const WAITERS: string = `substring(singleton_key FROM ',(.*)')`;
 
+/** On Drizzle 1.0 with postgres.js, format 2 stored each of these as a string with its JSON text. */
+export const DATA: string = unquoted('data', 'task');
+export const OUTPUT: string = unquoted('output', 'message');
+
+function unquoted(column: string, firstKey: string): string {
+  return `(CASE WHEN jsonb_typeof(${column}) <> 'string' THEN ${column}
+    WHEN starts_with(${column} #>> '{}', '{"${firstKey}":') THEN (${column} #>> '{}')::jsonb ELSE ${column} END)`;
+}
+
 /** It is empty in a job of format 2, which may be of any schema. */
 export const SCHEMA: string = `coalesce(data #>> '{move,schema}', CASE WHEN ${POSITION} IS NULL THEN '' ELSE 'public' END)`;
 export const ROW: string = `data #>> '{move,rowId}'`;

@@ -5,8 +5,9 @@ import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js'
 import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
 import { Queue } from './queue.js';
-import { Reporter, unlessSilent } from './reporter.js';
+import { Reporter } from './reporter.js';
 import type { Use } from './tenants.js';
+import { unlessSilent } from './time-limits.js';
 
 /** A store that has this runner. */
 interface Attached {

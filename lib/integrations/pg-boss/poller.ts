@@ -5,11 +5,13 @@ import { LEASE_SECONDS } from './boss.js';
 import { CommitWatch } from './commit-watch.js';
 import { inQuarantine, isPaused } from './quarantine.js';
 import type { Exchange, TakenJob } from './queue.js';
-import { Silence, unlessSilent } from './reporter.js';
+import { Silence, SILENCE_LIMIT, unlessSilent } from './time-limits.js';
 
-const LEASE = LEASE_SECONDS * 1000;
-/** Two renewals may be lost before a lease ends. */
-const UPKEEP_INTERVAL = LEASE / 3;
+/** How many renewals a worker sends in the time of one lease. */
+const RENEWALS = 3;
+const UPKEEP_INTERVAL = (LEASE_SECONDS * 1000) / RENEWALS;
+/** An exchange that has taken this many milliseconds may be lost, so its jobs are renewed. */
+const SLOW_EXCHANGE = 1000;
 /** How often a worker tries to delete a job that is done. After that the job comes back. */
 const MOST_DELETIONS = 3;
 
@@ -19,9 +21,12 @@ interface Lease {
   phase: 'taken' | 'running' | 'done';
   followers: readonly Job[];
   deletions: number;
-  /** Whether a statement is writing to its row. Two that wrote to the same rows could deadlock. */
-  isBusy: boolean;
-  onRelease?(): void;
+  /** A renewal and an exchange of the same rows could deadlock, so each leaves out those of the other. */
+  openRenewals: number;
+  exchangedAt: number;
+  /** How many of the store's calls for this job have waited too long for the database. */
+  silentCalls: number;
+  readonly onRelease: (() => void) | undefined;
 }
 
 /**
@@ -39,6 +44,7 @@ export class Poller {
   private readonly polling: Promise<void>;
   /** How many answers of the database it waits for. */
   private openCalls = 0;
+  private silentRenewals = 0;
   private isRecovering = false;
   private isRescuing = false;
   private isStopping = false;
@@ -61,14 +67,7 @@ export class Poller {
     this.isStopping = true;
     this.commits.clear();
     this.wake();
-    // A timeout is one transaction, which may be on a silent connection. Leaving it is safe.
-    const timer = setTimeout(() => {
-      const stuck = [...this.hand].filter(({ job }) => job.data?.task !== 'effect');
-      if (stuck.length > 0) this.place.reporter.outage(new Silence());
-      this.release(stuck);
-    }, LEASE);
     await this.polling;
-    clearTimeout(timer);
   }
 
   private async poll(): Promise<void> {
@@ -76,6 +75,7 @@ export class Poller {
     await this.recover();
     while (!this.isStopping || this.hand.size + this.openCalls > 0) {
       this.isAwake = false;
+      if (this.isStopping) this.leaveSilent();
       await this.exchange();
       if (!this.isAwake) await this.rest();
       // Jobs that end together share one statement.
@@ -83,6 +83,11 @@ export class Poller {
     }
     this.isStopped = true;
     clearInterval(this.upkeepTimer);
+  }
+
+  /** Other workers will get these jobs. Once the leases have ended, a handler's own queries may be silent too. */
+  private leaveSilent(): void {
+    this.release([...this.hand].filter(({ silentCalls }) => silentCalls > 0 || this.silentRenewals >= RENEWALS));
   }
 
   private rest(): Promise<void> {
@@ -94,20 +99,25 @@ export class Poller {
 
   private async exchange(): Promise<void> {
     const { queue, settings } = this.place;
-    const done = this.inPhase('done').filter(({ isBusy }) => !isBusy);
+    const done = this.inPhase('done').filter(({ openRenewals }) => openRenewals === 0);
     const working = this.hand.size - this.inPhase('done').length;
     const room = this.isStopping || isPaused(this.wake) ? 0 : Math.max(0, settings.concurrency - working);
     if (done.length + room === 0) return;
 
     const jobs = done.map(({ job, followers }) => ({ id: job.id, followers }));
-    const call = queue.exchange(jobs, room).then((exchange) => this.receive(exchange, done));
-    await this.writingTo(done, call);
-    this.release(done.filter((lease) => ++lease.deletions >= MOST_DELETIONS || this.isStopping));
+    for (const lease of done) {
+      lease.deletions += 1;
+      lease.exchangedAt = performance.now();
+    }
+    await this.ask(queue.exchange(jobs, room).then((exchange) => this.receive(exchange, done)));
+    this.release(done.filter(({ deletions }) => deletions >= MOST_DELETIONS || this.isStopping));
   }
 
   /** The answer may come after the worker has stopped waiting for it. */
   private receive({ taken, waiters, hasMore }: Exchange, done: readonly Lease[]): void {
-    if (this.isStopped) return;
+    // The pool may have ended by now. Then the jobs come back with their leases.
+    if (this.isStopped) return void this.place.queue.giveBack(taken).catch(() => {});
+    this.silentRenewals = 0;
     this.release(done);
     for (const job of taken) this.take(job);
     if (waiters.length > 0) void this.ask(this.place.queue.wake(waiters)).then(this.wake);
@@ -115,7 +125,8 @@ export class Poller {
   }
 
   private take(job: TakenJob, onRelease?: () => void): void {
-    this.hand.add({ job, phase: 'taken', followers: [], deletions: 0, isBusy: false, ...(onRelease && { onRelease }) });
+    const counts = { deletions: 0, openRenewals: 0, silentCalls: 0 };
+    this.hand.add({ job, phase: 'taken', followers: [], exchangedAt: -Infinity, onRelease, ...counts });
     this.runTaken();
   }
 
@@ -127,12 +138,29 @@ export class Poller {
   private async run(lease: Lease): Promise<void> {
     lease.phase = 'running';
     // After an outage, the job comes back when its lease ends.
-    const followers = await attempt(lease.job, this.place).catch((cause) => this.place.reporter.outage(cause));
+    const followers = await attempt(lease.job, this.place, () => this.watch(lease)).catch((cause) =>
+      this.place.reporter.outage(cause),
+    );
     lease.phase = 'done';
     if (followers) lease.followers = followers;
     else this.release([lease]);
     this.runTaken();
     this.wake();
+  }
+
+  /** Reports a call of a job's store that gets no answer. It may be waiting for a lock, so it is not ended. */
+  private watch(lease: Lease): () => void {
+    let isSilent = false;
+    const timer = setTimeout(() => {
+      isSilent = true;
+      lease.silentCalls += 1;
+      this.place.reporter.outage(new Silence());
+      this.wake();
+    }, SILENCE_LIMIT).unref();
+    return () => {
+      clearTimeout(timer);
+      if (isSilent) lease.silentCalls -= 1;
+    };
   }
 
   private release(leases: readonly Lease[]): void {
@@ -145,39 +173,40 @@ export class Poller {
   }
 
   private async keepUp(): Promise<void> {
-    void this.recover();
-    const leases = [...this.hand].filter(({ isBusy }) => !isBusy);
-    if (leases.length === 0) return;
+    const leases = [...this.hand].filter(({ exchangedAt }) => performance.now() - exchangedAt > SLOW_EXCHANGE);
+    await Promise.all([leases.length > 0 && this.renew(leases), this.recover()]);
+  }
+
+  private async renew(leases: readonly Lease[]): Promise<void> {
+    for (const lease of leases) lease.openRenewals += 1;
     const renewal = this.place.queue.renew(leases.map(({ job }) => job.id));
-    // Other workers will get these jobs, whose handlers may be waiting for the same silent database.
-    await this.writingTo(leases, renewal, () => this.release(this.isStopping ? [...this.hand] : []));
+    await this.ask(
+      renewal.finally(() => (this.silentRenewals = 0)),
+      () => (this.silentRenewals += 1),
+    );
+    for (const lease of leases) lease.openRenewals -= 1;
     if (this.inPhase('done').length > 0) this.wake();
   }
 
   private async recover(): Promise<void> {
     if (this.isStopping || this.isRecovering) return;
     this.isRecovering = true;
-    const found = await this.ask(this.place.queue.recover());
+    const found = await this.ask(this.place.queue.recover([...this.hand].map(({ job }) => job.id)));
     this.isRecovering = false;
-    if (found && !this.isRescuing) void this.rescue(found.suspects);
+    if (found?.suspects.length && !this.isRescuing) void this.rescue(found.suspects);
     if (found?.hasFreed) this.wake();
   }
 
   private async rescue(suspects: readonly string[]): Promise<void> {
     this.isRescuing = true;
-    for (const id of suspects) {
-      await inQuarantine(async () => {
-        const [job] = (!this.isStopping && (await this.ask(this.place.queue.rescue(id)))) || [];
+    await inQuarantine(async () => {
+      for (const id of suspects) {
+        if (this.isStopping) return;
+        const job = await this.ask(this.place.queue.rescue(id));
         if (job) await new Promise<void>((resolve) => this.take(job, resolve));
-      });
-    }
+      }
+    });
     this.isRescuing = false;
-  }
-
-  private async writingTo(leases: readonly Lease[], call: Promise<void>, onSilence?: () => void): Promise<void> {
-    for (const lease of leases) lease.isBusy = true;
-    await this.ask(call, onSilence);
-    for (const lease of leases) lease.isBusy = false;
   }
 
   /** Gives the database's answer, or reports that there is none. */

@@ -11,7 +11,7 @@ const quarantine = shared('the quarantine of jobs', () => ({
   paused: undefined as Set<() => void> | undefined,
 }));
 
-/** Runs a suspect once no other one is running. A slow one does not keep the process from other jobs for long. */
+/** Runs a store's suspects once no others are running. Slow ones do not keep the process from other jobs for long. */
 export function inQuarantine(work: () => Promise<void>): Promise<void> {
   return quarantine.limiter.run(async () => {
     quarantine.paused = new Set();

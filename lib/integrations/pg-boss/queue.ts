@@ -79,10 +79,10 @@ export class Queue {
     const { source } = this;
     const home = await source.home();
     const { queue, first, isSettled } = await source.client.transaction(async (transaction) => {
-      // Processes that create a queue at the same time would deadlock.
-      await transaction.query(`SELECT pg_advisory_xact_lock(hashtext('sealed-kinds jobs'))::text AS locked`);
-      await this.boss.install(transaction);
       const run = this.runOn(transaction);
+      await run('liftLimits');
+      await run('lock');
+      await this.boss.install(transaction);
       await run('index');
       const [setUp] = await run('setUp');
       this.isIndexed = setUp?.unindexed === 'false';
@@ -170,16 +170,24 @@ export class Queue {
    * Gives back the jobs of workers that have died, and wakes some that a dead or an older worker has not woken.
    * The suspects are the ids of the jobs that it leaves for `rescue`.
    */
-  async recover(): Promise<{ readonly hasFreed: boolean; readonly suspects: readonly string[] }> {
-    const abandoned = await this.run('recover', this.name);
+  async recover(
+    inHand: readonly string[],
+  ): Promise<{ readonly hasFreed: boolean; readonly suspects: readonly string[] }> {
+    const abandoned = await this.run('recover', this.name, toArray(inHand));
     const woken = await this.run('wakeForgotten', this.name, randomUUID());
     const suspects = abandoned.filter(({ suspect }) => suspect === 'true').map(({ id }) => id as string);
     return { hasFreed: woken.length > 0 || abandoned.length > suspects.length, suspects };
   }
 
   /** Takes an abandoned job, unless another worker has. */
-  async rescue(id: string): Promise<TakenJob[]> {
-    return (await this.run('rescue', this.name, id)).map((row) => withPosition(jsonOf(row)));
+  async rescue(id: string): Promise<TakenJob | undefined> {
+    const [row] = await this.run('rescue', this.name, id);
+    return row && withPosition(jsonOf(row));
+  }
+
+  /** Undoes the taking of jobs that were not begun, unless another worker has them by now. */
+  async giveBack(jobs: readonly TakenJob[]): Promise<void> {
+    await Promise.all(jobs.map(({ id, earlierAttempts }) => this.run('giveBack', this.name, id, `${earlierAttempts}`)));
   }
 
   /** Those of some transactions that have committed or rolled back. */
@@ -266,5 +274,5 @@ function toArray(ids: readonly string[]): string {
 }
 
 function withPosition({ position, ...job }: StoredJob): TakenJob {
-  return position === null ? job : { ...job, data: { ...job.data, move: { ...job.data.move, position } } };
+  return position === null ? job : { ...job, data: { ...job.data, move: { ...job.data?.move, position } } };
 }

@@ -2,29 +2,6 @@ import type { Job } from '../../store/index.js';
 import { isPlainObject, KindError } from '../../support/index.js';
 import type { Settings } from './options.js';
 
-/** For how many milliseconds a worker waits for the database's answer. No client has such a limit by default. */
-export const SILENCE_LIMIT = 10_000;
-
-/** The database has not answered in time. It may yet. */
-export class Silence extends Error {
-  constructor() {
-    super(`The database has not answered for ${SILENCE_LIMIT} ms. A connection has gone silent, or the pool is full.`);
-  }
-}
-
-/** Rejects with {@link Silence} where a call to the database takes too long. */
-export function unlessSilent<T>(call: Promise<T>): Promise<T> {
-  return withinTime(call, SILENCE_LIMIT, () => new Silence());
-}
-
-/** Rejects where work takes too long, and leaves it running. */
-export function withinTime<T>(work: Promise<T>, milliseconds: number, toError: () => Error): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(toError()), milliseconds);
-    void work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
-}
-
 /** Tells `onError` of the troubles of one store's jobs. */
 export class Reporter {
   constructor(

@@ -73,8 +73,8 @@ export async function upgrade(transaction: SqlClient, schema: string, work: () =
     WHERE state = 'active' AND greatest(started_on, heartbeat_on) > now() - interval '${LEASE_SECONDS} seconds'`;
   try {
     await asOwner(transaction, schema, async () => {
-      // A limit that suits requests would end the copy of a large queue at every start. No policy may hide a job from it.
-      await runScript(transaction, 'SET LOCAL statement_timeout = 0; SET LOCAL row_security = off');
+      // No policy may hide a job from the copy.
+      await runScript(transaction, 'SET LOCAL row_security = off');
       await runScript(transaction, lock);
       await work();
       await runScript(transaction, `${shareClock}; ${renew}; SET LOCAL row_security TO DEFAULT`);

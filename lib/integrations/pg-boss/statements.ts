@@ -4,11 +4,13 @@ import type { SqlClient, SqlRow } from '../../store/index.js';
 import type { Dialect } from './boss.js';
 import {
   CAN_HOLD,
+  DATA,
   firstOf,
   HAS_DIED,
   INDEXES,
   IS_HELD,
   jobsAhead,
+  OUTPUT,
   PLACE,
   SCHEMA,
   SKIP_LOCKED,
@@ -18,22 +20,12 @@ import {
 } from './job-sql.js';
 import type { Settings } from './options.js';
 
-type Statement =
-  | (
-      | 'index'
-      | 'vacuumOften'
-      | 'setUp'
-      | 'ended'
-      | 'becomeEffect'
-      | 'recover'
-      | 'rescue'
-      | 'retry'
-      | 'discard'
-      | 'failed'
-      | 'counts'
-    )
-  | ('hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten')
-  | ('tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver');
+type ForInstalling = 'liftLimits' | 'lock' | 'index' | 'vacuumOften' | 'setUp';
+type ForWorking = 'ended' | 'becomeEffect' | 'giveBack' | 'recover' | 'rescue';
+type ForOrder = 'hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten';
+type ForUsers = 'retry' | 'discard' | 'failed' | 'counts';
+type ForTenants = 'tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver';
+type Statement = ForInstalling | ForWorking | ForOrder | ForUsers | ForTenants;
 
 /** Runs a statement by its name. */
 export type RunStatement = (name: Statement, ...parameters: (string | null)[]) => Promise<readonly SqlRow[]>;
@@ -46,6 +38,10 @@ const [MOST_ABANDONED, MOST_HELD] = [1000, 100];
 
 /** How many dead rows start a vacuum. A job leaves two. */
 const MOST_DEAD = 5000;
+
+/** Gives back the attempt that taking a job has counted. */
+const UNTAKE = `state = 'retry', retry_count = greatest(retry_count - 1, 0),
+  started_on = CASE WHEN retry_count > 0 THEN started_on END`;
 
 /** Gives a way to run the statements on a client. */
 export function statementsOn(settings: Settings, dialect: Dialect): (client: SqlClient) => RunStatement {
@@ -75,6 +71,16 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
   }));
 
   return {
+    // A limit that suits requests would end the building of an index at every start. pg-boss's SQL has backslashes.
+    liftLimits: `SELECT set_config('statement_timeout', '0', true) AS timeout,
+      set_config('standard_conforming_strings', 'on', true) AS strings`,
+
+    // Processes that install at the same time would deadlock. The one ahead may be carrying a large queue over.
+    lock: `DO $$ DECLARE timeout text := current_setting('lock_timeout'); BEGIN
+      PERFORM set_config('lock_timeout', '0', true);
+      PERFORM pg_advisory_xact_lock(hashtext('sealed-kinds jobs'));
+      PERFORM set_config('lock_timeout', timeout, true); END $$`,
+
     // Under a role that does not own the table, jobs run without the indexes, only more slowly.
     index: `DO $$ BEGIN ${indexes.map(({ isMissing, create }) => `IF ${isMissing} THEN ${create}; END IF;`).join(' ')}
       EXCEPTION WHEN insufficient_privilege THEN NULL; END $$`,
@@ -85,7 +91,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
       FOR queue IN SELECT oid FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = '${job}'::regclass AND reloptions IS NULL LOOP
         EXECUTE format('ALTER TABLE %s SET (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = ${MOST_DEAD}, vacuum_index_cleanup = on)', queue);
       END LOOP;
-      EXCEPTION WHEN insufficient_privilege THEN NULL; END $$`,
+      EXCEPTION WHEN insufficient_privilege OR lock_not_available THEN NULL; END $$`,
 
     setUp: `SELECT (${indexes.map(({ isMissing }) => isMissing).join(' OR ')})::text AS unindexed,
       current_setting('default_transaction_isolation') AS isolation`,
@@ -98,10 +104,10 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
       WHERE ${one} AND (state = 'active') IS TRUE RETURNING ${WAITERS} AS waiters`,
 
     // pg-boss takes a death for a failure: it would wait for the retry delay, or not try the job again. A job whose
-    // worker has died twice running is a suspect, and is left for `rescue`.
+    // worker has died twice running is a suspect, and is left for `rescue`. `$2` are the worker's own jobs.
     recover: `WITH abandoned AS (${firstOf(
       `SELECT id, started_on, ${HAS_DIED} AND ${mayReturn} AS suspect FROM ${job}
-        WHERE name = $1::text AND ${isAbandoned} ORDER BY completed_on`,
+        WHERE name = $1::text AND ${isAbandoned} AND id <> ALL($2::text::uuid[]) ORDER BY completed_on`,
       MOST_ABANDONED,
       SKIP_LOCKED,
     )}), recovered AS (
@@ -127,7 +133,8 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
         'rowId', data #> '{move,rowId}', 'attempts', retry_count + 1, 'failedAt', completed_on,
         'reason', coalesce(output ->> 'message', 'Its worker died, or lost the database.')
       )::text AS json FROM (${firstOf(
-        `SELECT * FROM ${job} WHERE name = $1::text AND state = 'failed' ORDER BY completed_on`,
+        `SELECT id, singleton_key, retry_count, completed_on, ${DATA} AS data, ${OUTPUT} AS output
+        FROM ${job} WHERE name = $1::text AND state = 'failed' ORDER BY completed_on`,
         '$2::text::bigint',
       )}) failed`,
 
@@ -137,13 +144,13 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
         'oldestDueAge', coalesce(floor(extract(epoch FROM now() - ${among('min(start_after)', isDue)}) * 1000), 0)
       )::text AS json`,
 
-    // It gives back the attempt that taking it has counted.
+    giveBack: `UPDATE ${job} SET ${UNTAKE} WHERE ${one} AND (state = 'active' AND retry_count = $3::text::int) IS TRUE`,
+
     hold: `WITH me AS MATERIALIZED (SELECT ${PLACE} FROM ${job} WHERE ${one}), ahead AS (
         SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (${jobsAhead(job, CAN_HOLD)})
         earlier HAVING count(*) > 0
       ), held AS (
-        UPDATE ${job} SET start_after = 'infinity', state = 'retry', retry_count = greatest(retry_count - 1, 0),
-          started_on = CASE WHEN retry_count > 0 THEN started_on END,
+        UPDATE ${job} SET start_after = 'infinity', ${UNTAKE},
           output = coalesce(output, '{}') || jsonb_build_object('heldBy', blocker)
         FROM ahead WHERE ${one} AND (state = 'active') IS TRUE
       ) SELECT blocker FROM ahead`,

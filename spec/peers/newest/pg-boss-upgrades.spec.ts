@@ -55,6 +55,14 @@ describe('the jobs that ffbd080 wrote on pg-boss 10', () => {
       expect(replicas.flatMap(({ errors }) => errors)).toEqual([]);
     });
 
+    it('run where Drizzle 1.0 on postgres.js stored them as strings', async () => {
+      await inSchema(
+        `UPDATE job SET data = to_jsonb('{"task":' || (data -> 'task')::text || ',' || substr((data - 'task')::text, 2))`,
+      );
+      await service({ names }).jobs.start();
+      await hears(2, 3, 4, 5);
+    });
+
     it("are carried as they are, with held jobs, other stores' jobs and tenants' claims", async () => {
       await inSchema(`INSERT INTO subscription (name, event) VALUES ('back doors', '["back doors", "public", "false"]');
         UPDATE job SET start_after = 'infinity', singleton_key = '7', output = '{"heldBy":null}', retry_count = 2

@@ -50,3 +50,16 @@ it('runs, retries, lists and counts jobs where the client parses no value', () =
     await service.drained();
     expect([billing.mock.calls.length, mail.mock.calls.length, service.errors.length]).toEqual([2, 1, 1]);
   }));
+
+it("installs under the sessions' limits, and without standard strings", () =>
+  new Service({ standard_conforming_strings: 'off' }).with(1, async (service) => {
+    const billing = jest.fn();
+    const options = '-c statement_timeout=500 -c lock_timeout=100';
+    const { jobs, store } = service.replica([onCharge('Billing', billing)], {}, { options });
+    const other = await service.replica([]).pool.connect();
+    await other.query(`BEGIN; SELECT pg_advisory_xact_lock(hashtext('sealed-kinds jobs'))`);
+    const slowInstall = other.query('SELECT pg_sleep(1); COMMIT').finally(() => other.release());
+    await Promise.all([jobs.start(), slowInstall]);
+    await store.send(1, 'charge', 500);
+    await eventually(() => expect(billing).toHaveBeenCalled());
+  }));

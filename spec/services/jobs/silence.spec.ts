@@ -1,8 +1,9 @@
 // Each test waits out the limit on silence, so they run side by side.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fromPg } from 'sealed-kinds/postgres';
 import { eventually } from '../../samples/pull-requests/eventually';
 import { Relay } from '../support/relay';
-import { onCharge, Service } from './service';
+import { JOB, onCharge, Service } from './service';
 
 function withRelay(test: (service: Service, relay: Relay, connectionString: string) => Promise<void>) {
   return () =>
@@ -38,26 +39,77 @@ it.concurrent(
   }),
 );
 
-it.concurrent(
-  'stops while a handler waits for a silent connection',
+it.concurrent.each([
+  ["the store's call, while other connections answer", 10, (move: any) => move.send('succeed')],
+  ['a query of its own, while none does', 1, (_: any, pool: any) => pool.query('SELECT 1')],
+])('stops while a handler waits in vain for %s', (_, max, call) =>
   withRelay(async (service, relay, connectionString) => {
     await service.charge(1);
     let isStuck = false;
     const billing = onCharge('Billing', (move) => {
       relay.freeze();
       isStuck = true;
-      return move.send('succeed');
+      return call(move, pool);
     });
-    const { jobs } = service.replica([billing], {}, { connectionString, max: 1 });
+    const { jobs, pool } = service.replica([billing], { concurrency: 1 }, { connectionString, max });
     await jobs.start();
     await eventually(() => expect(isStuck).toBe(true));
     await jobs.stop();
     await isReported(service);
+  })(),
+);
+
+it.concurrent(
+  'keeps a job whose renewal is lost on a silent connection',
+  withRelay(async (service, relay, connectionString) => {
+    await service.charge(1);
+    let runs = 0;
+    const billing = onCharge('Billing', () => (runs++, relay.freeze(), sleep(22_000)));
+    await service.replica([billing], { concurrency: 1 }, { connectionString }).jobs.start();
+    await eventually(() => expect(runs).toBe(1));
+    const isLapsed = `SELECT FROM ${JOB} job
+      WHERE greatest(started_on, (to_jsonb(job) ->> 'heartbeat_on')::timestamptz) < now() - interval '15 s'`;
+    await sleep(17_000);
+    expect(await service.database.query(isLapsed)).toEqual([]);
+    await isReported(service);
+  }),
+);
+
+it.concurrent.each([
+  ['goes on', false],
+  ['stops', true],
+])('finishes a job that fills the pool for longer than its lease, once, where the worker %s', (_, stops) =>
+  withRelay(async (service) => {
+    await service.charge(1);
+    let [begun, ended] = [0, 0];
+    const billing = onCharge('Billing', () => (begun++, pool.query('SELECT pg_sleep(17)').then(() => ended++)));
+    const { jobs, pool } = service.replica([billing], { concurrency: 1 }, { max: 1 });
+    await jobs.start();
+    await eventually(() => expect(begun).toBe(1));
+    await (stops ? jobs.stop() : service.drained());
+    expect([begun, ended, await service.database.query(`SELECT id FROM ${JOB}`)]).toEqual([1, 1, []]);
+  })(),
+);
+
+it.concurrent(
+  'gives back the jobs of an answer that comes after it has stopped',
+  withRelay(async (service) => {
+    const { jobs, pool } = service.replica([], { pollInterval: 20 }, { max: 1 });
+    await jobs.start();
+    const only = await pool.connect();
+    await service.charge(3);
+    // The first round of upkeep may be what waits.
+    await eventually(() => expect(pool.waitingCount).toBeGreaterThan(2));
+    await jobs.stop();
+    only.release();
+    const sql = `SELECT state, retry_count, started_on FROM ${JOB}`;
+    const untried = { state: 'retry', retry_count: 0, started_on: null };
+    await eventually(async () => expect(await service.database.query(sql)).toEqual([untried, untried, untried]));
   }),
 );
 
 it.concurrent(
-  'stops while a timeout waits, although the database answers on other connections',
+  'stops while a timeout waits in vain for its row',
   withRelay(async (service) => {
     const { jobs, store, pool } = service.replica([], { pollInterval: 20 });
     await jobs.install();
@@ -68,7 +120,7 @@ it.concurrent(
     await jobs.start();
     await eventually(async () => expect(await jobs.counts()).toMatchObject([{ due: 0, active: 1 }]));
     await jobs.stop().finally(() => holder.release(true));
-    expect(service.errors).toMatchObject([{ code: 'JOBS_UNREACHABLE' }]);
+    await isReported(service);
   }),
 );
 

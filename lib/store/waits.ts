@@ -1,0 +1,30 @@
+import type { SqlClient } from './client.js';
+
+/** Is told that a job begins to wait for the database, and gives what to call when that is over. */
+export type OnWait = () => () => void;
+
+/** A client that tells of the wait for each statement, in its transactions too. */
+export function watched(client: SqlClient, onWait: OnWait): SqlClient {
+  const overrides: Pick<SqlClient, 'query' | 'transaction'> = {
+    query: (text, parameters) => client.query(text, parameters).finally(onWait()),
+    transaction: (work) => client.transaction((transaction) => work(watched(transaction, onWait))),
+  };
+  return Object.assign(Object.create(client) as SqlClient, overrides);
+}
+
+/** Tells of the waits before and after a transaction's work: for its turn, its connection, and its commit. */
+export async function watchAround<Turn, T>(
+  transact: (work: (turn: Turn) => Promise<T>) => Promise<T>,
+  work: (turn: Turn) => Promise<T>,
+  onWait: OnWait,
+): Promise<T> {
+  let endWait = onWait();
+  try {
+    return await transact((turn) => {
+      endWait();
+      return work(turn).finally(() => (endWait = onWait()));
+    });
+  } finally {
+    endWait();
+  }
+}
