@@ -39,11 +39,21 @@ async function bundle() {
       minifyInternalExports: false,
       generatedCode: { constBindings: true },
       esModule: true,
+      plugins: format === 'cjs' ? [{ name: 'defer-pg-boss', renderChunk: deferPgBoss }] : [],
       // These are imported whole. Rollup would copy their exports, and fails on the inherited ones of pg-boss.
       interop: (id) => (['pg-boss', 'bullmq', 'typeorm'].includes(id) ? 'esModule' : 'default'),
     });
   }
   await rm(MODULES, { recursive: true });
+}
+
+/** Moves the `require` of pg-boss into the function that gives it. No one spelling does that in both formats. */
+function deferPgBoss(code) {
+  const [line, name] = /^const (\S+) = require\('pg-boss'\);\n/m.exec(code) ?? [];
+  if (!line) return null;
+  const use = `function loadPgBoss() {\n    return ${name};`;
+  if (!code.includes(use)) throw new Error('lib/integrations/pg-boss/peer.ts has no loadPgBoss() to defer.');
+  return code.replace(line, '').replace(use, `function loadPgBoss() {\n    return require('pg-boss');`);
 }
 
 /** All that every entry point needs goes in one file. Rollup places the rest beside the entry points that use it. */

@@ -17,7 +17,8 @@ export interface Location {
 }
 
 /** The `SELECT` list that {@link toLocation} reads. It has no subquery, since it is planned with every move. */
-export function locationColumns({ schema, table, ownMovesSchema }: StateTable): string {
+export function locationColumns(stateTable: StateTable): string {
+  const { schema, table, ownMovesSchema } = stateTable;
   const own = schema === undefined ? schemaOf(oidOf(quoteTable(undefined, table))) : 'NULL::text';
   return `${own} AS home, ${movesSchemaColumns(ownMovesSchema)}, current_schemas(false)::text AS path`;
 }

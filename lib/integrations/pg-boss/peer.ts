@@ -33,7 +33,7 @@ export function bossFor(client: SqlClient, schema: string): Boss {
     checkMethods(new module.PgBoss({ db: {} }), 'touch');
     return new Boss12(module, schema);
   }
-  const PgBoss = (exported('default') ?? pgBoss) as Module10;
+  const PgBoss = (exported('default') ?? loadPgBoss()) as Module10;
   checkPgBoss(missingFunctions({ 'a default export': PgBoss }));
   // `archive` went when pg-boss 11 changed the tables.
   checkMethods(new PgBoss({ db: {} as never }), 'archive');
@@ -46,5 +46,10 @@ function checkMethods(boss: object, own: string): void {
 
 /** By a name that a bundler does not follow, since it would refuse one that the installed version lacks. */
 function exported(name: string): unknown {
-  return Reflect.get(pgBoss, name);
+  return Reflect.get(loadPgBoss(), name);
+}
+
+/** The CommonJS build requires it only here: Jest cannot load pg-boss 12, and a test on `TestJobs` need not. */
+function loadPgBoss(): object {
+  return pgBoss;
 }

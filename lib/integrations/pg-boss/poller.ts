@@ -7,9 +7,10 @@ import { inQuarantine, isPaused } from './quarantine.js';
 import type { Exchange, TakenJob } from './queue.js';
 import { Silence, SILENCE_LIMIT, unlessSilent } from './time-limits.js';
 
-/** How many renewals a worker sends in the time of one lease. */
-const RENEWALS = 3;
-const UPKEEP_INTERVAL = (LEASE_SECONDS * 1000) / RENEWALS;
+const LEASE = LEASE_SECONDS * 1000;
+const UPKEEP_INTERVAL = LEASE / 3;
+/** After so many milliseconds of renewals in vain, other workers have the jobs in hand. */
+const CUT_OFF = LEASE + UPKEEP_INTERVAL / 2;
 /** An exchange that has taken this many milliseconds may be lost, so its jobs are renewed. */
 const SLOW_EXCHANGE = 1000;
 /** How often a worker tries to delete a job that is done. After that the job comes back. */
@@ -44,7 +45,8 @@ export class Poller {
   private readonly polling: Promise<void>;
   /** How many answers of the database it waits for. */
   private openCalls = 0;
-  private silentRenewals = 0;
+  /** When the first renewal was sent of those that have not succeeded. */
+  private unrenewedSince = Infinity;
   private isRecovering = false;
   private isRescuing = false;
   private isStopping = false;
@@ -73,21 +75,22 @@ export class Poller {
   private async poll(): Promise<void> {
     // First, so that no new job runs beside a suspect.
     await this.recover();
-    while (!this.isStopping || this.hand.size + this.openCalls > 0) {
+    while (!this.isStopping || this.isWorthWaiting()) {
       this.isAwake = false;
-      if (this.isStopping) this.leaveSilent();
+      if (this.isStopping) this.release([...this.hand].filter(({ silentCalls }) => silentCalls > 0));
       await this.exchange();
       if (!this.isAwake) await this.rest();
       // Jobs that end together share one statement.
       await setImmediate();
     }
     this.isStopped = true;
+    this.release([...this.hand]);
     clearInterval(this.upkeepTimer);
   }
 
-  /** Other workers will get these jobs. Once the leases have ended, a handler's own queries may be silent too. */
-  private leaveSilent(): void {
-    this.release([...this.hand].filter(({ silentCalls }) => silentCalls > 0 || this.silentRenewals >= RENEWALS));
+  /** Where the database is out of reach, a handler may be waiting for it in a query of its own. */
+  private isWorthWaiting(): boolean {
+    return this.hand.size + this.openCalls > 0 && performance.now() - this.unrenewedSince < CUT_OFF;
   }
 
   private rest(): Promise<void> {
@@ -117,7 +120,7 @@ export class Poller {
   private receive({ taken, waiters, hasMore }: Exchange, done: readonly Lease[]): void {
     // The pool may have ended by now. Then the jobs come back with their leases.
     if (this.isStopped) return void this.place.queue.giveBack(taken).catch(() => {});
-    this.silentRenewals = 0;
+    this.unrenewedSince = Infinity;
     this.release(done);
     for (const job of taken) this.take(job);
     if (waiters.length > 0) void this.ask(this.place.queue.wake(waiters)).then(this.wake);
@@ -173,17 +176,16 @@ export class Poller {
   }
 
   private async keepUp(): Promise<void> {
+    if (this.isStopping) this.wake();
     const leases = [...this.hand].filter(({ exchangedAt }) => performance.now() - exchangedAt > SLOW_EXCHANGE);
     await Promise.all([leases.length > 0 && this.renew(leases), this.recover()]);
   }
 
   private async renew(leases: readonly Lease[]): Promise<void> {
+    this.unrenewedSince = Math.min(this.unrenewedSince, performance.now());
     for (const lease of leases) lease.openRenewals += 1;
     const renewal = this.place.queue.renew(leases.map(({ job }) => job.id));
-    await this.ask(
-      renewal.finally(() => (this.silentRenewals = 0)),
-      () => (this.silentRenewals += 1),
-    );
+    await this.ask(renewal.then(() => (this.unrenewedSince = Infinity)));
     for (const lease of leases) lease.openRenewals -= 1;
     if (this.inPhase('done').length > 0) this.wake();
   }
@@ -210,12 +212,11 @@ export class Poller {
   }
 
   /** Gives the database's answer, or reports that there is none. */
-  private async ask<T>(call: Promise<T>, onSilence?: () => void): Promise<T | undefined> {
+  private async ask<T>(call: Promise<T>): Promise<T | undefined> {
     this.openCalls += 1;
     try {
       return await unlessSilent(call);
     } catch (cause) {
-      if (cause instanceof Silence) onSilence?.();
       return this.place.reporter.outage(cause);
     } finally {
       this.openCalls -= 1;

@@ -7,7 +7,7 @@ import {
   type SqlClient,
   type SqlRow,
 } from '../../store/index.js';
-import { KindError, warn } from '../../support/index.js';
+import { DefinitionError, KindError, warn } from '../../support/index.js';
 import type { Boss, NewJob } from './boss.js';
 import { Cursor } from './cursor.js';
 import { exchangeStatement } from './exchange.js';
@@ -49,7 +49,7 @@ type StoredJob = TakenJob & { readonly position: string | null };
 type Counts = Record<'due' | 'waiting' | 'active' | 'failed' | 'oldestDueAge', number>;
 type ExchangeRow = { taken: StoredJob[]; waiters: string[]; hasWaiters: boolean; next: string };
 
-const SERIALIZATION_FAILURE = '40001';
+const [SERIALIZATION_FAILURE, UNDEFINED_COLUMN] = ['40001', '42703'];
 
 /** The pg-boss queue of one store. */
 export class Queue {
@@ -107,7 +107,7 @@ export class Queue {
 
   async add(transaction: SqlClient, jobs: readonly Job[]): Promise<void> {
     const rows = jobs.map((job) => this.toRow(job));
-    if (await this.boss.insert(transaction, this.name, rows)) return;
+    if (await this.boss.insert(transaction, this.name, rows).catch(this.rethrow)) return;
     throw new KindError(
       'JOBS_NOT_STARTED',
       `The pg-boss queue ${JSON.stringify(this.name)} has been deleted, so the move's jobs cannot be written. Restart the service, which creates it again.`,
@@ -232,13 +232,22 @@ export class Queue {
   /** At a stricter level, workers would collide instead of taking turns, and would make the service's own transactions fail. */
   private readCommitted<T>(work: (client: SqlClient) => Promise<T>): Promise<T> {
     const { client } = this.source;
-    if (!this.isReadCommitted) return client.transaction(work);
+    if (!this.isReadCommitted) return client.transaction(work).catch(this.rethrow);
     return work(client).catch((error) => {
       // The default may have changed since `install`.
-      if (serverErrorOf(error).code !== SERIALIZATION_FAILURE) throw error;
+      if (serverErrorOf(error).code !== SERIALIZATION_FAILURE) this.rethrow(error);
       return client.transaction(work);
     });
   }
+
+  private readonly rethrow = (cause: unknown): never => {
+    const { code, message } = serverErrorOf(cause);
+    if (code !== UNDEFINED_COLUMN) throw cause;
+    throw new DefinitionError(
+      'PEER_UNSUPPORTED',
+      `The tables in the schema ${this.settings.schema} no longer fit this process's pg-boss: ${message}. If another replica has migrated them to a later one, replace this replica too.`,
+    );
+  };
 
   private toRow(job: Job): NewJob {
     const { retries, retryDelay } = this.settings;

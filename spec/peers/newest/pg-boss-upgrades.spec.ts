@@ -168,7 +168,9 @@ describe('beside a replica', () => {
     const failures = replica(on10, {}, 1, 20_000);
     await isBusy();
     await Promise.all([1, 2].map(() => service().jobs.install()));
-    expect((await failures).trim().split('\n')).toEqual(Array(4).fill(expect.stringContaining('"expire_in"')));
+    expect((await failures).trim().split('\n')).toEqual(
+      Array(4).fill(expect.stringContaining('replace this replica too')),
+    );
     await hearsOfEachOpenDoor();
     expect(await replica(on10, {})).toMatch(/PEER_UNSUPPORTED.*tables of a later pg-boss.*Install pg-boss 12/);
   });

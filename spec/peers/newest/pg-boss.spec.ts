@@ -46,6 +46,18 @@ it.each([
   await hears(1, 2);
 });
 
+it('can be imported in a CommonJS test under Jest, which cannot load pg-boss 12', async () => {
+  writeFiles(folder, {
+    'jest.config.json': { transform: {} },
+    'imports.test.js': `it('imports', () => {
+      expect(require('sealed-kinds/pg-boss').PgBossJobs.name).toBe('PgBossJobs');
+      expect(() => require('pg-boss')).toThrow();
+    });`,
+  });
+  const { ok, output } = await node([join(root, 'node_modules/jest/bin/jest.js'), '--json'], { cwd: folder });
+  expect({ ok, output }).toEqual({ ok: true, output: expect.stringContaining('"numPassedTests":1') });
+});
+
 it('refuses pg-boss 12 on a Node that is too old for it', async () => {
   const program = `Object.defineProperty(process.versions, 'node', { value: '20.19.0' });
     new (require('sealed-kinds/pg-boss').PgBossJobs)()`;

@@ -39,10 +39,13 @@ it.concurrent(
   }),
 );
 
+const ownQuery = (_: unknown, pool: any) => pool.query('SELECT 1');
+
 it.concurrent.each([
-  ["the store's call, while other connections answer", 10, (move: any) => move.send('succeed')],
-  ['a query of its own, while none does', 1, (_: any, pool: any) => pool.query('SELECT 1')],
-])('stops while a handler waits in vain for %s', (_, max, call) =>
+  ["the store's call, while other connections answer", {}, (move: any) => move.send('succeed')],
+  ['a query of its own, while none does', { max: 1 }, ownQuery],
+  ['the same, on a pool with a timeout', { max: 1, connectionTimeoutMillis: 3000 }, ownQuery],
+])('stops while a handler waits in vain for %s', (_, config, call) =>
   withRelay(async (service, relay, connectionString) => {
     await service.charge(1);
     let isStuck = false;
@@ -51,11 +54,11 @@ it.concurrent.each([
       isStuck = true;
       return call(move, pool);
     });
-    const { jobs, pool } = service.replica([billing], { concurrency: 1 }, { connectionString, max });
+    const { jobs, pool } = service.replica([billing], { concurrency: 1 }, { connectionString, ...config });
     await jobs.start();
     await eventually(() => expect(isStuck).toBe(true));
     await jobs.stop();
-    await isReported(service);
+    expect(service.errors[0]).toMatchObject({ code: 'JOBS_UNREACHABLE' });
   })(),
 );
 
