@@ -14,8 +14,10 @@ const METHODS = ['createQueue', 'getQueue', 'insert', 'fail'];
 
 /** Refuses a pg-boss whose tables are not those that the queue knows, or that lacks these parts. */
 export function checkPgBoss(missing?: readonly string[]): void {
+  // First, since in a bundle only a peer that is loaded has its version read.
+  const is12 = exported('PgBoss') !== undefined;
   checkPeer('sealed-kinds/pg-boss', RANGE, missing);
-  if (exported('PgBoss') && isBefore(process.versions.node, NODE_FOR_12)) {
+  if (is12 && isBefore(process.versions.node, NODE_FOR_12)) {
     throw new DefinitionError(
       'PEER_UNSUPPORTED',
       `pg-boss 12 needs Node ${NODE_FOR_12} or later, but this is ${process.versions.node}. Use a later Node, or install pg-boss 10.`,
