@@ -127,11 +127,11 @@ it("does not read the timeouts of a row's later visits for each of its moves", (
     await eventually(async () => expect(await service.database.query(`SELECT id FROM ${JOB}`)).toHaveLength(1));
     await jobs.stop();
     await pool.query('SELECT pg_stat_force_next_flush()');
-    const { rows } =
-      await pool.query(`SELECT sum(pg_stat_get_tuples_returned(inhrelid))::int AS entries FROM pg_inherits
-      WHERE inhparent = 'sealed_kinds_jobs.sealed_kinds_timeouts'::regclass`);
-    expect(rows[0].entries).toBeGreaterThan(500);
-    expect(rows[0].entries).toBeLessThan(20 * 600);
+    // Live rows, since how often a dead entry is read depends on the server's other transactions.
+    const sql = `SELECT sum(idx_tup_fetch)::int AS fetched FROM pg_stat_user_tables WHERE schemaname = 'sealed_kinds_jobs'`;
+    const { fetched } = (await pool.query(sql)).rows[0];
+    expect(fetched).toBeGreaterThan(600);
+    expect(fetched).toBeLessThan(50 * 600);
   }));
 
 it('does not walk over all that it has done of a backlog for each job, and still finds a job behind it', () =>
