@@ -1,4 +1,4 @@
-import { KindError, quoteText } from '../support/index.js';
+import { arrayOfIds, KindError, quoteText } from '../support/index.js';
 import type { SqlClient } from './client.js';
 import type { Location } from './location.js';
 import { IS_OF_FORMAT_2 } from './move-ids.js';
@@ -116,7 +116,7 @@ export class RowMoves {
 /** Those of some ids that belong to the moves of a store. */
 export async function recordedAmong(client: SqlClient, store: string, ids: readonly string[]): Promise<string[]> {
   const sql = 'SELECT id::text AS id FROM sealed_kinds_moves WHERE store = $1::text AND id = ANY($2::text::uuid[])';
-  return (await client.query(sql, [store, `{${ids.join(',')}}`])).map(({ id }) => id as string);
+  return (await client.query(sql, [store, arrayOfIds(ids)])).map(({ id }) => id as string);
 }
 
 function alreadyStarted(rowName: string): KindError {

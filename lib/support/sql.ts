@@ -17,3 +17,8 @@ export function quoteText(text: string): string {
 export function isSqlName(name: unknown): name is string {
   return typeof name === 'string' && name !== '' && !name.includes('\0');
 }
+
+/** The text of an array of UUIDs or numbers, which need no quotes, for a parameter. */
+export function arrayOfIds(ids: readonly string[]): string {
+  return `{${ids.join(',')}}`;
+}

@@ -7,7 +7,7 @@ import {
   type SqlClient,
   type SqlRow,
 } from '../../store/index.js';
-import { DefinitionError, KindError, warn } from '../../support/index.js';
+import { arrayOfIds, DefinitionError, KindError, warn } from '../../support/index.js';
 import type { Boss, NewJob } from './boss.js';
 import { Cursor } from './cursor.js';
 import { exchangeStatement } from './exchange.js';
@@ -127,7 +127,7 @@ export class Queue {
       keepsOrder: hasOrderedEffects,
     });
     const from = this.cursor.position;
-    const parameters = [this.name, String(count), toArray(done.map(({ id }) => id)), from];
+    const parameters = [this.name, String(count), arrayOfIds(done.map(({ id }) => id)), from];
     if (rows.length > 0) parameters.push(JSON.stringify(rows));
     const [row] = await this.readCommitted((client) => client.query(statement, parameters)).catch(rethrowWithoutValues);
     const { taken, waiters, hasWaiters, next } = jsonOf<ExchangeRow>(row);
@@ -158,7 +158,7 @@ export class Queue {
 
   /** Makes held jobs due again. */
   async wake(ids: readonly string[]): Promise<void> {
-    if (ids.length > 0) await this.run('wake', this.name, toArray(ids));
+    if (ids.length > 0) await this.run('wake', this.name, arrayOfIds(ids));
   }
 
   /** Says that these jobs are still being worked on. */
@@ -173,7 +173,7 @@ export class Queue {
   async recover(
     inHand: readonly string[],
   ): Promise<{ readonly hasFreed: boolean; readonly suspects: readonly string[] }> {
-    const abandoned = await this.run('recover', this.name, toArray(inHand));
+    const abandoned = await this.run('recover', this.name, arrayOfIds(inHand));
     const woken = await this.run('wakeForgotten', this.name, randomUUID());
     const suspects = abandoned.filter(({ suspect }) => suspect === 'true').map(({ id }) => id as string);
     return { hasFreed: woken.length > 0 || abandoned.length > suspects.length, suspects };
@@ -192,7 +192,7 @@ export class Queue {
 
   /** Those of some transactions that have committed or rolled back. */
   async ended(transactions: readonly string[]): Promise<string[]> {
-    return (await this.runOn(this.source.client)('ended', toArray(transactions))).map(({ id }) => id as string);
+    return (await this.runOn(this.source.client)('ended', arrayOfIds(transactions))).map(({ id }) => id as string);
   }
 
   /** Lets a job be tried again later, or keeps it as failed. */
@@ -276,10 +276,6 @@ export class Queue {
 
 function jsonOf<T>(row: SqlRow | undefined): T {
   return JSON.parse(row?.json as string) as T;
-}
-
-function toArray(ids: readonly string[]): string {
-  return `{${ids.join()}}`;
 }
 
 function withPosition({ position, ...job }: StoredJob): TakenJob {

@@ -1,5 +1,5 @@
 import { type JobSource, serverErrorOf } from '../../store/index.js';
-import { KindError } from '../../support/index.js';
+import { arrayOfIds, KindError } from '../../support/index.js';
 import type { RunStatement } from './statements.js';
 
 /** Where a store's own pool finds its table. */
@@ -65,7 +65,7 @@ export async function takeOverJobs(
 ): Promise<void> {
   const ids = (await run('moveIds', shared)).map(({ id }) => id as string);
   const own = ids.length > 0 ? await source.recorded(ids) : [];
-  await run('takeOver', shared, queue, `{${own.join(',')}}`, use === 'work' ? home.schema : null);
+  await run('takeOver', shared, queue, arrayOfIds(own), use === 'work' ? home.schema : null);
 }
 
 /** pg-boss allows few signs in a name. No two schemas get the same text. */

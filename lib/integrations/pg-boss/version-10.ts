@@ -1,6 +1,6 @@
 import type PgBoss from 'pg-boss';
 import type { SqlClient } from '../../store/index.js';
-import { DefinitionError } from '../../support/index.js';
+import { arrayOfIds, DefinitionError } from '../../support/index.js';
 import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
 import { databaseOf, insertOn } from './database.js';
 import { fitsVersion10, portableName } from './queue-names.js';
@@ -53,7 +53,7 @@ export class Boss10 implements Boss {
   async renew(client: SqlClient, queue: string, ids: readonly string[]): Promise<void> {
     const sql = `UPDATE ${this.schema}.job SET started_on = now()
       WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND state = 'active'`;
-    await client.query(sql, [queue, `{${ids.join(',')}}`]);
+    await client.query(sql, [queue, arrayOfIds(ids)]);
   }
 
   async fail(client: SqlClient, queue: string, id: string, message: string): Promise<void> {
