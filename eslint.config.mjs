@@ -4,7 +4,7 @@ import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
 const base = ['support', 'registry', 'model'];
-const features = ['value', 'json', 'stored', 'match', 'concrete', 'transition'];
+const features = ['value', 'json', 'stored-form', 'match', 'concrete', 'transition'];
 const belowSeal = [...base, ...features];
 const peersOf = {
   nest: ['@nestjs/.*', 'rxjs'],
@@ -15,11 +15,11 @@ const peersOf = {
   bullmq: ['bullmq'],
 };
 const integrations = Object.keys(peersOf);
-const storing = [...belowSeal, 'columns', 'store'];
+const storing = [...belowSeal, 'columns', 'moves'];
 const folders = [...storing, 'testing', 'integrations', ...integrations];
 
 /** These readers and writers call one another because the data that they follow nests. */
-const recursiveByNature = ['json/decode', 'json/patch', 'json/encode', 'json/schema', 'stored'];
+const recursiveByNature = ['json/decode', 'json/patch', 'json/encode', 'json/schema', 'stored-form'];
 
 /** Lets some files import the `index.ts` of some folders, and nothing else outside their own. */
 function layer(files, { own, uses, seesHandles = false }) {
@@ -33,7 +33,7 @@ function layer(files, { own, uses, seesHandles = false }) {
   const patterns = [
     {
       regex: from(others.filter((name) => !uses.includes(name))),
-      message: 'Imports go support ← registry ← model ← features ← seal.ts ← columns ← store ← integrations.',
+      message: 'Imports go support ← registry ← model ← features ← seal.ts ← columns ← moves ← integrations.',
     },
     { regex: `${from(others)}(?!index\\.js$)`, message: 'Outside a folder, import its index.js and nothing deeper.' },
     { regex: `^(${peers.join('|')})(/|$)`, message: 'An optional peer belongs to its own entry point.' },
@@ -94,8 +94,8 @@ export default defineConfig(
   features.map((own) => layer(`lib/${own}/**`, { own, uses: own === 'match' ? [...base, 'value'] : base })),
   layer('lib/*.ts', { uses: belowSeal, seesHandles: true }),
   layer('lib/index.ts', { uses: storing, seesHandles: true }),
-  layer('lib/columns/**', { own: 'columns', uses: [...base, 'stored'] }),
-  layer('lib/store/**', { own: 'store', uses: storing, seesHandles: true }),
+  layer('lib/columns/**', { own: 'columns', uses: [...base, 'stored-form'] }),
+  layer('lib/moves/**', { own: 'moves', uses: storing, seesHandles: true }),
   layer('lib/testing/**', { own: 'testing', uses: storing, seesHandles: true }),
   integrations.map((own) => layer(`lib/integrations/${own}/**`, { own, uses: storing, seesHandles: true })),
 );

@@ -35,7 +35,7 @@ const HEAVY = [
   'json/properties',
   'json/schema/agreement',
   'one-class-a-file',
-  'stored/generated',
+  'stored-form/generated',
   'types/instantiations',
   'value/traversal',
 ].map((name) => `<rootDir>/spec/${name}.spec.ts`);

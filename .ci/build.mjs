@@ -59,8 +59,8 @@ function deferPgBoss(code) {
 /** All that every entry point needs goes in one file. Rollup places the rest beside the entry points that use it. */
 function chunkOf(id) {
   const path = relative(MODULES, id).replaceAll(sep, '/');
-  if (/^store\/(effects\/(decorators|declarations|selection)|moves-table)\.js$/.test(path)) return 'core';
-  return /^(index\.js|integrations|testing|store\/|json\/dto)/.test(path) ? undefined : 'core';
+  if (/^moves\/(effects\/(decorators|declarations|selection)|moves-table)\.js$/.test(path)) return 'core';
+  return /^(index\.js|integrations|testing|moves\/|json\/dto)/.test(path) ? undefined : 'core';
 }
 
 async function placeDeclarations() {

@@ -61,5 +61,5 @@ export {
   type StoreOptions,
   type UpgradeRowsOptions,
   type UpgradeRowsProgress,
-} from './store/index.js';
+} from './moves/index.js';
 export type { EventOf } from './transition/index.js';

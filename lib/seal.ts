@@ -21,7 +21,7 @@ import {
   tables,
 } from './registry/index.js';
 import type { Sealed } from './sealed.js';
-import { createStoring, upgradeFaults } from './stored/index.js';
+import { createStoring, upgradeFaults } from './stored-form/index.js';
 import { type AnyClass, describe, type Fault, importCycle, nameOf, throwFaults } from './support/index.js';
 import { createTransitions, graphFaults, graphOf } from './transition/index.js';
 import { createPayloads, createTraversal, createValues } from './value/index.js';

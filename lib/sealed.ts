@@ -2,7 +2,7 @@ import type { Concretes } from './concrete/index.js';
 import type { Codec } from './json/index.js';
 import type { Dispatching, Grouping, Identification, Matching, Mirroring, OrderedMatching } from './match/index.js';
 import type { Handle, Tags } from './registry/index.js';
-import type { Storing } from './stored/index.js';
+import type { Storing } from './stored-form/index.js';
 import type { AbstractClass } from './support/index.js';
 import type { Transitions } from './transition/index.js';
 import type { Payloads, Traversal, Values } from './value/index.js';

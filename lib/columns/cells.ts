@@ -9,7 +9,7 @@ import {
   type ScalarType,
   stringScalar,
 } from '../model/index.js';
-import { markedScalars, markerOf } from '../stored/index.js';
+import { markedScalars, markerOf } from '../stored-form/index.js';
 import { isObject, isPlainObject } from '../support/index.js';
 import { sortOfCell, type ValueSort, type ValueType } from './value-types.js';
 

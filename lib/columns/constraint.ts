@@ -1,5 +1,5 @@
 import { entriesByTag, type VariantEntry } from '../registry/index.js';
-import { retagsOf, storedVersionOf, VERSION_KEY } from '../stored/index.js';
+import { retagsOf, storedVersionOf, VERSION_KEY } from '../stored-form/index.js';
 import { quoteName, quoteText } from '../support/index.js';
 import { keyInColumn } from './dollar-keys.js';
 import type { MappedField, Mapping } from './mapping.js';

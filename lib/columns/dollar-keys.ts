@@ -1,4 +1,4 @@
-import { isFormatKey, MAX_STORED_DEPTH } from '../stored/index.js';
+import { isFormatKey, MAX_STORED_DEPTH } from '../stored-form/index.js';
 import { isPlainObject } from '../support/index.js';
 
 // The stored form doubles the `$` of every key that begins with one. Other programs share a table's JSON and write

@@ -1,6 +1,6 @@
 import { blankOf, declaredKeysOf, isErrorClass, modelOf } from '../model/index.js';
 import { type KindTable, tagsOf, type VariantEntry } from '../registry/index.js';
-import { declares, escapeKey, storedVersionOf } from '../stored/index.js';
+import { declares, escapeKey, storedVersionOf } from '../stored-form/index.js';
 import { type Data, type Fault, isBehaviour, quote, readKey, throwFaults } from '../support/index.js';
 import { formFaults, type MappingOptions, optionFault, referenceFaults, repeatsIn, unknownNames } from './options.js';
 import { type WhenNull, whenNullOf } from './presence.js';

@@ -1,6 +1,6 @@
 import { DATE_FORM, keepInput, rawTags } from '../model/index.js';
 import { entriesByTag, type VariantEntry } from '../registry/index.js';
-import { openStored, storedVersionOf, upgradeStored, VERSION_KEY } from '../stored/index.js';
+import { openStored, storedVersionOf, upgradeStored, VERSION_KEY } from '../stored-form/index.js';
 import {
   type Data,
   DecodeError,

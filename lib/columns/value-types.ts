@@ -14,7 +14,7 @@ import {
   stringScalar,
   withoutStandard,
 } from '../model/index.js';
-import { expectedFieldsOf, needsDeclaring, scalarOfRule } from '../stored/index.js';
+import { expectedFieldsOf, needsDeclaring, scalarOfRule } from '../stored-form/index.js';
 import type { AnyClass } from '../support/index.js';
 
 /** How a value travels to a column. `scalar` is a `Secret` or a user's scalar, and `json` is anything with parts. */

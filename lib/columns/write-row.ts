@@ -1,6 +1,6 @@
 import { isErrorVariant, keptInputs } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
-import { KEPT, markerOf, openStored, RAW_TAG, UNDEFINED } from '../stored/index.js';
+import { KEPT, markerOf, openStored, RAW_TAG, UNDEFINED } from '../stored-form/index.js';
 import { type Data, EncodeError, isPlainObject, quote, quoteAll, readKey, writeOwnKey } from '../support/index.js';
 import { toCell } from './cells.js';
 import { jsonForColumn } from './dollar-keys.js';

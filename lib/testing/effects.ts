@@ -1,4 +1,4 @@
-import type { Job, JobQueue, JobRunner, JobSource } from '../store/index.js';
+import type { Job, JobQueue, JobRunner, JobSource } from '../moves/index.js';
 import { DefinitionError, KindError } from '../support/index.js';
 import { mustPrecede, rowOf, waitsItsTurn } from './job-order.js';
 

@@ -1,5 +1,5 @@
 // The order that `PgBossJobs` keeps in SQL, for jobs in memory.
-import { type Job, visitOf } from '../store/index.js';
+import { type Job, visitOf } from '../moves/index.js';
 
 /** Tells the row of a job from the store's others, in every schema. */
 export function rowOf({ move }: Job): string {

@@ -1,5 +1,5 @@
 import { entriesByTag, type KindTable } from '../registry/index.js';
-import { tagsRetaggedBy, upgradesOf } from '../stored/index.js';
+import { tagsRetaggedBy, upgradesOf } from '../stored-form/index.js';
 import { quote } from '../support/index.js';
 import { type ClassSnapshot, type FieldSnapshot, IN_OWN_FORM, type Snapshot, UNKNOWN } from './stored-shape.js';
 

@@ -13,7 +13,7 @@ import {
   type Shape,
 } from '../model/index.js';
 import type { KindTable } from '../registry/index.js';
-import { expectedFieldsOf, needsDeclaring, scalarOfRule, storedVersionOf } from '../stored/index.js';
+import { expectedFieldsOf, needsDeclaring, scalarOfRule, storedVersionOf } from '../stored-form/index.js';
 import { type AnyClass, nameOf } from '../support/index.js';
 
 // Users keep these in files, so every later release must read them.

@@ -2,7 +2,7 @@ import { IsInt, IsString } from 'class-validator';
 import { Pool } from 'pg';
 import { columns, Kind, seal, Variant } from 'sealed-kinds';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
-import { Lamps } from '../store/lamps';
+import { Lamps } from '../moves/lamps';
 import { expectFault } from '../support/errors';
 import { fields, OrderColumns, Orders, values } from './orders';
 

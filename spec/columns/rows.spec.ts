@@ -1,8 +1,8 @@
 import { Exclude } from 'class-transformer';
 import { IsInt, IsOptional, IsString } from 'class-validator';
 import { columns, DecodeError, Holds, Kind, make, seal, Secret, Variant } from 'sealed-kinds';
-import { Lamps, Off, On } from '../store/lamps';
-import { Lives, Live, OtherPlan, Plans, Stage } from '../store/plans';
+import { Lamps, Off, On } from '../moves/lamps';
+import { Lives, Live, OtherPlan, Plans, Stage } from '../moves/plans';
 import { expectFault, thrownBy } from '../support/errors';
 import { Cancelled, Draft, fields, OrderColumns, Orders, Paid, Phase, Shipped, values } from './orders';
 

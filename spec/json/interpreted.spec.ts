@@ -21,7 +21,7 @@ const topics = [
   'limits',
   'encode',
   'parse',
-  '../stored/stored',
+  '../stored-form/stored',
   'properties',
   'real-data',
   'standard/decode',

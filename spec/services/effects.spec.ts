@@ -7,7 +7,7 @@ import { CreateMovesTable, KindStore } from 'sealed-kinds/typeorm';
 import { DataSource } from 'typeorm';
 import { PlanRow } from '../integrations/typeorm/driver';
 import { eventually } from '../samples/pull-requests/eventually';
-import { Charging, type Plan, Plans, Trial } from '../store/plans';
+import { Charging, type Plan, Plans, Trial } from '../moves/plans';
 import { bundled } from './support/programs';
 import { TestDatabase } from './support/services';
 

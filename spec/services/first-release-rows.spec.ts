@@ -6,11 +6,11 @@ import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { KindColumn } from 'sealed-kinds/typeorm';
 import { DataSource, Entity, PrimaryColumn } from 'typeorm';
 import { eventually } from '../samples/pull-requests/eventually';
-import { contradictions, type Grant, Grants, Quota } from '../stored/grants';
+import { contradictions, type Grant, Grants, Quota } from '../stored-form/grants';
 import { TestDatabase, TestKeys } from './support/services';
 
 const rows: { type: string }[] = JSON.parse(
-  readFileSync(`${__dirname}/../stored/fixtures/contradictions.json`, 'utf8'),
+  readFileSync(`${__dirname}/../stored-form/fixtures/contradictions.json`, 'utf8'),
 );
 
 describe('rows that contradict their validators', () => {

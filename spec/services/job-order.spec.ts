@@ -4,8 +4,8 @@ import { AfterMove, CREATE_MOVES_TABLE, Effects, type Move } from 'sealed-kinds'
 import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { eventually } from '../samples/pull-requests/eventually';
-import { orderBehaviour } from '../store/order-behaviour';
-import { Open, Tallies, type Tally } from '../store/tallies';
+import { orderBehaviour } from '../moves/order-behaviour';
+import { Open, Tallies, type Tally } from '../moves/tallies';
 import { clients, sqlDriver, useClient } from './postgres/clients';
 import { TestDatabase } from './support/services';
 

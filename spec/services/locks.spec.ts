@@ -9,7 +9,7 @@ import { fromDrizzle, fromKysely, fromPg, fromPrisma, type SqlClient, SqlStore }
 import { KindStore } from 'sealed-kinds/typeorm';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { LampRow } from '../integrations/typeorm/driver';
-import { Lamps, On } from '../store/lamps';
+import { Lamps, On } from '../moves/lamps';
 import { clients, POOL_SIZE } from './postgres/clients';
 import { TestDatabase } from './support/services';
 

@@ -2,16 +2,16 @@ import { sql } from 'drizzle-orm';
 import { drizzle } from 'drizzle-orm/node-postgres';
 import { Client, Pool } from 'pg';
 import { fromDrizzle, fromPg, type SqlClient, SqlStore } from 'sealed-kinds/postgres';
-import { stateStoreBehaviour } from '../store/behaviour';
-import { Lamps } from '../store/lamps';
-import { poolBehaviour } from '../store/pool-behaviour';
+import { stateStoreBehaviour } from '../moves/behaviour';
+import { Lamps } from '../moves/lamps';
+import { poolBehaviour } from '../moves/pool-behaviour';
 import { clients, sqlDriver, useClient } from './postgres/clients';
 import { tablesBehaviour } from './postgres/tables-behaviour';
 import { TestDatabase } from './support/services';
 
 const MACHINES = { table: 'machines', id: 'id', column: 'state' };
 
-// typeorm.spec.ts runs the same suites of spec/store on TypeORM.
+// typeorm.spec.ts runs the same suites of spec/moves on TypeORM.
 describe.each(Object.keys(clients))('SqlStore on %s', (name) => {
   const database = new TestDatabase();
   const connected = useClient(name, database);

@@ -1,8 +1,8 @@
 import { DataSource } from 'typeorm';
 import { LampRow, typeOrmDriver } from '../integrations/typeorm/driver';
 import { eventually } from '../samples/pull-requests/eventually';
-import { useTables } from '../store/driver';
-import { Lamps } from '../store/lamps';
+import { useTables } from '../moves/driver';
+import { Lamps } from '../moves/lamps';
 import { node } from '../support/processes';
 import { bundled } from './support/programs';
 import { TestDatabase } from './support/services';

@@ -4,7 +4,7 @@ import { AfterMove, CREATE_MOVES_TABLE, Effects, type Move } from 'sealed-kinds'
 import { PgBossJobs, type PgBossJobsOptions } from 'sealed-kinds/pg-boss';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { eventually } from '../samples/pull-requests/eventually';
-import { Open, Tallies, type Tally } from '../store/tallies';
+import { Open, Tallies, type Tally } from '../moves/tallies';
 import { TestDatabase } from './support/services';
 
 const role = `sealed_kinds_${randomUUID().slice(0, 8)}`;

@@ -5,7 +5,7 @@ import { allEntities, typeOrmBehaviour } from '../integrations/typeorm/behaviour
 import { typeOrmDriver } from '../integrations/typeorm/driver';
 import { Due, InvoiceRow, Invoices, Line } from '../integrations/typeorm/invoices';
 import { soleWinner } from '../integrations/typeorm/store-behaviour';
-import { poolBehaviour } from '../store/pool-behaviour';
+import { poolBehaviour } from '../moves/pool-behaviour';
 import { TestDatabase } from './support/services';
 
 const server = new TestDatabase();

@@ -1,4 +1,4 @@
-import type { Job, JobSource, OnWait } from '../../store/index.js';
+import type { Job, JobSource, OnWait } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import type { Settings } from './options.js';
 import type { Queue, TakenJob } from './queue.js';

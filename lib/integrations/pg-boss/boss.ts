@@ -1,4 +1,4 @@
-import type { SqlClient } from '../../store/index.js';
+import type { SqlClient } from '../../moves/index.js';
 
 /** A taken job that is not renewed for this long goes back to the queue. */
 export const LEASE_SECONDS = 15;

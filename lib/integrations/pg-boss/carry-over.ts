@@ -1,6 +1,6 @@
 // From the tables of pg-boss 10 to those of 12. pg-boss has no migration between the two.
 
-import { rethrowWithoutValues, type SqlClient } from '../../store/index.js';
+import { rethrowWithoutValues, type SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import { runScript } from './database.js';
 import { DATA } from './job-sql.js';

@@ -1,4 +1,4 @@
-import { rethrowWithoutValues, type SqlClient, type SqlRow } from '../../store/index.js';
+import { rethrowWithoutValues, type SqlClient, type SqlRow } from '../../moves/index.js';
 import { isPlainObject, quoteText } from '../../support/index.js';
 
 /** A database, in the form in which pg-boss takes one. */

@@ -2,7 +2,7 @@
 // needs an index with a new name. A queue's statistics are mostly stale, so `(…) IS TRUE` hides from the planner a
 // condition whose index would be the wrong one.
 
-import { VISIT_LENGTH } from '../../store/index.js';
+import { VISIT_LENGTH } from '../../moves/index.js';
 
 // `singleton_key`, which a standard queue does not use and which survives a failure, holds a list with commas: the
 // position of the job's move, and the ids of the jobs that wait for it.

@@ -1,6 +1,6 @@
 // Not as the default: pg-boss 12 has none, and in an ES module that would fail the import.
 import * as pgBoss from 'pg-boss';
-import type { SqlClient } from '../../store/index.js';
+import type { SqlClient } from '../../moves/index.js';
 import { checkPeer, DefinitionError, isBefore, missingFunctions } from '../../support/index.js';
 import type { Boss } from './boss.js';
 import { Boss10, type Module10 } from './version-10.js';

@@ -1,4 +1,4 @@
-import type { JobQueue, JobRunner, JobSource } from '../../store/index.js';
+import type { JobQueue, JobRunner, JobSource } from '../../moves/index.js';
 import { DefinitionError, KindError } from '../../support/index.js';
 import type { FailedJob } from './failed-job.js';
 import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js';

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Job } from '../../store/index.js';
+import type { Job } from '../../moves/index.js';
 import { attempt, type Workplace } from './attempt.js';
 import { LEASE_SECONDS } from './boss.js';
 import { CommitWatch } from './commit-watch.js';

@@ -1,7 +1,7 @@
 // A job that kills its process takes the others in hand with it, and they would all come back together. So the
 // suspects of a process run one at a time, whatever their stores, and it takes no new job beside them.
 
-import { Limiter } from '../../store/index.js';
+import { Limiter } from '../../moves/index.js';
 import { shared } from '../../support/index.js';
 import { LEASE_SECONDS } from './boss.js';
 

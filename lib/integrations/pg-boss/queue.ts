@@ -6,7 +6,7 @@ import {
   serverErrorOf,
   type SqlClient,
   type SqlRow,
-} from '../../store/index.js';
+} from '../../moves/index.js';
 import { arrayOfIds, DefinitionError, KindError, warn } from '../../support/index.js';
 import type { Boss, NewJob } from './boss.js';
 import { Cursor } from './cursor.js';

@@ -1,4 +1,4 @@
-import type { Job } from '../../store/index.js';
+import type { Job } from '../../moves/index.js';
 import { isPlainObject, KindError } from '../../support/index.js';
 import type { Settings } from './options.js';
 

@@ -1,4 +1,4 @@
-import { serverErrorOf, type SqlClient } from '../../store/index.js';
+import { serverErrorOf, type SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import { LEASE_SECONDS } from './boss.js';
 import { runScript } from './database.js';

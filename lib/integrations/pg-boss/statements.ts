@@ -1,6 +1,6 @@
 // The statements on pg-boss's tables, but for that of `exchange.ts`. `$1` is the name of a queue or a store.
 
-import type { SqlClient, SqlRow } from '../../store/index.js';
+import type { SqlClient, SqlRow } from '../../moves/index.js';
 import type { Dialect } from './boss.js';
 import {
   CAN_HOLD,

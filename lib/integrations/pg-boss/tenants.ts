@@ -1,4 +1,4 @@
-import { type JobSource, serverErrorOf } from '../../store/index.js';
+import { type JobSource, serverErrorOf } from '../../moves/index.js';
 import { arrayOfIds, KindError } from '../../support/index.js';
 import type { RunStatement } from './statements.js';
 

@@ -1,5 +1,5 @@
 import type PgBoss from 'pg-boss';
-import type { SqlClient } from '../../store/index.js';
+import type { SqlClient } from '../../moves/index.js';
 import { arrayOfIds, DefinitionError } from '../../support/index.js';
 import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
 import { databaseOf, insertOn } from './database.js';

@@ -1,4 +1,4 @@
-import type { SqlClient } from '../../store/index.js';
+import type { SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
 import { carryOver } from './carry-over.js';

@@ -1,4 +1,4 @@
-import type { SqlClient, SqlRow } from '../../store/index.js';
+import type { SqlClient, SqlRow } from '../../moves/index.js';
 import { isObject } from '../../support/index.js';
 import { checkClient, USUAL_POOL_SIZE } from './adapters.js';
 

@@ -1,4 +1,4 @@
-import type { SqlClient, SqlRow } from '../../store/index.js';
+import type { SqlClient, SqlRow } from '../../moves/index.js';
 import { checkClient, checkCounts, USUAL_POOL_SIZE } from './adapters.js';
 
 interface Prisma {

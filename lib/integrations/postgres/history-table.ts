@@ -1,4 +1,4 @@
-import { type HistoryEntry, serverErrorOf, type SqlClient, type SqlRow } from '../../store/index.js';
+import { type HistoryEntry, serverErrorOf, type SqlClient, type SqlRow } from '../../moves/index.js';
 import { DefinitionError, quoteTable } from '../../support/index.js';
 
 /** One move in a history table. It has the fields of a `TransitionRecord`. */

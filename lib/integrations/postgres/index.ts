@@ -1,6 +1,6 @@
 // Moving stored states through any PostgreSQL client. Each adapter knows its client by shape, and imports nothing of it.
 
-export type { SqlClient } from '../../store/index.js';
+export type { SqlClient } from '../../moves/index.js';
 export { fromDrizzle } from './from-drizzle.js';
 export { fromKysely } from './from-kysely.js';
 export { fromPg } from './from-pg.js';

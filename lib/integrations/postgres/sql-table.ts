@@ -1,6 +1,6 @@
 import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Handle, tableOf } from '../../registry/index.js';
-import { isKeyValue, type SqlClient, type StateTable, type StoreOptions } from '../../store/index.js';
+import { isKeyValue, type SqlClient, type StateTable, type StoreOptions } from '../../moves/index.js';
 import {
   DefinitionError,
   describe,

@@ -1,5 +1,5 @@
 import type { DataSource, EntityManager } from 'typeorm';
-import type { SqlClient, SqlRow } from '../../store/index.js';
+import type { SqlClient, SqlRow } from '../../moves/index.js';
 
 interface PoolOptions {
   readonly max?: number;

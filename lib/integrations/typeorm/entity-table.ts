@@ -9,7 +9,7 @@ import type {
   SqlClient,
   StateTable,
   Update,
-} from '../../store/index.js';
+} from '../../moves/index.js';
 import {
   type Class,
   DefinitionError,

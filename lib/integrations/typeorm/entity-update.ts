@@ -1,5 +1,5 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral, QueryRunner } from 'typeorm';
-import type { Assignment, FurtherAssignment, Update } from '../../store/index.js';
+import type { Assignment, FurtherAssignment, Update } from '../../moves/index.js';
 import { isObject, quoteName } from '../../support/index.js';
 import { baselines } from './baselines.js';
 

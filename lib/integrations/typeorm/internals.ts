@@ -14,7 +14,7 @@ import type { Subject } from 'typeorm/persistence/Subject.js';
 import { SubjectChangedColumnsComputer } from 'typeorm/persistence/SubjectChangedColumnsComputer.js';
 import { PlainObjectToNewEntityTransformer } from 'typeorm/query-builder/transformer/PlainObjectToNewEntityTransformer.js';
 import { mayStoreSecrets } from '../../model/index.js';
-import { rethrowWithoutValues } from '../../store/index.js';
+import { rethrowWithoutValues } from '../../moves/index.js';
 import { isObject, shared } from '../../support/index.js';
 import { baselines, stateColumnsOf } from './baselines.js';
 import { checkChildColumns } from './child-columns.js';

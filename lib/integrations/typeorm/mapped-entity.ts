@@ -1,6 +1,6 @@
 import type { EntityMetadata, ValueTransformer } from 'typeorm';
 import type { Mapping } from '../../columns/index.js';
-import type { Conversion, MappedColumn } from '../../store/index.js';
+import type { Conversion, MappedColumn } from '../../moves/index.js';
 import { DefinitionError, didYouMean, EncodeError, quote } from '../../support/index.js';
 import type { ColumnMetadata } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';

@@ -1,5 +1,5 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
-import { createMovesTable, dropMovesTable } from '../../store/index.js';
+import { createMovesTable, dropMovesTable } from '../../moves/index.js';
 import { ManagerClient, schemaOf } from './client.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { EntityMetadata, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import type { KindTable } from '../../registry/index.js';
-import { declares } from '../../stored/index.js';
+import { declares } from '../../stored-form/index.js';
 import { DefinitionError, isObject, quote, quoteName, quoteText } from '../../support/index.js';
 import type { ColumnMetadata } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';

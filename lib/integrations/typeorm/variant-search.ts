@@ -1,5 +1,5 @@
 import { type KindTable, tagsOf, type VariantEntry } from '../../registry/index.js';
-import { retagsOf, VERSION_KEY } from '../../stored/index.js';
+import { retagsOf, VERSION_KEY } from '../../stored-form/index.js';
 
 /** A condition on a column, with named parameters. */
 interface Search {

@@ -8,9 +8,9 @@ import { TestJobs } from 'sealed-kinds/testing';
 import { KindStore } from 'sealed-kinds/typeorm';
 import { DataSource } from 'typeorm';
 import { eventually } from '../../samples/pull-requests/eventually';
-import { useTables } from '../../store/driver';
-import { Lamps, Off } from '../../store/lamps';
-import { Charging, type Plan, Plans, Trial } from '../../store/plans';
+import { useTables } from '../../moves/driver';
+import { Lamps, Off } from '../../moves/lamps';
+import { Charging, type Plan, Plans, Trial } from '../../moves/plans';
 import { LampRow, PlanRow, typeOrmDriver } from '../typeorm/driver';
 import { isOldestRun, start } from './support';
 

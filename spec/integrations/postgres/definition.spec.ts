@@ -3,7 +3,7 @@ import { drizzle } from 'drizzle-orm/node-postgres';
 import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
 import { Pool } from 'pg';
 import { fromDrizzle, fromKysely, fromPg, fromPrisma, SqlStore } from 'sealed-kinds/postgres';
-import { Lamps } from '../../store/lamps';
+import { Lamps } from '../../moves/lamps';
 import { thrownBy } from '../../support/errors';
 
 // A pool connects on its first query, and these tests get to none.

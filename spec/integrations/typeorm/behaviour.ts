@@ -1,5 +1,5 @@
 import type { DataSource } from 'typeorm';
-import { stateStoreBehaviour } from '../../store/behaviour';
+import { stateStoreBehaviour } from '../../moves/behaviour';
 import { columnBehaviour } from './column-behaviour';
 import { machineEntities, typeOrmDriver } from './driver';
 import { entityBehaviour, unusualEntities } from './entity-behaviour';

@@ -1,7 +1,7 @@
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
 import { ChildEntity, Column, DataSource, Entity, PrimaryColumn, TableInheritance } from 'typeorm';
-import { Lives, Plans } from '../../store/plans';
+import { Lives, Plans } from '../../moves/plans';
 import { thrownBy } from '../../support/errors';
 import { Draft, Order, Orders } from '../../support/orders';
 

@@ -1,8 +1,8 @@
 import { KindColumn, KindStore } from 'sealed-kinds/typeorm';
 import { type DataSource, Entity, PrimaryColumn } from 'typeorm';
-import type { Driver } from '../../store/driver';
-import { type Lamp, Lamps } from '../../store/lamps';
-import { type Plan, Plans } from '../../store/plans';
+import type { Driver } from '../../moves/driver';
+import { type Lamp, Lamps } from '../../moves/lamps';
+import { type Plan, Plans } from '../../moves/plans';
 
 // Two views of the one table that the store's suites create.
 @Entity('machines', { synchronize: false })

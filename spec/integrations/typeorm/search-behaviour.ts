@@ -1,6 +1,6 @@
 import { IsVariant, KindColumn, KindStore } from 'sealed-kinds/typeorm';
 import { type DataSource, Entity, Equal, In, JsonContains, Not, Or, PrimaryGeneratedColumn } from 'typeorm';
-import { type Lamp, Lamps, Off, On } from '../../store/lamps';
+import { type Lamp, Lamps, Off, On } from '../../moves/lamps';
 import { Cancelled, Due, InvoiceRow, Invoices, Lease, Paid } from './invoices';
 
 @Entity()

@@ -1,7 +1,7 @@
 import { EncodeError, TransitionError } from 'sealed-kinds';
 import { KindStore } from 'sealed-kinds/typeorm';
 import { type DataSource, In } from 'typeorm';
-import { isDatabaseFault } from '../../../lib/store';
+import { isDatabaseFault } from '../../../lib/moves';
 import { Cancelled, Due, InvoiceRow, Invoices, Lease, Line, Paid, Signals } from './invoices';
 
 /** Expects one of the payments to have won, and all others to have been refused. Returns the winner's state. */

@@ -7,7 +7,7 @@ import { addTransactionalDataSource, initializeTransactionalContext, runInTransa
 import { start } from '../../integrations/nest/support';
 import { LampRow } from '../../integrations/typeorm/driver';
 import { TestDatabase } from '../../services/support/services';
-import { Lamps, Off } from '../../store/lamps';
+import { Lamps, Off } from '../../moves/lamps';
 
 // Before any repository is made, as its manual says.
 initializeTransactionalContext();

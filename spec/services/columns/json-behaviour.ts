@@ -4,8 +4,8 @@ import { columns, CREATE_MOVES_TABLE, Holds, Kind, make, seal, Variant } from 's
 import { type SqlClient, SqlStore } from 'sealed-kinds/postgres';
 import { TestJobs } from 'sealed-kinds/testing';
 import { boxOf } from '../../columns/boxes';
-import { Lamps } from '../../store/lamps';
-import { Plans } from '../../store/plans';
+import { Lamps } from '../../moves/lamps';
+import { Plans } from '../../moves/plans';
 import type { TestDatabase } from '../support/services';
 
 @Kind()

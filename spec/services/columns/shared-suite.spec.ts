@@ -2,9 +2,9 @@ import { SqlStore } from 'sealed-kinds/postgres';
 import { KindStore } from 'sealed-kinds/typeorm';
 import { Column, DataSource, Entity, PrimaryColumn } from 'typeorm';
 import { typeOrmDriver } from '../../integrations/typeorm/driver';
-import { type Driver, stateStoreBehaviour } from '../../store/behaviour';
-import { columnsOf, CREATE_MAPPED_MACHINES } from '../../store/mapped-machines';
-import { poolBehaviour } from '../../store/pool-behaviour';
+import { type Driver, stateStoreBehaviour } from '../../moves/behaviour';
+import { columnsOf, CREATE_MAPPED_MACHINES } from '../../moves/mapped-machines';
+import { poolBehaviour } from '../../moves/pool-behaviour';
 import { sqlDriver, useClient, clients } from '../postgres/clients';
 import { TestDatabase } from '../support/services';
 

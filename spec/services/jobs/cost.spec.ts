@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Pool } from 'pg';
 import { fromPg } from 'sealed-kinds/postgres';
 import { eventually } from '../../samples/pull-requests/eventually';
-import { DAY } from '../../store/plans';
+import { DAY } from '../../moves/plans';
 import { JOB, onCharge, Service } from './service';
 
 /** The manual's figures are for 1,000,000. */

@@ -3,7 +3,7 @@ import { AfterMove, CREATE_MOVES_TABLE, Effects, type Move } from 'sealed-kinds'
 import { PgBossJobs, type PgBossJobsOptions } from 'sealed-kinds/pg-boss';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
 import { eventually } from '../../samples/pull-requests/eventually';
-import { Charging, type Plan, Plans, Trial } from '../../store/plans';
+import { Charging, type Plan, Plans, Trial } from '../../moves/plans';
 import { TestDatabase } from '../support/services';
 
 export const JOB = 'sealed_kinds_jobs.job';

@@ -3,7 +3,7 @@ import { SqlStore } from 'sealed-kinds/postgres';
 import { KindColumn, KindStore } from 'sealed-kinds/typeorm';
 import { Column, DataSource, DeleteDateColumn, Entity, PrimaryColumn } from 'typeorm';
 import { typeOrmDriver } from '../../integrations/typeorm/driver';
-import type { Driver } from '../../store/driver';
+import type { Driver } from '../../moves/driver';
 import { clients, sqlDriver, useClient } from '../postgres/clients';
 import { TestDatabase } from '../support/services';
 import { createTickets, type Ticket, TicketColumns, Tickets } from './tickets';

@@ -10,7 +10,7 @@ import { TestJobs } from 'sealed-kinds/testing';
 import { KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
 import { Column, DataSource, DeleteDateColumn, Entity, In, ManyToOne, PrimaryColumn } from 'typeorm';
 import { eventually } from '../../samples/pull-requests/eventually';
-import { Lamps, type Lamp, Off } from '../../store/lamps';
+import { Lamps, type Lamp, Off } from '../../moves/lamps';
 import { programOf } from '../../support/pages';
 import { writeFiles } from '../../support/processes';
 import { TestDatabase } from '../support/services';

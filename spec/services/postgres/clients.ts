@@ -10,7 +10,7 @@ import postgres from 'postgres';
 import type { StoreOptions } from 'sealed-kinds';
 import { fromDrizzle, fromKysely, fromPg, fromPrisma, type SqlClient } from 'sealed-kinds/postgres';
 import { peerSet, scratchOnPeers } from '../../peers/sets';
-import type { Driver } from '../../store/driver';
+import type { Driver } from '../../moves/driver';
 import type { TestDatabase } from '../support/services';
 import { generatePrismaClient } from './prisma';
 
@@ -124,7 +124,7 @@ export function useClient(library: string, database: TestDatabase): () => Connec
   return () => client;
 }
 
-/** A library, as the suites of spec/store need it. */
+/** A library, as the suites of spec/moves need it. */
 export function sqlDriver(
   connected: () => Connected,
   storeOn: (kind: any, client: SqlClient, options?: StoreOptions) => unknown,

@@ -6,7 +6,7 @@ import { Pool } from 'pg';
 import { AfterMove, Effects, type Move } from 'sealed-kinds';
 import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { fromPg, SqlStore } from 'sealed-kinds/postgres';
-import { Charging, type Plan, Plans } from '../../store/plans';
+import { Charging, type Plan, Plans } from '../../moves/plans';
 
 const [connectionString, ...killers] = process.argv.slice(2);
 

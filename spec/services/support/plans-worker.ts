@@ -5,7 +5,7 @@ import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { KindStore } from 'sealed-kinds/typeorm';
 import { DataSource } from 'typeorm';
 import { PlanRow } from '../../integrations/typeorm/driver';
-import { Charging, Plans } from '../../store/plans';
+import { Charging, Plans } from '../../moves/plans';
 
 @Effects(Plans)
 class Billing {

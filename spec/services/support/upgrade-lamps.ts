@@ -3,7 +3,7 @@ import 'reflect-metadata';
 import { KindStore } from 'sealed-kinds/typeorm';
 import { DataSource } from 'typeorm';
 import { LampRow } from '../../integrations/typeorm/driver';
-import { Lamps } from '../../store/lamps';
+import { Lamps } from '../../moves/lamps';
 
 async function main() {
   const database = await new DataSource({ type: 'postgres', url: process.argv[2], entities: [LampRow] }).initialize();

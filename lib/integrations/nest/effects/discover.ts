@@ -1,6 +1,6 @@
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
 import type { KindTable } from '../../../registry/index.js';
-import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../store/index.js';
+import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../moves/index.js';
 import { type AnyClass, classOf, type Fault, isObject, nameOf, throwFaults } from '../../../support/index.js';
 import type { Module as NestModule } from '../concretes/nest-internals.js';
 import { RequestLifetimes } from '../concretes/request-lifetimes.js';

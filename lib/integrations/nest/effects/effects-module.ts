@@ -8,7 +8,7 @@ import {
   type OnModuleInit,
 } from '@nestjs/common';
 import { ModulesContainer } from '@nestjs/core';
-import { effectKindOf, type JobRunner, type Machine, watchEffects } from '../../../store/index.js';
+import { effectKindOf, type JobRunner, type Machine, watchEffects } from '../../../moves/index.js';
 import type { AnyClass } from '../../../support/index.js';
 import { EarlyShutdown, EarlyShutdownModule } from '../concretes/early-shutdown.js';
 import { type Module as NestModule, setHookDistance } from '../concretes/nest-internals.js';

@@ -1,7 +1,7 @@
 import { Type } from 'class-transformer';
 import { DecodeError, Kind, type KindOptions, OneOf, seal, Variant } from 'sealed-kinds';
 import { tableOf } from '../../lib/registry';
-import { holdsUpgradedKinds, openStored, retagsOf } from '../../lib/stored';
+import { holdsUpgradedKinds, openStored, retagsOf } from '../../lib/stored-form';
 import { faults, Stroke } from '../json/support';
 import { expectFault, thrownBy } from '../support/errors';
 

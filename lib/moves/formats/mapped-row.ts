@@ -13,7 +13,7 @@ import {
 } from '../../columns/index.js';
 import { keptInputs } from '../../model/index.js';
 import { entryOf, type VariantEntry } from '../../registry/index.js';
-import { declares, openStored, unescapeKey } from '../../stored/index.js';
+import { declares, openStored, unescapeKey } from '../../stored-form/index.js';
 import { type Data, DecodeError, quoteName, readKey, writeOwnKey } from '../../support/index.js';
 import { deepEquals } from '../../value/index.js';
 import type { ColumnCodec } from '../column-codec.js';

@@ -1,6 +1,6 @@
-import type { SqlClient } from '../../lib/store';
-import { PoolQueue } from '../../lib/store/pool-queue';
-import { allOrNothing, takeTurn } from '../../lib/store/turns';
+import type { SqlClient } from '../../lib/moves';
+import { PoolQueue } from '../../lib/moves/pool-queue';
+import { allOrNothing, takeTurn } from '../../lib/moves/turns';
 
 /** A pool whose transactions do nothing. */
 function poolOf(poolSize: number, connectionTimeout?: number): SqlClient {

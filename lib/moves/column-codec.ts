@@ -1,5 +1,5 @@
 import { entryOf, handleOf, type KindTable } from '../registry/index.js';
-import { openStored } from '../stored/index.js';
+import { openStored } from '../stored-form/index.js';
 import { DecodeError, describe, EncodeError, isPlainObject, quote } from '../support/index.js';
 
 /** How a column holds many variants. */

@@ -1,4 +1,4 @@
-import { markerOf, VERSION_KEY } from '../../stored/index.js';
+import { markerOf, VERSION_KEY } from '../../stored-form/index.js';
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { deepEquals } from '../../value/index.js';
 
