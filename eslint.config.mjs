@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
-const base = ['support', 'registry', 'model'];
+const base = ['support', 'codec-runtime', 'registry', 'model'];
 const features = ['value', 'json', 'stored-form', 'match', 'concrete', 'transition'];
 const belowSeal = [...base, ...features];
 const peersOf = {
@@ -33,7 +33,8 @@ function layer(files, { own, uses, seesHandles = false }) {
   const patterns = [
     {
       regex: from(others.filter((name) => !uses.includes(name))),
-      message: 'Imports go support ← registry ← model ← features ← seal.ts ← columns ← moves ← integrations.',
+      message:
+        'Imports go support ← codec-runtime ← registry ← model ← features ← seal.ts ← columns ← moves ← integrations.',
     },
     { regex: `${from(others)}(?!index\\.js$)`, message: 'Outside a folder, import its index.js and nothing deeper.' },
     { regex: `^(${peers.join('|')})(/|$)`, message: 'An optional peer belongs to its own entry point.' },

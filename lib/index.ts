@@ -1,4 +1,7 @@
+import { bridgeHeldFields } from './json/index.js';
+
 export type { AnyHandle } from './any-handle.js';
+export type { DecodeResult } from './codec-runtime/index.js';
 export { type Columns, columns } from './columns/index.js';
 export { type Container, InjectVariant, SetUp } from './concrete/index.js';
 export {
@@ -7,13 +10,10 @@ export {
   type DtoCodec,
   type EncodeOptions,
   type JsonSchemaOptions,
-  Holds,
-  OneOf,
-  type OneOfOptions,
   type ParseOptions,
 } from './json/index.js';
 export { Case, Matcher, MatchGroups, Otherwise, type Total } from './match/index.js';
-export { scalar, type Scalar, Secret } from './model/index.js';
+export { Holds, OneOf, type OneOfOptions, scalar, type Scalar, Secret } from './model/index.js';
 export { make } from './value/index.js';
 export { type Product, product } from './product.js';
 export {
@@ -39,7 +39,6 @@ export {
   type AbstractClass,
   type Class,
   DecodeError,
-  type DecodeResult,
   DefinitionError,
   EncodeError,
   type Issue,
@@ -63,3 +62,6 @@ export {
   type UpgradeRowsProgress,
 } from './moves/index.js';
 export type { EventOf } from './transition/index.js';
+
+// The decorators belong to the model, which cannot import the decoders that class-transformer is to call.
+bridgeHeldFields();

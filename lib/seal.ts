@@ -22,7 +22,7 @@ import {
 } from './registry/index.js';
 import type { Sealed } from './sealed.js';
 import { createStoring, upgradeFaults } from './stored-form/index.js';
-import { type AnyClass, describe, type Fault, importCycle, nameOf, throwFaults } from './support/index.js';
+import { type AnyClass, describe, type DefinitionFault, importCycle, nameOf, throwFaults } from './support/index.js';
 import { createTransitions, graphFaults, graphOf } from './transition/index.js';
 import { createPayloads, createTraversal, createValues } from './value/index.js';
 
@@ -112,7 +112,7 @@ export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options
   return handle;
 }
 
-function argumentFaults(kind: unknown, variants: unknown): Fault[] {
+function argumentFaults(kind: unknown, variants: unknown): DefinitionFault[] {
   if (kind === undefined) return [importCycle('The kind', SEAL_LAST)];
   if (typeof kind === 'function' && typeof variants === 'object' && variants && !Array.isArray(variants)) return [];
   const message = `It was given ${describe(kind)} and ${describe(variants)}. Write seal(Kind, { tag: Variant, … }).`;

@@ -1,7 +1,7 @@
 import { blankOf, declaredKeysOf, isErrorClass, modelOf } from '../model/index.js';
 import { type KindTable, tagsOf, type VariantEntry } from '../registry/index.js';
 import { declares, escapeKey, storedVersionOf } from '../stored-form/index.js';
-import { type Data, type Fault, isBehaviour, quote, readKey, throwFaults } from '../support/index.js';
+import { type Data, type DefinitionFault, isBehaviour, quote, readKey, throwFaults } from '../support/index.js';
 import { formFaults, type MappingOptions, optionFault, referenceFaults, repeatsIn, unknownNames } from './options.js';
 import { type WhenNull, whenNullOf } from './presence.js';
 import type { Status } from './types.js';
@@ -121,7 +121,7 @@ export class Mapping {
   }
 
   /** Two things in one place. Fields of different variants may share a column. */
-  private clashes(statuses: readonly Status[]): Fault[] {
+  private clashes(statuses: readonly Status[]): DefinitionFault[] {
     const { table, tag, rest, columnByField } = this;
     const others = rest === undefined ? [tag] : [tag, rest];
     const columnsOf = (entry: VariantEntry): string[] =>
@@ -143,7 +143,7 @@ export class Mapping {
   }
 
   /** What a row would lose, and the mapped fields that do not exist. */
-  private gaps(): Fault[] {
+  private gaps(): DefinitionFault[] {
     const { table, columnByField } = this;
     const declared = table.entries.flatMap((entry) => this.keysOf(entry).map((key) => ({ key, owner: entry.name })));
     const undeclared = unknownNames(

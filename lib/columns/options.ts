@@ -1,6 +1,6 @@
 import { isStorable } from '../model/index.js';
 import type { KindTable } from '../registry/index.js';
-import { describe, didYouMean, type Fault, isPlainObject, isSqlName, quote } from '../support/index.js';
+import { describe, didYouMean, type DefinitionFault, isPlainObject, isSqlName, quote } from '../support/index.js';
 import type { Status } from './types.js';
 
 /** The options of `columns`, without the types that tie them to one kind. */
@@ -35,12 +35,12 @@ const FORMS: Record<keyof MappingOptions, [isValid: (value: unknown) => boolean,
 };
 
 /** A mistake in the options. */
-export function optionFault(message: string): Fault {
+export function optionFault(message: string): DefinitionFault {
   return { code: 'OPTION_INVALID', message };
 }
 
 /** The options that are unknown, or of the wrong form. */
-export function formFaults(options: unknown): Fault[] {
+export function formFaults(options: unknown): DefinitionFault[] {
   if (!isPlainObject(options)) return [optionFault(`It needs { tag, fields } but was given ${describe(options)}.`)];
   const misformed = Object.entries(FORMS)
     .filter(([name, [isValid]]) => (name === 'tag' || options[name] !== undefined) && !isValid(options[name]))
@@ -52,7 +52,11 @@ export function formFaults(options: unknown): Fault[] {
 }
 
 /** The names in well-formed options that refer to nothing. */
-export function referenceFaults(table: KindTable, options: MappingOptions, statuses: readonly Status[]): Fault[] {
+export function referenceFaults(
+  table: KindTable,
+  options: MappingOptions,
+  statuses: readonly Status[],
+): DefinitionFault[] {
   const { tag, values, fields = {}, clear = [], rest, jsonText = [], sqlNames = {}, sqlValues = {} } = options;
   const columns = [...Object.values(fields), ...(rest === undefined ? [] : [rest])];
   const missing = values ? table.tags.filter((known) => !Object.hasOwn(values, known)) : [];
@@ -79,7 +83,7 @@ export function unknownNames(
   names: readonly string[],
   known: readonly string[],
   problem: (quoted: string) => string,
-): Fault[] {
+): DefinitionFault[] {
   return names
     .filter((name) => !known.includes(name))
     .map((name) => optionFault(problem(quote(name)) + didYouMean(name, known)));

@@ -3,7 +3,7 @@ import {
   type AnyFunction,
   type Class,
   describe,
-  type Fault,
+  type DefinitionFault,
   type Instance,
   MatchError,
   ResolveError,
@@ -40,7 +40,7 @@ export interface Concretes<K, M> {
 }
 
 /** Checks the concretes and scopes of a kind. */
-export function* concreteFaults(table: KindTable): Iterable<Fault> {
+export function* concreteFaults(table: KindTable): Iterable<DefinitionFault> {
   for (const { name, options } of table.entries) {
     if (options.scope === 'singleton' && options.config !== undefined) {
       yield {

@@ -1,14 +1,7 @@
 import { scalarOfClass, type Shape } from '../model/index.js';
 import { kindRecords } from '../registry/index.js';
-import {
-  type AnyClass,
-  type DecodeResult,
-  DefinitionError,
-  describe,
-  lineage,
-  nameOf,
-  perClass,
-} from '../support/index.js';
+import type { DecodeResult } from '../codec-runtime/index.js';
+import { type AnyClass, DefinitionError, describe, lineage, nameOf, perClass } from '../support/index.js';
 import { createDecoder } from './decode/decoder.js';
 import { createClassEncoding, type Encoding } from './encode/handle.js';
 import { checkOptions, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';

@@ -1,6 +1,6 @@
 import { type Shape, taggingFaults } from '../model/index.js';
 import type { KindTable, VariantOf } from '../registry/index.js';
-import type { Fault } from '../support/index.js';
+import type { DefinitionFault } from '../support/index.js';
 import { createDecoder } from './decode/decoder.js';
 import type { Decoding } from './decode/handle.js';
 import { createEncoding, type Encoding } from './encode/handle.js';
@@ -21,7 +21,7 @@ export interface Codec<K, M> extends Decoding<M, K>, Encoding<K, M>, Patching<K,
 }
 
 /** Checks what the layout demands of a kind. */
-export function codecFaults(table: KindTable): Iterable<Fault> {
+export function codecFaults(table: KindTable): Iterable<DefinitionFault> {
   return taggingFaults(table);
 }
 

@@ -1,6 +1,6 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import type { Shape } from '../model/index.js';
-import type { DecodeResult } from '../support/index.js';
+import type { DecodeResult } from '../codec-runtime/index.js';
 import type { Decoder } from './decode/decoder.js';
 import { checkOptions } from './options.js';
 import type { Schema } from './schema/dialect.js';

@@ -5,7 +5,9 @@ import {
   addLastingValidation,
   FIELD,
   type FieldModel,
+  fieldsOfOptions,
   type HeldField,
+  heldFieldListeners,
   leafOf,
   modelOf,
   noteOrigin,
@@ -16,22 +18,13 @@ import {
   shapeOfHeldField,
   STOCK_ONLY,
   transformerDecoratorsOf,
+  validationsOf,
   validatorStorage,
   withoutStandard,
 } from '../model/index.js';
-import {
-  classOf,
-  type Data,
-  isObject,
-  isPending,
-  isPlainObject,
-  issuesOf,
-  isThenable,
-  nameOf,
-  readKey,
-  type Run,
-  settle,
-} from '../support/index.js';
+import { variantListeners } from '../registry/index.js';
+import { isPending, issuesOf, type DecodeRun, settle } from '../codec-runtime/index.js';
+import { classOf, type Data, isObject, isPlainObject, isThenable, nameOf, readKey } from '../support/index.js';
 import type { Decoded } from './decode/async-schemas.js';
 import { checkBuilt } from './decode/check-built.js';
 import { rootScope, startRun } from './decode/decoder.js';
@@ -54,8 +47,19 @@ const awaitedInputs = new WeakMap<object, Promise<Decoded>>();
 /** The object that class-transformer is making of each source. Only a `@Type` is told. */
 const newObjects = new WeakMap<object, object>();
 
-/** Makes a held field work under stock `plainToInstance`, `instanceToPlain` and `validate`. */
-export function registerWithStock(prototype: object, key: string, field: HeldField): void {
+/** Makes each held field that is declared from now on work under stock `plainToInstance`, `instanceToPlain` and `validate`. */
+export function bridgeHeldFields(): void {
+  heldFieldListeners.push(registerWithStock);
+  // Nest's mapped types copy only what the two libraries have recorded. A field with `@ValidateNested` is there already.
+  variantListeners.push(({ variant, options }) => {
+    for (const [key, field] of fieldsOfOptions(options)) {
+      const recorded = validationsOf(variant).get(key) ?? [];
+      if (!recorded.some(({ type }) => type === 'nestedValidation')) registerWithStock(variant.prototype, key, field);
+    }
+  });
+}
+
+function registerWithStock(prototype: object, key: string, field: HeldField): void {
   const target = prototype.constructor;
   let known: Shape | undefined;
   let isSecret: boolean | undefined;
@@ -155,7 +159,7 @@ function isPlainData(value: unknown): boolean {
 // `@ValidateNested` would not do: it cannot enter a record, and its `whitelist` deletes the tag field.
 function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): ValidatorConstraintInterface {
   const messages = new WeakMap<object, string>();
-  const check = (held: unknown, run: Run, depth: number): unknown => {
+  const check = (held: unknown, run: DecodeRun, depth: number): unknown => {
     if (held === undefined) return optional || run.refuse('isDefined', 'is required');
     if (held === null) return nullable || run.refuse('isDefined', 'should not be null');
     const value = refusedInputs.get(held) ?? held;
@@ -184,7 +188,7 @@ function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): Val
         const conclude = (): boolean => {
           nameSchemaSubjects(run);
           const lines = issuesOf(run).map(({ path, message }) => [...path.slice(0, -1), message].join('.'));
-          messages.set(args.object, lines.filter((_, at) => !run.findings[at]?.verdict).join('; '));
+          messages.set(args.object, lines.filter((_, at) => !run.issues[at]?.verdict).join('; '));
           return run.failures === 0;
         };
         return isPending(run) && run.failures === 0 ? settle(run).then(conclude) : conclude();
@@ -194,8 +198,8 @@ function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): Val
 }
 
 /** `validate` adds to the paths, and may be called again. */
-function copyOfFailures({ findings }: Run): Run {
+function copyOfFailures({ issues }: DecodeRun): DecodeRun {
   const run = startRun({}, true);
-  for (const finding of findings) run.add({ ...finding, path: [...finding.path] });
+  for (const issue of issues) run.add({ ...issue, path: [...issue.path] });
   return run;
 }

@@ -1,6 +1,7 @@
 import type { ValidationArguments } from 'class-validator';
 import { type HeldField, noteOrigin, originOf, type Shape } from '../model/index.js';
-import { type Data, isThenable, readRoot } from '../support/index.js';
+import { readRoot } from '../codec-runtime/index.js';
+import { type Data, isThenable } from '../support/index.js';
 import { type Decoded, readAwaitingSchemas } from './decode/async-schemas.js';
 import { rootScope, startRun } from './decode/decoder.js';
 import { slotOf } from './decode/read-shape.js';
@@ -69,7 +70,7 @@ export function checkForStock(value: unknown, { object, property }: ValidationAr
   }
   const reading = (left && Object.is(left.given, value) && left.reading) || readInput(value, shape);
   return afterReading(reading, (decoded) => {
-    // A reading is used once, since its findings are about to get the field's path.
+    // A reading is used once, since its issues are about to get the field's path.
     if (left) unfinished.get(holder)?.set(property, { given: value });
     // What was assigned by hand is checked as input, and stays as it is.
     if (decoded.run.count > 0 || (!left && value !== undefined) || Object.isFrozen(holder)) return decoded;

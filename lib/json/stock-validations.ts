@@ -10,7 +10,8 @@ import {
   type Validation,
   validatorStorage,
 } from '../model/index.js';
-import { type AnyClass, classOf, DefinitionError, perObject, rethrowUnlessFromInput } from '../support/index.js';
+import { rethrowUnlessFromInput } from '../codec-runtime/index.js';
+import { type AnyClass, classOf, DefinitionError, perObject } from '../support/index.js';
 import { meetsSecrets, validateSecrets } from './decode/validate-secrets.js';
 
 // What class-validator's own `validate` runs on a held field. It has no public way to let one decorator affect the

@@ -28,7 +28,7 @@ export type Exhaustive<Known, Possible, Given> = '_' extends Given
     : Demand<Remaining<Possible, Given | '_'> & PropertyKey>;
 
 /** Refuses the keys in `Given` that are neither `Known` nor `_`. */
-export type NoStrays<Known, Given> = [Given] extends [Known | '_']
+export type NoUnknownArms<Known, Given> = [Given] extends [Known | '_']
   ? unknown
   : { [Key in Given & (string | number) as Text<Key> extends Text<Known> | '_' ? never : Key]: NoSuchTag<Key> };
 
@@ -41,7 +41,7 @@ export type Arms<ByTag, Known, Possible, Given extends PropertyKey, Wanted = unk
   Exhaustive<Known, Needed, Given> &
     TypedArms<ByTag, Hint<Wanted>> & {
       _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => Hint<Wanted>;
-    } & NoStrays<Known, Given>
+    } & NoUnknownArms<Known, Given>
 > &
   Record<Given, object>;
 

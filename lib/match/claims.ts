@@ -1,10 +1,10 @@
 import { entriesNamedBy, type KindTable, variantRecords } from '../registry/index.js';
-import { type AnyClass, describe, type Fault, importCycle, nameOf } from '../support/index.js';
+import { type AnyClass, describe, type DefinitionFault, importCycle, nameOf } from '../support/index.js';
 
 /** Who claims each variant, by the variant's index: the groups that list it, or the methods that handle it. */
 export interface Claims<Owner> {
   readonly owners: readonly (readonly Owner[])[];
-  readonly faults: readonly Fault[];
+  readonly faults: readonly DefinitionFault[];
 }
 
 /**
@@ -18,7 +18,7 @@ export function readClaims<Owner>(
   label: (owner: Owner) => string,
 ): Claims<Owner> {
   const owners = table.entries.map((): Owner[] => []);
-  const faults: Fault[] = [];
+  const faults: DefinitionFault[] = [];
   for (const [owner, classes] of lists) {
     if (classes.length === 0) {
       faults.push({ code: 'SPLIT_EMPTY', message: `No variant is named by ${label(owner)}. Name one, or remove it.` });
@@ -42,7 +42,7 @@ export function readClaims<Owner>(
   return { owners, faults };
 }
 
-function foreignFault(table: KindTable, listed: unknown, owner: string): Fault {
+function foreignFault(table: KindTable, listed: unknown, owner: string): DefinitionFault {
   if (listed === undefined) return importCycle(`A class in ${owner}`, 'Let no variant import this file.');
   const home = variantRecords.get(listed as AnyClass)?.kind;
   const culprit = home ? `${nameOf(listed)}, a variant of ${nameOf(home)}` : describe(listed);

@@ -3,7 +3,7 @@ import {
   type AnyClass,
   type AnyFunction,
   bareUse,
-  type Fault,
+  type DefinitionFault,
   type Instance,
   lineage,
   memberRecords,
@@ -78,7 +78,7 @@ export function handlersOf(target: AnyClass, table: KindTable): MethodKey[] {
   const claims = readClaims(table, cases, (key) => `the @Case on ${String(key)}()`);
   const handlers = claims.owners.map(([key]) => key ?? defaults[0]);
 
-  const faults: Fault[] = [...claims.faults];
+  const faults: DefinitionFault[] = [...claims.faults];
   if (defaults.length > 1) {
     const names = defaults.map((key) => `${String(key)}()`).join(' and ');
     faults.push({ code: 'SPLIT_OVERLAP', message: `${names} each have @Otherwise(). Leave it on one of them.` });

@@ -1,6 +1,6 @@
 // Choosing by variant: `match` and its kin, patterns, groups, handler classes, `is` and `as`, and mirrors.
 
-export type { Answer, Exhaustive, Hint, NoStrays, Result, Text } from './arms.js';
+export type { Answer, Exhaustive, Hint, NoUnknownArms, Result, Text } from './arms.js';
 export { matchCombination } from './combinations.js';
 export {
   createDispatching,

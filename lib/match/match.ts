@@ -8,7 +8,7 @@ import {
   type OwnVariant,
 } from '../registry/index.js';
 import type { AnyFunction, Instance } from '../support/index.js';
-import type { Answer, Arms, NoStrays, Result } from './arms.js';
+import type { Answer, Arms, NoUnknownArms, Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
 import { matchOver, switchOver } from './switch.js';
@@ -43,7 +43,7 @@ export interface Matching<K, M, D extends string> {
    */
   total<Table extends Record<keyof M, unknown>>(
     arms: { [T in keyof Table]: (value: Instance<M[T & keyof M]>) => Table[T] } & NoInfer<
-      NoStrays<keyof M, keyof Table>
+      NoUnknownArms<keyof M, keyof Table>
     >,
   ): <V extends K>(
     value: OwnVariant<V, K, M>,

@@ -7,7 +7,14 @@ import {
   type TagField,
   type Unless,
 } from '../registry/index.js';
-import { type AnyFunction, DefinitionError, didYouMean, type Fault, quote, shared } from '../support/index.js';
+import {
+  type AnyFunction,
+  DefinitionError,
+  didYouMean,
+  type DefinitionFault,
+  quote,
+  shared,
+} from '../support/index.js';
 import type { Among } from './arms.js';
 
 /** The tags in `M` that a value of type `V` may have. */
@@ -62,7 +69,7 @@ export interface Mirroring<M, Mirror extends Handle> {
 const mirrorSets = shared('mirror sets', () => new WeakMap<KindTable, KindTable[]>());
 
 /** Checks that a kind has exactly the tags of the one that it mirrors. */
-export function* mirrorFaults(table: KindTable, mirror: KindTable | undefined): Iterable<Fault> {
+export function* mirrorFaults(table: KindTable, mirror: KindTable | undefined): Iterable<DefinitionFault> {
   if (!mirror) return;
   const missing = mirror.tags.filter((tag) => !table.byTag.has(tag));
   for (const tag of missing) {

@@ -4,7 +4,7 @@ import {
   type KindTable,
   missingArms,
   type OwnVariant,
-  strayArm,
+  unknownArm,
   type VariantEntry,
 } from '../registry/index.js';
 import { type AnyFunction, describe, isThenable, MatchError } from '../support/index.js';
@@ -143,7 +143,7 @@ class ArmList {
     const { table } = this.entry;
     if (typeof tags === 'number') return this.isNamedBy(String(tags));
     if (table.byTag.has(tags as string)) return false;
-    if (typeof tags === 'string') throw strayArm(tags, table.tags, this.call());
+    if (typeof tags === 'string') throw unknownArm(tags, table.tags, this.call());
     throw new MatchError('ARM_INVALID', `In ${this.call()}, when() was given ${describe(tags)}. Give it a tag.`);
   }
 

@@ -1,6 +1,6 @@
 import type { Cases, Handle, TagField } from '../registry/index.js';
 import type { AnyFunction, Instance } from '../support/index.js';
-import type { Exhaustive, NoStrays, Remaining } from './arms.js';
+import type { Exhaustive, NoUnknownArms, Remaining } from './arms.js';
 import type { TagsIn } from './cases.js';
 
 type SameShape<Value, V> = Value extends V ? (V extends Value ? Value : never) : never;
@@ -63,7 +63,7 @@ export type ProductChecks<Kinds, Values, A> = [Kinds, Values] extends [
 ]
   ? [Extract<A, AnyFunction>] extends [never]
     ? { [T in keyof A]: ProductChecks<Others, Further, A[T]> } & Exhaustive<keyof M, Possible<M, V>, keyof A> &
-        NoStrays<keyof M, keyof A>
+        NoUnknownArms<keyof M, keyof A>
     : unknown
   : unknown;
 

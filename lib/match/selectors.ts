@@ -1,5 +1,5 @@
 import type { KindTable, VariantEntry } from '../registry/index.js';
-import type { AnyClass, Fault, Instance } from '../support/index.js';
+import type { AnyClass, DefinitionFault, Instance } from '../support/index.js';
 import { readClaims } from './claims.js';
 
 /** Names some variants of a kind: one, an inner kind, or a list of those, such as a group of a `@MatchGroups` class. */
@@ -17,7 +17,7 @@ export function selectVariants(
   table: KindTable,
   selector: Selector,
   label: string,
-): { readonly entries: ReadonlySet<VariantEntry>; readonly faults: readonly Fault[] } {
+): { readonly entries: ReadonlySet<VariantEntry>; readonly faults: readonly DefinitionFault[] } {
   const { owners, faults } = readClaims(table, [[label, [selector].flat(2)]], (owner) => owner);
   return {
     entries: new Set(table.entries.filter(({ index }) => owners[index]?.length)),

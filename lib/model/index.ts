@@ -7,6 +7,8 @@ export * from './classify.js';
 export * from './collections.js';
 export * from './decorators/built-in-rules.js';
 export * from './decorators/held-fields.js';
+export * from './decorators/holds.js';
+export type { OneOfOptions } from './decorators/holds-types.js';
 export * from './decorators/rules.js';
 export * from './decorators/transformer-metadata.js';
 export * from './decorators/validator-metadata.js';

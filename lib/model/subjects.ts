@@ -10,37 +10,54 @@ export function shapeOfSubject(subject: AnyClass | Handle): Shape {
 }
 
 /** Whether a class has a held field, a variant or a secret, itself or in a class that it nests through `@Type`. */
-export function holdsVariants(target: AnyClass, seen = new Set<AnyClass>()): boolean {
-  if (seen.has(target)) return false;
-  seen.add(target);
-  const fields = [...modelOf(target).fields.values()];
-  if (fields.some(({ held }) => held)) return true;
-  return fields.some(({ shape }) => {
-    const leaf = leafOf(shape());
-    return leaf.is === 'kind' || holdsSecrets(leaf) || classesOf(leaf).some((nested) => holdsVariants(nested, seen));
-  });
+export function holdsVariants(target: AnyClass): boolean {
+  for (const owner of reachableClasses([target])) {
+    // Asked first, since a held field's shape may name a class that has not loaded yet.
+    if ([...modelOf(owner).fields.values()].some(({ held }) => held)) return true;
+    if (leavesOfClass(owner).some((leaf) => leaf.is === 'kind' || holdsSecrets(leaf))) return true;
+  }
+  return false;
 }
 
 /** Whether a shape is declared to hold a `Secret`, at any depth. */
-export function reachesSecrets(shape: Shape, seen = new Set<AnyClass>()): boolean {
-  if (holdsSecrets(shape)) return true;
-  return classesOf(leafOf(shape))
-    .filter((target) => !seen.has(target) && seen.add(target))
-    .some((target) => [...modelOf(target).fields.values()].some((field) => reachesSecrets(field.shape(), seen)));
+export function reachesSecrets(shape: Shape): boolean {
+  for (const leaf of reachableLeaves(shape)) if (holdsSecrets(leaf)) return true;
+  return false;
 }
 
 /** Whether the stored form of a kind can hold a `Secret`, at any depth. A `@Type` that reads its siblings may name one. */
 export function mayStoreSecrets(table: KindTable): boolean {
-  const reached = new Set(classesOf({ is: 'kind', table }));
-  // A set's iterator also visits what is added on the way.
-  for (const target of reached) {
-    for (const { shape } of modelOf(target).fields.values()) {
-      const leaf = leafOf(shape());
-      if (leaf.is === 'computed' || holdsSecrets(leaf)) return true;
-      for (const inner of classesOf(leaf)) reached.add(inner);
-    }
-  }
+  for (const leaf of reachableLeaves({ is: 'kind', table }))
+    if (leaf.is === 'computed' || holdsSecrets(leaf)) return true;
   return false;
+}
+
+/**
+ * Some classes and all that they lead to, each once, nearest first. It is lazy: a class's fields are read only when the
+ * caller asks for more.
+ *
+ * @param next - The classes that one leads to. Default: those that its fields declare.
+ */
+export function* reachableClasses(
+  roots: Iterable<AnyClass>,
+  next = (owner: AnyClass): Iterable<AnyClass> => leavesOfClass(owner).flatMap(classesOf),
+): Iterable<AnyClass> {
+  const reached = new Set(roots);
+  // A set's iterator also visits what is added on the way.
+  for (const owner of reached) {
+    yield owner;
+    for (const inner of next(owner)) reached.add(inner);
+  }
+}
+
+/** What a shape holds inside its collections, and then what each field of each reachable class does. */
+export function* reachableLeaves(shape: Shape): Iterable<Shape> {
+  yield leafOf(shape);
+  for (const owner of reachableClasses(classesOf(leafOf(shape)))) yield* leavesOfClass(owner);
+}
+
+function leavesOfClass(owner: AnyClass): Shape[] {
+  return [...modelOf(owner).fields.values()].map(({ shape }) => leafOf(shape()));
 }
 
 /** The classes whose instances have a shape. */

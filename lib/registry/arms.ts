@@ -46,7 +46,7 @@ function armFor(arms: ArmTable, key: string, call: string): AnyFunction {
 export function armsFor(arms: ArmTable, keys: readonly string[], call: string): AnyFunction[] {
   if (typeof arms === 'object' && arms !== null) {
     const known = new Set(keys).add('_');
-    for (const key of Object.keys(arms)) if (!known.has(key)) throw strayArm(key, keys, call);
+    for (const key of Object.keys(arms)) if (!known.has(key)) throw unknownArm(key, keys, call);
     const missing = keys.filter((key) => findArm(arms, key) === undefined);
     if (missing.length > 0) throw missingArms(missing, call);
   }
@@ -62,7 +62,7 @@ export function missingArms(keys: readonly string[], call: string, otherwise = '
 }
 
 /** The error for an arm that no case has. */
-export function strayArm(key: string, keys: readonly string[], call: string): MatchError {
+export function unknownArm(key: string, keys: readonly string[], call: string): MatchError {
   const cure = didYouMean(key, keys) || ` The cases are ${quoteAll(keys)}.`;
   return new MatchError('ARM_UNKNOWN', `${call} has an arm for ${quote(key)}, which is not one of its cases.${cure}`);
 }

@@ -2,7 +2,7 @@ import {
   type AnyClass,
   asKey,
   describe,
-  type Fault,
+  type DefinitionFault,
   importCycle,
   isInstance,
   nameOf,
@@ -13,7 +13,7 @@ import { kindRecords, kindsAround, leavesOf, variantRecords, variantsByKind } fr
 import { type KindTable, SEAL_LAST, tables, type VariantEntry } from './table.js';
 
 /** Compares the list given to `seal` with what the decorators recorded, both ways. */
-export function* listFaults(table: KindTable, listed: Readonly<Record<string, unknown>>): Iterable<Fault> {
+export function* listFaults(table: KindTable, listed: Readonly<Record<string, unknown>>): Iterable<DefinitionFault> {
   const kind = nameOf(table.kind);
   if (!kindRecords.has(table.kind)) {
     yield { code: 'KIND_UNDECLARED', message: `${kind} is not declared as a kind. Add @Kind() to it.` };
@@ -40,7 +40,7 @@ export function* listFaults(table: KindTable, listed: Readonly<Record<string, un
   }
 }
 
-function* listedClassFaults(table: KindTable, tag: string, candidate: unknown): Iterable<Fault> {
+function* listedClassFaults(table: KindTable, tag: string, candidate: unknown): Iterable<DefinitionFault> {
   const kind = nameOf(table.kind);
   const name = nameOf(candidate);
   const record = variantRecords.get(candidate as AnyClass);
@@ -68,7 +68,7 @@ function* listedClassFaults(table: KindTable, tag: string, candidate: unknown): 
   }
 }
 
-function* unlistedFaults(table: KindTable, listed: ReadonlySet<unknown>): Iterable<Fault> {
+function* unlistedFaults(table: KindTable, listed: ReadonlySet<unknown>): Iterable<DefinitionFault> {
   for (const { variant, kind } of leavesOf(table.kind)) {
     if (listed.has(variant)) continue;
     const name = nameOf(variant);
@@ -81,7 +81,7 @@ function* unlistedFaults(table: KindTable, listed: ReadonlySet<unknown>): Iterab
   }
 }
 
-function* inheritanceFaults(kind: AnyClass): Iterable<Fault> {
+function* inheritanceFaults(kind: AnyClass): Iterable<DefinitionFault> {
   for (const { variant } of variantsByKind.get(kind) ?? []) {
     const name = nameOf(variant);
     if (!isInstance(variant.prototype, kind)) {
@@ -92,7 +92,7 @@ function* inheritanceFaults(kind: AnyClass): Iterable<Fault> {
   }
 }
 
-function* aliasFaults(table: KindTable): Iterable<Fault> {
+function* aliasFaults(table: KindTable): Iterable<DefinitionFault> {
   const owners = new Map(table.byTag);
   for (const entry of table.entries) {
     const { aliases, taggedBy } = entry.options;

@@ -1,11 +1,11 @@
-import { didYouMean, type Fault, importCycle, nameOf, quote, quoteAll } from '../support/index.js';
+import { didYouMean, type DefinitionFault, importCycle, nameOf, quote, quoteAll } from '../support/index.js';
 import { kindRules, type OptionRule, sealRules, variantRules } from './option-rules.js';
 import { kindRecords, variantsByKind } from './records.js';
 import { declarationsOf, INHERITED_OPTIONS } from './state-options.js';
 import type { KindTable } from './table.js';
 
 /** Checks the options of `@Kind`, `@Variant` and `seal`, for what a compiler did not or could not see. */
-export function* optionFaults(table: KindTable, sealOptions: object): Iterable<Fault> {
+export function* optionFaults(table: KindTable, sealOptions: object): Iterable<DefinitionFault> {
   yield* ruleFaults(`@Kind on ${nameOf(table.kind)}`, kindRecords.get(table.kind)?.options ?? {}, kindRules);
   yield* ruleFaults('seal', sealOptions, sealRules);
   for (const { name, options } of table.entries) {
@@ -29,7 +29,7 @@ export function* optionFaults(table: KindTable, sealOptions: object): Iterable<F
   }
 }
 
-function* ruleFaults(owner: string, options: object, rules: Record<string, OptionRule>): Iterable<Fault> {
+function* ruleFaults(owner: string, options: object, rules: Record<string, OptionRule>): Iterable<DefinitionFault> {
   for (const [option, value] of Object.entries(options)) {
     const rule = Object.hasOwn(rules, option) ? rules[option] : undefined;
     if (!rule) {

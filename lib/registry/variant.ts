@@ -3,7 +3,7 @@ import {
   append,
   type Class,
   describe,
-  type Fault,
+  type DefinitionFault,
   type Fields,
   importCycle,
   nameOf,
@@ -142,7 +142,7 @@ export function Variant(kind: AnyClass, options?: object): (target: { readonly p
   };
 }
 
-function declarationFaults(variant: AnyClass, kind: AnyClass | undefined): Fault[] {
+function declarationFaults(variant: AnyClass, kind: AnyClass | undefined): DefinitionFault[] {
   if (kind === undefined) return [importCycle('The kind given to @Variant', SEAL_LAST)];
   if (typeof kind !== 'function' || kindsAround(kind).includes(variant)) {
     const message = `@Variant was given ${describe(kind)}. Give it the @Kind() class that ${nameOf(variant)} extends.`;

@@ -1,15 +1,7 @@
 import { type Collection, keepInput, type ScalarType } from '../model/index.js';
 import { entriesByTag, type KindTable } from '../registry/index.js';
-import {
-  type Data,
-  type DecodeError,
-  describe,
-  errorOf,
-  isData,
-  isPlainObject,
-  readRoot,
-  rethrowUnlessFromInput,
-} from '../support/index.js';
+import { errorOf, readRoot, rethrowUnlessFromInput } from '../codec-runtime/index.js';
+import { type Data, type DecodeError, describe, isData, isPlainObject } from '../support/index.js';
 import { ANYTHING, declaredScalarFor, type Expected, isLoneMember, memberOf } from './expected.js';
 import {
   entriesUnder,
@@ -49,7 +41,7 @@ export function upgradeStored(table: KindTable, stored: Data): Data {
 }
 
 function refusalOf(table: KindTable, run: Opening): DecodeError {
-  const isNewer = run.findings.some(({ code }) => code === NEWER_VERSION);
+  const isNewer = run.issues.some(({ code }) => code === NEWER_VERSION);
   return errorOf(
     run,
     `The stored value cannot be opened as ${table.name}.`,

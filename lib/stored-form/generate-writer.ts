@@ -1,14 +1,13 @@
 import { classify, isStorable, keptInputs, rawTags, usesPrivateFields } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
+import { addToPath, SHALLOW } from '../codec-runtime/index.js';
 import {
-  addToPath,
   type AnyClass,
   type Data,
   hasToJson,
   literal,
   perClass,
   perObject,
-  SHALLOW,
   Source,
   writeOwnKey,
 } from '../support/index.js';

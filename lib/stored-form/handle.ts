@@ -1,6 +1,6 @@
 import type { Shape } from '../model/index.js';
 import type { KindTable, OwnVariant, VariantOf } from '../registry/index.js';
-import { errorOf, type Run } from '../support/index.js';
+import { errorOf, type DecodeRun } from '../codec-runtime/index.js';
 import { openStored } from './from-stored.js';
 import { toStored } from './to-stored.js';
 
@@ -22,7 +22,7 @@ export interface Storing<K, M> {
  */
 export function createStoring(
   table: KindTable,
-  validate: (value: unknown, shape: Shape) => Run,
+  validate: (value: unknown, shape: Shape) => DecodeRun,
 ): Record<keyof Storing<object, object>, unknown> {
   return {
     toStored: (value: unknown) => toStored(table, value),

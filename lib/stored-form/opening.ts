@@ -1,9 +1,9 @@
 import type { VariantEntry } from '../registry/index.js';
-import { Run } from '../support/index.js';
+import { DecodeRun } from '../codec-runtime/index.js';
 import { MAX_STORED_DEPTH } from './format.js';
 
 /** The state of one call of `fromStored`. */
-export class Opening extends Run {
+export class Opening extends DecodeRun {
   /** Whether any variant went through an upgrade. */
   isOutdated = false;
 

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { TransformationType } from 'class-transformer';
 import { isCreated, isUnbuildable, modelOf, type Tagging, usesPrivateFields } from '../model/index.js';
 import { nearestVariant, type VariantEntry } from '../registry/index.js';
+import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
 import {
-  addToPath,
   type AnyClass,
   classOf,
   type Data,
@@ -13,7 +13,6 @@ import {
   isStackOverflow,
   nameOf,
   perClass,
-  Refusal,
 } from '../support/index.js';
 import { rebuild } from './rebuild.js';
 
@@ -25,12 +24,12 @@ export const accessorsOf = perClass((target): readonly string[] =>
 );
 
 /** The refusal of a value that could not come back. */
-export function notRestorable(message: string, cause?: unknown): Refusal {
-  return new Refusal('STORE_NOT_RESTORABLE', message, { cause });
+export function notRestorable(message: string, cause?: unknown): EncodeAbort {
+  return new EncodeAbort('STORE_NOT_RESTORABLE', message, { cause });
 }
 
 /** The refusal of an instance whose class no field declares. */
-export function undeclared(value: object): Refusal {
+export function undeclared(value: object): EncodeAbort {
   const target = classOf(value);
   if (isUnbuildable(target)) {
     return notRestorable(
@@ -46,7 +45,7 @@ export function undeclared(value: object): Refusal {
 }
 
 /** The refusal of an instance inside a plain object that stands where a class is declared, as a spread copy does. */
-export function insideStandIn(value: object): Refusal {
+export function insideStandIn(value: object): EncodeAbort {
   return notRestorable(
     `is ${describe(value)} inside a plain object, and would come back plain. ` +
       'Build the object around it as its declared class: make(TheClass, { ...fields }).',
@@ -115,7 +114,7 @@ function tryRebuild(target: AnyClass, fields: Data, tagging: Tagging | undefined
   }
 }
 
-function contentHidden(value: object): Refusal {
+function contentHidden(value: object): EncodeAbort {
   return notRestorable(
     `is ${describe(value)}, whose content is not in its fields. Declare it with scalar() and @Holds.`,
   );

@@ -9,16 +9,8 @@ import {
   taggingOf,
 } from '../model/index.js';
 import { entriesByTag, type KindTable, refuseTag, type VariantEntry } from '../registry/index.js';
-import {
-  type AnyClass,
-  type Data,
-  describe,
-  isBehaviour,
-  isData,
-  readKey,
-  Refusal,
-  rethrowUnlessFromInput,
-} from '../support/index.js';
+import { EncodeAbort, rethrowUnlessFromInput } from '../codec-runtime/index.js';
+import { type AnyClass, type Data, describe, isBehaviour, isData, readKey } from '../support/index.js';
 import { ANYTHING, fieldOf } from './expected.js';
 import { escapeKey, KEPT, MARKS, RAW_TAG, SUBTYPE, VERSION_KEY } from './format.js';
 import { restoreAt } from './from-stored.js';
@@ -111,7 +103,7 @@ function plainViewOf(stored: Data): Data {
     return new StepData(MARKS).open(stored) as Data;
   } catch (error) {
     // The malformed field is reported when its own turn comes.
-    if (error instanceof Refusal) return stored;
+    if (error instanceof EncodeAbort) return stored;
     throw error;
   }
 }

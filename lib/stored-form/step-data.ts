@@ -1,14 +1,6 @@
 import { classify } from '../model/index.js';
-import {
-  addToPath,
-  type Data,
-  describe,
-  isData,
-  isObject,
-  isPlainObject,
-  Refusal,
-  writeOwnKey,
-} from '../support/index.js';
+import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
+import { type Data, describe, isData, isObject, isPlainObject, writeOwnKey } from '../support/index.js';
 import {
   entriesUnder,
   escapeKey,
@@ -34,21 +26,21 @@ export class StepData {
   /** @param formatKeys - The `$` keys that are not a user's. A user's key of the same name stays escaped. */
   constructor(private readonly formatKeys: readonly string[]) {}
 
-  /** Gives a fresh copy, or throws a `Refusal` where an encoding is malformed. */
+  /** Gives a fresh copy, or throws an `EncodeAbort` where an encoding is malformed. */
   open(stored: unknown): unknown {
     if (Array.isArray(stored)) return stored.map((member, at) => atKey(at, () => this.open(member)));
     if (!isObject(stored)) return stored;
-    if (!isPlainObject(stored)) throw new Refusal('invalidEncoding', `must be JSON, but is ${describe(stored)}`);
+    if (!isPlainObject(stored)) throw new EncodeAbort('invalidEncoding', `must be JSON, but is ${describe(stored)}`);
     const marker = markerOf(stored);
     if (marker === undefined || this.formatKeys.includes(marker)) return this.openFields(stored);
     if (marker === UNDEFINED) return undefined;
     const value = this.openMarked(marker, stored[marker]);
-    if (value === undefined) throw new Refusal('invalidEncoding', `is a malformed ${marker}`);
+    if (value === undefined) throw new EncodeAbort('invalidEncoding', `is a malformed ${marker}`);
     return value;
   }
 
   /**
-   * Gives stored JSON again, or throws a `Refusal`. A key that holds `undefined` is dropped, unless it was stored so.
+   * Gives stored JSON again, or throws an `EncodeAbort`. A key that holds `undefined` is dropped, unless it was stored so.
    *
    * @param before - What was stored at the same place.
    */
@@ -57,7 +49,7 @@ export class StepData {
     if (found.is === 'null or undefined') return value === null ? null : { [UNDEFINED]: true };
     if (found.is === 'scalar' && !needsDeclaring(found.scalar)) return found.scalar.store(value);
     if (found.is !== 'collection') {
-      throw new Refusal('upgradeFailed', `was set to ${describe(value)} by an upgrade, which must give plain data`);
+      throw new EncodeAbort('upgradeFailed', `was set to ${describe(value)} by an upgrade, which must give plain data`);
     }
     if (isPlainObject(value)) return this.closeFields(value, this.origins.get(value) ?? before);
     const { isKeyed, marker } = found.collection;

@@ -9,15 +9,8 @@ import {
   taggingOf,
 } from '../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../registry/index.js';
-import {
-  type Ancestors,
-  type AnyClass,
-  classOf,
-  type Data,
-  describe,
-  type Refusal,
-  writeOwnKey,
-} from '../support/index.js';
+import type { Ancestors, EncodeAbort } from '../codec-runtime/index.js';
+import { type AnyClass, classOf, type Data, describe, writeOwnKey } from '../support/index.js';
 import {
   ANYTHING,
   classOfLookAlike,
@@ -78,7 +71,7 @@ export function storeObject(value: Data, expected: Expected, storage: Storage, d
   throw staysPlain ? insideStandIn(value) : undeclared(value);
 }
 
-function notAVariant(value: object, { name }: KindTable): Refusal {
+function notAVariant(value: object, { name }: KindTable): EncodeAbort {
   return notRestorable(`is ${describe(value)}, not a variant of ${name}. Build it with new or decode().`);
 }
 

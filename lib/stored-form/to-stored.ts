@@ -3,18 +3,20 @@ import { entryOf, type KindTable } from '../registry/index.js';
 import {
   addToPath,
   type Ancestors,
+  descend,
+  toEncodeError,
+  EncodeAbort,
+  rethrowUnlessFromInput,
+} from '../codec-runtime/index.js';
+import {
   type AnyClass,
   classOf,
   type Data,
-  descend,
   describe,
-  explain,
   isObject,
   isPlainObject,
   lineage,
   nameOf,
-  Refusal,
-  rethrowUnlessFromInput,
 } from '../support/index.js';
 import { ANYTHING, declaredScalarFor, type Expected, memberOf } from './expected.js';
 import { MAX_STORED_DEPTH, needsDeclaring, UNDEFINED } from './format.js';
@@ -36,7 +38,7 @@ export function toStored(table: KindTable, value: unknown): Data {
   try {
     return storeVariant(value as Data, entry, [], 1);
   } catch (error) {
-    throw explain(error, value, 'stored', table.name);
+    throw toEncodeError(error, value, 'stored', table.name);
   }
 }
 
@@ -67,7 +69,7 @@ export function store(value: unknown, expected: Expected, storage: Storage, dept
   if (isObject(value)) {
     descend(value, storage.ancestors, depth);
     if (depth > MAX_STORED_DEPTH)
-      throw new Refusal('ENCODE_TOO_DEEP', `nests deeper than ${MAX_STORED_DEPTH} levels. Flatten it.`);
+      throw new EncodeAbort('ENCODE_TOO_DEEP', `nests deeper than ${MAX_STORED_DEPTH} levels. Flatten it.`);
   }
   const found = classify(value);
   switch (found.is) {
@@ -95,7 +97,7 @@ export function checkFits(json: unknown, expected: Expected, { isForeign }: Stor
     throw wrongType(json, describeExpected(expected));
 }
 
-function wrongType(value: unknown, expected: string): Refusal {
+function wrongType(value: unknown, expected: string): EncodeAbort {
   return notRestorable(
     `is ${describe(value)}, but is declared as ${expected}. Give it that, or change the declaration.`,
   );
@@ -107,7 +109,7 @@ function storeDeclared(value: unknown, scalar: ScalarType, storage: Storage, dep
   try {
     json = scalar.store(value);
   } catch (cause) {
-    if (cause instanceof Refusal) throw cause;
+    if (cause instanceof EncodeAbort) throw cause;
     rethrowUnlessFromInput(cause);
     // What was thrown over a secret may quote it.
     throw notRestorable('was refused by its scalar, which threw.', scalar.encode && cause);

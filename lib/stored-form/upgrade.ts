@@ -1,14 +1,6 @@
 import { entriesByTag, type KindTable, type Upgrade } from '../registry/index.js';
-import {
-  type Data,
-  DefinitionError,
-  describe,
-  isPlainObject,
-  isStackOverflow,
-  quote,
-  Refusal,
-  type Run,
-} from '../support/index.js';
+import { EncodeAbort, type DecodeRun } from '../codec-runtime/index.js';
+import { type Data, DefinitionError, describe, isPlainObject, isStackOverflow, quote } from '../support/index.js';
 import { KEPT, MARKS, RAW_TAG, VERSION_KEY } from './format.js';
 import { StepData } from './step-data.js';
 import { kindsWithin, tagsRetaggedBy, upgradesOf } from './versions.js';
@@ -20,7 +12,7 @@ export const NEWER_VERSION = 'newerVersion';
  * Brings a stored variant to its kind's version. The variants in its fields keep theirs until their own turn. Gives
  * the same object where there is nothing to do, and `undefined` after reporting a fault.
  */
-export function upgrade(table: KindTable, stored: Data, run: Run): Data | undefined {
+export function upgrade(table: KindTable, stored: Data, run: DecodeRun): Data | undefined {
   const steps = upgradesOf(table);
   const version = stored[VERSION_KEY] === undefined ? 0 : (stored[VERSION_KEY] as number);
   if (version === steps.length) return stored;
@@ -37,7 +29,7 @@ export function upgrade(table: KindTable, stored: Data, run: Run): Data | undefi
   try {
     return runSteps(table, stored, version);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof EncodeAbort)) throw error;
     run.add({ path: error.path, code: error.code, message: error.message, lacksSubject: true, cause: error.cause });
     return undefined;
   }
@@ -68,7 +60,7 @@ function runStep(table: KindTable, step: Upgrade, name: string, row: Data, data:
     result = mayRetag ? step.run(opened) : step(opened);
   } catch (cause) {
     if (isStackOverflow(cause)) throw cause;
-    throw new Refusal('upgradeFailed', `was refused by ${name}, which threw`, { cause });
+    throw new EncodeAbort('upgradeFailed', `was refused by ${name}, which threw`, { cause });
   }
   if (!isPlainObject(result) || typeof result[discriminator] !== 'string') {
     const given = isPlainObject(result) ? `a row without ${quote(discriminator)}` : describe(result);

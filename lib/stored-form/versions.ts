@@ -1,4 +1,4 @@
-import { leafOf, modelOf } from '../model/index.js';
+import { reachableLeaves } from '../model/index.js';
 import {
   entriesByTag,
   kindRecords,
@@ -8,7 +8,7 @@ import {
   tagsOf,
   type Upgrade,
 } from '../registry/index.js';
-import { type AnyClass, type Fault, nameOf, perObject, quote } from '../support/index.js';
+import { type AnyClass, type DefinitionFault, nameOf, perObject, quote } from '../support/index.js';
 
 // The steps and the version belong to the outermost kind, so that a value reads the same through any of its handles.
 
@@ -44,19 +44,8 @@ export function retagsOf(table: KindTable): { tags: string[]; below: number }[] 
 
 /** The kinds that the fields of a kind declare, at any depth. */
 export const kindsWithin = perObject((table: KindTable): ReadonlySet<KindTable> => {
-  const kinds = new Set<KindTable>();
-  const classes = new Set(table.entries.map(({ variant }) => variant));
-  for (const target of classes) {
-    for (const field of modelOf(target).fields.values()) {
-      const leaf = leafOf(field.shape());
-      if (leaf.is === 'class') classes.add(leaf.target);
-      if (leaf.is === 'subtypes') for (const subtype of leaf.classes.values()) classes.add(subtype);
-      if (leaf.is !== 'kind') continue;
-      kinds.add(leaf.table);
-      for (const { variant } of leaf.table.entries) classes.add(variant);
-    }
-  }
-  return kinds;
+  const [, ...inFields] = reachableLeaves({ is: 'kind', table });
+  return new Set(inFields.flatMap((leaf) => (leaf.is === 'kind' ? [leaf.table] : [])));
 });
 
 /** Whether a value of the current version may still hold an outdated one. */
@@ -65,7 +54,7 @@ export function holdsUpgradedKinds(table: KindTable): boolean {
 }
 
 /** What would make a step run through one handle and not through another. */
-export function upgradeFaults(table: KindTable): Fault[] {
+export function upgradeFaults(table: KindTable): DefinitionFault[] {
   const root = outermost(table);
   const family = new Set([...kindsAround(table.kind), ...table.entries.flatMap(({ kind }) => kindsAround(kind))]);
   const messages = [...family]

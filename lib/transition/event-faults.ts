@@ -5,11 +5,11 @@ import {
   type VariantEntry,
   type VariantRecord,
 } from '../registry/index.js';
-import { didYouMean, type Fault, isPlainObject, nameOf, quote } from '../support/index.js';
+import { didYouMean, type DefinitionFault, isPlainObject, nameOf, quote } from '../support/index.js';
 import { type Graph, movesOf } from './graph.js';
 
 /** Checks that each event has a method and sound targets, and that each guard and timeout has an event. */
-export function* eventFaults(graph: Graph): Iterable<Fault> {
+export function* eventFaults(graph: Graph): Iterable<DefinitionFault> {
   const { entries, kind } = graph.table;
   for (const state of entries) yield* methodFaults(graph, state);
   yield* graph.faults;
@@ -25,7 +25,7 @@ export function* eventFaults(graph: Graph): Iterable<Fault> {
   }
 }
 
-function* methodFaults(graph: Graph, state: VariantEntry): Iterable<Fault> {
+function* methodFaults(graph: Graph, state: VariantEntry): Iterable<DefinitionFault> {
   const { name, variant } = state;
   for (const [event, { declaredBy }] of movesOf(graph, state)) {
     if (typeof Reflect.get(variant.prototype, event) === 'function') continue;
@@ -35,7 +35,7 @@ function* methodFaults(graph: Graph, state: VariantEntry): Iterable<Fault> {
   }
 }
 
-function* guardFaults(graph: Graph, owner: VariantRecord): Iterable<Fault> {
+function* guardFaults(graph: Graph, owner: VariantRecord): Iterable<DefinitionFault> {
   const { guards } = owner.options;
   if (!isPlainObject(guards)) return;
   const name = nameOf(owner.variant);
@@ -53,7 +53,7 @@ function* guardFaults(graph: Graph, owner: VariantRecord): Iterable<Fault> {
   }
 }
 
-function* timeoutFaults(graph: Graph, state: VariantEntry, event: string): Iterable<Fault> {
+function* timeoutFaults(graph: Graph, state: VariantEntry, event: string): Iterable<DefinitionFault> {
   const moves = movesOf(graph, state);
   const method: unknown = Reflect.get(state.variant.prototype, event);
   if (!moves.has(event)) {

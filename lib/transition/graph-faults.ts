@@ -1,10 +1,10 @@
 import { kindsAround, tables, type VariantEntry, variantRecords } from '../registry/index.js';
-import { type AnyClass, type Fault, nameOf, quoteAll } from '../support/index.js';
+import { type AnyClass, type DefinitionFault, nameOf, quoteAll } from '../support/index.js';
 import { eventFaults } from './event-faults.js';
 import { type Graph, type Moves, movesOf } from './graph.js';
 
 /** Checks the declared events and, once a variant is marked `initial`, the shape of the whole graph. */
-export function* graphFaults(graph: Graph): Iterable<Fault> {
+export function* graphFaults(graph: Graph): Iterable<DefinitionFault> {
   yield* eventFaults(graph);
   const { entries, kind } = graph.table;
   const isMachine = entries.some((state) => state.options.initial && machineOf(graph, state) === kind);
@@ -59,7 +59,7 @@ function reachableStates(graph: Graph): Set<VariantEntry> {
   return reached;
 }
 
-function finalFault(state: VariantEntry, moves: Moves): Fault {
+function finalFault(state: VariantEntry, moves: Moves): DefinitionFault {
   const giver = [...moves.values()].find(({ declaredBy }) => declaredBy !== state.variant)?.declaredBy;
   const cure = giver
     ? `Remove the mark, or move it out of ${nameOf(giver)}, which gives its events to every state inside.`

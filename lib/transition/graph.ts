@@ -1,5 +1,5 @@
 import { declarationsOf, type KindTable, type VariantEntry, type VariantRecord } from '../registry/index.js';
-import { type AnyClass, type AnyFunction, type Fault, nameOf, perObject, quote } from '../support/index.js';
+import { type AnyClass, type AnyFunction, type DefinitionFault, nameOf, perObject, quote } from '../support/index.js';
 import { readTransitions, type Targets } from './targets.js';
 
 /** One event of one state. Where it `stays`, its `targets` begin with that state. */
@@ -19,7 +19,7 @@ export interface Graph {
   /** The moves of each state, by its index. */
   readonly moves: readonly Moves[];
   /** What was wrong with the declared tables. A faulty target is left out of `moves`. */
-  readonly faults: readonly Fault[];
+  readonly faults: readonly DefinitionFault[];
 }
 
 /** The graph of a kind, read once from the options of its variants and of the inner kinds around them. */
@@ -31,7 +31,7 @@ export function movesOf(graph: Graph, state: VariantEntry): Moves {
 }
 
 function buildGraph(table: KindTable): Graph {
-  const faults: Fault[] = [];
+  const faults: DefinitionFault[] = [];
   const owners = new Set(table.entries.flatMap(declarationsOf));
   const declared = new Map([...owners].map((owner) => [owner, readTransitions(table, owner, faults)]));
   const moves = table.entries.map((state) => {
@@ -55,7 +55,7 @@ function buildGraph(table: KindTable): Graph {
   return { table, moves, faults };
 }
 
-function ambiguousStay({ name, variant }: VariantEntry, event: string, owner: VariantRecord): Fault {
+function ambiguousStay({ name, variant }: VariantEntry, event: string, owner: VariantRecord): DefinitionFault {
   const cure =
     owner.variant === variant
       ? 'Keep one of them, or use two events.'

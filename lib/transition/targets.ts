@@ -8,7 +8,15 @@ import {
   type VariantRecord,
   variantRecords,
 } from '../registry/index.js';
-import { type AnyClass, describe, type Fault, importCycle, isPlainObject, nameOf, quote } from '../support/index.js';
+import {
+  type AnyClass,
+  describe,
+  type DefinitionFault,
+  importCycle,
+  isPlainObject,
+  nameOf,
+  quote,
+} from '../support/index.js';
 
 /** Where an event may lead. */
 export interface Targets {
@@ -21,7 +29,11 @@ export interface Targets {
 }
 
 /** Reads the `transitions` of one state or inner kind. A faulty target is left out, and added to `faults`. */
-export function readTransitions(table: KindTable, owner: VariantRecord, faults: Fault[]): Map<string, Targets> {
+export function readTransitions(
+  table: KindTable,
+  owner: VariantRecord,
+  faults: DefinitionFault[],
+): Map<string, Targets> {
   const name = nameOf(owner.variant);
 
   function readTargets(event: string, declared: unknown[]): Targets {
@@ -46,7 +58,7 @@ export function readTransitions(table: KindTable, owner: VariantRecord, faults: 
   return new Map(events.map(([event, declared]) => [event, readTargets(event, [declared].flat())]));
 }
 
-function callTransitions({ variant, options }: VariantRecord, faults: Fault[]): Record<string, unknown> {
+function callTransitions({ variant, options }: VariantRecord, faults: DefinitionFault[]): Record<string, unknown> {
   if (typeof options.transitions !== 'function') return {};
   const name = nameOf(variant);
   try {
@@ -68,7 +80,7 @@ function isExit(table: KindTable, { variant, kind }: VariantRecord): boolean {
   return kindsAround(table.kind).some((outer) => homes.includes(outer));
 }
 
-function targetFault(table: KindTable, name: string, event: string, target: unknown): Fault {
+function targetFault(table: KindTable, name: string, event: string, target: unknown): DefinitionFault {
   if (target === undefined) return importCycle(`The state that ${name} leads to on ${quote(event)}`, SEAL_LAST);
   const shown = typeof target === 'function' ? nameOf(target) : describe(target);
   const home = variantRecords.get(target as AnyClass)?.kind;

@@ -5,6 +5,7 @@ import {
   heldFieldsOf,
   leafOf,
   modelOf,
+  reachableClasses,
   type Shape,
   shapeChosenBy,
 } from '../model/index.js';
@@ -69,11 +70,13 @@ export function leavesIn(held: unknown, shape: Shape, leaves: unknown[] = []): u
 }
 
 /** Whether a shape holds variants of `table`, itself or through ordinary classes. */
-export function leadsTo(shape: Shape, table: KindTable, seen = new Set<AnyClass>()): boolean {
-  const leaf = leafOf(shape);
-  if (leaf.is === 'kind') return kindsAround(leaf.only?.kind ?? leaf.table.kind).includes(table.kind);
-  const leadsOn = (target: AnyClass): boolean =>
-    !seen.has(target) &&
-    fieldsOf(target).some((field) => field.shape.is === 'computed' || leadsTo(field.shape, table, seen.add(target)));
-  return classesOf(leaf).some(leadsOn);
+export function leadsTo(shape: Shape, table: KindTable): boolean {
+  const isOwnKind = (leaf: Shape): boolean =>
+    leaf.is === 'kind' && kindsAround(leaf.only?.kind ?? leaf.table.kind).includes(table.kind);
+  const ordinaryClassesOf = (leaf: Shape): AnyClass[] => (leaf.is === 'kind' ? [] : classesOf(leaf));
+  const next = (owner: AnyClass): AnyClass[] => fieldsOf(owner).flatMap((it) => ordinaryClassesOf(leafOf(it.shape)));
+  for (const owner of reachableClasses(ordinaryClassesOf(leafOf(shape)), next)) {
+    if (fieldsOf(owner).some((field) => field.shape.is === 'computed' || isOwnKind(leafOf(field.shape)))) return true;
+  }
+  return isOwnKind(leafOf(shape));
 }

@@ -5,7 +5,7 @@ import {
   type Handlers,
   matchedKindOf,
   type MatcherOf,
-  type NoStrays,
+  type NoUnknownArms,
   type Result,
   type Text,
 } from '../../match/index.js';
@@ -33,7 +33,7 @@ type JobArms<M, Given extends PropertyKey> = {
     value: Handled<M, Key extends '_' ? Exclude<Tags<M>, Text<Given>> : Text<Key>>,
     ...context: JobContext
   ) => unknown;
-} & NoInfer<Exhaustive<Tags<M>, Tags<M>, Given> & NoStrays<Tags<M>, Given>>;
+} & NoInfer<Exhaustive<Tags<M>, Tags<M>, Given> & NoUnknownArms<Tags<M>, Given>>;
 
 type Handled<M, Tag> = { [Key in keyof M]: Text<Key> extends Tag ? Instance<M[Key]> : never }[keyof M];
 

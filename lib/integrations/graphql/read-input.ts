@@ -11,16 +11,8 @@ import {
   withTag,
 } from '../../model/index.js';
 import { handleOf, type KindTable, type Naming, type VariantEntry } from '../../registry/index.js';
-import {
-  type AnyClass,
-  type Data,
-  type DecodeResult,
-  defineField,
-  isData,
-  type Issue,
-  perClass,
-  perObject,
-} from '../../support/index.js';
+import type { DecodeResult } from '../../codec-runtime/index.js';
+import { type AnyClass, type Data, defineField, isData, type Issue, perClass, perObject } from '../../support/index.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { declaredFields } from './nest-metadata.js';
 import { enumOpposite, type FieldEnum } from './other-side.js';

@@ -1,15 +1,8 @@
 import { types } from 'node:util';
 import type { ValidationArguments } from 'class-validator';
 import { type Condition, type InputField, type Rule, Secret, SECRET_MASK } from '../../model/index.js';
-import {
-  DefinitionError,
-  type Finding,
-  isPlainObject,
-  isThenable,
-  nameOf,
-  rethrowUnlessFromInput,
-  type Run,
-} from '../../support/index.js';
+import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { DefinitionError, isPlainObject, isThenable, nameOf } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import { meetsSecrets, validateSecrets } from './validate-secrets.js';
 
@@ -24,7 +17,7 @@ export function asksForValidation(condition: Condition, object: object, value: u
 }
 
 /** Runs one validator on one field, as class-validator would, and reports its failure. */
-export function applyRule(rule: Rule, field: InputField, object: object, value: unknown, run: Run): void {
+export function applyRule(rule: Rule, field: InputField, object: object, value: unknown, run: DecodeRun): void {
   if (run.full || awaitedCount(run) > 0) return;
   if (rule.condition && !asksForValidation(rule.condition, object, value)) return;
   const targetName = object.constructor.name;
@@ -47,15 +40,15 @@ export function applyRule(rule: Rule, field: InputField, object: object, value: 
   // Input that was refused as a secret is still in the field.
   const isMasked = field.isSecret && value !== undefined && value !== null && !(value instanceof Secret);
   const shown = isMasked ? { ...args, value: SECRET_MASK } : args;
-  if (!outcome) return run.add(findingOf(rule, field, messageOf(rule, shown, field.label), cause));
+  if (!outcome) return run.add(issueOf(rule, field, messageOf(rule, shown, field.label), cause));
   const verdict = Promise.resolve(outcome).then((passed) => (passed ? undefined : messageOf(rule, shown, field.label)));
   // Nobody awaits the verdict if the call ends early.
   verdict.catch(() => undefined);
   if (!run.awaits) throw cannotAwait(rule, args);
-  run.add({ ...findingOf(rule, field, ''), verdict });
+  run.add({ ...issueOf(rule, field, ''), verdict });
 }
 
-function findingOf(rule: Rule, field: InputField, message: string, cause?: unknown): Finding {
+function issueOf(rule: Rule, field: InputField, message: string, cause?: unknown): PendingIssue {
   return { path: [field.name], code: rule.code, message, cause, context: rule.context, isDefault: !rule.message };
 }
 

@@ -1,6 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { StandardShape } from '../../model/index.js';
-import { DefinitionError, isThenable, type Run, serialOf } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { DefinitionError, isThenable, serialOf } from '../../support/index.js';
 import { contentKey } from './transforms/content.js';
 
 // Readers are synchronous, yet validators, setters and `create` need a schema's output. So a reading that meets an async
@@ -13,7 +14,7 @@ export type Answer =
 /** A value, and the run that says whether it is valid. */
 export interface Decoded {
   readonly value: unknown;
-  readonly run: Run;
+  readonly run: DecodeRun;
 }
 
 interface Call {
@@ -72,7 +73,7 @@ export function readAwaitingSchemas(read: () => Decoded, earlier?: Calls): Decod
   const { awaited, rejections } = calls;
   if (awaited.length === 0) {
     // As with an async validator, a rejection fails the call unless the input is bad anyway.
-    const isInputBad = decoded.run.findings.some(
+    const isInputBad = decoded.run.issues.some(
       ({ verdict, cause, code }) => !verdict && code !== 'noVariantFits' && !rejections.includes(cause),
     );
     if (rejections.length > 0 && !isInputBad) throw rejections[0];
@@ -83,7 +84,7 @@ export function readAwaitingSchemas(read: () => Decoded, earlier?: Calls): Decod
 }
 
 /** How many schemas a reading waits for. Where there are any, it will be made again, and what it gives is dropped. */
-export function awaitedCount(run: Run): number {
+export function awaitedCount(run: DecodeRun): number {
   return current !== undefined && run.awaits ? current.awaited.length : 0;
 }
 
@@ -92,7 +93,7 @@ export function awaitedCount(run: Run): number {
  *
  * @param copy - The value as the schema gets it, which it may change or keep.
  */
-export function askSchema(shape: StandardShape, input: unknown, copy: unknown, run: Run): Answer | undefined {
+export function askSchema(shape: StandardShape, input: unknown, copy: unknown, run: DecodeRun): Answer | undefined {
   const calls = run.awaits && isInAsyncCall ? (current ??= new Calls()) : undefined;
   const known = calls?.unused?.get(keyOf(shape, input))?.pop();
   if (calls && known?.answer) {

@@ -12,12 +12,13 @@ import {
   typeUnknown,
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
-import { type AnyClass, classOf, type Data, describe, isData, isPlainObject, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type AnyClass, classOf, type Data, describe, isData, isPlainObject } from '../../support/index.js';
 import { checkField } from './check.js';
 import { modeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf } from './scope.js';
-import { refusePrimitive, tidyFindings } from './tidy-findings.js';
+import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { buildFields, collectionHolding } from './transform-result.js';
 import { dropOtherKeys } from './transforms/closed-keys.js';
 import { memoryOf } from './transforms/memory.js';
@@ -27,7 +28,7 @@ const MOST_EARLY_PASSES = 2;
 /** What stays the same throughout the content of one field. */
 interface Inspection {
   readonly scope: Scope;
-  readonly run: Run;
+  readonly run: DecodeRun;
   /** Absent at the root, which must be exactly what its shape says. */
   readonly field?: InputField;
   /** Whether instances are still to lose their unknown keys. */
@@ -35,7 +36,7 @@ interface Inspection {
 }
 
 /** Validates what was not checked while it was read: a default, a stored value, or a user's own object. */
-export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
+export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: DecodeRun, depth: number): void {
   checkValue(value, shape, { scope, run, isRaw: false }, depth);
 }
 
@@ -100,11 +101,11 @@ function checkInstance(
   }
   for (const own of plan.fields) checkField(own, instance, undefined, scope, run, depth, mark, isRaw);
   if (run.failures === failures && !run.full) passes?.set(instance, passed + 1);
-  if (run.count !== mark) tidyFindings(plan, run, mark);
+  if (run.count !== mark) tidyIssues(plan, run, mark);
 }
 
 /** Reports an object whose class has no validators, in the words of class-validator's `forbidUnknownValues`. */
-export function refuseUnknownValue(run: Run): void {
+export function refuseUnknownValue(run: DecodeRun): void {
   run.add({ path: [], code: 'unknownValue', message: 'an unknown value was passed to the validate function' });
 }
 

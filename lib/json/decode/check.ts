@@ -1,5 +1,6 @@
 import { type InputField, originOf, Secret } from '../../model/index.js';
-import { type Data, isThenable, readKey, rethrowUnlessFromInput, type Run, settle } from '../../support/index.js';
+import { rethrowUnlessFromInput, type DecodeRun, settle } from '../../codec-runtime/index.js';
+import { type Data, isThenable, readKey } from '../../support/index.js';
 import { applyRule, cannotAwait, asksForValidation } from './apply-rule.js';
 import { checkValue } from './check-built.js';
 import { trialRun } from './kinds/read-untagged.js';
@@ -18,7 +19,7 @@ export function checkField(
   object: Data,
   input: Data | undefined,
   scope: Scope,
-  run: Run,
+  run: DecodeRun,
   depth: number,
   mark: number,
   isRaw = false,
@@ -42,7 +43,7 @@ export function checkField(
   const verdict = Promise.resolve(value).then(async (resolved) => {
     applyDemands(field, object, resolved, content, scope, later, depth);
     await settle(later);
-    return later.findings;
+    return later.issues;
   });
   // Nobody awaits the verdict if the call ends early.
   verdict.catch(() => undefined);
@@ -54,7 +55,7 @@ export function checkContent(
   field: InputField,
   value: unknown,
   scope: Scope,
-  run: Run,
+  run: DecodeRun,
   depth: number,
   isRaw = false,
 ): void {
@@ -73,7 +74,7 @@ function applyDemands(
   value: unknown,
   content: Content,
   scope: Scope,
-  run: Run,
+  run: DecodeRun,
   depth: number,
 ): void {
   if (field.optional && (value === null || value === undefined)) return;
@@ -95,7 +96,7 @@ function checkHeldOutput(
   { key, name, shape, excused }: InputField,
   object: Data,
   scope: Scope,
-  run: Run,
+  run: DecodeRun,
   depth: number,
 ): void {
   if (originOf(object, key) === 'schema' || excused.includes(object[key])) return;
@@ -113,6 +114,6 @@ function leavesRaw(
   return transforms.length > 0 ? wasGiven || exposed : wasGiven && !!isDto && !isHeld;
 }
 
-function hasFailed({ name }: InputField, run: Run, mark: number): boolean {
-  return run.count !== mark && run.findings.slice(mark).some(({ path, verdict }) => !verdict && path.at(-1) === name);
+function hasFailed({ name }: InputField, run: DecodeRun, mark: number): boolean {
+  return run.count !== mark && run.issues.slice(mark).some(({ path, verdict }) => !verdict && path.at(-1) === name);
 }

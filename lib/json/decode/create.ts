@@ -1,5 +1,6 @@
 import { FieldReads, frozenWithout, handOverInput, handOverOrigins, type InputPlan } from '../../model/index.js';
-import { type Data, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import type { Data } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import type { ClassParts } from './read-class.js';
 
@@ -24,7 +25,7 @@ export function createFrom(
   parts: ClassParts,
   draft: Data,
   input: Data,
-  run: Run,
+  run: DecodeRun,
   depth: number,
   failures: number,
 ): Data {
@@ -51,7 +52,7 @@ export function createFrom(
 }
 
 /** Reports what `create` threw, if the input can be the cause. */
-export function refuseCreate({ name }: InputPlan, cause: unknown, run: Run): void {
+export function refuseCreate({ name }: InputPlan, cause: unknown, run: DecodeRun): void {
   rethrowUnlessFromInput(cause);
   run.refuse('createFailed', `was refused by the create option of ${name}, which threw`, undefined, cause);
 }

@@ -1,6 +1,7 @@
 import { type PipeSettings, type Shape, shapeOfSubject, within } from '../../model/index.js';
 import type { Handle } from '../../registry/index.js';
-import { type AnyClass, isThenable, nameOf, readRoot } from '../../support/index.js';
+import { readRoot } from '../../codec-runtime/index.js';
+import { type AnyClass, isThenable, nameOf } from '../../support/index.js';
 import { type DecodeOptions, NO_OPTIONS } from '../options.js';
 import type { Decoded } from './async-schemas.js';
 import { createDecoder, type Decoder, readToEnd, rootScope } from './decoder.js';
@@ -39,7 +40,7 @@ export function readResponse(data: unknown, shape: Shape, options: DecodeOptions
   return readToEnd(options, (run) => readRoot(slot, data, run));
 }
 
-/** Words a reading's findings for a pipe, which shows only their messages. */
+/** Words a reading's issues for a pipe, which shows only their messages. */
 export function wordedForPipe(decoded: Decoded): Decoded {
   nameSchemaSubjects(decoded.run);
   return decoded;

@@ -3,12 +3,12 @@ import {
   type DecodeResult,
   errorOf,
   isPending,
-  isThenable,
   readRoot,
   resultOf,
-  Run,
+  DecodeRun,
   settle,
-} from '../../support/index.js';
+} from '../../codec-runtime/index.js';
+import { isThenable } from '../../support/index.js';
 import { checkOptions, type DecodeOptions, NO_OPTIONS } from '../options.js';
 import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
 import { slotOf } from './read-shape.js';
@@ -36,12 +36,12 @@ export function rootScope(
 }
 
 /** Starts a run within a call's limits. */
-export function startRun(options: DecodeOptions, awaits: boolean): Run {
-  return new Run(options.maxDepth ?? 512, options.maxIssues ?? 100, awaits);
+export function startRun(options: DecodeOptions, awaits: boolean): DecodeRun {
+  return new DecodeRun(options.maxDepth ?? 512, options.maxIssues ?? 100, awaits);
 }
 
 /** Reads in a run that can wait. It gives a promise only where an async schema or validator ran. */
-export function readToEnd(options: DecodeOptions, read: (run: Run) => unknown): Decoded | Promise<Decoded> {
+export function readToEnd(options: DecodeOptions, read: (run: DecodeRun) => unknown): Decoded | Promise<Decoded> {
   const decoded = readAwaitingSchemas(() => {
     const run = startRun(options, true);
     return { value: read(run), run };
@@ -62,18 +62,18 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   const slots: (Slot | undefined)[] = [];
   const firstSlot = (): Slot => (slots[0] = slotOf(shape, rootScope(NO_OPTIONS, mode)));
 
-  function read(input: unknown, options: DecodeOptions, run: Run): unknown {
+  function read(input: unknown, options: DecodeOptions, run: DecodeRun): unknown {
     if (options.groups?.length) return readRoot(slotOf(shape, rootScope(options, mode)), input, run);
     const at = 2 * MODES.indexOf(options.unknownKeys) + (options.coerce ? 1 : 0);
     return readRoot((slots[at] ??= slotOf(shape, rootScope(options, mode))), input, run);
   }
 
-  function valueOf(value: unknown, run: Run): unknown {
+  function valueOf(value: unknown, run: DecodeRun): unknown {
     if (run.count === 0) return value;
     throw errorOf(run, `The input is not a valid ${name}.`);
   }
 
-  function decodeSync<R>(finish: (value: unknown, run: Run) => R, input: unknown, given: unknown): R {
+  function decodeSync<R>(finish: (value: unknown, run: DecodeRun) => R, input: unknown, given: unknown): R {
     const options = checkOptions(given);
     const run = startRun(options, false);
     return finish(read(input, options, run), run);
@@ -93,7 +93,7 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   }
 
   function decodeMaybeAsync<R>(
-    finish: (value: unknown, run: Run) => R,
+    finish: (value: unknown, run: DecodeRun) => R,
     input: unknown,
     given: unknown,
   ): R | Promise<R> {

@@ -9,7 +9,7 @@ import type { ClassParts } from './read-class.js';
 import type { FieldReader } from './read-field.js';
 import { elementSlot } from './read-collection.js';
 import { lazySlot, type Reader, type Slot } from './scope.js';
-import { tidyFindings } from './tidy-findings.js';
+import { tidyIssues } from './tidy-issues.js';
 
 // The code takes the interpreter's steps in the interpreter's order, and calls it for whatever is rare or has failed.
 
@@ -74,7 +74,7 @@ function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean
       ${!creates || keepsKeys(plan) ? others : ''}
       ${all('check')}
       ${created?.finish ?? ''}
-      if (run.count !== start) ${source.bind(tidyFindings)}(${source.bind(plan)}, run, start);
+      if (run.count !== start) ${source.bind(tidyIssues)}(${source.bind(plan)}, run, start);
       return instance;
     }
     return ${source.bind(otherwise)}.read(input, run, depth);

@@ -1,5 +1,5 @@
 import type { VariantOf } from '../../registry/index.js';
-import type { DecodeResult } from '../../support/index.js';
+import type { DecodeResult } from '../../codec-runtime/index.js';
 import type { DecodeOptions } from '../options.js';
 
 /** The part of a handle that reads plain data. A number in place of options is the index that `map` passes. */

@@ -1,26 +1,18 @@
 import { ANY, fillTagField, type InputPlan, isErrorProperty, keepInput } from '../../model/index.js';
-import {
-  type Data,
-  DefinitionError,
-  isBehaviour,
-  isData,
-  readKey,
-  type Run,
-  shorten,
-  writeOwnKey,
-} from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, DefinitionError, isBehaviour, isData, readKey, shorten, writeOwnKey } from '../../support/index.js';
 import { encodeInStyle } from '../encode/encode.js';
 import { styleOf } from '../encode/writing.js';
 import { isProtoKey, readPlain } from './read-plain.js';
 import type { Reader } from './scope.js';
 
 /** Reports a key under `unknownKeys: 'reject'`, in the words of class-validator's `forbidNonWhitelisted`. */
-export function refuseKey(key: string, run: Run): void {
+export function refuseKey(key: string, run: DecodeRun): void {
   run.add({ path: [key], code: 'whitelistValidation', message: `property ${shorten(key)} should not exist` });
 }
 
 /** Reports input that would change a field without a validator. `name` is its key in JSON. */
-export function refuseUndecorated(plan: InputPlan, key: string, name: string, run: Run): void {
+export function refuseUndecorated(plan: InputPlan, key: string, name: string, run: DecodeRun): void {
   const cure = plan.holdsClass(key) ? '@ValidateNested()' : 'a validator or @Allow()';
   run.refuse('undecoratedField', `is not open to input. To let input set ${plan.name}.${key}, add ${cure} to it`, name);
 }
@@ -63,7 +55,7 @@ export class OtherKeys {
   }
 
   /** Keeps, strips or refuses each key that no field takes, apart from those in `settled`. */
-  read(instance: Data, input: Data, run: Run, depth: number, settled?: ReadonlySet<PropertyKey>): void {
+  read(instance: Data, input: Data, run: DecodeRun, depth: number, settled?: ReadonlySet<PropertyKey>): void {
     const { plan } = this;
     const {
       mode,

@@ -14,6 +14,7 @@ import {
   type Tagging,
 } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import {
   type AnyClass,
   type Class,
@@ -23,7 +24,6 @@ import {
   nameOf,
   perClass,
   perObject,
-  type Run,
 } from '../../support/index.js';
 import { refuseUnknownValue } from './check-built.js';
 import { checkField } from './check.js';
@@ -33,7 +33,7 @@ import { OtherKeys } from './other-keys.js';
 import { type FieldReader, fieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
 import { checkedScope, type Reader, type Scope, scopeOf } from './scope.js';
-import { refusePrimitive, tidyFindings } from './tidy-findings.js';
+import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { keepingOwnKeys } from './transforms/closed-keys.js';
 import { copyFieldReader } from './transforms/copies.js';
 
@@ -99,7 +99,7 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
     const source = scope.readsCopies ? undefined : input;
     if (scope.checked) for (const { field } of fields) checkField(field, filled, source, scope, run, depth, mark);
     const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
-    if (run.count !== mark) tidyFindings(plan, run, mark);
+    if (run.count !== mark) tidyIssues(plan, run, mark);
     return instance;
   };
   const fastest = isRefused || scope.readsCopies ? read : (generateClassReader(parts, read) ?? read);
@@ -135,7 +135,7 @@ function foreignReader(target: AnyClass, scope: Scope): Reader {
 /** Reports what stands in the place of an object. In a DTO, what is wrong inside an array is reported too. */
 export function refuseNonObject(
   input: unknown,
-  run: Run,
+  run: DecodeRun,
   depth: number,
   { checked, isDto }: Scope,
   read?: Reader,

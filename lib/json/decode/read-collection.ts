@@ -2,7 +2,7 @@ import { classify, collections, type CollectionShape, leafOf } from '../../model
 import { type Data, isObject, isPlainObject } from '../../support/index.js';
 import { slotOf } from './read-shape.js';
 import type { Reader, Scope, Slot } from './scope.js';
-import { refusePrimitive } from './tidy-findings.js';
+import { refusePrimitive } from './tidy-issues.js';
 
 /** Makes the reader of a collection, which JSON holds as an array or as an object. */
 export function collectionReader(shape: CollectionShape, scope: Scope): Reader {

@@ -1,13 +1,6 @@
 import { holdsObjects, type InputField, leafOf } from '../../model/index.js';
-import {
-  type Data,
-  DecodeError,
-  isData,
-  isObject,
-  readKey,
-  rethrowUnlessFromInput,
-  type Run,
-} from '../../support/index.js';
+import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, DecodeError, isData, isObject, readKey } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
@@ -24,7 +17,7 @@ export interface FieldReader {
   /** Reads the field's content. */
   readonly slot: Slot;
   /** `depth` is that of the input. A field that the input lacks keeps its default. */
-  readonly write: (instance: Data, input: Data, run: Run, depth: number) => void;
+  readonly write: (instance: Data, input: Data, run: DecodeRun, depth: number) => void;
 }
 
 /** The scope in which the content of a field is read. */
@@ -108,7 +101,7 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
 }
 
 /** Reads a field, runs the transforms that it may have, and builds what they give. */
-function transformValue(source: FieldInput, slot: Slot, run: Run, depth: number): unknown {
+function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: number): unknown {
   const { field, shape, scope, input, given } = source;
   const { count: mark, failures } = run;
   const read = given === null || given === undefined ? given : slot.read(given, run, depth);
@@ -134,7 +127,7 @@ function transformValue(source: FieldInput, slot: Slot, run: Run, depth: number)
   if (isCastOpen && value === handed) return apply(cast);
   // An object that comes back may have been mended in place.
   if (hasFailed && value === handed && (hasThrown || !field.isHeld || !isObject(value))) {
-    for (const finding of withdrawn) run.add(finding);
+    for (const issue of withdrawn) run.add(issue);
     return read;
   }
   if (field.nested && leafOf(shape).is === 'any') noteRawResult(source, value, run);
@@ -150,11 +143,11 @@ function castOf({ stockScalar }: InputField, given: unknown): unknown {
 }
 
 /** Reports what the user's code threw on the way into a field. */
-export function refuseThrown({ isSecret }: InputField, cause: unknown, run: Run): void {
+export function refuseThrown({ isSecret }: InputField, cause: unknown, run: DecodeRun): void {
   // A transform that calls `parse` or `decode` has found out more than that it failed.
-  const issues = cause instanceof DecodeError ? cause.issues : [];
-  for (const { path, code, message } of issues) run.add({ path: [...path].reverse(), code, message, cause });
-  if (issues.length > 0) return;
+  const inner = cause instanceof DecodeError ? cause.issues : [];
+  for (const { path, code, message } of inner) run.add({ path: [...path].reverse(), code, message, cause });
+  if (inner.length > 0) return;
   const message = 'could not be converted: its @Transform, @Type or setter threw';
   run.refuse('transformFailed', message, undefined, isSecret ? undefined : cause);
 }

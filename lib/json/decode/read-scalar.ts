@@ -5,7 +5,7 @@ import {
   SECRET_MASK,
   WOULD_BE_ROUNDED,
 } from '../../model/index.js';
-import { rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
 import { readPlain } from './read-plain.js';
 import type { Reader } from './scope.js';
 
@@ -19,7 +19,7 @@ function strictReader({ scalar, reading }: ScalarShape): Reader {
   const { code, expected, decode, explain, keepsDigits } = scalar;
   const fromText = (reading === 'text' && scalar.fromText) || decode;
 
-  function refuse(input: unknown, run: Run, cause?: unknown): unknown {
+  function refuse(input: unknown, run: DecodeRun, cause?: unknown): unknown {
     const mark = run.count;
     explain?.(input, run);
     if (run.count === mark)

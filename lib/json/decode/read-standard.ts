@@ -1,12 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { StandardShape } from '../../model/index.js';
-import { type Finding, isObject, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { isObject } from '../../support/index.js';
 import { askSchema } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import type { Reader } from './scope.js';
 
-/** A finding in a schema's own words, which do not name the field and may quote the value. */
-interface SchemaFinding extends Finding {
+/** An issue in a schema's own words, which do not name the field and may quote the value. */
+interface SchemaIssue extends PendingIssue {
   readonly isFromSchema?: boolean;
 }
 
@@ -28,12 +29,12 @@ export function standardReader(shape: StandardShape): Reader {
     // A default may be one object that the schema gives to all.
     if (!result.issues) return readPlain(result.value, run, depth);
     if (result.issues.length === 0) run.refuse('schema', MISFIT);
-    for (const issue of result.issues) run.add(findingOf(issue));
+    for (const issue of result.issues) run.add(issueOf(issue));
     return copy;
   };
 }
 
-function findingOf(issue: StandardSchemaV1.Issue): SchemaFinding {
+function issueOf(issue: StandardSchemaV1.Issue): SchemaIssue {
   const keys = Array.from(issue.path ?? [], (step): unknown => (isObject(step) ? step.key : step));
   // A member of a set has no key, and the key of a map may be an object.
   const path = keys.flatMap((key) =>
@@ -46,18 +47,18 @@ function findingOf(issue: StandardSchemaV1.Issue): SchemaFinding {
 }
 
 /** Puts the field's name before each schema's message, for a client that is shown the messages alone. */
-export function nameSchemaSubjects(run: Run): void {
+export function nameSchemaSubjects(run: DecodeRun): void {
   reword(run, 0, (message) => `is not valid: ${message}`);
 }
 
 /** Replaces the schemas' messages since `mark`, where they could quote a value that is not the caller's own input. */
-export function maskSchemaMessages(run: Run, mark: number): void {
+export function maskSchemaMessages(run: DecodeRun, mark: number): void {
   reword(run, mark, () => MISFIT);
 }
 
-function reword(run: Run, mark: number, wording: (message: string) => string): void {
+function reword(run: DecodeRun, mark: number, wording: (message: string) => string): void {
   for (let at = mark; at < run.count; at++) {
-    const { isFromSchema, ...finding } = run.findings[at] as SchemaFinding;
-    if (isFromSchema) run.findings[at] = { ...finding, message: wording(finding.message), lacksSubject: true };
+    const { isFromSchema, ...issue } = run.issues[at] as SchemaIssue;
+    if (isFromSchema) run.issues[at] = { ...issue, message: wording(issue.message), lacksSubject: true };
   }
 }

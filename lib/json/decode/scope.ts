@@ -1,8 +1,9 @@
 import type { InputSettings, KeyMode, PipeSettings } from '../../model/index.js';
-import { type Run, serialOf } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { serialOf } from '../../support/index.js';
 
 /** Turns an input into a value. On a fault it tells the run, and returns what it has. The root is at depth 1. */
-export type Reader = (input: unknown, run: Run, depth: number) => unknown;
+export type Reader = (input: unknown, run: DecodeRun, depth: number) => unknown;
 
 /** Holds a reader that is made on its first call, so that classes may refer to each other. */
 export interface Slot {

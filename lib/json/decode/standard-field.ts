@@ -7,7 +7,8 @@ import {
   type Shape,
   takesItsOutput,
 } from '../../model/index.js';
-import { type Data, isBehaviour, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, isBehaviour } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
@@ -17,7 +18,13 @@ import type { Scope } from './scope.js';
 // A field that a Standard Schema describes. In each function, `depth` is that of the field's value.
 
 /** What a field's transforms make of its input. They come first, so that the field holds what its schema gave. */
-export function transformForSchema(field: InputField, given: unknown, input: Data, run: Run, depth: number): unknown {
+export function transformForSchema(
+  field: InputField,
+  given: unknown,
+  input: Data,
+  run: DecodeRun,
+  depth: number,
+): unknown {
   if (field.transforms.length === 0 || (given === undefined && !field.exposed)) return given;
   return field.transforms.reduce((value, transform) => transform(value, input), readPlain(given, run, depth));
 }
@@ -28,7 +35,7 @@ export function fillFromSchema(
   holder: Data,
   value: unknown,
   scope: Scope,
-  run: Run,
+  run: DecodeRun,
   depth: number,
 ): void {
   const { key, shape, excused } = field;
@@ -64,7 +71,7 @@ export function holdsOutput(holder: Data, key: string): boolean {
 }
 
 /** Carries an output over from an instance that is given as input. */
-export function copyOutput(field: InputField, from: Data, to: Data, scope: Scope, run: Run, depth: number): void {
+export function copyOutput(field: InputField, from: Data, to: Data, scope: Scope, run: DecodeRun, depth: number): void {
   const { key, shape, excused } = field;
   const origin = originOf(from, key) ?? 'code';
   if (origin !== 'schema' && !excused.includes(from[key])) checkOutput(from[key], shape, scope, run, depth);
@@ -73,13 +80,13 @@ export function copyOutput(field: InputField, from: Data, to: Data, scope: Scope
 }
 
 /** Checks a value that stands where an output does, if the schema says that it takes its output. It converts nothing. */
-export function checkOutput(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
+export function checkOutput(value: unknown, shape: Shape, scope: Scope, run: DecodeRun, depth: number): void {
   const leaf = leafOf(shape);
   if (leaf.is === 'standard' && takesItsOutput(leaf.standard)) checkAsInput(value, shape, scope, run, depth);
 }
 
 /** Has a schema judge a value, and drops what it makes of it. */
-export function checkAsInput(value: unknown, shape: Shape, scope: Scope, run: Run, depth: number): void {
+export function checkAsInput(value: unknown, shape: Shape, scope: Scope, run: DecodeRun, depth: number): void {
   const mark = run.count;
   slotOf(shape, scope).read(value, run, depth);
   maskSchemaMessages(run, mark);

@@ -9,7 +9,8 @@ import {
   originOf,
   type Shape,
 } from '../../model/index.js';
-import { classOf, type Data, isObject, isPlainObject, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
 import { contentScope } from './read-field.js';
 import { slotOf } from './read-shape.js';
 import type { Scope } from './scope.js';
@@ -26,7 +27,7 @@ export function buildRest(
   value: unknown,
   shape: Shape,
   scope: Scope,
-  run: Run,
+  run: DecodeRun,
   depth: number,
   isExact: boolean,
 ): unknown {
@@ -66,7 +67,7 @@ export function collectionHolding(value: unknown, takesRecord: boolean): Collect
 }
 
 /** Builds the plain data that stands in the nested fields of an instance. */
-export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: Run, depth: number): void {
+export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: DecodeRun, depth: number): void {
   for (const field of plan.fields) {
     if (field.hasSchema) {
       convertField(instance, field, scope, run, depth);
@@ -87,7 +88,7 @@ export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: 
 }
 
 /** Runs the schema of a field that may still hold input. */
-function convertField(instance: Data, field: InputField, scope: Scope, run: Run, depth: number): void {
+function convertField(instance: Data, field: InputField, scope: Scope, run: DecodeRun, depth: number): void {
   const { key, shape, excused } = field;
   if (originOf(instance, key) === 'schema' || !field.writable) return;
   const mark = run.count;

@@ -1,5 +1,5 @@
 import type { Shape } from '../../model/index.js';
-import { readRoot, type Run } from '../../support/index.js';
+import { readRoot, type DecodeRun } from '../../codec-runtime/index.js';
 import { NO_OPTIONS } from '../options.js';
 import { checkBuilt } from './check-built.js';
 import { rootScope, startRun } from './decoder.js';
@@ -9,7 +9,7 @@ import { type Reader, scopeOf } from './scope.js';
  * Runs the validators on a value that is already built, at every depth, and changes nothing in it. The run holds what
  * they found. Only for a request's value can an async validator be awaited; for a stored one it throws.
  */
-export function validateBuilt(value: unknown, shape: Shape, source: 'storage' | 'request' = 'storage'): Run {
+export function validateBuilt(value: unknown, shape: Shape, source: 'storage' | 'request' = 'storage'): DecodeRun {
   const run = startRun(NO_OPTIONS, source === 'request');
   const scope = scopeOf({ ...rootScope(NO_OPTIONS), checksOutputs: true, isStored: source === 'storage' });
   const read: Reader = (built, _, depth) => checkBuilt(built, shape, scope, run, depth);

@@ -14,7 +14,8 @@ import {
   strayKeysOf,
 } from '../../model/index.js';
 import { ENTRY, findEntry } from '../../registry/index.js';
-import { classOf, type Data, defineField, explain, isObject, isPlainObject, perClass } from '../../support/index.js';
+import { toEncodeError } from '../../codec-runtime/index.js';
+import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../support/index.js';
 import { encodeInStyle } from './encode.js';
 import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './holders.js';
 import { jsonWithoutHidden, withoutHidden } from './redact.js';
@@ -119,7 +120,7 @@ function encodeOwnJson(value: { toJSON(): unknown }, style: Style): unknown {
   try {
     return encodeInStyle(jsonWithoutHidden(data, value, style), ANY, style);
   } catch (error) {
-    throw explain(error, data, 'encoded');
+    throw toEncodeError(error, data, 'encoded');
   }
 }
 
@@ -127,7 +128,7 @@ function redactAll(response: object, expected: readonly Shape[], style: Style): 
   try {
     return expected.reduce<unknown>((data, shape) => withoutHidden(data, shape, style), response);
   } catch (error) {
-    throw explain(error, response, 'encoded');
+    throw toEncodeError(error, response, 'encoded');
   }
 }
 

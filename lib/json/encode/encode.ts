@@ -1,11 +1,10 @@
 import { ANY, hidesUndeclaredKeys, type OutputPlan, type Shape } from '../../model/index.js';
 import { entryOf, type KindTable } from '../../registry/index.js';
+import { addToPath, toEncodeError } from '../../codec-runtime/index.js';
 import {
-  addToPath,
   type AnyClass,
   type Data,
   describe,
-  explain,
   isData,
   isPlainObject,
   MatchError,
@@ -61,7 +60,7 @@ function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
       const data = slot.write(value as Data, [], 0);
       return style === USUAL_STYLE ? data : noteGroups(data);
     } catch (error) {
-      throw explain(error, value, 'encoded', kind);
+      throw toEncodeError(error, value, 'encoded', kind);
     }
   }
 
@@ -72,7 +71,7 @@ function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
     } catch (error) {
       // A printer does not note where it is, so `encode` is left to fail with the path.
       encode(value, options);
-      throw explain(error, value, 'encoded', kind);
+      throw toEncodeError(error, value, 'encoded', kind);
     }
   }
 
@@ -89,7 +88,7 @@ export function encodeInStyle(value: unknown, shape: Shape, style: Style): unkno
   try {
     return writeValue(value, shape, style, [], 0);
   } catch (error) {
-    throw explain(error, value, 'encoded');
+    throw toEncodeError(error, value, 'encoded');
   }
 }
 
@@ -101,6 +100,6 @@ export function encodeField(plan: OutputPlan, key: string, value: Data): unknown
   try {
     return field && writeField(field, value, fieldStyles(plan.target), [], 0);
   } catch (error) {
-    throw explain(addToPath(key, error), value, 'encoded');
+    throw toEncodeError(addToPath(key, error), value, 'encoded');
   }
 }

@@ -1,5 +1,6 @@
 import { dateScalar, type OutputField, type OutputPlan, Secret, type Shape } from '../../model/index.js';
-import { type Data, literal, SHALLOW, Source } from '../../support/index.js';
+import { SHALLOW } from '../../codec-runtime/index.js';
+import { type Data, literal, Source } from '../../support/index.js';
 import { rowCode } from './generate-row-printer.js';
 import { escapeText, printNumber } from './json-text.js';
 import { checkKeys, declaredSlot, hasOrdinaryNames, MOST_KEYS, typesThatStay } from './snippets.js';

@@ -1,5 +1,6 @@
 import { type OutputPlan, Secret, type Shape, strayKeysOf } from '../../model/index.js';
-import { addToPath, type Data, descend, literal, SHALLOW, Source } from '../../support/index.js';
+import { addToPath, descend, SHALLOW } from '../../codec-runtime/index.js';
+import { type Data, literal, Source } from '../../support/index.js';
 import { generateFlatWriter } from './generate-flat-writer.js';
 import { declaredSlot, goesAsItIs, MOST_KEYS } from './snippets.js';
 import { fieldAt, isDirect, mayBeStray, tagsOfPlan, writeKey } from './write-field.js';

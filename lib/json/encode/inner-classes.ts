@@ -1,5 +1,13 @@
 import { TransformationType } from 'class-transformer';
-import { classesOf, type FieldModel, holdsSecrets, leafOf, modelOf, withoutStandard } from '../../model/index.js';
+import {
+  classesOf,
+  type FieldModel,
+  holdsSecrets,
+  leafOf,
+  modelOf,
+  reachableClasses,
+  withoutStandard,
+} from '../../model/index.js';
 import type { KindTable } from '../../registry/index.js';
 import { type AnyClass, DefinitionError, lineage, perClass, shared } from '../../support/index.js';
 
@@ -21,7 +29,8 @@ export function isGuardedClass(target: AnyClass): boolean {
   let answer = state.answers.get(target);
   if (answer === undefined) {
     const owners = lineage(target);
-    answer = owners.some((owner) => state.classes.has(owner)) && [...reachedFrom(owners)].some(hidesSomething);
+    answer =
+      owners.some((owner) => state.classes.has(owner)) && [...reachableClasses(owners, classesIn)].some(hidesSomething);
     state.answers.set(target, answer);
   }
   return answer;
@@ -29,15 +38,8 @@ export function isGuardedClass(target: AnyClass): boolean {
 
 function readSealed(): void {
   const variants = state.unread.splice(0).flatMap(({ entries }) => entries.map(({ variant }) => variant));
-  for (const inner of reachedFrom(variants)) state.classes.add(inner);
+  for (const inner of reachableClasses(variants, classesIn)) state.classes.add(inner);
   state.answers = new WeakMap();
-}
-
-function reachedFrom(roots: readonly AnyClass[]): Set<AnyClass> {
-  const reached = new Set(roots);
-  // A set's iterator also visits what is added on the way.
-  for (const owner of reached) for (const inner of classesIn(owner)) reached.add(inner);
-  return reached;
 }
 
 const classesIn = perClass((owner) => [...modelOf(owner).fields.values()].flatMap(classesOfField));

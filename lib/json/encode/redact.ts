@@ -8,16 +8,8 @@ import {
   shapeOfSubject,
   wasStrayIn,
 } from '../../model/index.js';
-import {
-  type Ancestors,
-  classOf,
-  type Data,
-  descend,
-  hasToJson,
-  isObject,
-  isPlainObject,
-  shared,
-} from '../../support/index.js';
+import { type Ancestors, descend } from '../../codec-runtime/index.js';
+import { classOf, type Data, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
 import { type Likeness, likenessOf, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
 import type { Style } from './writing.js';

@@ -13,11 +13,11 @@ import {
   taggingOf,
 } from '../../model/index.js';
 import { kindRecords, notAVariant, tableOf, type VariantEntry } from '../../registry/index.js';
+import { descend } from '../../codec-runtime/index.js';
 import {
   type AnyClass,
   classOf,
   type Data,
-  descend,
   hasToJson,
   isInstance,
   isPlainObject,

@@ -12,7 +12,8 @@ import {
   shapeOfEmitted,
   strayKeysOf,
 } from '../../model/index.js';
-import { addToPath, type Ancestors, type Data, descend, isPlainObject, writeOwnKey } from '../../support/index.js';
+import { addToPath, type Ancestors, descend } from '../../codec-runtime/index.js';
+import { type Data, isPlainObject, writeOwnKey } from '../../support/index.js';
 import { carriedViewsOf } from './carried-views.js';
 import { withoutHidden } from './redact.js';
 import { writeValue } from './write-value.js';

@@ -15,18 +15,15 @@ import {
   type SubtypesShape,
 } from '../../model/index.js';
 import { ENTRY, findEntry, type KindTable, notAVariant, type VariantEntry } from '../../registry/index.js';
+import { addToPath, type Ancestors, descend, EncodeAbort } from '../../codec-runtime/index.js';
 import {
-  addToPath,
-  type Ancestors,
   classOf,
   type Data,
-  descend,
   describe,
   isInstance,
   isPlainObject,
   lineage,
   nameOf,
-  Refusal,
   writeOwnKey,
 } from '../../support/index.js';
 import { classSlot, variantWriterSlot } from './write-class.js';
@@ -45,7 +42,7 @@ export function writeValue(value: unknown, shape: Shape, style: Style, ancestors
   const found = classify(value);
   if (found.is === 'unreadable') {
     const problem = `passes for a ${found.name}, but its content cannot be read. Unwrap it from its proxy.`;
-    throw new Refusal('ENCODE_UNREADABLE', problem);
+    throw new EncodeAbort('ENCODE_UNREADABLE', problem);
   }
   const collection = found.is === 'collection' ? found.collection : undefined;
   if (collection && !collection.isKeyed) return writeList(value, collection, shape, style, ancestors, depth);
@@ -54,7 +51,7 @@ export function writeValue(value: unknown, shape: Shape, style: Style, ancestors
   if (cast) return casts[cast](value);
   if (shape.is === 'scalar' && shape.reading === 'exact' && !builtInScalars.includes(shape.scalar)) {
     const problem = `is ${describe(value)}, but its field declares ${nameOf(shape.scalar.type)}. Set one of those.`;
-    throw new Refusal('ENCODE_INVALID_SCALAR', problem);
+    throw new EncodeAbort('ENCODE_INVALID_SCALAR', problem);
   }
   if (typeof value !== 'object') return found.is === 'scalar' ? found.scalar.encode?.(value) : undefined;
   if (shape.is === 'kind') return writeVariant(value, shape.table, style, ancestors, depth);
@@ -92,7 +89,7 @@ function writeVariant(value: object, table: KindTable, style: Style, ancestors: 
   const entry = findEntry(table, value);
   if (entry) return variantWriterSlot(value, entry, style).write(value as Data, ancestors, depth);
   const cause = notAVariant(table, value, 'The field');
-  throw new Refusal('ENCODE_NOT_A_VARIANT', `holds the wrong thing. ${cause.message}`, { cause });
+  throw new EncodeAbort('ENCODE_NOT_A_VARIANT', `holds the wrong thing. ${cause.message}`, { cause });
 }
 
 function writeList(
@@ -138,7 +135,7 @@ function writeEntries(
     const name = String(typeof key === 'object' ? '' : key);
     if (typeof key === 'object' || Object.hasOwn(written, name)) {
       const problem = 'is a Map whose keys are not distinct strings or numbers. Give it a @Transform.';
-      throw new Refusal('ENCODE_MAP_KEY', problem);
+      throw new EncodeAbort('ENCODE_MAP_KEY', problem);
     }
     if (strays?.has(name) || (isLoose && hasExcludedPrefix(name, style.settings))) continue;
     try {
@@ -155,7 +152,8 @@ function writeSubtype(value: Data, shape: SubtypesShape, style: Style, ancestors
   const { property: key, classes } = shape;
   const nearest = lineage(classOf(value)).find((owner) => [...classes.values()].includes(owner));
   const [tag, target] = [...classes].find(([name, of]) => (nearest ? of === nearest : name === value[key])) ?? [];
-  if (!target) throw new Refusal('ENCODE_NOT_A_VARIANT', 'is none of the subTypes in its @Type. List its class there.');
+  if (!target)
+    throw new EncodeAbort('ENCODE_NOT_A_VARIANT', 'is none of the subTypes in its @Type. List its class there.');
   const prototype: object = isPlainObject(value) ? target.prototype : Object.getPrototypeOf(value);
   return classSlot(prototype, style, target, shape, inlineTagging(key, tag)).write(value, ancestors, depth);
 }

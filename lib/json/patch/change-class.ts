@@ -7,14 +7,15 @@ import {
   isCreated,
   strayKeysOf,
 } from '../../model/index.js';
-import { classOf, type Data, readKey, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { classOf, type Data, readKey } from '../../support/index.js';
 import { checkField } from '../decode/check.js';
 import { createFrom, draftOf, keepsKeys } from '../decode/create.js';
 import { OtherKeys, refuseKey } from '../decode/other-keys.js';
 import { planIn } from '../decode/read-class.js';
 import { type FieldReader, fieldReader, givenIn } from '../decode/read-field.js';
 import { checkedScope, type Scope } from '../decode/scope.js';
-import { tidyFindings } from '../decode/tidy-findings.js';
+import { tidyIssues } from '../decode/tidy-issues.js';
 import { checkKept, stripField } from './check-patched.js';
 import { guardField } from './guard-field.js';
 import { handOverNotes, inheritedFields, inheritsKey, isOpen } from './inherited.js';
@@ -70,7 +71,7 @@ export function changeClass(given: Data, { old, from, to }: ClassChange, at: Pla
   const make = (fields: Data): Data => completed(factoryOf(plan.target)(fields) as Data, filled, change, place);
   const parts = { plan, scope, fields: readers, otherKeys, creates, make };
   const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
-  if (run.count !== mark) tidyFindings(plan, run, mark);
+  if (run.count !== mark) tidyIssues(plan, run, mark);
   return instance;
 }
 
@@ -115,7 +116,7 @@ function completed(made: Data, draft: Data, change: ClassChange, place: Place): 
 }
 
 /** Takes out the closed keys that `decode` would not guard: those that the class does not show, or a `fallback` has unset. */
-function withoutUnguarded(given: Data, inherited: Data, { old, to }: ClassChange, run: Run): Data {
+function withoutUnguarded(given: Data, inherited: Data, { old, to }: ClassChange, run: DecodeRun): Data {
   const input = { ...given };
   for (const [key, held] of Object.entries(inherited)) {
     const isShown = declaredKeysOf(to.target).has(key);

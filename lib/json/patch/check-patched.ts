@@ -1,5 +1,6 @@
 import type { InputField, Shape } from '../../model/index.js';
-import { type Data, perObject, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, perObject } from '../../support/index.js';
 import { checkValue } from '../decode/check-built.js';
 import { checkContent, checkField } from '../decode/check.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
@@ -34,9 +35,9 @@ export function stripValue(value: unknown, shape: Shape, { scope, run, depth, is
     reportKeys(run, (trial) => checkValue(value, shape, { scope, run: trial, isRaw: true }, depth));
 }
 
-function reportKeys(run: Run, check: (trial: Run) => void): void {
+function reportKeys(run: DecodeRun, check: (trial: DecodeRun) => void): void {
   const trial = trialRun(run);
   check(trial);
-  for (const finding of trial.findings)
-    if (finding.code === 'undecoratedField' || finding.code === 'whitelistValidation') run.add(finding);
+  for (const issue of trial.issues)
+    if (issue.code === 'undecoratedField' || issue.code === 'whitelistValidation') run.add(issue);
 }

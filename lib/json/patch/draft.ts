@@ -10,7 +10,8 @@ import {
   isCreated,
   modelOf,
 } from '../../model/index.js';
-import { type AnyClass, type Data, isData, rethrowUnlessFromInput } from '../../support/index.js';
+import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { type AnyClass, type Data, isData } from '../../support/index.js';
 import { holdsSame, membersOf } from './parts.js';
 
 /** The copy of an object that a patch works on. */

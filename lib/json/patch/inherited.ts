@@ -14,7 +14,8 @@ import {
   strayKeysOf,
 } from '../../model/index.js';
 import { kindsAround, nearestVariant, tables } from '../../registry/index.js';
-import { type AnyClass, classOf, type Data, isInstance, lineage, rethrowUnlessFromInput } from '../../support/index.js';
+import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { type AnyClass, classOf, type Data, isInstance, lineage } from '../../support/index.js';
 import { holdsSame, membersOf } from './parts.js';
 
 /** Whether input may write a key of a class. */

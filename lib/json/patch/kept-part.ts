@@ -1,4 +1,5 @@
-import { type Data, isPlainObject, readKey, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { holdsSame, membersOf } from './parts.js';
 
 /** A part of a value that a patch does not name, and that is no longer the same. */
@@ -45,7 +46,7 @@ export function namesAllOf(patch: unknown, data: unknown): boolean {
 }
 
 /** Reports a part that a patch has to send too. `converter` is the subject of "would". */
-export function refusePartial(path: readonly string[], converter: string, run: Run): void {
+export function refusePartial(path: readonly string[], converter: string, run: DecodeRun): void {
   const message = `cannot be kept, since its ${converter} would convert it again. Send the whole value`;
   run.add({ path: [...path].reverse(), code: 'partialPatch', message, lacksSubject: true });
 }

@@ -1,5 +1,6 @@
 import { heldFieldOf, type InputField, type InputPlan, modelOf } from '../../model/index.js';
-import { defineField, Run } from '../../support/index.js';
+import { DecodeRun } from '../../codec-runtime/index.js';
+import { defineField } from '../../support/index.js';
 import { applyRule, asksForValidation } from '../decode/apply-rule.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
 import { slotOf } from '../decode/read-shape.js';
@@ -26,7 +27,7 @@ function passes(field: InputField, holder: object, value: null | undefined): boo
   const trial = Object.create(holder) as object;
   defineField(trial, field.key, value);
   if (!field.conditions.every((condition) => asksForValidation(condition, trial, value))) return true;
-  const run = new Run(1, 1, true);
+  const run = new DecodeRun(1, 1, true);
   for (const rule of field.rules) if (!rule.async) applyRule(rule, field, trial, value, run);
   return run.failures === 0 && !(value === null && field.nesting);
 }

@@ -1,6 +1,7 @@
 import { TransformationType } from 'class-transformer';
 import { type InputField, type InputPlan, modelOf, type ScalarShape, type Transformer } from '../../model/index.js';
-import { type Data, isObject, isPlainObject, rethrowUnlessFromInput } from '../../support/index.js';
+import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { type Data, isObject, isPlainObject } from '../../support/index.js';
 import { readPlain } from '../decode/read-plain.js';
 import { encodeAny } from '../encode/encode.js';
 import { inputFormOf, openedFor } from './input-form.js';

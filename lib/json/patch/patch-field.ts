@@ -1,6 +1,7 @@
 import { TransformationType } from 'class-transformer';
 import { ANY, heldIn, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
-import { type Data, isPlainObject, rethrowUnlessFromInput, type Run } from '../../support/index.js';
+import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, isPlainObject } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
 import { fieldReader, givenIn, refuseThrown } from '../decode/read-field.js';
@@ -114,7 +115,7 @@ function mergeUnderSchema(
   const { scope, run, depth } = place;
   const { key, name, shape, transforms } = field;
   const [mark, awaited] = [run.count, awaitedCount(run)];
-  const read = (merged: unknown, trial: Run): unknown =>
+  const read = (merged: unknown, trial: DecodeRun): unknown =>
     slotOf(shape, scope).read(
       transformForSchema(field, merged, { ...patch, [name]: merged }, trial, depth),
       trial,

@@ -5,7 +5,7 @@ import { checkField } from '../decode/check.js';
 import { refuseCreate } from '../decode/create.js';
 import { planIn } from '../decode/read-class.js';
 import { checkedScope } from '../decode/scope.js';
-import { tidyFindings } from '../decode/tidy-findings.js';
+import { tidyIssues } from '../decode/tidy-issues.js';
 import { checkKept } from './check-patched.js';
 import { Draft } from './draft.js';
 import { guardField } from './guard-field.js';
@@ -50,7 +50,7 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   } catch (cause) {
     refuseCreate(plan, cause, run);
   }
-  if (run.count !== mark) tidyFindings(whole, run, mark);
+  if (run.count !== mark) tidyIssues(whole, run, mark);
   return patched;
 }
 

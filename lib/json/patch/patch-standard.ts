@@ -1,5 +1,6 @@
 import { leafOf, offeredSchemaOf, type Shape } from '../../model/index.js';
-import { type Data, isData, isPlainObject, readKey, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type Data, isData, isPlainObject, readKey } from '../../support/index.js';
 import { awaitedCount, type Decoded } from '../decode/async-schemas.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
 import { scopeOf } from '../decode/scope.js';
@@ -17,7 +18,7 @@ export interface SchemaValue {
   /** Whether a transform has made that, which may run on input too, and mask whatever the schema is given. */
   readonly isTransformed?: boolean;
   readonly shape: Shape;
-  readonly read: (input: unknown, run: Run) => unknown;
+  readonly read: (input: unknown, run: DecodeRun) => unknown;
 }
 
 /**
@@ -41,7 +42,7 @@ export function patchSchemaValue(value: SchemaValue, patch: Data, place: Place):
   // An output that is no object has lost the keys that the patch leaves out.
   if (isOpaque(current) && !namesEveryKey(patch, shape)) return (refusePartial([], 'schema', run), current);
 
-  let refused: Run | undefined;
+  let refused: DecodeRun | undefined;
   let altered: Change | undefined;
   // The schema says what input may write, not the classes of its output.
   const open = { ...place, scope: scopeOf({ ...place.scope, mode: 'keep' }) };
@@ -69,7 +70,7 @@ export function patchSchemaValue(value: SchemaValue, patch: Data, place: Place):
   }
   if (awaitedCount(run) !== awaited) return current;
   if (altered) return (refusePartial(altered.path, 'schema', run), current);
-  for (const finding of refused?.findings ?? []) run.add(finding);
+  for (const issue of refused?.issues ?? []) run.add(issue);
   return current;
 }
 

@@ -34,7 +34,7 @@ export function patchUntagged(
   const tried = tryVariants(current, entry, patch, shape, { ...place, run: trial, trials: own });
   if (own.changes.size > 0 && trial.failures === 0)
     return patchUntagged(current, entry, patch, shape, { ...place, trials: { ...own, isOver: true } });
-  for (const finding of trial.findings) run.add(finding);
+  for (const issue of trial.issues) run.add(issue);
   return tried;
 }
 
@@ -56,7 +56,7 @@ function tryVariants(current: Data, entry: VariantEntry, patch: unknown, shape: 
     otherEntry && otherEntry !== entry && (!keys || otherEntry.options.bare || usesAll(variantPlan(otherEntry, scope)));
   const isMisfit = !keys && !entry.options.bare;
   if (isOther && isMachine(shape.table)) return refuseMove(entry, run);
-  for (const finding of (isOther || isMisfit ? second : first).findings) run.add(finding);
+  for (const issue of (isOther || isMisfit ? second : first).issues) run.add(issue);
   if (!isOther) return isMisfit ? other : patched;
   if (!keys) return succeed(current, other, shape, place);
   trials?.changes.set(patch, (trials.changes.get(patch) ?? new Map()).set(current, otherEntry));

@@ -10,16 +10,8 @@ import {
   type SubtypesShape,
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
-import {
-  classOf,
-  type Data,
-  isData,
-  isInstance,
-  isPlainObject,
-  lineage,
-  readKey,
-  type Run,
-} from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { classOf, type Data, isData, isInstance, isPlainObject, lineage, readKey } from '../../support/index.js';
 import { checkBuilt } from '../decode/check-built.js';
 import { planIn } from '../decode/read-class.js';
 import { slotOf } from '../decode/read-shape.js';
@@ -45,7 +37,7 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
   }
   // A schema may have made anything of an object.
   if (shape.is === 'standard' && isPlainObject(patch) && current !== null && current !== undefined) {
-    const read = (input: unknown, run: Run): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
+    const read = (input: unknown, run: DecodeRun): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
     return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
   }
   if (!isPlainObject(patch) || !isData(current)) return replaceValue(current, patch, shape, place);

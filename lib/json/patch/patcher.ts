@@ -1,6 +1,7 @@
 import type { Shape } from '../../model/index.js';
 import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
-import { describe, errorOf, isData, isThenable, MatchError, nameOf, readRoot, type Run } from '../../support/index.js';
+import { errorOf, readRoot, type DecodeRun } from '../../codec-runtime/index.js';
+import { describe, isData, isThenable, MatchError, nameOf } from '../../support/index.js';
 import type { Decoded } from '../decode/async-schemas.js';
 import { wordedForPipe } from '../decode/decoder-for.js';
 import { readToEnd, rootScope, startRun } from '../decode/decoder.js';
@@ -60,7 +61,7 @@ function prepare(
   value: unknown,
   patch: unknown,
   given: unknown,
-): { options: DecodeOptions; apply: (run: Run) => unknown } {
+): { options: DecodeOptions; apply: (run: DecodeRun) => unknown } {
   if (shape.is === 'kind') entryOf(shape.table, value, 'patch');
   if (shape.is === 'class' && (!isData(value) || isThenable(value))) {
     const message = `patch needs the ${nameOf(shape.target)} to change, but was given ${describe(value)}.`;

@@ -1,13 +1,14 @@
 import type { InputField, InputPlan } from '../../model/index.js';
 import type { KindTable, VariantEntry } from '../../registry/index.js';
-import type { Data, Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import type { Data } from '../../support/index.js';
 import type { Scope } from '../decode/scope.js';
 import { memoryOf } from '../decode/transforms/memory.js';
 
 /** Where in a patch a call is. */
 export interface Place {
   readonly scope: Scope;
-  readonly run: Run;
+  readonly run: DecodeRun;
   /** The root is at depth 1. */
   readonly depth: number;
   /** Whether the value goes on to a `@Transform`, and is validated only after that. */
@@ -17,7 +18,7 @@ export interface Place {
 }
 
 /** Gives the `obj` of a field's transforms. Its open keys are noted, since a transform may hand those to a closed field. */
-export function holderFor(patch: Data, { transforms }: InputField, plan: InputPlan, run: Run): Data {
+export function holderFor(patch: Data, { transforms }: InputField, plan: InputPlan, run: DecodeRun): Data {
   if (transforms.length > 0) memoryOf(run).clientData.noteRead(patch, plan);
   return patch;
 }

@@ -7,7 +7,8 @@ import {
   tables,
   type VariantEntry,
 } from '../../registry/index.js';
-import { classOf, isObject, perObject, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { classOf, isObject, perObject } from '../../support/index.js';
 import { inheritsKey } from './inherited.js';
 import { listOf, membersOf, shapeOfPart } from './parts.js';
 
@@ -15,7 +16,7 @@ import { listOf, membersOf, shapeOfPart } from './parts.js';
 export const isMachine = perObject(hasTransitions);
 
 /** Reports that a patch would make a state another variant. `path` leads to its tag. */
-export function refuseMove(entry: VariantEntry, run: Run, path: readonly string[] = []): undefined {
+export function refuseMove(entry: VariantEntry, run: DecodeRun, path: readonly string[] = []): undefined {
   return refuse(`cannot make this ${entry.name} another variant`, entry, run, path);
 }
 
@@ -29,7 +30,7 @@ export function checkStates(
   before: unknown,
   after: unknown,
   shape: Shape,
-  run: Run,
+  run: DecodeRun,
   removable: 'nothing' | 'members' | 'anything',
 ): void {
   const dropsMembers = removable !== 'nothing';
@@ -75,7 +76,7 @@ export function statesIn(value: unknown, shape: Shape): VariantEntry[] {
 }
 
 /** The members of a list have no identity. So it may gain states or lose some, but the others keep their order. */
-function checkList(before: VariantEntry[], after: VariantEntry[], mayShrink: boolean, run: Run): void {
+function checkList(before: VariantEntry[], after: VariantEntry[], mayShrink: boolean, run: DecodeRun): void {
   const shrinks = after.length < before.length;
   const [fewer, more] = shrinks ? [after, before] : [before, after];
   let matched = 0;
@@ -115,7 +116,7 @@ function stateOf(value: object, shape: Shape): VariantEntry | undefined {
   return table && findEntry(table, value);
 }
 
-function refuse(deed: string, { table }: VariantEntry, run: Run, path: readonly string[] = []): undefined {
+function refuse(deed: string, { table }: VariantEntry, run: DecodeRun, path: readonly string[] = []): undefined {
   const message = `${deed}: ${table.name} has transitions, so only an event changes its state`;
   run.add({ path: [...path].reverse(), code: 'stateChange', message, lacksSubject: true });
   return undefined;

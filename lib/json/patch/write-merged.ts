@@ -9,7 +9,8 @@ import {
   modelOf,
   type Shape,
 } from '../../model/index.js';
-import { classOf, type Data, isPlainObject, type Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import { classOf, type Data, isPlainObject } from '../../support/index.js';
 import { trialRun } from '../decode/kinds/read-untagged.js';
 import { fieldReader } from '../decode/read-field.js';
 import { buildRest } from '../decode/transform-result.js';
@@ -39,7 +40,7 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
   const { key, name, otherName = name, transforms } = field;
   const { scope, run, depth } = place;
   const content = { ...place, scope: scopeWithin(field, scope) };
-  const write = (target: Data, input: unknown, into: Run): void => {
+  const write = (target: Data, input: unknown, into: DecodeRun): void => {
     const obj = holderFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run);
     const source = { field, shape, scope: fieldReader(field, scope).scope, input: obj, given };
     const convert = (copy: unknown): unknown => {

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
-import { isSame, Refusal } from '../../support/index.js';
+import { EncodeAbort } from '../../codec-runtime/index.js';
+import { isSame } from '../../support/index.js';
 import { DATE_FORM, dateFromText, faultInDateText } from './date-text.js';
 import { dateFromIsoText, isoTextOf } from './iso-date.js';
 import type { ScalarType } from './scalar-type.js';
@@ -24,7 +25,7 @@ export const dateScalar: ScalarType<Date> = {
   cast: (input) => (typeof input === 'string' && dateFromIsoText(input)) || new Date(input as string),
   isValid,
   encode(date) {
-    if (!isValid(date)) throw new Refusal('ENCODE_INVALID_DATE', 'is an invalid Date. Set a valid one.');
+    if (!isValid(date)) throw new EncodeAbort('ENCODE_INVALID_DATE', 'is an invalid Date. Set a valid one.');
     return isoTextOf(date);
   },
   schema: { type: 'string', format: 'date-time' },

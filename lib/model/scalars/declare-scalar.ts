@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { EncodeAbort } from '../../codec-runtime/index.js';
 import {
   type AnyClass,
   DefinitionError,
@@ -11,7 +12,6 @@ import {
   isThenable,
   nameOf,
   quote,
-  Refusal,
 } from '../../support/index.js';
 import { scalarOfClass } from './built-in.js';
 import { losesDigits } from './rounded-numbers.js';
@@ -163,7 +163,7 @@ function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Option
     const json = encode(value);
     if (fitsSchema(json)) return json;
     const problem = `is an invalid ${name}: its scalar's \`encode\` gave ${describe(json)}, not JSON of the schema's type.`;
-    throw new Refusal('ENCODE_INVALID_SCALAR', problem);
+    throw new EncodeAbort('ENCODE_INVALID_SCALAR', problem);
   }
   /** Arithmetic can give a value that `decode` refuses, such as a negative amount. Its row would never open again. */
   function toReadableJson(value: unknown): unknown {
@@ -176,7 +176,7 @@ function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Option
       cause = error;
     }
     const problem = `is a ${name} that its scalar's \`decode\` would refuse on the way back. Correct the value, or let \`decode\` take it.`;
-    throw new Refusal('STORE_NOT_RESTORABLE', problem, { cause });
+    throw new EncodeAbort('STORE_NOT_RESTORABLE', problem, { cause });
   }
   const clone = (value: unknown): unknown => {
     const json = encode(value);
@@ -224,5 +224,5 @@ function storedBy(store: (value: unknown) => unknown, value: unknown, name: stri
   const stored = store(value);
   if (stored !== undefined && stored !== null && !isThenable(stored) && !(stored instanceof Secret)) return stored;
   const problem = `is a ${name} for which its scalar's \`store\` gave ${describe(stored)}. Return JSON, and not a promise.`;
-  throw new Refusal('STORE_NOT_RESTORABLE', problem);
+  throw new EncodeAbort('STORE_NOT_RESTORABLE', problem);
 }

@@ -1,4 +1,5 @@
-import type { AnyClass, Run } from '../../support/index.js';
+import type { DecodeRun } from '../../codec-runtime/index.js';
+import type { AnyClass } from '../../support/index.js';
 
 /** All that the package knows about one type of single value. Every feature asks this, and names no such type itself. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- One table holds the scalars of every type.
@@ -25,8 +26,8 @@ export interface ScalarType<T = any> {
   /** Whether a value that `cast` gave means something. Default: always. */
   isValid?(value: T): boolean;
   /** Reports the faulty parts of an input that `decode` refused, where it has parts. */
-  explain?(input: unknown, run: Run): void;
-  /** Gives the wire form, or throws a `Refusal`. Absent for a secret, which never goes out. */
+  explain?(input: unknown, run: DecodeRun): void;
+  /** Gives the wire form, or throws an `EncodeAbort`. Absent for a secret, which never goes out. */
   readonly encode: ((value: T) => unknown) | undefined;
   /** The JSON Schema of the wire form. */
   readonly schema: Readonly<Record<string, unknown>>;
@@ -35,7 +36,7 @@ export interface ScalarType<T = any> {
   readonly marker?: string;
   /** Whether a user's `store` gives the stored form, so that the schema says nothing of it. */
   readonly hasOwnStoredForm?: boolean;
-  /** Gives the whole stored form, or throws a `Refusal`. Without a marker that is plain data, still to be escaped. */
+  /** Gives the whole stored form, or throws an `EncodeAbort`. Without a marker that is plain data, still to be escaped. */
   store(value: T): unknown;
   /** Reads what stands under the marker, or else the whole stored form. `undefined` refuses it. A user's may throw. */
   restore(content: unknown): T | undefined;

@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
-import { describe, isObject, MatchError, Refusal, shared } from '../../support/index.js';
+import { EncodeAbort } from '../../codec-runtime/index.js';
+import { describe, isObject, MatchError, shared } from '../../support/index.js';
 import type { ScalarType } from './scalar-type.js';
 
 /** What is shown in place of a secret. */
@@ -93,7 +94,7 @@ export const secretScalar: ScalarType<Secret> = {
   encode: undefined,
   schema: { type: 'string', format: 'password', writeOnly: true },
   store(secret) {
-    if (!texts.has(secret)) throw new Refusal('SECRET_EMPTY', `is a Secret that ${EMPTIED}.`);
+    if (!texts.has(secret)) throw new EncodeAbort('SECRET_EMPTY', `is a Secret that ${EMPTIED}.`);
     return secret.reveal();
   },
   restore: fromText,

@@ -1,4 +1,5 @@
-import { type Data, rethrowUnlessFromInput, shared } from '../../support/index.js';
+import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { type Data, shared } from '../../support/index.js';
 
 // A schema must not convert what it has converted before, and a value does not show whether it has. So that is noted
 // beside the object that holds it.

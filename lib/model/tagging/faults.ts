@@ -1,10 +1,10 @@
 import type { KindTable, VariantEntry } from '../../registry/index.js';
-import { type Fault, quote } from '../../support/index.js';
+import { type DefinitionFault, quote } from '../../support/index.js';
 import { declaredTagOf, tagFieldRulesOf, taggedEntriesOf, usesTaggedBy } from './keys.js';
 import { overlap, showTag } from './paths.js';
 
 /** Checks that a kind's layout, its `taggedBy` options and its bare variants go together. */
-export function* taggingFaults(table: KindTable): Iterable<Fault> {
+export function* taggingFaults(table: KindTable): Iterable<DefinitionFault> {
   const { layout, discriminator, entries } = table;
   const content = typeof layout === 'object' ? layout?.content : undefined;
   const hasPlainTag = entries.some(({ options }) => !options.taggedBy);
@@ -24,7 +24,7 @@ export function* taggingFaults(table: KindTable): Iterable<Fault> {
   if (layout !== 'external' && usesTaggedBy(table)) yield* overlapFaults(table);
 }
 
-function invalid(message: string): Fault {
+function invalid(message: string): DefinitionFault {
   return { code: 'OPTION_INVALID', message };
 }
 
@@ -55,7 +55,7 @@ function isTagFieldData(entry: VariantEntry): boolean {
   });
 }
 
-function* overlapFaults(table: KindTable): Iterable<Fault> {
+function* overlapFaults(table: KindTable): Iterable<DefinitionFault> {
   const tagged = taggedEntriesOf(table).map((entry) => ({ name: entry.name, keys: declaredTagOf(entry) }));
   for (const [at, later] of tagged.entries()) {
     const earlier = tagged.slice(0, at).find(({ keys }) => overlap(keys, later.keys));

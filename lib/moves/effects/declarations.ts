@@ -1,7 +1,7 @@
 import type { KindTable } from '../../registry/index.js';
 import {
   type AnyClass,
-  type Fault,
+  type DefinitionFault,
   lineage,
   type Member,
   memberRecords,
@@ -57,7 +57,7 @@ export function hasMoveHandlers(target: AnyClass): boolean {
 /** The handlers of a class, in the order of their methods. Throws where a selector is wrong. */
 export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredHandler[] {
   const owner = nameOf(target);
-  const faults: Fault[] = [];
+  const faults: DefinitionFault[] = [];
   const handlers = decoratedMethods(target).map((records) => {
     const { key, decorator } = records[0] as Member<Selecting>;
     const method = `${owner}.${String(key)}`;

@@ -1,6 +1,6 @@
 import { type Selector, selectVariants } from '../../match/index.js';
 import type { KindTable, VariantEntry } from '../../registry/index.js';
-import { describe, didYouMean, type Fault, isPlainObject, quote } from '../../support/index.js';
+import { describe, didYouMean, type DefinitionFault, isPlainObject, quote } from '../../support/index.js';
 import { graphOf, movesOf } from '../../transition/index.js';
 
 /** What a selector looks at in a move. `start` has neither `from` nor `event`. */
@@ -13,7 +13,7 @@ export interface Edge {
 
 /** A selector that has been read against its kind. */
 export interface Selection {
-  readonly faults: readonly Fault[];
+  readonly faults: readonly DefinitionFault[];
   /** The selector in words, whatever the order in which it was written: `from trialing, to charging`. */
   readonly summary: string;
   /** Set where it may select more than was meant. */
@@ -32,7 +32,7 @@ export function readSelection(kind: KindTable, selector: unknown, place: string,
     const message = `${place} was given ${describe(selector)}. Give it a selector such as { to: Paid }.`;
     return { faults: [{ code: 'OPTION_INVALID', message }], summary: '', selects: () => false };
   }
-  const faults: Fault[] = Object.keys(selector)
+  const faults: DefinitionFault[] = Object.keys(selector)
     .filter((key) => !options.includes(key))
     .map((key) => ({
       code: 'OPTION_INVALID',

@@ -1,7 +1,7 @@
 import { ContextIdFactory, ModuleRef } from '@nestjs/core';
 import type { KindTable } from '../../../registry/index.js';
 import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../moves/index.js';
-import { type AnyClass, classOf, type Fault, isObject, nameOf, throwFaults } from '../../../support/index.js';
+import { type AnyClass, classOf, type DefinitionFault, isObject, nameOf, throwFaults } from '../../../support/index.js';
 import type { Module as NestModule } from '../concretes/nest-internals.js';
 import { RequestLifetimes } from '../concretes/request-lifetimes.js';
 
@@ -74,7 +74,7 @@ function instanceOf(wrapper: Wrapper, moduleRef: ModuleRef): object | Promise<ob
   return moduleRef.resolve<unknown, object>(wrapper.token, ContextIdFactory.create(), { strict: true });
 }
 
-function faultsOf(target: AnyClass, kindsWithStores: ReadonlySet<KindTable>): Fault[] {
+function faultsOf(target: AnyClass, kindsWithStores: ReadonlySet<KindTable>): DefinitionFault[] {
   const kind = effectKindOf(target);
   if (!kind) {
     const message = `${nameOf(target)} has an @OnMove or @AfterMove method, but no kind. Add @Effects() with the kind's handle to the class.`;

@@ -1,7 +1,8 @@
 import { HttpException, type ValidationPipe } from '@nestjs/common';
 import { type DecodeOptions, isPlainInput, pipeDecoderFor } from '../../../json/index.js';
 import { kindOf, kindRecords } from '../../../registry/index.js';
-import { issuesOf, isThenable, lineage, type Run } from '../../../support/index.js';
+import { issuesOf, type DecodeRun } from '../../../codec-runtime/index.js';
+import { isThenable, lineage } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
 import { setupOf } from './pipe-setup.js';
 import { inputs, refusals } from './shared-state.js';
@@ -37,13 +38,13 @@ export function parameterReader(subject: Subject, as: 'array' | undefined, pipe:
 
 /** The exception for what a run found under the options of `pipe`, in the words of `writer`. */
 export async function exceptionFor(
-  run: Run,
+  run: DecodeRun,
   source: string,
   pipe: ValidationPipe,
   writer: ValidationPipe,
 ): Promise<unknown> {
   // A transform or a validator that throws one of these has chosen the answer.
-  const chosen = run.findings.find(({ cause }) => cause instanceof HttpException);
+  const chosen = run.issues.find(({ cause }) => cause instanceof HttpException);
   if (chosen) return chosen.cause;
   const errors = toValidationErrors(run, source, internalsOf(pipe).validatorOptions);
   const exception = await internalsOf(writer).exceptionFactory(errors);

@@ -1,14 +1,15 @@
 import type { ValidationError, ValidationPipeOptions } from '@nestjs/common';
 import { newValidationError } from '../../../model/index.js';
-import { type Finding, type Issue, issuesOf, type Run } from '../../../support/index.js';
+import { type PendingIssue, issuesOf, type DecodeRun } from '../../../codec-runtime/index.js';
+import type { Issue } from '../../../support/index.js';
 
 /**
  * Arranges what a run found as class-validator does, which is what an `exceptionFactory` expects. `value` and `target`
  * are left out: a factory may send its errors to the client, and configs hold secrets.
  */
-export function toValidationErrors(run: Run, root: string, options: ValidationPipeOptions): ValidationError[] {
+export function toValidationErrors(run: DecodeRun, root: string, options: ValidationPipeOptions): ValidationError[] {
   const top: ValidationError = { property: root, children: [] };
-  const issues = issuesOf(run).map((issue, at) => ({ ...(run.findings[at] as Finding), ...issue }));
+  const issues = issuesOf(run).map((issue, at) => ({ ...(run.issues[at] as PendingIssue), ...issue }));
   const errors = issues.map(({ path, code }) =>
     [...(path.length > 0 ? path : [root]), ...(code === 'unknownValue' ? [undefined] : [])].reduce(childOf, top),
   );

@@ -1,4 +1,5 @@
-import type { Data, DecodeResult } from '../../../support/index.js';
+import type { DecodeResult } from '../../../codec-runtime/index.js';
+import type { Data } from '../../../support/index.js';
 
 // The parts of graphql-js that are read here. They are known by their shape alone: this entry point must load without it.
 

@@ -1,6 +1,14 @@
 import { TransformationType } from 'class-transformer';
 import { annotate, type ApiHooks, type Schema, type Side } from '../../../json/index.js';
-import { type Exposure, type FieldModel, holdsVariants, leafOf, modelOf, wireName } from '../../../model/index.js';
+import {
+  type Exposure,
+  type FieldModel,
+  holdsVariants,
+  leafOf,
+  modelOf,
+  reachableClasses,
+  wireName,
+} from '../../../model/index.js';
 import type { Naming } from '../../../registry/index.js';
 import { type AnyClass, isObject, perClass } from '../../../support/index.js';
 import { isSubject } from '../subject.js';
@@ -43,9 +51,17 @@ export const hooks: ApiHooks = {
 };
 
 /** Whether Swagger's own schema of a class stands for it inside a variant too. It must be right, at every depth. */
-export function isLeftToSwagger(target: AnyClass, seen = new Set<AnyClass>()): boolean {
-  if (seen.has(target)) return true;
-  seen.add(target);
+export function isLeftToSwagger(target: AnyClass): boolean {
+  for (const owner of reachableClasses([target], listedClassesOf)) if (!hasRightSchema(owner)) return false;
+  return true;
+}
+
+function listedClassesOf(owner: AnyClass): AnyClass[] {
+  const listed = [...modelOf(owner).fields.values()].filter(({ key }) => apiPropertiesOf(owner).has(key));
+  return listed.map(({ shape }) => leafOf(shape())).flatMap((leaf) => (leaf.is === 'class' ? [leaf.target] : []));
+}
+
+function hasRightSchema(target: AnyClass): boolean {
   if (isSubject(target as unknown) || holdsVariants(target) || Reflect.hasOwnMetadata(SWAGGER.schema, target))
     return false;
   const recorded = apiPropertiesOf(target);
@@ -53,9 +69,7 @@ export function isLeftToSwagger(target: AnyClass, seen = new Set<AnyClass>()): b
     const listed = recorded.get(field.key);
     const { input, output } = exposuresOf(field);
     if (!listed || input.hidden || output.hidden) return !listed && input.hidden && output.hidden;
-    const leaf = leafOf(field.shape());
-    const hasItsKey = [input, output].every(({ name }) => name === (listed.name ?? field.key));
-    return hasItsKey && (leaf.is !== 'class' || isLeftToSwagger(leaf.target, seen));
+    return [input, output].every(({ name }) => name === (listed.name ?? field.key));
   };
   return recorded.size > 0 && [...modelOf(target).fields.values()].every(isRight);
 }

@@ -11,7 +11,8 @@ import {
   wireTagOf,
 } from '../../../model/index.js';
 import { entriesByTag, refuseTag, tagsOf, type VariantEntry } from '../../../registry/index.js';
-import { type Data, isObject, type Run } from '../../../support/index.js';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, isObject } from '../../../support/index.js';
 import { refuseOther, refuseUnknown } from './refuse-tag.js';
 import { followTag, tagTreeOf } from './tag-tree.js';
 
@@ -23,7 +24,7 @@ export interface Choice {
 }
 
 /** Finds the variant that the tag in an object names. Where there is none it tells the run why, if given one. */
-export type Chooser = (input: Data, run?: Run) => Choice | undefined;
+export type Chooser = (input: Data, run?: DecodeRun) => Choice | undefined;
 
 // By the kind, or by the only variant allowed: without `coerce`, and with it.
 const taggedByChoosers = new WeakMap<object, Chooser[]>();
@@ -41,7 +42,12 @@ export function chooserOf(shape: KindShape, coerce: boolean): Chooser {
 }
 
 /** Finds the variant that one of `seal`'s tags names. `key` is where the tag stands. */
-export function chooseByTag({ table, only }: KindShape, tag: unknown, run?: Run, key?: string): Choice | undefined {
+export function chooseByTag(
+  { table, only }: KindShape,
+  tag: unknown,
+  run?: DecodeRun,
+  key?: string,
+): Choice | undefined {
   const entry = typeof tag === 'string' ? (entriesByTag(table).get(tag) ?? table.fallback) : undefined;
   if (entry && (!only || entry === only)) {
     return entry !== table.fallback || tagsOf(entry).includes(tag as string)

@@ -8,7 +8,8 @@ import {
   usesTaggedBy,
 } from '../../../model/index.js';
 import { findEntry, type VariantEntry } from '../../../registry/index.js';
-import { type Data, isData, readKey, type Run, writeOwnKey } from '../../../support/index.js';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, isData, readKey, writeOwnKey } from '../../../support/index.js';
 import { refuseKey } from '../other-keys.js';
 import { readPlain } from '../read-plain.js';
 import type { Reader, Scope, Slot } from '../scope.js';
@@ -103,7 +104,7 @@ export function besideReader(
   entry: VariantEntry,
   contentKey: string,
   outer: Scope,
-): ((input: Data, run: Run, depth: number) => Data | undefined) | undefined {
+): ((input: Data, run: DecodeRun, depth: number) => Data | undefined) | undefined {
   const { table, options, tag } = entry;
   const scope = variantScope(entry, outer);
   if (scope.mode === 'strip') return undefined;
@@ -128,7 +129,7 @@ function readContent(
   input: unknown,
   key: string,
   content: unknown,
-  run: Run,
+  run: DecodeRun,
   depth: number,
 ): unknown {
   const mark = run.count;

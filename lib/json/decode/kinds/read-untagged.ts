@@ -1,6 +1,7 @@
 import { collections, type InputPlan, type KindShape, taggedEntriesOf } from '../../../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../../../registry/index.js';
-import { type Data, isData, isObject, readKey, Run } from '../../../support/index.js';
+import { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, isData, isObject, readKey } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
 import { planIn } from '../read-class.js';
 import { checkedScope, type Reader, type Scope, type Slot } from '../scope.js';
@@ -18,7 +19,7 @@ interface Candidate {
 
 interface Attempt {
   readonly value: unknown;
-  readonly run: Run;
+  readonly run: DecodeRun;
 }
 
 // Below every variant that can take an object.
@@ -60,13 +61,13 @@ export function untaggedReader(shape: KindShape, outer: Scope): Reader {
 }
 
 /** Adds why no tagged variant fits, unless the input was plainly meant for one of the others. */
-function blameTag(lookUp: Chooser, candidates: readonly Candidate[], input: Data, run: Run): void {
+function blameTag(lookUp: Chooser, candidates: readonly Candidate[], input: Data, run: DecodeRun): void {
   const trial = trialRun(run);
   lookUp(input, trial);
-  for (const finding of trial.findings) {
-    const key = finding.path.at(-1) as string;
+  for (const issue of trial.issues) {
+    const key = issue.path.at(-1) as string;
     const sign = readKey(input, key) === undefined ? input : { [key]: true };
-    if (candidates.every(({ score }) => score(sign) <= 0)) run.add(finding);
+    if (candidates.every(({ score }) => score(sign) <= 0)) run.add(issue);
   }
 }
 
@@ -79,13 +80,13 @@ function rememberingReader(table: KindTable, candidates: readonly Candidate[]): 
     const attempt =
       byInput.get(input as object) ?? choose(table, candidates, input, depth, () => trialRun(run, attempts));
     if (isObject(input)) byInput.set(input, attempt);
-    return replay({ value: attempt.value, findings: attempt.run.findings }, run);
+    return replay({ value: attempt.value, issues: attempt.run.issues }, run);
   };
 }
 
-/** A run with the limits of another, for an attempt whose findings may be thrown away. */
-export function trialRun(run: Run, attempts?: Run['attempts']): Run {
-  const trial = new Run(run.maxDepth, run.maxIssues, run.awaits);
+/** A run with the limits of another, for an attempt whose issues may be thrown away. */
+export function trialRun(run: DecodeRun, attempts?: DecodeRun['attempts']): DecodeRun {
+  const trial = new DecodeRun(run.maxDepth, run.maxIssues, run.awaits);
   trial.attempts = attempts;
   trial.root = run.root ?? run;
   return trial;
@@ -96,12 +97,12 @@ function choose(
   candidates: readonly Candidate[],
   input: unknown,
   depth: number,
-  newRun: () => Run,
+  newRun: () => DecodeRun,
 ): Attempt {
   const scoreOf = ({ entry, score }: Candidate): number =>
     isData(input) ? score(input) : entry === table.fallback ? FALLBACK_SCORE : 0;
   const ranked = candidates.map((candidate) => ({ ...candidate, score: scoreOf(candidate) }));
-  let nearest: { run: Run; score: number; name: string } | undefined;
+  let nearest: { run: DecodeRun; score: number; name: string } | undefined;
   let undecided: Attempt | undefined;
   // The nearest variant may not be the one whose transforms have read the input again.
   let retries = 0;
@@ -111,24 +112,24 @@ function choose(
     if (run.failures === 0 && awaitedCount(run) === 0) return { value, run };
     // Until the async schemas have answered, any variant may be the one, so theirs are all started.
     if (run.failures === 0) undecided ??= { value, run };
-    retries = Math.max(retries, retriesOf(run.findings));
+    retries = Math.max(retries, retriesOf(run.issues));
     if (!nearest || (score === nearest.score && isNearer(run, nearest.run))) nearest = { run, score, name: entry.name };
   }
   if (undecided) return undecided;
   const { run: closest, name } = nearest as NonNullable<typeof nearest>;
   const run = newRun();
   // Of a chain of untagged values only the innermost is named, or the names would crowd out the cause.
-  if (candidates.length > 1 && run.maxIssues > 1 && !closest.findings.some(({ code }) => code === 'noVariantFits')) {
+  if (candidates.length > 1 && run.maxIssues > 1 && !closest.issues.some(({ code }) => code === 'noVariantFits')) {
     run.refuse('noVariantFits', `fits no variant of ${table.name}. The nearest is ${name}`);
   }
-  for (const finding of closest.findings) run.add(retries > 0 ? { ...finding, retries } : finding);
+  for (const issue of closest.issues) run.add(retries > 0 ? { ...issue, retries } : issue);
   return { value: input, run };
 }
 
 /** A bare variant that took the input's type and then found fault is nearer than one that takes another type. */
-function isNearer(run: Run, other: Run): boolean {
-  const [isMisfit, isOtherMisfit] = [run, other].map(({ findings }) =>
-    findings.some(({ path, lacksSubject }) => path.length === 0 && lacksSubject),
+function isNearer(run: DecodeRun, other: DecodeRun): boolean {
+  const [isMisfit, isOtherMisfit] = [run, other].map(({ issues }) =>
+    issues.some(({ path, lacksSubject }) => path.length === 0 && lacksSubject),
   );
   return isMisfit === isOtherMisfit ? run.failures < other.failures : !isMisfit;
 }

@@ -13,13 +13,14 @@ import {
   wireTagOf,
 } from '../../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../../registry/index.js';
-import { type Data, isData, quote, readKey, type Run } from '../../../support/index.js';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, isData, quote, readKey } from '../../../support/index.js';
 import { classReader, planIn } from '../read-class.js';
 import { lazySlot, type Reader, type Scope, scopeOf, type Slot, slotFor } from '../scope.js';
 import { tagRemover } from './without-tag.js';
 
 /** Looks at the object that holds a variant's fields, and gives what its class is to read. */
-export type Screen = (input: Data, run: Run) => Data;
+export type Screen = (input: Data, run: DecodeRun) => Data;
 
 /** What happens to a variant's unknown keys. */
 export function modeOf(entry: VariantEntry, override: KeyMode | undefined): KeyMode {
@@ -70,9 +71,9 @@ export function bareKeyOf(entry: VariantEntry, scope: Scope): string | undefined
   return key && (variantPlan(entry, scope).fields.find((field) => field.key === key)?.name ?? key);
 }
 
-/** Takes a key that is not in the input out of the paths of the findings since `mark`. */
-export function unnest(run: Run, mark: number, key: string): void {
-  for (const { path } of run.findings.slice(mark)) if (path.at(-1) === key) path.pop();
+/** Takes a key that is not in the input out of the paths of the issues since `mark`. */
+export function unnest(run: DecodeRun, mark: number, key: string): void {
+  for (const { path } of run.issues.slice(mark)) if (path.at(-1) === key) path.pop();
 }
 
 function bareReader(entry: VariantEntry, scope: Scope, readFields: Reader): Reader {

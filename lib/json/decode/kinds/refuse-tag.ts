@@ -9,12 +9,13 @@ import {
   wireTagOf,
 } from '../../../model/index.js';
 import type { KindTable, VariantEntry } from '../../../registry/index.js';
-import { type Data, describe, didYouMean, type Run } from '../../../support/index.js';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, describe, didYouMean } from '../../../support/index.js';
 
 const MOST_LISTED = 32;
 
 /** Reports an input that cannot hold a variant at all. */
-export function notAnObject({ name }: KindTable, input: unknown, run: Run): unknown {
+export function notAnObject({ name }: KindTable, input: unknown, run: DecodeRun): unknown {
   const isText = typeof input === 'string' && /^\s*\{/.test(input);
   const hint = isText ? ', not JSON text: parse it first' : '';
   return run.mismatch(input, 'isObject', `must be an object of the kind ${name}${hint}`);
@@ -26,7 +27,7 @@ export function refuseUnknown(
   path: readonly string[],
   allowed: readonly unknown[],
   input: Data,
-  run: Run,
+  run: DecodeRun,
 ): void {
   const [code, complaint] = complaintAbout(readTag(input, path), allowed as TagValue[]);
   const all = listed(taggedEntriesOf(table).map((entry) => showTag(wireTagOf(entry))));
@@ -36,7 +37,7 @@ export function refuseUnknown(
 }
 
 /** Reports each key in which an input differs from the tag of the only variant allowed. */
-export function refuseOther(only: VariantEntry, input: Data, isAnotherVariant: boolean, run: Run): void {
+export function refuseOther(only: VariantEntry, input: Data, isAnotherVariant: boolean, run: DecodeRun): void {
   for (const { path, values } of wireTagOf(only)) {
     const given = readTag(input, path);
     if (values.includes(given as TagValue)) continue;

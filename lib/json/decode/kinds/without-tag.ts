@@ -1,12 +1,13 @@
 import type { InputPlan } from '../../../model/index.js';
 import type { TaggedBy } from '../../../registry/index.js';
-import { type Data, isData, isPlainObject, readKey, type Run, writeOwnKey } from '../../../support/index.js';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, isData, isPlainObject, readKey, writeOwnKey } from '../../../support/index.js';
 import { refuseKey } from '../other-keys.js';
 import { planIn } from '../read-class.js';
 import type { Scope } from '../scope.js';
 
 /** Gives a copy of an input without the keys that only its tag accounts for. */
-export type TagRemover = (input: Data, run: Run) => Data;
+export type TagRemover = (input: Data, run: DecodeRun) => Data;
 
 /**
  * Makes what keeps a tag's keys from counting as unknown ones, at any depth. A key that a field takes stays.
@@ -14,7 +15,7 @@ export type TagRemover = (input: Data, run: Run) => Data;
  * @param plan - The class that reads the object in which the tag stands, if one does.
  */
 export function tagRemover(marks: TaggedBy, scope: Scope, plan?: InputPlan): TagRemover {
-  const steps = Object.entries(marks).flatMap(([key, mark]): ((rest: Data, run: Run) => void)[] => {
+  const steps = Object.entries(marks).flatMap(([key, mark]): ((rest: Data, run: DecodeRun) => void)[] => {
     const field = plan?.fields.find(({ name, writable }) => writable && name === key);
     if (!isPlainObject(mark)) return field ? [] : [(rest) => delete rest[key]];
     const shape = field?.shape;

@@ -1,15 +1,8 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { type InputPlan, isCreated, isUnbuildable, modelOf, wireName } from '../../../model/index.js';
 import { nearestVariant } from '../../../registry/index.js';
-import {
-  type Class,
-  type Data,
-  findProperty,
-  isBehaviour,
-  isData,
-  isPlainObject,
-  type Run,
-} from '../../../support/index.js';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
+import { type Class, type Data, findProperty, isBehaviour, isData, isPlainObject } from '../../../support/index.js';
 import { keepsKeys } from '../create.js';
 import { refuseKey, refuseUndecorated } from '../other-keys.js';
 import { isProtoKey } from '../read-plain.js';
@@ -52,7 +45,7 @@ export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
 }
 
 /** Strips or refuses the keys that a transform may have copied into an instance from the input, and that are not open. */
-export function dropOtherKeys(instance: Data, plan: InputPlan, run: Run): void {
+export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): void {
   const { target, mode, fields, tagging, settings } = plan;
   // What a `create` sets, and the insides of a class such as Decimal, are not input.
   const isOpaque = nearestVariant(target) ? isCreated(target) : isUnbuildable(target) && fields.length === 0;
@@ -97,7 +90,7 @@ function isDisputed(plan: InputPlan, key: string, value: unknown, fresh: Data): 
   return isField && !isOpen && typeof value !== 'function' && !isDeepStrictEqual(value, fresh[key]);
 }
 
-function refuseDisputed(plan: InputPlan, key: string, run: Run): void {
+function refuseDisputed(plan: InputPlan, key: string, run: DecodeRun): void {
   const message = `is not open to input, and its @Transform may have taken ${plan.name}.${key} from there. Leave it out`;
   run.refuse('undecoratedField', message, wireName(key, plan.settings.naming));
 }

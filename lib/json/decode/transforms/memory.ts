@@ -1,5 +1,6 @@
 import type { InputField } from '../../../model/index.js';
-import { type Data, type Run, TooDeep } from '../../../support/index.js';
+import { type DecodeRun, TooDeep } from '../../../codec-runtime/index.js';
+import type { Data } from '../../../support/index.js';
 import { ClientData } from './client-data.js';
 import { sizeOf } from './content.js';
 import type { Originals } from './copies.js';
@@ -60,6 +61,6 @@ export function tooDeepFor({ where }: InputField): TooDeep {
 }
 
 /** The memory of the call that a run belongs to. */
-export function memoryOf(run: Run): TransformMemory {
+export function memoryOf(run: DecodeRun): TransformMemory {
   return ((run.root ?? run).memory ??= new TransformMemory()) as TransformMemory;
 }

@@ -1,5 +1,6 @@
 import type { InputField } from '../../../model/index.js';
-import { append, type Data, type Finding, isObject, type Run, writeOwnKey } from '../../../support/index.js';
+import type { PendingIssue, DecodeRun } from '../../../codec-runtime/index.js';
+import { append, type Data, isObject, writeOwnKey } from '../../../support/index.js';
 import { contentKey } from './content.js';
 
 // A transform may give raw input that has been read before, and each untagged variant reads the same input.
@@ -9,7 +10,7 @@ export interface FieldResult {
   /** The object that held the field, if a transform looked at it. */
   readonly holder: Data | undefined;
   readonly value: unknown;
-  readonly findings: readonly Finding[];
+  readonly issues: readonly PendingIssue[];
 }
 
 const MOST_HOLDERS = 8;
@@ -29,14 +30,14 @@ export class FieldResults {
 
   add(field: InputField, given: object, result: FieldResult): void {
     const byInput = this.byField.get(field) ?? new Map<unknown, FieldResult[]>();
-    const results = [{ ...result, findings: result.findings.map(detached) }, ...(byInput.get(given) ?? [])];
+    const results = [{ ...result, issues: result.issues.map(detached) }, ...(byInput.get(given) ?? [])];
     this.byField.set(field, byInput.set(given, results.slice(0, MOST_HOLDERS)));
   }
 }
 
-/** Reports a result's findings again, and gives its value. */
-export function replay({ value, findings }: Omit<FieldResult, 'holder'>, run: Run): unknown {
-  for (const finding of findings) run.add(detached(finding));
+/** Reports a result's issues again, and gives its value. */
+export function replay({ value, issues }: Omit<FieldResult, 'holder'>, run: DecodeRun): unknown {
+  for (const issue of issues) run.add(detached(issue));
   return value;
 }
 
@@ -68,12 +69,12 @@ export function restoreIdentities(
 }
 
 /** How many nested transforms have been shown the most persistent of these faults. */
-export function retriesOf(findings: readonly Finding[]): number {
-  return findings.reduce((most, { retries = 0 }) => Math.max(most, retries), 0);
+export function retriesOf(issues: readonly PendingIssue[]): number {
+  return issues.reduce((most, { retries = 0 }) => Math.max(most, retries), 0);
 }
 
-function detached(finding: Finding): Finding {
-  return { ...finding, path: [...finding.path] };
+function detached(issue: PendingIssue): PendingIssue {
+  return { ...issue, path: [...issue.path] };
 }
 
 function hasSameMembers(one: Data, other: Data): boolean {

@@ -1,15 +1,7 @@
 import type { TransformFnParams } from 'class-transformer';
 import type { InputField, Shape } from '../../../model/index.js';
-import {
-  type Data,
-  type Finding,
-  isData,
-  isObject,
-  isPlainObject,
-  isThenable,
-  rethrowUnlessFromInput,
-  type Run,
-} from '../../../support/index.js';
+import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../../../codec-runtime/index.js';
+import { type Data, isData, isObject, isPlainObject, isThenable } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
 import { readPlain } from '../read-plain.js';
 import { slotOf } from '../read-shape.js';
@@ -40,7 +32,7 @@ const MOST_RETRIES = 4;
 const NO_VALUE = new Error('This value is not valid, or not ready.');
 
 /** Reads a field whose transforms are handed built objects. */
-export function transformObjects(source: FieldInput, run: Run, depth: number): unknown {
+export function transformObjects(source: FieldInput, run: DecodeRun, depth: number): unknown {
   const { field, input, given } = source;
   const memory = memoryOf(run);
   const isNested = memory.nesting > 0;
@@ -57,7 +49,7 @@ export function transformObjects(source: FieldInput, run: Run, depth: number): u
     // Repeats multiply only in the middle of a chain of transforms.
     if (isNested && memory.begun > begun && isObject(given) && !run.full) {
       const holder = call.sawInput ? input : undefined;
-      memory.results.add(field, given, { holder, value, findings: run.findings.slice(call.mark) });
+      memory.results.add(field, given, { holder, value, issues: run.issues.slice(call.mark) });
     }
     return value;
   } finally {
@@ -74,13 +66,13 @@ class TransformCall {
   private handed: unknown;
   /** What stood in the built value before a transform could change it. */
   private leaves: unknown[] = [];
-  private withdrawn: Finding[] = [];
+  private withdrawn: PendingIssue[] = [];
   private failure: { error: unknown } | undefined;
 
   constructor(
     private readonly source: FieldInput,
     private readonly memory: TransformMemory,
-    private readonly run: Run,
+    private readonly run: DecodeRun,
     private readonly depth: number,
     private readonly isNested: boolean,
   ) {
@@ -114,7 +106,7 @@ class TransformCall {
     // An object that comes back to a held field may have been mended in place.
     const isUnmended = thrown !== undefined || (value === this.handed && !(field.isHeld && isObject(value)));
     if (state !== 'raw' || !isUnmended) return this.build(value);
-    for (const finding of this.withdrawn) this.run.add(finding);
+    for (const issue of this.withdrawn) this.run.add(issue);
     return this.built;
   }
 
@@ -157,11 +149,11 @@ class TransformCall {
       return 'built';
     }
     if ((isData(given) && !field.isHeld) || run.failures === failures) return 'withheld';
-    if (this.isNested && retriesOf(run.findings.slice(this.mark)) >= MOST_RETRIES) return 'withheld';
+    if (this.isNested && retriesOf(run.issues.slice(this.mark)) >= MOST_RETRIES) return 'withheld';
     if (this.isNested && !memory.mayCopy(given)) throw tooDeepFor(field);
     // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
     this.withdrawn = run.withdraw(this.mark);
-    for (const finding of this.withdrawn) finding.retries = (finding.retries ?? 0) + 1;
+    for (const issue of this.withdrawn) issue.retries = (issue.retries ?? 0) + 1;
     this.handed = readPlain(given, run, depth);
     return 'raw';
   }
@@ -196,13 +188,13 @@ class TransformCall {
     } finally {
       Object.assign(memory, { isInResult, originals });
       const retries = retriesOf(this.withdrawn);
-      if (wasRaw) for (const finding of run.findings.slice(this.mark)) finding.retries = retries;
+      if (wasRaw) for (const issue of run.issues.slice(this.mark)) issue.retries = retries;
     }
   }
 }
 
 /** Notes what a transform has made of input for which no class is named. */
-export function noteRawResult({ shape, input, given }: FieldInput, result: unknown, run: Run): void {
+export function noteRawResult({ shape, input, given }: FieldInput, result: unknown, run: DecodeRun): void {
   const { clientData } = memoryOf(run);
   clientData.noteSeen(input, 'raw');
   if (mayBePacked(given, shape, true)) clientData.noteUnpacked(result);

@@ -1,18 +1,14 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import {
-  collectionOf,
-  collections,
-  fieldsOfOptions,
-  type HeldField,
-  heldFieldRecords,
-  type Scalar,
-  standardOf,
-  validationsOf,
-} from '../model/index.js';
-import { type Handle, variantListeners } from '../registry/index.js';
-import { type AnyClass, DefinitionError, describe, nameOf, quoteAll } from '../support/index.js';
+import type { Handle } from '../../registry/index.js';
+import { type AnyClass, DefinitionError, describe, nameOf, quoteAll } from '../../support/index.js';
+import { collectionOf, collections } from '../collections.js';
+import type { Scalar } from '../scalars/declare-scalar.js';
+import { standardOf } from '../standard/standard-shape.js';
+import { type HeldField, heldFieldRecords } from './held-fields.js';
 import type { HoldsDecorator, OneOfOptions } from './holds-types.js';
-import { registerWithStock } from './stock-bridge.js';
+
+/** Called for each `@Holds` or `@OneOf` that is applied as a legacy decorator. */
+export const heldFieldListeners: ((prototype: object, key: string, field: HeldField) => void)[] = [];
 
 type FieldDecorator = (target: object | undefined, keyOrContext: string | symbol | object) => void;
 
@@ -47,23 +43,15 @@ export function OneOf(
   return declareField(kind, options);
 }
 
-// Nest's mapped types copy only what the two libraries have recorded. A field with `@ValidateNested` is there already.
-variantListeners.push(({ variant, options }) => {
-  for (const [key, field] of fieldsOfOptions(options)) {
-    const recorded = validationsOf(variant).get(key) ?? [];
-    if (!recorded.some(({ type }) => type === 'nestedValidation')) registerWithStock(variant.prototype, key, field);
-  }
-});
-
 function declareField(kind: HeldField['kind'], options: OneOfOptions = {}, by?: '@Holds'): FieldDecorator {
   const decorator = by ?? '@OneOf';
-  const { as, nullable = false, optional = false, nullableElements = false, ...strays } = options;
+  const { as, nullable = false, optional = false, nullableElements = false, ...unknownOptions } = options;
   if (typeof kind !== 'function' || /^class\b|\{ \[native code\] \}$/.test(sourceOf(kind))) {
     const cure = by ? 'returns it: @Holds(() => Decimals)' : 'returns the handle: @OneOf(() => Orders)';
     throw invalid(`${decorator} was given ${describe(kind)}. Give it a function that ${cure}.`);
   }
   const names = [as ?? []].flat();
-  if (!names.every((name) => Object.hasOwn(collections, name)) || Object.keys(strays).length > 0) {
+  if (!names.every((name) => Object.hasOwn(collections, name)) || Object.keys(unknownOptions).length > 0) {
     const choices = `${quoteAll(Object.keys(collections))}, or a list of those`;
     throw invalid(
       `${decorator} takes the options \`as\` (${choices}), \`nullable\`, \`optional\` and \`nullableElements\`.`,
@@ -79,7 +67,7 @@ function declareField(kind: HeldField['kind'], options: OneOfOptions = {}, by?: 
     if (misfit && !(by && names.length === 0 && mayGiveSchema(kind))) throw misfit;
     const field: HeldField = { kind, as, nullable, optional, nullableElements, by, misfit };
     heldFieldRecords.add(target, keyOrContext, field);
-    if (isLegacy) registerWithStock(target, keyOrContext, field);
+    if (isLegacy) for (const listener of heldFieldListeners) listener(target, keyOrContext, field);
   };
 }
 

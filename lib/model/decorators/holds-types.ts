@@ -1,7 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { CollectionName, CollectionTypes, Scalar, ValueOfClass } from '../model/index.js';
-import type { Instances } from '../registry/index.js';
-import type { Class, IfGeneric } from '../support/index.js';
+import type { Instances } from '../../registry/index.js';
+import type { Class, IfGeneric } from '../../support/index.js';
+import type { CollectionName, CollectionTypes } from '../collections.js';
+import type { Scalar, ValueOfClass } from '../scalars/declare-scalar.js';
 
 /** The options of {@link Holds} and {@link OneOf}. */
 export interface OneOfOptions {

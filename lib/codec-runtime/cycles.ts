@@ -1,4 +1,4 @@
-import { Refusal } from './refusal.js';
+import { EncodeAbort } from './encode-abort.js';
 
 /** The objects on the way down from the root, by depth. Only deep ones are noted. */
 export type Ancestors = object[];
@@ -10,5 +10,6 @@ export const SHALLOW = 16;
 export function descend(value: object, ancestors: Ancestors, depth: number): void {
   if (depth < SHALLOW) return;
   ancestors[depth] = value;
-  if (ancestors[depth >> 1] === value) throw new Refusal('ENCODE_CYCLE', 'is part of a cycle. Refer to it by an id.');
+  if (ancestors[depth >> 1] === value)
+    throw new EncodeAbort('ENCODE_CYCLE', 'is part of a cycle. Refer to it by an id.');
 }

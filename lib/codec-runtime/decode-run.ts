@@ -1,8 +1,7 @@
-import { isStackOverflow } from './data.js';
-import { DefinitionError } from './errors.js';
+import { DefinitionError, isStackOverflow } from '../support/index.js';
 
 /** An issue in the making. */
-export interface Finding {
+export interface PendingIssue {
   /** From the fault outward: each enclosing reader adds its key on the way back, so success builds no path. */
   readonly path: (string | number)[];
   readonly code: string;
@@ -23,27 +22,27 @@ export interface Finding {
   /** How many transforms have been shown its input, and have not mended it. */
   retries?: number;
   /** From an async validator: its message, or `undefined` if it passed. From a promised value: what is wrong in it. */
-  readonly verdict?: Promise<string | readonly Finding[] | undefined>;
+  readonly verdict?: Promise<string | readonly PendingIssue[] | undefined>;
 }
 
 /** Thrown through all readers when the input nests too deeply. A message names a limit other than `maxDepth`. */
 export class TooDeep extends Error {}
 
-const NONE: Finding[] = [];
+const NONE: PendingIssue[] = [];
 
 /** The state of one call of `decode`. */
-export class Run {
-  /** The length of `findings`. A reader notes it before a nested read, to see cheaply whether that found anything. */
+export class DecodeRun {
+  /** The length of `issues`. A reader notes it before a nested read, to see cheaply whether that found anything. */
   count = 0;
-  /** How many findings are sure, not awaited. */
+  /** How many issues are sure, not awaited. */
   failures = 0;
   /** Whether the limit on issues was reached. */
   full = false;
-  findings = NONE;
+  issues = NONE;
   /** While untagged kinds are being tried: what each gave for each object. */
-  attempts: Map<object, Map<object, { value: unknown; run: Run }>> | undefined = undefined;
+  attempts: Map<object, Map<object, { value: unknown; run: DecodeRun }>> | undefined = undefined;
   /** For a trial: the run of the call. */
-  root: Run | undefined = undefined;
+  root: DecodeRun | undefined = undefined;
   /** What the call keeps about its transforms, once it has met one. */
   memory: object | undefined = undefined;
 
@@ -54,11 +53,11 @@ export class Run {
     readonly awaits: boolean,
   ) {}
 
-  add(finding: Finding): void {
+  add(issue: PendingIssue): void {
     if (this.full) return;
-    if (this.findings === NONE) this.findings = [];
-    this.count = this.findings.push(finding);
-    if (!finding.verdict) this.full = ++this.failures >= this.maxIssues;
+    if (this.issues === NONE) this.issues = [];
+    this.count = this.issues.push(issue);
+    if (!issue.verdict) this.full = ++this.failures >= this.maxIssues;
   }
 
   /** Reports that the value being read, or its `key`, is wrong. The message is to follow its name: `must be …`. */
@@ -72,34 +71,34 @@ export class Run {
     return value;
   }
 
-  /** Puts the findings since `mark` under a key. Tells whether to give up. */
+  /** Puts the issues since `mark` under a key. Tells whether to give up. */
   nest(mark: number, key: string | number): boolean {
-    for (let at = mark; at < this.count; at++) this.findings[at]?.path.push(key);
+    for (let at = mark; at < this.count; at++) this.issues[at]?.path.push(key);
     return this.full;
   }
 
-  /** Replaces the findings since `mark`. */
-  revise(mark: number, revision: (findings: Finding[]) => Finding[]): void {
-    const before = this.findings.splice(mark);
+  /** Replaces the issues since `mark`. */
+  revise(mark: number, revision: (issues: PendingIssue[]) => PendingIssue[]): void {
+    const before = this.issues.splice(mark);
     const after = revision(before);
-    for (const finding of after) this.findings.push(finding);
+    for (const issue of after) this.issues.push(issue);
     this.failures -= before.length - after.length;
-    this.count = this.findings.length;
+    this.count = this.issues.length;
   }
 
-  /** Takes back the findings since `mark`. */
-  withdraw(mark: number): Finding[] {
-    const withdrawn = this.findings.splice(mark);
-    this.count = this.findings.length;
+  /** Takes back the issues since `mark`. */
+  withdraw(mark: number): PendingIssue[] {
+    const withdrawn = this.issues.splice(mark);
+    this.count = this.issues.length;
     this.failures -= withdrawn.filter(({ verdict }) => !verdict).length;
     this.full = this.failures >= this.maxIssues;
     return withdrawn;
   }
 
-  /** Forgets all findings, and all else. */
+  /** Forgets all issues, and all else. */
   clear(): void {
     this.memory = undefined;
-    this.findings = NONE;
+    this.issues = NONE;
     this.count = this.failures = 0;
     this.full = false;
   }
