@@ -14,15 +14,15 @@ import {
   type Handle,
   handles,
   type Instances,
+  kindOptionFaults,
   linkPrototypes,
   listFaults,
-  optionFaults,
   SEAL_LAST,
   tables,
 } from './registry/index.js';
 import type { Sealed } from './sealed.js';
 import { createStoring, upgradeFaults } from './stored-form/index.js';
-import { type AnyClass, describe, type DefinitionFault, importCycle, nameOf, throwFaults } from './support/index.js';
+import { type AnyClass, type DefinitionFault, describe, importCycle, nameOf, throwFaults } from './support/index.js';
 import { createTransitions, graphFaults, graphOf } from './transition/index.js';
 import { createPayloads, createTraversal, createValues } from './value/index.js';
 
@@ -80,7 +80,7 @@ export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options
   const graph = graphOf(table);
   throwFaults(`${nameOf(kind)} cannot be sealed.`, [
     ...listFaults(table, variants),
-    ...optionFaults(table, options),
+    ...kindOptionFaults(table, options),
     ...mirrorFaults(table, mirror),
     ...graphFaults(graph),
     ...concreteFaults(table),

@@ -1,8 +1,17 @@
 import { blankOf, declaredKeysOf, isErrorClass, modelOf } from '../model/index.js';
 import { type KindTable, tagsOf, type VariantEntry } from '../registry/index.js';
 import { declares, escapeKey, storedVersionOf } from '../stored-form/index.js';
-import { type Data, type DefinitionFault, isBehaviour, quote, readKey, throwFaults } from '../support/index.js';
-import { formFaults, type MappingOptions, optionFault, referenceFaults, repeatsIn, unknownNames } from './options.js';
+import {
+  type Data,
+  type DefinitionFault,
+  invalidOption,
+  isBehaviour,
+  optionFaults,
+  quote,
+  readKey,
+  throwFaults,
+} from '../support/index.js';
+import { MAPPING_RULES, type MappingOptions, referenceFaults, repeatsIn, unknownNames } from './options.js';
 import { type WhenNull, whenNullOf } from './presence.js';
 import type { Status } from './types.js';
 import { type ValueType, valueTypeOf } from './value-types.js';
@@ -38,7 +47,7 @@ export class Mapping {
     private readonly options: MappingOptions,
   ) {
     const heading = `${table.name} cannot be mapped to columns.`;
-    throwFaults(heading, formFaults(options));
+    throwFaults(heading, optionFaults('columns()', options, MAPPING_RULES));
     const { tag, rest, fields = {}, clear = [] } = options;
     this.tag = tag;
     this.rest = rest;
@@ -139,7 +148,7 @@ export class Mapping {
         (column) => `The column ${quote(column)} would hold two things of one row. Give each its own.`,
       ),
       ...[...twice].map((status) => `The status ${quote(status)} is given twice. Leave it to one variant.`),
-    ].map(optionFault);
+    ].map(invalidOption);
   }
 
   /** What a row would lose, and the mapped fields that do not exist. */

@@ -1,6 +1,14 @@
 import { isStorable } from '../model/index.js';
 import type { KindTable } from '../registry/index.js';
-import { describe, didYouMean, type DefinitionFault, isPlainObject, isSqlName, quote } from '../support/index.js';
+import {
+  type DefinitionFault,
+  didYouMean,
+  invalidOption,
+  isPlainObject,
+  isSqlName,
+  type OptionRule,
+  quote,
+} from '../support/index.js';
 import type { Status } from './types.js';
 
 /** The options of `columns`, without the types that tie them to one kind. */
@@ -23,33 +31,20 @@ const listOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
 const recordOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
   isPlainObject(value) && Object.values(value).every(isMember);
 
-const FORMS: Record<keyof MappingOptions, [isValid: (value: unknown) => boolean, expected: string]> = {
-  tag: [isSqlName, "a column's name"],
-  values: [recordOf(isStatusList), 'an object with text, a whole number or a list of those for each tag'],
-  fields: [recordOf(isSqlName), "an object with a column's name for each field"],
-  clear: [listOf(isSqlName), 'a list of fields'],
-  rest: [isSqlName, "a column's name"],
-  jsonText: [listOf(isSqlName), 'a list of columns'],
-  sqlNames: [recordOf(isSqlName), "an object with the database's name for each column"],
-  sqlValues: [recordOf(isText), "an object with the database's text for each status"],
+/** The form of each option. */
+export const MAPPING_RULES: Record<keyof MappingOptions, OptionRule> = {
+  tag: { expected: "a column's name", accepts: isSqlName, isRequired: true },
+  values: {
+    expected: 'an object with text, a whole number or a list of those for each tag',
+    accepts: recordOf(isStatusList),
+  },
+  fields: { expected: "an object with a column's name for each field", accepts: recordOf(isSqlName) },
+  clear: { expected: 'a list of fields', accepts: listOf(isSqlName) },
+  rest: { expected: "a column's name", accepts: isSqlName },
+  jsonText: { expected: 'a list of columns', accepts: listOf(isSqlName) },
+  sqlNames: { expected: "an object with the database's name for each column", accepts: recordOf(isSqlName) },
+  sqlValues: { expected: "an object with the database's text for each status", accepts: recordOf(isText) },
 };
-
-/** A mistake in the options. */
-export function optionFault(message: string): DefinitionFault {
-  return { code: 'OPTION_INVALID', message };
-}
-
-/** The options that are unknown, or of the wrong form. */
-export function formFaults(options: unknown): DefinitionFault[] {
-  if (!isPlainObject(options)) return [optionFault(`It needs { tag, fields } but was given ${describe(options)}.`)];
-  const misformed = Object.entries(FORMS)
-    .filter(([name, [isValid]]) => (name === 'tag' || options[name] !== undefined) && !isValid(options[name]))
-    .map(([name, [, expected]]) => optionFault(`\`${name}\` must be ${expected}.`));
-  return [
-    ...unknownNames(Object.keys(options), Object.keys(FORMS), (name) => `There is no option ${name}.`),
-    ...misformed,
-  ];
-}
 
 /** The names in well-formed options that refer to nothing. */
 export function referenceFaults(
@@ -62,7 +57,7 @@ export function referenceFaults(
   const missing = values ? table.tags.filter((known) => !Object.hasOwn(values, known)) : [];
   return [
     ...unknownNames(Object.keys(values ?? {}), table.tags, (name) => `\`values\` names ${name}, which is no tag.`),
-    ...missing.map((name) => optionFault(`\`values\` lacks the tag ${quote(name)}. Give it a status.`)),
+    ...missing.map((name) => invalidOption(`\`values\` lacks the tag ${quote(name)}. Give it a status.`)),
     ...unknownNames(clear, Object.keys(fields), (name) => `\`clear\` names ${name}, which is no key of \`fields\`.`),
     ...unknownNames(jsonText, columns, (name) => `\`jsonText\` names ${name}, which is no column of a field.`),
     ...unknownNames(
@@ -86,7 +81,7 @@ export function unknownNames(
 ): DefinitionFault[] {
   return names
     .filter((name) => !known.includes(name))
-    .map((name) => optionFault(problem(quote(name)) + didYouMean(name, known)));
+    .map((name) => invalidOption(problem(quote(name)) + didYouMean(name, known)));
 }
 
 /** The members that a list has more than once. */

@@ -4,7 +4,7 @@ import type { DecodeResult } from '../codec-runtime/index.js';
 import { type AnyClass, DefinitionError, describe, lineage, nameOf, perClass } from '../support/index.js';
 import { createDecoder } from './decode/decoder.js';
 import { createClassEncoding, type Encoding } from './encode/handle.js';
-import { checkOptions, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
+import { callOptionsOf, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
 import { createPatcher } from './patch/index.js';
 import { jsonSchemaOf } from './schema/document.js';
 import { createStandard, type Standard } from './standard.js';
@@ -71,7 +71,7 @@ const codecOf = perClass((target: AnyClass): Record<keyof DtoCodec<object>, unkn
     parse: createParser(decoder.decode, name),
     ...createClassEncoding(target),
     ...createPatcher(shape, name),
-    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, checkOptions(options)),
+    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, callOptionsOf(options)),
     '~standard': createStandard(shape, validate),
   });
 });

@@ -4,7 +4,7 @@ import type { DefinitionFault } from '../support/index.js';
 import { createDecoder } from './decode/decoder.js';
 import type { Decoding } from './decode/handle.js';
 import { createEncoding, type Encoding } from './encode/handle.js';
-import { checkOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
+import { callOptionsOf, type JsonSchemaOptions, type ParseOptions } from './options.js';
 import { createPatcher, type Patching } from './patch/index.js';
 import { jsonSchemaOf } from './schema/document.js';
 import { createStandard, type Standard } from './standard.js';
@@ -34,7 +34,7 @@ export function createCodec(table: KindTable): Record<keyof Codec<object, object
     parse: createParser(decoder.decode, table.name),
     ...createEncoding(table),
     ...createPatcher(shape, table.name),
-    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, checkOptions(options)),
+    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, callOptionsOf(options)),
     '~standard': createStandard(shape, validate),
   };
 }

@@ -1,4 +1,4 @@
-import { DefinitionError, didYouMean, quote } from '../support/index.js';
+import { checkOptions, choiceOf, type OptionRule, optionRule } from '../support/index.js';
 
 /** The options of `encode`. */
 export interface EncodeOptions {
@@ -32,41 +32,28 @@ export interface JsonSchemaOptions extends Pick<DecodeOptions, 'groups' | 'unkno
   side?: 'input' | 'output' | 'patch';
 }
 
-type Demand = readonly [expected: string, accepts: (value: unknown) => boolean];
+const limit: OptionRule = {
+  expected: 'a number of at least 1',
+  accepts: (value) => typeof value === 'number' && value >= 1,
+};
 
-const limit: Demand = ['a number of at least 1', (value) => typeof value === 'number' && value >= 1];
-
-function choice(...choices: string[]): Demand {
-  return [`one of "${choices.join('", "')}"`, (value) => choices.includes(value as string)];
-}
-
-const demands = new Map<string, Demand>([
-  ['groups', ['an array of strings', (value) => Array.isArray(value) && value.every((g) => typeof g === 'string')]],
-  ['unknownKeys', choice('keep', 'strip', 'reject')],
-  ['coerce', ['true or false', (value) => typeof value === 'boolean']],
-  ['maxDepth', limit],
-  ['maxIssues', limit],
-  ['maxBytes', limit],
-  ['target', choice('draft-2020-12', 'draft-07', 'openapi-3.0')],
-  ['side', choice('input', 'output', 'patch')],
-]);
+const RULES: Record<keyof (ParseOptions & JsonSchemaOptions), OptionRule> = {
+  groups: optionRule.texts,
+  unknownKeys: choiceOf('keep', 'strip', 'reject'),
+  coerce: optionRule.flag,
+  maxDepth: limit,
+  maxIssues: limit,
+  maxBytes: limit,
+  target: choiceOf('draft-2020-12', 'draft-07', 'openapi-3.0'),
+  side: choiceOf('input', 'output', 'patch'),
+};
 
 /** Stands for a call without options. */
 export const NO_OPTIONS: ParseOptions & JsonSchemaOptions = Object.freeze({});
 
 /** Checks a call's options. Anything but an object counts as none, since `inputs.map(decode)` passes an index. */
-export function checkOptions(options: unknown): ParseOptions & JsonSchemaOptions {
+export function callOptionsOf(options: unknown): ParseOptions & JsonSchemaOptions {
   if (typeof options !== 'object' || options === null) return NO_OPTIONS;
-  for (const option of Object.keys(options)) {
-    const demand = demands.get(option);
-    const value: unknown = options[option as keyof object];
-    if (!demand) {
-      const cure = didYouMean(option, demands.keys());
-      throw new DefinitionError('OPTION_INVALID', `There is no option ${quote(option)}.${cure}`);
-    }
-    if (value !== undefined && !demand[1](value)) {
-      throw new DefinitionError('OPTION_INVALID', `The option \`${option}\` must be ${demand[0]}.`);
-    }
-  }
+  checkOptions('This call', options, RULES);
   return options;
 }

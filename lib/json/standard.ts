@@ -2,7 +2,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { Shape } from '../model/index.js';
 import type { DecodeResult } from '../codec-runtime/index.js';
 import type { Decoder } from './decode/decoder.js';
-import { checkOptions } from './options.js';
+import { callOptionsOf } from './options.js';
 import type { Schema } from './schema/dialect.js';
 import { COMPONENTS, jsonSchemaOf } from './schema/document.js';
 import { componentsOf } from './schema/open-api.js';
@@ -15,7 +15,7 @@ export function createStandard(shape: Shape, validate: Decoder['validate']): Sta
   const converter =
     (side: 'input' | 'output') =>
     ({ target, libraryOptions }: StandardJSONSchemaV1.Options): Schema => {
-      const options = checkOptions({ ...libraryOptions, target, side });
+      const options = callOptionsOf({ ...libraryOptions, target, side });
       if (target !== 'openapi-3.0') return jsonSchemaOf(shape, options);
       // Nest's Swagger module moves `$defs` into the components of one document, and leaves a mapping as it is.
       const { schema, schemas } = componentsOf(shape, options);

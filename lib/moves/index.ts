@@ -12,7 +12,7 @@ export type { Move } from './effects/move.js';
 export type { Assignment } from './formats/row-format.js';
 export type { Job, JobQueue, JobRunner, JobSource } from './jobs.js';
 export { Limiter } from './limiter.js';
-export { type Machine, type StoreOptions, watchEffects } from './machine.js';
+export { type Machine, STORE_RULES, type StoreOptions, watchEffects } from './machine.js';
 export { VISIT_LENGTH, visitOf } from './move-ids.js';
 export { createMovesTable, dropMovesTable } from './moves-schema.js';
 export { CREATE_MOVES_TABLE, type MoveRecord } from './moves-table.js';

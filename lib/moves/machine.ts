@@ -1,12 +1,13 @@
 import type { KindTable } from '../registry/index.js';
 import {
   type AnyClass,
+  checkOptions,
   classOf,
   DefinitionError,
-  describe,
-  didYouMean,
   isObject,
   nameOf,
+  optionRule,
+  type OptionRule,
   quote,
   shared,
   warn,
@@ -14,7 +15,7 @@ import {
 import { hasTimeouts } from '../transition/index.js';
 import type { SqlClient } from './client.js';
 import { declaredHandlersOf, effectKindOf } from './effects/declarations.js';
-import { type EffectsProvider, EffectHandlers, providerOfInstance } from './effects/handlers.js';
+import { EffectHandlers, type EffectsProvider, providerOfInstance } from './effects/handlers.js';
 import type { JobQueue, JobRunner } from './jobs.js';
 import { isSharedWithNamesake } from './location.js';
 import { type Binding, defaultNameOf, type StateTable } from './state-table.js';
@@ -38,7 +39,16 @@ export interface StoreOptions<Transaction = any, Context = any> {
   prepare?: (transaction: Transaction, context: Context | undefined) => unknown;
 }
 
-const OPTIONS = ['effects', 'jobs', 'name', 'prepare'];
+/** What each of the {@link StoreOptions} must be. */
+export const STORE_RULES: Record<keyof StoreOptions, OptionRule> = {
+  effects: { expected: 'a list of instances', accepts: (value) => Array.isArray(value) || typeof value === 'function' },
+  jobs: {
+    expected: 'a PgBossJobs or a TestJobs',
+    accepts: (value) => typeof (value as JobRunner | null)?.attach === 'function',
+  },
+  name: optionRule.name,
+  prepare: optionRule.function,
+};
 
 /** For each pool, the machines whose handlers a container has found. */
 const adopters = shared('stores with found handlers', () => new WeakMap<object, Set<Machine>>());
@@ -75,7 +85,7 @@ export class Machine {
     readonly home: Binding,
     readonly options: StoreOptions,
   ) {
-    checkOptions(kind, options);
+    checkOptions(`The store of ${kind.name}`, options, STORE_RULES);
     this.hasTimeouts = hasTimeouts(kind);
     if (Array.isArray(options.effects)) this.warnOfHandlers(options.effects.filter(isObject).map(classOf));
   }
@@ -190,25 +200,4 @@ export class Machine {
       );
     }
   }
-}
-
-function checkOptions(kind: KindTable, options: StoreOptions): void {
-  const refuse = (problem: string): never => {
-    throw new DefinitionError('OPTION_INVALID', `The store of ${kind.name} ${problem}`);
-  };
-  if (!isObject(options)) refuse(`needs an object of options but was given ${describe(options)}.`);
-  const stray = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (stray !== undefined) refuse(`has no option ${quote(stray)}.${didYouMean(stray, OPTIONS)}`);
-  const { effects, jobs, name, prepare } = options;
-  if (prepare !== undefined && typeof prepare !== 'function') {
-    refuse(`needs a function as \`prepare\`, but was given ${describe(prepare)}.`);
-  }
-  if (effects !== undefined && !Array.isArray(effects) && typeof effects !== 'function') {
-    refuse(`needs a list of instances as \`effects\`, but was given ${describe(effects)}.`);
-  }
-  if (jobs !== undefined && typeof jobs?.attach !== 'function') {
-    refuse(`needs a PgBossJobs or a TestJobs as \`jobs\`, but was given ${describe(jobs)}.`);
-  }
-  if (name !== undefined && (typeof name !== 'string' || name === ''))
-    refuse('needs a `name` that is text, and not empty.');
 }

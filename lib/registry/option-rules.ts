@@ -1,35 +1,25 @@
-import { isPlainObject, quoteAll } from '../support/index.js';
+import { choiceOf, isPlainObject, type OptionRule, optionRule } from '../support/index.js';
 import { type KindOptions, NAMINGS } from './kind.js';
 import { isLazy } from './lazy.js';
 import type { RecordedOptions } from './records.js';
 
-/** What one option must be. */
-export interface OptionRule {
-  readonly expected: string;
-  readonly accepts: (value: unknown) => boolean;
-  /** For an option that names a class: how to mend the import cycle that made it `undefined`. */
-  readonly cycleCure?: string;
-}
-
-const isText = (value: unknown): boolean => typeof value === 'string';
-const isFunction = (value: unknown): boolean => typeof value === 'function';
-const text: OptionRule = { expected: 'a string', accepts: isText };
-const flag: OptionRule = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
+const { text, flag, texts } = optionRule;
+const isText = text.accepts;
+const isFunction = optionRule.function.accepts;
 const dataClass: OptionRule = {
   expected: 'a class',
   accepts: isFunction,
   cycleCure: 'Move that class to a file that does not import the variant.',
 };
 
-function oneOf(...choices: string[]): OptionRule {
-  return { expected: `one of ${quoteAll(choices)}`, accepts: (value) => choices.includes(value as string) };
-}
-
-const isTexts = (value: unknown): value is string[] => Array.isArray(value) && value.every(isText);
-
 function isUpgrade(step: unknown): boolean {
   if (!isPlainObject(step)) return isFunction(step);
-  return isTexts(step.retags) && step.retags.length > 0 && isFunction(step.run) && Object.keys(step).length === 2;
+  return (
+    texts.accepts(step.retags) &&
+    (step.retags as string[]).length > 0 &&
+    isFunction(step.run) &&
+    Object.keys(step).length === 2
+  );
 }
 
 function isTaggedBy(marks: unknown, around: readonly unknown[] = []): boolean {
@@ -52,7 +42,7 @@ function isTimeout(timeout: unknown): boolean {
   return isText(event) && hasOneTime && Object.keys(others).length === 0;
 }
 
-const namedLayout = oneOf('internal', 'external', 'untagged');
+const namedLayout = choiceOf('internal', 'external', 'untagged');
 
 /** The options of `@Kind`. */
 export const kindRules: Record<keyof KindOptions, OptionRule> = {
@@ -62,8 +52,8 @@ export const kindRules: Record<keyof KindOptions, OptionRule> = {
     expected: `${namedLayout.expected}, or { content: 'key' }`,
     accepts: (value) => (isPlainObject(value) ? isText(value.content) : namedLayout.accepts(value)),
   },
-  naming: oneOf(...NAMINGS),
-  unknownKeys: oneOf('keep', 'strip', 'reject'),
+  naming: choiceOf(...NAMINGS),
+  unknownKeys: choiceOf('keep', 'strip', 'reject'),
   consumeOnSend: flag,
   hideUndeclaredKeys: flag,
   toJSON: flag,
@@ -83,7 +73,7 @@ export const variantRules: Record<keyof RecordedOptions, OptionRule> = {
     cycleCure: 'Write `concrete: lazy(() => TheClass)`.',
   },
   config: dataClass,
-  scope: oneOf('value', 'transient', 'singleton'),
+  scope: choiceOf('value', 'transient', 'singleton'),
   initial: flag,
   final: flag,
   transitions: { expected: 'a function: () => ({ event: NextState })', accepts: isFunction },
@@ -96,16 +86,16 @@ export const variantRules: Record<keyof RecordedOptions, OptionRule> = {
       '{ event, after: milliseconds } with a finite number that is not negative, or { event, at: (state) => date }, or a list of those',
     accepts: (value) => (Array.isArray(value) ? [...value].every(isTimeout) : isTimeout(value)),
   },
-  aliases: { expected: 'an array of strings', accepts: isTexts },
+  aliases: texts,
   taggedBy: {
     expected:
       'an object with at least one key, each with a string, a number, a boolean, null, undefined or such an object',
     accepts: (value) => isTaggedBy(value),
   },
   fallback: flag,
-  create: { expected: 'a function', accepts: isFunction },
+  create: optionRule.function,
   payload: dataClass,
-  as: oneOf('array'),
+  as: choiceOf('array'),
   bare: flag,
   from: flag,
 };

@@ -6,6 +6,7 @@ export * from './decorators.js';
 export * from './errors.js';
 export * from './faults.js';
 export * from './objects.js';
+export * from './options.js';
 export * from './patch.js';
 export * from './paths.js';
 export * from './peers.js';

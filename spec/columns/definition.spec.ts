@@ -9,12 +9,12 @@ import { fields, OrderColumns, Orders, values } from './orders';
 const mapOrders = (options: object) => () => (columns as any)(Orders, { tag: 'status', fields, ...options });
 
 it.each<[string, object]>([
-  ['There is no option "feilds". Did you mean "fields"?', { feilds: {} }],
-  ["`tag` must be a column's name", { tag: undefined }],
-  ['`fields` must be an object', { fields: { cents: 5 } }],
-  ['`values` must be an object', { values: { ...values, paid: 1.5 } }],
-  ['`values` must be an object', { values: { ...values, paid: [] } }],
-  ['`clear` must be a list', { clear: 'reason' }],
+  ['has no option "feilds". Did you mean "fields"?', { feilds: {} }],
+  ["needs a column's name as `tag`", { tag: undefined }],
+  ['`fields` of columns() must be an object', { fields: { cents: 5 } }],
+  ['`values` of columns() must be an object', { values: { ...values, paid: 1.5 } }],
+  ['`values` of columns() must be an object', { values: { ...values, paid: [] } }],
+  ['`clear` of columns() must be a list', { clear: 'reason' }],
   ['`values` lacks the tag "paid"', { values: { draft: 1, shipped: 2, cancelled: 3 } }],
   ['`values` names "payed", which is no tag. Did you mean "paid"?', { values: { ...values, payed: 'X' } }],
   ['The status "1" is given twice', { values: { ...values, draft: 1, paid: '1' } }],

@@ -1,4 +1,4 @@
-import { DefinitionError, didYouMean, quote } from '../../support/index.js';
+import { checkOptions, type OptionRule, optionRule } from '../../support/index.js';
 
 /** The options of {@link PgBossJobs}. Times are in milliseconds. */
 export interface PgBossJobsOptions {
@@ -38,27 +38,29 @@ const DEFAULTS: Settings = {
 /** The longest wait that a timer takes. */
 const LARGEST = 2 ** 31 - 1;
 
+const wholeNumberFrom = (least: number): OptionRule => ({
+  expected: `a whole number from ${least} to ${LARGEST}`,
+  accepts: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= LARGEST,
+});
+
+const RULES: Record<keyof Settings, OptionRule> = {
+  work: optionRule.flag,
+  concurrency: wholeNumberFrom(1),
+  retries: wholeNumberFrom(0),
+  retryDelay: wholeNumberFrom(0),
+  timeLimit: wholeNumberFrom(1),
+  pollInterval: wholeNumberFrom(1),
+  // pg-boss puts the schema into its SQL as it is.
+  schema: {
+    expected: 'a name of up to 50 small letters, digits and underscores, that does not begin with a digit',
+    accepts: (value) => typeof value === 'string' && /^[a-z_][a-z\d_]{0,49}$/.test(value),
+  },
+  onError: optionRule.function,
+};
+
 /** Checks the options and fills them in. */
 export function settingsOf(options: PgBossJobsOptions): Settings {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    const problem = problemOf(name, value);
-    if (problem) throw new DefinitionError('OPTION_INVALID', `The option ${quote(name)} of PgBossJobs ${problem}`);
-  }
-  return { ...DEFAULTS, ...Object.fromEntries(given) };
-}
-
-function problemOf(name: string, value: unknown): string | undefined {
-  if (!Object.hasOwn(DEFAULTS, name)) return `does not exist.${didYouMean(name, Object.keys(DEFAULTS))}`;
-  const type = typeof DEFAULTS[name as keyof Settings];
-  if (typeof value !== type) return `must be a ${type}.`;
-  // pg-boss puts the schema into its SQL as it is.
-  if (typeof value === 'string' && !/^[a-z_][a-z\d_]{0,49}$/.test(value)) {
-    return 'must have up to 50 small letters, digits and underscores, and not begin with a digit.';
-  }
-  const least = name === 'retries' || name === 'retryDelay' ? 0 : 1;
-  if (typeof value === 'number' && !(Number.isInteger(value) && value >= least && value <= LARGEST)) {
-    return `must be a whole number from ${least} to ${LARGEST}.`;
-  }
-  return undefined;
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  checkOptions('PgBossJobs', given, RULES);
+  return { ...DEFAULTS, ...given };
 }

@@ -1,4 +1,4 @@
-import { DefinitionError, describe, didYouMean, quote } from '../../support/index.js';
+import { DefinitionError, describe, optionRule, type OptionRules } from '../../support/index.js';
 
 /** The size of the pool of pg and of postgres.js, unless they are told otherwise. */
 export const USUAL_POOL_SIZE = 10;
@@ -9,20 +9,5 @@ export function checkClient(adapter: string, client: unknown, method: string, ex
   throw new DefinitionError('OPTION_INVALID', `${adapter} needs ${expected} but was given ${describe(client)}.`);
 }
 
-/** Refuses options that an adapter does not have. All that they do have are counts. */
-export function checkCounts(adapter: string, options: object, allowed: readonly string[]): void {
-  for (const [option, value] of Object.entries(options)) {
-    if (!allowed.includes(option)) {
-      throw new DefinitionError(
-        'OPTION_INVALID',
-        `${adapter} has no option ${quote(option)}.${didYouMean(option, allowed)}`,
-      );
-    }
-    if (value !== undefined && !(Number.isSafeInteger(value) && value >= 1)) {
-      throw new DefinitionError(
-        'OPTION_INVALID',
-        `The option \`${option}\` of ${adapter} must be a whole number of at least 1.`,
-      );
-    }
-  }
-}
+/** The options of the adapters that cannot see their pool. */
+export const POOL_RULES: OptionRules = { poolSize: optionRule.count, timeout: optionRule.count };

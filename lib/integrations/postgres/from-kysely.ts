@@ -1,5 +1,6 @@
 import type { SqlClient, SqlRow } from '../../moves/index.js';
-import { checkClient, checkCounts, USUAL_POOL_SIZE } from './adapters.js';
+import { checkOptions } from '../../support/index.js';
+import { checkClient, POOL_RULES, USUAL_POOL_SIZE } from './adapters.js';
 
 interface Kysely {
   readonly isTransaction: boolean;
@@ -20,7 +21,7 @@ export function fromKysely(
   options: { poolSize?: number; timeout?: number } = {},
 ): SqlClient {
   checkClient('fromKysely', db, 'withoutPlugins', 'a Kysely instance or one of its transactions');
-  checkCounts('fromKysely', options, ['poolSize', 'timeout']);
+  checkOptions('fromKysely', options, POOL_RULES);
   const { poolSize = USUAL_POOL_SIZE, timeout } = options;
 
   function adapt(native: Kysely): SqlClient {

@@ -1,5 +1,6 @@
 import type { SqlClient, SqlRow } from '../../moves/index.js';
-import { checkClient, checkCounts, USUAL_POOL_SIZE } from './adapters.js';
+import { checkOptions } from '../../support/index.js';
+import { checkClient, POOL_RULES, USUAL_POOL_SIZE } from './adapters.js';
 
 interface Prisma {
   $queryRawUnsafe(text: string, ...parameters: unknown[]): PromiseLike<SqlRow[]>;
@@ -20,7 +21,7 @@ export function fromPrisma(
   options: { poolSize?: number; timeout?: number } = {},
 ): SqlClient {
   checkClient('fromPrisma', client, '$queryRawUnsafe', 'a PrismaClient or the client of an interactive transaction');
-  checkCounts('fromPrisma', options, ['poolSize', 'timeout']);
+  checkOptions('fromPrisma', options, POOL_RULES);
   const { poolSize = USUAL_POOL_SIZE, timeout = PATIENCE } = options;
 
   function adapt(native: Prisma): SqlClient {

@@ -1,15 +1,17 @@
 import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Handle, tableOf } from '../../registry/index.js';
-import { isKeyValue, type SqlClient, type StateTable, type StoreOptions } from '../../moves/index.js';
+import { isKeyValue, type SqlClient, type StateTable, STORE_RULES, type StoreOptions } from '../../moves/index.js';
 import {
+  checkOptions,
+  choiceOf,
   DefinitionError,
   describe,
-  didYouMean,
   type Instance,
   isObject,
   isSqlName,
   KindError,
-  quote,
+  optionRule,
+  type OptionRule,
 } from '../../support/index.js';
 import type { ContextOf } from '../../transition/index.js';
 import { HistoryTable } from './history-table.js';
@@ -49,27 +51,30 @@ export interface SqlTable extends StateTable {
   readonly history: HistoryTable | undefined;
 }
 
-const OPTIONS = ['table', 'schema', 'id', 'column', 'columns', 'as', 'history', 'effects', 'jobs', 'name', 'prepare'];
+const NAME: OptionRule = { expected: 'a name', accepts: isSqlName, isRequired: true };
+const KEY: OptionRule = { ...NAME, accepts: (id) => (Array.isArray(id) && id.length > 0 ? id : [id]).every(isSqlName) };
+const COLLECTION: OptionRule = { ...choiceOf('array', 'record'), expected: '"array" or "record"', isRequired: true };
 
 /** Refuses options that cannot name a column. */
 export function checkTableOptions(options: AnyOptions): void {
-  const refuse = (problem: string): never => {
-    throw new DefinitionError('OPTION_INVALID', `SqlStore ${problem}`);
-  };
-  if (!isObject(options)) refuse(`needs { table, column } but was given ${describe(options)}.`);
-  const stray = Object.keys(options).find((option) => !OPTIONS.includes(option));
-  if (stray !== undefined) refuse(`has no option ${quote(stray)}.${didYouMean(stray, OPTIONS)}`);
-  const isMapped = options.columns !== undefined;
+  const isMapped = options?.columns !== undefined;
   if (isMapped && (options.column !== undefined || options.as !== undefined)) {
-    refuse('takes `columns` for a mapping, or else `column` and `as` for a jsonb column. Remove one or the other.');
+    throw new DefinitionError(
+      'OPTION_INVALID',
+      'SqlStore takes `columns` for a mapping, or else `column` and `as` for a jsonb column. Remove one or the other.',
+    );
   }
-  for (const option of ['table', 'column', 'schema', 'id', 'history'] as const) {
-    const given = options[option];
-    if (given === undefined && option !== 'table' && (option !== 'column' || isMapped)) continue;
-    const names: readonly unknown[] = option === 'id' && Array.isArray(given) && given.length > 0 ? given : [given];
-    if (!names.every(isSqlName)) refuse(`needs a name as \`${option}\`, but was given ${describe(given)}.`);
-  }
-  if (![undefined, 'array', 'record'].includes(options.as)) refuse('needs "array" or "record" as `as`.');
+  const ifGiven = (given: unknown, rule: OptionRule): OptionRule => (given === undefined ? optionRule.anything : rule);
+  checkOptions('SqlStore', options, {
+    table: NAME,
+    schema: ifGiven(options?.schema, NAME),
+    id: ifGiven(options?.id, KEY),
+    column: isMapped ? optionRule.anything : NAME,
+    columns: optionRule.anything,
+    as: ifGiven(options?.as, COLLECTION),
+    history: ifGiven(options?.history, NAME),
+    ...STORE_RULES,
+  });
 }
 
 /** Describes the column that the options name. */

@@ -1,15 +1,15 @@
 import type { KeyMode, Shape } from '../../model/index.js';
 import {
   type DecodeResult,
+  DecodeRun,
   errorOf,
   isPending,
   readRoot,
   resultOf,
-  DecodeRun,
   settle,
 } from '../../codec-runtime/index.js';
 import { isThenable } from '../../support/index.js';
-import { checkOptions, type DecodeOptions, NO_OPTIONS } from '../options.js';
+import { callOptionsOf, type DecodeOptions, NO_OPTIONS } from '../options.js';
 import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
 import { slotOf } from './read-shape.js';
 import { type Scope, scopeOf, type Slot } from './scope.js';
@@ -74,7 +74,7 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   }
 
   function decodeSync<R>(finish: (value: unknown, run: DecodeRun) => R, input: unknown, given: unknown): R {
-    const options = checkOptions(given);
+    const options = callOptionsOf(given);
     const run = startRun(options, false);
     return finish(read(input, options, run), run);
   }
@@ -97,7 +97,7 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     input: unknown,
     given: unknown,
   ): R | Promise<R> {
-    const options = checkOptions(given);
+    const options = callOptionsOf(given);
     const decoded = readToEnd(options, (run) => read(input, options, run));
     return isThenable(decoded)
       ? decoded.then(({ value, run }) => finish(value, run))

@@ -11,7 +11,7 @@ import {
   nameOf,
   perClass,
 } from '../../support/index.js';
-import { checkOptions } from '../options.js';
+import { callOptionsOf } from '../options.js';
 import { noteGroups } from './redact.js';
 import { classSlot, kindSlots, variantWriterSlot } from './write-class.js';
 import { fieldAt, writeField } from './write-field.js';
@@ -51,7 +51,7 @@ export function classEncoder(target: AnyClass): Encoder {
 
 function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
   const styleFor = (options: unknown): Style =>
-    typeof options === 'object' ? styleOf({ groups: checkOptions(options).groups }) : USUAL_STYLE;
+    typeof options === 'object' ? styleOf({ groups: callOptionsOf(options).groups }) : USUAL_STYLE;
 
   function encode(value: unknown, options?: unknown): unknown {
     const style = styleFor(options);

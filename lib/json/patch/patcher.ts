@@ -1,12 +1,12 @@
 import type { Shape } from '../../model/index.js';
 import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
-import { errorOf, readRoot, type DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, errorOf, readRoot } from '../../codec-runtime/index.js';
 import { describe, isData, isThenable, MatchError, nameOf } from '../../support/index.js';
 import type { Decoded } from '../decode/async-schemas.js';
 import { wordedForPipe } from '../decode/decoder-for.js';
 import { readToEnd, rootScope, startRun } from '../decode/decoder.js';
 import type { Reader } from '../decode/scope.js';
-import { checkOptions, type DecodeOptions } from '../options.js';
+import { callOptionsOf, type DecodeOptions } from '../options.js';
 import { patchValue } from './patch-value.js';
 
 /** The part of a handle that applies a client's changes. */
@@ -67,7 +67,7 @@ function prepare(
     const message = `patch needs the ${nameOf(shape.target)} to change, but was given ${describe(value)}.`;
     throw new MatchError('CHANGE_INVALID', message);
   }
-  const options = checkOptions(given);
+  const options = callOptionsOf(given);
   const scope = rootScope(options, undefined);
   const read: Reader = (input, run, depth) => patchValue(value, input, shape, { scope, run, depth });
   return { options, apply: (run) => readRoot({ read }, patch, run) };

@@ -1,5 +1,5 @@
 import { type Data, DecodeError, formatPath, isObject, type Issue, readKey } from '../../support/index.js';
-import { checkOptions, type DecodeOptions } from '../options.js';
+import { callOptionsOf, type DecodeOptions } from '../options.js';
 import { findLargeIntegers, type LargeInteger, restoreDigits } from './large-integers.js';
 import { decodeWithoutRounding } from './long-fractions.js';
 import { readJson } from './read-text.js';
@@ -13,7 +13,7 @@ const CURE = 'To take it, give the field @Type(() => BigInt) or @Type(() => Stri
 export function createParser(decode: Decode, name: string): (json: unknown, options?: unknown) => unknown {
   return (json, given) => {
     const options = given as DecodeOptions | undefined;
-    const parsed = readJson(json, name, checkOptions(options).maxBytes);
+    const parsed = readJson(json, name, callOptionsOf(options).maxBytes);
     const decodeText = (text: string, data: unknown): unknown => {
       const root = { data };
       const integers = findLargeIntegers(text, root);

@@ -1,11 +1,31 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Handle } from '../../registry/index.js';
-import { type AnyClass, DefinitionError, describe, nameOf, quoteAll } from '../../support/index.js';
+import {
+  type AnyClass,
+  checkOptions,
+  DefinitionError,
+  describe,
+  nameOf,
+  optionRule,
+  type OptionRule,
+  quoteAll,
+} from '../../support/index.js';
 import { collectionOf, collections } from '../collections.js';
 import type { Scalar } from '../scalars/declare-scalar.js';
 import { standardOf } from '../standard/standard-shape.js';
 import { type HeldField, heldFieldRecords } from './held-fields.js';
 import type { HoldsDecorator, OneOfOptions } from './holds-types.js';
+
+const RULES: Record<keyof OneOfOptions, OptionRule> = {
+  as: {
+    expected: `one of ${quoteAll(Object.keys(collections))}, or a list of those`,
+    accepts: (as) => [as ?? []].flat().every((name) => Object.hasOwn(collections, name as string)),
+  },
+  // Any value that is truthy counts as `true`.
+  nullable: optionRule.anything,
+  optional: optionRule.anything,
+  nullableElements: optionRule.anything,
+};
 
 /** Called for each `@Holds` or `@OneOf` that is applied as a legacy decorator. */
 export const heldFieldListeners: ((prototype: object, key: string, field: HeldField) => void)[] = [];
@@ -45,18 +65,13 @@ export function OneOf(
 
 function declareField(kind: HeldField['kind'], options: OneOfOptions = {}, by?: '@Holds'): FieldDecorator {
   const decorator = by ?? '@OneOf';
-  const { as, nullable = false, optional = false, nullableElements = false, ...unknownOptions } = options;
+  const { as, nullable = false, optional = false, nullableElements = false } = options;
   if (typeof kind !== 'function' || /^class\b|\{ \[native code\] \}$/.test(sourceOf(kind))) {
     const cure = by ? 'returns it: @Holds(() => Decimals)' : 'returns the handle: @OneOf(() => Orders)';
     throw invalid(`${decorator} was given ${describe(kind)}. Give it a function that ${cure}.`);
   }
+  checkOptions(decorator, Object(options), RULES);
   const names = [as ?? []].flat();
-  if (!names.every((name) => Object.hasOwn(collections, name)) || Object.keys(unknownOptions).length > 0) {
-    const choices = `${quoteAll(Object.keys(collections))}, or a list of those`;
-    throw invalid(
-      `${decorator} takes the options \`as\` (${choices}), \`nullable\`, \`optional\` and \`nullableElements\`.`,
-    );
-  }
   if (nullableElements && names.length === 0) {
     throw invalid(`${decorator} has \`nullableElements\` but no \`as\`. For the field itself, write \`nullable\`.`);
   }

@@ -2,16 +2,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { EncodeAbort } from '../../codec-runtime/index.js';
 import {
   type AnyClass,
+  checkOptions,
   DefinitionError,
   describe,
-  didYouMean,
   isData,
   isInstance,
   isObject,
   isStackOverflow,
   isThenable,
   nameOf,
-  quote,
+  optionRule,
+  type OptionRule,
 } from '../../support/index.js';
 import { scalarOfClass } from './built-in.js';
 import { losesDigits } from './rounded-numbers.js';
@@ -119,8 +120,19 @@ export function scalar<
 ): Scalar<ValueOfClass<C>>;
 export function scalar(type: AnyClass<unknown>, options: Options): Scalar {
   const isSecret = scalarOfClass(type) === secretScalar;
-  const problem = problemWith(type, options, isSecret ? ['store', 'restore'] : ['decode', 'encode', 'schema']);
-  if (problem) throw new DefinitionError('OPTION_INVALID', `scalar(${nameOf(type)}, { … }) ${problem}`);
+  const owner = `scalar(${nameOf(type)}, { … })`;
+  if (typeof type !== 'function') {
+    throw new DefinitionError('OPTION_INVALID', `${owner} needs a class but was given ${describe(type)}.`);
+  }
+  const storing = isSecret || (options?.store ?? options?.restore) ? REQUIRED_FUNCTION : optionRule.anything;
+  const wire = isSecret
+    ? undefined
+    : { decode: REQUIRED_FUNCTION, encode: REQUIRED_FUNCTION, schema: optionRule.anything };
+  checkOptions(owner, options, { ...wire, store: storing, restore: storing });
+  if (!isSecret && !hasJsonType(options.schema)) {
+    const types = Object.keys(jsonTypes).join(', ');
+    throw new DefinitionError('OPTION_INVALID', `${owner} needs a \`schema\` whose \`type\` is among ${types}.`);
+  }
   const declared = isSecret ? storedSecret(options as Required<Options>) : wireScalar(type, options);
   return Object.freeze({ is: declared.is as Scalar['is'], [SCALAR]: declared });
 }
@@ -130,19 +142,11 @@ export function declaredScalarOf(candidate: unknown): ScalarType | undefined {
   return isObject(candidate) ? (Reflect.get(candidate, SCALAR) as ScalarType | undefined) : undefined;
 }
 
-function problemWith(type: unknown, options: Options, required: (keyof Options)[]): string | undefined {
-  if (typeof type !== 'function') return `needs a class but was given ${describe(type)}.`;
-  if (!isData(options as unknown)) return `needs options but was given ${describe(options)}.`;
-  const allowed: string[] = [...new Set([...required, 'store', 'restore'])];
-  const stray = Object.keys(options).find((option) => !allowed.includes(option));
-  if (stray) return `has no option ${quote(stray)}.${didYouMean(stray, allowed)} It takes ${allowed.join(', ')}.`;
-  const needed = (options.store ?? options.restore) ? (allowed as (keyof Options)[]) : required;
-  const missing = needed.find((option) => option !== 'schema' && typeof options[option] !== 'function');
-  if (missing) return `needs a function as \`${missing}\`.`;
-  const types = [options.schema?.type].flat();
-  const isTyped = types.length > 0 && types.every((name) => Object.hasOwn(jsonTypes, name as string));
-  if (isTyped || !required.includes('schema')) return undefined;
-  return `needs a \`schema\` whose \`type\` is among ${Object.keys(jsonTypes).join(', ')}.`;
+const REQUIRED_FUNCTION: OptionRule = { ...optionRule.function, isRequired: true };
+
+function hasJsonType(schema: Options['schema']): boolean {
+  const types = [schema?.type].flat();
+  return types.length > 0 && types.every((name) => Object.hasOwn(jsonTypes, name as string));
 }
 
 function wireScalar(type: AnyClass<unknown>, { store, restore, ...wire }: Options): ScalarType {

@@ -6,6 +6,7 @@ import {
   type Member,
   memberRecords,
   nameOf,
+  optionRule,
   shared,
   throwFaults,
 } from '../../support/index.js';
@@ -35,7 +36,8 @@ export const selections = memberRecords<Selecting>('@OnMove or @AfterMove');
 
 const kinds = shared('kinds of effects', () => new WeakMap<AnyClass, KindTable>());
 
-const OPTIONS = { OnMove: ['from', 'to', 'event'], AfterMove: ['from', 'to', 'event', 'name', 'ordered'] };
+const SELECTORS = { from: optionRule.anything, to: optionRule.anything, event: optionRule.anything };
+const OPTIONS = { OnMove: SELECTORS, AfterMove: { ...SELECTORS, name: optionRule.name, ordered: optionRule.flag } };
 
 /** Checks a class for `@Effects`, and records its kind. */
 export function declareEffects(target: AnyClass, kind: KindTable): void {
@@ -65,13 +67,7 @@ export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredH
     const read = records.map(({ selector }) => readSelection(kind, selector, place, OPTIONS[decorator]));
     faults.push(...read.flatMap((selection) => selection.faults));
     const given = records.map(({ selector }) => selector?.name).find((name) => name !== undefined);
-    if (given !== undefined && (typeof given !== 'string' || given === '')) {
-      faults.push({ code: 'OPTION_INVALID', message: `\`name\` of ${place} must be a string that is not empty.` });
-    }
     const orders = records.map(({ selector }) => selector?.ordered);
-    if (orders.some((ordered) => ordered !== undefined && typeof ordered !== 'boolean')) {
-      faults.push({ code: 'OPTION_INVALID', message: `\`ordered\` of ${place} must be true or false.` });
-    }
     const warnings = read.flatMap(({ warning }) => warning ?? []);
     const name = (given as string | undefined) ?? `${owner}(${read.map(({ summary }) => summary).join('; ')})`;
     const selects = (edge: Edge): boolean => read.some((selection) => selection.selects(edge));

@@ -1,6 +1,15 @@
 import { type Selector, selectVariants } from '../../match/index.js';
 import type { KindTable, VariantEntry } from '../../registry/index.js';
-import { describe, didYouMean, type DefinitionFault, isPlainObject, quote } from '../../support/index.js';
+import {
+  type DefinitionFault,
+  describe,
+  didYouMean,
+  invalidOption,
+  isPlainObject,
+  optionFaults,
+  type OptionRules,
+  quote,
+} from '../../support/index.js';
 import { graphOf, movesOf } from '../../transition/index.js';
 
 /** What a selector looks at in a move. `start` has neither `from` nor `event`. */
@@ -25,19 +34,14 @@ export interface Selection {
  * Reads and checks a selector.
  *
  * @param place - The decorator and its method, for messages.
- * @param options - The keys that the selector may have.
+ * @param rules - The options that the selector may have.
  */
-export function readSelection(kind: KindTable, selector: unknown, place: string, options: string[]): Selection {
+export function readSelection(kind: KindTable, selector: unknown, place: string, rules: OptionRules): Selection {
   if (!isPlainObject(selector)) {
     const message = `${place} was given ${describe(selector)}. Give it a selector such as { to: Paid }.`;
-    return { faults: [{ code: 'OPTION_INVALID', message }], summary: '', selects: () => false };
+    return { faults: [invalidOption(message)], summary: '', selects: () => false };
   }
-  const faults: DefinitionFault[] = Object.keys(selector)
-    .filter((key) => !options.includes(key))
-    .map((key) => ({
-      code: 'OPTION_INVALID',
-      message: `${place} has no option ${quote(key)}.${didYouMean(key, options)}`,
-    }));
+  const faults = optionFaults(place, selector, rules);
   // A key that is there but undefined is a class in an import cycle, and must not select every move.
   const [from, to] = ['from', 'to'].map((side) => {
     if (!(side in selector)) return undefined;
