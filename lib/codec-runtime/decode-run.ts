@@ -109,6 +109,14 @@ export class DecodeRun {
   }
 }
 
+/** A run with the limits of another, for an attempt whose issues may be thrown away. */
+export function trialRun(run: DecodeRun, attempts?: DecodeRun['attempts']): DecodeRun {
+  const trial = new DecodeRun(run.maxDepth, run.maxIssues, run.awaits);
+  trial.attempts = attempts;
+  trial.root = run.root ?? run;
+  return trial;
+}
+
 /** Throws on what the user's code threw, unless the input can be the cause. */
 export function rethrowUnlessFromInput(error: unknown): void {
   if (error instanceof DefinitionError || error instanceof TooDeep || isStackOverflow(error)) throw error;

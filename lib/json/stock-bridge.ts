@@ -27,11 +27,11 @@ import { isPending, issuesOf, type DecodeRun, settle } from '../codec-runtime/in
 import { classOf, type Data, isObject, isPlainObject, isThenable, nameOf, readKey } from '../support/index.js';
 import type { Decoded } from './decode/async-schemas.js';
 import { checkBuilt } from './decode/check-built.js';
-import { rootScope, startRun } from './decode/decoder.js';
+import { rootConfig, startRun } from './decode/decoder.js';
 import { readPlain } from './decode/read-plain.js';
 import { slotOf } from './decode/read-shape.js';
 import { nameSchemaSubjects } from './decode/read-standard.js';
-import { type Reader, scopeOf } from './decode/scope.js';
+import { type Reader, decodeConfigOf } from './decode/config.js';
 import { holdsOutput } from './decode/standard-field.js';
 import { buildRest } from './decode/transform-result.js';
 import { encodeAny } from './encode/encode.js';
@@ -77,7 +77,7 @@ function registerWithStock(prototype: object, key: string, field: HeldField): vo
     const owner = hasSchema && holder && modelOf(classOf(holder)).fields.has(key) ? classOf(holder) : target;
     const { exposure, held = field } = modelOf(owner).fields.get(key) as FieldModel;
     const { name, transforms } = exposure(type, groups);
-    const scope = rootScope({ groups }, 'strip', false);
+    const config = rootConfig({ groups }, 'strip', false);
     // `value` is class-transformer's copy, which lacks some keys and may have been converted by its emitted type.
     const given: unknown = transforms.length > 0 ? value : (readKey(obj as Data, name) ?? value);
     if (hasSchema) {
@@ -86,8 +86,8 @@ function registerWithStock(prototype: object, key: string, field: HeldField): vo
     }
     const read: Reader = (input, run, depth) =>
       transforms.length > 0
-        ? buildRest(input, shape(), scope, run, depth, true)
-        : slotOf(shape(), scope).read(input, run, depth);
+        ? buildRest(input, shape(), config, run, depth, true)
+        : slotOf(shape(), config).read(input, run, depth);
     const reading = readForStock(read, given);
     if (!isThenable(reading) && reading.run.failures === 0) return reading.value;
     isSecret ??= reachesSecrets(shape());
@@ -164,9 +164,10 @@ function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): Val
     if (held === null) return nullable || run.refuse('isDefined', 'should not be null');
     const value = refusedInputs.get(held) ?? held;
     // Plain data is what `transform` gave up on.
-    if (isPlainData(value)) slotOf(shape(), rootScope({})).read(value, run, depth);
+    if (isPlainData(value)) slotOf(shape(), rootConfig({})).read(value, run, depth);
     return (
-      run.failures > 0 || checkBuilt(held, shape(), scopeOf({ ...rootScope({}), checksOutputs: true }), run, depth)
+      run.failures > 0 ||
+      checkBuilt(held, shape(), decodeConfigOf({ ...rootConfig({}), checksOutputs: true }), run, depth)
     );
   };
   const inspect = (value: unknown, args: ValidationArguments): Decoded | Promise<Decoded> => {

@@ -3,9 +3,9 @@ import { type HeldField, noteOrigin, originOf, type Shape } from '../model/index
 import { readRoot } from '../codec-runtime/index.js';
 import { type Data, isThenable } from '../support/index.js';
 import { type Decoded, readAwaitingSchemas } from './decode/async-schemas.js';
-import { rootScope, startRun } from './decode/decoder.js';
+import { rootConfig, startRun } from './decode/decoder.js';
 import { slotOf } from './decode/read-shape.js';
-import type { Reader } from './decode/scope.js';
+import type { Reader } from './decode/config.js';
 import { checkOutput, holdsOutput, setOutput } from './decode/standard-field.js';
 
 // A field that a Standard Schema describes, under the stock libraries. `plainToInstance` runs the schema where it can.
@@ -66,7 +66,7 @@ export function checkForStock(value: unknown, { object, property }: ValidationAr
   const left = unfinished.get(holder)?.get(property);
   if (!left && holdsOutput(holder, property)) {
     const isChecked = originOf(holder, property) === 'schema';
-    return readForStock((held, run, depth) => isChecked || checkOutput(held, shape, rootScope({}), run, depth), value);
+    return readForStock((held, run, depth) => isChecked || checkOutput(held, shape, rootConfig({}), run, depth), value);
   }
   const reading = (left && Object.is(left.given, value) && left.reading) || readInput(value, shape);
   return afterReading(reading, (decoded) => {
@@ -82,7 +82,7 @@ export function checkForStock(value: unknown, { object, property }: ValidationAr
 
 function readInput(given: unknown, shape: Shape): Reading {
   return readForStock((input, run, depth) => {
-    const output = slotOf(shape, rootScope({})).read(input, run, depth);
+    const output = slotOf(shape, rootConfig({})).read(input, run, depth);
     if (run.count === 0 || (input !== null && input !== undefined)) return output;
     run.clear();
     return run.refuse('isDefined', input === null ? 'should not be null' : 'is required');

@@ -15,19 +15,19 @@ import { findEntry } from '../../registry/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type AnyClass, classOf, type Data, describe, isData, isPlainObject } from '../../support/index.js';
 import { checkField } from './check.js';
-import { modeOf } from './kinds/read-variant.js';
+import { keyModeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
-import { type Scope, scopeOf } from './scope.js';
+import { type DecodeConfig, decodeConfigOf } from './config.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { buildFields, collectionHolding } from './transform-result.js';
 import { dropOtherKeys } from './transforms/closed-keys.js';
-import { memoryOf } from './transforms/memory.js';
+import { transformStateOf } from './transforms/transform-state.js';
 
 const MOST_EARLY_PASSES = 2;
 
 /** What stays the same throughout the content of one field. */
 interface Inspection {
-  readonly scope: Scope;
+  readonly config: DecodeConfig;
   readonly run: DecodeRun;
   /** Absent at the root, which must be exactly what its shape says. */
   readonly field?: InputField;
@@ -36,8 +36,8 @@ interface Inspection {
 }
 
 /** Validates what was not checked while it was read: a default, a stored value, or a user's own object. */
-export function checkBuilt(value: unknown, shape: Shape, scope: Scope, run: DecodeRun, depth: number): void {
-  checkValue(value, shape, { scope, run, isRaw: false }, depth);
+export function checkBuilt(value: unknown, shape: Shape, config: DecodeConfig, run: DecodeRun, depth: number): void {
+  checkValue(value, shape, { config, run, isRaw: false }, depth);
 }
 
 /** Validates the content of a field, or a part of it. */
@@ -74,8 +74,12 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
   } else if (!isPlainObject(value)) {
     checkInstance(value, 'element' in shape ? shape.element : shape, inspection, depth);
   } else if (isExact) {
-    slotOf(shape, scopeOf({ ...inspection.scope, mode: 'keep', checked: true, isDto: false })).read(value, run, depth);
-  } else if (inspection.isRaw && field && inspection.scope.mode !== 'keep' && shape.is !== 'computed') {
+    slotOf(shape, decodeConfigOf({ ...inspection.config, mode: 'keep', checked: true, isDto: false })).read(
+      value,
+      run,
+      depth,
+    );
+  } else if (inspection.isRaw && field && inspection.config.mode !== 'keep' && shape.is !== 'computed') {
     throw typeUnknown(field.where);
   }
 }
@@ -83,23 +87,23 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
 function checkInstance(
   instance: Data,
   shape: Shape,
-  { scope: outer, run, field, isRaw }: Inspection,
+  { config: outer, run, field, isRaw }: Inspection,
   depth: number,
 ): void {
-  const inner = outer.isDto && field?.isHeld ? scopeOf({ ...outer, isDto: false }) : outer;
+  const inner = outer.isDto && field?.isHeld ? decodeConfigOf({ ...outer, isDto: false }) : outer;
   const plan = planOfBuilt(instance, shape, inner);
   if (plan.isUnknown) return refuseUnknownValue(run);
-  const scope = plan.settings as Scope;
+  const config = plan.settings as DecodeConfig;
   const { count: mark, failures } = run;
   // Each level above would check it again. The parent's transform may have changed it; all else waits for the last check.
-  const passes = scope.checksEarly ? memoryOf(run).earlyPasses : undefined;
+  const passes = config.checksEarly ? transformStateOf(run).earlyPasses : undefined;
   const passed = passes?.get(instance) ?? 0;
   if (passed >= MOST_EARLY_PASSES) return;
   if (isRaw) {
     dropOtherKeys(instance, plan, run);
-    buildFields(instance, plan, scope, run, depth);
+    buildFields(instance, plan, config, run, depth);
   }
-  for (const own of plan.fields) checkField(own, instance, undefined, scope, run, depth, mark, isRaw);
+  for (const own of plan.fields) checkField(own, instance, undefined, config, run, depth, mark, isRaw);
   if (run.failures === failures && !run.full) passes?.set(instance, passed + 1);
   if (run.count !== mark) tidyIssues(plan, run, mark);
 }
@@ -124,23 +128,24 @@ function anyMembers(value: unknown, shape: Shape): Members {
   return collectionHolding(value, shape.is === 'record')?.entries(value);
 }
 
-const plans = new WeakMap<Scope, WeakMap<object, InputPlan>>();
+const plans = new WeakMap<DecodeConfig, WeakMap<object, InputPlan>>();
 
-function planOfBuilt(instance: Data, shape: Shape, scope: Scope): InputPlan {
+function planOfBuilt(instance: Data, shape: Shape, config: DecodeConfig): InputPlan {
   const target: AnyClass = classOf(instance);
   const entry = shape.is === 'kind' ? findEntry(shape.table, instance) : undefined;
-  const byClass = plans.get(scope) ?? new WeakMap<object, InputPlan>();
-  plans.set(scope, byClass);
+  const byClass = plans.get(config) ?? new WeakMap<object, InputPlan>();
+  plans.set(config, byClass);
   if (shape.is === 'subtypes') {
     const tag = [...shape.classes].find(([, subtype]) => subtype === target)?.[0];
-    return planInput(target, scope, inlineTagging(shape.property, tag));
+    return planInput(target, config, inlineTagging(shape.property, tag));
   }
   const key = entry?.variant === target ? entry : target;
   let plan = byClass.get(key);
   if (!plan) {
     const own =
-      entry && scopeOf({ ...scope, mode: modeOf(entry, scope.override), naming: namingOf(entry), isDto: false });
-    byClass.set(key, (plan = planInput(target, own ?? scope, entry && taggingOf(entry))));
+      entry &&
+      decodeConfigOf({ ...config, mode: keyModeOf(entry, config.override), naming: namingOf(entry), isDto: false });
+    byClass.set(key, (plan = planInput(target, own ?? config, entry && taggingOf(entry))));
   }
   return plan;
 }

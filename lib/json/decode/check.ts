@@ -1,10 +1,9 @@
 import { type InputField, originOf, Secret } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun, settle } from '../../codec-runtime/index.js';
+import { rethrowUnlessFromInput, type DecodeRun, settle, trialRun } from '../../codec-runtime/index.js';
 import { type Data, isThenable, readKey } from '../../support/index.js';
 import { applyRule, cannotAwait, asksForValidation } from './apply-rule.js';
 import { checkValue } from './check-built.js';
-import { trialRun } from './kinds/read-untagged.js';
-import type { Scope } from './scope.js';
+import type { DecodeConfig } from './config.js';
 import { checkOutput } from './standard-field.js';
 
 /**
@@ -18,7 +17,7 @@ export function checkField(
   field: InputField,
   object: Data,
   input: Data | undefined,
-  scope: Scope,
+  config: DecodeConfig,
   run: DecodeRun,
   depth: number,
   mark: number,
@@ -36,12 +35,12 @@ export function checkField(
   const wasGiven = input !== undefined && readKey(input, field.name) !== undefined;
   const wasCheckedOnReading = value !== null && field.direct && wasGiven;
   const content =
-    failedToConvert || wasCheckedOnReading ? 'done' : isRaw || leavesRaw(field, wasGiven, scope) ? 'raw' : 'built';
-  if (!field.awaitsValue || !isThenable(value)) return applyDemands(field, object, value, content, scope, run, depth);
+    failedToConvert || wasCheckedOnReading ? 'done' : isRaw || leavesRaw(field, wasGiven, config) ? 'raw' : 'built';
+  if (!field.awaitsValue || !isThenable(value)) return applyDemands(field, object, value, content, config, run, depth);
   if (!run.awaits) throw cannotAwait({ code: '@ValidatePromise' }, { object, property: field.key });
   const later = trialRun(run);
   const verdict = Promise.resolve(value).then(async (resolved) => {
-    applyDemands(field, object, resolved, content, scope, later, depth);
+    applyDemands(field, object, resolved, content, config, later, depth);
     await settle(later);
     return later.issues;
   });
@@ -54,14 +53,14 @@ export function checkField(
 export function checkContent(
   field: InputField,
   value: unknown,
-  scope: Scope,
+  config: DecodeConfig,
   run: DecodeRun,
   depth: number,
   isRaw = false,
 ): void {
   if (value === undefined || (value === null && !field.nesting)) return;
   const mark = run.count;
-  checkValue(value, field.shape, { scope, run, field, isRaw }, depth + 1);
+  checkValue(value, field.shape, { config, run, field, isRaw }, depth + 1);
   run.nest(mark, field.name);
 }
 
@@ -73,7 +72,7 @@ function applyDemands(
   object: Data,
   value: unknown,
   content: Content,
-  scope: Scope,
+  config: DecodeConfig,
   run: DecodeRun,
   depth: number,
 ): void {
@@ -86,29 +85,29 @@ function applyDemands(
     if (!isSkipped || rule.neverSkipped) applyRule(rule, field, object, value, run);
     if (field.stopsEarly && run.failures !== failures) return;
   }
-  if (scope.checksOutputs && field.hasSchema && run.failures === failures)
-    checkHeldOutput(field, object, scope, run, depth);
+  if (config.checksOutputs && field.hasSchema && run.failures === failures)
+    checkHeldOutput(field, object, config, run, depth);
   const hasContent = field.nested || (field.isSecret && !(value instanceof Secret));
-  if (hasContent && !isSkipped && content !== 'done') checkContent(field, value, scope, run, depth, content === 'raw');
+  if (hasContent && !isSkipped && content !== 'done') checkContent(field, value, config, run, depth, content === 'raw');
 }
 
 function checkHeldOutput(
   { key, name, shape, excused }: InputField,
   object: Data,
-  scope: Scope,
+  config: DecodeConfig,
   run: DecodeRun,
   depth: number,
 ): void {
   if (originOf(object, key) === 'schema' || excused.includes(object[key])) return;
   const mark = run.count;
-  checkOutput(object[key], shape, scope, run, depth + 1);
+  checkOutput(object[key], shape, config, run, depth + 1);
   run.nest(mark, name);
 }
 
 function leavesRaw(
   { transforms, exposed, isHeld }: InputField,
   wasGiven: boolean,
-  { isDto, stripsNothing }: Scope,
+  { isDto, stripsNothing }: DecodeConfig,
 ): boolean {
   if (stripsNothing) return false;
   return transforms.length > 0 ? wasGiven || exposed : wasGiven && !!isDto && !isHeld;

@@ -4,10 +4,10 @@ import { readRoot } from '../../codec-runtime/index.js';
 import { type AnyClass, isThenable, nameOf } from '../../support/index.js';
 import { type DecodeOptions, NO_OPTIONS } from '../options.js';
 import type { Decoded } from './async-schemas.js';
-import { createDecoder, type Decoder, readToEnd, rootScope } from './decoder.js';
+import { createDecoder, type Decoder, readToEnd, rootConfig } from './decoder.js';
 import { slotOf } from './read-shape.js';
 import { nameSchemaSubjects } from './read-standard.js';
-import { scopeOf } from './scope.js';
+import { decodeConfigOf } from './config.js';
 
 /**
  * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary
@@ -27,7 +27,10 @@ export function pipeDecoderFor(
   pipe: PipeSettings,
 ): (input: unknown) => Decoded | Promise<Decoded> {
   const shape: Shape = shapeOfSubject(subject);
-  const slot = slotOf(within(as, shape), scopeOf({ ...rootScope(options, 'keep'), pipe, isDto: shape.is === 'class' }));
+  const slot = slotOf(
+    within(as, shape),
+    decodeConfigOf({ ...rootConfig(options, 'keep'), pipe, isDto: shape.is === 'class' }),
+  );
   return (input) => {
     const decoded = readToEnd(NO_OPTIONS, (run) => readRoot(slot, input, run));
     return isThenable(decoded) ? decoded.then(wordedForPipe) : wordedForPipe(decoded);
@@ -36,7 +39,7 @@ export function pipeDecoderFor(
 
 /** Builds and validates an instance from data that a handler has returned, such as a row. */
 export function readResponse(data: unknown, shape: Shape, options: DecodeOptions): Decoded | Promise<Decoded> {
-  const slot = slotOf(shape, scopeOf({ ...rootScope(options), isResponse: true }));
+  const slot = slotOf(shape, decodeConfigOf({ ...rootConfig(options), isResponse: true }));
   return readToEnd(options, (run) => readRoot(slot, data, run));
 }
 

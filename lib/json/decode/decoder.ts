@@ -12,7 +12,7 @@ import { isThenable } from '../../support/index.js';
 import { callOptionsOf, type DecodeOptions, NO_OPTIONS } from '../options.js';
 import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
 import { slotOf } from './read-shape.js';
-import { type Scope, scopeOf, type Slot } from './scope.js';
+import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
 
 /** The ways to decode one shape. None needs `this`. */
 export interface Decoder<V = unknown> {
@@ -26,13 +26,13 @@ export interface Decoder<V = unknown> {
 
 const MODES = [undefined, 'keep', 'strip', 'reject'];
 
-/** The scope at the root of an input. `mode` is for ordinary classes outside any kind. */
-export function rootScope(
+/** The config at the root of an input. `mode` is for ordinary classes outside any kind. */
+export function rootConfig(
   { groups = [], coerce = false, unknownKeys }: DecodeOptions,
   mode: KeyMode = 'strip',
   checked = true,
-): Scope {
-  return scopeOf({ groups, coerce, override: unknownKeys, mode: unknownKeys ?? mode, checked });
+): DecodeConfig {
+  return decodeConfigOf({ groups, coerce, override: unknownKeys, mode: unknownKeys ?? mode, checked });
 }
 
 /** Starts a run within a call's limits. */
@@ -60,12 +60,12 @@ const cleanRun = startRun(NO_OPTIONS, false);
 export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
   // The slots of calls without groups, by their other options.
   const slots: (Slot | undefined)[] = [];
-  const firstSlot = (): Slot => (slots[0] = slotOf(shape, rootScope(NO_OPTIONS, mode)));
+  const firstSlot = (): Slot => (slots[0] = slotOf(shape, rootConfig(NO_OPTIONS, mode)));
 
   function read(input: unknown, options: DecodeOptions, run: DecodeRun): unknown {
-    if (options.groups?.length) return readRoot(slotOf(shape, rootScope(options, mode)), input, run);
+    if (options.groups?.length) return readRoot(slotOf(shape, rootConfig(options, mode)), input, run);
     const at = 2 * MODES.indexOf(options.unknownKeys) + (options.coerce ? 1 : 0);
-    return readRoot((slots[at] ??= slotOf(shape, rootScope(options, mode))), input, run);
+    return readRoot((slots[at] ??= slotOf(shape, rootConfig(options, mode))), input, run);
   }
 
   function valueOf(value: unknown, run: DecodeRun): unknown {

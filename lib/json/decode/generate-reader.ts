@@ -8,7 +8,7 @@ import { inlinePrimitive, inlineRule } from './inline-rules.js';
 import type { ClassParts } from './read-class.js';
 import type { FieldReader } from './read-field.js';
 import { elementSlot } from './read-collection.js';
-import { lazySlot, type Reader, type Slot } from './scope.js';
+import { lazySlot, type Reader, type Slot } from './config.js';
 import { tidyIssues } from './tidy-issues.js';
 
 // The code takes the interpreter's steps in the interpreter's order, and calls it for whatever is rare or has failed.
@@ -32,7 +32,7 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
 }
 
 function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean): Reader | undefined {
-  const { plan, scope, fields, otherKeys, creates } = parts;
+  const { plan, config, fields, otherKeys, creates } = parts;
   const source = new Source();
   const keys = source.bind(otherKeys);
   const readOthers = `${keys}.read(instance, input, run, depth)`;
@@ -46,7 +46,7 @@ function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean
     created?.begin ??
     `const instance = new ${source.bind(plan.target)}(); if (${keys}.wantsInstance === true) ${keys}.inspectInstance(instance);`;
   // Where no setter or transform could change it afterwards, a sound primitive is checked as it is copied.
-  const isPlain = scope.checked && fields.every(({ field }) => field.direct);
+  const isPlain = config.checked && fields.every(({ field }) => field.direct);
   const steps = fields.map((reader, at): Step => {
     const { name, key, optional } = reader.field;
     const isSound = isPlain ? inlinePrimitive(reader.field, source) : undefined;
@@ -54,7 +54,7 @@ function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean
       const guard = `const given${at} = (v = input[${literal(name)}]); if (!(${isSound})) break usual;`;
       return { guard, write: `instance[${literal(key)}] = given${at};` };
     }
-    const check = scope.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
+    const check = config.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
     if (isSound === undefined) return { write: writeCode(reader, `given${at}`, source), check };
     const write = `v = input[${literal(name)}];
       const sound${at} = ${isSound};
@@ -81,7 +81,7 @@ function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean
   }`);
 }
 
-function writeCode({ field, scope, slot, write }: FieldReader, given: string, source: Source): string {
+function writeCode({ field, config, slot, write }: FieldReader, given: string, source: Source): string {
   if (!field.direct) return `${source.bind(write)}(instance, input, run, depth);`;
   const { shape } = field;
   const name = literal(field.name);
@@ -93,7 +93,7 @@ function writeCode({ field, scope, slot, write }: FieldReader, given: string, so
           v = new Array(list.length);
           for (let at = 0; at < list.length; at++) {
             const before = run.count;
-            v[at] = ${source.bind(elementSlot(shape, scope))}.read(list[at], run, depth + 2);
+            v[at] = ${source.bind(elementSlot(shape, config))}.read(list[at], run, depth + 2);
             if (run.count !== before && run.nest(before, at)) break;
           }
         } else ${whole}`
@@ -110,11 +110,11 @@ function writeCode({ field, scope, slot, write }: FieldReader, given: string, so
     }`;
 }
 
-function checkCode(field: InputField, given: string, { scope }: ClassParts, source: Source): string {
+function checkCode(field: InputField, given: string, { config }: ClassParts, source: Source): string {
   const bound = source.bind(field);
   const isUnusual = field.skipped.length > 0 || field.stopsEarly || field.awaitsValue || field.isSecret;
   if (!field.direct || field.conditions.length > 0 || isUnusual) {
-    return `${source.bind(checkField)}(${bound}, instance, input, ${source.bind(scope)}, run, depth, start);`;
+    return `${source.bind(checkField)}(${bound}, instance, input, ${source.bind(config)}, run, depth, start);`;
   }
   const steps = field.rules.map((rule) => {
     const test = inlineRule(rule, source);
@@ -123,7 +123,7 @@ function checkCode(field: InputField, given: string, { scope }: ClassParts, sour
   });
   if (field.nested) {
     steps.push(
-      `if (${given} === undefined || v === null) ${source.bind(checkContent)}(${bound}, v, ${source.bind(scope)}, run, depth);`,
+      `if (${given} === undefined || v === null) ${source.bind(checkContent)}(${bound}, v, ${source.bind(config)}, run, depth);`,
     );
   }
   return `v = instance[${literal(field.key)}];

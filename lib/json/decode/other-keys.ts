@@ -4,7 +4,7 @@ import { type Data, DefinitionError, isBehaviour, isData, readKey, shorten, writ
 import { encodeInStyle } from '../encode/encode.js';
 import { styleOf } from '../encode/writing.js';
 import { isProtoKey, readPlain } from './read-plain.js';
-import type { Reader } from './scope.js';
+import type { Reader } from './config.js';
 
 /** Reports a key under `unknownKeys: 'reject'`, in the words of class-validator's `forbidNonWhitelisted`. */
 export function refuseKey(key: string, run: DecodeRun): void {

@@ -32,7 +32,7 @@ import { generateClassReader } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
 import { type FieldReader, fieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import { checkedScope, type Reader, type Scope, scopeOf } from './scope.js';
+import { checkedConfig, type Reader, type DecodeConfig, decodeConfigOf } from './config.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { keepingOwnKeys } from './transforms/closed-keys.js';
 import { copyFieldReader } from './transforms/copies.js';
@@ -40,7 +40,7 @@ import { copyFieldReader } from './transforms/copies.js';
 /** A class's plan, with the parts that carry it out. */
 export interface ClassParts {
   readonly plan: InputPlan;
-  readonly scope: Scope;
+  readonly config: DecodeConfig;
   readonly fields: readonly FieldReader[];
   readonly otherKeys: OtherKeys;
   /** Whether the fields go to a draft first, and from there to `create`. */
@@ -51,26 +51,26 @@ export interface ClassParts {
 const UNTAGGED = {};
 
 // A patch has no reader to keep its plans, and asks for them on every call.
-const plans = perObject((scope: Scope) =>
+const plans = perObject((config: DecodeConfig) =>
   perClass((target) =>
-    perObject((key: object) => makePlan(target, scope, key === UNTAGGED ? undefined : (key as Tagging))),
+    perObject((key: object) => makePlan(target, config, key === UNTAGGED ? undefined : (key as Tagging))),
   ),
 );
 
-/** The plan that a class is read by in a scope. */
-export function planIn(target: AnyClass, scope: Scope, tagging?: Tagging): InputPlan {
-  return plans(scope)(target)(tagging ?? UNTAGGED);
+/** The plan that a class is read by in a config. */
+export function inputPlanOf(target: AnyClass, config: DecodeConfig, tagging?: Tagging): InputPlan {
+  return plans(config)(target)(tagging ?? UNTAGGED);
 }
 
-function makePlan(target: AnyClass, scope: Scope, tagging: Tagging | undefined): InputPlan {
-  const plan = planInput(target, scope, tagging);
+function makePlan(target: AnyClass, config: DecodeConfig, tagging: Tagging | undefined): InputPlan {
+  const plan = planInput(target, config, tagging);
   // A class without validators that nothing asks to validate is a mere container, as it is to class-transformer.
-  const isContainer = !scope.checked && !tagging && plan.fields.length === 0;
-  return isContainer ? planInput(target, { ...scope, mode: 'keep' }) : plan;
+  const isContainer = !config.checked && !tagging && plan.fields.length === 0;
+  return isContainer ? planInput(target, { ...config, mode: 'keep' }) : plan;
 }
 
 /** Makes the reader of an ordinary class, or of a variant's fields. */
-export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): Reader {
+export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tagging): Reader {
   const isVariant = nearestVariant(target) !== undefined;
   const isDto = given.isDto && !isVariant;
   if (!given.checked && !isDto && isUnbuildable(target)) return foreignReader(target, given);
@@ -78,16 +78,19 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
   const make = isDto ? () => new (target as Class)() : factoryOf(target);
   const creates = !isDto && isCreated(target);
   // `create` is promised validated fields.
-  const scope = scopeOf({ ...(creates ? checkedScope(given) : given), isDto });
-  const plan = planIn(target, scope, tagging);
-  const fields = plan.fields.map((field) => (scope.readsCopies ? copyFieldReader : fieldReader)(field, scope));
+  const config = decodeConfigOf({ ...(creates ? checkedConfig(given) : given), isDto });
+  const plan = inputPlanOf(target, config, tagging);
+  const fields = plan.fields.map((field) => (config.readsCopies ? copyFieldReader : fieldReader)(field, config));
   const keptReader = (key: string): Reader =>
-    slotOf(shapeOfImplied(impliedType(target, key, scope), scope.coerce), scopeOf({ ...scope, checked: false })).read;
+    slotOf(
+      shapeOfImplied(impliedType(target, key, config), config.coerce),
+      decodeConfigOf({ ...config, checked: false }),
+    ).read;
   const otherKeys = new OtherKeys(plan, creates, isDto ? keptReader : undefined);
-  const parts = { plan, scope, fields, otherKeys, creates, make };
-  const isRefused = plan.isUnknown && scope.checked;
+  const parts = { plan, config, fields, otherKeys, creates, make };
+  const isRefused = plan.isUnknown && config.checked;
   const read: Reader = (input, run, depth) => {
-    if (!isData(input)) return refuseNonObject(input, run, depth, scope, read);
+    if (!isData(input)) return refuseNonObject(input, run, depth, config, read);
     if (isRefused) return (refuseUnknownValue(run), input);
     run.enter(depth);
     const { count: mark, failures } = run;
@@ -96,15 +99,15 @@ export function classReader(target: AnyClass, given: Scope, tagging?: Tagging): 
     for (const { write } of fields) write(filled, input, run, depth);
     if (!creates || keepsKeys(plan)) otherKeys.read(filled, input, run, depth);
     // Nothing in a copy has been checked as it was read.
-    const source = scope.readsCopies ? undefined : input;
-    if (scope.checked) for (const { field } of fields) checkField(field, filled, source, scope, run, depth, mark);
+    const source = config.readsCopies ? undefined : input;
+    if (config.checked) for (const { field } of fields) checkField(field, filled, source, config, run, depth, mark);
     const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
     if (run.count !== mark) tidyIssues(plan, run, mark);
     return instance;
   };
-  const fastest = isRefused || scope.readsCopies ? read : (generateClassReader(parts, read) ?? read);
+  const fastest = isRefused || config.readsCopies ? read : (generateClassReader(parts, read) ?? read);
   const meetsTransforms =
-    scope.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
+    config.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
   const reader = meetsTransforms && !isDto ? keepingOwnKeys(plan, fastest) : fastest;
   return isErrorClass(target) ? keepingErrorParts(target, reader) : reader;
 }
@@ -122,12 +125,12 @@ function keepingErrorParts(target: AnyClass, read: Reader): Reader {
 }
 
 /** A class such as `Decimal` cannot be built here, but its text can go on to a `@Transform` that builds it. */
-function foreignReader(target: AnyClass, scope: Scope): Reader {
+function foreignReader(target: AnyClass, config: DecodeConfig): Reader {
   return (input, run, depth) => {
-    if (!isData(input)) return refuseNonObject(input, run, depth, scope);
+    if (!isData(input)) return refuseNonObject(input, run, depth, config);
     if (isInstance(input, target)) return input;
     // Without a transform, no input could ever have been right. This throws the error that says so.
-    if (!scope.forTransform) factoryOf(target);
+    if (!config.forTransform) factoryOf(target);
     return run.mismatch(input, 'isObject', `must not be an object: ${nameOf(target)} cannot be built from one`);
   };
 }
@@ -137,7 +140,7 @@ export function refuseNonObject(
   input: unknown,
   run: DecodeRun,
   depth: number,
-  { checked, isDto }: Scope,
+  { checked, isDto }: DecodeConfig,
   read?: Reader,
 ): unknown {
   if (!Array.isArray(input)) return checked ? refusePrimitive(input, run) : input;

@@ -1,33 +1,33 @@
 import { classify, collections, type CollectionShape, leafOf } from '../../model/index.js';
 import { type Data, isObject, isPlainObject } from '../../support/index.js';
 import { slotOf } from './read-shape.js';
-import type { Reader, Scope, Slot } from './scope.js';
+import type { Reader, DecodeConfig, Slot } from './config.js';
 import { refusePrimitive } from './tidy-issues.js';
 
 /** Makes the reader of a collection, which JSON holds as an array or as an object. */
-export function collectionReader(shape: CollectionShape, scope: Scope): Reader {
-  return collections[shape.is].isKeyed ? keyedReader(shape, scope) : listReader(shape, scope);
+export function collectionReader(shape: CollectionShape, config: DecodeConfig): Reader {
+  return collections[shape.is].isKeyed ? keyedReader(shape, config) : listReader(shape, config);
 }
 
 /** The slot that reads one member of a collection. */
-export function elementSlot({ element, nullableElements }: CollectionShape, scope: Scope): Slot {
-  const slot = slotOf(element, scope);
+export function elementSlot({ element, nullableElements }: CollectionShape, config: DecodeConfig): Slot {
+  const slot = slotOf(element, config);
   if (nullableElements) return { read: (input, run, depth) => (input === null ? input : slot.read(input, run, depth)) };
   return slot;
 }
 
-function listReader(shape: CollectionShape, scope: Scope): Reader {
+function listReader(shape: CollectionShape, config: DecodeConfig): Reader {
   const { create, add, name } = collections[shape.is];
-  const element = elementSlot(shape, scope);
-  const readsAsStock = holdsDtos(shape, scope);
+  const element = elementSlot(shape, config);
+  const readsAsStock = holdsDtos(shape, config);
   return (input, run, depth) => {
     // A query string that names a key once gives a single value.
-    const isOne = scope.coerce && typeof input === 'string' && !shape.takesOne && !readsAsStock;
+    const isOne = config.coerce && typeof input === 'string' && !shape.takesOne && !readsAsStock;
     const given = isOne ? [input] : Array.isArray(input) ? input : membersOfSet(input);
     if (!Array.isArray(given)) {
       if (shape.takesOne) return element.read(given, run, depth);
       // class-validator looks into whatever stands in a list's place, and has its own words for a primitive.
-      if (!readsAsStock || isObject(given) || !scope.checked) run.mismatch(input, 'isArray', 'must be an array');
+      if (!readsAsStock || isObject(given) || !config.checked) run.mismatch(input, 'isArray', 'must be an array');
       return readsAsStock ? element.read(given, run, depth) : input;
     }
     run.enter(depth);
@@ -44,10 +44,10 @@ function listReader(shape: CollectionShape, scope: Scope): Reader {
   };
 }
 
-function keyedReader(shape: CollectionShape, scope: Scope): Reader {
+function keyedReader(shape: CollectionShape, config: DecodeConfig): Reader {
   const { create, add } = collections[shape.is];
-  const element = elementSlot(shape, scope);
-  const readsAsStock = scope.checked && holdsDtos(shape, scope);
+  const element = elementSlot(shape, config);
+  const readsAsStock = config.checked && holdsDtos(shape, config);
   return (input, run, depth) => {
     if (readsAsStock && !isObject(input)) return refusePrimitive(input, run);
     const given = isPlainObject(input) ? input : membersByKey(input);
@@ -77,6 +77,6 @@ function membersByKey(input: unknown): Data | undefined {
   return isKeyed ? (Object.fromEntries(found.collection.entries(input)) as Data) : undefined;
 }
 
-function holdsDtos(shape: CollectionShape, { isDto }: Scope): boolean {
+function holdsDtos(shape: CollectionShape, { isDto }: DecodeConfig): boolean {
   return !!isDto && ['class', 'subtypes'].includes(leafOf(shape).is);
 }

@@ -4,7 +4,7 @@ import { type Data, DecodeError, isData, isObject, readKey } from '../../support
 import { awaitedCount } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
-import { type Scope, scopeOf, type Slot } from './scope.js';
+import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
 import { copyOutput, fillFromSchema, holdsOutput, transformForSchema } from './standard-field.js';
 import { buildRest } from './transform-result.js';
 import { type FieldInput, noteRawResult, transformObjects } from './transforms/transform-objects.js';
@@ -12,21 +12,26 @@ import { type FieldInput, noteRawResult, transformObjects } from './transforms/t
 /** Carries one field from an input to an instance. */
 export interface FieldReader {
   readonly field: InputField;
-  /** The scope of the field's content. */
-  readonly scope: Scope;
+  /** The config of the field's content. */
+  readonly config: DecodeConfig;
   /** Reads the field's content. */
   readonly slot: Slot;
   /** `depth` is that of the input. A field that the input lacks keeps its default. */
   readonly write: (instance: Data, input: Data, run: DecodeRun, depth: number) => void;
 }
 
-/** The scope in which the content of a field is read. */
-export function contentScope(field: InputField, outer: Scope, isChecked: boolean, forTransform = false): Scope {
+/** The config in which the content of a field is read. */
+export function contentConfig(
+  field: InputField,
+  outer: DecodeConfig,
+  isChecked: boolean,
+  forTransform = false,
+): DecodeConfig {
   const isDto = outer.isDto && !field.isHeld;
   // class-validator strips only what it validates, and only once the transforms and conditions have seen it.
   const mode = isDto && !isChecked ? 'keep' : outer.mode;
   const heldMode = outer.isDto && field.isHeld ? (outer.override ?? mode) : mode;
-  return scopeOf({
+  return decodeConfigOf({
     ...outer,
     isDto,
     mode: heldMode,
@@ -42,10 +47,10 @@ export function givenIn(input: Data, { name, otherName }: InputField): unknown {
 }
 
 /** Makes the reader of one field. */
-export function fieldReader(field: InputField, outer: Scope): FieldReader {
+export function fieldReader(field: InputField, outer: DecodeConfig): FieldReader {
   const { key, name, shape, transforms } = field;
-  const scope = contentScope(field, outer, outer.checked && field.nested && field.direct, transforms.length > 0);
-  const slot = slotOf(shape, scope);
+  const config = contentConfig(field, outer, outer.checked && field.nested && field.direct, transforms.length > 0);
+  const slot = slotOf(shape, config);
   const runsWhenAbsent = field.exposed && transforms.length > 0;
   const setsUndefined = outer.pipe?.transformer.exposeUnsetFields !== false;
 
@@ -64,12 +69,12 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
     try {
       const help = { newObject: instance, object: input, property: key };
       const actual = shape.is === 'computed' ? shape.shapeFor(help) : shape;
-      const source = { field, shape: actual, scope, input, given };
+      const source = { field, shape: actual, config, input, given };
       const awaited = awaitedCount(run);
       const value =
         transforms.length > 0 && holdsObjects(actual)
           ? transformObjects(source, run, depth + 1)
-          : transformValue(source, actual === shape ? slot : slotOf(actual, scope), run, depth + 1);
+          : transformValue(source, actual === shape ? slot : slotOf(actual, config), run, depth + 1);
       // A setter must not see a value that still lacks a schema's output.
       if (awaitedCount(run) !== awaited) return void run.nest(mark, name);
       if (value !== undefined || (given !== undefined && setsUndefined)) instance[key] = value;
@@ -84,10 +89,10 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
     if (!field.writable || run.full) return;
     const mark = run.count;
     try {
-      if (holdsOutput(input, key)) copyOutput(field, input, instance, scope, run, depth + 1);
+      if (holdsOutput(input, key)) copyOutput(field, input, instance, config, run, depth + 1);
       else {
         const given = transformForSchema(field, givenIn(input, field), input, run, depth + 1);
-        fillFromSchema(field, instance, given, scope, run, depth + 1);
+        fillFromSchema(field, instance, given, config, run, depth + 1);
       }
     } catch (cause) {
       rethrowUnlessFromInput(cause);
@@ -97,12 +102,12 @@ export function fieldReader(field: InputField, outer: Scope): FieldReader {
   };
 
   const write = field.direct ? writeDirectly : field.hasSchema ? writeThroughSchema : writeThroughUserCode;
-  return { field, scope, slot, write };
+  return { field, config, slot, write };
 }
 
 /** Reads a field, runs the transforms that it may have, and builds what they give. */
 function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: number): unknown {
-  const { field, shape, scope, input, given } = source;
+  const { field, shape, config, input, given } = source;
   const { count: mark, failures } = run;
   const read = given === null || given === undefined ? given : slot.read(given, run, depth);
   const hasFailed = run.failures !== failures;
@@ -131,9 +136,9 @@ function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: n
     return read;
   }
   if (field.nested && leafOf(shape).is === 'any') noteRawResult(source, value, run);
-  const isBuilt = field.nested || field.isHeld || hasFailed || !scope.isDto;
+  const isBuilt = field.nested || field.isHeld || hasFailed || !config.isDto;
   const isExact = field.isHeld || (hasFailed && typeof value === 'string');
-  return isBuilt ? buildRest(value, shape, scope, run, depth, isExact) : value;
+  return isBuilt ? buildRest(value, shape, config, run, depth, isExact) : value;
 }
 
 /** What class-transformer would have handed a DTO's transform in place of a primitive. */

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { isDroppedByPrefix, type InputSettings } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject, writeOwnKey } from '../../support/index.js';
-import type { Reader } from './scope.js';
+import type { Reader } from './config.js';
 
 /** Copies data that has no declared type, so that the value shares nothing with its input. Instances pass as they are. */
 export function readPlain(input: unknown, run: DecodeRun, depth: number): unknown {

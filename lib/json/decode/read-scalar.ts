@@ -7,7 +7,7 @@ import {
 } from '../../model/index.js';
 import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
 import { readPlain } from './read-plain.js';
-import type { Reader } from './scope.js';
+import type { Reader } from './config.js';
 
 /** Makes the reader of a single value. */
 export function scalarReader(shape: LenientScalarShape): Reader {

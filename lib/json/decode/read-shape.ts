@@ -6,38 +6,38 @@ import { collectionReader } from './read-collection.js';
 import { dtoPlainReader, readPlain } from './read-plain.js';
 import { scalarReader } from './read-scalar.js';
 import { standardReader } from './read-standard.js';
-import { lazySlot, type Reader, type Scope, type Slot, slotFor } from './scope.js';
+import { lazySlot, type Reader, type DecodeConfig, type Slot, cachedSlot } from './config.js';
 
 const PLAIN: Slot = { read: readPlain };
 
-/** The slot that reads a shape in a scope. */
-export function slotOf(shape: Shape, scope: Scope): Slot {
+/** The slot that reads a shape in a config. */
+export function slotOf(shape: Shape, config: DecodeConfig): Slot {
   switch (shape.is) {
     case 'any':
     case 'computed':
-      return scope.isDto ? { read: dtoPlainReader(scope) } : PLAIN;
+      return config.isDto ? { read: dtoPlainReader(config) } : PLAIN;
     case 'standard':
       return { read: standardReader(shape) };
     case 'scalar':
       return { read: scalarReader(shape) };
     case 'class':
-      return slotFor(scope, shape.target, () => classReader(shape.target, scope));
+      return cachedSlot(config, shape.target, () => classReader(shape.target, config));
     case 'kind':
-      return slotFor(scope, shape.only ? shape : shape.table, () => kindReader(shape, scope));
+      return cachedSlot(config, shape.only ? shape : shape.table, () => kindReader(shape, config));
     case 'subtypes':
-      return slotFor(scope, shape, () => subtypesReader(shape, scope));
+      return cachedSlot(config, shape, () => subtypesReader(shape, config));
     default:
-      return { read: collectionReader(shape, scope) };
+      return { read: collectionReader(shape, config) };
   }
 }
 
-function subtypesReader({ property: key, keepsProperty, classes }: SubtypesShape, scope: Scope): Reader {
+function subtypesReader({ property: key, keepsProperty, classes }: SubtypesShape, config: DecodeConfig): Reader {
   const slots = new Map(
-    [...classes].map(([tag, target]) => [tag, lazySlot(() => classReader(target, scope, inlineTagging(key, tag)))]),
+    [...classes].map(([tag, target]) => [tag, lazySlot(() => classReader(target, config, inlineTagging(key, tag)))]),
   );
   const expected = `must be one of ${quoteAll([...classes.keys()].map(String))}`;
   return (input, run, depth) => {
-    if (!isData(input) && scope.isDto) return refuseNonObject(input, run, depth, scope);
+    if (!isData(input) && config.isDto) return refuseNonObject(input, run, depth, config);
     if (!isData(input)) return run.mismatch(input, 'isObject', 'must be an object');
     const tag = readKey(input, key);
     const slot = slots.get(tag);

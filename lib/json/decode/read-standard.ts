@@ -4,7 +4,7 @@ import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../..
 import { isObject } from '../../support/index.js';
 import { askSchema } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
-import type { Reader } from './scope.js';
+import type { Reader } from './config.js';
 
 /** An issue in a schema's own words, which do not name the field and may quote the value. */
 interface SchemaIssue extends PendingIssue {

@@ -1,5 +1,5 @@
 import {
-  heldIn,
+  fieldValueOf,
   type InputField,
   leafOf,
   noteOrigin,
@@ -13,7 +13,7 @@ import { awaitedCount } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
 import { maskSchemaMessages } from './read-standard.js';
-import type { Scope } from './scope.js';
+import type { DecodeConfig } from './config.js';
 
 // A field that a Standard Schema describes. In each function, `depth` is that of the field's value.
 
@@ -34,20 +34,20 @@ export function fillFromSchema(
   field: InputField,
   holder: Data,
   value: unknown,
-  scope: Scope,
+  config: DecodeConfig,
   run: DecodeRun,
   depth: number,
 ): void {
   const { key, shape, excused } = field;
   const isEmpty = value === null || value === undefined;
-  const initial = value === undefined ? heldIn(holder, key) : undefined;
+  const initial = value === undefined ? fieldValueOf(holder, key) : undefined;
   if (initial !== undefined) return noteOrigin(holder, key, initial, 'code');
   if (isEmpty && (shape.is !== 'standard' || excused.includes(value))) {
     if (value === null) holder[key] = value;
     return;
   }
   const [mark, awaited] = [run.count, awaitedCount(run)];
-  const output = slotOf(shape, scope).read(value, run, depth);
+  const output = slotOf(shape, config).read(value, run, depth);
   if (awaitedCount(run) !== awaited) return;
   if (run.count === mark) return setOutput(holder, key, output);
   // Validators get to see bad input, and a setter does not.
@@ -55,39 +55,46 @@ export function fillFromSchema(
   // The field's rule about presence says so instead, since `@ValidateIf` may switch that off.
   run.withdraw(mark);
   if (value === null) holder[key] = value;
-  noteOrigin(holder, key, heldIn(holder, key), 'refused');
+  noteOrigin(holder, key, fieldValueOf(holder, key), 'refused');
 }
 
 /** Sets a field to what its schema gave. */
 export function setOutput(holder: Data, key: string, output: unknown): void {
-  if (output !== undefined || heldIn(holder, key) !== undefined) holder[key] = output;
-  noteOrigin(holder, key, heldIn(holder, key), 'schema');
+  if (output !== undefined || fieldValueOf(holder, key) !== undefined) holder[key] = output;
+  noteOrigin(holder, key, fieldValueOf(holder, key), 'schema');
 }
 
 /** Whether a field holds what its schema gave, or what code put there instead. Neither is input. */
 export function holdsOutput(holder: Data, key: string): boolean {
   const origin = originOf(holder, key);
-  return origin === 'schema' || (origin === 'code' && heldIn(holder, key) !== undefined);
+  return origin === 'schema' || (origin === 'code' && fieldValueOf(holder, key) !== undefined);
 }
 
 /** Carries an output over from an instance that is given as input. */
-export function copyOutput(field: InputField, from: Data, to: Data, scope: Scope, run: DecodeRun, depth: number): void {
+export function copyOutput(
+  field: InputField,
+  from: Data,
+  to: Data,
+  config: DecodeConfig,
+  run: DecodeRun,
+  depth: number,
+): void {
   const { key, shape, excused } = field;
   const origin = originOf(from, key) ?? 'code';
-  if (origin !== 'schema' && !excused.includes(from[key])) checkOutput(from[key], shape, scope, run, depth);
+  if (origin !== 'schema' && !excused.includes(from[key])) checkOutput(from[key], shape, config, run, depth);
   if (from[key] !== undefined) to[key] = readPlain(from[key], run, depth);
   noteOrigin(to, key, to[key], origin);
 }
 
 /** Checks a value that stands where an output does, if the schema says that it takes its output. It converts nothing. */
-export function checkOutput(value: unknown, shape: Shape, scope: Scope, run: DecodeRun, depth: number): void {
+export function checkOutput(value: unknown, shape: Shape, config: DecodeConfig, run: DecodeRun, depth: number): void {
   const leaf = leafOf(shape);
-  if (leaf.is === 'standard' && takesItsOutput(leaf.standard)) checkAsInput(value, shape, scope, run, depth);
+  if (leaf.is === 'standard' && takesItsOutput(leaf.standard)) checkAsInput(value, shape, config, run, depth);
 }
 
 /** Has a schema judge a value, and drops what it makes of it. */
-export function checkAsInput(value: unknown, shape: Shape, scope: Scope, run: DecodeRun, depth: number): void {
+export function checkAsInput(value: unknown, shape: Shape, config: DecodeConfig, run: DecodeRun, depth: number): void {
   const mark = run.count;
-  slotOf(shape, scope).read(value, run, depth);
+  slotOf(shape, config).read(value, run, depth);
   maskSchemaMessages(run, mark);
 }

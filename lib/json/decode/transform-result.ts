@@ -11,9 +11,9 @@ import {
 } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
-import { contentScope } from './read-field.js';
+import { contentConfig } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import type { Scope } from './scope.js';
+import type { DecodeConfig } from './config.js';
 import { checkAsInput, fillFromSchema, holdsOutput } from './standard-field.js';
 
 // A `@Transform` may hand on the client's data in any form: as plain objects, or as instances with every key copied.
@@ -26,19 +26,19 @@ import { checkAsInput, fillFromSchema, holdsOutput } from './standard-field.js';
 export function buildRest(
   value: unknown,
   shape: Shape,
-  scope: Scope,
+  config: DecodeConfig,
   run: DecodeRun,
   depth: number,
   isExact: boolean,
 ): unknown {
   if (value === null || value === undefined || shape.is === 'any' || shape.is === 'computed') return value;
-  const read = (): unknown => slotOf(shape, scope).read(value, run, depth);
+  const read = (): unknown => slotOf(shape, config).read(value, run, depth);
   if (shape.is === 'scalar') return isExact && !shape.scalar.is(value) ? read() : value;
   run.enter(depth);
   const declared = 'element' in shape ? collections[shape.is] : undefined;
   const found = collectionHolding(value, declared?.isKeyed ?? false);
   if (!found) {
-    if ('element' in shape) return isExact ? read() : buildRest(value, shape.element, scope, run, depth, false);
+    if ('element' in shape) return isExact ? read() : buildRest(value, shape.element, config, run, depth, false);
     const isBuilt = isObject(value) ? !isPlainObject(value) : !isExact;
     return isBuilt ? value : read();
   }
@@ -50,7 +50,7 @@ export function buildRest(
   let isChanged = wanted !== found;
   for (const [key, member] of found.entries(value)) {
     const mark = run.count;
-    const built = buildRest(member, element, scope, run, depth + 1, isExact);
+    const built = buildRest(member, element, config, run, depth + 1, isExact);
     wanted.add(result, key, built);
     isChanged ||= built !== member;
     if (run.nest(mark, found.isKeyed ? String(key) : (key as number))) break;
@@ -67,10 +67,16 @@ export function collectionHolding(value: unknown, takesRecord: boolean): Collect
 }
 
 /** Builds the plain data that stands in the nested fields of an instance. */
-export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: DecodeRun, depth: number): void {
+export function buildFields(
+  instance: Data,
+  plan: InputPlan,
+  config: DecodeConfig,
+  run: DecodeRun,
+  depth: number,
+): void {
   for (const field of plan.fields) {
     if (field.hasSchema) {
-      convertField(instance, field, scope, run, depth);
+      convertField(instance, field, config, run, depth);
       continue;
     }
     if (!(field.nested || field.isHeld) || !Object.hasOwn(instance, field.key)) continue;
@@ -80,7 +86,7 @@ export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: 
         ? field.shape.shapeFor({ newObject: instance, object: instance, property: field.key })
         : field.shape;
     const mark = run.count;
-    const built = buildRest(held, shape, contentScope(field, scope, false), run, depth + 1, field.isHeld);
+    const built = buildRest(held, shape, contentConfig(field, config, false), run, depth + 1, field.isHeld);
     if (built !== held && !Reflect.set(instance, field.key, built))
       run.refuse('isInstance', 'is plain data in a frozen object');
     run.nest(mark, field.name);
@@ -88,16 +94,16 @@ export function buildFields(instance: Data, plan: InputPlan, scope: Scope, run: 
 }
 
 /** Runs the schema of a field that may still hold input. */
-function convertField(instance: Data, field: InputField, scope: Scope, run: DecodeRun, depth: number): void {
+function convertField(instance: Data, field: InputField, config: DecodeConfig, run: DecodeRun, depth: number): void {
   const { key, shape, excused } = field;
   if (originOf(instance, key) === 'schema' || !field.writable) return;
   const mark = run.count;
   if (holdsOutput(instance, key)) {
     // A transform may have handed the client's data to `make`, which checks nothing.
     if (!excused.includes(instance[key]) && !holdsDefault(instance, key))
-      checkAsInput(instance[key], shape, scope, run, depth + 1);
+      checkAsInput(instance[key], shape, config, run, depth + 1);
   } else if (Object.isFrozen(instance)) run.refuse('isInstance', 'is plain data in a frozen object');
-  else fillFromSchema(field, instance, instance[field.key], scope, run, depth + 1);
+  else fillFromSchema(field, instance, instance[field.key], config, run, depth + 1);
   run.nest(mark, field.name);
 }
 

@@ -2,8 +2,8 @@ import type { Shape } from '../../model/index.js';
 import { readRoot, type DecodeRun } from '../../codec-runtime/index.js';
 import { NO_OPTIONS } from '../options.js';
 import { checkBuilt } from './check-built.js';
-import { rootScope, startRun } from './decoder.js';
-import { type Reader, scopeOf } from './scope.js';
+import { rootConfig, startRun } from './decoder.js';
+import { type Reader, decodeConfigOf } from './config.js';
 
 /**
  * Runs the validators on a value that is already built, at every depth, and changes nothing in it. The run holds what
@@ -11,8 +11,8 @@ import { type Reader, scopeOf } from './scope.js';
  */
 export function validateBuilt(value: unknown, shape: Shape, source: 'storage' | 'request' = 'storage'): DecodeRun {
   const run = startRun(NO_OPTIONS, source === 'request');
-  const scope = scopeOf({ ...rootScope(NO_OPTIONS), checksOutputs: true, isStored: source === 'storage' });
-  const read: Reader = (built, _, depth) => checkBuilt(built, shape, scope, run, depth);
+  const config = decodeConfigOf({ ...rootConfig(NO_OPTIONS), checksOutputs: true, isStored: source === 'storage' });
+  const read: Reader = (built, _, depth) => checkBuilt(built, shape, config, run, depth);
   readRoot({ read }, value, run);
   return run;
 }

@@ -1,7 +1,7 @@
 import {
   declaredKeysOf,
   factoryOf,
-  heldIn,
+  fieldValueOf,
   type InputField,
   type InputPlan,
   isCreated,
@@ -12,9 +12,9 @@ import { classOf, type Data, readKey } from '../../support/index.js';
 import { checkField } from '../decode/check.js';
 import { createFrom, draftOf, keepsKeys } from '../decode/create.js';
 import { OtherKeys, refuseKey } from '../decode/other-keys.js';
-import { planIn } from '../decode/read-class.js';
+import { inputPlanOf } from '../decode/read-class.js';
 import { type FieldReader, fieldReader, givenIn } from '../decode/read-field.js';
-import { checkedScope, type Scope } from '../decode/scope.js';
+import { checkedConfig, type DecodeConfig } from '../decode/config.js';
 import { tidyIssues } from '../decode/tidy-issues.js';
 import { checkKept, stripField } from './check-patched.js';
 import { guardField } from './guard-field.js';
@@ -38,18 +38,19 @@ export function changeClass(given: Data, { old, from, to }: ClassChange, at: Pla
   const { run, depth } = at;
   run.enter(depth);
   const creates = isCreated(to.target);
-  const outer = to.settings as Scope;
+  const outer = to.settings as DecodeConfig;
   // `create` is promised validated fields.
-  const scope = creates ? checkedScope(outer) : outer;
-  const plan = planIn(to.target, scope, to.tagging);
+  const config = creates ? checkedConfig(outer) : outer;
+  const plan = inputPlanOf(to.target, config, to.tagging);
   const change = { old, from, to: plan };
-  const place = { ...at, scope };
+  const place = { ...at, config };
   const { count: mark, failures } = run;
   const filled = creates ? draftOf(plan) : (factoryOf(plan.target)({}) as Data);
   const inherited = inheritedFields(old, from, plan, creates ? undefined : filled);
   const input = withoutUnguarded(given, inherited, change, run);
   for (const { key, shape, writable } of plan.fields) {
-    if (writable && isShared(key, change) && statesIn(heldIn(old, key), shape).length > 0) inherited[key] = old[key];
+    if (writable && isShared(key, change) && statesIn(fieldValueOf(old, key), shape).length > 0)
+      inherited[key] = old[key];
   }
   for (const field of plan.fields)
     if (field.writable && givenIn(input, field) !== undefined) delete inherited[field.key];
@@ -58,18 +59,18 @@ export function changeClass(given: Data, { old, from, to }: ClassChange, at: Pla
   const otherKeys = new OtherKeys(plan, creates);
   if (!creates) otherKeys.inspectInstance(filled);
 
-  const readers = plan.fields.map((field) => fieldReader(field, scope));
+  const readers = plan.fields.map((field) => fieldReader(field, config));
   const holdsOld = readers.map(
     (reader) => Object.hasOwn(inherited, reader.field.key) || writeField(filled, input, reader, change, place),
   );
   if (!creates || keepsKeys(plan)) otherKeys.read(filled, input, run, depth);
   for (const [index, field] of plan.fields.entries()) {
-    if (holdsOld[index] && scope.checked) checkKept(field, filled, false, place, mark);
-    else if (scope.checked) checkField(field, filled, input, scope, run, depth, mark);
+    if (holdsOld[index] && config.checked) checkKept(field, filled, false, place, mark);
+    else if (config.checked) checkField(field, filled, input, config, run, depth, mark);
     else if (!holdsOld[index] && run.failures === failures) stripField(field, filled, place);
   }
   const make = (fields: Data): Data => completed(factoryOf(plan.target)(fields) as Data, filled, change, place);
-  const parts = { plan, scope, fields: readers, otherKeys, creates, make };
+  const parts = { plan, config, fields: readers, otherKeys, creates, make };
   const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
   if (run.count !== mark) tidyIssues(plan, run, mark);
   return instance;
@@ -92,11 +93,11 @@ function writeField(
 
 function guard(holder: Data, field: InputField, given: unknown, change: ClassChange, place: Place): boolean {
   const { key, name, shape } = field;
-  const before = heldIn(change.old, key);
+  const before = fieldValueOf(change.old, key);
   if (isShared(key, change)) return guardField(holder, field, before, given ?? null, place);
   // Each class may declare a field of its own for the same state.
   const mark = place.run.count;
-  checkStates(before, heldIn(holder, key), shape, place.run, 'anything');
+  checkStates(before, fieldValueOf(holder, key), shape, place.run, 'anything');
   place.run.nest(mark, name);
   return false;
 }
@@ -106,7 +107,7 @@ function completed(made: Data, draft: Data, change: ClassChange, place: Place): 
   const { old, from, to } = change;
   const kept = inheritedFields(old, from, to, made);
   for (const field of to.fields.filter(({ writable }) => writable)) {
-    const holder = { [field.key]: heldIn(made, field.key) };
+    const holder = { [field.key]: fieldValueOf(made, field.key) };
     delete kept[field.key];
     if (!Object.hasOwn(draft, field.key) && guard(holder, field, undefined, change, place)) Object.assign(kept, holder);
   }

@@ -3,8 +3,8 @@ import type { VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { type Choice, chooseByTag, chooserOf, noteTag } from '../decode/kinds/choose-variant.js';
 import { besideReader } from '../decode/kinds/read-kind.js';
-import { screenOf, variantPlan, variantScope } from '../decode/kinds/read-variant.js';
-import { checkedScope } from '../decode/scope.js';
+import { tagFilterOf, variantPlan, variantConfig } from '../decode/kinds/read-variant.js';
+import { checkedConfig } from '../decode/config.js';
 import { changeClass } from './change-class.js';
 import { withoutRemovals } from './new-value.js';
 import { atKey, type Place } from './place.js';
@@ -27,10 +27,10 @@ export function changeVariant(
   const { layout, fallback } = shape.table;
   const { run, depth } = place;
   // Only its validators tell one untagged variant from another.
-  const scope = layout === 'untagged' ? checkedScope(place.scope) : place.scope;
+  const config = layout === 'untagged' ? checkedConfig(place.config) : place.config;
   const read = withoutRemovals(patch, shape, place);
   const input = typeof read === 'string' && layout === 'external' ? { [read]: undefined } : read;
-  const choice = isPlainObject(input) && (untagged ? { entry: untagged } : choiceIn(input, shape, scope.coerce));
+  const choice = isPlainObject(input) && (untagged ? { entry: untagged } : choiceIn(input, shape, config.coerce));
   if (!choice || choice.entry.options.bare || isMachine(shape.table)) return replaceValue(current, patch, shape, place);
   const { entry } = choice;
   const key = hasTagAmongFields(entry)
@@ -44,11 +44,15 @@ export function changeVariant(
     return replaceValue(current, patch, shape, place);
 
   const change = (inner: Place): Data => {
-    const fields = screenOf(entry, variantScope(entry, scope))?.(content ?? {}, run) ?? content ?? {};
-    return changeClass(fields, { old: current, from: variantPlan(from, scope), to: variantPlan(entry, scope) }, inner);
+    const fields = tagFilterOf(entry, variantConfig(entry, config))?.(content ?? {}, run) ?? content ?? {};
+    return changeClass(
+      fields,
+      { old: current, from: variantPlan(from, config), to: variantPlan(entry, config) },
+      inner,
+    );
   };
   const next = key === undefined ? change(place) : atKey(key, place, change);
-  const beside = typeof layout === 'object' && besideReader(entry, layout.content, scope)?.(input, run, depth);
+  const beside = typeof layout === 'object' && besideReader(entry, layout.content, config)?.(input, run, depth);
   if (beside && run.failures === 0) keepInput(next, { beside });
   return noteTag(choice, next);
 }

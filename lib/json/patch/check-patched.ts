@@ -1,17 +1,16 @@
 import type { InputField, Shape } from '../../model/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, trialRun } from '../../codec-runtime/index.js';
 import { type Data, perObject } from '../../support/index.js';
 import { checkValue } from '../decode/check-built.js';
 import { checkContent, checkField } from '../decode/check.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
-import { type Scope, scopeOf } from '../decode/scope.js';
+import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
 import type { Place } from './place.js';
 
 // `decode` validates what a transform gives, and strips it of the keys that are not open. A patched value shares its
 // kept parts with the old one, so only what is all new may be stripped.
 
-/** The scope in which kept parts are validated. */
-export const keptScope = perObject((scope: Scope) => scopeOf({ ...scope, stripsNothing: true }));
+/** The config in which kept parts are validated. */
+export const keptConfig = perObject((config: DecodeConfig) => decodeConfigOf({ ...config, stripsNothing: true }));
 
 /**
  * Runs the validators of a field that may hold kept parts.
@@ -20,19 +19,19 @@ export const keptScope = perObject((scope: Scope) => scopeOf({ ...scope, stripsN
  */
 export function checkKept(field: InputField, object: Data, isMerged: boolean, place: Place, mark: number): void {
   const input = isMerged ? { [field.name]: true } : undefined;
-  checkField(field, object, input, keptScope(place.scope), place.run, place.depth, mark);
+  checkField(field, object, input, keptConfig(place.config), place.run, place.depth, mark);
 }
 
 /** Strips a new field under an outer transform, where its validators run only later. */
-export function stripField(field: InputField, object: Data, { scope, run, depth, isUnderTransform }: Place): void {
-  if (!isUnderTransform || scope.checked || !field.nested) return;
-  reportKeys(run, (trial) => checkContent(field, object[field.key], scope, trial, depth, true));
+export function stripField(field: InputField, object: Data, { config, run, depth, isUnderTransform }: Place): void {
+  if (!isUnderTransform || config.checked || !field.nested) return;
+  reportKeys(run, (trial) => checkContent(field, object[field.key], config, trial, depth, true));
 }
 
 /** The same for a new value. */
-export function stripValue(value: unknown, shape: Shape, { scope, run, depth, isUnderTransform }: Place): void {
-  if (isUnderTransform && !scope.checked)
-    reportKeys(run, (trial) => checkValue(value, shape, { scope, run: trial, isRaw: true }, depth));
+export function stripValue(value: unknown, shape: Shape, { config, run, depth, isUnderTransform }: Place): void {
+  if (isUnderTransform && !config.checked)
+    reportKeys(run, (trial) => checkValue(value, shape, { config, run: trial, isRaw: true }, depth));
 }
 
 function reportKeys(run: DecodeRun, check: (trial: DecodeRun) => void): void {

@@ -6,7 +6,7 @@ import {
   factoryOf,
   finishCopy,
   handOverInput,
-  heldIn,
+  fieldValueOf,
   isCreated,
   modelOf,
 } from '../../model/index.js';
@@ -49,7 +49,7 @@ export class Draft {
   /** Whether an accessor shows other data than it holds, so that setting what it gives would change the object. */
   masks(key: string): boolean {
     const { original, target } = this;
-    const shown = modelOf(target).fields.get(key)?.member?.set && heldIn(original, key);
+    const shown = modelOf(target).fields.get(key)?.member?.set && fieldValueOf(original, key);
     if (!isData(shown) || isCreated(target) || Object.values(original).includes(shown)) return false;
     const copy = copyOf(original, target);
     try {

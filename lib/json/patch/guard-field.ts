@@ -1,10 +1,10 @@
 import { types } from 'node:util';
-import { heldIn, type InputField, type Shape } from '../../model/index.js';
+import { fieldValueOf, type InputField, type Shape } from '../../model/index.js';
 import { type Data, isData, isObject, isPlainObject } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { checkContent } from '../decode/check.js';
 import { isGivenByClass, mayBeDefault } from './inherited.js';
-import { keepClosed, scopeWithin } from './keep-closed.js';
+import { keepClosed, configWithin } from './keep-closed.js';
 import type { Place } from './place.js';
 import { checkStates } from './states.js';
 
@@ -22,10 +22,10 @@ export function guardField(
   place: Place,
   shape: Shape = field.shape,
 ): boolean {
-  const { scope, run, depth } = place;
+  const { config, run, depth } = place;
   if (!isObject(before) || awaitedCount(run) > 0) return false;
   const { key, name, nested, transforms } = field;
-  const next = heldIn(holder, key);
+  const next = fieldValueOf(holder, key);
   const isConverted = transforms.length > 0 && (given !== null || shape.is === 'any');
   // Of a text, a transform may make an object whose closed fields are the very point, such as a hash.
   const hasClosed =
@@ -36,10 +36,10 @@ export function guardField(
     (!isConverted || nested || isPlainObject(given));
   const isStripped = hasClosed && isConverted && nested && given !== null;
   const { failures } = run;
-  if (isStripped) checkContent(field, next, scope, run, depth, true);
+  if (isStripped) checkContent(field, next, config, run, depth, true);
   if (run.failures !== failures) return true;
   const keeping = {
-    scope: scopeWithin(field, scope),
+    config: configWithin(field, config),
     run,
     depth: depth + 1,
     isUnset: isConverted ? unsetTestOf(field) : undefined,

@@ -15,7 +15,7 @@ import { classOf, type Data, hasToJson, isPlainObject, writeOwnKey } from '../..
 import { encodeAny } from '../encode/encode.js';
 import { inLayout } from '../encode/layouts.js';
 import { styleOf } from '../encode/writing.js';
-import type { Scope } from '../decode/scope.js';
+import type { DecodeConfig } from '../decode/config.js';
 import { isOpen } from './inherited.js';
 import { planOf } from './keep-closed.js';
 import { listOf, membersOf, shapeOfPart } from './parts.js';
@@ -30,8 +30,8 @@ export function inputFormOf(value: unknown, place: Place, shape: Shape = ANY): u
     return encodeAny(value, shape.is === 'scalar' ? shape : ANY);
   place.run.enter(place.depth);
   const object = value as Data;
-  const formOf = (member: unknown, key: string, scope = place.scope): unknown =>
-    inputFormOf(member, { ...place, scope, depth: place.depth + 1 }, shapeOfPart(object, shape, key));
+  const formOf = (member: unknown, key: string, config = place.config): unknown =>
+    inputFormOf(member, { ...place, config, depth: place.depth + 1 }, shapeOfPart(object, shape, key));
   const list = listOf(value);
   if (list) return list.map((member) => formOf(member, ''));
   if (found.is === 'collection')
@@ -46,17 +46,17 @@ export function inputFormOf(value: unknown, place: Place, shape: Shape = ANY): u
     // An object from `toJSON` may be a mask, so the fields stand for it where they can be seen.
     if (!isPlainObject(json) || usesPrivateFields(object) || membersOf(value).size === 0) return json;
   }
-  const plan = planOf(object, shape, place.scope);
-  const scope = (plan?.settings ?? place.scope) as Scope;
+  const plan = planOf(object, shape, place.config);
+  const config = (plan?.settings ?? place.config) as DecodeConfig;
   const form: Data = Object.fromEntries([...(plan?.tagging?.writes ?? [])].filter(([, tag]) => tag !== undefined));
   for (const [key, member] of membersOf(value)) {
     if ((plan && !isOpen(plan, key)) || strayKeysOf(object)?.has(key)) continue;
     const name =
-      fields.get(key)?.exposure(TransformationType.PLAIN_TO_CLASS).expose?.name ?? wireName(key, scope.naming);
-    const held = formOf(member, key, scope);
+      fields.get(key)?.exposure(TransformationType.PLAIN_TO_CLASS).expose?.name ?? wireName(key, config.naming);
+    const held = formOf(member, key, config);
     if (held !== undefined) writeOwnKey(form, name, held);
   }
-  return entry ? inLayout(entry, () => form, styleOf(undefined, scope.naming))(object, [], 0) : form;
+  return entry ? inLayout(entry, () => form, styleOf(undefined, config.naming))(object, [], 0) : form;
 }
 
 /** Puts the input form in the place of each instance or map in plain data that a patch goes into. */

@@ -2,7 +2,7 @@ import {
   classify,
   factoryOf,
   finishCopy,
-  heldIn,
+  fieldValueOf,
   inlineTagging,
   type InputField,
   type InputPlan,
@@ -16,9 +16,9 @@ import {
 import { findEntry } from '../../registry/index.js';
 import { classOf, type Data, isData, isPlainObject } from '../../support/index.js';
 import { variantPlan } from '../decode/kinds/read-variant.js';
-import { planIn } from '../decode/read-class.js';
-import { contentScope } from '../decode/read-field.js';
-import { type Scope, scopeOf } from '../decode/scope.js';
+import { inputPlanOf } from '../decode/read-class.js';
+import { contentConfig } from '../decode/read-field.js';
+import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
 import { Draft } from './draft.js';
 import { handOverNotes, inheritedFields, inheritsKey, isOpen } from './inherited.js';
 import { holdsSame, membersOf } from './parts.js';
@@ -37,7 +37,7 @@ export interface Keeping extends Place {
 export function keepClosed(old: unknown, next: unknown, shape: Shape, place: Keeping): unknown {
   if (old === next || !isData(old) || !isData(next)) return next;
   place.run.enter(place.depth);
-  const [from, to] = [planOf(old, shape, place.scope), planOf(next, shape, place.scope)];
+  const [from, to] = [planOf(old, shape, place.config), planOf(next, shape, place.config)];
   if (!from || !to) return from || to ? next : keepInMembers(old, next, shape, place);
   const fields = membersOf(next);
   const changes: Data = {};
@@ -46,8 +46,8 @@ export function keepClosed(old: unknown, next: unknown, shape: Shape, place: Kee
     // What a transform has built of plain input has no fields that input could be kept from.
     if (!writable || (declared.is === 'any' && transforms.length > 0)) continue;
     if (from.target !== to.target && !inheritsKey(from.target, to.target, key)) continue;
-    const inner = { ...place, scope: scopeWithin(field, to.settings as Scope), depth: place.depth + 1 };
-    const kept = keepClosed(heldIn(old, key), fields.get(key), declared, inner);
+    const inner = { ...place, config: configWithin(field, to.settings as DecodeConfig), depth: place.depth + 1 };
+    const kept = keepClosed(fieldValueOf(old, key), fields.get(key), declared, inner);
     if (!Object.is(kept, fields.get(key))) changes[key] = kept;
   }
   const isAlike = from.target === to.target;
@@ -67,23 +67,23 @@ export function keepClosed(old: unknown, next: unknown, shape: Shape, place: Kee
   return kept;
 }
 
-/** The scope of a field's content. In what a transform builds and nothing validates, only decorators close a field. */
-export function scopeWithin(field: InputField, outer: Scope): Scope {
-  const scope = contentScope(field, outer, outer.checked && field.nested && field.direct);
-  return field.transforms.length > 0 && !field.nested ? scopeOf({ ...scope, mode: 'keep' }) : scope;
+/** The config of a field's content. In what a transform builds and nothing validates, only decorators close a field. */
+export function configWithin(field: InputField, outer: DecodeConfig): DecodeConfig {
+  const config = contentConfig(field, outer, outer.checked && field.nested && field.direct);
+  return field.transforms.length > 0 && !field.nested ? decodeConfigOf({ ...config, mode: 'keep' }) : config;
 }
 
 /** The input rules for a value that stands in the place of a shape. Nothing where it is no object with fields. */
-export function planOf(value: Data, shape: Shape, scope: Scope): InputPlan | undefined {
+export function planOf(value: Data, shape: Shape, config: DecodeConfig): InputPlan | undefined {
   const isBuilt = classify(value).is === 'instance';
   if (isBuilt ? isUnbuildable(classOf(value)) : !isPlainObject(value)) return undefined;
-  if (shape.is === 'class') return isUnbuildable(shape.target) ? undefined : planIn(shape.target, scope);
+  if (shape.is === 'class') return isUnbuildable(shape.target) ? undefined : inputPlanOf(shape.target, config);
   if (!isBuilt || shape.is === 'scalar' || shape.is === 'standard') return undefined;
   if (shape.is === 'subtypes')
-    return planIn(classOf(value), scope, inlineTagging(shape.property, value[shape.property]));
+    return inputPlanOf(classOf(value), config, inlineTagging(shape.property, value[shape.property]));
   const own = shape.is === 'kind' ? shape : shapeOfEmitted(classOf(value));
   const entry = own.is === 'kind' ? findEntry(own.table, value) : undefined;
-  return entry ? variantPlan(entry, scope) : planIn(classOf(value), scope);
+  return entry ? variantPlan(entry, config) : inputPlanOf(classOf(value), config);
 }
 
 function keepInMembers(old: Data, next: Data, shape: Shape, place: Keeping): unknown {

@@ -1,8 +1,7 @@
 import { heldFieldOf, type InputField, type InputPlan, modelOf } from '../../model/index.js';
-import { DecodeRun } from '../../codec-runtime/index.js';
+import { DecodeRun, trialRun } from '../../codec-runtime/index.js';
 import { defineField } from '../../support/index.js';
 import { applyRule, asksForValidation } from '../decode/apply-rule.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
 import { slotOf } from '../decode/read-shape.js';
 import type { Place } from './place.js';
 
@@ -18,7 +17,7 @@ export function isNullable(field: InputField, { target }: InputPlan, holder: obj
   if (held && (field.optional ? validations.some((it) => heldFieldOf(it)?.nullable) : held.nullable)) return true;
   if (field.shape.is === 'standard') {
     const trial = trialRun(place.run);
-    return slotOf(field.shape, place.scope).read(null, trial, place.depth) === null && trial.count === 0;
+    return slotOf(field.shape, place.config).read(null, trial, place.depth) === null && trial.count === 0;
   }
   return !field.optional && passes(field, holder, null) && !passes(field, holder, undefined);
 }

@@ -1,11 +1,11 @@
-import { classify, heldIn, modelOf, ownFieldsIn, type Shape, usesPrivateFields } from '../../model/index.js';
+import { classify, fieldValueOf, modelOf, ownFieldsIn, type Shape, usesPrivateFields } from '../../model/index.js';
 import { classOf, type Data, findProperty, isObject, isSame, lineage } from '../../support/index.js';
 
 /** The members of a record or a map, or the fields of an instance. Any other value has none. */
 export function membersOf(value: unknown): Map<string, unknown> {
   const found = classify(value);
   if (found.is === 'instance')
-    return new Map(fieldKeysOf(value as Data).map((key) => [key, heldIn(value as Data, key)]));
+    return new Map(fieldKeysOf(value as Data).map((key) => [key, fieldValueOf(value as Data, key)]));
   const entries = found.is === 'collection' && found.collection.isKeyed ? found.collection.entries(value) : [];
   return new Map(Array.from(entries, ([key, member]) => [String(key), member]));
 }
@@ -45,7 +45,7 @@ function contentOf(value: object): Map<unknown, unknown> {
     ? lineage(classOf(value))
     : []) {
     for (const key of Object.getOwnPropertyNames(prototype)) {
-      const shown = findProperty(prototype, key)?.get && heldIn(value, key);
+      const shown = findProperty(prototype, key)?.get && fieldValueOf(value, key);
       if (!isObject(shown) && !content.has(key)) content.set(key, shown);
     }
   }

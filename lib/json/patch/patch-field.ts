@@ -1,9 +1,8 @@
 import { TransformationType } from 'class-transformer';
-import { ANY, heldIn, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { ANY, fieldValueOf, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
+import { rethrowUnlessFromInput, type DecodeRun, trialRun } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
 import { fieldReader, givenIn, refuseThrown } from '../decode/read-field.js';
 import { slotOf } from '../decode/read-shape.js';
 import { maskSchemaMessages } from '../decode/read-standard.js';
@@ -11,7 +10,7 @@ import { setOutput, transformForSchema } from '../decode/standard-field.js';
 import { stripField } from './check-patched.js';
 import type { Draft } from './draft.js';
 import { guardField, unsetTestOf } from './guard-field.js';
-import { keepClosed, scopeWithin } from './keep-closed.js';
+import { keepClosed, configWithin } from './keep-closed.js';
 import { namesAllOf, refusePartial } from './kept-part.js';
 import { isNullable } from './nullable.js';
 import { membersOf } from './parts.js';
@@ -27,7 +26,7 @@ export type FieldOutcome = 'left' | 'read' | 'merged';
 
 /** Applies to one field what a patch says about it. */
 export function patchField(draft: Draft, patch: Data, field: InputField, plan: InputPlan, place: Place): FieldOutcome {
-  const { scope, run, depth } = place;
+  const { config, run, depth } = place;
   const { key, name, otherName = name, transforms } = field;
   const given = givenIn(patch, field);
   const { fields } = draft;
@@ -39,10 +38,10 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
     }
     return 'left';
   }
-  const reader = fieldReader(field, scope);
+  const reader = fieldReader(field, config);
   const write = (input: unknown, holder = fields, into = run): void =>
     reader.write(holder, holderFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run), into, depth);
-  const before = heldIn(fields, key);
+  const before = fieldValueOf(fields, key);
   const [{ failures }, awaited] = [run, awaitedCount(run)];
   const guard = (shape = field.shape): boolean =>
     run.failures === failures && guardField(fields, field, before, given, place, shape);
@@ -67,7 +66,7 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
     return 'left';
   }
   if (field.hasSchema && isPlainObject(given)) {
-    atKey(name, { ...place, scope: reader.scope }, (inner) =>
+    atKey(name, { ...place, config: reader.config }, (inner) =>
       mergeUnderSchema(fields, patch, given, field, plan, inner),
     );
     if (field.shape.is === 'standard' || transforms.length > 0) guard();
@@ -76,7 +75,7 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   const shape = shapeOf(field, fields, patch);
   const isMadeByTransform = transforms.length > 0 && (shape.is === 'any' || shape.is === 'scalar');
   if (isMadeByTransform && isPlainObject(given)) {
-    const input = atKey(name, { ...place, scope: scopeWithin(field, scope) }, (inner) => {
+    const input = atKey(name, { ...place, config: configWithin(field, config) }, (inner) => {
       const convert = (trialInput: unknown): unknown => {
         const [holder, trial] = [{} as Data, trialRun(run)];
         write(trialInput, holder, trial);
@@ -94,7 +93,7 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
 
   const isOther = shape !== field.shape && isOfOtherClass(before, shape);
   const isUnderTransform = field.nested && (transforms.length > 0 || place.isUnderTransform);
-  const value = atKey(name, { ...place, scope: reader.scope, isUnderTransform }, (inner) =>
+  const value = atKey(name, { ...place, config: reader.config, isUnderTransform }, (inner) =>
     isOther ? replaceValue(before, given, shape, inner, ANY) : patchValue(before, given, shape, inner),
   );
   if (awaitedCount(run) !== awaited) return 'merged';
@@ -112,11 +111,11 @@ function mergeUnderSchema(
   plan: InputPlan,
   place: Place,
 ): void {
-  const { scope, run, depth } = place;
+  const { config, run, depth } = place;
   const { key, name, shape, transforms } = field;
   const [mark, awaited] = [run.count, awaitedCount(run)];
   const read = (merged: unknown, trial: DecodeRun): unknown =>
-    slotOf(shape, scope).read(
+    slotOf(shape, config).read(
       transformForSchema(field, merged, { ...patch, [name]: merged }, trial, depth),
       trial,
       depth,

@@ -3,8 +3,8 @@ import { type AnyClass, classOf, type Data, isInstance, isPlainObject } from '..
 import { awaitedCount } from '../decode/async-schemas.js';
 import { checkField } from '../decode/check.js';
 import { refuseCreate } from '../decode/create.js';
-import { planIn } from '../decode/read-class.js';
-import { checkedScope } from '../decode/scope.js';
+import { inputPlanOf } from '../decode/read-class.js';
+import { checkedConfig } from '../decode/config.js';
 import { tidyIssues } from '../decode/tidy-issues.js';
 import { checkKept } from './check-patched.js';
 import { Draft } from './draft.js';
@@ -27,21 +27,21 @@ export function patchObject(current: Data, patch: Data, declared: AnyClass, oute
   const { run, depth } = outer;
   run.enter(depth);
   // `create` is promised validated fields.
-  const scope = isCreated(target) ? checkedScope(outer.scope) : outer.scope;
-  const place = { ...outer, scope };
-  const plan = planIn(declared, scope, tagging);
+  const config = isCreated(target) ? checkedConfig(outer.config) : outer.config;
+  const place = { ...outer, config };
+  const plan = inputPlanOf(declared, config, tagging);
   const { count: mark, failures } = run;
   const draft = new Draft(current, target);
   const outcomes = new Map(plan.fields.map((field) => [field.key, patchField(draft, patch, field, plan, place)]));
   patchOtherKeys(draft, patch, plan, place);
 
-  const own = target === declared ? plan : planIn(target, scope, tagging);
+  const own = target === declared ? plan : inputPlanOf(target, config, tagging);
   const whole = target === declared || isInstance(current, declared) ? own : plan;
   const checkBy = ({ fields }: InputPlan): void =>
     fields.forEach((field) => check(field, outcomes.get(field.key) ?? 'left', draft.fields, place, mark));
-  if (scope.checked) checkBy(whole);
+  if (config.checked) checkBy(whole);
   // Second, so that a rule that both classes have is reported once.
-  if (scope.checked && whole !== own && run.failures === failures) checkBy(own);
+  if (config.checked && whole !== own && run.failures === failures) checkBy(own);
   let patched: unknown = draft.fields;
   try {
     if (run.failures === failures && !run.full && awaitedCount(run) === 0) {
@@ -66,6 +66,6 @@ function guardDefaults(draft: Draft, current: Data, plan: InputPlan, place: Plac
 }
 
 function check(field: InputField, outcome: FieldOutcome, object: Data, place: Place, mark: number): void {
-  if (outcome === 'read') checkField(field, object, { [field.name]: true }, place.scope, place.run, place.depth, mark);
+  if (outcome === 'read') checkField(field, object, { [field.name]: true }, place.config, place.run, place.depth, mark);
   else checkKept(field, object, outcome === 'merged', place, mark);
 }

@@ -10,7 +10,7 @@ import {
   writeOwnKey,
 } from '../../support/index.js';
 import { OtherKeys } from '../decode/other-keys.js';
-import { scopeOf } from '../decode/scope.js';
+import { decodeConfigOf } from '../decode/config.js';
 import type { Draft } from './draft.js';
 import { keepClosed } from './keep-closed.js';
 import { mergePlain } from './merge-plain.js';
@@ -57,8 +57,8 @@ export function patchOtherKeys(draft: Draft, patch: Data, plan: InputPlan, place
     atKey(name, place, (inner) => {
       // An instance keeps the input rules of its class.
       if (isPlainObject(change) && isData(old)) {
-        const scope = scopeOf({ ...inner.scope, checked: false });
-        return defineField(fields, key, patchValue(old, change, ANY, { ...inner, scope }));
+        const config = decodeConfigOf({ ...inner.config, checked: false });
+        return defineField(fields, key, patchValue(old, change, ANY, { ...inner, config }));
       }
       const next = held === null ? keepClosed(old, readKey(fields, key), ANY, inner) : held;
       if (next !== undefined) defineField(fields, key, next);

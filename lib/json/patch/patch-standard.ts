@@ -1,9 +1,8 @@
 import { leafOf, offeredSchemaOf, type Shape } from '../../model/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, trialRun } from '../../codec-runtime/index.js';
 import { type Data, isData, isPlainObject, readKey } from '../../support/index.js';
 import { awaitedCount, type Decoded } from '../decode/async-schemas.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
-import { scopeOf } from '../decode/scope.js';
+import { decodeConfigOf } from '../decode/config.js';
 import { inputFormOf, openedFor } from './input-form.js';
 import { type Change, changesIn, isOpaque, namesAllOf, refusePartial } from './kept-part.js';
 import { mergePlain } from './merge-plain.js';
@@ -45,7 +44,7 @@ export function patchSchemaValue(value: SchemaValue, patch: Data, place: Place):
   let refused: DecodeRun | undefined;
   let altered: Change | undefined;
   // The schema says what input may write, not the classes of its output.
-  const open = { ...place, scope: scopeOf({ ...place.scope, mode: 'keep' }) };
+  const open = { ...place, config: decodeConfigOf({ ...place.config, mode: 'keep' }) };
   const unmasked = inputFormOf(current, open);
   // What goes out may be a mask, unless it gives the very value again. A schema may want a date as its text, or as a `Date`.
   const isFaithful = !holdsSame(wireForm, unmasked) && gives(wireForm, current);

@@ -1,9 +1,9 @@
+import { trialRun } from '../../codec-runtime/index.js';
 import type { KindShape } from '../../model/index.js';
 import { findEntry, type VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject } from '../../support/index.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
 import { variantPlan } from '../decode/kinds/read-variant.js';
-import { memoryOf } from '../decode/transforms/memory.js';
+import { transformStateOf } from '../decode/transforms/transform-state.js';
 import { changeVariant } from './change-variant.js';
 import { readAsNew } from './new-value.js';
 import { patchContent } from './patch-variant.js';
@@ -39,7 +39,7 @@ export function patchUntagged(
 }
 
 function tryVariants(current: Data, entry: VariantEntry, patch: unknown, shape: KindShape, place: Place): unknown {
-  const { run, scope, trials } = place;
+  const { run, config, trials } = place;
   const first = trialRun(run, run.attempts);
   const patched =
     patch === undefined
@@ -53,7 +53,9 @@ function tryVariants(current: Data, entry: VariantEntry, patch: unknown, shape: 
   const usesAll = ({ known }: { known: ReadonlySet<string> }): boolean =>
     !!keys?.length && keys.every((key) => known.has(key));
   const isOther =
-    otherEntry && otherEntry !== entry && (!keys || otherEntry.options.bare || usesAll(variantPlan(otherEntry, scope)));
+    otherEntry &&
+    otherEntry !== entry &&
+    (!keys || otherEntry.options.bare || usesAll(variantPlan(otherEntry, config)));
   const isMisfit = !keys && !entry.options.bare;
   if (isOther && isMachine(shape.table)) return refuseMove(entry, run);
   for (const issue of (isOther || isMisfit ? second : first).issues) run.add(issue);
@@ -66,7 +68,7 @@ function tryVariants(current: Data, entry: VariantEntry, patch: unknown, shape: 
 /** The levels above will read the same input again, so the transforms of an inner one count as nested in theirs. */
 function readWhole(patch: unknown, shape: KindShape, place: Place): unknown {
   if (!isPlainObject(patch) || place.trials?.depth === place.depth) return readAsNew(patch, shape, place);
-  const memory = memoryOf(place.run);
+  const memory = transformStateOf(place.run);
   memory.noteInput(patch);
   memory.nesting++;
   try {

@@ -13,11 +13,11 @@ import { findEntry } from '../../registry/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classOf, type Data, isData, isInstance, isPlainObject, lineage, readKey } from '../../support/index.js';
 import { checkBuilt } from '../decode/check-built.js';
-import { planIn } from '../decode/read-class.js';
+import { inputPlanOf } from '../decode/read-class.js';
 import { slotOf } from '../decode/read-shape.js';
 import { encodeAny } from '../encode/encode.js';
 import { changeClass } from './change-class.js';
-import { keptScope } from './check-patched.js';
+import { keptConfig } from './check-patched.js';
 import { planOf } from './keep-closed.js';
 import { withoutRemovals } from './new-value.js';
 import { mergeForScalar } from './patch-converted.js';
@@ -37,7 +37,7 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
   }
   // A schema may have made anything of an object.
   if (shape.is === 'standard' && isPlainObject(patch) && current !== null && current !== undefined) {
-    const read = (input: unknown, run: DecodeRun): unknown => slotOf(shape, place.scope).read(input, run, place.depth);
+    const read = (input: unknown, run: DecodeRun): unknown => slotOf(shape, place.config).read(input, run, place.depth);
     return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
   }
   if (!isPlainObject(patch) || !isData(current)) return replaceValue(current, patch, shape, place);
@@ -62,7 +62,7 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, place
       return patchSubtype(current, patch, shape, place);
     case 'scalar': {
       const input = mergeForScalar(current, patch, shape, place);
-      return input === undefined ? current : slotOf(shape, place.scope).read(input, place.run, place.depth);
+      return input === undefined ? current : slotOf(shape, place.config).read(input, place.run, place.depth);
     }
     case 'kind':
       return replaceValue(current, patch, shape, place);
@@ -88,7 +88,7 @@ function patchUndeclared(current: Data, patch: Data, place: Place): unknown {
 }
 
 function patchMembers(current: Data, patch: Data, collection: Collection, element: Shape, place: Place): unknown {
-  const { scope, run, depth } = place;
+  const { config, run, depth } = place;
   run.enter(depth);
   const patched: unknown = collection.create();
   const seen = new Set<string>();
@@ -99,8 +99,8 @@ function patchMembers(current: Data, patch: Data, collection: Collection, elemen
     if (change === null || run.full) return;
     const next = atKey(name, place, (inner) => {
       if (change !== undefined) return patchValue(member, change, element, inner);
-      if (scope.checked && element.is !== 'any' && member !== null)
-        checkBuilt(member, element, keptScope(scope), run, inner.depth);
+      if (config.checked && element.is !== 'any' && member !== null)
+        checkBuilt(member, element, keptConfig(config), run, inner.depth);
       return member;
     });
     collection.add(patched, key, next);
@@ -116,9 +116,9 @@ function patchSubtype(current: Data, patch: Data, shape: SubtypesShape, place: P
   const named = readKey(patch, property);
   const own = [...classes].find(([tag, target]) => target === nearest && (named === undefined || tag === named));
   if (own) return patchObject(current, patch, own[1], place, inlineTagging(property, own[0]));
-  const [from, target] = [planOf(current, shape, place.scope), classes.get(named)];
+  const [from, target] = [planOf(current, shape, place.config), classes.get(named)];
   if (!from || !target || isUnbuildable(target)) return replaceValue(current, patch, shape, place);
-  const to = planIn(target, place.scope, inlineTagging(property, named));
+  const to = inputPlanOf(target, place.config, inlineTagging(property, named));
   const next = changeClass(withoutRemovals(patch, shape, place) as Data, { old: current, from, to }, place);
   if (shape.keepsProperty) Reflect.set(next, property, named);
   return next;

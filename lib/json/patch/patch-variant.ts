@@ -12,7 +12,7 @@ import { entriesByTag, tagsOf, type VariantEntry } from '../../registry/index.js
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { chooseByTag } from '../decode/kinds/choose-variant.js';
 import { besideReader } from '../decode/kinds/read-kind.js';
-import { bareKeyOf, screenOf, unnest, variantScope, variantSlot } from '../decode/kinds/read-variant.js';
+import { bareKeyOf, tagFilterOf, unnest, variantConfig, variantSlot } from '../decode/kinds/read-variant.js';
 import { encodeAny } from '../encode/encode.js';
 import { changeVariant } from './change-variant.js';
 import { mergePlain } from './merge-plain.js';
@@ -33,7 +33,7 @@ export function patchVariant(
 ): unknown {
   const { layout } = shape.table;
   if (layout === 'external') return patchExternal(current, entry, patch, shape, place);
-  const tag = isPlainObject(patch) ? newTagOf(current, entry, patch, shape, place.scope.coerce) : undefined;
+  const tag = isPlainObject(patch) ? newTagOf(current, entry, patch, shape, place.config.coerce) : undefined;
   if (tag?.entry && isMachine(shape.table)) return refuseMove(entry, place.run, tagPathsOf(shape.table)[0]);
   if (tag) return changeVariant(current, entry, withTag(patch as Data, tag.keys), shape, place);
   if (layout === 'untagged') return patchUntagged(current, entry, patch, shape, place);
@@ -43,7 +43,7 @@ export function patchVariant(
   const content = readKey(patch, layout.content);
   if (isOpaque(current, entry, content)) return patchOpaque(current, patch, shape, place);
   const patched = atKey(layout.content, place, (inner) => patchContent(current, entry, content, inner));
-  const beside = besideReader(entry, layout.content, place.scope)?.(patch, place.run, place.depth);
+  const beside = besideReader(entry, layout.content, place.config)?.(patch, place.run, place.depth);
   if (beside && place.run.failures === 0) {
     keepInput(patched as object, { beside: mergePlain(keptInputs.get(current)?.beside, beside, place) as Data });
   }
@@ -53,9 +53,9 @@ export function patchVariant(
 /** Patches what stands for a variant apart from its tag: its fields, or its bare payload. */
 export function patchContent(current: Data, entry: VariantEntry, content: unknown, outer: Place): unknown {
   const { run, depth } = outer;
-  const place = { ...outer, scope: variantScope(entry, outer.scope) };
+  const place = { ...outer, config: variantConfig(entry, outer.config) };
   const patch = (fields: Data, at: Place): unknown => patchObject(current, fields, entry.variant, at, taggingOf(entry));
-  const key = entry.options.bare ? bareKeyOf(entry, place.scope) : undefined;
+  const key = entry.options.bare ? bareKeyOf(entry, place.config) : undefined;
   if (key !== undefined) {
     const mark = run.count;
     const patched = patch({ [key]: content }, { ...place, depth: depth - 1 });
@@ -63,8 +63,8 @@ export function patchContent(current: Data, entry: VariantEntry, content: unknow
     return patched;
   }
   if (content === undefined || (content === null && entry.options.bare)) return patch({}, place);
-  if (!isPlainObject(content) || entry.options.bare) return variantSlot(entry, place.scope).read(content, run, depth);
-  return patch(screenOf(entry, place.scope)?.(content, run) ?? content, place);
+  if (!isPlainObject(content) || entry.options.bare) return variantSlot(entry, place.config).read(content, run, depth);
+  return patch(tagFilterOf(entry, place.config)?.(content, run) ?? content, place);
 }
 
 function patchExternal(current: Data, entry: VariantEntry, patch: unknown, shape: KindShape, place: Place): unknown {

@@ -4,8 +4,8 @@ import { type DecodeRun, errorOf, readRoot } from '../../codec-runtime/index.js'
 import { describe, isData, isThenable, MatchError, nameOf } from '../../support/index.js';
 import type { Decoded } from '../decode/async-schemas.js';
 import { wordedForPipe } from '../decode/decoder-for.js';
-import { readToEnd, rootScope, startRun } from '../decode/decoder.js';
-import type { Reader } from '../decode/scope.js';
+import { readToEnd, rootConfig, startRun } from '../decode/decoder.js';
+import type { Reader } from '../decode/config.js';
 import { callOptionsOf, type DecodeOptions } from '../options.js';
 import { patchValue } from './patch-value.js';
 
@@ -68,7 +68,7 @@ function prepare(
     throw new MatchError('CHANGE_INVALID', message);
   }
   const options = callOptionsOf(given);
-  const scope = rootScope(options, undefined);
-  const read: Reader = (input, run, depth) => patchValue(value, input, shape, { scope, run, depth });
+  const config = rootConfig(options, undefined);
+  const read: Reader = (input, run, depth) => patchValue(value, input, shape, { config, run, depth });
   return { options, apply: (run) => readRoot({ read }, patch, run) };
 }

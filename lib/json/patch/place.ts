@@ -2,12 +2,12 @@ import type { InputField, InputPlan } from '../../model/index.js';
 import type { KindTable, VariantEntry } from '../../registry/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import type { Data } from '../../support/index.js';
-import type { Scope } from '../decode/scope.js';
-import { memoryOf } from '../decode/transforms/memory.js';
+import type { DecodeConfig } from '../decode/config.js';
+import { transformStateOf } from '../decode/transforms/transform-state.js';
 
 /** Where in a patch a call is. */
 export interface Place {
-  readonly scope: Scope;
+  readonly config: DecodeConfig;
   readonly run: DecodeRun;
   /** The root is at depth 1. */
   readonly depth: number;
@@ -19,7 +19,7 @@ export interface Place {
 
 /** Gives the `obj` of a field's transforms. Its open keys are noted, since a transform may hand those to a closed field. */
 export function holderFor(patch: Data, { transforms }: InputField, plan: InputPlan, run: DecodeRun): Data {
-  if (transforms.length > 0) memoryOf(run).clientData.noteRead(patch, plan);
+  if (transforms.length > 0) transformStateOf(run).clientData.noteRead(patch, plan);
   return patch;
 }
 

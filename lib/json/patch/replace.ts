@@ -1,7 +1,7 @@
 import type { Shape } from '../../model/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { checkBuilt } from '../decode/check-built.js';
-import { keptScope, stripValue } from './check-patched.js';
+import { keptConfig, stripValue } from './check-patched.js';
 import { keepClosed } from './keep-closed.js';
 import { readAsNew } from './new-value.js';
 import type { Place } from './place.js';
@@ -22,11 +22,11 @@ export function replaceValue(current: unknown, patch: unknown, shape: Shape, pla
 
 /** Lets a valid value take the place of another, whose closed fields and states stay. */
 export function succeed(current: unknown, next: unknown, shape: Shape, place: Place): unknown {
-  const { scope, run, depth } = place;
+  const { config, run, depth } = place;
   if (awaitedCount(run) > 0) return next;
   const kept = keepClosed(current, next, shape, place);
   // A validator may compare a field with a closed one.
-  if (kept !== next && scope.checked) checkBuilt(kept, shape, keptScope(scope), run, depth);
+  if (kept !== next && config.checked) checkBuilt(kept, shape, keptConfig(config), run, depth);
   checkStates(current, kept, shape, run, 'members');
   return kept;
 }

@@ -9,15 +9,14 @@ import {
   modelOf,
   type Shape,
 } from '../../model/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, trialRun } from '../../codec-runtime/index.js';
 import { classOf, type Data, isPlainObject } from '../../support/index.js';
-import { trialRun } from '../decode/kinds/read-untagged.js';
 import { fieldReader } from '../decode/read-field.js';
 import { buildRest } from '../decode/transform-result.js';
 import { transformObjects } from '../decode/transforms/transform-objects.js';
 import { Draft, shallowCopy } from './draft.js';
 import { mayBeDefault } from './inherited.js';
-import { keepClosed, planOf, scopeWithin } from './keep-closed.js';
+import { keepClosed, planOf, configWithin } from './keep-closed.js';
 import { changesIn, refusePartial } from './kept-part.js';
 import { holdsSame, membersOf } from './parts.js';
 import { outputTransformsOf } from './patch-converted.js';
@@ -38,11 +37,11 @@ export interface Merged {
 export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Place): void {
   const { field, plan, shape, before, given, value } = merged;
   const { key, name, otherName = name, transforms } = field;
-  const { scope, run, depth } = place;
-  const content = { ...place, scope: scopeWithin(field, scope) };
+  const { config, run, depth } = place;
+  const content = { ...place, config: configWithin(field, config) };
   const write = (target: Data, input: unknown, into: DecodeRun): void => {
     const obj = holderFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run);
-    const source = { field, shape, scope: fieldReader(field, scope).scope, input: obj, given };
+    const source = { field, shape, config: fieldReader(field, config).config, input: obj, given };
     const convert = (copy: unknown): unknown => {
       const built =
         transforms.length > 0 && holdsObjects(shape)
@@ -50,7 +49,7 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
           : buildRest(
               transforms.reduce((held, transform) => transform(held, obj), copy),
               shape,
-              source.scope,
+              source.config,
               into,
               depth + 1,
               field.isHeld,
@@ -59,7 +58,7 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
       return keepClosed(input, built, shape, { ...content, depth: depth + 1, isUnset: isLeftOut });
     };
     // The reader reports what the user's code throws.
-    fieldReader({ ...field, shape: ANY, nested: false, transforms: [convert] }, scope).write(target, obj, into, depth);
+    fieldReader({ ...field, shape: ANY, nested: false, transforms: [convert] }, config).write(target, obj, into, depth);
   };
   const { failures } = run;
   // A transform may write into what it is given.
@@ -77,7 +76,7 @@ export function writeMerged(holder: Data, patch: Data, merged: Merged, place: Pl
     );
     if (!change) return;
     const again: Data = {};
-    const isBuilt = classify(before).is === 'instance' && planOf(before as Data, shape, content.scope);
+    const isBuilt = classify(before).is === 'instance' && planOf(before as Data, shape, content.config);
     write(
       again,
       isBuilt ? new Draft(before as Data, classOf(before as Data)).fields : shallowCopy(before),

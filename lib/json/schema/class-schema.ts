@@ -1,6 +1,6 @@
 import type { Tagging } from '../../model/index.js';
 import type { AnyClass } from '../../support/index.js';
-import { planIn } from '../decode/read-class.js';
+import { inputPlanOf } from '../decode/read-class.js';
 import type { View } from './definitions.js';
 import { annotate, type Schema } from './dialect.js';
 import { type Property, sidesOf } from './properties.js';
@@ -18,7 +18,7 @@ export function classSchema(target: AnyClass, view: View, tagging?: Tagging): Sc
     type: 'object',
     properties: Object.fromEntries(properties.map(({ name, schema }) => [name, schema])),
     ...(required.length > 0 && { required }),
-    ...(planIn(target, view.scope, tagging).mode === 'reject' && { additionalProperties: false }),
+    ...(inputPlanOf(target, view.config, tagging).mode === 'reject' && { additionalProperties: false }),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Naming } from '../../registry/index.js';
 import type { AnyClass } from '../../support/index.js';
-import { type Scope, scopeOf, type ScopeSettings } from '../decode/scope.js';
+import { type DecodeConfig, decodeConfigOf, type DecodeSettings } from '../decode/config.js';
 import type { Schema, Target } from './dialect.js';
 
 /** What a schema describes: what `decode` takes, what `encode` gives, or what `patch` takes. */
@@ -59,25 +59,31 @@ export class View {
   constructor(
     readonly target: Target,
     readonly side: Side,
-    readonly scope: Scope,
+    readonly config: DecodeConfig,
     readonly api?: ApiHooks,
     private readonly definitions = new Map<object, Definition[]>(),
   ) {}
 
   /** This view, of another side. */
   on(side: Side): View {
-    return new View(this.target, side, this.scope, this.api, this.definitions);
+    return new View(this.target, side, this.config, this.api, this.definitions);
   }
 
   /** This view, with other settings. */
-  within(settings: Partial<ScopeSettings>): View {
-    return new View(this.target, this.side, scopeOf({ ...this.scope, ...settings }), this.api, this.definitions);
+  within(settings: Partial<DecodeSettings>): View {
+    return new View(
+      this.target,
+      this.side,
+      decodeConfigOf({ ...this.config, ...settings }),
+      this.api,
+      this.definitions,
+    );
   }
 
   /** A reference to the schema that a topic has in this view. */
   refer(topic: Topic, build: (view: View) => Schema): { $ref: Definition } {
     const known = this.definitions.get(topic.identity) ?? [];
-    let definition = known.find(({ view }) => view.side === this.side && view.scope === this.scope);
+    let definition = known.find(({ view }) => view.side === this.side && view.config === this.config);
     if (!definition)
       this.definitions.set(topic.identity, [...known, (definition = new Definition(topic, this, build))]);
     return { $ref: definition };

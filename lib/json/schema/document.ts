@@ -1,6 +1,6 @@
 import type { Shape } from '../../model/index.js';
 import type { AnyClass } from '../../support/index.js';
-import { rootScope } from '../decode/decoder.js';
+import { rootConfig } from '../decode/decoder.js';
 import type { JsonSchemaOptions } from '../options.js';
 import { Definition, View } from './definitions.js';
 import type { Schema } from './dialect.js';
@@ -27,7 +27,7 @@ const dialects = {
 
 /** The view that a call's options ask for. */
 export function viewOf(options: JsonSchemaOptions): View {
-  return new View(options.target ?? 'draft-2020-12', options.side ?? 'input', rootScope(options));
+  return new View(options.target ?? 'draft-2020-12', options.side ?? 'input', rootConfig(options));
 }
 
 /** Names all that a schema refers to, and gives it as plain data that shares nothing with our tables. */

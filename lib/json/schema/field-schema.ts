@@ -35,9 +35,9 @@ export function needsKey(field: InputField, isOutput: boolean): boolean {
  * @param isRemovable - Whether a patch may give `null` to remove it.
  */
 export function fieldSchema(field: InputField, view: View, isRemovable: boolean): Schema {
-  const { target, scope } = view;
+  const { target, config } = view;
   const { shape } = field;
-  const applies = scope.checked && field.conditions.length === 0;
+  const applies = config.checked && field.conditions.length === 0;
   const isPatch = view.side === 'patch';
   const leaf = leafOf(shape);
   // Validators see a Standard Schema's output, and so say nothing of the input of one that converts.
@@ -67,7 +67,7 @@ export function fieldSchema(field: InputField, view: View, isRemovable: boolean)
     return isRemovable || field.excused.includes(null) || field.conditions.length > 0 ? orNull(whole, target) : whole;
   }
   const schema = allOf([castsElements ? {} : held, own, ofMembers]);
-  return scope.checked && refuses(field, null) && !isRemovable ? refusingNull(schema, target) : orNull(schema, target);
+  return config.checked && refuses(field, null) && !isRemovable ? refusingNull(schema, target) : orNull(schema, target);
 }
 
 /** What some rules demand of a value's JSON. They see it converted, so on most scalars they say nothing of that. */

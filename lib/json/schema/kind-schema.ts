@@ -1,6 +1,6 @@
 import { hasTagAmongFields, taggedEntriesOf, taggingOf, wireTagOf } from '../../model/index.js';
 import { type KindTable, tagsOf, type VariantEntry } from '../../registry/index.js';
-import { variantScope } from '../decode/kinds/read-variant.js';
+import { variantConfig } from '../decode/kinds/read-variant.js';
 import { classSchema, type DescribedProperty, propertiesOf } from './class-schema.js';
 import type { Definition, View } from './definitions.js';
 import { absent, annotate, anyOf, oneOfValues, onlyNull, orNull, type Schema } from './dialect.js';
@@ -43,7 +43,7 @@ function discriminatorOf(table: KindTable, view: View): Schema | undefined {
 /** A reference to the schema of a variant, with its tag where the layout puts it. */
 export function variantSchema(entry: VariantEntry, outer: View): { $ref: Definition } {
   return outer
-    .within({ ...variantScope(entry, outer.scope), checked: true })
+    .within({ ...variantConfig(entry, outer.config), checked: true })
     .refer({ identity: entry, described: entry.variant, name: entry.name }, (view) => {
       const { description } = entry.options;
       const schema = inLayout(entry, view);
@@ -63,7 +63,7 @@ function inLayout(entry: VariantEntry, view: View): Schema {
     type: 'object',
     properties: { [table.layout.content]: content },
     ...(needsContent && { required: [table.layout.content] }),
-    ...(view.scope.mode === 'reject' && { additionalProperties: false }),
+    ...(view.config.mode === 'reject' && { additionalProperties: false }),
   };
   return withTagOf(entry, wrapper, view);
 }
@@ -74,7 +74,7 @@ type Content = Pick<DescribedProperty, 'schema' | 'required'>;
 function fieldsOf(entry: VariantEntry, view: View): Content {
   const fields = classSchema(entry.variant, view, taggingOf(entry));
   // JSON Schema allows other keys unless told, but a generated client only where told.
-  const isOpened = view.target === 'openapi-3.0' && (view.scope.mode === 'keep' || view.scope.mode === 'fallback');
+  const isOpened = view.target === 'openapi-3.0' && (view.config.mode === 'keep' || view.config.mode === 'fallback');
   return { schema: isOpened ? { ...fields, additionalProperties: true } : fields, required: 'required' in fields };
 }
 

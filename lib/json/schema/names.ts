@@ -45,7 +45,7 @@ export class Catalogue {
       if (saysTheSame(definition, definition.input)) return inputName;
       return this.nameAmong(view.side, definition, inputName + SUFFIXES[view.side]);
     }
-    if (!view.api?.isNameTaken(topic.described, view.scope.naming))
+    if (!view.api?.isNameTaken(topic.described, view.config.naming))
       return this.nameAmong('input', definition, topic.name);
     // Reserves the plain name, so that this one gets a number.
     this.names.of(topic.identity, 'input 0', topic.name);

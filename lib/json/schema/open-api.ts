@@ -1,5 +1,5 @@
 import type { Shape } from '../../model/index.js';
-import { rootScope } from '../decode/decoder.js';
+import { rootConfig } from '../decode/decoder.js';
 import type { JsonSchemaOptions } from '../options.js';
 import { type ApiHooks, type Side, View } from './definitions.js';
 import { anyOf, orNull } from './dialect.js';
@@ -18,7 +18,7 @@ export function componentsOf(shape: Shape, options: JsonSchemaOptions): Descript
  * for it. Given several sides, it describes what fits any of them.
  */
 export function apiComponentsOf(shape: Shape, sides: readonly Side[], api: ApiHooks, nullable = false): Description {
-  const view = new View('openapi-3.0', 'input', rootScope({}), api);
+  const view = new View('openapi-3.0', 'input', rootConfig({}), api);
   const choices = sides.map((side) => shapeSchema(shape, view.on(side)));
   const printed = choices.map((choice) => JSON.stringify(print(choice, view, COMPONENTS, components).schema));
   const schema = anyOf(choices.filter((_, at) => printed.indexOf(printed[at] as string) === at));

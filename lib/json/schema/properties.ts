@@ -8,7 +8,7 @@ import {
   type Tagging,
 } from '../../model/index.js';
 import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../support/index.js';
-import { planIn } from '../decode/read-class.js';
+import { inputPlanOf } from '../decode/read-class.js';
 import type { View } from './definitions.js';
 import { annotate, mapSchemas, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
 import { fieldSchema, needsKey } from './field-schema.js';
@@ -32,18 +32,18 @@ export interface Property {
 /** The keys that a class takes, and those that it sends, apart from its tag. */
 export function sidesOf(
   target: AnyClass,
-  { scope, api }: View,
+  { config, api }: View,
   tagging?: Tagging,
 ): { taken: Property[]; sent: Property[] } {
-  const input = planIn(target, scope, tagging);
-  const output = planOutput(target, scope.groups, tagging, { naming: scope.naming });
+  const input = inputPlanOf(target, config, tagging);
+  const output = planOutput(target, config.groups, tagging, { naming: config.naming });
   // Only an instance shows the defaults, and only a second one shows which of them are constants.
   const [first = {}, second = {}] = isCreated(target) ? [] : [0, 1].map(() => factoryOf(target)({}) as Data);
   const goesOut = (key: string): boolean => output.fields.has(key) || output.passes(key);
 
   function validated(field: InputField, name: string, isTransformed: boolean, isOutput = false): Property {
     const { key, writable, isSecret } = field;
-    const required = scope.checked && needsKey(field, isOutput) && !(writable && readKey(first, key) !== undefined);
+    const required = config.checked && needsKey(field, isOutput) && !(writable && readKey(first, key) !== undefined);
     // The one value that a hidden field may have is that field's value.
     const rules = goesOut(key)
       ? field.rules

@@ -94,7 +94,7 @@ function nestedTag(field: Schema | undefined, demands: readonly Demand[], isRequ
     const tagged = withDemands(held.schema, demands, view);
     return isRequired ? tagged : anyOf([tagged, ...(choices.slice(1) as Schema[])]);
   }
-  const isClosed = view.scope.mode === 'reject' && !field;
+  const isClosed = view.config.mode === 'reject' && !field;
   const tag = withDemands({ ...(isRequired && OBJECT), additionalProperties: !isClosed }, demands, view);
   return !field || field.readOnly ? tag : { allOf: [field, tag] };
 }

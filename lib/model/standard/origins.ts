@@ -31,7 +31,7 @@ export function noteBuilt(holder: object): void {
 export function originOf(holder: object, key: string): Origin | undefined {
   const own = notes.get(holder);
   const note = own?.fields?.get(key);
-  if (note && Object.is(note.value, heldIn(holder, key))) return note.origin;
+  if (note && Object.is(note.value, fieldValueOf(holder, key))) return note.origin;
   return own?.isBuilt ? 'code' : undefined;
 }
 
@@ -44,7 +44,7 @@ export function handOverOrigins(original: object, copy: object): void {
 }
 
 /** What a field holds. One whose getter throws, as it may before its setter has run, holds nothing. */
-export function heldIn(holder: object, key: string): unknown {
+export function fieldValueOf(holder: object, key: string): unknown {
   try {
     return (holder as Data)[key];
   } catch (error) {

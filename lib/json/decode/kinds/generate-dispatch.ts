@@ -1,6 +1,6 @@
 import type { VariantEntry } from '../../../registry/index.js';
 import { literal, MOST_CASES, readKey, Source } from '../../../support/index.js';
-import type { Reader, Slot } from '../scope.js';
+import type { Reader, Slot } from '../config.js';
 import type { TagNode } from './tag-tree.js';
 
 const isObjectCode = (name: string): string =>

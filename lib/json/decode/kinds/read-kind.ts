@@ -12,33 +12,33 @@ import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, readKey, writeOwnKey } from '../../../support/index.js';
 import { refuseKey } from '../other-keys.js';
 import { readPlain } from '../read-plain.js';
-import type { Reader, Scope, Slot } from '../scope.js';
+import type { Reader, DecodeConfig, Slot } from '../config.js';
 import { chooseByTag, chooserOf, noteTag } from './choose-variant.js';
 import { generateDispatch } from './generate-dispatch.js';
 import { untaggedReader } from './read-untagged.js';
-import { instanceSlot, variantScope, variantSlot } from './read-variant.js';
+import { instanceSlot, variantConfig, variantSlot } from './read-variant.js';
 import { notAnObject } from './refuse-tag.js';
 import { tagTreeOf } from './tag-tree.js';
 import { tagRemover } from './without-tag.js';
 
 /** Makes the reader of a kind, in its layout. */
-export function kindReader(shape: KindShape, scope: Scope): Reader {
+export function kindReader(shape: KindShape, config: DecodeConfig): Reader {
   const { table } = shape;
   const { layout } = table;
   checkTagFieldName(table);
-  if (layout === 'untagged') return untaggedReader(shape, scope);
-  const slots = table.entries.map((entry) => variantSlot(entry, scope));
-  if (layout === 'internal') return internalReader(shape, slots, scope);
+  if (layout === 'untagged') return untaggedReader(shape, config);
+  const slots = table.entries.map((entry) => variantSlot(entry, config));
+  if (layout === 'internal') return internalReader(shape, slots, config);
   const read =
-    layout === 'external' ? externalReader(shape, slots) : adjacentReader(shape, slots, layout.content, scope);
-  return takingVariants(shape, scope, read);
+    layout === 'external' ? externalReader(shape, slots) : adjacentReader(shape, slots, layout.content, config);
+  return takingVariants(shape, config, read);
 }
 
 /** A variant that is passed in as it is has no layout around its fields, and must not be taken for one that has. */
-function takingVariants(shape: KindShape, scope: Scope, read: Reader): Reader {
+function takingVariants(shape: KindShape, config: DecodeConfig, read: Reader): Reader {
   const { table } = shape;
   const { prototype } = table.kind;
-  const slots = table.entries.map((entry) => instanceSlot(entry, variantScope(entry, scope)));
+  const slots = table.entries.map((entry) => instanceSlot(entry, variantConfig(entry, config)));
   return (input, run, depth) => {
     const own = Object.prototype.isPrototypeOf.call(prototype, input as object) && findEntry(table, input);
     // Reading a fallback's fields would lose its tag.
@@ -47,7 +47,7 @@ function takingVariants(shape: KindShape, scope: Scope, read: Reader): Reader {
   };
 }
 
-function internalReader(shape: KindShape, slots: readonly Slot[], { coerce }: Scope): Reader {
+function internalReader(shape: KindShape, slots: readonly Slot[], { coerce }: DecodeConfig): Reader {
   const { table, only } = shape;
   const choose = chooserOf(shape, coerce);
   const key = plainTagKeyOf(table);
@@ -84,10 +84,10 @@ function externalReader(shape: KindShape, slots: readonly Slot[]): Reader {
   };
 }
 
-function adjacentReader(shape: KindShape, slots: readonly Slot[], key: string, scope: Scope): Reader {
+function adjacentReader(shape: KindShape, slots: readonly Slot[], key: string, config: DecodeConfig): Reader {
   const { table } = shape;
-  const choose = chooserOf(shape, scope.coerce);
-  const besides = table.entries.map((entry) => besideReader(entry, key, scope));
+  const choose = chooserOf(shape, config.coerce);
+  const besides = table.entries.map((entry) => besideReader(entry, key, config));
   return (input, run, depth) => {
     if (!isData(input)) return notAnObject(table, input, run);
     const choice = choose(input, run);
@@ -103,20 +103,20 @@ function adjacentReader(shape: KindShape, slots: readonly Slot[], key: string, s
 export function besideReader(
   entry: VariantEntry,
   contentKey: string,
-  outer: Scope,
+  outer: DecodeConfig,
 ): ((input: Data, run: DecodeRun, depth: number) => Data | undefined) | undefined {
   const { table, options, tag } = entry;
-  const scope = variantScope(entry, outer);
-  if (scope.mode === 'strip') return undefined;
+  const config = variantConfig(entry, outer);
+  if (config.mode === 'strip') return undefined;
   const name = tagFieldNameOf(table);
   const ownMarks = options.taggedBy ?? { [name]: tag, [renamedTagKeyOf(table) ?? name]: tag };
   const keepsTag = entry === table.fallback && usesTaggedBy(table);
-  const removeTag = tagRemover({ ...(!keepsTag && ownMarks), [contentKey]: tag }, scope);
+  const removeTag = tagRemover({ ...(!keepsTag && ownMarks), [contentKey]: tag }, config);
   return (input, run, depth) => {
     const others = Object.entries(removeTag(input, run));
     const beside: Data = {};
     for (const [other, held] of others) {
-      if (scope.mode === 'reject') refuseKey(other, run);
+      if (config.mode === 'reject') refuseKey(other, run);
       else writeOwnKey(beside, other, readPlain(held, run, depth + 1));
     }
     return others.length > 0 ? beside : undefined;

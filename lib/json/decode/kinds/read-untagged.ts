@@ -1,13 +1,13 @@
 import { collections, type InputPlan, type KindShape, taggedEntriesOf } from '../../../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../../../registry/index.js';
-import { DecodeRun } from '../../../codec-runtime/index.js';
+import { type DecodeRun, trialRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, isObject, readKey } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
-import { planIn } from '../read-class.js';
-import { checkedScope, type Reader, type Scope, type Slot } from '../scope.js';
+import { inputPlanOf } from '../read-class.js';
+import { checkedConfig, type Reader, type DecodeConfig, type Slot } from '../config.js';
 import { replay, retriesOf } from '../transforms/results.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
-import { bareKeyOf, variantPlan, variantScope, variantSlot } from './read-variant.js';
+import { bareKeyOf, variantPlan, variantConfig, variantSlot } from './read-variant.js';
 import { notAnObject } from './refuse-tag.js';
 
 interface Candidate {
@@ -29,18 +29,18 @@ const [FALLBACK_SCORE, NO_OBJECT_SCORE] = [-1, -2];
  * Makes the reader of a kind in the untagged layout. Variants with `taggedBy` are looked up. Of the others it takes
  * the one that fits and uses most of the input's keys.
  */
-export function untaggedReader(shape: KindShape, outer: Scope): Reader {
+export function untaggedReader(shape: KindShape, outer: DecodeConfig): Reader {
   const { table, only } = shape;
   // Only its validators tell one variant from another.
-  const scope = checkedScope(outer);
+  const config = checkedConfig(outer);
   const entries = only ? [only] : table.entries;
   const tagged = new Map(
-    taggedEntriesOf(table).flatMap((entry) => (entries.includes(entry) ? [[entry, variantSlot(entry, scope)]] : [])),
+    taggedEntriesOf(table).flatMap((entry) => (entries.includes(entry) ? [[entry, variantSlot(entry, config)]] : [])),
   );
-  const lookUp = tagged.size > 0 ? chooserOf(shape, scope.coerce) : undefined;
+  const lookUp = tagged.size > 0 ? chooserOf(shape, config.coerce) : undefined;
   const candidates = entries
     .filter((entry) => !tagged.has(entry))
-    .map((entry) => ({ entry, slot: variantSlot(entry, scope), score: scorerOf(entry, scope) }));
+    .map((entry) => ({ entry, slot: variantSlot(entry, config), score: scorerOf(entry, config) }));
   const bare = candidates.filter(({ entry }) => entry.options.bare);
   const tryAll = rememberingReader(table, candidates);
   const tryBare = rememberingReader(table, bare);
@@ -48,7 +48,7 @@ export function untaggedReader(shape: KindShape, outer: Scope): Reader {
     if (!isData(input)) return bare.length > 0 ? tryBare(input, run, depth) : notAnObject(table, input, run);
     // A variant that is passed in as it is stays that variant.
     const own = findEntry(table, input);
-    if (own && entries.includes(own)) return variantSlot(own, scope).read(input, run, depth);
+    if (own && entries.includes(own)) return variantSlot(own, config).read(input, run, depth);
     if (!lookUp) return tryAll(input, run, depth);
     const slot = tagged.get(lookUp(input)?.entry as VariantEntry);
     if (slot) return slot.read(input, run, depth);
@@ -82,14 +82,6 @@ function rememberingReader(table: KindTable, candidates: readonly Candidate[]): 
     if (isObject(input)) byInput.set(input, attempt);
     return replay({ value: attempt.value, issues: attempt.run.issues }, run);
   };
-}
-
-/** A run with the limits of another, for an attempt whose issues may be thrown away. */
-export function trialRun(run: DecodeRun, attempts?: DecodeRun['attempts']): DecodeRun {
-  const trial = new DecodeRun(run.maxDepth, run.maxIssues, run.awaits);
-  trial.attempts = attempts;
-  trial.root = run.root ?? run;
-  return trial;
 }
 
 function choose(
@@ -134,14 +126,14 @@ function isNearer(run: DecodeRun, other: DecodeRun): boolean {
   return isMisfit === isOtherMisfit ? run.failures < other.failures : !isMisfit;
 }
 
-function scorerOf(entry: VariantEntry, scope: Scope): Candidate['score'] {
+function scorerOf(entry: VariantEntry, config: DecodeConfig): Candidate['score'] {
   if (entry === entry.table.fallback) return () => FALLBACK_SCORE;
-  const plan = variantPlan(entry, scope);
+  const plan = variantPlan(entry, config);
   if (!entry.options.bare) return (input) => keysUsed(plan, input);
-  const key = bareKeyOf(entry, scope);
+  const key = bareKeyOf(entry, config);
   const shape = plan.fields.find(({ name }) => name === key)?.shape;
   if (shape?.is === 'class') {
-    const payload = planIn(shape.target, variantScope(entry, scope));
+    const payload = inputPlanOf(shape.target, variantConfig(entry, config));
     return (input) => keysUsed(payload, input);
   }
   if (shape && 'element' in shape) {

@@ -15,60 +15,60 @@ import {
 import { tagsOf, type VariantEntry } from '../../../registry/index.js';
 import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, quote, readKey } from '../../../support/index.js';
-import { classReader, planIn } from '../read-class.js';
-import { lazySlot, type Reader, type Scope, scopeOf, type Slot, slotFor } from '../scope.js';
+import { classReader, inputPlanOf } from '../read-class.js';
+import { lazySlot, type Reader, type DecodeConfig, decodeConfigOf, type Slot, cachedSlot } from '../config.js';
 import { tagRemover } from './without-tag.js';
 
 /** Looks at the object that holds a variant's fields, and gives what its class is to read. */
-export type Screen = (input: Data, run: DecodeRun) => Data;
+export type TagFilter = (input: Data, run: DecodeRun) => Data;
 
 /** What happens to a variant's unknown keys. */
-export function modeOf(entry: VariantEntry, override: KeyMode | undefined): KeyMode {
+export function keyModeOf(entry: VariantEntry, override: KeyMode | undefined): KeyMode {
   const mode = override ?? entry.table.unknownKeys;
   return entry === entry.table.fallback && mode !== 'keep' ? 'fallback' : mode;
 }
 
-/** The scope of a variant's fields. Its kind has the say, not the class that holds it. */
-export function variantScope(entry: VariantEntry, outer: Scope): Scope {
-  return scopeOf({ ...outer, mode: modeOf(entry, outer.override), naming: namingOf(entry) });
+/** The config of a variant's fields. Its kind has the say, not the class that holds it. */
+export function variantConfig(entry: VariantEntry, outer: DecodeConfig): DecodeConfig {
+  return decodeConfigOf({ ...outer, mode: keyModeOf(entry, outer.override), naming: namingOf(entry) });
 }
 
 /** The plan of a variant's fields. */
-export function variantPlan(entry: VariantEntry, outer: Scope): InputPlan {
-  return planIn(entry.variant, variantScope(entry, outer), taggingOf(entry));
+export function variantPlan(entry: VariantEntry, outer: DecodeConfig): InputPlan {
+  return inputPlanOf(entry.variant, variantConfig(entry, outer), taggingOf(entry));
 }
 
 /** The slot that reads the content of a variant, wherever the layout puts it: its fields, or its bare payload. */
-export function variantSlot(entry: VariantEntry, outer: Scope): Slot {
-  const scope = variantScope(entry, outer);
-  return slotFor(scope, entry, () => {
-    const readFields = classReader(entry.variant, scope, taggingOf(entry));
+export function variantSlot(entry: VariantEntry, outer: DecodeConfig): Slot {
+  const config = variantConfig(entry, outer);
+  return cachedSlot(config, entry, () => {
+    const readFields = classReader(entry.variant, config, taggingOf(entry));
     if (entry.options.bare) {
-      const readBare = bareReader(entry, scope, readFields);
-      return entry.table.layout === 'untagged' ? takingInstances(entry, scope, readBare) : readBare;
+      const readBare = bareReader(entry, config, readFields);
+      return entry.table.layout === 'untagged' ? takingInstances(entry, config, readBare) : readBare;
     }
-    const screen = screenOf(entry, scope);
+    const screen = tagFilterOf(entry, config);
     const read: Reader = screen
       ? (input, run, depth) => readFields(isData(input) ? screen(input, run) : input, run, depth)
       : readFields;
-    return scope.naming === undefined && !entry.options.taggedBy ? read : takingInstances(entry, scope, read);
+    return config.naming === undefined && !entry.options.taggedBy ? read : takingInstances(entry, config, read);
   });
 }
 
 /** What must be done about the tag before a variant's fields are read, if anything. */
-export function screenOf(entry: VariantEntry, scope: Scope): Screen | undefined {
+export function tagFilterOf(entry: VariantEntry, config: DecodeConfig): TagFilter | undefined {
   const { taggedBy } = entry.options;
-  const guard = tagFieldGuard(entry, scope);
+  const guard = tagFieldGuard(entry, config);
   const hasNestedKey = hasTagAmongFields(entry) && entry !== entry.table.fallback && !wireTagOf(entry).every(isFlat);
-  if (!taggedBy || !hasNestedKey || scope.mode === 'strip') return guard;
-  const remove = tagRemover(taggedBy, scope, variantPlan(entry, scope));
+  if (!taggedBy || !hasNestedKey || config.mode === 'strip') return guard;
+  const remove = tagRemover(taggedBy, config, variantPlan(entry, config));
   return guard ? (input, run) => remove(guard(input, run), run) : remove;
 }
 
 /** The key under which a bare variant's class takes its content. Nothing where it has no payload. */
-export function bareKeyOf(entry: VariantEntry, scope: Scope): string | undefined {
+export function bareKeyOf(entry: VariantEntry, config: DecodeConfig): string | undefined {
   const key = bareFieldOf(entry);
-  return key && (variantPlan(entry, scope).fields.find((field) => field.key === key)?.name ?? key);
+  return key && (variantPlan(entry, config).fields.find((field) => field.key === key)?.name ?? key);
 }
 
 /** Takes a key that is not in the input out of the paths of the issues since `mark`. */
@@ -76,8 +76,8 @@ export function unnest(run: DecodeRun, mark: number, key: string): void {
   for (const { path } of run.issues.slice(mark)) if (path.at(-1) === key) path.pop();
 }
 
-function bareReader(entry: VariantEntry, scope: Scope, readFields: Reader): Reader {
-  const key = bareKeyOf(entry, scope);
+function bareReader(entry: VariantEntry, config: DecodeConfig, readFields: Reader): Reader {
+  const key = bareKeyOf(entry, config);
   return (input, run, depth) => {
     if (key === undefined) {
       return input === null || input === undefined
@@ -92,7 +92,7 @@ function bareReader(entry: VariantEntry, scope: Scope, readFields: Reader): Read
 }
 
 /** Validators on a tag field that holds no tag in JSON say that input has such a key. Its value must not be lost. */
-function tagFieldGuard(entry: VariantEntry, { mode }: Scope): Screen | undefined {
+function tagFieldGuard(entry: VariantEntry, { mode }: DecodeConfig): TagFilter | undefined {
   const { table, name, tag, options, variant } = entry;
   const key = tagFieldNameOf(table);
   const isTagKey = options.taggedBy ? Object.hasOwn(options.taggedBy, key) : table.layout === 'internal';
@@ -111,18 +111,18 @@ function tagFieldGuard(entry: VariantEntry, { mode }: Scope): Screen | undefined
 }
 
 /** A variant may be passed in as it is, and then has its fields and its tag under their names in code. */
-export function instanceSlot(entry: VariantEntry, scope: Scope): Slot {
+export function instanceSlot(entry: VariantEntry, config: DecodeConfig): Slot {
   const tagging = taggingOf(entry);
   return lazySlot(() =>
-    classReader(entry.variant, scopeOf({ ...scope, naming: undefined }), {
+    classReader(entry.variant, decodeConfigOf({ ...config, naming: undefined }), {
       ...tagging,
       reads: [...tagging.reads, tagging.key],
     }),
   );
 }
 
-function takingInstances(entry: VariantEntry, scope: Scope, read: Reader): Reader {
-  const inCode = instanceSlot(entry, scope);
+function takingInstances(entry: VariantEntry, config: DecodeConfig, read: Reader): Reader {
+  const inCode = instanceSlot(entry, config);
   const { prototype } = entry.variant;
   return (input, run, depth) =>
     Object.prototype.isPrototypeOf.call(prototype, input as object)

@@ -3,8 +3,8 @@ import type { TaggedBy } from '../../../registry/index.js';
 import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, isPlainObject, readKey, writeOwnKey } from '../../../support/index.js';
 import { refuseKey } from '../other-keys.js';
-import { planIn } from '../read-class.js';
-import type { Scope } from '../scope.js';
+import { inputPlanOf } from '../read-class.js';
+import type { DecodeConfig } from '../config.js';
 
 /** Gives a copy of an input without the keys that only its tag accounts for. */
 export type TagRemover = (input: Data, run: DecodeRun) => Data;
@@ -14,14 +14,14 @@ export type TagRemover = (input: Data, run: DecodeRun) => Data;
  *
  * @param plan - The class that reads the object in which the tag stands, if one does.
  */
-export function tagRemover(marks: TaggedBy, scope: Scope, plan?: InputPlan): TagRemover {
+export function tagRemover(marks: TaggedBy, config: DecodeConfig, plan?: InputPlan): TagRemover {
   const steps = Object.entries(marks).flatMap(([key, mark]): ((rest: Data, run: DecodeRun) => void)[] => {
     const field = plan?.fields.find(({ name, writable }) => writable && name === key);
     if (!isPlainObject(mark)) return field ? [] : [(rest) => delete rest[key]];
     const shape = field?.shape;
     if (shape && shape.is !== 'class') return [];
-    const removeInner = tagRemover(mark as TaggedBy, scope, shape && planIn(shape.target, scope));
-    const refusesRest = !field && scope.mode === 'reject';
+    const removeInner = tagRemover(mark as TaggedBy, config, shape && inputPlanOf(shape.target, config));
+    const refusesRest = !field && config.mode === 'reject';
     return [
       (rest, run) => {
         const held = readKey(rest, key);

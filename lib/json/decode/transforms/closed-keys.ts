@@ -6,8 +6,8 @@ import { type Class, type Data, findProperty, isBehaviour, isData, isPlainObject
 import { keepsKeys } from '../create.js';
 import { refuseKey, refuseUndecorated } from '../other-keys.js';
 import { isProtoKey } from '../read-plain.js';
-import type { Reader } from '../scope.js';
-import { memoryOf } from './memory.js';
+import type { Reader } from '../config.js';
+import { transformStateOf } from './transform-state.js';
 
 // A transform is the server's code, so it may set a field that is closed to input. It may not pass the client's data on
 // to one.
@@ -20,7 +20,7 @@ export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
     plan.fields.some((field) => field.key === key && field.writable);
   return (input, run, depth) => {
     if (!isData(input)) return read(input, run, depth);
-    const { clientData, isInResult } = memoryOf(run);
+    const { clientData, isInResult } = transformStateOf(run);
     clientData.noteRead(input, plan);
     const others = isInResult && isPlainObject(input) ? Object.keys(input).filter((key) => !isOpen(key)) : [];
     const setters = others
@@ -50,7 +50,7 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): 
   // What a `create` sets, and the insides of a class such as Decimal, are not input.
   const isOpaque = nearestVariant(target) ? isCreated(target) : isUnbuildable(target) && fields.length === 0;
   if (mode === 'keep' || mode === 'fallback' || isOpaque) return;
-  const clientData = settings.isDto ? undefined : memoryOf(run).clientData;
+  const clientData = settings.isDto ? undefined : transformStateOf(run).clientData;
   const others = Object.keys(instance).filter((key) => {
     const field = fields.find((it) => it.key === key);
     if (!field) return key !== tagging?.key && !isSetBySetter(plan, key);

@@ -1,6 +1,6 @@
 import {
   collections,
-  heldIn,
+  fieldValueOf,
   holdsObjects,
   type InputField,
   noteOrigin,
@@ -8,11 +8,11 @@ import {
   type Shape,
 } from '../../../model/index.js';
 import { type Data, isObject, isPlainObject, readKey } from '../../../support/index.js';
-import { contentScope, fieldReader, type FieldReader } from '../read-field.js';
-import { type Scope, scopeOf } from '../scope.js';
+import { contentConfig, fieldReader, type FieldReader } from '../read-field.js';
+import { type DecodeConfig, decodeConfigOf } from '../config.js';
 import { buildRest, collectionHolding } from '../transform-result.js';
 import { contentKey, valuesIn } from './content.js';
-import { memoryOf } from './memory.js';
+import { transformStateOf } from './transform-state.js';
 
 // A transform may give plain copies of the objects that were built for it, as a spread does. To read those as input
 // would convert all that is in them once more, and on a recursive field that doubles the work with each level.
@@ -61,7 +61,7 @@ export class Originals {
   inside({ key, shape }: InputField): Originals {
     let inner = this.inner.get(key);
     if (!inner) {
-      const held = this.objects.flatMap((object) => leafValuesOf(heldIn(object, key), shape));
+      const held = this.objects.flatMap((object) => leafValuesOf(fieldValueOf(object, key), shape));
       this.inner.set(key, (inner = new Originals(held.filter(isBuilt), this.sawInput)));
     }
     return inner;
@@ -69,18 +69,19 @@ export class Originals {
 
   private indexOf(cache: Originals['byValue'], key: string, keyOf: (held: unknown) => unknown): Map<unknown, Data> {
     let index = cache.get(key);
-    if (!index) cache.set(key, (index = new Map(this.objects.map((object) => [keyOf(heldIn(object, key)), object]))));
+    if (!index)
+      cache.set(key, (index = new Map(this.objects.map((object) => [keyOf(fieldValueOf(object, key)), object]))));
     return index;
   }
 }
 
 /** Makes the reader of a field in a copy. It keeps what was taken from an original, and reads all else as input. */
-export function copyFieldReader(field: InputField, outer: Scope): FieldReader {
+export function copyFieldReader(field: InputField, outer: DecodeConfig): FieldReader {
   const { key, name } = field;
-  const asInput = fieldReader(field, scopeOf({ ...outer, readsCopies: false, checked: false }));
-  const scope = contentScope(field, outer, false);
+  const asInput = fieldReader(field, decodeConfigOf({ ...outer, readsCopies: false, checked: false }));
+  const config = contentConfig(field, outer, false);
   const write: FieldReader['write'] = (instance, copy, run, depth) => {
-    const memory = memoryOf(run);
+    const memory = transformStateOf(run);
     const { originals } = memory;
     const value = readKey(copy, key);
     const shape =
@@ -93,15 +94,15 @@ export function copyFieldReader(field: InputField, outer: Scope): FieldReader {
       return asInput.write(instance, name === key || isRespelled ? copy : { ...copy, [name]: value }, run, depth);
     }
     const mark = run.count;
-    const isSame = Object.is(value, heldIn(source, key));
+    const isSame = Object.is(value, fieldValueOf(source, key));
     memory.originals = isSame ? originals : originals?.inside({ ...field, shape });
     try {
       instance[key] =
-        isSame || !holdsObjects(shape) ? value : buildRest(value, shape, scope, run, depth + 1, field.isHeld);
+        isSame || !holdsObjects(shape) ? value : buildRest(value, shape, config, run, depth + 1, field.isHeld);
     } finally {
       memory.originals = originals;
     }
-    if (field.hasSchema) noteOrigin(instance, key, heldIn(instance, key), originOf(source, key) ?? 'code');
+    if (field.hasSchema) noteOrigin(instance, key, fieldValueOf(instance, key), originOf(source, key) ?? 'code');
     run.nest(mark, name);
   };
   return { ...asInput, write };

@@ -5,11 +5,11 @@ import { type Data, isData, isObject, isPlainObject, isThenable } from '../../..
 import { awaitedCount } from '../async-schemas.js';
 import { readPlain } from '../read-plain.js';
 import { slotOf } from '../read-shape.js';
-import { type Scope, scopeOf } from '../scope.js';
+import { type DecodeConfig, decodeConfigOf } from '../config.js';
 import { buildRest } from '../transform-result.js';
 import { parsedObject } from './client-data.js';
 import { isBuilt, leafValuesOf, Originals } from './copies.js';
-import { memoryOf, tooDeepFor, type TransformMemory } from './memory.js';
+import { transformStateOf, tooDeepFor, type TransformState } from './transform-state.js';
 import { replay, restoreIdentities, retriesOf } from './results.js';
 
 /** One field's input, on its way through the field's transforms. */
@@ -17,7 +17,7 @@ export interface FieldInput {
   readonly field: InputField;
   readonly shape: Shape;
   /** That of the field's content. */
-  readonly scope: Scope;
+  readonly config: DecodeConfig;
   /** The object that holds the field. */
   readonly input: Data;
   readonly given: unknown;
@@ -34,7 +34,7 @@ const NO_VALUE = new Error('This value is not valid, or not ready.');
 /** Reads a field whose transforms are handed built objects. */
 export function transformObjects(source: FieldInput, run: DecodeRun, depth: number): unknown {
   const { field, input, given } = source;
-  const memory = memoryOf(run);
+  const memory = transformStateOf(run);
   const isNested = memory.nesting > 0;
   const mayRepeat = isNested && (memory.isInResult || run.attempts !== undefined);
   const known = mayRepeat ? memory.results.find(field, given, input) : undefined;
@@ -71,7 +71,7 @@ class TransformCall {
 
   constructor(
     private readonly source: FieldInput,
-    private readonly memory: TransformMemory,
+    private readonly memory: TransformState,
     private readonly run: DecodeRun,
     private readonly depth: number,
     private readonly isNested: boolean,
@@ -138,10 +138,10 @@ class TransformCall {
 
   private read(): 'built' | 'raw' | 'withheld' {
     const { run, memory, depth } = this;
-    const { field, shape, scope, given, merged } = this.source;
+    const { field, shape, config, given, merged } = this.source;
     const [{ failures }, awaited] = [run, awaitedCount(run)];
     this.built =
-      merged ?? (given === null || given === undefined ? given : slotOf(shape, scope).read(given, run, depth));
+      merged ?? (given === null || given === undefined ? given : slotOf(shape, config).read(given, run, depth));
     // The user's code must not see a value that still lacks a schema's output.
     if (awaitedCount(run) !== awaited) return 'withheld';
     if (run.failures === failures && !run.full) {
@@ -161,7 +161,7 @@ class TransformCall {
   /** Builds the plain data that the transforms gave. */
   private build(value: unknown): unknown {
     const { run, memory, depth, state, sawInput } = this;
-    const { field, shape, scope, input, given, merged } = this.source;
+    const { field, shape, config, input, given, merged } = this.source;
     const { clientData, isInResult, originals } = memory;
     const wasRaw = state === 'raw';
     const leaves = leafValuesOf(value, shape);
@@ -170,7 +170,7 @@ class TransformCall {
     if (sawInput && merged === undefined) clientData.noteSeen(input, sawBuilt ? 'both' : 'raw');
     else if (sawInput) clientData.noteSeenWithout(input, field.name, 'both');
     if (mayBePacked(given, shape, sawInput)) clientData.noteUnpacked(without(leaves, this.leaves));
-    if (!field.nested && !field.isHeld && !wasRaw && scope.isDto) return value;
+    if (!field.nested && !field.isHeld && !wasRaw && config.isDto) return value;
 
     const plain = leaves.filter(isPlainObject);
     const isBuiltList =
@@ -183,7 +183,7 @@ class TransformCall {
     memory.isInResult = true;
     memory.originals = new Originals(replaced, sawInput && merged === undefined);
     try {
-      const inner = replaced.length > 0 ? scopeOf({ ...scope, readsCopies: true }) : scope;
+      const inner = replaced.length > 0 ? decodeConfigOf({ ...config, readsCopies: true }) : config;
       return buildRest(value, shape, inner, run, depth, field.isHeld || (wasRaw && typeof value === 'string'));
     } finally {
       Object.assign(memory, { isInResult, originals });
@@ -195,7 +195,7 @@ class TransformCall {
 
 /** Notes what a transform has made of input for which no class is named. */
 export function noteRawResult({ shape, input, given }: FieldInput, result: unknown, run: DecodeRun): void {
-  const { clientData } = memoryOf(run);
+  const { clientData } = transformStateOf(run);
   clientData.noteSeen(input, 'raw');
   if (mayBePacked(given, shape, true)) clientData.noteUnpacked(result);
 }

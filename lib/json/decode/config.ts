@@ -10,8 +10,8 @@ export interface Slot {
   read: Reader;
 }
 
-/** All that the readers of one part of an input depend on. Equal settings give the same scope, and so share readers. */
-export interface ScopeSettings extends InputSettings {
+/** All that the readers of one part of an input depend on. Equal settings give the same config, and so share readers. */
+export interface DecodeSettings extends InputSettings {
   /** The call's `unknownKeys`, which beats each kind's own. */
   readonly override: KeyMode | undefined;
   /** False where validators are not to run, or not yet. */
@@ -29,16 +29,16 @@ export interface ScopeSettings extends InputSettings {
 }
 
 /** Settings, with what has been built for them. */
-export interface Scope extends ScopeSettings {
+export interface DecodeConfig extends DecodeSettings {
   readonly slots: WeakMap<object, Slot>;
 }
 
 // Groups may come from a request, so the cache must not grow with them.
-const MOST_SCOPES = 256;
-const scopes = new Map<string, Scope>();
+const MOST_CONFIGS = 256;
+const configs = new Map<string, DecodeConfig>();
 
-/** The scope of some settings. */
-export function scopeOf(settings: ScopeSettings): Scope {
+/** The config of some settings. */
+export function decodeConfigOf(settings: DecodeSettings): DecodeConfig {
   const { groups, coerce, mode, override, checked, naming, pipe, isDto = false, forTransform = false } = settings;
   const {
     checksOutputs = false,
@@ -51,11 +51,11 @@ export function scopeOf(settings: ScopeSettings): Scope {
   const purpose = `${forTransform} ${checksOutputs} ${isResponse} ${isStored} ${readsCopies} ${checksEarly} ${stripsNothing}`;
   const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${purpose}`;
   const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
-  let scope = scopes.get(id);
-  if (!scope) {
-    if (scopes.size >= MOST_SCOPES) scopes.clear();
+  let config = configs.get(id);
+  if (!config) {
+    if (configs.size >= MOST_CONFIGS) configs.clear();
     const slots = new WeakMap<object, Slot>();
-    scope = {
+    config = {
       groups: [...groups],
       coerce,
       mode,
@@ -73,14 +73,14 @@ export function scopeOf(settings: ScopeSettings): Scope {
       stripsNothing,
       slots,
     };
-    scopes.set(id, scope);
+    configs.set(id, config);
   }
-  return scope;
+  return config;
 }
 
-/** A scope like another, in which validators run as the input is read. */
-export function checkedScope(outer: Scope): Scope {
-  return outer.checked ? outer : scopeOf({ ...outer, checked: true, checksEarly: true });
+/** A config like another, in which validators run as the input is read. */
+export function checkedConfig(outer: DecodeConfig): DecodeConfig {
+  return outer.checked ? outer : decodeConfigOf({ ...outer, checked: true, checksEarly: true });
 }
 
 /** A request-scoped pipe comes with new but equal options each time, and must find the same readers. */
@@ -98,9 +98,9 @@ export function lazySlot(make: () => Reader): Slot {
   return slot;
 }
 
-/** The one slot that a scope has for a class, a variant's entry, a kind's table or a shape. */
-export function slotFor(scope: Scope, subject: object, make: () => Reader): Slot {
-  let slot = scope.slots.get(subject);
-  if (!slot) scope.slots.set(subject, (slot = lazySlot(make)));
+/** The one slot that a config has for a class, a variant's entry, a kind's table or a shape. */
+export function cachedSlot(config: DecodeConfig, subject: object, make: () => Reader): Slot {
+  let slot = config.slots.get(subject);
+  if (!slot) config.slots.set(subject, (slot = lazySlot(make)));
   return slot;
 }

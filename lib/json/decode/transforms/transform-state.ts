@@ -11,7 +11,7 @@ const MOST_REPEATS = 32;
 const ALLOWANCE = { copied: 100_000, transformed: 10_000 };
 
 /** What one call keeps, so that transforms of nested objects neither repeat their work nor open fields to the client. */
-export class TransformMemory {
+export class TransformState {
   readonly clientData = new ClientData();
   readonly results = new FieldResults();
   /** How often each instance has passed its validators before an outer transform could change it. */
@@ -61,6 +61,6 @@ export function tooDeepFor({ where }: InputField): TooDeep {
 }
 
 /** The memory of the call that a run belongs to. */
-export function memoryOf(run: DecodeRun): TransformMemory {
-  return ((run.root ?? run).memory ??= new TransformMemory()) as TransformMemory;
+export function transformStateOf(run: DecodeRun): TransformState {
+  return ((run.root ?? run).memory ??= new TransformState()) as TransformState;
 }
