@@ -1,7 +1,8 @@
 import { Exclude, Expose, instanceToInstance, instanceToPlain, plainToInstance, Type } from 'class-transformer';
 import { IsArray, IsNotEmpty, IsString, validate, ValidateNested, validateSync } from 'class-validator';
 import { Kind, OneOf, type Ref, Variant } from 'sealed-kinds';
-import { decoderFor, encodeVariantsIn } from '../../lib/json';
+import { encodeVariantsIn } from '../../lib/integrations/nest/responses/encode-variants';
+import { decoderFor } from '../../lib/json';
 import { holdsVariants } from '../../lib/model';
 import { thrownBy } from '../support/errors';
 import { defineShapes, faults, kindOf, Stroke } from './support';

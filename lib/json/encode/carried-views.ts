@@ -9,7 +9,7 @@ import {
 } from '../../model/index.js';
 import { kindRecords, nearestVariant } from '../../registry/index.js';
 import { type AnyClass, perClass } from '../../support/index.js';
-import { classesOfField, isGuardedClass } from './inner-classes.js';
+import { classesOfField, hidesFieldsWithin } from './nested-classes.js';
 
 const NONE: readonly Shape[] = [];
 
@@ -33,7 +33,7 @@ function viewsAmong(others: readonly AnyClass[], target: AnyClass, key: string):
     const field = modelOf(other).fields.get(key);
     if (!field || !showsItsFields(target, other) || hasField(target, key)) continue;
     for (const view of classesOfField(field)) {
-      if (kindRecords.has(view) || nearestVariant(view) || !isGuardedClass(view)) continue;
+      if (kindRecords.has(view) || nearestVariant(view) || !hidesFieldsWithin(view)) continue;
       views.set(view, leafOf(field.shape()).is === 'class' ? field.shape() : { is: 'class', target: view });
     }
   }

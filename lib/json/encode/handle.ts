@@ -1,9 +1,8 @@
 import { GIVES_ENCODED } from '../../model/index.js';
 import { type AnyVariants, kindRecords, kindsAround, type KindTable, type OwnVariant } from '../../registry/index.js';
-import type { AnyClass } from '../../support/index.js';
+import { type AnyClass, shared } from '../../support/index.js';
 import type { EncodeOptions } from '../options.js';
 import { classEncoder, encodeAny, kindEncoder } from './encode.js';
-import { noteSealed } from './inner-classes.js';
 
 /** The part of a handle that writes JSON. A number in place of options is the index that `map` passes. */
 export interface Encoding<K, M = AnyVariants> {
@@ -13,9 +12,19 @@ export interface Encoding<K, M = AnyVariants> {
   stringify<V>(value: OwnVariant<V, K, M, K>, options?: EncodeOptions | number): string;
 }
 
-/** Makes the methods of {@link Encoding} for a kind, and readies its classes for the ways out that have no handle. */
+/**
+ * The classes that are nested in sealed variants. `sealed-kinds/nest` works them out at the next response, but a kind
+ * may be sealed before that entry point is imported, so the list of kinds is kept here.
+ */
+export const innerClasses = shared('inner classes', () => ({
+  unread: [] as KindTable[],
+  classes: new WeakSet<AnyClass>(),
+  answers: new WeakMap<AnyClass, boolean>(),
+}));
+
+/** Makes the methods of {@link Encoding} for a kind, and gives its variants a `toJSON` if the kind asks for that. */
 export function createEncoding(table: KindTable): Record<keyof Encoding<object>, unknown> {
-  noteSealed(table);
+  innerClasses.unread.push(table);
   for (const { variant, kind } of table.entries) {
     if (!kindsAround(kind).some((around) => kindRecords.get(around)?.options.toJSON)) continue;
     if (!('toJSON' in variant.prototype))

@@ -1,7 +1,8 @@
-// From instances to plain data or JSON text, without what is hidden: for one value of a kind or a class, and for the
-// variants anywhere in a response.
+// From instances to plain data or JSON text, without what is hidden.
 
-export { encodeDeclared } from './encode-declared.js';
-export { type EncodedPart, encodeVariantsIn } from './encode-within.js';
-export { encodeField } from './encode.js';
-export { type Encoding } from './handle.js';
+export { encodeField, encodeInStyle } from './encode.js';
+export { type Encoding, innerClasses } from './handle.js';
+export { hidesFieldsWithin, nestedClassesOf } from './nested-classes.js';
+export { jsonWithoutHidden, onlyDeclared, withoutHidden } from './redact.js';
+export { fieldAt } from './write-field.js';
+export { type Style, styleOf } from './writing.js';

@@ -1,8 +1,8 @@
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
 import { Observable } from 'rxjs';
-import { encodeVariantsIn } from '../../../json/index.js';
 import { DecodeError, shared } from '../../../support/index.js';
 import { refusals } from '../requests/shared-state.js';
+import { encodeVariantsIn } from './encode-variants.js';
 import { encodeMessageError, errorForFilters } from './error-bodies.js';
 import { promisedKinds } from './kind-response.js';
 import { type BodyEncoder, encodeAsRoute, notePayload } from './sending.js';

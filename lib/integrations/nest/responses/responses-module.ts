@@ -1,8 +1,8 @@
 import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { informCatchAllFilters } from './catch-all-filters.js';
-import { typePluginSecrets } from './graphql-plugin.js';
-import { guardGraphqlSchemas } from './graphql-schema.js';
+import { typePluginSecrets } from '../graphql-schema/plugin-fields.js';
+import { guardGraphqlSchemas } from '../graphql-schema/patch-schemas.js';
 import { encodeMessageErrors } from './message-errors.js';
 import { interceptInnermost, interceptOutermost } from './place-interceptors.js';
 import { encodeAllOnSend } from './sending.js';

@@ -1,6 +1,6 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { encodeVariantsIn } from '../../../json/index.js';
 import { isObject } from '../../../support/index.js';
+import { encodeVariantsIn } from './encode-variants.js';
 import { bodyFor } from './error-bodies.js';
 
 // What does not come back through an interceptor is encoded where it is sent: the body that a handler gives to

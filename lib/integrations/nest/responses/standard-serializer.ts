@@ -1,12 +1,13 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { encodeDeclared, readResponse } from '../../../json/index.js';
-import { type Shape, shapeOfSubject } from '../../../model/index.js';
-import { findEntry } from '../../../registry/index.js';
+import { type OutputOptions, type Shape, shapeOfSubject } from '../../../model/index.js';
+import { ENTRY, findEntry } from '../../../registry/index.js';
 import { issuesOf } from '../../../codec-runtime/index.js';
-import { isInstance, isObject, shared } from '../../../support/index.js';
+import { encodeInStyle, onlyDeclared, readResponse, styleOf } from '../../../json/index.js';
+import { hasToJson, isInstance, isObject, shared } from '../../../support/index.js';
 import { patchStandardClass, withStandard } from '../standard-schemas.js';
 import { subjectOfSchema } from '../subject.js';
+import { encodeVariantsIn } from './encode-variants.js';
 import { outputOptionsOf } from './stock-serializer.js';
 
 interface Options {
@@ -70,4 +71,15 @@ function encodeInstance(value: unknown, { shape, encoded }: Serialized, context:
   const data = encodeDeclared(value as object, shape, outputOptionsOf(context));
   if (isObject(data)) encoded.add(data);
   return data;
+}
+
+/** Encodes an instance without any key that its class does not declare. */
+function encodeDeclared(instance: object, shape: Shape, options: OutputOptions | undefined): unknown {
+  const style = styleOf(options);
+  // A DTO's `toJSON` may be what hides a field.
+  const data =
+    hasToJson(instance) && !(ENTRY in instance)
+      ? encodeVariantsIn(instance.toJSON(), { options, isSent: true })
+      : encodeInStyle(instance, shape, style);
+  return onlyDeclared(data, shape, style);
 }

@@ -3,7 +3,6 @@ import { TransformationType } from 'class-transformer';
 // @ts-expect-error This file has no types, and the package's index does not export its executor.
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 import { Observable } from 'rxjs';
-import { type EncodedPart, encodeVariantsIn } from '../../../json/index.js';
 import { type OutputOptions, serialized, strayKeysOf, withholds } from '../../../model/index.js';
 import { ENTRY, type VariantEntry } from '../../../registry/index.js';
 import {
@@ -16,6 +15,7 @@ import {
   shared,
   writeOwnKey,
 } from '../../../support/index.js';
+import { type EncodedPart, encodeVariantsIn } from './encode-variants.js';
 import { encodesOnSend } from './sending.js';
 
 // Variants are encoded before `ClassSerializerInterceptor` runs. It has no way to tell its options, nor to be told that

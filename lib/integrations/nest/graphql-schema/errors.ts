@@ -1,10 +1,10 @@
 import { HttpException, Logger } from '@nestjs/common';
-import { encodeVariantsIn } from '../../../json/index.js';
 import { classify, modelOf, planOutput, strayKeysOf } from '../../../model/index.js';
 import { ENTRY } from '../../../registry/index.js';
 import { isDatabaseFault } from '../../../moves/index.js';
 import { classOf, describe, hasToJson, isObject, KindError, perClass } from '../../../support/index.js';
-import { asGraphqlError, isClientFault } from './client-faults.js';
+import { asGraphqlError, isClientFault } from '../responses/client-faults.js';
+import { encodeVariantsIn } from '../responses/encode-variants.js';
 
 const logger = new Logger('ExceptionsHandler');
 

@@ -1,8 +1,8 @@
 import { type Data, isObject, isThenable } from '../../../support/index.js';
-import { unwrapErrorData, wrapErrorData } from './graphql-error-data.js';
-import { errorForClient, hidesSomething, wrongTypeError } from './graphql-errors.js';
-import { type Field, listDepthOf, namedType, type Resolver, type Schema } from './graphql-shapes.js';
-import { checkTypeOf } from './graphql-types.js';
+import { unwrapErrorData, wrapErrorData } from './error-data.js';
+import { errorForClient, hidesSomething, wrongTypeError } from './errors.js';
+import { type Field, listDepthOf, namedType, type Resolver, type Schema } from './graphql-js.js';
+import { checkTypeOf } from './types.js';
 
 type ArgumentCheck = (args: Data) => Promise<Data>;
 type ValueCheck = (value: unknown) => unknown;

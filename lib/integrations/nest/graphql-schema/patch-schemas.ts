@@ -1,10 +1,10 @@
 import { HttpAdapterHost, type ModulesContainer } from '@nestjs/core';
 import { shared } from '../../../support/index.js';
 import { providersOf } from '../handlers.js';
-import { argumentCheckers, type Parent } from './graphql-arguments.js';
-import { guardField } from './graphql-resolvers.js';
-import type { Schema, SchemaType } from './graphql-shapes.js';
-import { guardType } from './graphql-types.js';
+import { argumentCheckers, type Parent } from './arguments.js';
+import { guardField } from './resolvers.js';
+import type { Schema, SchemaType } from './graphql-js.js';
+import { guardType } from './types.js';
 
 // Nest runs neither interceptors nor filters around a field resolver, so a GraphQL application is guarded in its schema.
 

@@ -1,6 +1,6 @@
 import { isErrorVariant } from '../../../model/index.js';
 import { classOf, lineage, nameOf, shared } from '../../../support/index.js';
-import { isAbstract, type Schema, type SchemaType } from './graphql-shapes.js';
+import { isAbstract, type Schema, type SchemaType } from './graphql-js.js';
 
 // GraphQL reports any `Error` that a resolver returns, with its message. So one that the schema has as data passes
 // through GraphQL in a wrapper, which comes off before the application's code sees it.

@@ -1,16 +1,26 @@
+import { hidesFieldsWithin, innerClasses, nestedClassesOf } from '../../../json/index.js';
 import {
   classify,
   collections,
   type FieldModel,
   modelOf,
+  reachableClasses,
   Secret,
   strayKeysOf,
   usesPrivateFields,
-} from '../../model/index.js';
-import { ENTRY } from '../../registry/index.js';
-import { classOf, type Data, hasToJson, isObject, isPlainObject, perClass } from '../../support/index.js';
-import { isGuardedClass } from './inner-classes.js';
-import { isStandIn } from './stand-ins.js';
+} from '../../../model/index.js';
+import { ENTRY } from '../../../registry/index.js';
+import {
+  type AnyClass,
+  classOf,
+  type Data,
+  hasToJson,
+  isObject,
+  isPlainObject,
+  lineage,
+  perClass,
+} from '../../../support/index.js';
+import { isStandIn } from './response-copies.js';
 
 /** The parent of the root. */
 const OUTSIDE = {};
@@ -41,13 +51,29 @@ export function needsEncoding(value: object): boolean {
   if (isVariant(value)) return true;
   if (Array.isArray(value)) return false;
   if (strayKeysOf(value)) return true;
-  return !isLiteral(value) && (value instanceof Secret || (isGuardedClass(classOf(value)) && !isStandIn(value)));
+  return !isLiteral(value) && (value instanceof Secret || (isHidingPartClass(classOf(value)) && !isStandIn(value)));
 }
 
 /** Whether a value needs encoding only as a part of some variant, and a copy of it would work. */
 function canStandIn(value: object): boolean {
   if (isVariant(value) || value instanceof Secret || strayKeysOf(value)) return false;
   return classify(value).is === 'instance' && !usesPrivateFields(value);
+}
+
+/** Whether a class hides a field, and is nested in a sealed variant at any depth, or extends a class that is. */
+function isHidingPartClass(target: AnyClass): boolean {
+  const { unread, classes } = innerClasses;
+  if (unread.length > 0) {
+    const variants = unread.splice(0).flatMap(({ entries }) => entries.map(({ variant }) => variant));
+    for (const inner of reachableClasses(variants, nestedClassesOf)) classes.add(inner);
+    innerClasses.answers = new WeakMap();
+  }
+  let answer = innerClasses.answers.get(target);
+  if (answer === undefined) {
+    answer = lineage(target).some((owner) => classes.has(owner)) && hidesFieldsWithin(target);
+    innerClasses.answers.set(target, answer);
+  }
+  return answer;
 }
 
 function isVariant(value: object): boolean {

@@ -12,15 +12,13 @@ import {
   Secret,
   type Shape,
   strayKeysOf,
-} from '../../model/index.js';
-import { ENTRY, findEntry } from '../../registry/index.js';
-import { toEncodeError } from '../../codec-runtime/index.js';
-import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../support/index.js';
-import { encodeInStyle } from './encode.js';
-import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './holders.js';
-import { jsonWithoutHidden, withoutHidden } from './redact.js';
-import { isStandIn, makeStandIn } from './stand-ins.js';
-import { type Style, styleOf } from './writing.js';
+} from '../../../model/index.js';
+import { ENTRY, findEntry } from '../../../registry/index.js';
+import { toEncodeError } from '../../../codec-runtime/index.js';
+import { encodeInStyle, jsonWithoutHidden, type Style, styleOf, withoutHidden } from '../../../json/index.js';
+import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
+import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './variant-search.js';
+import { isStandIn, makeStandIn } from './response-copies.js';
 
 /** What is known about a response. */
 export interface ResponseContext {

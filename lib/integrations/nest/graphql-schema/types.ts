@@ -1,8 +1,8 @@
-import { encodeVariantsIn } from '../../../json/index.js';
 import { isObject, isThenable, KindError } from '../../../support/index.js';
-import { unwrapErrorData } from './graphql-error-data.js';
-import { hidesSomething, wrongTypeError } from './graphql-errors.js';
-import { isAbstract, type Schema, type SchemaType, sortOf } from './graphql-shapes.js';
+import { encodeVariantsIn } from '../responses/encode-variants.js';
+import { unwrapErrorData } from './error-data.js';
+import { hidesSomething, wrongTypeError } from './errors.js';
+import { isAbstract, type Schema, type SchemaType, sortOf } from './graphql-js.js';
 
 // GraphQL's error for a value that does not fit its type prints that value. Ours comes first where something is hidden.
 

@@ -4,8 +4,8 @@ import { handleOf, kindsAround, nearestVariant, tables } from '../../../registry
 import { type AnyClass, type Data, DecodeError, isData, type Issue, lineage } from '../../../support/index.js';
 import { argumentsOf } from '../handlers.js';
 import { inputs } from '../requests/shared-state.js';
-import { bodyOf } from './client-faults.js';
-import { type Field, namedType, type SchemaType } from './graphql-shapes.js';
+import { bodyOf } from '../responses/client-faults.js';
+import { type Field, namedType, type SchemaType } from './graphql-js.js';
 
 // A pipe knows an argument only by its emitted type, which says nothing of a list, nor of the form of `inputOf`.
 // The schema knows both, so the arguments that lack `@KindArgs` are checked there.

@@ -1,7 +1,6 @@
-import { planOutput } from '../../model/index.js';
-import { classOf, type Data, defineField, shared } from '../../support/index.js';
-import { fieldAt } from './write-field.js';
-import type { Style } from './writing.js';
+import { fieldAt, type Style } from '../../../json/index.js';
+import { planOutput } from '../../../model/index.js';
+import { classOf, type Data, defineField, shared } from '../../../support/index.js';
 
 // A class that a variant declares may also be an entity or a DTO of routes that know nothing of kinds. Their interceptors
 // and transforms need an instance, so such a route's result becomes a stand-in: a copy that has every field and method,
