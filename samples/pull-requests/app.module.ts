@@ -1,8 +1,7 @@
 import { type DynamicModule, type MiddlewareConsumer, Module, type NestModule } from '@nestjs/common';
 import { KindModule } from 'sealed-kinds/nest';
 import { DeliveryWorker } from './intake/delivery-worker';
-import { DirectIntake } from './intake/direct-intake';
-import { Intake } from './intake/intake';
+import { DirectIntake, Intake } from './intake/intake';
 import { QueuedIntake } from './intake/queued-intake';
 import { Settings } from './settings';
 import { StorageModule } from './storage/storage.module';

@@ -1,7 +1,6 @@
 import examples from '@octokit/webhooks-examples';
+import { Topic, Urgency } from './events/groups';
 import { PullRequestEvents } from './events/pull-request-events';
-import { Topic } from './events/topic';
-import { Urgency } from './events/urgency';
 import { sign } from './webhooks/signature';
 
 /** Posts GitHub's example payloads to the service, and prints what became of each. */

@@ -1,9 +1,7 @@
 import { IsInt, Max, Min } from 'class-validator';
 import { Kind } from 'sealed-kinds';
-import { Account } from './payload/account';
-import { Nested } from './payload/nested';
-import { Repository } from './payload/repository';
-import { Snapshot } from './payload/snapshot';
+import { Nested } from './field-decorators';
+import { Account, Repository, Snapshot } from './payload';
 
 /** What every variant has. Imports go kind ← variants ← `pull-request-events.ts`, which seals it. */
 @Kind({ description: "The payload of GitHub's pull_request webhook" })

@@ -3,10 +3,9 @@ import { type Job, UnrecoverableError, Worker } from 'bullmq';
 import { kindProcessor } from 'sealed-kinds/bullmq';
 import { type AnyEvent, PullRequestEvents } from '../events/pull-request-events';
 import { Settings } from '../settings';
-import type { Receipt } from '../tracking/receipt';
+import type { Receipt } from '../tracking/dtos';
 import { Tracker } from '../tracking/tracker';
-import { isDoneInTime } from './in-time';
-import { QUEUE_NAME } from './queue-name';
+import { isDoneInTime, QUEUE_NAME } from './queue';
 
 const MOST_DOUBLINGS = 7;
 

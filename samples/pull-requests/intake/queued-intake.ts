@@ -9,10 +9,9 @@ import { Queue } from 'bullmq';
 import { KindQueue } from 'sealed-kinds/bullmq';
 import { type AnyEvent, PullRequestEvents } from '../events/pull-request-events';
 import { Settings } from '../settings';
-import type { Receipt } from '../tracking/receipt';
-import { isDoneInTime } from './in-time';
+import type { Receipt } from '../tracking/dtos';
 import type { Intake } from './intake';
-import { QUEUE_NAME } from './queue-name';
+import { isDoneInTime, QUEUE_NAME } from './queue';
 
 /** Queues each delivery, for any replica's `DeliveryWorker` to apply. */
 @Injectable()

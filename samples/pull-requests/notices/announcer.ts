@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { make } from 'sealed-kinds';
 import type { EntityManager } from 'typeorm';
+import { Urgency } from '../events/groups';
 import type { PullRequestEvent } from '../events/pull-request-event';
 import { PullRequestEvents } from '../events/pull-request-events';
-import { Urgency } from '../events/urgency';
-import { NoticeRow } from '../storage/notice.entity';
+import { NoticeRow } from '../storage/entities';
 import { Headlines } from './headlines';
 import { Pending } from './notice-states';
 import { NoticeStore } from './notice-store';

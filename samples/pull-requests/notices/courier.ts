@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AfterMove, Effects, type Move } from 'sealed-kinds';
-import { Notifier } from '../notifiers/notifier';
+import { Notifier } from '../notifiers/channel';
 import { type NoticeState, NoticeStates, Pending } from './notice-states';
 
 /** Sends each notice at least once, through whichever notifier the settings picked. */

@@ -1,5 +1,5 @@
 import { Kind, seal, Variant } from 'sealed-kinds';
-import type { Notice } from '../notifiers/notifier';
+import type { Notice } from '../notifiers/channel';
 
 /** Whether a notice has gone out. */
 @Kind()

@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { KindStore } from 'sealed-kinds/typeorm';
 import type { Repository } from 'typeorm';
-import { NoticeRow } from '../storage/notice.entity';
+import { NoticeRow } from '../storage/entities';
 import { NoticeStates } from './notice-states';
 
 /** Moves notices, and writes the jobs that run `Courier`. */

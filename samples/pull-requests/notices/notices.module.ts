@@ -2,7 +2,7 @@ import { Logger, Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { PgBossJobs } from 'sealed-kinds/pg-boss';
 import { NotifiersModule } from '../notifiers/notifiers.module';
-import { NoticeRow } from '../storage/notice.entity';
+import { NoticeRow } from '../storage/entities';
 import { Announcer } from './announcer';
 import { Courier } from './courier';
 import { Headlines } from './headlines';

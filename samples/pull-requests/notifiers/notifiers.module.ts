@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { KindModule } from 'sealed-kinds/nest';
 import { Settings } from '../settings';
+import { Notifier } from './channel';
 import { Channels } from './channels';
-import { Notifier } from './notifier';
 
 @Module({
   imports: [

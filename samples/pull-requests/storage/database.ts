@@ -5,11 +5,7 @@ import { EmbeddedPool } from '../../shared/embedded-pool';
 import type { Settings } from '../settings';
 import { AddSightingsAndNotices1800000000000 } from './add-sightings-and-notices.migration';
 import { CreateTables1790000000000 } from './create-tables.migration';
-import { Delivery } from './delivery.entity';
-import { NoticeRow } from './notice.entity';
-import { PullRequestMove } from './pull-request-move.entity';
-import { PullRequest } from './pull-request.entity';
-import { Sighting } from './sighting.entity';
+import { Delivery, NoticeRow, PullRequest, PullRequestMove, Sighting } from './entities';
 
 /** PostgreSQL where a URL is set, else the embedded one. */
 export function databaseOptions({

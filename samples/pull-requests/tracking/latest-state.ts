@@ -1,5 +1,5 @@
+import { Topic } from '../events/groups';
 import { PullRequestEvents } from '../events/pull-request-events';
-import { Topic } from '../events/topic';
 import type { AnyState } from '../states/pull-request-states';
 import { openSince, type Seen } from './sightings';
 

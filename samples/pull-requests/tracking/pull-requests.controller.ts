@@ -4,11 +4,9 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { IsVariant } from 'sealed-kinds/typeorm';
 import { MoreThan, type Repository } from 'typeorm';
 import { PullRequestStates } from '../states/pull-request-states';
-import { PullRequest } from '../storage/pull-request.entity';
-import { ListQuery } from './list-query';
-import { MoveView } from './move-view';
+import { PullRequest } from '../storage/entities';
+import { ListQuery, MoveView, PullRequestView } from './dtos';
 import { PullRequestStore } from './pull-request-store';
-import { PullRequestView } from './pull-request-view';
 
 @Controller('pull-requests')
 export class PullRequestsController {

@@ -1,12 +1,8 @@
 import { make } from 'sealed-kinds';
+import { Topic } from '../events/groups';
 import { type AnyEvent, PullRequestEvents } from '../events/pull-request-events';
-import { Topic } from '../events/topic';
-import { Closed } from '../states/closed';
-import { Draft } from '../states/draft';
-import { Merged } from '../states/merged';
-import { Open } from '../states/open';
-import { since, type AnyState } from '../states/pull-request-states';
-import type { Sighting } from '../storage/sighting.entity';
+import { type AnyState, Closed, Draft, Merged, Open, since } from '../states/pull-request-states';
+import type { Sighting } from '../storage/entities';
 
 /** A sighting, stored or not. */
 export type Seen = Omit<Sighting, 'id' | 'pullRequestId'>;
@@ -24,8 +20,8 @@ export function seenIn(deliveryId: string, event: AnyEvent): Seen {
 }
 
 /**
- * Stands for the deliveries behind a state that was stored without sightings. It is dated when that state began, and
- * not by the row's `updated_at`, which a delivery may have advanced that overtook the next change of state.
+ * A sighting for a state that was stored without any. It is dated when that state began, and not by the row's
+ * `updated_at`: a later delivery may have advanced that before the next change of state arrived.
  */
 export function seenInRow(state: AnyState): Seen {
   const isDraft = state instanceof Draft || (state instanceof Open ? false : null);

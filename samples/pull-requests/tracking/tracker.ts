@@ -1,16 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { DataSource, type EntityManager } from 'typeorm';
+import {
+  DataSource,
+  type EntityManager,
+  type EntityTarget,
+  type ObjectLiteral,
+  type QueryDeepPartialEntity,
+} from 'typeorm';
 import type { AnyEvent } from '../events/pull-request-events';
 import { Announcer } from '../notices/announcer';
-import { PullRequestStates, type AnyState } from '../states/pull-request-states';
-import { Delivery } from '../storage/delivery.entity';
-import { insertIfNew } from '../storage/insert-if-new';
-import { PullRequest } from '../storage/pull-request.entity';
-import { Sighting } from '../storage/sighting.entity';
+import { type AnyState, PullRequestStates } from '../states/pull-request-states';
+import { Delivery, PullRequest, Sighting } from '../storage/entities';
+import type { Receipt } from './dtos';
 import { latestState } from './latest-state';
-import { moveTo } from './move-to';
-import { PullRequestStore } from './pull-request-store';
-import type { Receipt } from './receipt';
+import { moveTo, PullRequestStore } from './pull-request-store';
 import { type Seen, seenIn, seenInRow } from './sightings';
 
 /** Applies deliveries to the stored pull requests, in any order. */
@@ -83,4 +85,15 @@ function reopensMerged(row: PullRequest, { action, at }: Seen): boolean {
 function hasLatestDetails({ updatedAt }: PullRequest, seen: Seen, earlier: readonly Seen[]): boolean {
   const isTiedEdit = ({ action, at }: Seen): boolean => action === 'edited' && at.getTime() === seen.at.getTime();
   return seen.at >= updatedAt && (isTiedEdit(seen) || !earlier.some(isTiedEdit));
+}
+
+/** Inserts a row unless one with its unique key exists, and says whether it did. */
+async function insertIfNew<Row extends ObjectLiteral>(
+  manager: EntityManager,
+  entity: EntityTarget<Row>,
+  row: QueryDeepPartialEntity<Row>,
+): Promise<boolean> {
+  const insert = manager.createQueryBuilder().insert().into(entity).values(row).orIgnore();
+  const { raw } = await insert.returning('1').updateEntity(false).execute();
+  return raw.length > 0;
 }

@@ -8,7 +8,7 @@ import {
 } from '@nestjs/common';
 import type { NextFunction, Request, Response } from 'express';
 import { Settings } from '../settings';
-import type { Receipt } from '../tracking/receipt';
+import type { Receipt } from '../tracking/dtos';
 import { isSigned } from './signature';
 
 /** Turns the raw body into a `pull_request` payload: checks its signature first, and answers other events itself. */

@@ -6,7 +6,7 @@ import { KindBody } from 'sealed-kinds/nest';
 import { PullRequestEvent } from '../events/pull-request-event';
 import { PullRequestEvents } from '../events/pull-request-events';
 import { Intake } from '../intake/intake';
-import { Receipt } from '../tracking/receipt';
+import { Receipt } from '../tracking/dtos';
 import { DeliveryId } from './delivery-id';
 import { EXAMPLES } from './examples';
 

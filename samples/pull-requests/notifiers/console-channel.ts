@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { Notice, Notifier } from '../notifier';
-import { ConsoleConfig } from './console-config';
+import { IsString } from 'class-validator';
+import { Variant } from 'sealed-kinds';
+import { Channel, type Notice, type Notifier } from './channel';
+
+export class ConsoleConfig {
+  /** Begins each line. */
+  @IsString()
+  readonly prefix: string = '  notice:';
+}
 
 /** Prints a line for each notice. */
 @Injectable()
@@ -12,4 +19,10 @@ export class ConsoleNotifier implements Notifier {
     const line = `${repository}#${number} ${text}`.replace(/\p{Cc}/gu, ' ');
     console.log(`${this.config.prefix} ${line}`);
   }
+}
+
+@Variant(Channel, { concrete: ConsoleNotifier, config: ConsoleConfig })
+export class ConsoleChannel extends Channel {
+  readonly type = 'console';
+  readonly config!: ConsoleConfig;
 }

@@ -10,14 +10,24 @@ import {
   Opened,
   ReadyForReview,
   Reopened,
-  ReviewRequestRemoved,
   ReviewRequested,
+  ReviewRequestRemoved,
   Synchronize,
   Unassigned,
   UnknownAction,
   Unlabeled,
   Unlocked,
 } from './variants';
+
+/** What an event is about. Only `lifecycle` events change a pull request's state on GitHub. */
+@MatchGroups(PullRequestEvents)
+export class Topic {
+  static readonly lifecycle = [Opened, ClosedOrMerged, Reopened, ConvertedToDraft, ReadyForReview];
+  static readonly content = [Synchronize, Edited];
+  static readonly review = [ReviewRequested, ReviewRequestRemoved];
+  static readonly triage = [Assigned, Unassigned, Labeled, Unlabeled, Locked, Unlocked];
+  static readonly other = [UnknownAction];
+}
 
 /** Whether someone should hear of an event at once. Only `urgent` events send a notification. */
 @MatchGroups(PullRequestEvents)

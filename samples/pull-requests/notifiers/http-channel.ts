@@ -1,6 +1,22 @@
 import { Injectable } from '@nestjs/common';
-import type { Notice, Notifier } from '../notifier';
-import { HttpConfig } from './http-config';
+import { IsInt, IsOptional, IsUrl, Min } from 'class-validator';
+import { Holds, Secret, Variant } from 'sealed-kinds';
+import { Channel, type Notice, type Notifier } from './channel';
+
+export class HttpConfig {
+  @IsUrl({ protocols: ['http', 'https'], require_protocol: true, require_tld: false, disallow_auth: true })
+  readonly url!: string;
+
+  /** Sent as a bearer token. */
+  @IsOptional()
+  @Holds(() => Secret)
+  readonly token?: Secret;
+
+  /** How long one attempt may take, in milliseconds. */
+  @IsInt()
+  @Min(1)
+  readonly timeout: number = 5000;
+}
 
 /** Posts each notice as JSON. */
 @Injectable()
@@ -23,4 +39,10 @@ export class HttpNotifier implements Notifier {
     await response.body?.cancel();
     if (!response.ok) throw new Error(`The endpoint answered ${response.status}.`);
   }
+}
+
+@Variant(Channel, { concrete: HttpNotifier, config: HttpConfig })
+export class HttpChannel extends Channel {
+  readonly type = 'http';
+  readonly config!: HttpConfig;
 }

@@ -1,7 +1,14 @@
 import { appendFile } from 'node:fs/promises';
 import { Injectable, type OnModuleInit } from '@nestjs/common';
-import type { Notice, Notifier } from '../notifier';
-import { FileConfig } from './file-config';
+import { IsNotEmpty, IsString } from 'class-validator';
+import { Variant } from 'sealed-kinds';
+import { Channel, type Notice, type Notifier } from './channel';
+
+export class FileConfig {
+  @IsString()
+  @IsNotEmpty()
+  readonly path!: string;
+}
 
 /** Appends each notice to a JSON Lines file. */
 @Injectable()
@@ -16,4 +23,10 @@ export class FileNotifier implements Notifier, OnModuleInit {
   async notify(notice: Notice): Promise<void> {
     await appendFile(this.config.path, `${JSON.stringify(notice)}\n`);
   }
+}
+
+@Variant(Channel, { concrete: FileNotifier, config: FileConfig })
+export class FileChannel extends Channel {
+  readonly type = 'file';
+  readonly config!: FileConfig;
 }

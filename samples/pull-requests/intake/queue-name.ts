@@ -1,2 +1,0 @@
-/** Where `QueuedIntake` and `DeliveryWorker` meet. */
-export const QUEUE_NAME = 'deliveries';
