@@ -19,6 +19,7 @@ export * from './input/held-groups.js';
 export * from './input/input-field.js';
 export * from './input/input-plan.js';
 export * from './input/input-shapes.js';
+export { isProtoKey, OWN_READING, type ReadingPolicy, STOCK_READING } from './input/reading-policy.js';
 export * from './input/server-fields.js';
 export * from './input/settings.js';
 export * from './input/stock-plan.js';

@@ -1,11 +1,12 @@
 import { types } from 'node:util';
 import {
-  type CollectionShape,
   collections,
+  type CollectionShape,
   inlineTagging,
   type InputField,
   type InputPlan,
   namingOf,
+  OWN_READING,
   planInput,
   type Shape,
   taggingOf,
@@ -74,7 +75,7 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
   } else if (!isPlainObject(value)) {
     checkInstance(value, 'element' in shape ? shape.element : shape, inspection, depth);
   } else if (isExact) {
-    slotOf(shape, decodeConfigOf({ ...inspection.config, mode: 'keep', checked: true, isDto: false })).read(
+    slotOf(shape, decodeConfigOf({ ...inspection.config, mode: 'keep', checked: true, policy: OWN_READING })).read(
       value,
       run,
       depth,
@@ -90,7 +91,8 @@ function checkInstance(
   { config: outer, run, field, isRaw }: Inspection,
   depth: number,
 ): void {
-  const inner = outer.isDto && field?.isHeld ? decodeConfigOf({ ...outer, isDto: false }) : outer;
+  const policy = field ? outer.policy.inside(field) : outer.policy;
+  const inner = policy === outer.policy ? outer : decodeConfigOf({ ...outer, policy });
   const plan = planOfBuilt(instance, shape, inner);
   if (plan.isUnknown) return refuseUnknownValue(run);
   const config = plan.settings as DecodeConfig;
@@ -144,7 +146,12 @@ function planOfBuilt(instance: Data, shape: Shape, config: DecodeConfig): InputP
   if (!plan) {
     const own =
       entry &&
-      decodeConfigOf({ ...config, mode: keyModeOf(entry, config.override), naming: namingOf(entry), isDto: false });
+      decodeConfigOf({
+        ...config,
+        mode: keyModeOf(entry, config.override),
+        naming: namingOf(entry),
+        policy: OWN_READING,
+      });
     byClass.set(key, (plan = planInput(target, own ?? config, entry && taggingOf(entry))));
   }
   return plan;

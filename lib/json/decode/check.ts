@@ -1,7 +1,7 @@
 import { type InputField, originOf, Secret } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun, settle, trialRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, rethrowUnlessFromInput, settle, trialRun } from '../../codec-runtime/index.js';
 import { type Data, isThenable, readKey } from '../../support/index.js';
-import { applyRule, cannotAwait, asksForValidation } from './apply-rule.js';
+import { applyRule, asksForValidation, cannotAwait } from './apply-rule.js';
 import { checkValue } from './check-built.js';
 import type { DecodeConfig } from './config.js';
 import { checkOutput } from './standard-field.js';
@@ -104,13 +104,10 @@ function checkHeldOutput(
   run.nest(mark, name);
 }
 
-function leavesRaw(
-  { transforms, exposed, isHeld }: InputField,
-  wasGiven: boolean,
-  { isDto, stripsNothing }: DecodeConfig,
-): boolean {
+/** Whether the objects in a field may still have their unknown keys. */
+function leavesRaw(field: InputField, wasGiven: boolean, { policy, stripsNothing }: DecodeConfig): boolean {
   if (stripsNothing) return false;
-  return transforms.length > 0 ? wasGiven || exposed : wasGiven && !!isDto && !isHeld;
+  return field.transforms.length > 0 ? wasGiven || field.exposed : wasGiven && policy.inside(field).stripsKeysLate;
 }
 
 function hasFailed({ name }: InputField, run: DecodeRun, mark: number): boolean {

@@ -1,8 +1,8 @@
-import type { InputSettings, KeyMode, PipeSettings } from '../../model/index.js';
+import { type InputSettings, type KeyMode, type PipeSettings, type ReadingPolicy } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { serialOf } from '../../support/index.js';
 
-/** Turns an input into a value. On a fault it tells the run, and returns what it has. The root is at depth 1. */
+/** Turns an input into a value. It reports what is wrong to the run, and returns what it has. The root is at depth 1. */
 export type Reader = (input: unknown, run: DecodeRun, depth: number) => unknown;
 
 /** Holds a reader that is made on its first call, so that classes may refer to each other. */
@@ -12,6 +12,7 @@ export interface Slot {
 
 /** All that the readers of one part of an input depend on. Equal settings give the same config, and so share readers. */
 export interface DecodeSettings extends InputSettings {
+  readonly policy: ReadingPolicy;
   /** The call's `unknownKeys`, which beats each kind's own. */
   readonly override: KeyMode | undefined;
   /** False where validators are not to run, or not yet. */
@@ -37,43 +38,17 @@ export interface DecodeConfig extends DecodeSettings {
 const MOST_CONFIGS = 256;
 const configs = new Map<string, DecodeConfig>();
 
-/** The config of some settings. */
+/** The one config for some settings, so that equal settings share their readers. */
 export function decodeConfigOf(settings: DecodeSettings): DecodeConfig {
-  const { groups, coerce, mode, override, checked, naming, pipe, isDto = false, forTransform = false } = settings;
-  const {
-    checksOutputs = false,
-    isResponse = false,
-    isStored = false,
-    readsCopies = false,
-    checksEarly = false,
-    stripsNothing = false,
-  } = settings;
-  const purpose = `${forTransform} ${checksOutputs} ${isResponse} ${isStored} ${readsCopies} ${checksEarly} ${stripsNothing}`;
-  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${isDto} ${purpose}`;
+  const { groups, coerce, mode, override, checked, naming, pipe, policy } = settings;
+  const { forTransform, checksOutputs, isResponse, isStored, readsCopies, checksEarly, stripsNothing } = settings;
+  const purpose = `${!forTransform} ${!checksOutputs} ${!isResponse} ${!isStored} ${!readsCopies} ${!checksEarly} ${!stripsNothing}`;
+  const flags = `${mode} ${override} ${coerce} ${checked} ${naming} ${policy.name} ${purpose}`;
   const id = `${flags} ${pipe ? idOfPipe(pipe) : ''} ${groups.length > 0 ? JSON.stringify(groups) : ''}`;
   let config = configs.get(id);
   if (!config) {
     if (configs.size >= MOST_CONFIGS) configs.clear();
-    const slots = new WeakMap<object, Slot>();
-    config = {
-      groups: [...groups],
-      coerce,
-      mode,
-      override,
-      checked,
-      naming,
-      pipe,
-      isDto,
-      forTransform,
-      checksOutputs,
-      isResponse,
-      isStored,
-      readsCopies,
-      checksEarly,
-      stripsNothing,
-      slots,
-    };
-    configs.set(id, config);
+    configs.set(id, (config = { ...settings, groups: [...groups], slots: new WeakMap() }));
   }
   return config;
 }

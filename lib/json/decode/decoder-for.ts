@@ -1,4 +1,11 @@
-import { type PipeSettings, type Shape, shapeOfSubject, within } from '../../model/index.js';
+import {
+  OWN_READING,
+  type PipeSettings,
+  type Shape,
+  shapeOfSubject,
+  STOCK_READING,
+  within,
+} from '../../model/index.js';
 import type { Handle } from '../../registry/index.js';
 import { readRoot } from '../../codec-runtime/index.js';
 import { type AnyClass, isThenable, nameOf } from '../../support/index.js';
@@ -27,10 +34,8 @@ export function pipeDecoderFor(
   pipe: PipeSettings,
 ): (input: unknown) => Decoded | Promise<Decoded> {
   const shape: Shape = shapeOfSubject(subject);
-  const slot = slotOf(
-    within(as, shape),
-    decodeConfigOf({ ...rootConfig(options, 'keep'), pipe, isDto: shape.is === 'class' }),
-  );
+  const policy = shape.is === 'class' ? STOCK_READING : OWN_READING;
+  const slot = slotOf(within(as, shape), decodeConfigOf({ ...rootConfig(options, 'keep'), pipe, policy }));
   return (input) => {
     const decoded = readToEnd(NO_OPTIONS, (run) => readRoot(slot, input, run));
     return isThenable(decoded) ? decoded.then(wordedForPipe) : wordedForPipe(decoded);

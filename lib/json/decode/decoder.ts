@@ -1,4 +1,4 @@
-import type { KeyMode, Shape } from '../../model/index.js';
+import { type KeyMode, OWN_READING, type Shape } from '../../model/index.js';
 import {
   type DecodeResult,
   DecodeRun,
@@ -32,7 +32,14 @@ export function rootConfig(
   mode: KeyMode = 'strip',
   checked = true,
 ): DecodeConfig {
-  return decodeConfigOf({ groups, coerce, override: unknownKeys, mode: unknownKeys ?? mode, checked });
+  return decodeConfigOf({
+    groups,
+    coerce,
+    override: unknownKeys,
+    mode: unknownKeys ?? mode,
+    checked,
+    policy: OWN_READING,
+  });
 }
 
 /** Starts a run within a call's limits. */

@@ -3,7 +3,7 @@ import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type Data, DefinitionError, isBehaviour, isData, readKey, shorten, writeOwnKey } from '../../support/index.js';
 import { encodeInStyle } from '../encode/encode.js';
 import { styleOf } from '../encode/writing.js';
-import { isProtoKey, readPlain } from './read-plain.js';
+import { readPlain } from './read-plain.js';
 import type { Reader } from './config.js';
 
 /** Reports a key under `unknownKeys: 'reject'`, in the words of class-validator's `forbidNonWhitelisted`. */
@@ -46,10 +46,9 @@ export class OtherKeys {
     }
     const filledTag = plan.tagging !== undefined && fillTagField(instance, plan.tagging, plan.decoratesTag);
     const undecorated = Object.keys(instance).filter((key) => !plan.known.has(key) && !plan.isClosed(key));
-    this.watched =
-      plan.unvalidated.size === 0 ? undecorated : [...new Set([...undecorated, ...plan.unvalidated.keys()])];
-    // A DTO's undecorated fields are stripped like any other key.
-    if (plan.settings.isDto) this.watched = [];
+    if (plan.policy.guardsUndecoratedFields)
+      this.watched =
+        plan.unvalidated.size === 0 ? undecorated : [...new Set([...undecorated, ...plan.unvalidated.keys()])];
     this.wantsInput = plan.mode !== 'strip' || this.watched.length > 0;
     this.wantsInstance = created || filledTag;
   }
@@ -57,38 +56,31 @@ export class OtherKeys {
   /** Keeps, strips or refuses each key that no field takes, apart from those in `settled`. */
   read(instance: Data, input: Data, run: DecodeRun, depth: number, settled?: ReadonlySet<PropertyKey>): void {
     const { plan } = this;
-    const {
-      mode,
-      settings: { isDto },
-    } = plan;
+    const { mode, policy } = plan;
     let shadowed: Data | undefined;
     for (const name of mode === 'strip' ? this.watched : Object.keys(input)) {
       if (plan.known.has(name) || settled?.has(name)) continue;
       if (run.full) break;
       const given = readKey(input, name);
       const key = plan.unvalidated.get(name) ?? name;
-      if (given === undefined || (isDto && isProtoKey(name))) continue;
-      if (
-        plan.isClosed(name) ||
-        isBehaviour(instance, key) ||
-        (mode === 'fallback' && isErrorProperty(instance, key))
-      ) {
-        // class-transformer drops such a key before class-validator could refuse it.
-        if (mode === 'reject' && !isDto) refuseKey(name, run);
+      if (given === undefined) continue;
+      const isClosed =
+        plan.isClosed(name) || isBehaviour(instance, key) || (mode === 'fallback' && isErrorProperty(instance, key));
+      if (policy.dropsSilently(name, isClosed)) continue;
+      if (isClosed) {
+        if (mode === 'reject') refuseKey(name, run);
         const isEchoed = name === plan.tagging?.key || !plan.isClosed(name);
-        if (plan.tagging && !isDto && mode !== 'strip' && isEchoed)
+        if (plan.tagging && mode !== 'strip' && isEchoed)
           writeOwnKey((shadowed ??= {}), name, readPlain(given, run, depth + 1));
       } else if (mode === 'keep' || (mode === 'fallback' && instance[key] === undefined)) {
         const mark = run.count;
         Reflect.set(instance, key, this.readerOf(key)(given, run, depth + 1));
         run.nest(mark, name);
-      } else if (isDto || (!Object.hasOwn(instance, key) && !plan.unvalidated.has(name))) {
-        if (mode !== 'reject') continue;
-        refuseKey(isDto ? key : name, run);
-        // The conditions of a DTO's other fields see a refused key, as they do under class-validator.
-        if (isDto) Reflect.set(instance, key, given);
-      } else if (!changesNothing(instance[key], given, plan)) {
-        refuseUndecorated(plan, key, name, run);
+      } else if (policy.guardsUndecoratedFields && (Object.hasOwn(instance, key) || plan.unvalidated.has(name))) {
+        if (!changesNothing(instance[key], given, plan)) refuseUndecorated(plan, key, name, run);
+      } else if (mode === 'reject') {
+        refuseKey(key, run);
+        if (policy.keepsRefusedKeys) Reflect.set(instance, key, given);
       }
     }
     if (shadowed) keepInput(instance, { shadowed });

@@ -3,36 +3,27 @@ import {
   carryStack,
   type Factory,
   factoryOf,
-  impliedType,
   type InputPlan,
   isCreated,
   isErrorClass,
   isUnbuildable,
   modelOf,
+  OWN_READING,
   planInput,
   shapeOfImplied,
   type Tagging,
 } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
-import {
-  type AnyClass,
-  type Class,
-  type Data,
-  isData,
-  isInstance,
-  nameOf,
-  perClass,
-  perObject,
-} from '../../support/index.js';
+import { type AnyClass, type Data, isData, isInstance, nameOf, perClass, perObject } from '../../support/index.js';
 import { refuseUnknownValue } from './check-built.js';
 import { checkField } from './check.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
 import { generateClassReader } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
-import { type FieldReader, fieldReader } from './read-field.js';
+import { fieldReader, type FieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import { checkedConfig, type Reader, type DecodeConfig, decodeConfigOf } from './config.js';
+import { checkedConfig, type DecodeConfig, decodeConfigOf, type Reader } from './config.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { keepingOwnKeys } from './transforms/closed-keys.js';
 import { copyFieldReader } from './transforms/copies.js';
@@ -71,22 +62,18 @@ function makePlan(target: AnyClass, config: DecodeConfig, tagging: Tagging | und
 
 /** Makes the reader of an ordinary class, or of a variant's fields. */
 export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tagging): Reader {
-  const isVariant = nearestVariant(target) !== undefined;
-  const isDto = given.isDto && !isVariant;
-  if (!given.checked && !isDto && isUnbuildable(target)) return foreignReader(target, given);
-  // `ValidationPipe` calls a DTO's constructor without arguments, and nothing shows whether they are optional.
-  const make = isDto ? () => new (target as Class)() : factoryOf(target);
-  const creates = !isDto && isCreated(target);
+  const policy = nearestVariant(target) ? OWN_READING : given.policy;
+  if (!given.checked && policy.isUnbuildable(target)) return foreignReader(target, given);
+  const make = policy.factoryOf(target);
+  const creates = policy.isCreated(target);
   // `create` is promised validated fields.
-  const config = decodeConfigOf({ ...(creates ? checkedConfig(given) : given), isDto });
+  const config = decodeConfigOf({ ...(creates ? checkedConfig(given) : given), policy });
   const plan = inputPlanOf(target, config, tagging);
   const fields = plan.fields.map((field) => (config.readsCopies ? copyFieldReader : fieldReader)(field, config));
+  const unchecked = decodeConfigOf({ ...config, checked: false });
   const keptReader = (key: string): Reader =>
-    slotOf(
-      shapeOfImplied(impliedType(target, key, config), config.coerce),
-      decodeConfigOf({ ...config, checked: false }),
-    ).read;
-  const otherKeys = new OtherKeys(plan, creates, isDto ? keptReader : undefined);
+    slotOf(shapeOfImplied(policy.impliedType(target, key, config), config.coerce), unchecked).read;
+  const otherKeys = new OtherKeys(plan, creates, keptReader);
   const parts = { plan, config, fields, otherKeys, creates, make };
   const isRefused = plan.isUnknown && config.checked;
   const read: Reader = (input, run, depth) => {
@@ -108,7 +95,7 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
   const fastest = isRefused || config.readsCopies ? read : (generateClassReader(parts, read) ?? read);
   const meetsTransforms =
     config.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
-  const reader = meetsTransforms && !isDto ? keepingOwnKeys(plan, fastest) : fastest;
+  const reader = meetsTransforms && policy.trustsTransforms ? keepingOwnKeys(plan, fastest) : fastest;
   return isErrorClass(target) ? keepingErrorParts(target, reader) : reader;
 }
 
@@ -140,13 +127,13 @@ export function refuseNonObject(
   input: unknown,
   run: DecodeRun,
   depth: number,
-  { checked, isDto }: DecodeConfig,
+  { checked, policy }: DecodeConfig,
   read?: Reader,
 ): unknown {
   if (!Array.isArray(input)) return checked ? refusePrimitive(input, run) : input;
   run.mismatch(input, 'isObject', 'must be an object, not an array');
   run.enter(depth);
-  for (let at = 0; isDto && read && depth > 1 && at < input.length; at++) {
+  for (let at = 0; policy.validatesMisfits && read && depth > 1 && at < input.length; at++) {
     const mark = run.count;
     read(input[at], run, depth + 1);
     if (run.nest(mark, at)) break;

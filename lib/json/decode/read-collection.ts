@@ -1,7 +1,7 @@
 import { classify, collections, type CollectionShape, leafOf } from '../../model/index.js';
 import { type Data, isObject, isPlainObject } from '../../support/index.js';
 import { slotOf } from './read-shape.js';
-import type { Reader, DecodeConfig, Slot } from './config.js';
+import type { DecodeConfig, Reader, Slot } from './config.js';
 import { refusePrimitive } from './tidy-issues.js';
 
 /** Makes the reader of a collection, which JSON holds as an array or as an object. */
@@ -19,16 +19,16 @@ export function elementSlot({ element, nullableElements }: CollectionShape, conf
 function listReader(shape: CollectionShape, config: DecodeConfig): Reader {
   const { create, add, name } = collections[shape.is];
   const element = elementSlot(shape, config);
-  const readsAsStock = holdsDtos(shape, config);
+  const takesMisfits = validatesMisfits(shape, config);
   return (input, run, depth) => {
     // A query string that names a key once gives a single value.
-    const isOne = config.coerce && typeof input === 'string' && !shape.takesOne && !readsAsStock;
+    const isOne = config.coerce && typeof input === 'string' && !shape.takesOne && !takesMisfits;
     const given = isOne ? [input] : Array.isArray(input) ? input : membersOfSet(input);
     if (!Array.isArray(given)) {
       if (shape.takesOne) return element.read(given, run, depth);
       // class-validator looks into whatever stands in a list's place, and has its own words for a primitive.
-      if (!readsAsStock || isObject(given) || !config.checked) run.mismatch(input, 'isArray', 'must be an array');
-      return readsAsStock ? element.read(given, run, depth) : input;
+      if (!takesMisfits || isObject(given) || !config.checked) run.mismatch(input, 'isArray', 'must be an array');
+      return takesMisfits ? element.read(given, run, depth) : input;
     }
     run.enter(depth);
     const list: unknown[] = given.slice();
@@ -47,9 +47,9 @@ function listReader(shape: CollectionShape, config: DecodeConfig): Reader {
 function keyedReader(shape: CollectionShape, config: DecodeConfig): Reader {
   const { create, add } = collections[shape.is];
   const element = elementSlot(shape, config);
-  const readsAsStock = config.checked && holdsDtos(shape, config);
+  const takesMisfits = config.checked && validatesMisfits(shape, config);
   return (input, run, depth) => {
-    if (readsAsStock && !isObject(input)) return refusePrimitive(input, run);
+    if (takesMisfits && !isObject(input)) return refusePrimitive(input, run);
     const given = isPlainObject(input) ? input : membersByKey(input);
     if (!given) return run.mismatch(input, 'isObject', 'must be an object');
     run.enter(depth);
@@ -77,6 +77,6 @@ function membersByKey(input: unknown): Data | undefined {
   return isKeyed ? (Object.fromEntries(found.collection.entries(input)) as Data) : undefined;
 }
 
-function holdsDtos(shape: CollectionShape, { isDto }: DecodeConfig): boolean {
-  return !!isDto && ['class', 'subtypes'].includes(leafOf(shape).is);
+function validatesMisfits(shape: CollectionShape, { policy }: DecodeConfig): boolean {
+  return policy.validatesMisfits && ['class', 'subtypes'].includes(leafOf(shape).is);
 }

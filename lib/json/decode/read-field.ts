@@ -1,5 +1,5 @@
 import { holdsObjects, type InputField, leafOf } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { type Data, DecodeError, isData, isObject, readKey } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
@@ -27,14 +27,10 @@ export function contentConfig(
   isChecked: boolean,
   forTransform = false,
 ): DecodeConfig {
-  const isDto = outer.isDto && !field.isHeld;
-  // class-validator strips only what it validates, and only once the transforms and conditions have seen it.
-  const mode = isDto && !isChecked ? 'keep' : outer.mode;
-  const heldMode = outer.isDto && field.isHeld ? (outer.override ?? mode) : mode;
   return decodeConfigOf({
     ...outer,
-    isDto,
-    mode: heldMode,
+    policy: outer.policy.inside(field),
+    mode: outer.policy.keyModeInside(field, isChecked, outer.mode, outer.override),
     checked: isChecked,
     forTransform: forTransform || outer.forTransform,
   });
@@ -117,7 +113,7 @@ function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: n
   const handed = hasFailed ? readPlain(given, run, depth) : read;
   const apply = (first: unknown): unknown =>
     field.transforms.reduce((value, transform) => transform(value, input), first);
-  const cast = handed === given ? castOf(field, given) : handed;
+  const cast = handed === given ? stockCastOf(field, given) : handed;
   const isCastOpen = !Object.is(cast, handed);
   let value = handed;
   let hasThrown = false;
@@ -136,13 +132,13 @@ function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: n
     return read;
   }
   if (field.nested && leafOf(shape).is === 'any') noteRawResult(source, value, run);
-  const isBuilt = field.nested || field.isHeld || hasFailed || !config.isDto;
+  const isBuilt = hasFailed || config.policy.buildsTransformResult(field);
   const isExact = field.isHeld || (hasFailed && typeof value === 'string');
   return isBuilt ? buildRest(value, shape, config, run, depth, isExact) : value;
 }
 
 /** What class-transformer would have handed a DTO's transform in place of a primitive. */
-function castOf({ stockScalar }: InputField, given: unknown): unknown {
+function stockCastOf({ stockScalar }: InputField, given: unknown): unknown {
   if (!stockScalar || isObject(given) || given === null || given === undefined) return given;
   return (typeof given === 'string' ? stockScalar.fromText?.(given) : undefined) ?? stockScalar.cast?.(given);
 }

@@ -1,5 +1,4 @@
 import { types } from 'node:util';
-import { isDroppedByPrefix, type InputSettings } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject, writeOwnKey } from '../../support/index.js';
 import type { Reader } from './config.js';
@@ -26,23 +25,15 @@ export function readPlain(input: unknown, run: DecodeRun, depth: number): unknow
   return copy;
 }
 
-/** Whether Nest and class-transformer silently drop a key wherever it stands, lest it reach a prototype. */
-export function isProtoKey(key: string): boolean {
-  return key === 'prototype' || key in Object.prototype;
-}
-
-/** Makes the reader of untyped data in a pipe's DTO, which leaves out the keys that `ValidationPipe` would. */
-export function dtoPlainReader(settings: InputSettings): Reader {
-  const takesKeys = settings.pipe?.transformer.strategy !== 'excludeAll';
+/** Makes a reader like {@link readPlain} that copies only some keys, at every depth. */
+export function filteringReader(takesKey: (key: string) => boolean): Reader {
   return function read(input, run, depth): unknown {
     if (typeof input !== 'object' || input === null) return input;
     run.enter(depth);
     if (Array.isArray(input)) return input.map((element) => read(element, run, depth + 1));
     if (!isPlainObject(input)) return readPlain(input, run, depth);
     const copy: Data = {};
-    for (const key of takesKeys ? Object.keys(input) : []) {
-      if (!isProtoKey(key) && !isDroppedByPrefix(key, settings)) copy[key] = read(input[key], run, depth + 1);
-    }
+    for (const key of Object.keys(input)) if (takesKey(key)) copy[key] = read(input[key], run, depth + 1);
     return copy;
   };
 }

@@ -3,10 +3,10 @@ import { isData, quoteAll, readKey } from '../../support/index.js';
 import { kindReader } from './kinds/read-kind.js';
 import { classReader, refuseNonObject } from './read-class.js';
 import { collectionReader } from './read-collection.js';
-import { dtoPlainReader, readPlain } from './read-plain.js';
+import { filteringReader, readPlain } from './read-plain.js';
 import { scalarReader } from './read-scalar.js';
 import { standardReader } from './read-standard.js';
-import { lazySlot, type Reader, type DecodeConfig, type Slot, cachedSlot } from './config.js';
+import { cachedSlot, type DecodeConfig, lazySlot, type Reader, type Slot } from './config.js';
 
 const PLAIN: Slot = { read: readPlain };
 
@@ -14,8 +14,10 @@ const PLAIN: Slot = { read: readPlain };
 export function slotOf(shape: Shape, config: DecodeConfig): Slot {
   switch (shape.is) {
     case 'any':
-    case 'computed':
-      return config.isDto ? { read: dtoPlainReader(config) } : PLAIN;
+    case 'computed': {
+      const takesKey = config.policy.untypedKeyFilter(config);
+      return takesKey ? { read: filteringReader(takesKey) } : PLAIN;
+    }
     case 'standard':
       return { read: standardReader(shape) };
     case 'scalar':
@@ -37,7 +39,7 @@ function subtypesReader({ property: key, keepsProperty, classes }: SubtypesShape
   );
   const expected = `must be one of ${quoteAll([...classes.keys()].map(String))}`;
   return (input, run, depth) => {
-    if (!isData(input) && config.isDto) return refuseNonObject(input, run, depth, config);
+    if (!isData(input) && config.policy.validatesMisfits) return refuseNonObject(input, run, depth, config);
     if (!isData(input)) return run.mismatch(input, 'isObject', 'must be an object');
     const tag = readKey(input, key);
     const slot = slots.get(tag);

@@ -1,5 +1,5 @@
 import type { InputPlan } from '../../model/index.js';
-import type { PendingIssue, DecodeRun } from '../../codec-runtime/index.js';
+import type { DecodeRun, PendingIssue } from '../../codec-runtime/index.js';
 import { fillTokens } from './apply-rule.js';
 
 interface PrimitiveIssue extends PendingIssue {
@@ -50,18 +50,17 @@ export function tidyIssues(plan: InputPlan, run: DecodeRun, mark: number): void 
 
 function adopt(issue: PrimitiveIssue, plan: InputPlan): PendingIssue {
   const { path, code, owner } = issue;
-  const { isDto } = plan.settings;
+  const { policy } = plan;
   const isOwn = owner === undefined;
-  const needsField = (isOwn && code === 'nestedValidation') || (isDto && !(isOwn && code === 'whitelistValidation'));
-  const field = needsField ? plan.fields.find(({ name }) => name === path.at(-1)) : undefined;
-  // class-validator names the property, not the key in JSON.
-  if (field && isDto) path[path.length - 1] = field.key;
+  const isUnknownKey = isOwn && code === 'whitelistValidation';
+  const field = isUnknownKey ? undefined : plan.fields.find(({ name }) => name === path.at(-1));
+  if (field) path[path.length - 1] = policy.pathKeyOf(field);
   if (!isOwn) return issue;
   issue.owner = plan.name;
   issue.tentative = false;
   if (!field?.nesting || code !== 'nestedValidation') return issue;
   const { message, context } = field.nesting;
-  const value = isDto && !field.isHeld ? issue.given : undefined;
+  const value = policy.inside(field).valueInMessage(issue.given);
   const args = { property: field.key, targetName: plan.name, value, object: {}, constraints: [] };
   return {
     ...issue,

@@ -45,15 +45,13 @@ export interface Demands {
 export const ONE_OF_CONSTRAINT = 'isVariantOfKind';
 
 /**
- * Sorts a field's validations, nearest class first. Rules add up; a child's conditions replace its parent's.
+ * Sorts a field's validations, which come nearest class first, by what they do.
  *
- * @param keepsAllConditions - Whether those that are replaced have been left out already.
+ * @param activeConditions - Picks the conditions that count.
  */
-export function demandsOf(validations: readonly Validation[], keepsAllConditions = false): Demands {
+export function demandsOf(validations: readonly Validation[], activeConditions = nearestConditions): Demands {
   const ofType = (type: string): Validation[] => validations.filter((validation) => validation.type === type);
-  const conditional = ofType('conditionalValidation').filter(
-    ({ target }, _, all) => keepsAllConditions || target === all[0]?.target,
-  );
+  const conditional = activeConditions(ofType('conditionalValidation'));
   return {
     optional: conditional.some(isOptional),
     conditions: conditional.filter((condition) => !isOptional(condition)).map(({ constraints }) => constraints[0]),
@@ -63,6 +61,11 @@ export function demandsOf(validations: readonly Validation[], keepsAllConditions
     nesting: ofType('nestedValidation')[0],
     awaitsValue: ofType('promiseValidation').length > 0,
   };
+}
+
+/** The conditions of the nearest class that has any: a subclass's replace its parent's. */
+export function nearestConditions(conditions: Validation[]): Validation[] {
+  return conditions.filter(({ target }) => target === conditions[0]?.target);
 }
 
 /** The checks that one decorator makes. */

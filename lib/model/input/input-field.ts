@@ -1,7 +1,7 @@
 import { type AnyClass, DefinitionError, nameOf } from '../../support/index.js';
 import type { FieldModel } from '../class-model.js';
-import { impliedType, type InputSettings } from './settings.js';
-import { shapeForField, shapeForTransform, stockScalarOf } from './input-shapes.js';
+import type { InputSettings } from './settings.js';
+import { shapeForField, shapeForTransform } from './input-shapes.js';
 import { wireName } from '../naming.js';
 import { type Demands, demandsOf } from '../decorators/rules.js';
 import { refusingRounded } from '../scalars/rounded-numbers.js';
@@ -11,6 +11,7 @@ import { takesItsOutput } from '../standard/offered-schema.js';
 import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
 import type { Validation } from '../decorators/validator-metadata.js';
 import { presenceUnderSchema } from '../standard/standard-fields.js';
+import { OWN_READING } from './reading-policy.js';
 
 /** How one field is read and checked. */
 export interface InputField extends Demands {
@@ -67,11 +68,12 @@ export function planField(
   { writable, mayBeAbsent }: Pick<InputField, 'writable' | 'mayBeAbsent'>,
 ): InputField {
   const { key, held } = model;
+  const { policy = OWN_READING } = settings;
   const { validator = {}, transformer = {} } = settings.pipe ?? {};
   const where = `${nameOf(target)}.${key}`;
-  const demands = demandsOf(validations, settings.isDto);
+  const demands = demandsOf(validations, policy.activeConditions);
   const transformed = transforms.length > 0;
-  const implied = impliedType(target, key, settings);
+  const implied = policy.impliedType(target, key, settings);
   const declared = transformed
     ? shapeForTransform(model, demands, settings)
     : shapeForField(model, demands, settings, implied);
@@ -116,7 +118,7 @@ export function planField(
       transformed && leaf.is === 'scalar' && leaf.scalar.keepsDigits
         ? [refusingRounded(leaf.scalar, label), ...labelled]
         : labelled,
-    stockScalar: settings.isDto && settings.coerce && transformed ? stockScalarOf(model, implied) : undefined,
+    stockScalar: settings.coerce && transformed ? policy.castBeforeTransform(model, implied) : undefined,
     exposed: exposed && !transformer.exposeDefaultValues,
     nested,
     isHeld: isSecret || (held !== undefined && !isFree),

@@ -4,23 +4,18 @@ import { declaredKeysOf } from '../instances/class-source.js';
 import { isErrorClass } from '../instances/error-class.js';
 import { isForOtherGroups, validationsOfHeld } from './held-groups.js';
 import { type InputField, planField } from './input-field.js';
-import {
-  closesAll,
-  exposureIn,
-  isDroppedByPrefix,
-  type InputSettings,
-  type KeyMode,
-  validationsIn,
-} from './settings.js';
+import { closesAll, exposureIn, type InputSettings, type KeyMode, validationsIn } from './settings.js';
 import { wireName } from '../naming.js';
 import { holdsObjects } from '../shape.js';
 import type { Tagging } from '../tagging/tagging.js';
+import { isDroppedByPrefix, OWN_READING, type ReadingPolicy } from './reading-policy.js';
 
 /** How a class is read from JSON. The interpreter, the generated code and the schema all follow it. */
 export interface InputPlan {
   readonly target: AnyClass;
   readonly name: string;
   readonly settings: InputSettings;
+  readonly policy: ReadingPolicy;
   readonly tagging: Tagging | undefined;
   /** Whether a decorator shows that there is a tag field. */
   readonly decoratesTag: boolean;
@@ -43,7 +38,7 @@ export interface InputPlan {
 
 /** Plans the reading of a class. */
 export function planInput(target: AnyClass, settings: InputSettings, tagging?: Tagging): InputPlan {
-  const { mode, isDto, naming } = settings;
+  const { mode, policy = OWN_READING, naming } = settings;
   const model = modelOf(target);
   const applying = validationsIn(target, settings);
   const fields: InputField[] = [];
@@ -53,7 +48,7 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   if (isErrorClass(target)) closed.add('stack');
   const unvalidated = new Map<string, string>();
   const all = new Map([...model.fields, ...model.checks]);
-  const keys = new Set([...(isDto ? applying.map(({ propertyName }) => String(propertyName)) : []), ...all.keys()]);
+  const keys = new Set([...policy.leadingKeys(applying), ...all.keys()]);
   for (const declared of [...keys].flatMap((key) => (key === tagging?.key ? [] : (all.get(key) ?? [])))) {
     const { key, presence, member } = declared;
     const own = applying.filter(({ propertyName }) => String(propertyName) === key);
@@ -75,8 +70,7 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
         taken.add(name);
       }
     }
-    // To class-validator, a field with no validator in the call's groups is one without any.
-    const hasValidators = isDto ? validated : declared.validations.length > 0 || presence !== undefined;
+    const hasValidators = policy.hasValidators(declared, validated);
     if (exposure.hidden || hasValidators || exposure.name !== key) closed.add(key);
     if (exposure.hidden) closed.add(exposure.name);
     // What `encode` computes from a getter may come back in, and is ignored.
@@ -94,11 +88,12 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
     target,
     name: nameOf(target),
     settings,
+    policy,
     tagging,
     decoratesTag: tagging !== undefined && model.fields.has(tagging.key),
     mode,
     fields,
-    isUnknown: !!isDto && applying.length === 0 && settings.pipe?.validator.forbidUnknownValues !== false,
+    isUnknown: policy.refusesClass(applying, settings.pipe?.validator),
     known,
     isClosed: (key) => !unvalidated.has(key) && (isAllClosed || closed.has(key) || isDroppedByPrefix(key, settings)),
     holdsClass: (key) => holdsObjects(model.shapeOf(key)),

@@ -5,8 +5,8 @@ import { collectionOfField } from '../field-shape.js';
 import type { InputSettings } from './settings.js';
 import { type Demands, hasRule } from '../decorators/rules.js';
 import { isListOnWire, scalarOfClass } from '../scalars/built-in.js';
-import type { ScalarType } from '../scalars/scalar-type.js';
 import { ANY, leafOf, type ScalarShape, type Shape, shapeOfClass, within } from '../shape.js';
+import { OWN_READING, type ReadingPolicy, STOCK_READING } from './reading-policy.js';
 
 /** A scalar that is read from its spelling, and failing that is converted as class-transformer would. */
 export interface LenientScalarShape extends ScalarShape {
@@ -19,14 +19,14 @@ export interface LenientScalarShape extends ScalarShape {
  * @param implied - The type that a pipe's options give the field.
  */
 export function shapeForField(field: FieldModel, demands: Demands, settings: InputSettings, implied: unknown): Shape {
-  const { coerce, isDto } = settings;
+  const { coerce, policy = OWN_READING } = settings;
   const declared = field.shape(coerce ? 'text' : 'cast');
   if (field.held) return declared;
-  if (declared.is !== 'any') return loosened(isDto ? withLeaf(declared, lenient) : declared, field, demands, settings);
+  if (declared.is !== 'any') return loosened(withLeaf(declared, policy.typedScalar), field, demands, policy);
   const collection = collectionOfField(field.reflected, demands) === 'array' ? 'array' : undefined;
   const stock = shapeOfImplied(implied, coerce);
   if (stock.is !== 'any' && (!coerce || scalarOfClass(implied)?.primitive !== 'string' || !collection)) {
-    return stock.is === 'scalar' && !coerce ? stock : loosened(within(collection, stock), field, demands, settings);
+    return stock.is === 'scalar' && !coerce ? stock : loosened(within(collection, stock), field, demands, policy);
   }
   // Under `coerce`, the validators say what the text should become, and failing them the emitted type.
   const scalar = coerce ? scalarOfClass(typeOfRules(demands) ?? field.reflected) : undefined;
@@ -36,20 +36,14 @@ export function shapeForField(field: FieldModel, demands: Demands, settings: Inp
 
 /** What a `@Transform` is handed. It may be the one that splits a text, or makes the array. */
 export function shapeForTransform(field: FieldModel, demands: Demands, settings: InputSettings): Shape {
+  const { coerce, policy = OWN_READING } = settings;
   const raw = field.shape('raw');
   const leaf = leafOf(raw);
   const isText = leaf.is === 'scalar' && leaf.scalar.primitive === 'string';
-  const read = settings.coerce && !isText ? field.shape('text') : raw;
+  const read = coerce && !isText ? field.shape('text') : raw;
   if (field.held) return read;
-  const shape = loosened(settings.isDto ? withLeaf(read, lenient) : read, field, demands, settings);
+  const shape = loosened(withLeaf(read, policy.typedScalar), field, demands, policy);
   return shape.is === 'array' && shape.element.is === 'class' ? { ...shape, takesOne: true } : shape;
-}
-
-/** The scalar that class-transformer would make of a DTO's field before its `@Transform` runs. */
-export function stockScalarOf(field: FieldModel, implied: unknown): ScalarType | undefined {
-  const shape = field.held ? undefined : field.shape('raw');
-  const scalar = shape?.is === 'scalar' ? shape.scalar : shape?.is === 'any' ? scalarOfClass(implied) : undefined;
-  return scalar?.cast && scalar;
 }
 
 /** The shape of a type that a pipe's options give a property. */
@@ -57,24 +51,22 @@ export function shapeOfImplied(implied: unknown, coerce: boolean): Shape {
   if (typeof implied !== 'function' || collectionOf(implied)) return ANY;
   const scalar = scalarOfClass(implied);
   if (scalar && !scalar.cast) return ANY;
-  return lenient(shapeOfClass(implied as AnyClass, coerce ? 'text' : 'cast', 'Implicit conversion'));
+  return STOCK_READING.typedScalar(shapeOfClass(implied as AnyClass, coerce ? 'text' : 'cast', 'Implicit conversion'));
 }
 
 /** Takes one value or many, where the emitted types do not tell which is meant. */
-function loosened(shape: Shape, { reflected }: FieldModel, { rules }: Demands, { isDto }: InputSettings): Shape {
+function loosened(shape: Shape, { reflected }: FieldModel, { rules }: Demands, policy: ReadingPolicy): Shape {
   if (!('element' in shape) || shape.element.is !== 'class') return shape;
   if (shape.is === 'map') return { ...shape, element: { is: 'array', element: shape.element, takesOne: true } };
   // With `each: true` alone, class-validator takes a single object too.
   const isSure = collectionOf(reflected) ?? hasRule(rules, 'isArray', 'arrayNotEmpty', 'arrayMinSize', 'arrayMaxSize');
-  return isDto && !isSure ? { ...shape, takesOne: true } : shape;
-}
-
-function lenient(leaf: Shape): Shape | LenientScalarShape {
-  return leaf.is === 'scalar' && leaf.reading === 'text' && leaf.scalar.cast ? { ...leaf, castsOthers: true } : leaf;
+  return policy.validatesMisfits && !isSure ? { ...shape, takesOne: true } : shape;
 }
 
 function withLeaf(shape: Shape, change: (leaf: Shape) => Shape): Shape {
-  return 'element' in shape ? { ...shape, element: withLeaf(shape.element, change) } : change(shape);
+  if (!('element' in shape)) return change(shape);
+  const element = withLeaf(shape.element, change);
+  return element === shape.element ? shape : { ...shape, element };
 }
 
 function typeOfRules({ rules }: Demands): unknown {

@@ -6,7 +6,8 @@ import { type FieldModel, modelOf } from '../class-model.js';
 import { withTransformDefaults } from './stock-plan.js';
 import { wireName } from '../naming.js';
 import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
-import { appliesTo, type Validation, validatorStorage } from '../decorators/validator-metadata.js';
+import { appliesTo, type Validation } from '../decorators/validator-metadata.js';
+import { isDroppedByPrefix, OWN_READING, type ReadingPolicy } from './reading-policy.js';
 
 /** What happens to keys that no field takes. `fallback` keeps them, yet guards the fields that have a value. */
 export type KeyMode = 'keep' | 'strip' | 'reject' | 'fallback';
@@ -24,8 +25,8 @@ export interface InputSettings {
   readonly mode: KeyMode;
   readonly naming?: Naming;
   readonly pipe?: PipeSettings;
-  /** Whether the class is a pipe's DTO, or is nested in one by `@Type`. It then behaves as under `ValidationPipe`. */
-  readonly isDto?: boolean;
+  /** Default: the package's own. */
+  readonly policy?: ReadingPolicy;
   /** Whether the data is the server's own, on its way out. Nothing that converts input runs on it. */
   readonly isResponse?: boolean;
   /** Whether the value comes from storage, and so must have the held fields that input may not set too. */
@@ -33,24 +34,20 @@ export interface InputSettings {
 }
 
 /** The validations of a class that apply to a call, in the order in which their errors are reported. */
-export function validationsIn(target: AnyClass, { groups, pipe, isDto }: InputSettings): Validation[] {
-  const own = pipe ? (pipe.validator.groups ?? (isDto ? [] : (pipe.transformer.groups ?? []))) : groups;
+export function validationsIn(target: AnyClass, settings: InputSettings): Validation[] {
+  const { pipe, policy = OWN_READING } = settings;
+  const groups = pipe ? policy.groupsOf(pipe.validator.groups, pipe.transformer.groups) : settings.groups;
   const { fields, checks } = modelOf(target);
-  const all = [...fields.values(), ...checks.values()]
+  const applying = [...fields.values(), ...checks.values()]
     .flatMap(({ validations }) => validations)
-    .filter((validation) => appliesTo(own, validation, pipe?.validator));
-  if (!isDto) return all;
-  const { always, strictGroups } = pipe?.validator ?? {};
-  const stock = validatorStorage().getTargetValidationMetadatas(target, undefined, !!always, !!strictGroups, [...own]);
-  // class-validator lets a subclass's rule switch off its parent's.
-  const hidden = all.filter((it) => !stock.includes(it) && it.type !== 'conditionalValidation');
-  return [...stock, ...hidden];
+    .filter((validation) => appliesTo(groups, validation, pipe?.validator));
+  return policy.sortValidations(applying, target, groups, pipe?.validator);
 }
 
 /** What class-transformer's decorators and a call's options say about reading one field. */
 export function exposureIn(target: AnyClass, field: FieldModel, settings: InputSettings): Exposure {
-  const { pipe, isDto, naming } = settings;
-  const groups = pipe ? (pipe.transformer.groups ?? (isDto ? [] : (pipe.validator.groups ?? []))) : settings.groups;
+  const { pipe, policy = OWN_READING, naming } = settings;
+  const groups = pipe ? policy.groupsOf(pipe.transformer.groups, pipe.validator.groups) : settings.groups;
   const declared = field.exposure(TransformationType.PLAIN_TO_CLASS, groups, pipe?.transformer.version);
   const name = declared.expose?.name ? declared.name : wireName(field.key, naming);
   if (!pipe && settings.isResponse) {
@@ -81,18 +78,4 @@ export function closesAll(target: AnyClass, { pipe }: InputSettings): boolean {
   const { strategy } = modelOf(target);
   const chosen = strategy === 'none' ? pipe?.transformer.strategy : strategy;
   return chosen === 'excludeAll' || !!pipe?.transformer.excludeExtraneousValues;
-}
-
-/** Whether a pipe's `excludePrefixes` leaves a key out. */
-export function isDroppedByPrefix(name: string, { pipe }: InputSettings): boolean {
-  return !!pipe?.transformer.excludePrefixes?.some((prefix) => name.startsWith(prefix));
-}
-
-/** The type that a pipe's options give a DTO's property which has no `@Type`. */
-export function impliedType(target: AnyClass, key: string, { pipe, isDto }: InputSettings): unknown {
-  if (!isDto || !pipe) return undefined;
-  const { targetMaps, enableImplicitConversion } = pipe.transformer;
-  if (targetMaps)
-    return targetMaps.filter((map) => map.target === target && map.properties[key]).at(-1)?.properties[key];
-  return enableImplicitConversion ? Reflect.getMetadata('design:type', target.prototype, key) : undefined;
 }

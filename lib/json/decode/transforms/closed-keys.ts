@@ -1,11 +1,10 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import { type InputPlan, isCreated, isUnbuildable, modelOf, wireName } from '../../../model/index.js';
+import { type InputPlan, isCreated, isProtoKey, isUnbuildable, modelOf, wireName } from '../../../model/index.js';
 import { nearestVariant } from '../../../registry/index.js';
 import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Class, type Data, findProperty, isBehaviour, isData, isPlainObject } from '../../../support/index.js';
 import { keepsKeys } from '../create.js';
 import { refuseKey, refuseUndecorated } from '../other-keys.js';
-import { isProtoKey } from '../read-plain.js';
 import type { Reader } from '../config.js';
 import { transformStateOf } from './transform-state.js';
 
@@ -46,11 +45,11 @@ export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
 
 /** Strips or refuses the keys that a transform may have copied into an instance from the input, and that are not open. */
 export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): void {
-  const { target, mode, fields, tagging, settings } = plan;
+  const { target, mode, fields, tagging, settings, policy } = plan;
   // What a `create` sets, and the insides of a class such as Decimal, are not input.
   const isOpaque = nearestVariant(target) ? isCreated(target) : isUnbuildable(target) && fields.length === 0;
   if (mode === 'keep' || mode === 'fallback' || isOpaque) return;
-  const clientData = settings.isDto ? undefined : transformStateOf(run).clientData;
+  const clientData = policy.trustsTransforms ? transformStateOf(run).clientData : undefined;
   const others = Object.keys(instance).filter((key) => {
     const field = fields.find((it) => it.key === key);
     if (!field) return key !== tagging?.key && !isSetBySetter(plan, key);
@@ -71,13 +70,13 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): 
     }
     const isDeclared = Object.hasOwn(fresh, key);
     if (isDeclared && (typeof instance[key] === 'function' || isDeepStrictEqual(instance[key], fresh[key]))) continue;
-    if (settings.isDto && mode === 'reject' && !isDeclared) {
+    if (policy.keepsRefusedKeys && mode === 'reject' && !isDeclared) {
       refuseKey(key, run);
       continue;
     }
     const wasUndone = isDeclared ? Reflect.set(instance, key, fresh[key]) : Reflect.deleteProperty(instance, key);
     if (isDeclared && wasUndone && hasVaryingDefault(plan, key, fresh)) continue;
-    if (isDeclared && !settings.isDto && !plan.isClosed(key))
+    if (isDeclared && policy.guardsUndecoratedFields && !plan.isClosed(key))
       refuseUndecorated(plan, key, wireName(key, settings.naming), run);
     else if (mode === 'reject' || !wasUndone) refuseKey(key, run);
   }

@@ -1,6 +1,6 @@
 import type { TransformFnParams } from 'class-transformer';
 import type { InputField, Shape } from '../../../model/index.js';
-import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../../../codec-runtime/index.js';
+import { type DecodeRun, type PendingIssue, rethrowUnlessFromInput } from '../../../codec-runtime/index.js';
 import { type Data, isData, isObject, isPlainObject, isThenable } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
 import { readPlain } from '../read-plain.js';
@@ -9,7 +9,7 @@ import { type DecodeConfig, decodeConfigOf } from '../config.js';
 import { buildRest } from '../transform-result.js';
 import { parsedObject } from './client-data.js';
 import { isBuilt, leafValuesOf, Originals } from './copies.js';
-import { transformStateOf, tooDeepFor, type TransformState } from './transform-state.js';
+import { tooDeepFor, type TransformState, transformStateOf } from './transform-state.js';
 import { replay, restoreIdentities, retriesOf } from './results.js';
 
 /** One field's input, on its way through the field's transforms. */
@@ -170,7 +170,7 @@ class TransformCall {
     if (sawInput && merged === undefined) clientData.noteSeen(input, sawBuilt ? 'both' : 'raw');
     else if (sawInput) clientData.noteSeenWithout(input, field.name, 'both');
     if (mayBePacked(given, shape, sawInput)) clientData.noteUnpacked(without(leaves, this.leaves));
-    if (!field.nested && !field.isHeld && !wasRaw && config.isDto) return value;
+    if (!wasRaw && !config.policy.buildsTransformResult(field)) return value;
 
     const plain = leaves.filter(isPlainObject);
     const isBuiltList =
