@@ -6,8 +6,8 @@ const FEWEST_DIGITS = 16;
 // Making a bigint takes more than linear time, so a longer integer stays text.
 const MOST_DIGITS = 4096;
 const NUMBER = /^(-?)(\d+)(?:\.(\d+))?(?:[eE]\+?(\d+))?$/;
-// Many digits that are no fraction and do not begin a string, or many before an exponent. The engine skips through
-// ordinary text faster where the classes are written out.
+// Sixteen digits that follow neither a point nor a quote, or sixteen before an exponent. V8 scans faster for `\d\d…`
+// written out than for `\d{16}`.
 const LONG_NUMBER = new RegExp(`[^\\d."]${'\\d'.repeat(FEWEST_DIGITS)}|${'[\\d.]'.repeat(FEWEST_DIGITS)}[eE]`, 'g');
 
 /** An integer beyond 2^53 in parsed data. */
@@ -22,20 +22,21 @@ export interface LargeInteger {
 /**
  * Finds the integers beyond 2^53 that `JSON.parse` met in a text.
  *
- * @param root - Holds what it gave, under the key `data`.
+ * @param root - Has the parsed data under `data`, so that a number at the top can be replaced too.
  */
 export function findLargeIntegers(text: string, root: { data: unknown }): LargeInteger[] {
   const quoted = quoteLargeIntegers(text);
   if (quoted === undefined) return [];
   const found: LargeInteger[] = [];
-  // The two have one structure, and differ only where a number has become text.
+  // The text is parsed again with those integers in quotes. The two results differ only at them.
   const pending: [Data, Data][] = [[root, { data: JSON.parse(quoted) }]];
   for (let pair = pending.pop(); pair; pair = pending.pop()) {
     const [holder, twin] = pair;
     for (const key of Object.keys(holder)) {
-      const [held, digits] = [holder[key], twin[key]];
-      if (isObject(held)) pending.push([held as Data, digits as Data]);
-      else if (held !== digits) found.push({ holder, key, digits: digits as string, isRounded: `${held}` !== digits });
+      const [value, digits] = [holder[key], twin[key]];
+      if (isObject(value)) pending.push([value as Data, digits as Data]);
+      else if (value !== digits)
+        found.push({ holder, key, digits: digits as string, isRounded: `${value}` !== digits });
     }
   }
   return found;

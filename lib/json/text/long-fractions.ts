@@ -3,8 +3,8 @@ import { DecodeError } from '../../support/index.js';
 import { largeIntegerIn } from './large-integers.js';
 import { replaceNumbers } from './replace-numbers.js';
 
-// A number keeps any fifteen digits, unless its exponent is extreme. The engine skips through text far faster without
-// the second choice, so that is searched for only on behalf of a number near zero or infinite.
+// A double keeps any fifteen digits, unless its exponent is extreme. Searching for exponents is far slower, so it is done
+// only when a scalar gets a number that is near zero or infinite.
 const LONG = new RegExp('[\\d.]'.repeat(16), 'g');
 const LONG_OR_EXTREME = new RegExp(`${LONG.source}|[eE][+-]?\\d\\d\\d`, 'g');
 const LEAST_NORMAL = 2 ** -1022;
@@ -12,11 +12,11 @@ const LEAST_NORMAL = 2 ** -1022;
 /** Decodes JSON text. `data` is what `JSON.parse` gave for it. */
 type DecodeText = (text: string, data: unknown) => unknown;
 
-/** A reading in which scalars took every number. */
-interface Reading {
+/** The result of a decode in which no scalar refused a number as rounded. */
+interface CountedDecode {
   readonly value?: unknown;
   readonly error?: DecodeError;
-  /** How often each number that some text was rounded to reached a scalar. */
+  /** How often scalars got each number that may be the result of rounding. */
   readonly counts: ReadonlyMap<number, number> | undefined;
 }
 
@@ -30,8 +30,8 @@ export function decodeWithoutRounding(decode: DecodeText, text: string, data: un
       : (extreme ??= roundedNumbersIn(text, LONG_OR_EXTREME)).has(value);
   const first = readCounting(() => decode(text, data), isSuspect);
   if (first.counts) {
-    // The same number may stand elsewhere with its own digits, as 0.1 beside 0.10000000000000001. Then it reaches the
-    // scalars as often when the long spellings are moved aside.
+    // 0.1 and 0.10000000000000001 parse to one number. To learn which spelling the scalars got, change the long ones
+    // and decode again: if the count stays the same, they got only the short one.
     const met = first.counts;
     const moved = replaceRounded(text, LONG_OR_EXTREME, (value, number) =>
       met.has(value) ? neighbourOf(value) : number,
@@ -45,7 +45,7 @@ export function decodeWithoutRounding(decode: DecodeText, text: string, data: un
   return first.value;
 }
 
-function readCounting(read: () => unknown, isSuspect: (value: number) => boolean): Reading {
+function readCounting(read: () => unknown, isSuspect: (value: number) => boolean): CountedDecode {
   let counts: Map<number, number> | undefined;
   const count = (value: number): false => {
     if (isSuspect(value)) (counts ??= new Map()).set(value, (counts.get(value) ?? 0) + 1);

@@ -38,7 +38,10 @@ function decodeWithDigits(
   const integerAt = ({ path }: Issue): LargeInteger | undefined => {
     const steps = ['data', ...path.map(String)];
     const key = steps.pop() as string;
-    const holder = steps.reduce<unknown>((held, step) => (isObject(held) ? readKey(held as Data, step) : held), root);
+    const holder = steps.reduce<unknown>(
+      (value, step) => (isObject(value) ? readKey(value as Data, step) : value),
+      root,
+    );
     return byHolder.get(holder)?.get(key);
   };
   const attempt = (limits: DecodeOptions | undefined): { value?: unknown; error?: DecodeError } => {
@@ -59,7 +62,7 @@ function decodeWithDigits(
     refusedNumbers(attempt(roomy)).forEach(restoreDigits);
     const second = attempt(roomy);
     if (!second.error) return second.value;
-    // Where the digits did not help, the complaint is about the number.
+    // Where the bigint was refused too, put the number back, so that the issue is the one that `decode` would give.
     for (const { holder, key, digits } of refusedNumbers(second)) holder[key] = Number(digits);
     outcome = attempt(options);
   }
@@ -67,7 +70,7 @@ function decodeWithDigits(
   throw explained(outcome.error, (issue) => integerAt(issue)?.isRounded === true);
 }
 
-/** "Must be an integer" would puzzle whoever sent one. */
+/** Adds the cause to issues at rounded integers: "must be an integer" alone would puzzle whoever sent one. */
 function explained(error: DecodeError, isAtRoundedInteger: (issue: Issue) => boolean): DecodeError {
   const needsCause = (issue: Issue): boolean => isAtRoundedInteger(issue) && issue.code !== 'whitelistValidation';
   const first = error.issues.find(needsCause);

@@ -4,7 +4,7 @@ const [QUOTE, BACKSLASH] = [34, 92];
  * Valid JSON with some of its numbers replaced, or nothing where none is.
  *
  * @param hint - A global pattern that ends inside each number of interest. It may match inside strings too.
- * @param isWanted - Is asked first, and so of parts of strings too.
+ * @param isWanted - Is called before strings are ruled out, so it may get digits from inside one.
  */
 export function replaceNumbers(
   json: string,
