@@ -1,12 +1,13 @@
 import 'reflect-metadata';
 import { needsArguments } from '../model/index.js';
-import { type AnyClass, lineage, perClass } from '../support/index.js';
+import { type AnyClass, isObject, lineage, perClass } from '../support/index.js';
 import { type InversifyInjection, inversifyMetadataOf, type Qualifier } from './inversify-metadata.js';
-import { VARIANT, variantParameters } from './inject-variant.js';
+import { VARIANT_TOKEN, variantParameters } from './inject-variant.js';
 import { setUpMethodsOf } from './set-up.js';
+import { TSYRINGE_TOKENS } from './suppliers/tsyringe-internals.js';
 
 /** How a token is asked for. */
-export interface Lookup {
+export interface TokenLookup {
   readonly optional: boolean;
   /** From tsyringe's `@injectAll` or Inversify's `@multiInject`. */
   readonly multiple: boolean;
@@ -15,12 +16,12 @@ export interface Lookup {
 }
 
 /** What a constructor parameter or an injected property asks for. */
-export interface Dependency extends Lookup {
+export interface Dependency extends TokenLookup {
   /** The parameter's position, or the property's key. */
   readonly slot: number | string | symbol;
   /** `undefined` where `gap` says why there is none. */
   readonly token: unknown;
-  /** No metadata was emitted; the type is not a class; or the class had not loaded. */
+  /** Why the token is unknown: no metadata was emitted, the type is not a class, or an import cycle left it `undefined`. */
   readonly gap: 'metadata' | 'type' | 'cycle' | undefined;
   /** From tsyringe's `@injectWithTransform`. */
   readonly transform: { readonly token: unknown; readonly args: readonly unknown[] } | undefined;
@@ -29,7 +30,7 @@ export interface Dependency extends Lookup {
 }
 
 /** What it takes to build a class, whether its decorators are tsyringe's, Nest's or Inversify's. */
-export interface Blueprint {
+interface Blueprint {
   readonly parameters: readonly Dependency[];
   readonly properties: readonly Dependency[];
   /** Whether a decorator names the token of any parameter or property. */
@@ -43,16 +44,16 @@ export interface Blueprint {
   readonly isNestProvider: boolean;
 }
 
-/** The metadata keys of the compiler, tsyringe and Nest. The core may not import Nest to get them. */
-const KEYS = {
-  types: 'design:paramtypes',
-  tsyringeTokens: 'injectionTokens',
-  nestTokens: 'self:paramtypes',
-  nestOptional: 'optional:paramtypes',
-  nestProperties: 'self:properties_metadata',
-  nestOptionalProperties: 'optional:properties_metadata',
-  nestProvider: '__injectable__',
+/** Nest's metadata keys, by their names in `@nestjs/common/constants`. The core may not import Nest to get them. */
+export const NEST_KEYS = {
+  SELF_DECLARED_DEPS_METADATA: 'self:paramtypes',
+  OPTIONAL_DEPS_METADATA: 'optional:paramtypes',
+  PROPERTY_DEPS_METADATA: 'self:properties_metadata',
+  OPTIONAL_PROPERTY_DEPS_METADATA: 'optional:properties_metadata',
+  INJECTABLE_WATERMARK: '__injectable__',
 } as const;
+
+const PARAMETER_TYPES = 'design:paramtypes';
 
 /** What tsyringe records for a parameter with options. */
 interface TokenDescriptor extends Partial<InversifyInjection> {
@@ -66,30 +67,30 @@ const VAGUE_TYPES = new Set<unknown>([Object, String, Number, Boolean, BigInt, S
 /** Reads a class's decorators, once. */
 export const blueprintOf = perClass((target): Blueprint => {
   const owner = lineage(target).find(declaresParameters);
-  const properties = propertiesOf(target);
+  const properties = injectedPropertiesOf(target);
   const { postConstruct, asyncPostConstruct, preDestroy } = inversifyMetadataOf(target);
   const setUpMethods = [...new Set([...asyncPostConstruct, ...setUpMethodsOf(target)])];
   return {
-    parameters: parametersOf(target, owner),
+    parameters: injectedParametersOf(target, owner),
     properties,
     namesTokens: properties.length > 0 || (owner !== undefined && explicitTokensOf(owner).length > 0),
     setUpMethods,
     postConstruct: postConstruct.filter((key) => !setUpMethods.includes(key)),
     preDestroy,
-    isNestProvider: Reflect.hasOwnMetadata(KEYS.nestProvider, target),
+    isNestProvider: Reflect.hasOwnMetadata(NEST_KEYS.INJECTABLE_WATERMARK, target),
   };
 });
 
-/** All that a class asks for. */
+/** A class's injected parameters and properties. */
 export function dependenciesOf(target: AnyClass): Dependency[] {
   const { parameters, properties } = blueprintOf(target);
   return [...parameters, ...properties];
 }
 
-function parametersOf(target: AnyClass, owner: AnyClass | undefined): Dependency[] {
+function injectedParametersOf(target: AnyClass, owner: AnyClass | undefined): Dependency[] {
   if (!owner || (owner.length > 0 && !needsArguments(target))) return [];
-  const types: unknown[] = Reflect.getOwnMetadata(KEYS.types, owner) ?? [];
-  const optional: number[] = Reflect.getOwnMetadata(KEYS.nestOptional, owner) ?? [];
+  const types: unknown[] = Reflect.getOwnMetadata(PARAMETER_TYPES, owner) ?? [];
+  const optional: number[] = Reflect.getOwnMetadata(NEST_KEYS.OPTIONAL_DEPS_METADATA, owner) ?? [];
   const tokens = explicitTokensOf(owner);
   return Array.from({ length: Math.max(owner.length, types.length, tokens.length) }, (_, index) => {
     if (index in tokens) return dependencyOn(tokens[index], index, optional.includes(index));
@@ -102,7 +103,7 @@ function parametersOf(target: AnyClass, owner: AnyClass | undefined): Dependency
 }
 
 function declaresParameters(target: AnyClass): boolean {
-  return target.length > 0 || Reflect.hasOwnMetadata(KEYS.types, target) || explicitTokensOf(target).length > 0;
+  return target.length > 0 || Reflect.hasOwnMetadata(PARAMETER_TYPES, target) || explicitTokensOf(target).length > 0;
 }
 
 /** A sparse array: only some parameters name a token. */
@@ -110,19 +111,22 @@ function explicitTokensOf(owner: AnyClass): unknown[] {
   const tokens: unknown[] = Object.assign(
     [],
     inversifyMetadataOf(owner).parameters,
-    Reflect.getOwnMetadata(KEYS.tsyringeTokens, owner),
+    Reflect.getOwnMetadata(TSYRINGE_TOKENS, owner),
   );
-  const nestTokens: { index: number; param: unknown }[] = Reflect.getOwnMetadata(KEYS.nestTokens, owner) ?? [];
+  const nestTokens: { index: number; param: unknown }[] =
+    Reflect.getOwnMetadata(NEST_KEYS.SELF_DECLARED_DEPS_METADATA, owner) ?? [];
   // Nest copies a base class's list into its subclass's, though the subclass has a constructor of its own.
-  const inherited: unknown[] = Reflect.getMetadata(KEYS.nestTokens, Object.getPrototypeOf(owner)) ?? [];
+  const inherited: unknown[] =
+    Reflect.getMetadata(NEST_KEYS.SELF_DECLARED_DEPS_METADATA, Object.getPrototypeOf(owner)) ?? [];
   for (const { index, param } of nestTokens.slice(inherited.length)) tokens[index] = param;
-  for (const index of variantParameters.get(owner) ?? []) tokens[index] = VARIANT;
+  for (const index of variantParameters.get(owner) ?? []) tokens[index] = VARIANT_TOKEN;
   return tokens;
 }
 
-function propertiesOf(target: AnyClass): Dependency[] {
-  const properties: { key: string; type: unknown }[] = Reflect.getMetadata(KEYS.nestProperties, target) ?? [];
-  const optional: string[] = Reflect.getMetadata(KEYS.nestOptionalProperties, target) ?? [];
+function injectedPropertiesOf(target: AnyClass): Dependency[] {
+  const properties: { key: string; type: unknown }[] =
+    Reflect.getMetadata(NEST_KEYS.PROPERTY_DEPS_METADATA, target) ?? [];
+  const optional: string[] = Reflect.getMetadata(NEST_KEYS.OPTIONAL_PROPERTY_DEPS_METADATA, target) ?? [];
   return [
     ...properties.map(({ key, type }) => ({ ...dependencyOn(type, key, optional.includes(key)), skipsNull: true })),
     ...[...inversifyMetadataOf(target).properties].map(([key, injection]) => dependencyOn(injection, key, false)),
@@ -146,5 +150,5 @@ function dependencyOn(named: unknown, slot: Dependency['slot'], optional: boolea
 }
 
 function has<Key extends string>(value: unknown, key: Key): value is Record<Key, unknown> {
-  return typeof value === 'object' && value !== null && key in value;
+  return isObject(value) && key in value;
 }

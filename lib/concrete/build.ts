@@ -1,6 +1,6 @@
-import type { Lookup } from './blueprint.js';
-import type { DependencyPath } from './dependency-path.js';
-import { containerFailed } from './problems.js';
+import type { TokenLookup } from './blueprint.js';
+import { type DependencyPath, errorAt, nameOfToken } from './dependency-path.js';
+import { containerFailed } from './errors.js';
 
 /** One run of a plan. */
 export interface Build {
@@ -8,27 +8,27 @@ export interface Build {
   readonly value: object;
   /** What was constructed for this value alone, dependencies first. */
   readonly parts: object[];
-  /** How often the value or its config has been handed out. */
+  /** How often the value or its config has been injected. */
   reads: number;
-  /** The instances that are made once for each build, by their registration. */
+  /** The instances of tsyringe's resolution scope and Inversify's request scope, by registration. */
   scoped: Map<unknown, unknown> | undefined;
 }
 
 /** Produces one dependency. */
-export type Step = (build: Build) => unknown;
+export type BuildStep = (build: Build) => unknown;
 
 /** The step of an optional dependency that nothing provides. */
-export const nothing: Step = () => undefined;
+export const nothing: BuildStep = () => undefined;
 
 /** What a planner needs to know about one sort of container. */
 export interface Supplier {
   /** Whether it can tell a token's bindings apart as Inversify's `@named`, `@tagged` and `@multiInject` ask. */
   readonly takesQualifiers?: boolean;
   /** Plans what the container has for the token at the end of a path. Gives `undefined` where it has nothing. */
-  provided(path: DependencyPath, lookup: Lookup): Step | undefined;
+  provided(path: DependencyPath, lookup: TokenLookup): BuildStep | undefined;
   /** Plans or refuses a token that the container lacks. Gives `undefined` to leave that to the planner. */
-  lacking?(path: DependencyPath, lookup: Lookup): Step | undefined;
-  /** Throws where the container has no counterpart of what the class at the end of a path asks for. */
+  lacking?(path: DependencyPath, lookup: TokenLookup): BuildStep | undefined;
+  /** Throws where the class at the end of a path uses a feature that this container lacks. */
   checkClass?(path: DependencyPath): void;
 }
 
@@ -38,7 +38,7 @@ export function startBuild(value: object): Build {
 }
 
 /** A step that runs at most once in a build, however many classes ask for the registration. */
-export function oncePerBuild(registration: unknown, step: Step): Step {
+export function oncePerBuild(registration: unknown, step: BuildStep): BuildStep {
   return (build) => {
     const scoped = (build.scoped ??= new Map());
     if (!scoped.has(registration)) scoped.set(registration, step(build));
@@ -53,4 +53,27 @@ export function askContainer<T>(path: DependencyPath, ask: () => T): T {
   } catch (cause) {
     throw containerFailed(path, cause);
   }
+}
+
+/** The value whose config a factory's result was made from. A factory that caches returns it for another value too. */
+const valuesByResult = new WeakMap<object, object>();
+
+/**
+ * A step that calls a user's factory. `release` does not dispose of what the factory asks for, since the factory may
+ * cache it. Throws where the factory gives one value what it made from another.
+ */
+export function factoryStep(path: DependencyPath, call: BuildStep): BuildStep {
+  return (build) => {
+    const inner: Build = { ...build, parts: [], reads: 0 };
+    const result = call(inner);
+    build.reads += inner.reads;
+    if (Object(result) !== result) return result;
+    if (inner.reads > 0) valuesByResult.set(result as object, build.value);
+    if ((valuesByResult.get(result as object) ?? build.value) === build.value) return result;
+    throw errorAt(
+      'RESOLVE_CAPTURED_CONFIG',
+      path,
+      `the factory of ${nameOfToken(path.token)} returned what it had made from another value's config. Let it make a new one each time.`,
+    );
+  };
 }

@@ -1,4 +1,6 @@
-import type { Class } from '../support/index.js';
+import 'reflect-metadata';
+import { container } from 'tsyringe';
+import { type Class, describe, ResolveError } from '../support/index.js';
 
 /** What a dependency is asked for by. */
 export type Token = string | symbol | Class<unknown>;
@@ -24,4 +26,15 @@ export interface Container {
   factoryOf?(
     token: Token,
   ): ((resolve: <T>(name: string | symbol, options?: { allowUnregistered?: boolean }) => T) => unknown) | undefined;
+}
+
+/** The container that a caller gave, or tsyringe's global one. */
+export function containerOr(given: Container | undefined): Container {
+  if (given === undefined) return container;
+  if (typeof given?.isRegistered === 'function' && typeof given.resolve === 'function') return given;
+  throw new ResolveError(
+    'RESOLVE_NOT_A_CONTAINER',
+    `A container was expected, but ${describe(given)} was given. Pass a tsyringe container, the \`container\` of a ` +
+      'KindResolver, or an object with isRegistered() and resolve().',
+  );
 }

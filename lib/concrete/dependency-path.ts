@@ -1,40 +1,38 @@
 import type { VariantEntry } from '../registry/index.js';
 import { nameOf, quote, ResolveError } from '../support/index.js';
-import { VARIANT } from './inject-variant.js';
+import { VARIANT_TOKEN } from './inject-variant.js';
 
-/** The way from what is being built down to one of its dependencies. */
+/** The chain of tokens from what is being built to one of its dependencies, linked from the last to the first. */
 export interface DependencyPath {
   readonly token: unknown;
   readonly parent: DependencyPath | undefined;
   /** The variant being resolved, if any. */
   readonly entry: VariantEntry | undefined;
-  /** The nearest token on the way that all values share, such as a singleton. Nothing below it may see one value. */
+  /** The nearest token on the way that all values share, such as a singleton. Nothing below it may inject the value. */
   readonly sharedBy: unknown;
   /** Whether the token came from `delay`, and so is built after its parent. */
   readonly delayed?: true;
 }
 
-/** The start of a path. */
 export function startPath(token: unknown, entry?: VariantEntry): DependencyPath {
   return { token, parent: undefined, entry, sharedBy: entry?.options.scope === 'singleton' ? token : undefined };
 }
 
-/** One step further down. */
+/** The path to one of the last token's dependencies. */
 export function extend(parent: DependencyPath, token: unknown): DependencyPath {
   return { token, parent, entry: parent.entry, sharedBy: parent.sharedBy };
 }
 
-/** The same place, where what stands there is shared by all values. */
+/** The same path, with its last token marked as shared by all values. */
 export function asShared(path: DependencyPath): DependencyPath {
   return { ...path, sharedBy: path.token };
 }
 
-/** The place of the class that a token is bound to, which may be the token itself. */
+/** The path to the class that a token is bound to, which may be the token itself. */
 export function boundTo(path: DependencyPath, target: unknown): DependencyPath {
   return target === path.token ? path : extend(path, target);
 }
 
-/** Whether a token is on a path. */
 export function isOnPath(path: DependencyPath | undefined, token: unknown): boolean {
   for (let at = path; at; at = at.parent) if (at.token === token) return true;
   return false;
@@ -48,7 +46,7 @@ export function isCircular(path: DependencyPath): boolean {
 
 /** A token, for messages. */
 export function nameOfToken(token: unknown): string {
-  if (token === VARIANT) return '@InjectVariant()';
+  if (token === VARIANT_TOKEN) return '@InjectVariant()';
   return typeof token === 'string' ? quote(token) : typeof token === 'symbol' ? String(token) : nameOf(token);
 }
 

@@ -2,18 +2,15 @@ import { type Contract, entryOf, findEntryOfClass, type KindTable, type OwnVaria
 import {
   type AnyFunction,
   type Class,
-  describe,
   type DefinitionFault,
+  describe,
   type Instance,
   MatchError,
   ResolveError,
 } from '../support/index.js';
-import { concreteClassOf } from './concrete-class.js';
-import { containerOr } from './container-argument.js';
-import type { Container } from './container.js';
-import { holdingsOf } from './holdings.js';
-import { release, resolveAsync, resolveSync, rootOf, run } from './resolve.js';
-import { plannerFor } from './suppliers/supplier-for.js';
+import { type Container, containerOr } from './container.js';
+import { containerStateOf } from './container-state.js';
+import { concreteClassOf, concretePathOf, plannerFor, release, resolveAsync, resolveSync, runPlan } from './resolve.js';
 import { configOwners } from './value-parts.js';
 
 /** The part of a handle that builds concretes. The container is tsyringe's global one unless another is given. */
@@ -65,18 +62,18 @@ export function createConcretes(table: KindTable): Record<keyof Concretes<object
       await release(value, containerOr(container));
     },
     checkConcretes: (container?: Container, options?: { buildShared?: boolean }) =>
-      check(table, containerOr(container), options?.buildShared === true),
+      checkConcretes(table, containerOr(container), options?.buildShared === true),
     replaceConcrete: (variant: unknown, replacement: Class, container?: Container) =>
-      replace(table, variant, replacement, containerOr(container)),
+      replaceConcrete(table, variant, replacement, containerOr(container)),
   };
 }
 
-function check(table: KindTable, container: Container, buildShared: boolean): void {
+function checkConcretes(table: KindTable, container: Container, buildShared: boolean): void {
   const errors = table.entries.flatMap((entry) => {
     try {
       const planner = plannerFor(container, true);
-      planner.concrete(rootOf(entry, container));
-      if (buildShared) for (const step of planner.sharedSteps) run(step, {});
+      planner.concrete(concretePathOf(entry, container));
+      if (buildShared) for (const step of planner.sharedSteps) runPlan(step, {});
       return [];
     } catch (error) {
       if (error instanceof ResolveError) return [error];
@@ -88,7 +85,7 @@ function check(table: KindTable, container: Container, buildShared: boolean): vo
   throw new ResolveError(errors[0].code, [`Not every variant of ${table.name} can be resolved.`, ...lines].join('\n'));
 }
 
-function replace(table: KindTable, variant: unknown, replacement: Class, container: Container): () => void {
+function replaceConcrete(table: KindTable, variant: unknown, replacement: Class, container: Container): () => void {
   const key = findEntryOfClass(table, variant)?.variant;
   if (!key || typeof replacement !== 'function') {
     throw new MatchError(
@@ -96,7 +93,7 @@ function replace(table: KindTable, variant: unknown, replacement: Class, contain
       `replaceConcrete was given ${describe(variant)} and ${describe(replacement)}. Give it a variant of ${table.name} and a class.`,
     );
   }
-  const { replacements, plans } = holdingsOf(container);
+  const { replacements, plans } = containerStateOf(container);
   const before = replacements.get(key);
   replacements.set(key, { concrete: replacement });
   plans.delete(key);

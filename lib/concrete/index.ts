@@ -8,14 +8,14 @@ export { instantiateLater, instantiateWith } from './instantiate-with.js';
 export { SetUp } from './set-up.js';
 
 // For an integration with a container of its own: it writes a `Supplier`, and runs the plan that the `Planner` makes.
-export { dependenciesOf, type Lookup } from './blueprint.js';
-export { nothing, startBuild, type Step, type Supplier } from './build.js';
+export { dependenciesOf, NEST_KEYS, type TokenLookup } from './blueprint.js';
+export { nothing, startBuild, type BuildStep, type Supplier } from './build.js';
 export { type DependencyPath, errorAt, extend, nameOfToken } from './dependency-path.js';
 export * as lifecycle from './lifecycle.js';
 export { Planner } from './planner.js';
-export * as problems from './problems.js';
-export { rootOf, scopeKeyOf } from './resolve.js';
-export { mayBeConfig, refuseIfMadeUp } from './suppliers/made-up-configs.js';
+export * as errors from './errors.js';
+export { concretePathOf, scopeKeyOf } from './resolve.js';
+export { mayBeConfig, refuseEmptyProvider } from './suppliers/empty-configs.js';
 export { CHECK_PROVIDER } from './suppliers/plain.js';
 export { isDelayed } from './suppliers/tsyringe-internals.js';
 export { needsValue } from './value-parts.js';

@@ -1,7 +1,7 @@
 import { append, bareUse, DefinitionError, shared } from '../support/index.js';
 
 /** The token of a parameter that takes the value being resolved. */
-export const VARIANT = Symbol.for('sealed-kinds.variant');
+export const VARIANT_TOKEN = Symbol.for('sealed-kinds.variant');
 
 /** The positions of each constructor's `@InjectVariant()` parameters. */
 export const variantParameters = shared('variant parameters', () => new WeakMap<object, number[]>());

@@ -1,4 +1,4 @@
-import { type AnyClass, lineage, perClass } from '../support/index.js';
+import { type AnyClass, checkPeer, lineage, perClass } from '../support/index.js';
 
 /** Which of a token's bindings is meant, in the form that Inversify's `get` and `getAll` take. */
 export interface Qualifier {
@@ -16,7 +16,7 @@ export interface InversifyInjection {
 }
 
 /** What Inversify's decorators say of a class. */
-export interface InversifyMetadata {
+interface InversifyMetadata {
   /** A sparse array: only some parameters have a decorator. */
   readonly parameters: readonly InversifyInjection[];
   readonly properties: ReadonlyMap<string | symbol, InversifyInjection>;
@@ -25,7 +25,7 @@ export interface InversifyMetadata {
   readonly preDestroy: readonly (string | symbol)[];
   /** The argument of `@injectable()`. */
   readonly scope: string | undefined;
-  /** Where only Inversify itself could build the class as it asks: what the class has, for a message. */
+  /** Why the planner cannot build the class, in words that follow its name. */
   readonly obstacle: string | undefined;
 }
 
@@ -74,6 +74,12 @@ export const inversifyMetadataOf = perClass((target): InversifyMetadata => {
     obstacle: obstacleIn(target, recorded),
   };
 });
+
+/** For a class that Inversify has planned dependencies for. Throws where its decorators are not under the known key. */
+export function checkInversifyMetadata(target: AnyClass): void {
+  if (Reflect.hasMetadata(CLASS_KEY, target)) return;
+  checkPeer('Resolving concretes', { name: 'inversify', from: '8.3.0' }, [`the metadata ${CLASS_KEY}`]);
+}
 
 function injectionOf({ kind, value, optional, chained, name, tags }: RecordedElement): InversifyInjection {
   const [tag] = [...(tags ?? [])].map(([key, value]) => ({ key, value }));

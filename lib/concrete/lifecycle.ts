@@ -1,7 +1,7 @@
 import { classOf } from '../support/index.js';
 import { blueprintOf } from './blueprint.js';
 
-type Methods = Partial<Record<PropertyKey, () => unknown>>;
+type LifecycleMethods = Partial<Record<PropertyKey, () => unknown>>;
 
 // Where the runtime lacks these symbols, compilers' helpers fall back to the registered ones.
 const { asyncDispose = Symbol.for('Symbol.asyncDispose'), dispose = Symbol.for('Symbol.dispose') } = Symbol as {
@@ -11,10 +11,10 @@ const { asyncDispose = Symbol.for('Symbol.asyncDispose'), dispose = Symbol.for('
 
 /** Calls those of these methods that an object has, each after the last has finished. */
 export async function callInTurn(part: object, methods: readonly PropertyKey[]): Promise<void> {
-  for (const method of methods) await (part as Methods)[method]?.();
+  for (const method of methods) await (part as LifecycleMethods)[method]?.();
 }
 
-/** Runs an object's `@SetUp()` methods. */
+/** Runs an object's `@SetUp()` methods, and its async `@postConstruct()` ones. */
 export function setUp(part: object): Promise<void> {
   return callInTurn(part, blueprintOf(classOf(part)).setUpMethods);
 }
@@ -32,7 +32,10 @@ export async function setUpAll(parts: readonly object[], forget?: () => void): P
 
 /** The method that disposes of an object, if it has one. */
 function disposerOf(part: object): (() => unknown) | undefined {
-  const disposer = (part as Methods)[asyncDispose] ?? (part as Methods)[dispose] ?? (part as Methods).dispose;
+  const disposer =
+    (part as LifecycleMethods)[asyncDispose] ??
+    (part as LifecycleMethods)[dispose] ??
+    (part as LifecycleMethods).dispose;
   // As in tsyringe, a `dispose` that needs arguments is about something else.
   return typeof disposer === 'function' && disposer.length === 0 ? disposer : undefined;
 }
@@ -45,12 +48,12 @@ export function isDisposable(part: object): boolean {
 /** Disposes of one object, if it is disposable. */
 export async function disposeOf(part: object): Promise<void> {
   const disposer = disposerOf(part);
-  const others = blueprintOf(classOf(part)).preDestroy.filter((key) => (part as Methods)[key] !== disposer);
+  const others = blueprintOf(classOf(part)).preDestroy.filter((key) => (part as LifecycleMethods)[key] !== disposer);
   if (others.length > 0) await callInTurn(part, others);
   await disposer?.call(part);
 }
 
-/** Ends each of these, the last made first. One that fails does not stop the rest; its error is thrown at the end. */
+/** Calls `end` on each of these, in reverse order. One that fails does not stop the rest; its error is thrown at the end. */
 export async function endAll<T>(parts: readonly T[], end: (part: T) => Promise<void>): Promise<void> {
   const errors: unknown[] = [];
   for (const part of [...parts].reverse()) await end(part).catch((error: unknown) => errors.push(error));
@@ -58,7 +61,7 @@ export async function endAll<T>(parts: readonly T[], end: (part: T) => Promise<v
   if (errors.length === 1) throw errors[0];
 }
 
-/** Ends what a failed build has left. The error that stopped the build matters more than any from here. */
+/** Disposes of what a failed build has left. Errors are dropped, so that the caller can throw the one that stopped it. */
 export function abandon(parts: readonly object[], end = disposeOf): Promise<void> {
   return endAll(parts, end).catch(() => undefined);
 }

@@ -1,26 +1,26 @@
 import { type AnyClass, type Class, isInstance, isThenable } from '../support/index.js';
-import { blueprintOf, type Dependency, type Lookup } from './blueprint.js';
-import { nothing, type Step, type Supplier } from './build.js';
+import { blueprintOf, type Dependency, type TokenLookup } from './blueprint.js';
+import { type BuildStep, nothing, type Supplier } from './build.js';
 import { type DependencyPath, extend, isCircular, isOnPath } from './dependency-path.js';
-import { VARIANT } from './inject-variant.js';
+import { VARIANT_TOKEN } from './inject-variant.js';
 import { inversifyMetadataOf } from './inversify-metadata.js';
-import * as problems from './problems.js';
+import * as errors from './errors.js';
 import { type Delayed, isDelayed } from './suppliers/tsyringe-internals.js';
 import { isEmptyConfig, looksLikeConfig } from './unfilled-config.js';
 import { valuePartReader } from './value-parts.js';
 
 /** The lookup of one required token. */
-export const REQUIRED: Lookup = { optional: false, multiple: false };
+export const REQUIRED: TokenLookup = { optional: false, multiple: false };
 
 /**
  * Works out how to build a class, and finds every fault before any constructor runs. Transient classes are built here,
- * not by the container: so a config reaches them, and the container is not left holding them.
+ * not by the container, so that they can get the value's config and the container keeps no reference to them.
  */
 export class Planner<S extends Supplier = Supplier> {
-  /** What the plan assumes of the container. Each says whether it still holds. */
+  /** What the plan assumes of the container. It may be cached for as long as all of these return `true`. */
   readonly assumptions: (() => boolean)[] = [];
-  /** The steps that have the container build what belongs to no value. A check may run them. */
-  readonly sharedSteps: Step[] = [];
+  /** The steps that ask the container for shared providers. `checkConcretes` runs them under `buildShared`. */
+  readonly sharedSteps: BuildStep[] = [];
   /** Whether anything in the plan asks for the value or its config, or is a factory and so might. */
   mayReadValue = false;
   readonly supplier: S;
@@ -34,56 +34,49 @@ export class Planner<S extends Supplier = Supplier> {
     this.supplier = createSupplier(this);
   }
 
-  /** A planner for what is asked for while a plan runs, when nothing can be awaited. */
+  /** A planner for the tokens that a factory or a `delay` proxy asks for at run time, when nothing can be awaited. */
   fork(): Planner<S> {
     return new Planner(this.createSupplier, false);
   }
 
   /** Plans a concrete. */
-  concrete(root: DependencyPath): Step {
+  concrete(root: DependencyPath): BuildStep {
     const step = this.token(root);
-    // The variant's config goes unused, while a subclass is taken with its defaults: the two were mixed up.
-    if (this.configSubclass && !this.mayReadValue) throw problems.unfilledConfig(this.configSubclass);
+    // Nothing asks for the variant's config, but something asks for a subclass of it, which would have only defaults.
+    if (this.configSubclass && !this.mayReadValue) throw errors.unfilledConfig(this.configSubclass);
     return step;
   }
 
-  /** Plans whatever the token at the end of a path stands for. */
-  token(path: DependencyPath, lookup = REQUIRED): Step {
+  /** Plans the token at the end of a path. */
+  token(path: DependencyPath, lookup = REQUIRED): BuildStep {
     const { token } = path;
     // The value's own config wins over one that the container has, except below a singleton.
-    const isOwn = token === VARIANT || (token === path.entry?.options.config && path.sharedBy === undefined);
+    const isOwn = token === VARIANT_TOKEN || (token === path.entry?.options.config && path.sharedBy === undefined);
     const provided = isOwn && !lookup.multiple && !lookup.qualifier ? undefined : this.supplier.provided(path, lookup);
     if (provided) return provided;
-    if (lookup.multiple) return listOf(this.token(path, { ...lookup, multiple: false }));
+    if (lookup.multiple) return listStep(this.token(path, { ...lookup, multiple: false }));
     if (isDelayed(token)) return this.delayed(token, path);
     const step = this.valuePart(path) ?? this.supplier.lacking?.(path, lookup);
     if (step) return step;
     if (typeof token === 'function') return this.unregisteredClass(path, lookup);
     if (lookup.optional) return nothing;
-    throw problems.missingProvider(path);
+    throw errors.missingProvider(path);
   }
 
   /** Plans the class that a registration names, at the end of a path. */
-  registeredClass(path: DependencyPath): Step {
+  registeredClass(path: DependencyPath): BuildStep {
     if (isDelayed(path.token)) return this.delayed(path.token, path);
     return this.valuePart(path) ?? this.construction(path);
   }
 
   /** Plans a call of the constructor at the end of a path, with these arguments ahead of the injected ones. */
-  construction(path: DependencyPath, leading: readonly unknown[] = []): Step {
+  construction(path: DependencyPath, leading: readonly unknown[] = []): BuildStep {
     const target = path.token as Class<Record<PropertyKey, unknown>>;
     const { parameters, properties, postConstruct } = blueprintOf(target);
     this.checkClass(path);
-    const args: Step[] = leading.map((given) => () => given);
+    const args: BuildStep[] = leading.map((given) => () => given);
     for (const parameter of parameters.slice(args.length)) args.push(this.dependency(parameter, path));
     const fields = properties.map((property) => this.dependency(property, path));
-    if (fields.length + postConstruct.length === 0) {
-      return (build) => {
-        const instance = new target(...args.map((step) => step(build)));
-        build.parts.push(instance);
-        return instance;
-      };
-    }
     return (build) => {
       const values = args.map((step) => step(build));
       const injected = fields.map((step) => step(build));
@@ -97,27 +90,27 @@ export class Planner<S extends Supplier = Supplier> {
     };
   }
 
-  /** Throws where the class at the end of a path cannot be built in this call, whatever it asks for. */
+  /** Throws where the class at the end of a path cannot be built, whatever its dependencies are. */
   checkClass(path: DependencyPath): void {
     const target = path.token as AnyClass;
     this.supplier.checkClass?.(path);
     const { obstacle } = inversifyMetadataOf(target);
-    if (obstacle) throw problems.unsupported(path, obstacle, 'Change that, or bind an instance of the class.');
-    if (blueprintOf(target).setUpMethods.length > 0 && !this.canWait) throw problems.needsAsync(path);
-    if (isCircular(path)) throw problems.circular(path);
+    if (obstacle) throw errors.unsupported(path, obstacle, 'Change that, or bind an instance of the class.');
+    if (blueprintOf(target).setUpMethods.length > 0 && !this.canWait) throw errors.needsAsync(path);
+    if (isCircular(path)) throw errors.circular(path);
     if (!path.parent) return;
-    if (isEmptyConfig(target)) throw problems.unfilledConfig(path);
+    if (isEmptyConfig(target)) throw errors.unfilledConfig(path);
     const config = path.entry?.options.config;
     if (config && isInstance(target.prototype, config) && looksLikeConfig(target)) this.configSubclass ??= path;
   }
 
-  private dependency(dependency: Dependency, owner: DependencyPath): Step {
+  private dependency(dependency: Dependency, owner: DependencyPath): BuildStep {
     const { token, gap, optional, qualifier, transform } = dependency;
     if (gap && optional) return nothing;
-    if (gap) throw problems.tokenUnknown(owner, dependency);
+    if (gap) throw errors.tokenUnknown(owner, dependency);
     if (qualifier && !this.supplier.takesQualifiers) {
       const cure = 'Resolve it in Inversify, through an adapter that has childWith().';
-      throw problems.unsupported(owner, "uses Inversify's @named, @tagged or @multiInject", cure);
+      throw errors.unsupported(owner, "uses Inversify's @named, @tagged or @multiInject", cure);
     }
     const step = this.token(extend(owner, token), dependency);
     if (!transform) return step;
@@ -126,7 +119,7 @@ export class Planner<S extends Supplier = Supplier> {
       (transformer(build) as { transform(...args: unknown[]): unknown }).transform(step(build), ...transform.args);
   }
 
-  private valuePart(path: DependencyPath): Step | undefined {
+  private valuePart(path: DependencyPath): BuildStep | undefined {
     const read = valuePartReader(path);
     if (!read) return undefined;
     this.mayReadValue = true;
@@ -136,20 +129,20 @@ export class Planner<S extends Supplier = Supplier> {
     };
   }
 
-  private unregisteredClass(path: DependencyPath, { optional }: Lookup): Step {
+  private unregisteredClass(path: DependencyPath, { optional }: TokenLookup): BuildStep {
     const target = path.token as AnyClass;
     const { scope = 'Transient' } = inversifyMetadataOf(target);
     if (scope !== 'Transient' && (path.parent || path.sharedBy === undefined)) {
       const cure = 'Bind it in the container, which would otherwise not share it.';
-      throw problems.unsupported(path, `is @injectable('${scope}'), but is not bound`, cure);
+      throw errors.unsupported(path, `is @injectable('${scope}'), but is not bound`, cure);
     }
     if (!path.parent) return this.construction(path);
     if (!blueprintOf(target).isNestProvider) return unlessConfig(path, this.construction(path));
     if (optional) return nothing;
-    throw problems.nestProvider(path);
+    throw errors.nestProvider(path);
   }
 
-  private delayed(token: Delayed, path: DependencyPath): Step {
+  private delayed(token: Delayed, path: DependencyPath): BuildStep {
     const next: DependencyPath = { ...path, token: token.wrap(), delayed: true };
     if (!isOnPath(path.parent, next.token)) this.token(next);
     // Built on first use, when nothing can be awaited.
@@ -157,7 +150,7 @@ export class Planner<S extends Supplier = Supplier> {
   }
 }
 
-function listOf(step: Step): Step {
+function listStep(step: BuildStep): BuildStep {
   return step === nothing ? () => [] : (build) => [step(build)];
 }
 
@@ -166,15 +159,15 @@ function callPostConstruct(instance: Record<PropertyKey, unknown>, method: Prope
   if (!isThenable(result)) return;
   result.then(undefined, () => undefined);
   const what = 'has a @postConstruct() method that returns a promise, which nobody would await';
-  throw problems.unsupported(path, what, 'Declare it `async`, and use resolveAsync().');
+  throw errors.unsupported(path, what, 'Declare it `async`, and use resolveAsync().');
 }
 
 /** An undecorated `config` field has no emitted type, so only the value shows that its variant forgot to declare it. */
-function unlessConfig(path: DependencyPath, step: Step): Step {
+function unlessConfig(path: DependencyPath, step: BuildStep): BuildStep {
   if (!path.entry || path.entry.options.config) return step;
   return (build) => {
     if (isInstance((build.value as { config?: unknown }).config, path.token as AnyClass))
-      throw problems.undeclaredConfig(path);
+      throw errors.undeclaredConfig(path);
     return step(build);
   };
 }

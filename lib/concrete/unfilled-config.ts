@@ -1,9 +1,7 @@
 import { demandsOf, type FieldModel, modelOf } from '../model/index.js';
-import { type AnyClass, type Class, classOf, isObject, lineage, perClass } from '../support/index.js';
+import { type AnyClass, type Class, classOf, type Data, isObject, lineage, perClass } from '../support/index.js';
 import { blueprintOf, dependenciesOf } from './blueprint.js';
 import { configOwners } from './value-parts.js';
-
-type Fields = Record<string, unknown>;
 
 const checkedFieldsOf = perClass((target) =>
   [...modelOf(target).fields.values()].filter(({ validations, held }) => held || validations.length > 0),
@@ -21,14 +19,14 @@ const hasMethods = perClass((target) =>
 
 /** Whether a class is there to be filled from outside: it has validated fields, and no way to fill them itself. */
 export function looksLikeConfig(target: AnyClass): boolean {
-  // A service may validate its state, and set it in a method. Only a variant can say that it is a config all the same.
+  // A class with methods may be a service that validates its own state, so it counts only if a variant names it.
   return isFilledFromOutside(target) && (configOwners.has(target) || !hasMethods(target));
 }
 
 /** Whether `new` leaves a validated class without a value that it requires. */
 export function wouldBeUnfilled(target: AnyClass): boolean {
-  const blank = checkedFieldsOf(target).some(isRequired) ? blankOf(target) : undefined;
-  return blank !== undefined && lacksRequired(blank);
+  const fresh = checkedFieldsOf(target).some(isRequiredField) ? newInstanceOf(target) : undefined;
+  return fresh !== undefined && lacksRequired(fresh);
 }
 
 /** Whether a class is a config that `new` would leave unfilled. */
@@ -38,13 +36,15 @@ export function isEmptyConfig(target: AnyClass): boolean {
 
 /** Whether something is a config that lacks a value it requires, and to which nobody has given any. */
 export function isUnfilled(instance: unknown): boolean {
-  return isObject(instance) && looksLikeConfig(classOf(instance)) && lacksRequired(instance) && isBlank(instance);
+  return (
+    isObject(instance) && looksLikeConfig(classOf(instance)) && lacksRequired(instance) && hasOnlyDefaults(instance)
+  );
 }
 
-/** Whether an instance holds just what `new` gives it. */
-export function isBlank(instance: object): boolean {
-  const blank = blankOf(classOf(instance));
-  return blank !== undefined && haveSameData(instance, blank, 4);
+/** Whether an instance has just the field values that `new` gives it. */
+export function hasOnlyDefaults(instance: object): boolean {
+  const fresh = newInstanceOf(classOf(instance));
+  return fresh !== undefined && haveSameData(instance, fresh, 4);
 }
 
 function canFillItself(target: AnyClass): boolean {
@@ -59,18 +59,19 @@ function canFillItself(target: AnyClass): boolean {
 
 function lacksRequired(instance: object): boolean {
   return checkedFieldsOf(classOf(instance)).some(
-    (field) => isRequired(field) && (instance as Fields)[field.key] === undefined,
+    (field) => isRequiredField(field) && (instance as Data)[field.key] === undefined,
   );
 }
 
-function isRequired({ held, isConditional, validations }: FieldModel): boolean {
+function isRequiredField({ held, isConditional, validations }: FieldModel): boolean {
   if (isConditional) return false;
   return held ? !held.optional : demandsOf(validations.filter(({ groups }) => !groups?.length)).rules.length > 0;
 }
 
-function blankOf(target: AnyClass): Fields | undefined {
+/** Not the model's cached trial instance: a default such as `host = process.env.HOST` may differ from call to call. */
+function newInstanceOf(target: AnyClass): Data | undefined {
   try {
-    return new (target as Class<Fields>)();
+    return new (target as Class<Data>)();
   } catch {
     // A class that cannot be built without arguments cannot be built empty either.
     return undefined;
@@ -82,6 +83,6 @@ function haveSameData(one: unknown, other: unknown, depth: number): boolean {
   if (Object.is(one, other)) return true;
   if (!isObject(one) || !isObject(other) || depth === 0) return false;
   return Object.keys({ ...one, ...other }).every((key) =>
-    haveSameData((one as Fields)[key], (other as Fields)[key], depth - 1),
+    haveSameData((one as Data)[key], (other as Data)[key], depth - 1),
   );
 }

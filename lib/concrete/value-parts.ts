@@ -1,20 +1,20 @@
 import { kindRecords, type VariantEntry, variantRecords } from '../registry/index.js';
 import { type AnyClass, isInstance, nameOf, shared } from '../support/index.js';
 import { dependenciesOf } from './blueprint.js';
-import { VARIANT } from './inject-variant.js';
-import { captured, undeclaredConfig } from './problems.js';
-import { errorAt, nameOfToken, nameOfVariant, type DependencyPath } from './dependency-path.js';
+import { VARIANT_TOKEN } from './inject-variant.js';
+import { captured, undeclaredConfig } from './errors.js';
+import { type DependencyPath, errorAt, nameOfToken, nameOfVariant } from './dependency-path.js';
 
-/** A variant that has each config class. */
+/** For each config class, one variant that names it as its `config`. */
 export const configOwners = shared('config owners', () => new WeakMap<AnyClass, VariantEntry>());
 
 /** Whether a token can only come from a value: it is `@InjectVariant()`, a config, a variant or a kind. */
 export function isValuePart(token: unknown): boolean {
   const target = token as AnyClass;
-  return token === VARIANT || configOwners.has(target) || variantRecords.has(target) || kindRecords.has(target);
+  return token === VARIANT_TOKEN || configOwners.has(target) || variantRecords.has(target) || kindRecords.has(target);
 }
 
-/** Whether a token is such a part, or a class that asks for one, itself or through the classes that it names. */
+/** Whether a token is a value part, or a class that depends on one at any depth. */
 export function needsValue(token: unknown, seen = new Set<unknown>()): boolean {
   if (isValuePart(token)) return true;
   if (typeof token !== 'function' || seen.has(token)) return false;
@@ -46,7 +46,7 @@ export function valuePartReader(path: DependencyPath): ((value: object) => unkno
 export function ownReader(path: DependencyPath): ((value: object) => unknown) | undefined {
   const { entry, token } = path;
   if (!entry) return undefined;
-  if (token === VARIANT || isOrExtends(entry.variant, token)) return (value) => value;
+  if (token === VARIANT_TOKEN || isOrExtends(entry.variant, token)) return (value) => value;
   const { config } = entry.options;
   if (!config || !isOrExtends(config, token)) return undefined;
   return (value) => {

@@ -97,6 +97,17 @@ describe('a service that only looks like a config', () => {
     expect(build(taking('env'), container.registerSingleton('env', Environment)).taken[0]).toBeInstanceOf(Environment);
   });
 
+  it('is taken once its defaults have values, though it was refused before', () => {
+    let host: string | undefined = undefined;
+    class Environment {
+      @IsString() host = host;
+    }
+    const concrete = taking(TenantConfig, Environment);
+    expectRefusal(concrete, container, code, 'Taking → Environment');
+    host = 'smtp';
+    expect(build(concrete).taken[1]).toEqual({ host: 'smtp' });
+  });
+
   it('is taken where it is registered and has no validators, though nothing asks for the config', () => {
     container.register(Undecorated, Undecorated, { lifecycle: Lifecycle.ResolutionScoped });
     expect(build(taking(Undecorated)).taken[0]).toBeInstanceOf(Undecorated);

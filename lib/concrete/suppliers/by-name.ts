@@ -1,22 +1,21 @@
 import type { AnyClass } from '../../support/index.js';
-import { blueprintOf, type Lookup } from '../blueprint.js';
-import type { Build, Step } from '../build.js';
+import { blueprintOf, type TokenLookup } from '../blueprint.js';
+import { type Build, type BuildStep, factoryStep } from '../build.js';
 import type { Container, Token } from '../container.js';
 import { type DependencyPath, extend, isCircular } from '../dependency-path.js';
-import { factoryStep } from '../factories.js';
-import { VARIANT } from '../inject-variant.js';
-import { circular, missingProvider } from '../problems.js';
-import { refuseMadeUp } from './made-up-configs.js';
+import { VARIANT_TOKEN } from '../inject-variant.js';
+import { circular, missingProvider } from '../errors.js';
+import { refuseEmptyInstance } from './empty-configs.js';
 import { PlainSupplier } from './plain.js';
 
 type ByNameFactory = NonNullable<ReturnType<NonNullable<Container['factoryOf']>>>;
 
 /** A container that injects by name, such as Awilix. What a class asks for shows only while it is built. */
 export class ByNameSupplier extends PlainSupplier {
-  override provided(path: DependencyPath, lookup: Lookup): Step | undefined {
+  override provided(path: DependencyPath, lookup: TokenLookup): BuildStep | undefined {
     const shared = super.provided(path, lookup);
     if (!shared) return undefined;
-    // A name may be registered again with another lifetime.
+    // The plan is not cached, since a name may be registered again with another lifetime.
     this.planner.assumptions.push(() => false);
     const factory = this.container.factoryOf?.(path.token as Token);
     if (!factory) return shared;
@@ -25,12 +24,12 @@ export class ByNameSupplier extends PlainSupplier {
     const call = this.call(factory, path);
     return factoryStep(path, (build) => {
       const made = call(build);
-      refuseMadeUp(this.container, path, made);
+      refuseEmptyInstance(this.container, path, made);
       return made;
     });
   }
 
-  lacking(path: DependencyPath): Step | undefined {
+  lacking(path: DependencyPath): BuildStep | undefined {
     if (typeof path.token !== 'function' || blueprintOf(path.token as AnyClass).namesTokens) return undefined;
     const factory = this.container.factoryOf?.(path.token as Token);
     if (!factory) return undefined;
@@ -43,7 +42,7 @@ export class ByNameSupplier extends PlainSupplier {
     };
   }
 
-  private call(factory: ByNameFactory, path: DependencyPath): Step {
+  private call(factory: ByNameFactory, path: DependencyPath): BuildStep {
     this.planner.mayReadValue = true;
     return (build) =>
       factory(<T>(name: string | symbol, options?: { allowUnregistered?: boolean }) => {
@@ -68,9 +67,9 @@ export class ByNameSupplier extends PlainSupplier {
   private valuePartNamed(name: string | symbol, { entry, parent }: DependencyPath): unknown {
     const config = entry?.options.config;
     if (config && name === config.name.replace(/^./, (first) => first.toLowerCase())) return config;
-    // A registered dependency that asks for one of these was written for the container's own, where there is one.
+    // Where the container has its own `config` or `variant`, a dependency of the concrete gets that one.
     if (!entry || (parent && this.container.isRegistered(name, true))) return undefined;
-    if (name === 'variant') return VARIANT;
+    if (name === 'variant') return VARIANT_TOKEN;
     return name === 'config' ? config : undefined;
   }
 }

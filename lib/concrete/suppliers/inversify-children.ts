@@ -2,7 +2,7 @@
 
 import type { AnyClass } from '../../support/index.js';
 import type { DependencyPath } from '../dependency-path.js';
-import { singletonOfAnotherChild } from '../problems.js';
+import { singletonOfAnotherChild } from '../errors.js';
 import {
   bindingsOf,
   type Inversify,
@@ -13,13 +13,13 @@ import {
 } from './inversify-plans.js';
 
 /** One binding that a singleton was built with. */
-interface Ingredient {
+interface BindingUsed {
   readonly service: Pick<PlannedService, 'serviceIdentifier' | 'name' | 'tags'>;
   readonly id: number;
 }
 
 /** By class: its singleton's binding, the container that first fetched it, and what that container built it with. */
-const firstFetches = new WeakMap<AnyClass, { id: number; by: WeakSet<object>; ingredients: Ingredient[] }>();
+const firstFetches = new WeakMap<AnyClass, { id: number; by: WeakSet<object>; used: BindingUsed[] }>();
 
 /** Notes what the singletons in a plan are built with, unless they were fetched before. */
 export function noteSingletons(
@@ -30,8 +30,8 @@ export function noteSingletons(
   const { implementationType: target, scope, id } = binding;
   if (target && scope === 'Singleton') {
     if (firstFetches.get(target)?.id === id) return;
-    const ingredients = ingredientsOf(binding).filter(({ service }) => !isIgnored(service.serviceIdentifier));
-    firstFetches.set(target, { id, by: new WeakSet([container]), ingredients });
+    const used = bindingsUsedBy(binding).filter(({ service }) => !isIgnored(service.serviceIdentifier));
+    firstFetches.set(target, { id, by: new WeakSet([container]), used });
   }
   for (const inner of servicesOf(binding).flatMap(bindingsOf)) noteSingletons(inner, container, isIgnored);
 }
@@ -45,16 +45,16 @@ export function refuseOtherChild(
 ): void {
   const first = binding.implementationType && firstFetches.get(binding.implementationType);
   if (first?.id !== binding.id || first.by.has(container)) return;
-  const own = new Set(ingredientsOf(binding).map(({ id }) => id));
-  const foreign = first.ingredients.find(({ id, service }) => !own.has(id) && !isOffered(id, service, inversify));
+  const own = new Set(bindingsUsedBy(binding).map(({ id }) => id));
+  const foreign = first.used.find(({ id, service }) => !own.has(id) && !isOffered(id, service, inversify));
   if (foreign) throw singletonOfAnotherChild(path, foreign.service.serviceIdentifier);
 }
 
-function ingredientsOf(binding: PlannedBinding): Ingredient[] {
+function bindingsUsedBy(binding: PlannedBinding): BindingUsed[] {
   return servicesOf(binding).flatMap(({ serviceIdentifier, name, tags, ...answer }) =>
     bindingsOf(answer).flatMap((inner) => [
       { service: { serviceIdentifier, name, tags }, id: inner.id },
-      ...ingredientsOf(inner),
+      ...bindingsUsedBy(inner),
     ]),
   );
 }

@@ -43,7 +43,7 @@ export function servicesOf(binding: PlannedBinding): PlannedService[] {
   return [...constructorArguments, ...properties.values(), ...args, redirection].filter((service) => !!service);
 }
 
-/** Whether a container or one of its parents answers a token with a binding, though another may hide that one. */
+/** Whether a container or one of its parents has this binding for a token, even if a child's binding shadows it. */
 export function isOffered(
   id: number,
   { serviceIdentifier, name, tags }: Pick<PlannedService, 'serviceIdentifier' | 'name' | 'tags'>,

@@ -1,28 +1,29 @@
 import type { VariantEntry } from '../../registry/index.js';
 import { type AnyClass, lineage, type ResolveError } from '../../support/index.js';
-import { blueprintOf, dependenciesOf, type Lookup } from '../blueprint.js';
-import { nothing, oncePerBuild, type Step, type Supplier } from '../build.js';
+import { blueprintOf, dependenciesOf, type TokenLookup } from '../blueprint.js';
+import { type BuildStep, nothing, oncePerBuild, type Supplier } from '../build.js';
 import type { Container, Token } from '../container.js';
-import { asShared, boundTo, type DependencyPath, extend, startPath } from '../dependency-path.js';
-import { VARIANT } from '../inject-variant.js';
+import { asShared, boundTo, type DependencyPath, extend, nameOfToken, startPath } from '../dependency-path.js';
+import { unsupported } from '../errors.js';
+import { VARIANT_TOKEN } from '../inject-variant.js';
 import { type Planner, REQUIRED } from '../planner.js';
-import * as problems from '../problems.js';
+import * as errors from '../errors.js';
+import { checkInversifyMetadata } from '../inversify-metadata.js';
 import { setUpMethodsOf } from '../set-up.js';
 import { isEmptyConfig } from '../unfilled-config.js';
 import { needsValue } from '../value-parts.js';
 import { noteSingletons, refuseOtherChild } from './inversify-children.js';
-import { refuseParentConstraints } from './inversify-constraints.js';
-import { bindingsOf, type Inversify, type PlannedBinding, servicesOf } from './inversify-plans.js';
-import { belongsToValue, makesUp, refuseKeptEmpty } from './made-up-configs.js';
+import { bindingsOf, type Inversify, isOffered, type PlannedBinding, servicesOf } from './inversify-plans.js';
+import { belongsToValue, buildsEmptyConfig, refuseEmptyConfigInFields } from './empty-configs.js';
 
 const children = new WeakMap<Container, WeakMap<object, Inversify>>();
 
-/** The token behind each error that is thrown through Inversify, where it asks for what only a value has. */
+/** For each error that a provider of `childFor` has thrown: the variant or the config that Inversify asked it for. */
 const askedTokens = new WeakMap<object, Token>();
 
 /**
- * Inversify builds all that it can, with its own scopes and activations. A bound class is taken over only where it needs
- * the value, a set-up or one instance for the whole build. Inversify itself never sees a value's config.
+ * Inversify builds all that it can, with its own scopes and activations. The planner takes over a bound class only where
+ * it needs the value, has `@SetUp()` or is request-scoped. Inversify itself never sees a value's config.
  */
 export class InversifySupplier implements Supplier {
   readonly takesQualifiers = true;
@@ -31,11 +32,11 @@ export class InversifySupplier implements Supplier {
     private readonly container: Container,
     private readonly planner: Planner,
   ) {
-    // Inversify does not tell when its bindings change, and keeps its own plans.
+    // The plan is not cached: Inversify does not tell when its bindings change, and caches its own plans.
     planner.assumptions.push(() => false);
   }
 
-  provided(path: DependencyPath, lookup: Lookup): Step | undefined {
+  provided(path: DependencyPath, lookup: TokenLookup): BuildStep | undefined {
     const { token } = path;
     const { multiple, optional, qualifier } = lookup;
     if (!qualifier && belongsToValue(path) && !this.hasFilled(path)) return undefined;
@@ -43,7 +44,7 @@ export class InversifySupplier implements Supplier {
     const bindings = bindingsFor(inversify, path, lookup);
     if (!bindings) {
       if (optional) return nothing;
-      if (qualifier) throw problems.missingProvider(path);
+      if (qualifier) throw errors.missingProvider(path);
       return undefined;
     }
     if (bindings.some((binding) => this.mustTakeOver(binding, path))) {
@@ -57,9 +58,9 @@ export class InversifySupplier implements Supplier {
       for (const binding of bindings) noteSingletons(binding, this.container, isBoundInChild);
       return given;
     });
-    const step: Step = (build) => {
+    const step: BuildStep = (build) => {
       const given = fetch(build);
-      for (const one of multiple ? (given as unknown[]) : [given]) refuseKeptEmpty(path, one);
+      for (const one of multiple ? (given as unknown[]) : [given]) refuseEmptyConfigInFields(path, one);
       return given;
     };
     this.planner.sharedSteps.push(step);
@@ -77,13 +78,14 @@ export class InversifySupplier implements Supplier {
     });
   }
 
-  private takeOver(binding: PlannedBinding, path: DependencyPath): Step {
+  private takeOver(binding: PlannedBinding, path: DependencyPath): BuildStep {
     const { implementationType: target, scope, redirection } = binding;
     if (redirection) return this.planner.token(extend(path, redirection.serviceIdentifier), REQUIRED);
     if (!target || scope === 'Singleton') {
       const what = 'lists a class that is built for each value beside a binding that only Inversify can provide';
-      throw problems.unsupported(path, what, 'Bind the two under tokens of their own.');
+      throw errors.unsupported(path, what, 'Bind the two under tokens of their own.');
     }
+    if (servicesOf(binding).length > 0) checkInversifyMetadata(target);
     refuseParentConstraints(binding, this.childFor(path.entry), boundTo(path, target));
     const step = this.planner.registeredClass(boundTo(path, target));
     return scope === 'Request' ? oncePerBuild(binding.id, step) : step;
@@ -94,10 +96,10 @@ export class InversifySupplier implements Supplier {
     const { implementationType: target, scope } = binding;
     const place = boundTo(scope === 'Singleton' ? asShared(path) : path, target ?? path.token);
     refuseOtherChild(binding, this.container, this.childFor(path.entry), place);
-    if (target && setUpMethodsOf(target).length > 0) throw problems.setUpSkipped(place);
-    if (target && takesVariant(target)) throw valuePartRefused(extend(place, VARIANT));
-    if (target && !belongsToValue(place) && wouldMakeUp(this.container, place, scope)) {
-      throw problems.unfilledConfig(place);
+    if (target && setUpMethodsOf(target).length > 0) throw errors.setUpSkipped(place);
+    if (target && takesVariant(target)) throw valuePartRefused(extend(place, VARIANT_TOKEN));
+    if (target && !belongsToValue(place) && wouldBuildEmpty(this.container, place, scope)) {
+      throw errors.unfilledConfig(place);
     }
     for (const service of servicesOf(binding)) {
       const next = extend(place, service.serviceIdentifier);
@@ -108,7 +110,7 @@ export class InversifySupplier implements Supplier {
 
   /** Whether the container has an instance of its own of the config at the end of a path. */
   private hasFilled(path: DependencyPath): boolean {
-    return this.container.isRegistered(path.token as Token, true) && !makesUp(this.container, path);
+    return this.container.isRegistered(path.token as Token, true) && !buildsEmptyConfig(this.container, path);
   }
 
   /** A child in which the variant and its config are bound, so that Inversify can plan what needs them. */
@@ -137,7 +139,7 @@ export class InversifySupplier implements Supplier {
 function bindingsFor(
   inversify: Inversify,
   path: DependencyPath,
-  lookup: Lookup,
+  lookup: TokenLookup,
 ): readonly PlannedBinding[] | undefined {
   const { multiple, qualifier } = lookup;
   try {
@@ -146,35 +148,47 @@ function bindingsFor(
   } catch (cause) {
     // Inversify cannot plan a constructor that has @InjectVariant() ahead of another parameter.
     if (!qualifier && needsValue(path.token)) return undefined;
-    throw problems.containerFailed(path, cause);
+    throw errors.containerFailed(path, cause);
   }
 }
 
-function wouldMakeUp(container: Container, path: DependencyPath, scope: PlannedBinding['scope']): boolean {
+function wouldBuildEmpty(container: Container, path: DependencyPath, scope: PlannedBinding['scope']): boolean {
   const target = path.token as AnyClass;
   if (!isEmptyConfig(target)) return false;
   // A singleton may have been filled since it was built.
-  return scope !== 'Singleton' || !container.isRegistered(target as Token, true) || makesUp(container, path);
+  return scope !== 'Singleton' || !container.isRegistered(target as Token, true) || buildsEmptyConfig(container, path);
 }
 
 function takesVariant(target: AnyClass): boolean {
-  return dependenciesOf(target).some(({ token }) => token === VARIANT);
+  return dependenciesOf(target).some(({ token }) => token === VARIANT_TOKEN);
 }
 
-function fetching(path: DependencyPath, get: () => unknown): Step {
+function fetching(path: DependencyPath, get: () => unknown): BuildStep {
   return () => {
     try {
       return get();
     } catch (cause) {
       const asked = askedTokens.get(cause as object);
       if (asked) throw valuePartRefused(extend(path, asked));
-      throw problems.containerFailed(path, cause);
+      throw errors.containerFailed(path, cause);
     }
   };
 }
 
 function valuePartRefused(path: DependencyPath): ResolveError {
-  if (path.sharedBy !== undefined) return problems.captured(path);
+  if (path.sharedBy !== undefined) return errors.captured(path);
   const what = "is asked for by a function that Inversify calls, which cannot see the value's own";
-  return problems.unsupported(path, what, 'Bind a class that takes it in its constructor.');
+  return errors.unsupported(path, what, 'Bind a class that takes it in its constructor.');
+}
+
+/**
+ * Throws where a class gets a binding through a constraint such as `whenParentIs`. The planner asks Inversify
+ * for each token with no parent, and would get another binding or none.
+ */
+function refuseParentConstraints(binding: PlannedBinding, inversify: Inversify, path: DependencyPath): void {
+  for (const service of servicesOf(binding)) {
+    if (bindingsOf(service).every(({ id }) => isOffered(id, service, inversify))) continue;
+    const what = `takes ${nameOfToken(service.serviceIdentifier)} from a binding with a constraint on its parent`;
+    throw unsupported(path, what, 'Choose the binding with @named or @tagged.');
+  }
 }

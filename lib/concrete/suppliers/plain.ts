@@ -1,14 +1,20 @@
 import { classOf, isObject } from '../../support/index.js';
-import type { Lookup } from '../blueprint.js';
-import { askContainer, type Step, type Supplier } from '../build.js';
+import type { TokenLookup } from '../blueprint.js';
+import { askContainer, type BuildStep, type Supplier } from '../build.js';
 import type { Container, Token } from '../container.js';
 import type { DependencyPath } from '../dependency-path.js';
 import type { Planner } from '../planner.js';
-import { unfilledConfig } from '../problems.js';
-import { belongsToValue, findMadeUp, makesUp, refuseKeptEmpty, refuseMadeUp } from './made-up-configs.js';
+import { unfilledConfig } from '../errors.js';
+import {
+  belongsToValue,
+  buildsEmptyConfig,
+  findEmptyConfig,
+  refuseEmptyConfigInFields,
+  refuseEmptyInstance,
+} from './empty-configs.js';
 import { isDelayed } from './tsyringe-internals.js';
 
-/** The key of a method by which a container of the package's own finds the faults below one of its providers. */
+/** A method of `KindResolver.container`, which throws where a Nest provider is or needs an empty config. */
 export const CHECK_PROVIDER = Symbol.for('sealed-kinds.check-provider');
 
 /** A container that says only whether it has a token, and what it provides for it. */
@@ -18,7 +24,7 @@ export class PlainSupplier implements Supplier {
     protected readonly planner: Planner,
   ) {}
 
-  provided(path: DependencyPath, { multiple }: Lookup): Step | undefined {
+  provided(path: DependencyPath, { multiple }: TokenLookup): BuildStep | undefined {
     const { container, planner } = this;
     const token = path.token as Token;
     if (multiple || isDelayed(token)) return undefined;
@@ -30,18 +36,18 @@ export class PlainSupplier implements Supplier {
       container[CHECK_PROVIDER](path);
       return ask;
     }
-    if (makesUp(container, path)) {
+    if (buildsEmptyConfig(container, path)) {
       if (belongsToValue(path)) return undefined;
       throw unfilledConfig(path);
     }
     // Only the instance tells whether the container constructs such a class, or was given one.
-    if (findMadeUp(container, path)) refuseMadeUp(container, path, ask());
+    if (findEmptyConfig(container, path)) refuseEmptyInstance(container, path, ask());
     let checkedClass: unknown;
     const step = (): unknown => {
       const given = ask();
       if (!isObject(given) || classOf(given) === checkedClass) return given;
-      refuseMadeUp(container, path, given);
-      refuseKeptEmpty(path, given);
+      refuseEmptyInstance(container, path, given);
+      refuseEmptyConfigInFields(path, given);
       checkedClass = classOf(given);
       return given;
     };

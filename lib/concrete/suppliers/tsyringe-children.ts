@@ -3,18 +3,21 @@
 import { type AnyClass, classOf, isInstance, isObject } from '../../support/index.js';
 import { dependenciesOf } from '../blueprint.js';
 import type { DependencyPath } from '../dependency-path.js';
-import { capturedProvider } from '../problems.js';
-import { hasFieldWhere } from './search-fields.js';
-import { isDelayed, isShared, type Registration, type Tsyringe } from './tsyringe-internals.js';
+import { capturedProvider } from '../errors.js';
+import { hasFieldWhere } from './empty-configs.js';
+import { isDelayed, isSharedRegistration, type Registration, type Tsyringe } from './tsyringe-internals.js';
 
-/** A child container, and one of its own tokens that something of its parent's was built with. */
-interface Loan {
+/** A child container, and one of its own tokens that a provider of its parent was built with. */
+interface ChildDependency {
   readonly child: Tsyringe;
   readonly token: unknown;
 }
 
 /** What each factory last made from a child's provider. The child is in a weak set, so that it can be collected. */
-const lastLoans = new WeakMap<Registration, { result: unknown; token: unknown; child: WeakSet<Tsyringe> }>();
+const lastChildDependencies = new WeakMap<
+  Registration,
+  { result: unknown; token: unknown; child: WeakSet<Tsyringe> }
+>();
 
 /** The containers from this one up to, and without, the one that made a registration. */
 function childrenBelow(container: Tsyringe, token: unknown, registration: Registration): Tsyringe[] {
@@ -26,12 +29,12 @@ function childrenBelow(container: Tsyringe, token: unknown, registration: Regist
 }
 
 /** The lowest child that provides any of the tokens that a registration of its parents' was built with. */
-function loanAmong(children: Tsyringe[], tokens: Iterable<unknown>): Loan | undefined {
+function childDependencyAmong(children: Tsyringe[], tokens: Iterable<unknown>): ChildDependency | undefined {
   for (const child of children) for (const token of tokens) if (child.isRegistered(token)) return { child, token };
   return undefined;
 }
 
-/** Keeps a new singleton: in its registration, or where it was built with a child's providers, in that child alone. */
+/** Stores a new singleton: in its registration, or where it was built with a child's providers, in that child alone. */
 export function keepSingleton(
   container: Tsyringe,
   token: unknown,
@@ -39,11 +42,11 @@ export function keepSingleton(
   instance: unknown,
   builtWith: ReadonlySet<unknown>,
 ): void {
-  const loan = loanAmong(childrenBelow(container, token, registration), builtWith);
-  if (!loan) return void (registration.instance = instance);
+  const dependency = childDependencyAmong(childrenBelow(container, token, registration), builtWith);
+  if (!dependency) return void (registration.instance = instance);
   const all = container.getAllRegistrations(token) ?? [];
   const own = all.map((other) => (other === registration ? { ...registration, instance } : other));
-  loan.child._registry.setAll(token, own);
+  dependency.child._registry.setAll(token, own);
 }
 
 /** Whether a singleton exists that tsyringe has built with another child's provider, as far as its fields show. */
@@ -54,30 +57,32 @@ export function isOfAnotherChild(container: Tsyringe, token: unknown, registrati
   for (const needed of requiredBy(container, provider.useClass ?? provider.useToken)) {
     const own = container.getRegistration(needed);
     const inherited = owner.getRegistration(needed);
-    if (!own || own === inherited || hasFieldWhere(instance, (held) => comesFrom(own, held), 3)) continue;
+    if (!own || own === inherited || hasFieldWhere(instance, (field) => comesFrom(own, field), 3)) continue;
     // The parent could not have built it without a child, unless the token is a class.
-    if (inherited ? holdsRival(instance, inherited) : typeof needed !== 'function') return true;
+    if (inherited ? hasLookalike(instance, inherited) : typeof needed !== 'function') return true;
   }
   return false;
 }
 
-/** Whether an instance lacks what a parent's registration provides, and has something of that type in its place. */
-function holdsRival(instance: unknown, inherited: Registration): boolean {
+/** Whether an instance lacks what a parent's registration provides, and has another value of the same type in a field. */
+function hasLookalike(instance: unknown, inherited: Registration): boolean {
   const { useValue, useClass } = inherited.provider;
-  const isLike = (held: unknown): boolean => {
-    if (useValue === undefined) return typeof useClass === 'function' && isInstance(held, useClass as AnyClass);
-    return isObject(held) && isObject(useValue) ? classOf(held) === classOf(useValue) : typeof held === typeof useValue;
+  const hasSameType = (field: unknown): boolean => {
+    if (useValue === undefined) return typeof useClass === 'function' && isInstance(field, useClass as AnyClass);
+    return isObject(field) && isObject(useValue)
+      ? classOf(field) === classOf(useValue)
+      : typeof field === typeof useValue;
   };
-  const isRival = (held: unknown): boolean => held !== instance && held !== null && isLike(held);
-  return hasFieldWhere(instance, isRival, 1) && !hasFieldWhere(instance, (held) => comesFrom(inherited, held), 3);
+  const isLookalike = (field: unknown): boolean => field !== instance && field !== null && hasSameType(field);
+  return hasFieldWhere(instance, isLookalike, 1) && !hasFieldWhere(instance, (field) => comesFrom(inherited, field), 3);
 }
 
-function comesFrom(registration: Registration, held: unknown): boolean {
+function comesFrom(registration: Registration, field: unknown): boolean {
   const { useValue, useClass } = registration.provider;
-  if (useValue !== undefined || isShared(registration)) {
-    return held !== undefined && held === (useValue ?? registration.instance);
+  if (useValue !== undefined || isSharedRegistration(registration)) {
+    return field !== undefined && field === (useValue ?? registration.instance);
   }
-  return typeof useClass === 'function' && isInstance(held, useClass as AnyClass);
+  return typeof useClass === 'function' && isInstance(field, useClass as AnyClass);
 }
 
 /** A token, and all that it requires at any depth, as far as decorators and registrations show. */
@@ -95,8 +100,8 @@ export function requiredBy(container: Tsyringe, asked: unknown, found = new Set<
 }
 
 /**
- * Throws where a factory has kept what it made from one child's provider, and gives it to another. Otherwise adds to
- * `lookedUp` the child's token that a kept result was made from.
+ * Throws where a factory has cached what it made from one child's provider, and gives it to another. Otherwise adds to
+ * `lookedUp` the child's token that a cached result was made from.
  */
 export function checkFactoryResult(
   container: Tsyringe,
@@ -106,9 +111,14 @@ export function checkFactoryResult(
   lookedUp: Set<unknown>,
 ): void {
   const children = childrenBelow(container, path.token, registration);
-  const loan = loanAmong(children, lookedUp);
-  if (loan) return void lastLoans.set(registration, { result, token: loan.token, child: new WeakSet([loan.child]) });
-  const last = lastLoans.get(registration);
+  const dependency = childDependencyAmong(children, lookedUp);
+  if (dependency)
+    return void lastChildDependencies.set(registration, {
+      result,
+      token: dependency.token,
+      child: new WeakSet([dependency.child]),
+    });
+  const last = lastChildDependencies.get(registration);
   if (!last || lookedUp.size > 0 || last.result !== result) return;
   if (!children.some((child) => last.child.has(child))) throw capturedProvider(path, last.token);
   lookedUp.add(last.token);

@@ -1,10 +1,21 @@
 import 'reflect-metadata';
-import { container, instanceCachingFactory, instancePerContainerCachingFactory, Lifecycle } from 'tsyringe';
-import type { Class } from '../../support/index.js';
+import {
+  container,
+  delay,
+  inject,
+  instanceCachingFactory,
+  instancePerContainerCachingFactory,
+  Lifecycle,
+} from 'tsyringe';
+import { checkPeer, type Class, isObject, missingFunctions, patcherOf } from '../../support/index.js';
 import type { Container } from '../container.js';
 
-/** tsyringe's global container. */
-export const defaultContainer: Container = container;
+const USER = 'Resolving concretes';
+const TSYRINGE = { name: 'tsyringe', from: '4.7.0' };
+const patch = patcherOf(USER, TSYRINGE);
+
+/** The metadata key under which `@inject` records a constructor's tokens. */
+export const TSYRINGE_TOKENS = 'injectionTokens';
 
 /** A function that tsyringe calls with the container. */
 export type TsyringeFactory = (container: Container) => unknown;
@@ -34,8 +45,8 @@ export interface ResolutionContext {
 }
 
 /**
- * A tsyringe container with its private members. It has no public way to ask how a token is provided, and a config can
- * only be kept from singletons by asking.
+ * A tsyringe container with its private members. There is no public way to ask whether a token is a singleton, which
+ * the planner must know to keep one value's config out of it.
  */
 export interface Tsyringe extends Container {
   readonly parent?: Tsyringe;
@@ -52,15 +63,49 @@ export interface Tsyringe extends Container {
   executePostResolutionInterceptor(token: unknown, result: unknown, type: 'Single' | 'All'): void;
 }
 
-/** Whether a container is tsyringe's own. */
+const PRIVATE_METHODS = [
+  'getRegistration',
+  'getAllRegistrations',
+  'resolveRegistration',
+  'executePreResolutionInterceptor',
+  'executePostResolutionInterceptor',
+] as const;
+
+/** Whether a container is tsyringe's own, from the copy that is imported here or from another. */
 export function isTsyringe(candidate: Container): candidate is Tsyringe {
-  return 'getAllRegistrations' in candidate;
+  return 'getAllRegistrations' in candidate || candidate instanceof container.constructor;
 }
 
-/** Runs an action with some of a container's methods replaced, also for the calls that it makes on itself. */
-export function withMethods<T>(source: Tsyringe, methods: Partial<Tsyringe>, action: () => T): T {
-  const before = Object.keys(methods).map((key) => [key, Object.getOwnPropertyDescriptor(source, key)] as const);
-  Object.assign(source, methods);
+let missingFromHelpers: string[] | undefined;
+
+/** Throws `PEER_UNSUPPORTED` where tsyringe lacks a private part that the planner reads. */
+export function checkTsyringe(source: Tsyringe): void {
+  const missing: string[] = PRIVATE_METHODS.filter((key) => typeof source[key] !== 'function');
+  if (!('parent' in source)) missing.push('parent');
+  if (typeof source._registry?.setAll !== 'function') missing.push('_registry.setAll');
+  missing.push(...(missingFromHelpers ??= missingFromInjectAndDelay()));
+  if (missing.length > 0) checkPeer(USER, TSYRINGE, missing);
+}
+
+function missingFromInjectAndDelay(): string[] {
+  class Sample {}
+  inject(Sample)(Sample, undefined as never, 0);
+  const { wrap, createProxy } = delay(() => Sample) as unknown as Delayed;
+  const missing = missingFunctions({ 'delay().wrap': wrap, 'delay().createProxy': createProxy });
+  return Reflect.hasOwnMetadata(TSYRINGE_TOKENS, Sample) ? missing : [...missing, `the metadata ${TSYRINGE_TOKENS}`];
+}
+
+/**
+ * Runs an action with patched methods on one container, which then also calls them on itself. They are taken off
+ * afterwards, so that the application's own calls of tsyringe are never patched.
+ */
+export function withPatches<T>(source: Tsyringe, wrappers: Partial<Tsyringe>, action: () => T): T {
+  const keys = Object.keys(wrappers) as (keyof Tsyringe)[];
+  // `patch` cannot be undone, so it is applied to a view, whose methods the container only borrows.
+  const view = Object.create(source) as Tsyringe;
+  for (const key of keys) patch('container', view, key, () => wrappers[key] as never);
+  const before = keys.map((key) => [key, Object.getOwnPropertyDescriptor(source, key)] as const);
+  Object.assign(source, view);
   try {
     return action();
   } finally {
@@ -71,8 +116,8 @@ export function withMethods<T>(source: Tsyringe, methods: Partial<Tsyringe>, act
   }
 }
 
-/** Whether the container keeps what it builds for a registration. */
-export function isShared({ options: { lifecycle } }: Registration): boolean {
+/** Whether the container caches what it builds for a registration. */
+export function isSharedRegistration({ options: { lifecycle } }: Registration): boolean {
   return lifecycle === Lifecycle.Singleton || lifecycle === Lifecycle.ContainerScoped;
 }
 
@@ -83,16 +128,16 @@ export function isResolutionScoped({ options }: Registration): boolean {
 
 /** Whether a token came from `delay`. */
 export function isDelayed(token: unknown): token is Delayed {
-  return typeof token === 'object' && token !== null && 'createProxy' in token;
+  return isObject(token) && 'createProxy' in token;
 }
 
-// Every closure that one of these helpers returns has the same source, minified or not.
+// tsyringe does not mark a caching factory. But all closures from one helper have the same source, minified or not.
 const CACHING = new Map<string, 'once' | 'per container'>([
   [String(instanceCachingFactory(Object)), 'once'],
   [String(instancePerContainerCachingFactory(Object)), 'per container'],
 ]);
 
-/** How a factory made by one of tsyringe's caching helpers keeps its result. */
+/** How a factory made by one of tsyringe's caching helpers caches its result. */
 export function cachingOf(factory: TsyringeFactory): 'once' | 'per container' | undefined {
   return CACHING.get(String(factory));
 }

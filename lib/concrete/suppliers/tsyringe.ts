@@ -1,30 +1,30 @@
 import type { AnyClass } from '../../support/index.js';
-import type { Lookup } from '../blueprint.js';
-import { askContainer, type Build, oncePerBuild, type Step, type Supplier } from '../build.js';
+import type { TokenLookup } from '../blueprint.js';
+import { askContainer, type Build, type BuildStep, factoryStep, oncePerBuild, type Supplier } from '../build.js';
 import { asShared, boundTo, type DependencyPath, extend } from '../dependency-path.js';
-import { factoryStep } from '../factories.js';
 import { type Planner, REQUIRED } from '../planner.js';
-import { setUpSkipped, unfilledConfig } from '../problems.js';
+import { setUpSkipped, unfilledConfig } from '../errors.js';
 import { setUpMethodsOf } from '../set-up.js';
 import { isUnfilled, looksLikeConfig, wouldBeUnfilled } from '../unfilled-config.js';
-import { belongsToValue, refuseKeptEmpty } from './made-up-configs.js';
+import { belongsToValue, refuseEmptyConfigInFields } from './empty-configs.js';
 import { checkFactoryResult, isOfAnotherChild } from './tsyringe-children.js';
 import {
   cachingOf,
-  type TsyringeFactory,
+  checkTsyringe,
   isDelayed,
   isResolutionScoped,
-  isShared,
+  isSharedRegistration,
   type Registration,
   type ResolutionContext,
   type Tsyringe,
+  type TsyringeFactory,
 } from './tsyringe-internals.js';
-import { supervise } from './tsyringe-supervisor.js';
+import { watchResolution } from './tsyringe-watcher.js';
 
 /** Singletons that were found to need no config. Once built, they cannot come to need one. */
 const checkedSingletons = new WeakSet<Registration>();
 
-/** Factories whose result was found to keep no empty config. Looking is too slow to repeat for each value. */
+/** Factories whose first result had no empty config in it. Looking is too slow to repeat for each value. */
 const checkedResults = new WeakSet<Registration>();
 
 /** Has the container itself provide one registration. */
@@ -33,20 +33,22 @@ type Fetch = (context: ResolutionContext) => unknown;
 /** A tsyringe container, whose registrations show how each token is provided. */
 export class TsyringeSupplier implements Supplier {
   /** The singletons below which this plan has looked for faults. */
-  private inspected: Set<Registration> | undefined;
+  private readonly inspected = new Set<Registration>();
   /** Whether the walk is below a singleton, where the container will do the building. */
   private isInspecting = false;
   /** The resolution-scoped registrations that a singleton will keep, and so are not the value's. */
-  private keptScoped: Set<Registration> | undefined;
+  private readonly keptScoped = new Set<Registration>();
   /** Where a factory is being called: the tokens that it has taken from the container. */
   private lookedUp: Set<unknown> | undefined;
 
   constructor(
     private readonly container: Tsyringe,
     private readonly planner: Planner,
-  ) {}
+  ) {
+    checkTsyringe(container);
+  }
 
-  provided(path: DependencyPath, { multiple }: Lookup): Step | undefined {
+  provided(path: DependencyPath, { multiple }: TokenLookup): BuildStep | undefined {
     const { container } = this;
     const { token } = path;
     if (isDelayed(token)) return undefined;
@@ -64,12 +66,12 @@ export class TsyringeSupplier implements Supplier {
     if (this.isInspecting && setUpMethodsOf(path.token as AnyClass).length > 0) throw setUpSkipped(path);
   }
 
-  private list(path: DependencyPath): Step | undefined {
+  private list(path: DependencyPath): BuildStep | undefined {
     const { container } = this;
-    // A list can change anywhere, so a plan with one is not used again.
+    // A plan with `@injectAll` is not cached, since any registration may change the list.
     this.planner.assumptions.push(() => false);
     const steps = container.getAllRegistrations(path.token)?.map((registration, index) =>
-      // Looked up again, since the container may have got a singleton of its own in that place.
+      // Looked up again, since `keepSingleton` may have replaced the registration in this container.
       this.registered(registration, path, (context) =>
         container.resolveRegistration(container.getAllRegistrations(path.token)![index]!, context),
       ),
@@ -77,8 +79,8 @@ export class TsyringeSupplier implements Supplier {
     return steps && this.intercepted(path.token, 'All', (build) => steps.map((step) => step(build)));
   }
 
-  /** Runs the container's `beforeResolution` and `afterResolution` callbacks around a step that goes past it. */
-  private intercepted(token: unknown, type: 'Single' | 'All', step: Step): Step {
+  /** Runs the container's `beforeResolution` and `afterResolution` callbacks around a step that bypasses its `resolve`. */
+  private intercepted(token: unknown, type: 'Single' | 'All', step: BuildStep): BuildStep {
     return (build) => {
       this.container.executePreResolutionInterceptor(token, type);
       const result = step(build);
@@ -87,40 +89,42 @@ export class TsyringeSupplier implements Supplier {
     };
   }
 
-  private registered(registration: Registration, path: DependencyPath, fetch: Fetch): Step {
+  private registered(registration: Registration, path: DependencyPath, fetch: Fetch): BuildStep {
     const { useFactory } = registration.provider;
     // This factory tells containers apart by identity, so it must be given the real one.
-    if (useFactory && cachingOf(useFactory) === 'per container') return this.supervised(path, fetch);
+    if (useFactory && cachingOf(useFactory) === 'per container') return this.watched(path, fetch);
     if (useFactory) return this.factory(registration, useFactory, path);
-    if (isShared(registration)) return this.singleton(registration, path, fetch);
+    if (isSharedRegistration(registration)) return this.singleton(registration, path, fetch);
     const step = this.provider(registration, path) ?? direct(path, fetch);
     if (!isResolutionScoped(registration)) return step;
-    if (this.isInspecting) (this.keptScoped ??= new Set()).add(registration);
+    if (this.isInspecting) this.keptScoped.add(registration);
     const own = oncePerBuild(registration, step);
     return (build) =>
-      this.keptScoped?.has(registration) ? supervise(this.container, path, () => fetch(contextOf(build))) : own(build);
+      this.keptScoped.has(registration)
+        ? watchResolution(this.container, path, () => fetch(contextOf(build)))
+        : own(build);
   }
 
   /** Plans the class or the token behind a registration, where it has one. */
-  private provider({ provider: { useClass, useToken } }: Registration, path: DependencyPath): Step | undefined {
+  private provider({ provider: { useClass, useToken } }: Registration, path: DependencyPath): BuildStep | undefined {
     if (useToken !== undefined) return this.planner.token(extend(path, useToken));
     return useClass === undefined ? undefined : this.planner.registeredClass(boundTo(path, useClass));
   }
 
-  private singleton(registration: Registration, path: DependencyPath, fetch: Fetch): Step {
+  private singleton(registration: Registration, path: DependencyPath, fetch: Fetch): BuildStep {
     this.inspect(registration, path);
-    const build = this.supervised(path, fetch);
+    const build = this.watched(path, fetch);
     if (isOfAnotherChild(this.container, path.token, registration)) return build;
     if (registration.instance === undefined) this.planner.assumptions.push(() => registration.instance === undefined);
-    else refuseKeptEmpty(path, registration.instance);
+    else refuseEmptyConfigInFields(path, registration.instance);
     const fetchBuilt = direct(path, fetch);
     return (run) => (registration.instance === undefined ? build(run) : fetchBuilt(run));
   }
 
-  /** Walks below a singleton only for the faults: the plan is dropped. */
+  /** Plans a singleton's dependencies only to find their faults. The plan is dropped, since tsyringe builds them. */
   private inspect(registration: Registration, path: DependencyPath): void {
     const { instance, provider } = registration;
-    if ((instance !== undefined && checkedSingletons.has(registration)) || this.inspected?.has(registration)) return;
+    if ((instance !== undefined && checkedSingletons.has(registration)) || this.inspected.has(registration)) return;
     const target = provider.useClass as AnyClass;
     const place = boundTo(path, target);
     const { isInspecting } = this;
@@ -133,21 +137,21 @@ export class TsyringeSupplier implements Supplier {
     } finally {
       this.isInspecting = isInspecting;
     }
-    (this.inspected ??= new Set()).add(registration);
+    this.inspected.add(registration);
     checkedSingletons.add(registration);
   }
 
-  private supervised(path: DependencyPath, fetch: Fetch): Step {
-    const step: Step = (build) => {
-      const given = supervise(this.container, asShared(path), () => fetch(contextOf(build)));
-      refuseKeptEmpty(path, given);
+  private watched(path: DependencyPath, fetch: Fetch): BuildStep {
+    const step: BuildStep = (build) => {
+      const given = watchResolution(this.container, asShared(path), () => fetch(contextOf(build)));
+      refuseEmptyConfigInFields(path, given);
       return given;
     };
     if (!this.isInspecting) this.planner.sharedSteps.push(step);
     return step;
   }
 
-  private factory(registration: Registration, factory: TsyringeFactory, path: DependencyPath): Step {
+  private factory(registration: Registration, factory: TsyringeFactory, path: DependencyPath): BuildStep {
     const isCached = cachingOf(factory) !== undefined;
     const inside = isCached ? asShared(path) : path;
     const step = factoryStep(path, (build) => {
@@ -163,7 +167,7 @@ export class TsyringeSupplier implements Supplier {
       checkFactoryResult(this.container, path, registration, result, lookedUp);
       for (const token of lookedUp) this.lookedUp?.add(token);
       if (!checkedResults.has(registration))
-        refuseKeptEmpty(path, result, (build.value as { config?: unknown }).config);
+        refuseEmptyConfigInFields(path, result, (build.value as { config?: unknown }).config);
       checkedResults.add(registration);
       return result;
     });
@@ -177,10 +181,10 @@ function contextOf(build: Build): ResolutionContext {
   return { scopedResolutions: (build.scoped ??= new Map()) };
 }
 
-// A value and a singleton that exists are only handed over, so nothing is ever kept here.
+// For a `useValue` or a singleton that is built already, tsyringe never writes to the context.
 const NO_CONTEXT: ResolutionContext = { scopedResolutions: new Map() };
 
-function direct(path: DependencyPath, fetch: Fetch): Step {
+function direct(path: DependencyPath, fetch: Fetch): BuildStep {
   const ask = (): unknown => fetch(NO_CONTEXT);
   return () => askContainer(path, ask);
 }

@@ -1,21 +1,21 @@
 import { ContextIdFactory } from '@nestjs/core';
 import {
+  type BuildStep,
+  concretePathOf,
   dependenciesOf,
   type DependencyPath,
   errorAt,
+  errors,
   extend,
   isDelayed,
   lifecycle,
-  type Lookup,
   nameOfToken,
   needsValue,
   nothing,
   Planner,
-  problems,
-  rootOf,
   startBuild,
-  type Step,
   type Supplier,
+  type TokenLookup,
 } from '../../../concrete/index.js';
 import type { VariantEntry } from '../../../registry/index.js';
 import { type AnyClass, append } from '../../../support/index.js';
@@ -35,7 +35,7 @@ export interface Site {
 /** Builds a value's concrete with Nest's providers. Returns all that was made for it alone, the concrete last. */
 export async function buildConcrete(entry: VariantEntry, value: object, site: Site): Promise<object[]> {
   const planner = new Planner((planner) => new NestSupplier(site, planner), true);
-  const step = planner.concrete(rootOf(entry, site.host.container));
+  const step = planner.concrete(concretePathOf(entry, site.host.container));
   await planner.supplier.fetchProviders();
   const build = startBuild(value);
   try {
@@ -59,7 +59,7 @@ class NestSupplier implements Supplier {
     private readonly planner: Planner,
   ) {}
 
-  provided(path: DependencyPath): Step | undefined {
+  provided(path: DependencyPath): BuildStep | undefined {
     const { host, served, provides } = this.site;
     const { token, parent: owner } = path;
     if (!owner || !host.sees(token)) return undefined;
@@ -74,7 +74,7 @@ class NestSupplier implements Supplier {
     return () => this.fetched.get(owner)?.[position];
   }
 
-  lacking(path: DependencyPath, { optional }: Lookup): Step {
+  lacking(path: DependencyPath, { optional }: TokenLookup): BuildStep {
     const { token, parent, entry } = path;
     // No module could provide a class that needs the value, so it is built along with the concrete.
     if (!parent || needsValue(token)) return this.planner.construction(path);
@@ -104,7 +104,7 @@ class NestSupplier implements Supplier {
         if (served && scoped.length > 0) contextId = await enterContext(host, served, scoped);
         this.fetched.set(owner, await injectAsFor(host.module, owner.token as AnyClass, tokens, contextId));
       } catch (cause) {
-        throw problems.containerFailed(owner, cause);
+        throw errors.containerFailed(owner, cause);
       }
     }
   }

@@ -6,7 +6,7 @@ import {
   type DependencyPath,
   extend,
   mayBeConfig,
-  refuseIfMadeUp,
+  refuseEmptyProvider,
 } from '../../../concrete/index.js';
 import { append, shared } from '../../../support/index.js';
 import {
@@ -87,7 +87,7 @@ export class HostModule {
       const { useClass, scope } = provider;
       // A request-scoped one is there for a guard or a middleware to fill.
       if (!useClass || (scope === Scope.REQUEST && useClass !== path.entry?.options.config)) continue;
-      refuseIfMadeUp(tokens.slice(1).reduce(extend, path), useClass, provider.instance());
+      refuseEmptyProvider(tokens.slice(1).reduce(extend, path), useClass, provider.instance());
     }
   }
 

@@ -40,7 +40,7 @@ export function refOf(module: Module): ModuleRef {
 
 /** The modules that the application started with. Any other was loaded lazily, and Nest calls no hook in it. */
 export function eagerModulesOf(modules: ModulesContainer): Set<Module> {
-  const eager = new Set([rootOf(modules)]);
+  const eager = new Set([rootModuleOf(modules)]);
   for (const module of eager) for (const inner of module.imports) eager.add(inner);
   return eager;
 }
@@ -52,7 +52,7 @@ export function isLazyModule(modules: ModulesContainer, ref: ModuleRef): boolean
 
 /** Has Nest call an object's hooks as it calls those of the root module's providers. */
 export function addToRootModule(modules: ModulesContainer, hooks: object): void {
-  rootOf(modules).addProvider({ provide: Symbol('KindModule hooks'), useValue: hooks });
+  rootModuleOf(modules).addProvider({ provide: Symbol('KindModule hooks'), useValue: hooks });
 }
 
 /** Sets how far from the root a module counts. Nest starts the farthest first, and since 11 destroys it last. */
@@ -65,7 +65,7 @@ export function skipHooksOf(module: Module, token: unknown, isSkipped: boolean):
   Object.assign(module.providers.get(token as string) ?? {}, { isAlias: isSkipped });
 }
 
-function rootOf(modules: ModulesContainer): Module {
+function rootModuleOf(modules: ModulesContainer): Module {
   // Nest's own core module comes first.
   return [...modules.values()][1] as Module;
 }

@@ -1,32 +1,32 @@
 import { type AnyClass, ResolveError } from '../../support/index.js';
 import { asShared, boundTo, type DependencyPath, extend } from '../dependency-path.js';
-import { containerFailed, unfilledConfig } from '../problems.js';
+import { containerFailed, unfilledConfig } from '../errors.js';
 import { isEmptyConfig } from '../unfilled-config.js';
 import { valuePartReader } from '../value-parts.js';
 import { checkFactoryResult, isOfAnotherChild, keepSingleton, requiredBy } from './tsyringe-children.js';
 import {
   cachingOf,
   isDelayed,
-  isShared,
+  isSharedRegistration,
   type Registration,
   type ResolutionContext,
   type Tsyringe,
-  withMethods,
+  withPatches,
 } from './tsyringe-internals.js';
 
 /** What each factory of `instancePerContainerCachingFactory` has asked for. It asks only once in each container. */
 const perContainerTokens = new WeakMap<Registration, ReadonlySet<unknown>>();
 
 /**
- * Lets tsyringe build something that all values share, and watches each step, those inside factories too. It may not
- * construct a config, nor keep in a parent what it has built with a child's providers.
+ * Lets tsyringe build something that all values share, and watches each step, those inside factories too. Throws where it
+ * would construct a config. A parent's singleton that is built with a child's providers is stored in that child.
  */
-export function supervise(container: Tsyringe, root: DependencyPath, action: () => unknown): unknown {
+export function watchResolution(container: Tsyringe, root: DependencyPath, action: () => unknown): unknown {
   const { resolve, resolveAll, resolveRegistration, construct } = container;
   let path = root;
   /** The tokens that the innermost registration under construction has asked for. */
   let lookedUp = new Set<unknown>();
-  /** tsyringe turns an error into text, so the one that stopped it is kept here. */
+  /** tsyringe wraps an error in a new one that has only its text, so the original is saved here. */
   let fault: ResolveError | undefined;
   let isAtRoot = true;
 
@@ -51,7 +51,7 @@ export function supervise(container: Tsyringe, root: DependencyPath, action: () 
 
   function provide(registration: Registration, context: ResolutionContext): unknown {
     const { provider, options, instance } = registration;
-    const shared = isShared(registration);
+    const shared = isSharedRegistration(registration);
     const isBuilt = shared && instance !== undefined && !isOfAnotherChild(container, path.token, registration);
     if (isBuilt || !(shared || provider.useFactory)) return resolveRegistration.call(container, registration, context);
     const outer = lookedUp;
@@ -79,14 +79,14 @@ export function supervise(container: Tsyringe, root: DependencyPath, action: () 
     return construct.call(container, target, context);
   }
 
-  const methods: Partial<Tsyringe> = {
+  const wrappers: Partial<Tsyringe> = {
     resolve: (token: unknown, ...rest: []) => ask(token, () => resolve.call(container, token, ...rest)),
     resolveAll: (token, ...rest) => ask(token, () => resolveAll.call(container, token, ...rest)),
     resolveRegistration: (registration, context) => at(path, () => provide(registration, context)),
     construct: (target, context) => at(boundTo(path, target), () => build(target, context)),
   };
   try {
-    return withMethods(container, methods, action);
+    return withPatches(container, wrappers, action);
   } catch (cause) {
     throw fault ?? containerFailed(root, cause);
   }

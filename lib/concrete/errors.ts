@@ -1,6 +1,6 @@
 import type { ResolveError } from '../support/index.js';
 import type { Dependency } from './blueprint.js';
-import { errorAt, nameOfToken, type DependencyPath } from './dependency-path.js';
+import { type DependencyPath, errorAt, nameOfToken } from './dependency-path.js';
 
 const EXPLICIT_TOKEN = 'name its token with @inject(Token), or in Nest @Inject(Token)';
 
@@ -35,14 +35,14 @@ export function captured(path: DependencyPath): ResolveError {
   );
 }
 
-/** A class is asked for that the value holds in `config`, but its variant does not say so. */
+/** The class of the value's `config` field is asked for, but `@Variant` lacks the `config` option. */
 export function undeclaredConfig(path: DependencyPath): ResolveError {
   const config = nameOfToken(path.token);
   const problem = `${config} would be built empty, not taken from the value. Add \`config: ${config}\` to @Variant on ${path.entry?.name}.`;
   return errorAt('RESOLVE_MISSING_CONFIG', path, problem);
 }
 
-/** A class that looks like a config would be built by `new`, and so hold nobody's settings. */
+/** A class that looks like a config would be built by `new`, and so be empty. */
 export function unfilledConfig(path: DependencyPath): ResolveError {
   const { entry, token } = path;
   const config = nameOfToken(token);
@@ -58,22 +58,22 @@ export function unfilledConfig(path: DependencyPath): ResolveError {
   return errorAt('RESOLVE_MISSING_CONFIG', path, problem);
 }
 
-/** A factory has kept what it made from one child container's provider, and another container asks for it. */
-export function capturedProvider(path: DependencyPath, borrowed: unknown): ResolveError {
+/** A factory has cached what it made from one child container's provider, and another container asks for it. */
+export function capturedProvider(path: DependencyPath, childToken: unknown): ResolveError {
   return errorAt(
     'RESOLVE_CAPTURED_PROVIDER',
     path,
     `the factory of ${nameOfToken(path.token)} returned what it had made from another child container's ` +
-      `${nameOfToken(borrowed)}. Use instancePerContainerCachingFactory, or register the factory in each child.`,
+      `${nameOfToken(childToken)}. Use instancePerContainerCachingFactory, or register the factory in each child.`,
   );
 }
 
 /** A singleton was built with one child container's provider, and another container asks for it. */
-export function singletonOfAnotherChild(path: DependencyPath, borrowed: unknown): ResolveError {
+export function singletonOfAnotherChild(path: DependencyPath, childToken: unknown): ResolveError {
   return errorAt(
     'RESOLVE_CAPTURED_PROVIDER',
     path,
-    `${nameOfToken(path.token)} is a singleton that was built with another child container's ${nameOfToken(borrowed)}. ` +
+    `${nameOfToken(path.token)} is a singleton that was built with another child container's ${nameOfToken(childToken)}. ` +
       'Bind it in each child, or have the parent build it first with checkConcretes(parent, { buildShared: true }).',
   );
 }
