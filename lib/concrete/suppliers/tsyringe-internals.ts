@@ -67,6 +67,7 @@ const PRIVATE_METHODS = [
   'getRegistration',
   'getAllRegistrations',
   'resolveRegistration',
+  'construct',
   'executePreResolutionInterceptor',
   'executePostResolutionInterceptor',
 ] as const;
