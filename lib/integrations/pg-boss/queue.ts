@@ -13,9 +13,9 @@ import { Cursor } from './cursor.js';
 import { exchangeStatement } from './exchange.js';
 import type { FailedJob } from './failed-job.js';
 import type { Settings } from './options.js';
-import { bossFor } from './peer.js';
 import { type RunStatement, statementsOn } from './statements.js';
 import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
+import { bossFor } from './versions.js';
 
 /** A job that a worker has taken. A move's job may become that of its effect. */
 export interface TakenJob {

@@ -1,7 +1,8 @@
 import { serverErrorOf, type SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import { LEASE_SECONDS } from './boss.js';
-import { runScript } from './database.js';
+import { runScript, withoutTransaction } from './database.js';
+import { refuseMissing } from './peer.js';
 
 /** The version of pg-boss 10's tables. Those of 11 and 12 count on from it. */
 export const LAST_OF_VERSION_10 = 24;
@@ -34,8 +35,10 @@ export async function construct(transaction: SqlClient, schema: string, plans: s
   const found = await transaction.query(`SELECT 'yes' AS found FROM pg_namespace WHERE nspname = $1::text::name`, [
     schema,
   ]);
-  // This takes the right to create schemas even where there is one. Only the latest pg-boss can leave it out.
-  await runScript(transaction, found.length > 0 ? plans.replace(`CREATE SCHEMA IF NOT EXISTS ${schema}`, '') : plans);
+  // That statement needs the right to create schemas even where this one exists. Only later releases of 12 can omit it.
+  const createSchema = `CREATE SCHEMA IF NOT EXISTS ${schema}`;
+  if (found.length > 0 && !plans.includes(createSchema)) refuseMissing(`"${createSchema}" in getConstructionPlans()`);
+  await runScript(transaction, withoutTransaction(found.length > 0 ? plans.replace(createSchema, '') : plans));
 }
 
 /** Does work as the owner of pg-boss's tables, if this role may, so that all of them keep one owner. */

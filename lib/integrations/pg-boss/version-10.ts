@@ -57,7 +57,7 @@ export class Boss10 implements Boss {
   }
 
   async fail(client: SqlClient, queue: string, id: string, message: string): Promise<void> {
-    await this.boss.fail(queue, id, { message }, { db: databaseOf(client) });
+    await this.boss.fail(queue, id, { message }, { db: databaseOf(client, 3) });
   }
 
   /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */

@@ -2,7 +2,8 @@ import type { SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
 import { carryOver } from './carry-over.js';
-import { type Database, databaseOf, insertOn, runScript } from './database.js';
+import { type Database, databaseOf, insertOn, runScript, withoutTransaction } from './database.js';
+import { refuseMissing } from './peer.js';
 import { portableName } from './queue-names.js';
 import { asOwner, construct, LAST_OF_VERSION_10, upgrade, versionIn } from './schema.js';
 
@@ -14,7 +15,7 @@ export interface Module12 {
 }
 
 interface Instance {
-  getQueue(name: string): Promise<object | null>;
+  getQueue(name: string): Promise<{ readonly table?: string } | null>;
   createQueue(name: string, options: object): Promise<void>;
   insert(name: string, jobs: readonly object[], options: { db: Database }): Promise<unknown>;
   touch(name: string, ids: readonly string[], options: { db: Database }): Promise<unknown>;
@@ -59,18 +60,22 @@ export class Boss12 implements Boss {
     if (version <= LAST_OF_VERSION_10)
       return upgrade(transaction, schema, () => carryOver(transaction, schema, builder));
     // Later tables are used as they are, as pg-boss itself does: its migrations leave older replicas working.
-    if (this.isOutdated(version)) await upgrade(transaction, schema, () => this.migrate(transaction, version));
+    if (version < this.versionBuiltBy(plans))
+      await upgrade(transaction, schema, () => this.migrate(transaction, version));
   }
 
   async createQueue(transaction: SqlClient, name: string): Promise<string> {
     const queue = portableName(name);
     this.installing = transaction;
     try {
-      if (!(await this.boss.getQueue(queue))) {
+      let row = await this.boss.getQueue(queue);
+      if (!row) {
         // A table for each queue has statistics of its own.
         await asOwner(transaction, this.schema, () => this.boss.createQueue(queue, { ...LIFETIMES, partition: true }));
+        row = await this.boss.getQueue(queue);
       }
-      // This makes pg-boss look the queue up, once and for all.
+      if (row?.table !== 'job') refuseMissing('`table` in the row of a queue');
+      // pg-boss caches the queue's row on first use, and can read it only while `installing` is set.
       await this.insert(transaction, queue, []);
     } finally {
       this.installing = undefined;
@@ -88,7 +93,7 @@ export class Boss12 implements Boss {
   }
 
   async fail(client: SqlClient, queue: string, id: string, message: string): Promise<void> {
-    await this.boss.fail(queue, id, { message }, { db: databaseOf(client) });
+    await this.boss.fail(queue, id, { message }, { db: databaseOf(client, 3) });
   }
 
   /** What pg-boss runs on its own database. That is never the pool, whose last connection a move may be holding. */
@@ -102,15 +107,10 @@ export class Boss12 implements Boss {
     return { rows: rows.map((row) => ('table' in row ? { ...row, table: 'job' } : row)) };
   }
 
-  /** pg-boss does not export the version of its tables, but it asserts that there is something to migrate. */
-  private isOutdated(version: number): boolean {
-    try {
-      this.pgBoss.getMigrationPlans(this.schema, version, { partitionTables: [] });
-      return true;
-    } catch (error) {
-      if ((error as { code?: string }).code === 'ERR_ASSERTION') return false;
-      throw error;
-    }
+  /** The version of the tables that this pg-boss creates. It exports no such number, but its plans write it. */
+  private versionBuiltBy(plans: string): number {
+    const [, version] = /\.version ?\(version\) VALUES \('(\d+)'\)/.exec(plans) ?? [];
+    return Number(version ?? refuseMissing("the tables' version in getConstructionPlans()"));
   }
 
   private async migrate(transaction: SqlClient, version: number): Promise<void> {
@@ -119,7 +119,6 @@ export class Boss12 implements Boss {
     const partitionTables = rows.map(({ name, policy }) => ({ tableName: name, policy, toString: () => name }));
     const plans = this.pgBoss.getMigrationPlans(this.schema, version, { partitionTables });
     // The indexes that follow its COMMIT are built in the transaction too, so that no migration is left half done.
-    const script = plans.replace(/^\s*(BEGIN|COMMIT);$/gm, '').replaceAll('INDEX CONCURRENTLY', 'INDEX');
-    await runScript(transaction, script);
+    await runScript(transaction, withoutTransaction(plans).replaceAll('INDEX CONCURRENTLY', 'INDEX'));
   }
 }
