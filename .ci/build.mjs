@@ -41,7 +41,7 @@ async function bundle() {
       esModule: true,
       plugins: format === 'cjs' ? [{ name: 'defer-pg-boss', renderChunk: deferPgBoss }] : [],
       // These are imported whole. Rollup would copy their exports, and fails on the inherited ones of pg-boss.
-      interop: (id) => (['pg-boss', 'bullmq', 'typeorm'].includes(id) ? 'esModule' : 'default'),
+      interop: (id) => (['pg-boss', 'bullmq', 'typeorm'].includes(id.split('/')[0]) ? 'esModule' : 'default'),
     });
   }
   await rm(MODULES, { recursive: true });

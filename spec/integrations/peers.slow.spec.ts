@@ -77,6 +77,41 @@ it('takes a later TypeORM that has its parts, and refuses each column where one 
   );
 });
 
+it.each(['require', 'import'])('refuses a column where a class of TypeORM is gone, by %s', async (load) => {
+  install('typeorm', '2.0.0', '', TYPEORM_FILES);
+  const lib = `const real = require(${JSON.stringify(join(root, 'node_modules/typeorm'))});`;
+  // An ES module sees only the names that a CommonJS one spells out.
+  const names = Object.keys(require('typeorm')).map((name) => `exports.${name} = real.${name};`);
+  writeFiles(join(folder, 'node_modules/typeorm'), {
+    'lib/index.js': lib + names.join('\n'),
+    'metadata/ColumnMetadata.js': 'exports.Renamed = class {};',
+  });
+  expect(await using('typeorm', COLUMN, load)).toEqual(
+    refusal('sealed-kinds/typeorm needs typeorm >=0.3.20, but 2.0.0 lacks ColumnMetadata.build.'),
+  );
+});
+
+const PROCESSOR = `
+  const { Kind, Variant, seal } = require('sealed-kinds');
+  class Lamp {}
+  class Lit extends Lamp {}
+  Kind()(Lamp), Variant(Lamp)(Lit);
+  it.kindProcessor(seal(Lamp, { lit: Lit }), { lit() {} })`;
+
+it.each(['asJSONSandbox', 'moveToFailed'])('refuses a processor on a BullMQ without Job.%s', async (method) => {
+  install('bullmq', '7.0.0', `delete module.exports.Job.prototype.${method}`);
+  expect(await using('bullmq', '')).toBe('works');
+  expect(await using('bullmq', PROCESSOR)).toEqual(
+    refusal(`kindProcessor of sealed-kinds/bullmq needs bullmq >=5.0.0, but 7.0.0 lacks Job.${method}.`),
+  );
+});
+
+it.each(['', 'exports.Job = class {};'])('makes a processor where BullMQ is a mock such as "%s"', async (mock) => {
+  install('bullmq', '6.0.0');
+  writeFiles(folder, { 'node_modules/bullmq/lib/index.js': mock });
+  expect(await using('bullmq', PROCESSOR)).toBe('works');
+});
+
 it.each(['require', 'import'])('refuses a processor on a BullMQ without its errors, by %s', async (load) => {
   install('bullmq', '1.91.1');
   writeFiles(folder, { 'node_modules/bullmq/lib/index.js': 'exports.Job = class {};' });

@@ -20,6 +20,7 @@ import {
   type Tags,
 } from '../../registry/index.js';
 import { type AnyFunction, DefinitionError, describe, type Instance, isPlainObject } from '../../support/index.js';
+import { checkCanKeepJobs } from './keep-job.js';
 import { checkBullMq } from './peer.js';
 import { type KindProcessorOptions, restore } from './restore.js';
 
@@ -70,6 +71,7 @@ export function kindProcessor(
   options: KindProcessorOptions = {},
 ): JobProcessor<unknown> {
   checkBullMq();
+  checkCanKeepJobs();
   const table = tableOf(kind, 'kindProcessor');
   const handle = isPlainObject(handlers) ? byArms(table, handlers) : byMatcher(table, handlers);
   // BullMQ passes a signal only to a processor that declares three parameters.

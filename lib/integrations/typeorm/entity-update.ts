@@ -1,7 +1,8 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral, QueryRunner } from 'typeorm';
 import type { Assignment, FurtherAssignment, Update } from '../../moves/index.js';
-import { isObject, quoteName } from '../../support/index.js';
+import { isObject, missingFunctions, quoteName } from '../../support/index.js';
 import { baselines } from './baselines.js';
+import { checkTypeOrm } from './peer.js';
 
 /** TypeORM's description of a column. */
 export type ColumnMetadata = EntityMetadata['columns'][number];
@@ -38,6 +39,8 @@ async function updateWithSubscribers(
   planned: readonly Assignment[],
   update: Update,
 ): Promise<void> {
+  // The query runner's broadcaster is the only way to raise TypeORM's events. It is typed, but not documented.
+  checkTypeOrm(missingFunctions({ 'QueryRunner.broadcaster.broadcast': broadcaster?.broadcast }));
   const values: ObjectLiteral = {};
   for (const { column, value } of planned) putValue(values, own.get(column) as ColumnMetadata, value);
   await broadcaster.broadcast('BeforeUpdate', entity, values);

@@ -1,7 +1,7 @@
 import { Column } from 'typeorm';
 import type { Handle, Of } from '../../registry/index.js';
 import { type Class, DefinitionError, type IfGeneric, type Instance, isThunk, nameOf } from '../../support/index.js';
-import { extendTypeOrm } from './internals.js';
+import { patchTypeOrm } from './patches.js';
 import { KindTransformer } from './kind-transformer.js';
 import type { TransitionRecord } from './transition-record.js';
 
@@ -78,7 +78,7 @@ export function KindColumn<
         `\`as\` of @KindColumn on ${place} must be 'array' or 'record'. Such a column has no one state, and so no \`history\`.`,
       );
     }
-    extendTypeOrm();
+    patchTypeOrm();
     Column({ ...columnOptions, type: 'jsonb', transformer: new KindTransformer(kind, place, { history, as }) })(
       target,
       key,
