@@ -1,11 +1,10 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import type { Shape } from '../model/index.js';
 import type { DecodeResult } from '../codec-runtime/index.js';
+import type { Shape } from '../model/index.js';
 import type { Decoder } from './decode/decoder.js';
 import { callOptionsOf } from './options.js';
 import type { Schema } from './schema/dialect.js';
-import { COMPONENTS, jsonSchemaOf } from './schema/document.js';
-import { componentsOf } from './schema/open-api.js';
+import { COMPONENTS, componentsOf, jsonSchemaOf } from './schema/document.js';
 
 /** What makes a handle a Standard Schema and a Standard JSON Schema. */
 export type Standard<V> = StandardSchemaV1.Props<unknown, V> & StandardJSONSchemaV1.Props<unknown, V>;

@@ -1,13 +1,13 @@
 import { hasTagAmongFields, keepInput, type KindShape } from '../../model/index.js';
 import type { VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
+import { checkedConfig } from '../decode/config.js';
 import { type Choice, chooseByTag, chooserOf, noteTag } from '../decode/kinds/choose-variant.js';
 import { besideReader } from '../decode/kinds/read-kind.js';
-import { tagFilterOf, variantPlan, variantConfig } from '../decode/kinds/read-variant.js';
-import { checkedConfig } from '../decode/config.js';
+import { tagFilterOf, variantConfig, variantPlan } from '../decode/kinds/read-variant.js';
 import { changeClass } from './change-class.js';
+import { type PatchContext, withinKey } from './context.js';
 import { withoutRemovals } from './new-value.js';
-import { atKey, type Place } from './place.js';
 import { replaceValue } from './replace.js';
 import { isMachine } from './states.js';
 
@@ -21,17 +21,18 @@ export function changeVariant(
   from: VariantEntry,
   patch: unknown,
   shape: KindShape,
-  place: Place,
+  context: PatchContext,
   untagged?: VariantEntry,
 ): unknown {
   const { layout, fallback } = shape.table;
-  const { run, depth } = place;
+  const { run, depth } = context;
   // Only its validators tell one untagged variant from another.
-  const config = layout === 'untagged' ? checkedConfig(place.config) : place.config;
-  const read = withoutRemovals(patch, shape, place);
+  const config = layout === 'untagged' ? checkedConfig(context.config) : context.config;
+  const read = withoutRemovals(patch, shape, context);
   const input = typeof read === 'string' && layout === 'external' ? { [read]: undefined } : read;
   const choice = isPlainObject(input) && (untagged ? { entry: untagged } : choiceIn(input, shape, config.coerce));
-  if (!choice || choice.entry.options.bare || isMachine(shape.table)) return replaceValue(current, patch, shape, place);
+  if (!choice || choice.entry.options.bare || isMachine(shape.table))
+    return replaceValue(current, patch, shape, context);
   const { entry } = choice;
   const key = hasTagAmongFields(entry)
     ? undefined
@@ -39,11 +40,11 @@ export function changeVariant(
       ? layout.content
       : Object.keys(input)[0];
   const content = key === undefined ? input : readKey(input, key);
-  // What is no object has no fields: it is a mistake, or the content of an unknown variant.
+  // Content that is not an object is either invalid or that of an unknown variant. `decode` handles both.
   if (!isPlainObject(content) && (content !== undefined || entry === fallback))
-    return replaceValue(current, patch, shape, place);
+    return replaceValue(current, patch, shape, context);
 
-  const change = (inner: Place): Data => {
+  const change = (inner: PatchContext): Data => {
     const fields = tagFilterOf(entry, variantConfig(entry, config))?.(content ?? {}, run) ?? content ?? {};
     return changeClass(
       fields,
@@ -51,7 +52,7 @@ export function changeVariant(
       inner,
     );
   };
-  const next = key === undefined ? change(place) : atKey(key, place, change);
+  const next = key === undefined ? change(context) : withinKey(key, context, change);
   const beside = typeof layout === 'object' && besideReader(entry, layout.content, config)?.(input, run, depth);
   if (beside && run.failures === 0) keepInput(next, { beside });
   return noteTag(choice, next);

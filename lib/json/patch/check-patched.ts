@@ -1,10 +1,10 @@
-import type { InputField, Shape } from '../../model/index.js';
 import { type DecodeRun, trialRun } from '../../codec-runtime/index.js';
+import type { InputField, Shape } from '../../model/index.js';
 import { type Data, perObject } from '../../support/index.js';
 import { checkValue } from '../decode/check-built.js';
 import { checkContent, checkField } from '../decode/check.js';
 import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
-import type { Place } from './place.js';
+import type { PatchContext } from './context.js';
 
 // `decode` validates what a transform gives, and strips it of the keys that are not open. A patched value shares its
 // kept parts with the old one, so only what is all new may be stripped.
@@ -13,23 +13,35 @@ import type { Place } from './place.js';
 export const keptConfig = perObject((config: DecodeConfig) => decodeConfigOf({ ...config, stripsNothing: true }));
 
 /**
- * Runs the validators of a field that may hold kept parts.
+ * Runs the validators of a field that may contain kept parts.
  *
- * @param isMerged - Whether the patch has been merged into it, which has validated what it could.
+ * @param isMerged - Whether the patch was merged into the field, which has validated its nested objects already.
  */
-export function checkKept(field: InputField, object: Data, isMerged: boolean, place: Place, mark: number): void {
+export function checkKept(
+  field: InputField,
+  object: Data,
+  isMerged: boolean,
+  context: PatchContext,
+  mark: number,
+): void {
   const input = isMerged ? { [field.name]: true } : undefined;
-  checkField(field, object, input, keptConfig(place.config), place.run, place.depth, mark);
+  checkField(field, object, input, keptConfig(context.config), context.run, context.depth, mark);
 }
 
-/** Strips a new field under an outer transform, where its validators run only later. */
-export function stripField(field: InputField, object: Data, { config, run, depth, isUnderTransform }: Place): void {
+/**
+ * Removes or refuses unknown keys in a new field below a @Transform, whose validators run only after that transform.
+ */
+export function stripField(
+  field: InputField,
+  object: Data,
+  { config, run, depth, isUnderTransform }: PatchContext,
+): void {
   if (!isUnderTransform || config.checked || !field.nested) return;
   reportKeys(run, (trial) => checkContent(field, object[field.key], config, trial, depth, true));
 }
 
-/** The same for a new value. */
-export function stripValue(value: unknown, shape: Shape, { config, run, depth, isUnderTransform }: Place): void {
+/** Like `stripField`, for a whole new value. */
+export function stripValue(value: unknown, shape: Shape, { config, run, depth, isUnderTransform }: PatchContext): void {
   if (isUnderTransform && !config.checked)
     reportKeys(run, (trial) => checkValue(value, shape, { config, run: trial, isRaw: true }, depth));
 }

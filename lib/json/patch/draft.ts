@@ -4,9 +4,9 @@ import {
   classify,
   copyWith,
   factoryOf,
+  fieldValueOf,
   finishCopy,
   handOverInput,
-  fieldValueOf,
   isCreated,
   modelOf,
 } from '../../model/index.js';
@@ -16,7 +16,9 @@ import { holdsSame, membersOf } from './parts.js';
 
 /** The copy of an object that a patch works on. */
 export class Draft {
-  /** Where `create` makes the instances, this is only a stand-in with the class's methods. */
+  /**
+   * The copy itself. For a class with `create`, the plain fields on the class's prototype, until `finish` builds it.
+   */
   readonly fields: Data;
   private readonly written = new Set<string>();
   private readonly removed = new Set<string>();
@@ -25,10 +27,9 @@ export class Draft {
     private readonly original: Data,
     readonly target: AnyClass,
   ) {
-    this.fields = isCreated(target) ? this.standIn({ ...original }, original) : copyOf(original, target);
+    this.fields = isCreated(target) ? this.withPrototype({ ...original }, original) : copyInstance(original, target);
   }
 
-  /** Notes that a field is given a value. */
   noteWritten(key: string): void {
     this.written.add(key);
   }
@@ -46,24 +47,27 @@ export class Draft {
     return isCreated(this.target) && this.removed.has(key);
   }
 
-  /** Whether an accessor shows other data than it holds, so that setting what it gives would change the object. */
+  /**
+   * Whether a getter returns something else than its setter stores, such as a masked copy. Merging a patch into the
+   * getter's result would then lose data.
+   */
   masks(key: string): boolean {
     const { original, target } = this;
     const shown = modelOf(target).fields.get(key)?.member?.set && fieldValueOf(original, key);
     if (!isData(shown) || isCreated(target) || Object.values(original).includes(shown)) return false;
-    const copy = copyOf(original, target);
+    const copy = copyInstance(original, target);
     try {
       copy[key] = shown;
     } catch (error) {
       rethrowUnlessFromInput(error);
       return true;
     }
-    // A setter may also count or date its calls.
-    const isContent = (held: unknown): boolean => typeof held === 'string' || membersOf(held).size > 0;
-    return Object.entries(original).some(([own, held]) => isContent(held) && !holdsSame(held, copy[own]));
+    // Numbers and dates are ignored, since a setter may update a counter or a timestamp.
+    const isContent = (value: unknown): boolean => typeof value === 'string' || membersOf(value).size > 0;
+    return Object.entries(original).some(([own, value]) => isContent(value) && !holdsSame(value, copy[own]));
   }
 
-  /** Gives the new value. `create` has its say about the changes, and about what it derives from them. It may throw. */
+  /** Gives the patched instance. This runs `create`, if the class has one, which may throw. */
   finish(): object {
     const { fields, target, removed } = this;
     if (!isCreated(target)) return fields;
@@ -75,20 +79,20 @@ export class Draft {
       if (Object.hasOwn(defaults, key) || Object.hasOwn(fields, key)) changes[key] = fields[key] ?? defaults[key];
       else delete before[key];
     }
-    return copyWith(this.standIn(before, fields), changes);
+    return copyWith(this.withPrototype(before, fields), changes);
   }
 
-  private standIn(fields: Data, keptFrom: object): Data {
+  private withPrototype(fields: Data, keptFrom: object): Data {
     handOverInput(keptFrom, fields);
     carryErrorParts(keptFrom, Object.setPrototypeOf(fields, this.target.prototype) as Data);
     return fields;
   }
 }
 
-function copyOf(original: Data, target: AnyClass): Data {
+function copyInstance(original: Data, target: AnyClass): Data {
   const accessors = [...modelOf(target).fields.values()].filter(({ member }) => member?.get && member.set);
   // A setter may write into a collection that the object holds, and so into the original's.
-  const own = Object.entries(original).map(([key, held]) => [key, accessors.length > 0 ? shallowCopy(held) : held]);
+  const own = Object.entries(original).map(([key, value]) => [key, accessors.length > 0 ? shallowCopy(value) : value]);
   const copy = finishCopy(original, factoryOf(target)({}), Object.fromEntries(own) as Data, isDeepStrictEqual) as Data;
   // It may also keep its value in a #private field, which no copy of the fields reaches.
   for (const { key } of accessors) if (!isDeepStrictEqual(copy[key], original[key])) copy[key] = original[key];

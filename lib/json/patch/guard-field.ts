@@ -3,31 +3,32 @@ import { fieldValueOf, type InputField, type Shape } from '../../model/index.js'
 import { type Data, isData, isObject, isPlainObject } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { checkContent } from '../decode/check.js';
+import type { PatchContext } from './context.js';
 import { isGivenByClass, mayBeDefault } from './inherited.js';
-import { keepClosed, configWithin } from './keep-closed.js';
-import type { Place } from './place.js';
+import { configWithin, keepClosed } from './keep-closed.js';
 import { checkStates } from './states.js';
 
 /**
- * Sees to it that a field which has been given a new value has kept the closed fields and the states of its old one.
- * Tells whether its content has been stripped of unknown keys and may hold old parts.
+ * After a field got a new value: copies the old value's closed fields into it, and refuses a changed state. Returns
+ * whether the field must now be validated as one with kept parts, which strips no keys.
  *
- * @param given - What the patch says about the field.
+ * @param given - The patch's value for the field.
  */
-export function guardField(
+export function preserveClosedAndStates(
   holder: Data,
   field: InputField,
   before: unknown,
   given: unknown,
-  place: Place,
+  context: PatchContext,
   shape: Shape = field.shape,
 ): boolean {
-  const { config, run, depth } = place;
+  const { config, run, depth } = context;
   if (!isObject(before) || awaitedCount(run) > 0) return false;
   const { key, name, nested, transforms } = field;
   const next = fieldValueOf(holder, key);
   const isConverted = transforms.length > 0 && (given !== null || shape.is === 'any');
-  // Of a text, a transform may make an object whose closed fields are the very point, such as a hash.
+  // A transform may turn a string into an object with closed fields, as a password into a hash. The old ones must not
+  // be restored there.
   const hasClosed =
     isData(before) &&
     isData(next) &&
@@ -38,13 +39,13 @@ export function guardField(
   const { failures } = run;
   if (isStripped) checkContent(field, next, config, run, depth, true);
   if (run.failures !== failures) return true;
-  const keeping = {
+  const keepContext = {
     config: configWithin(field, config),
     run,
     depth: depth + 1,
     isUnset: isConverted ? unsetTestOf(field) : undefined,
   };
-  const kept = hasClosed ? keepClosed(before, next, shape, keeping) : next;
+  const kept = hasClosed ? keepClosed(before, next, shape, keepContext) : next;
   if (kept !== next) Reflect.set(holder, key, kept);
   const mark = run.count;
   checkStates(before, kept, shape, run, given === null ? 'nothing' : 'members');
@@ -52,7 +53,10 @@ export function guardField(
   return isStripped || kept !== next;
 }
 
-/** In what nothing validates, a random field may belong with the others, as a salt does with a hash. */
+/**
+ * How to tell that a @Transform left a closed field unset. Without @ValidateNested a random default counts as set,
+ * since it may belong with the new fields, as a salt does with its hash.
+ */
 export function unsetTestOf({ nested }: InputField): (instance: Data, key: string) => boolean {
   return nested ? mayBeDefault : isGivenByClass;
 }

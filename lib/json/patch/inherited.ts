@@ -19,7 +19,7 @@ import { type AnyClass, classOf, type Data, isInstance, lineage } from '../../su
 import { holdsSame, membersOf } from './parts.js';
 
 /** Whether input may write a key of a class. */
-export function isOpen(plan: InputPlan, key: string): boolean {
+export function isOpenToInput(plan: InputPlan, key: string): boolean {
   const field = plan.fields.find((it) => it.key === key);
   if (field) return field.writable;
   const keeps = plan.mode === 'keep' || (plan.mode === 'fallback' && !declaredKeysOf(plan.target).has(key));
@@ -45,19 +45,21 @@ export function inheritsKey(one: AnyClass, other: AnyClass, key: string): boolea
 export function inheritedFields(old: Data, from: InputPlan, to: InputPlan, fresh?: Data): Data {
   const source = classOf(old);
   const tagKeys = [from, to].flatMap(tagKeysOf);
-  const isKept = ([key, held]: [string, unknown]): boolean => {
-    if (isOpen(from, key) || tagKeys.includes(key)) return false;
+  const isKept = ([key, value]: [string, unknown]): boolean => {
+    if (isOpenToInput(from, key) || tagKeys.includes(key)) return false;
     if (!inheritsKey(source, to.target, key) && !isOnlyAssigned(old, to.target, key)) return false;
     // An error's message speaks of its own variant.
     if (isErrorProperty(old, key)) return false;
-    if (typeof held === 'function') return fresh !== undefined && fresh[key] === undefined;
-    if (fresh && (fresh[key] === undefined || holdsSame(held, fresh[key]))) return true;
+    if (typeof value === 'function') return fresh !== undefined && fresh[key] === undefined;
+    if (fresh && (fresh[key] === undefined || holdsSame(value, fresh[key]))) return true;
     return !isGivenByClass(old, key);
   };
   return Object.fromEntries([...membersOf(old)].filter(isKept));
 }
 
-/** Whether a field without a default shows only in a constructor that takes it, which may so set one of the base class. */
+/**
+ * Whether neither class declares a key, so that a constructor or `create` assigned it, perhaps for their base class.
+ */
 function isOnlyAssigned(old: Data, target: AnyClass, key: string): boolean {
   const source = classOf(old);
   const declares = (own: AnyClass): boolean =>
@@ -71,8 +73,11 @@ function baseOf(one: AnyClass, other: AnyClass): AnyClass | undefined {
   return lineage(one).find((owner) => owner === other || isInstance(other.prototype, owner));
 }
 
-/** Lets the fields that a value has handed on stay as hidden, and as converted, as they were. */
-export function handOverNotes(old: Data, next: Data, keys: readonly string[], from: InputPlan): void {
+/**
+ * Copies the records about carried-over fields to the new instance: which are stray keys, and which have a Standard
+ * Schema's output.
+ */
+export function carryKeyMetadata(old: Data, next: Data, keys: readonly string[], from: InputPlan): void {
   const declared = declaredKeysOf(classOf(next));
   const wasHidden = (key: string): boolean => strayKeysOf(old)?.has(key) === true || from.isClosed(key);
   noteStrayKeys(next, [...(strayKeysOf(next) ?? []), ...keys.filter((key) => !declared.has(key) && wasHidden(key))]);
@@ -87,7 +92,7 @@ export function isGivenByClass(instance: Data, key: string): boolean {
   return holdsSame(instance[key], defaultOf(instance, key));
 }
 
-/** The same, but a default that differs each time counts too, as a new id or the time does. */
+/** Like `isGivenByClass`, but a default that differs each time counts too, such as a new id or the current time. */
 export function mayBeDefault(instance: Data, key: string): boolean {
   const fresh = defaultOf(instance, key);
   return holdsSame(instance[key], fresh) || types.isDate(fresh) || !holdsSame(fresh, defaultOf(instance, key));

@@ -1,8 +1,8 @@
 import {
   classify,
   factoryOf,
-  finishCopy,
   fieldValueOf,
+  finishCopy,
   inlineTagging,
   type InputField,
   type InputPlan,
@@ -15,18 +15,20 @@ import {
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
 import { classOf, type Data, isData, isPlainObject } from '../../support/index.js';
+import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
 import { variantPlan } from '../decode/kinds/read-variant.js';
 import { inputPlanOf } from '../decode/read-class.js';
 import { contentConfig } from '../decode/read-field.js';
-import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
+import type { PatchContext } from './context.js';
 import { Draft } from './draft.js';
-import { handOverNotes, inheritedFields, inheritsKey, isOpen } from './inherited.js';
+import { carryKeyMetadata, inheritedFields, inheritsKey, isOpenToInput } from './inherited.js';
 import { holdsSame, membersOf } from './parts.js';
-import type { Place } from './place.js';
 
 /** How closed fields are carried over. */
-export interface Keeping extends Place {
-  /** Where the new value is the work of a `@Transform`: whether that has left a field unset. The others are its to set. */
+interface KeepContext extends PatchContext {
+  /**
+   * Set where a @Transform made the new value: whether it left a closed field unset. Only those fields are restored.
+   */
   readonly isUnset?: (instance: Data, key: string) => boolean;
 }
 
@@ -34,36 +36,36 @@ export interface Keeping extends Place {
  * Gives a value that takes the place of another, with the fields that are closed to input as they were, at any depth.
  * It changes neither of the two, and gives `next` itself where nothing would be lost.
  */
-export function keepClosed(old: unknown, next: unknown, shape: Shape, place: Keeping): unknown {
+export function keepClosed(old: unknown, next: unknown, shape: Shape, context: KeepContext): unknown {
   if (old === next || !isData(old) || !isData(next)) return next;
-  place.run.enter(place.depth);
-  const [from, to] = [planOf(old, shape, place.config), planOf(next, shape, place.config)];
-  if (!from || !to) return from || to ? next : keepInMembers(old, next, shape, place);
+  context.run.enter(context.depth);
+  const [from, to] = [inputPlanFor(old, shape, context.config), inputPlanFor(next, shape, context.config)];
+  if (!from || !to) return from || to ? next : keepInMembers(old, next, shape, context);
   const fields = membersOf(next);
   const changes: Data = {};
   for (const field of to.fields) {
     const { key, shape: declared, writable, transforms } = field;
-    // What a transform has built of plain input has no fields that input could be kept from.
+    // A transform on an untyped field decides the whole value, so nothing inside it is restored.
     if (!writable || (declared.is === 'any' && transforms.length > 0)) continue;
     if (from.target !== to.target && !inheritsKey(from.target, to.target, key)) continue;
-    const inner = { ...place, config: configWithin(field, to.settings as DecodeConfig), depth: place.depth + 1 };
+    const inner = { ...context, config: configWithin(field, to.settings as DecodeConfig), depth: context.depth + 1 };
     const kept = keepClosed(fieldValueOf(old, key), fields.get(key), declared, inner);
     if (!Object.is(kept, fields.get(key))) changes[key] = kept;
   }
   const isAlike = from.target === to.target;
   const closed = isAlike
-    ? Object.fromEntries([...membersOf(old)].filter(([key]) => !isOpen(from, key)))
+    ? Object.fromEntries([...membersOf(old)].filter(([key]) => !isOpenToInput(from, key)))
     : inheritedFields(old, from, to, next);
   const lost = Object.keys(closed).filter(
     (key) =>
       !Object.is(closed[key], next[key]) &&
       !isSameMethod(closed[key], next[key]) &&
-      (place.isUnset?.(next, key) ?? true),
+      (context.isUnset?.(next, key) ?? true),
   );
   if (lost.length === 0) return Object.keys(changes).length === 0 ? next : withFields(next, changes);
-  if (isAlike && !place.isUnset) return withOpenFields(old, { ...Object.fromEntries(fields), ...changes }, from);
+  if (isAlike && !context.isUnset) return withOpenFields(old, { ...Object.fromEntries(fields), ...changes }, from);
   const kept = withFields(next, { ...changes, ...Object.fromEntries(lost.map((key) => [key, closed[key]])) });
-  handOverNotes(old, kept, lost, from);
+  carryKeyMetadata(old, kept, lost, from);
   return kept;
 }
 
@@ -73,8 +75,8 @@ export function configWithin(field: InputField, outer: DecodeConfig): DecodeConf
   return field.transforms.length > 0 && !field.nested ? decodeConfigOf({ ...config, mode: 'keep' }) : config;
 }
 
-/** The input rules for a value that stands in the place of a shape. Nothing where it is no object with fields. */
-export function planOf(value: Data, shape: Shape, config: DecodeConfig): InputPlan | undefined {
+/** The input plan for a value of a declared shape, or nothing where it is not an object with fields. */
+export function inputPlanFor(value: Data, shape: Shape, config: DecodeConfig): InputPlan | undefined {
   const isBuilt = classify(value).is === 'instance';
   if (isBuilt ? isUnbuildable(classOf(value)) : !isPlainObject(value)) return undefined;
   if (shape.is === 'class') return isUnbuildable(shape.target) ? undefined : inputPlanOf(shape.target, config);
@@ -86,11 +88,11 @@ export function planOf(value: Data, shape: Shape, config: DecodeConfig): InputPl
   return entry ? variantPlan(entry, config) : inputPlanOf(classOf(value), config);
 }
 
-function keepInMembers(old: Data, next: Data, shape: Shape, place: Keeping): unknown {
+function keepInMembers(old: Data, next: Data, shape: Shape, context: KeepContext): unknown {
   const found = classify(next);
   if (found.is !== 'collection' || !found.collection.isKeyed) return next;
   const { collection } = found;
-  const [members, inner] = [membersOf(old), { ...place, depth: place.depth + 1 }];
+  const [members, inner] = [membersOf(old), { ...context, depth: context.depth + 1 }];
   const result: unknown = collection.create();
   let isChanged = false;
   for (const [key, member] of collection.entries(next)) {
@@ -105,14 +107,14 @@ function keepInMembers(old: Data, next: Data, shape: Shape, place: Keeping): unk
 function withOpenFields(old: Data, fields: Data, plan: InputPlan): object {
   const draft = new Draft(old, isPlainObject(old) ? plan.target : classOf(old));
   for (const key of new Set([...membersOf(old).keys(), ...Object.keys(fields)])) {
-    if (!isOpen(plan, key) || typeof fields[key] === 'function') continue;
+    if (!isOpenToInput(plan, key) || typeof fields[key] === 'function') continue;
     if (fields[key] === undefined) draft.remove(key);
     else if (Reflect.set(draft.fields, key, fields[key])) draft.noteWritten(key);
   }
   return draft.finish();
 }
 
-/** A copy with these very fields, whatever `create` would make of them. */
+/** A copy with exactly these changes, even where `create` would alter them. */
 export function withFields(value: Data, changes: Data): Data {
   if (isPlainObject(value)) return { ...value, ...changes };
   const target = classOf(value);

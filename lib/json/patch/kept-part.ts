@@ -2,8 +2,8 @@ import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject, readKey } from '../../support/index.js';
 import { holdsSame, membersOf } from './parts.js';
 
-/** A part of a value that a patch does not name, and that is no longer the same. */
-export interface Change {
+/** A part that the patch does not name, and that a conversion has changed or dropped. */
+export interface KeptPartChange {
   readonly path: readonly string[];
   readonly isLost: boolean;
 }
@@ -11,9 +11,9 @@ export interface Change {
 /**
  * The parts that a conversion has changed, though the patch does not name them.
  *
- * @param wireForm - The old value as JSON, which shows the parts of what a conversion has made one value of.
+ * @param wireForm - The old value as JSON. It shows the parts of a value that has no fields, such as a URL.
  */
-export function changesIn(before: unknown, after: unknown, patch: Data, wireForm?: unknown): Change[] {
+export function changesIn(before: unknown, after: unknown, patch: Data, wireForm?: unknown): KeptPartChange[] {
   if (before === after) return [];
   if (isOpaque(before)) return namesAllOf(patch, wireForm) ? [] : [{ path: [], isLost: true }];
   const now = membersOf(after);
@@ -38,7 +38,7 @@ export function isOpaque(value: unknown): boolean {
   return value !== null && value !== undefined && !isPlainObject(value) && membersOf(value).size === 0;
 }
 
-/** Whether a patch would leave nothing of some plain data. */
+/** Whether a patch names every key of some plain data, at every depth. */
 export function namesAllOf(patch: unknown, data: unknown): boolean {
   if (data === undefined) return true;
   if (!isPlainObject(patch) || !isPlainObject(data)) return patch !== undefined;

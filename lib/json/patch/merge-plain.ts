@@ -1,8 +1,12 @@
 import { type Data, isPlainObject, readKey, writeOwnKey } from '../../support/index.js';
-import type { Place } from './place.js';
+import type { PatchContext } from './context.js';
 
 /** RFC 7396 on plain data. The result may share parts with both arguments. */
-export function mergePlain(target: unknown, patch: unknown, { run, depth }: Pick<Place, 'run' | 'depth'>): unknown {
+export function mergePlain(
+  target: unknown,
+  patch: unknown,
+  { run, depth }: Pick<PatchContext, 'run' | 'depth'>,
+): unknown {
   if (!isPlainObject(patch)) return patch;
   run.enter(depth);
   const merged: Data = isPlainObject(target) ? { ...target } : {};

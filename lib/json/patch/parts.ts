@@ -11,7 +11,7 @@ export function membersOf(value: unknown): Map<string, unknown> {
 }
 
 /** The members of an array or a set. */
-export function listOf(value: unknown): unknown[] | undefined {
+export function elementsOf(value: unknown): unknown[] | undefined {
   const found = classify(value);
   return found.is === 'collection' && !found.collection.isKeyed ? [...(value as Iterable<unknown>)] : undefined;
 }
@@ -39,7 +39,7 @@ export function holdsSame(a: unknown, b: unknown, open = new Set<unknown>()): bo
 }
 
 function contentOf(value: object): Map<unknown, unknown> {
-  const content = new Map<unknown, unknown>(listOf(value)?.entries() ?? membersOf(value));
+  const content = new Map<unknown, unknown>(elementsOf(value)?.entries() ?? membersOf(value));
   // Only getters show what #private fields hold.
   for (const { prototype } of classify(value).is === 'instance' && usesPrivateFields(value)
     ? lineage(classOf(value))

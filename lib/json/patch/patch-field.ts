@@ -1,6 +1,6 @@
 import { TransformationType } from 'class-transformer';
+import { type DecodeRun, rethrowUnlessFromInput, trialRun } from '../../codec-runtime/index.js';
 import { ANY, fieldValueOf, type InputField, type InputPlan, modelOf, type Shape } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun, trialRun } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject } from '../../support/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { fieldReader, givenIn, refuseThrown } from '../decode/read-field.js';
@@ -8,25 +8,31 @@ import { slotOf } from '../decode/read-shape.js';
 import { maskSchemaMessages } from '../decode/read-standard.js';
 import { setOutput, transformForSchema } from '../decode/standard-field.js';
 import { stripField } from './check-patched.js';
+import { type PatchContext, transformInputFor, withinKey } from './context.js';
 import type { Draft } from './draft.js';
-import { guardField, unsetTestOf } from './guard-field.js';
-import { keepClosed, configWithin } from './keep-closed.js';
+import { preserveClosedAndStates, unsetTestOf } from './guard-field.js';
+import { configWithin, keepClosed } from './keep-closed.js';
 import { namesAllOf, refusePartial } from './kept-part.js';
-import { isNullable } from './nullable.js';
+import { takesNullAsValue } from './new-value.js';
 import { membersOf } from './parts.js';
-import { mergeForTransform, outputTransformsOf, wireFormOf } from './patch-converted.js';
+import { encodeTransformsOf, mergeForTransform, wireFormOf } from './patch-converted.js';
 import { patchSchemaValue } from './patch-standard.js';
 import { isOfOtherClass, patchValue } from './patch-value.js';
-import { atKey, holderFor, type Place } from './place.js';
 import { replaceValue } from './replace.js';
 import { writeMerged } from './write-merged.js';
 
-/** Whether a field holds nothing from the patch, only what was read from it, or old and new parts together. */
+/** `left`: nothing in the field is from the patch. `read`: all of it is. `merged`: it has old and new parts. */
 export type FieldOutcome = 'left' | 'read' | 'merged';
 
 /** Applies to one field what a patch says about it. */
-export function patchField(draft: Draft, patch: Data, field: InputField, plan: InputPlan, place: Place): FieldOutcome {
-  const { config, run, depth } = place;
+export function patchField(
+  draft: Draft,
+  patch: Data,
+  field: InputField,
+  plan: InputPlan,
+  context: PatchContext,
+): FieldOutcome {
+  const { config, run, depth } = context;
   const { key, name, otherName = name, transforms } = field;
   const given = givenIn(patch, field);
   const { fields } = draft;
@@ -40,33 +46,38 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   }
   const reader = fieldReader(field, config);
   const write = (input: unknown, holder = fields, into = run): void =>
-    reader.write(holder, holderFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run), into, depth);
+    reader.write(
+      holder,
+      transformInputFor({ ...patch, [otherName]: undefined, [name]: input }, field, plan, run),
+      into,
+      depth,
+    );
   const before = fieldValueOf(fields, key);
   const [{ failures }, awaited] = [run, awaitedCount(run)];
   const guard = (shape = field.shape): boolean =>
-    run.failures === failures && guardField(fields, field, before, given, place, shape);
+    run.failures === failures && preserveClosedAndStates(fields, field, before, given, context, shape);
 
   const writeNew = (input: unknown, shape: Shape): FieldOutcome => {
     write(input);
     if (guard(shape)) return 'merged';
-    if (run.failures === failures) stripField(field, fields, place);
+    if (run.failures === failures) stripField(field, fields, context);
     return 'read';
   };
 
-  if (given === null && !isNullable(field, plan, fields, place)) {
+  if (given === null && !takesNullAsValue(field, plan, fields, context)) {
     draft.remove(key);
-    // A `@Transform` may have its own answer to an absent key.
+    // Decode the absent key, for which a @Transform may supply a value.
     write(undefined);
     if (!draft.awaitsDefault(key)) guard();
     return 'left';
   }
   draft.noteWritten(key);
   if (isPlainObject(given) && draft.masks(key) && !namesAllOf(given, Object.fromEntries(membersOf(before)))) {
-    atKey(name, place, () => refusePartial([], 'getter and setter', run));
+    withinKey(name, context, () => refusePartial([], 'getter and setter', run));
     return 'left';
   }
   if (field.hasSchema && isPlainObject(given)) {
-    atKey(name, { ...place, config: reader.config }, (inner) =>
+    withinKey(name, { ...context, config: reader.config }, (inner) =>
       mergeUnderSchema(fields, patch, given, field, plan, inner),
     );
     if (field.shape.is === 'standard' || transforms.length > 0) guard();
@@ -75,7 +86,7 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
   const shape = shapeOf(field, fields, patch);
   const isMadeByTransform = transforms.length > 0 && (shape.is === 'any' || shape.is === 'scalar');
   if (isMadeByTransform && isPlainObject(given)) {
-    const input = atKey(name, { ...place, config: configWithin(field, config) }, (inner) => {
+    const input = withinKey(name, { ...context, config: configWithin(field, config) }, (inner) => {
       const convert = (trialInput: unknown): unknown => {
         const [holder, trial] = [{} as Data, trialRun(run)];
         write(trialInput, holder, trial);
@@ -87,31 +98,32 @@ export function patchField(draft: Draft, patch: Data, field: InputField, plan: I
     });
     return input === undefined ? 'left' : writeNew(input, shape);
   }
-  // A variant is asked even about what replaces it, since it may be a state. So is a type that a sibling chooses.
+  // A kind goes through `patchValue` for any patch, which refuses to replace a state. So does a @Type that depends on a
+  // sibling field.
   const isMerged = given !== null && (isPlainObject(given) || shape.is === 'kind' || shape !== field.shape);
   if (!isMerged || isMadeByTransform) return writeNew(given, shape);
 
   const isOther = shape !== field.shape && isOfOtherClass(before, shape);
-  const isUnderTransform = field.nested && (transforms.length > 0 || place.isUnderTransform);
-  const value = atKey(name, { ...place, config: reader.config, isUnderTransform }, (inner) =>
+  const isUnderTransform = field.nested && (transforms.length > 0 || context.isUnderTransform);
+  const value = withinKey(name, { ...context, config: reader.config, isUnderTransform }, (inner) =>
     isOther ? replaceValue(before, given, shape, inner, ANY) : patchValue(before, given, shape, inner),
   );
   if (awaitedCount(run) !== awaited) return 'merged';
   if (field.direct || run.failures !== failures) Reflect.set(fields, key, value ?? before);
-  else writeMerged(fields, patch, { field, plan, shape, before, given, value }, place);
+  else writeMerged(fields, patch, { field, plan, shape, before, given, value }, context);
   return 'merged';
 }
 
-/** Merges an object into a field that a Standard Schema describes. `place` is that of the field's value. */
+/** Merges an object into a field that a Standard Schema describes. `context` is that of the field's value. */
 function mergeUnderSchema(
   holder: Data,
   patch: Data,
   given: Data,
   field: InputField,
   plan: InputPlan,
-  place: Place,
+  context: PatchContext,
 ): void {
-  const { config, run, depth } = place;
+  const { config, run, depth } = context;
   const { key, name, shape, transforms } = field;
   const [mark, awaited] = [run.count, awaitedCount(run)];
   const read = (merged: unknown, trial: DecodeRun): unknown =>
@@ -120,16 +132,16 @@ function mergeUnderSchema(
       trial,
       depth,
     );
-  const isTransformed = outputTransformsOf(plan, key).length > 0;
+  const isTransformed = encodeTransformsOf(plan, key).length > 0;
   try {
     const output =
       transforms.length > 0
         ? patchSchemaValue(
-            { current: holder[key], wireForm: wireFormOf(holder, field, plan, place), isTransformed, shape, read },
+            { current: holder[key], wireForm: wireFormOf(holder, field, plan, context), isTransformed, shape, read },
             given,
-            place,
+            context,
           )
-        : patchValue(holder[key], given, shape, place);
+        : patchValue(holder[key], given, shape, context);
     if (run.count === mark && awaitedCount(run) === awaited) setOutput(holder, key, output);
   } catch (cause) {
     rethrowUnlessFromInput(cause);

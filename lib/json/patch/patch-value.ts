@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import {
   ANY,
   classify,
@@ -10,7 +11,6 @@ import {
   type SubtypesShape,
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classOf, type Data, isData, isInstance, isPlainObject, lineage, readKey } from '../../support/index.js';
 import { checkBuilt } from '../decode/check-built.js';
 import { inputPlanOf } from '../decode/read-class.js';
@@ -18,56 +18,57 @@ import { slotOf } from '../decode/read-shape.js';
 import { encodeAny } from '../encode/encode.js';
 import { changeClass } from './change-class.js';
 import { keptConfig } from './check-patched.js';
-import { planOf } from './keep-closed.js';
+import { type PatchContext, withinKey } from './context.js';
+import { inputPlanFor } from './keep-closed.js';
 import { withoutRemovals } from './new-value.js';
 import { mergeForScalar } from './patch-converted.js';
 import { patchObject } from './patch-object.js';
 import { patchSchemaValue } from './patch-standard.js';
 import { patchVariant } from './patch-variant.js';
-import { atKey, type Place } from './place.js';
 import { replaceValue } from './replace.js';
 
 /** Gives what a patch makes of a value. An object is merged into it, and anything else takes its place. */
-export function patchValue(current: unknown, patch: unknown, shape: Shape, place: Place): unknown {
+export function patchValue(current: unknown, patch: unknown, shape: Shape, context: PatchContext): unknown {
   const entry = shape.is === 'kind' ? findEntry(shape.table, current) : undefined;
   if (entry && shape.is === 'kind') {
-    if (!shape.only || shape.only === entry) return patchVariant(current as Data, entry, patch, shape, place);
-    place.run.refuse('wrongVariant', `is a patch for ${shape.only.name}, but the value is ${entry.name}`);
+    if (!shape.only || shape.only === entry) return patchVariant(current as Data, entry, patch, shape, context);
+    context.run.refuse('wrongVariant', `is a patch for ${shape.only.name}, but the value is ${entry.name}`);
     return current;
   }
   // A schema may have made anything of an object.
   if (shape.is === 'standard' && isPlainObject(patch) && current !== null && current !== undefined) {
-    const read = (input: unknown, run: DecodeRun): unknown => slotOf(shape, place.config).read(input, run, place.depth);
-    return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, place);
+    const read = (input: unknown, run: DecodeRun): unknown =>
+      slotOf(shape, context.config).read(input, run, context.depth);
+    return patchSchemaValue({ current, wireForm: encodeAny(current), shape, read }, patch, context);
   }
-  if (!isPlainObject(patch) || !isData(current)) return replaceValue(current, patch, shape, place);
+  if (!isPlainObject(patch) || !isData(current)) return replaceValue(current, patch, shape, context);
   const found = classify(current);
   if (found.is === 'unreadable') {
-    place.run.refuse('isInstance', `cannot be merged into a ${found.name} whose proxy hides its content`);
+    context.run.refuse('isInstance', `cannot be merged into a ${found.name} whose proxy hides its content`);
     return current;
   }
   if ('element' in shape) {
     const collection = collections[shape.is];
     const isMergeable = collection.isKeyed && found.is === 'collection' && found.collection === collection;
     return isMergeable
-      ? patchMembers(current, patch, collection, shape.element, place)
-      : replaceValue(current, patch, shape, place);
+      ? patchMembers(current, patch, collection, shape.element, context)
+      : replaceValue(current, patch, shape, context);
   }
   switch (shape.is) {
     case 'class':
       return isOfOtherClass(current, shape) && found.is !== 'instance'
-        ? replaceValue(current, patch, shape, place)
-        : patchObject(current, patch, shape.target, place);
+        ? replaceValue(current, patch, shape, context)
+        : patchObject(current, patch, shape.target, context);
     case 'subtypes':
-      return patchSubtype(current, patch, shape, place);
+      return patchSubtype(current, patch, shape, context);
     case 'scalar': {
-      const input = mergeForScalar(current, patch, shape, place);
-      return input === undefined ? current : slotOf(shape, place.config).read(input, place.run, place.depth);
+      const input = mergeForScalar(current, patch, shape, context);
+      return input === undefined ? current : slotOf(shape, context.config).read(input, context.run, context.depth);
     }
     case 'kind':
-      return replaceValue(current, patch, shape, place);
+      return replaceValue(current, patch, shape, context);
     default:
-      return patchUndeclared(current, patch, place);
+      return patchUndeclared(current, patch, context);
   }
 }
 
@@ -77,18 +78,24 @@ export function isOfOtherClass(value: unknown, shape: Shape): boolean {
 }
 
 /** Where no decorator says what a field holds, the value does. An instance keeps the input rules of its class. */
-function patchUndeclared(current: Data, patch: Data, place: Place): unknown {
+function patchUndeclared(current: Data, patch: Data, context: PatchContext): unknown {
   const found = classify(current);
   if (found.is === 'instance')
-    return patchValue(current, patch, shapeOfClass(classOf(current), 'exact', 'patch'), place);
+    return patchValue(current, patch, shapeOfClass(classOf(current), 'exact', 'patch'), context);
   const isKeyed = found.is === 'collection' && found.collection.isKeyed;
   return isKeyed
-    ? patchMembers(current, patch, found.collection, ANY, place)
-    : replaceValue(current, patch, ANY, place);
+    ? patchMembers(current, patch, found.collection, ANY, context)
+    : replaceValue(current, patch, ANY, context);
 }
 
-function patchMembers(current: Data, patch: Data, collection: Collection, element: Shape, place: Place): unknown {
-  const { config, run, depth } = place;
+function patchMembers(
+  current: Data,
+  patch: Data,
+  collection: Collection,
+  element: Shape,
+  context: PatchContext,
+): unknown {
+  const { config, run, depth } = context;
   run.enter(depth);
   const patched: unknown = collection.create();
   const seen = new Set<string>();
@@ -97,7 +104,7 @@ function patchMembers(current: Data, patch: Data, collection: Collection, elemen
     const change = readKey(patch, name);
     seen.add(name);
     if (change === null || run.full) return;
-    const next = atKey(name, place, (inner) => {
+    const next = withinKey(name, context, (inner) => {
       if (change !== undefined) return patchValue(member, change, element, inner);
       if (config.checked && element.is !== 'any' && member !== null)
         checkBuilt(member, element, keptConfig(config), run, inner.depth);
@@ -110,16 +117,16 @@ function patchMembers(current: Data, patch: Data, collection: Collection, elemen
   return patched;
 }
 
-function patchSubtype(current: Data, patch: Data, shape: SubtypesShape, place: Place): unknown {
+function patchSubtype(current: Data, patch: Data, shape: SubtypesShape, context: PatchContext): unknown {
   const { property, classes } = shape;
   const nearest = lineage(classOf(current)).find((owner) => [...classes.values()].includes(owner));
   const named = readKey(patch, property);
   const own = [...classes].find(([tag, target]) => target === nearest && (named === undefined || tag === named));
-  if (own) return patchObject(current, patch, own[1], place, inlineTagging(property, own[0]));
-  const [from, target] = [planOf(current, shape, place.config), classes.get(named)];
-  if (!from || !target || isUnbuildable(target)) return replaceValue(current, patch, shape, place);
-  const to = inputPlanOf(target, place.config, inlineTagging(property, named));
-  const next = changeClass(withoutRemovals(patch, shape, place) as Data, { old: current, from, to }, place);
+  if (own) return patchObject(current, patch, own[1], context, inlineTagging(property, own[0]));
+  const [from, target] = [inputPlanFor(current, shape, context.config), classes.get(named)];
+  if (!from || !target || isUnbuildable(target)) return replaceValue(current, patch, shape, context);
+  const to = inputPlanOf(target, context.config, inlineTagging(property, named));
+  const next = changeClass(withoutRemovals(patch, shape, context) as Data, { old: current, from, to }, context);
   if (shape.keepsProperty) Reflect.set(next, property, named);
   return next;
 }

@@ -7,8 +7,8 @@ import {
   nameOnWire,
   readTag,
   renamedTagKeyOf,
-  type TagKey,
   taggedEntriesOf,
+  type TagKey,
   tagPathsOf,
   type TagValue,
   wireTagOf,
@@ -20,13 +20,15 @@ import { chooserOf } from '../decode/kinds/choose-variant.js';
 import { encodeAny } from '../encode/encode.js';
 
 /** The tag that a patch gives a value in place of its own. */
-export interface NewTag {
+interface NewTag {
   readonly keys: readonly TagKey[];
   /** The variant that it names, if any. */
   readonly entry: VariantEntry | undefined;
 }
 
-/** Works out whether a patch changes a tag that stands in keys. Those that it does not name keep their values. */
+/**
+ * The new tag, if a patch changes it. Of a tag with several keys, those that the patch does not name keep their values.
+ */
 export function newTagOf(
   current: Data,
   entry: VariantEntry,
@@ -58,7 +60,7 @@ export function newTagOf(
   return { keys: named && named !== table.fallback ? wireTagOf(named) : keys, entry: named };
 }
 
-/** Enough of a value's JSON to read the keys of a tag. The variants inside it would be encoded again at each level. */
+/** Encodes only the fields that a tag is read from. Encoding nested variants too would take quadratic time. */
 function tagSideOf(current: Data, shape: KindShape): unknown {
   const model = modelOf(classOf(current));
   const names = tagPathsOf(shape.table).map(([name]) => name);

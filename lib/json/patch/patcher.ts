@@ -21,7 +21,7 @@ export interface Patching<K, M> {
 }
 
 /** The ways to patch the values of one shape. Neither needs `this`. */
-export interface Patcher {
+interface Patcher {
   readonly patch: (value: unknown, patch: unknown, options?: DecodeOptions) => unknown;
   readonly patchAsync: (value: unknown, patch: unknown, options?: DecodeOptions) => Promise<unknown>;
 }

@@ -2,29 +2,35 @@ import type { Shape } from '../../model/index.js';
 import { awaitedCount } from '../decode/async-schemas.js';
 import { checkBuilt } from '../decode/check-built.js';
 import { keptConfig, stripValue } from './check-patched.js';
+import type { PatchContext } from './context.js';
 import { keepClosed } from './keep-closed.js';
 import { readAsNew } from './new-value.js';
-import type { Place } from './place.js';
 import { checkStates } from './states.js';
 
 /**
- * Decodes a patch that cannot be merged into a value, and so takes its place.
+ * Decodes a patch that cannot be merged into a value, and so replaces it.
  *
- * @param common - What describes the old value too, where the shape no longer does.
+ * @param common - A shape that describes the old value too, where `shape` does not.
  */
-export function replaceValue(current: unknown, patch: unknown, shape: Shape, place: Place, common = shape): unknown {
-  const { run } = place;
+export function replaceValue(
+  current: unknown,
+  patch: unknown,
+  shape: Shape,
+  context: PatchContext,
+  common = shape,
+): unknown {
+  const { run } = context;
   const { failures } = run;
-  const next = readAsNew(patch, shape, place);
-  if (run.failures === failures && awaitedCount(run) === 0) stripValue(next, shape, place);
-  return run.failures === failures ? succeed(current, next, common, place) : next;
+  const next = readAsNew(patch, shape, context);
+  if (run.failures === failures && awaitedCount(run) === 0) stripValue(next, shape, context);
+  return run.failures === failures ? carryOverFrom(current, next, common, context) : next;
 }
 
-/** Lets a valid value take the place of another, whose closed fields and states stay. */
-export function succeed(current: unknown, next: unknown, shape: Shape, place: Place): unknown {
-  const { config, run, depth } = place;
+/** Gives a valid new value with the closed fields of the old one, and refuses it if a state has changed. */
+export function carryOverFrom(current: unknown, next: unknown, shape: Shape, context: PatchContext): unknown {
+  const { config, run, depth } = context;
   if (awaitedCount(run) > 0) return next;
-  const kept = keepClosed(current, next, shape, place);
+  const kept = keepClosed(current, next, shape, context);
   // A validator may compare a field with a closed one.
   if (kept !== next && config.checked) checkBuilt(kept, shape, keptConfig(config), run, depth);
   checkStates(current, kept, shape, run, 'members');

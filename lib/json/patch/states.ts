@@ -10,14 +10,14 @@ import {
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classOf, isObject, perObject } from '../../support/index.js';
 import { inheritsKey } from './inherited.js';
-import { listOf, membersOf, shapeOfPart } from './parts.js';
+import { elementsOf, membersOf, shapeOfPart } from './parts.js';
 
 /** Whether the variants of a kind are states, which only an event may change. */
 export const isMachine = perObject(hasTransitions);
 
 /** Reports that a patch would make a state another variant. `path` leads to its tag. */
 export function refuseMove(entry: VariantEntry, run: DecodeRun, path: readonly string[] = []): undefined {
-  return refuse(`cannot make this ${entry.name} another variant`, entry, run, path);
+  return refuseStateChange(`cannot make this ${entry.name} another variant`, entry, run, path);
 }
 
 /**
@@ -43,8 +43,10 @@ export function checkStates(
     const entry = stateOf(old, declared);
     const nextEntry = entry && findEntry(entry.table, next);
     if (entry && nextEntry && nextEntry !== entry) return refuseMove(entry, run);
-    if (entry && !nextEntry) return mayGo ? undefined : refuse(`cannot remove this ${entry.name}`, entry, run);
-    if (listOf(old)) return checkList(statesIn(old, declared), statesIn(next, declared), mayGo || dropsMembers, run);
+    if (entry && !nextEntry)
+      return mayGo ? undefined : refuseStateChange(`cannot remove this ${entry.name}`, entry, run);
+    if (elementsOf(old))
+      return checkList(statesIn(old, declared), statesIn(next, declared), mayGo || dropsMembers, run);
     const isCollection = classify(old).is === 'collection' && declared.is !== 'class';
     const members = membersOf(next);
     for (const [key, member] of isObject(next) ? membersOf(old) : ownedPartsOf(old, declared)) {
@@ -69,13 +71,13 @@ export function statesIn(value: unknown, shape: Shape): VariantEntry[] {
     const entry = stateOf(part, declared);
     if (entry) states.push(entry);
     if (seen.size === seen.add(part).size) continue;
-    const members = listOf(part)?.map((member) => ['', member] as const) ?? ownedPartsOf(part, declared);
+    const members = elementsOf(part)?.map((member) => ['', member] as const) ?? ownedPartsOf(part, declared);
     for (const [key, member] of members.reverse()) pending.push([member, shapeOfPart(part, declared, key)]);
   }
   return states;
 }
 
-/** The members of a list have no identity. So it may gain states or lose some, but the others keep their order. */
+/** List elements have no identity, so states are matched by order: some may be added or removed, but not both. */
 function checkList(before: VariantEntry[], after: VariantEntry[], mayShrink: boolean, run: DecodeRun): void {
   const shrinks = after.length < before.length;
   const [fewer, more] = shrinks ? [after, before] : [before, after];
@@ -84,10 +86,10 @@ function checkList(before: VariantEntry[], after: VariantEntry[], mayShrink: boo
   const entry = before[matched];
   if (!entry) return;
   if (matched < fewer.length) refuseMove(entry, run);
-  else if (!mayShrink) refuse(`cannot remove this ${entry.name}`, entry, run);
+  else if (!mayShrink) refuseStateChange(`cannot remove this ${entry.name}`, entry, run);
 }
 
-/** The parts that go with a value. A field without validators may point to another entity, such as its parent. */
+/** The objects that a value owns. A field without validators may only refer to another entity, such as its parent. */
 function ownedPartsOf(value: object, shape: Shape): (readonly [string, unknown])[] {
   const parts = [...membersOf(value)].filter(([, part]) => isObject(part));
   if (parts.length === 0 || classify(value).is !== 'instance') return parts;
@@ -116,8 +118,13 @@ function stateOf(value: object, shape: Shape): VariantEntry | undefined {
   return table && findEntry(table, value);
 }
 
-function refuse(deed: string, { table }: VariantEntry, run: DecodeRun, path: readonly string[] = []): undefined {
-  const message = `${deed}: ${table.name} has transitions, so only an event changes its state`;
+function refuseStateChange(
+  refusal: string,
+  { table }: VariantEntry,
+  run: DecodeRun,
+  path: readonly string[] = [],
+): undefined {
+  const message = `${refusal}: ${table.name} has transitions, so only an event changes its state`;
   run.add({ path: [...path].reverse(), code: 'stateChange', message, lacksSubject: true });
   return undefined;
 }

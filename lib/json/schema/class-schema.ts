@@ -12,7 +12,7 @@ export interface DescribedProperty extends Pick<Property, 'key' | 'name' | 'requ
 
 /** The schema of an object's fields, without its tag. */
 export function classSchema(target: AnyClass, view: View, tagging?: Tagging): Schema {
-  const properties = propertiesOf(target, view, tagging);
+  const properties = describeProperties(target, view, tagging);
   const required = properties.filter((property) => property.required).map(({ name }) => name);
   return {
     type: 'object',
@@ -22,8 +22,8 @@ export function classSchema(target: AnyClass, view: View, tagging?: Tagging): Sc
   };
 }
 
-/** The keys that a class has in JSON on one side. */
-export function propertiesOf(target: AnyClass, view: View, tagging?: Tagging): DescribedProperty[] {
+/** The properties of a class on the side of a view, each with its schema. */
+export function describeProperties(target: AnyClass, view: View, tagging?: Tagging): DescribedProperty[] {
   const { taken, sent } = sidesOf(target, view, tagging);
   const describe = (property: Property, on: View, marks: Schema = {}): DescribedProperty => {
     const schema = annotate(property.describe(on), marks);
@@ -37,7 +37,7 @@ export function propertiesOf(target: AnyClass, view: View, tagging?: Tagging): D
   if (!view.api || view.side === 'patch' || (isOutput && !describesOutput(taken, sent)))
     return (isOutput ? sent : taken).map((property) => describe(property, view));
 
-  // One schema for both sides, in which what only one of them has is marked.
+  // One schema for requests and responses, with `writeOnly` or `readOnly` on a key that only one of them has.
   const open = taken.filter(({ isReadOnly }) => !isReadOnly);
   const lacking = (among: readonly Property[], { name }: Property): boolean => !among.some((it) => it.name === name);
   return [

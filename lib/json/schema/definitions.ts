@@ -1,28 +1,37 @@
 import type { Naming } from '../../registry/index.js';
-import type { AnyClass } from '../../support/index.js';
+import { type AnyClass, perObject } from '../../support/index.js';
 import { type DecodeConfig, decodeConfigOf, type DecodeSettings } from '../decode/config.js';
-import type { Schema, Target } from './dialect.js';
+import type { Dialect, Schema } from './dialect.js';
 
 /** What a schema describes: what `decode` takes, what `encode` gives, or what `patch` takes. */
 export type Side = 'input' | 'output' | 'patch';
 
-/** What the maker of an API's document adds. In such a document one schema serves both sides wherever it can. */
+/** What the Swagger integration adds. With these hooks, one schema serves requests and responses wherever it can. */
 export interface ApiHooks {
   /** Adds to the schema of one field. */
   describeField(owner: AnyClass, key: string, schema: Schema, isSecret: boolean): Schema;
-  /** The fields that the document's maker knows of. One without a decorator may have left no trace on an instance. */
+  /** The fields that Swagger has metadata for. An instance may not show one that has no other decorator. */
   keysOf(owner: AnyClass): readonly string[];
   /** Whether the document has another schema under the name of this class. */
   isNameTaken(target: AnyClass, naming: Naming | undefined): boolean;
 }
 
-/** What a named schema stands for. */
-export interface Topic {
+/** What a named schema describes. */
+interface SchemaSubject {
   /** Tells it from all others: a kind's table, a variant's entry or a class. */
   readonly identity: object;
   readonly described: AnyClass;
   readonly name: string;
   readonly isKind?: boolean;
+}
+
+const identities = perObject((_: object) => new Map<string, object>());
+
+/** The `identity` for one of several schemas that a class or a Standard Schema has. Equal arguments give one object. */
+export function identityOf(owner: object, key: string): object {
+  const byKey = identities(owner);
+  if (!byKey.has(key)) byKey.set(key, {});
+  return byKey.get(key) as object;
 }
 
 let definitionCount = 0;
@@ -33,7 +42,7 @@ export class Definition {
   private built: Schema | undefined;
 
   constructor(
-    readonly topic: Topic,
+    readonly subject: SchemaSubject,
     readonly view: View,
     private readonly build: (view: View) => Schema,
   ) {}
@@ -43,9 +52,9 @@ export class Definition {
     return (this.built ??= this.build(this.view));
   }
 
-  /** The definition of the same topic for input. */
+  /** The definition of the same subject for input. */
   get input(): Definition {
-    return this.view.on('input').refer(this.topic, this.build).$ref;
+    return this.view.on('input').refer(this.subject, this.build).$ref;
   }
 
   /** Lets schemas be compared as text without following their references. */
@@ -54,10 +63,10 @@ export class Definition {
   }
 }
 
-/** All that a schema depends on, beside its topic. The views that one view leads to share their definitions. */
+/** The dialect, side and decode config that a schema is built for. Views derived from one another share definitions. */
 export class View {
   constructor(
-    readonly target: Target,
+    readonly target: Dialect,
     readonly side: Side,
     readonly config: DecodeConfig,
     readonly api?: ApiHooks,
@@ -80,12 +89,12 @@ export class View {
     );
   }
 
-  /** A reference to the schema that a topic has in this view. */
-  refer(topic: Topic, build: (view: View) => Schema): { $ref: Definition } {
-    const known = this.definitions.get(topic.identity) ?? [];
+  /** A reference to the schema that a subject has in this view. */
+  refer(subject: SchemaSubject, build: (view: View) => Schema): { $ref: Definition } {
+    const known = this.definitions.get(subject.identity) ?? [];
     let definition = known.find(({ view }) => view.side === this.side && view.config === this.config);
     if (!definition)
-      this.definitions.set(topic.identity, [...known, (definition = new Definition(topic, this, build))]);
+      this.definitions.set(subject.identity, [...known, (definition = new Definition(subject, this, build))]);
     return { $ref: definition };
   }
 }

@@ -5,21 +5,21 @@ import type { JsonSchemaOptions } from '../options.js';
 export type Schema = Record<string, unknown>;
 
 /** A version of JSON Schema. */
-export type Target = NonNullable<JsonSchemaOptions['target']>;
+export type Dialect = NonNullable<JsonSchemaOptions['target']>;
 
 /** The schema that nothing fits. OpenAPI 3.0 has no `false`. */
-export const NOTHING: Schema = { not: {} };
+export const NEVER: Schema = { not: {} };
 
 /** The schema of a key that must be absent. Client generators ignore `not`, but read two types at once as `never`. */
-export function absent(target: Target): Schema {
-  return target === 'openapi-3.0' ? { allOf: [{ type: 'string' }, { type: 'boolean' }] } : NOTHING;
+export function absent(target: Dialect): Schema {
+  return target === 'openapi-3.0' ? { allOf: [{ type: 'string' }, { type: 'boolean' }] } : NEVER;
 }
 
 /**
  * The schema of `null` alone. OpenAPI 3.0 has no such type. There client generators need `nullable`, which in turn counts
  * only beside a `type`.
  */
-export function onlyNull(target: Target): Schema {
+export function onlyNull(target: Dialect): Schema {
   return target === 'openapi-3.0' ? { type: 'string', nullable: true, enum: [null] } : { type: 'null' };
 }
 
@@ -30,23 +30,25 @@ export function isAnything(schema: Schema): boolean {
 
 /** The schema that takes what any of these does. */
 export function anyOf(schemas: readonly Schema[]): Schema {
-  return schemas.length > 1 ? { anyOf: schemas } : (schemas[0] ?? NOTHING);
+  return schemas.length > 1 ? { anyOf: schemas } : (schemas[0] ?? NEVER);
 }
 
 /** The schema of some types, by their names. */
-export function ofTypes(types: readonly string[], target: Target): Schema {
+export function ofTypes(types: readonly string[], target: Dialect): Schema {
   return anyOf(types.map((type) => (type === 'null' ? onlyNull(target) : { type })));
 }
 
-/** A schema with more keywords. Before 2019, a reference hides those that stand beside it. */
+/** Adds keywords to a schema. A `$ref` is wrapped first, since drafts before 2019-09 ignore its siblings. */
 export function annotate(schema: Schema, keywords: Schema): Schema {
   return isAnything(keywords) ? schema : { ...('$ref' in schema ? enclose(schema) : schema), ...keywords };
 }
 
-/** To client generators `allOf` means inheriting from a kind, for which they drop its union. `oneOf` keeps it. */
+/**
+ * Wraps a `$ref`. Client generators read `allOf` around a kind as inheritance and drop its union, so that gets `oneOf`.
+ */
 function enclose(reference: Schema): Schema {
-  const { topic } = reference.$ref as { topic?: { isKind?: boolean } };
-  return topic?.isKind ? { oneOf: [reference] } : { allOf: [reference] };
+  const { subject } = reference.$ref as { subject?: { isKind?: boolean } };
+  return subject?.isKind ? { oneOf: [reference] } : { allOf: [reference] };
 }
 
 /** Changes each part of a schema that is a schema itself, the innermost first. References are not followed. */
@@ -55,16 +57,16 @@ export function mapSchemas(schema: Schema, change: (part: Schema) => Schema): Sc
   const entries = Object.entries(schema).map(([keyword, value]) => {
     if (keyword === 'properties' && isData(value))
       return [keyword, Object.fromEntries(Object.entries(value).map(([name, part]) => [name, map(part)]))];
-    if (!HOLDERS.includes(keyword)) return [keyword, value];
+    if (!SUBSCHEMA_KEYWORDS.includes(keyword)) return [keyword, value];
     return [keyword, Array.isArray(value) ? value.map(map) : map(value)];
   });
   return change(Object.fromEntries(entries));
 }
 
-const HOLDERS = ['items', 'additionalProperties', 'not', 'allOf', 'anyOf', 'oneOf'];
+const SUBSCHEMA_KEYWORDS = ['items', 'additionalProperties', 'not', 'allOf', 'anyOf', 'oneOf'];
 
 /** The schema of some constants. Those that JSON cannot hold are left out. */
-export function oneOfValues(values: readonly unknown[], target: Target): Schema {
+export function oneOfValues(values: readonly unknown[], target: Dialect): Schema {
   const isJson = (value: unknown): boolean =>
     value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
   const choices = [...new Set(values.filter(isJson))];
@@ -73,13 +75,13 @@ export function oneOfValues(values: readonly unknown[], target: Target): Schema 
     return present.length > 0 ? orNull(oneOfValues(present, target), target) : onlyNull(target);
   }
   const [first, ...others] = choices;
-  if (first === undefined) return NOTHING;
+  if (first === undefined) return NEVER;
   const type = first !== null && others.every((other) => typeof other === typeof first) ? { type: typeof first } : {};
   return others.length === 0 && target !== 'openapi-3.0' ? { ...type, const: first } : { ...type, enum: choices };
 }
 
 /** A schema that also takes `null`. */
-export function orNull(schema: Schema, target: Target): Schema {
+export function orNull(schema: Schema, target: Dialect): Schema {
   if (isAnything(schema)) return schema;
   const isOpenApi = target === 'openapi-3.0';
   const isSimple = schema.type && !['const', 'not', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in schema);
@@ -110,13 +112,13 @@ function join(left: Schema, right: Schema): Schema | undefined {
   if (left.type && right.type && left.nullable !== right.nullable) return undefined;
   const joined = { ...left };
   for (const [keyword, value] of Object.entries(right)) {
-    const held = left[keyword];
-    if (held === undefined || JSON.stringify(held) === JSON.stringify(value)) joined[keyword] = value;
-    else if (keyword === 'type' && [held, value].sort().join() === 'integer,number') joined.type = 'integer';
+    const existing = left[keyword];
+    if (existing === undefined || JSON.stringify(existing) === JSON.stringify(value)) joined[keyword] = value;
+    else if (keyword === 'type' && [existing, value].sort().join() === 'integer,number') joined.type = 'integer';
     else if (keyword === 'items' || keyword === 'additionalProperties')
-      joined[keyword] = allOf([held, value] as Schema[]);
-    else if (/^min[A-Z]/.test(keyword)) joined[keyword] = Math.max(held as number, value as number);
-    else if (/^max[A-Z]/.test(keyword)) joined[keyword] = Math.min(held as number, value as number);
+      joined[keyword] = allOf([existing, value] as Schema[]);
+    else if (/^min[A-Z]/.test(keyword)) joined[keyword] = Math.max(existing as number, value as number);
+    else if (/^max[A-Z]/.test(keyword)) joined[keyword] = Math.min(existing as number, value as number);
     else return undefined;
   }
   return joined;

@@ -2,9 +2,9 @@ import type { Shape } from '../../model/index.js';
 import type { AnyClass } from '../../support/index.js';
 import { rootConfig } from '../decode/decoder.js';
 import type { JsonSchemaOptions } from '../options.js';
-import { Definition, View } from './definitions.js';
-import type { Schema } from './dialect.js';
-import { Catalogue } from './names.js';
+import { type ApiHooks, Definition, type Side, View } from './definitions.js';
+import { anyOf, orNull, type Schema } from './dialect.js';
+import { components, SchemaCatalog } from './names.js';
 import { openFreeObjects, withoutExclusiveBounds } from './openapi-forms.js';
 import { shapeSchema } from './shape-schema.js';
 
@@ -26,20 +26,20 @@ const dialects = {
 };
 
 /** The view that a call's options ask for. */
-export function viewOf(options: JsonSchemaOptions): View {
+function viewOf(options: JsonSchemaOptions): View {
   return new View(options.target ?? 'draft-2020-12', options.side ?? 'input', rootConfig(options));
 }
 
-/** Names all that a schema refers to, and gives it as plain data that shares nothing with our tables. */
-export function print(root: Schema, { target, api }: View, prefix: string, catalogue: Catalogue): Description {
+/** Names each definition that a schema refers to, and gives them all as plain data that the caller may change. */
+function print(root: Schema, { target, api }: View, prefix: string, catalog: SchemaCatalog): Description {
   const schemas = new Map<string, Schema>();
   const classes = new Map<string, AnyClass>();
 
   function addressOf(definition: Definition): string {
-    const name = catalogue.nameOf(definition);
+    const name = catalog.nameOf(definition);
     if (!classes.has(name)) {
-      classes.set(name, definition.topic.described);
-      // The first entry keeps its place before those that it refers to.
+      classes.set(name, definition.subject.described);
+      // Set twice, so that a definition is listed before those that it refers to.
       schemas.set(name, {}).set(name, copy(definition.schema));
     }
     return prefix + name;
@@ -51,8 +51,8 @@ export function print(root: Schema, { target, api }: View, prefix: string, catal
     const text = JSON.stringify(
       api ? withoutExclusiveBounds(inDialect) : inDialect,
       function (this: Schema, key, value) {
-        const held = this[key];
-        return held instanceof Definition ? addressOf(held) : (value as unknown);
+        const original = this[key];
+        return original instanceof Definition ? addressOf(original) : (value as unknown);
       },
     );
     return JSON.parse(text) as Schema;
@@ -62,12 +62,30 @@ export function print(root: Schema, { target, api }: View, prefix: string, catal
   return { schema, schemas: Object.fromEntries(schemas), classes };
 }
 
-/** A schema that stands by itself. */
+/** A complete schema document, with its definitions. */
 export function jsonSchemaOf(shape: Shape, options: JsonSchemaOptions): Schema {
   const view = viewOf(options);
   const isOpenApi = view.target === 'openapi-3.0';
   const folder = view.target === 'draft-07' ? 'definitions' : '$defs';
   const prefix = isOpenApi ? COMPONENTS : `#/${folder}/`;
-  const { schema, schemas } = print(shapeSchema(shape, view), view, prefix, new Catalogue());
+  const { schema, schemas } = print(shapeSchema(shape, view), view, prefix, new SchemaCatalog());
   return { ...dialects[view.target], ...schema, ...(isOpenApi ? { components: { schemas } } : { [folder]: schemas }) };
+}
+
+/** The OpenAPI 3.0 schemas of a shape on one side, under names that are unique in the process. */
+export function componentsOf(shape: Shape, options: JsonSchemaOptions): Description {
+  const view = viewOf({ ...options, target: 'openapi-3.0' });
+  return print(shapeSchema(shape, view), view, COMPONENTS, components);
+}
+
+/**
+ * Like {@link componentsOf}, for an API's document: there a response shares the request's schemas wherever they hold
+ * for it. Given several sides, it describes what fits any of them.
+ */
+export function apiComponentsOf(shape: Shape, sides: readonly Side[], api: ApiHooks, nullable = false): Description {
+  const view = new View('openapi-3.0', 'input', rootConfig({}), api);
+  const choices = sides.map((side) => shapeSchema(shape, view.on(side)));
+  const printed = choices.map((choice) => JSON.stringify(print(choice, view, COMPONENTS, components).schema));
+  const schema = anyOf(choices.filter((_, at) => printed.indexOf(printed[at] as string) === at));
+  return print(nullable ? orNull(schema, view.target) : schema, view, COMPONENTS, components);
 }

@@ -10,12 +10,12 @@ import {
   takesItsOutput,
 } from '../../model/index.js';
 import type { View } from './definitions.js';
-import { allOf, isAnything, onlyNull, orNull, type Schema, type Target } from './dialect.js';
+import { allOf, type Dialect, isAnything, onlyNull, orNull, type Schema } from './dialect.js';
 import { schemaOfRule } from './rule-schemas.js';
 import { shapeSchema } from './shape-schema.js';
 
 /** Whether a field's rules refuse `null`, or a missing value. */
-export function refuses({ optional, conditions, rules, nesting }: InputField, value: null | undefined): boolean {
+function rulesRefuse({ optional, conditions, rules, nesting }: InputField, value: null | undefined): boolean {
   if (optional || conditions.length > 0) return false;
   return (value === null && nesting !== undefined) || !rules.every((rule) => passesNothing(rule, value));
 }
@@ -24,9 +24,10 @@ export function refuses({ optional, conditions, rules, nesting }: InputField, va
 export function needsKey(field: InputField, isOutput: boolean): boolean {
   const { shape, excused, conditions } = field;
   if (field.mayBeAbsent && !isOutput) return false;
-  if (shape.is !== 'standard' || excused.includes(undefined) || conditions.length > 0) return refuses(field, undefined);
+  if (shape.is !== 'standard' || excused.includes(undefined) || conditions.length > 0)
+    return rulesRefuse(field, undefined);
   const outcome = outcomeOfEmpty(shape, undefined);
-  return outcome === 'replaced' ? isOutput : outcome === 'refused' || refuses(field, undefined);
+  return outcome === 'replaced' ? isOutput : outcome === 'refused' || rulesRefuse(field, undefined);
 }
 
 /**
@@ -45,17 +46,17 @@ export function fieldSchema(field: InputField, view: View, isRemovable: boolean)
   const rules =
     applies && !isConverted ? field.rules.filter(({ builtIn }) => !(isPatch && builtIn === 'isNotEmptyObject')) : [];
   const each = rules.filter((rule) => rule.each);
-  const held = shapeSchema(shape, view.within({ checked: applies && field.nested }));
+  const declared = shapeSchema(shape, view.within({ checked: applies && field.nested }));
   const own = valueSchema(
     rules.filter((rule) => !rule.each),
     shape,
     target,
   );
   const isList = own.type === 'array';
-  // A cast goes through an array, so it describes the elements.
+  // class-transformer applies `@Type(() => Number)` and the like to each element of an array.
   const castsElements = shape.is === 'scalar' && shape.reading !== 'exact' && (isList || each.length > 0);
   const element = allOf([
-    castsElements ? held : {},
+    castsElements ? declared : {},
     valueSchema(each, 'element' in shape ? shape.element : shape, target),
   ]);
   const members = each.every((rule) => passesNothing(rule, null)) ? element : refusingNull(element, target);
@@ -63,17 +64,22 @@ export function fieldSchema(field: InputField, view: View, isRemovable: boolean)
   if (shape.is === 'standard') {
     // Another library's keywords stay apart, since `allOf` knows how to merge only ours.
     const demanded = allOf([own, ofMembers]);
-    const whole = isAnything(demanded) || isAnything(held) ? allOf([held, demanded]) : { allOf: [held, demanded] };
+    const whole =
+      isAnything(demanded) || isAnything(declared) ? allOf([declared, demanded]) : { allOf: [declared, demanded] };
     return isRemovable || field.excused.includes(null) || field.conditions.length > 0 ? orNull(whole, target) : whole;
   }
-  const schema = allOf([castsElements ? {} : held, own, ofMembers]);
-  return config.checked && refuses(field, null) && !isRemovable ? refusingNull(schema, target) : orNull(schema, target);
+  const schema = allOf([castsElements ? {} : declared, own, ofMembers]);
+  return config.checked && rulesRefuse(field, null) && !isRemovable
+    ? refusingNull(schema, target)
+    : orNull(schema, target);
 }
 
-/** What some rules demand of a value's JSON. They see it converted, so on most scalars they say nothing of that. */
-function valueSchema(rules: readonly Rule[], shape: Shape, target: Target): Schema {
+/**
+ * The schema of some validators. They run on the decoded value, so for most scalars they say nothing about its JSON.
+ */
+function valueSchema(rules: readonly Rule[], shape: Shape, target: Dialect): Schema {
   const isObjectInCode = shape.is === 'set' || (shape.is === 'scalar' && shape.scalar.primitive === undefined);
-  // Those on a secret run on its text.
+  // Validators on a `Secret` are the exception: they run on its text.
   if (isObjectInCode && shape.is === 'scalar' && shape.reading === 'exact' && shape.scalar.encode) return {};
   const isText = hasRule(rules, 'isString');
   const schemas = rules.map((rule) => {
@@ -85,7 +91,7 @@ function valueSchema(rules: readonly Rule[], shape: Shape, target: Target): Sche
 }
 
 /** Makes a schema without a type refuse `null`. */
-function refusingNull(schema: Schema, target: Target): Schema {
+function refusingNull(schema: Schema, target: Dialect): Schema {
   const isTyped = ['type', '$ref', 'oneOf', 'enum', 'const'].some((keyword) => keyword in schema);
   return isTyped ? schema : allOf([schema, { not: onlyNull(target) }]);
 }

@@ -4,4 +4,4 @@
 export type { ApiHooks, Side } from './definitions.js';
 export { annotate, type Schema } from './dialect.js';
 export { COMPONENTS, type Description, jsonSchemaOf } from './document.js';
-export { apiComponentsOf } from './open-api.js';
+export { apiComponentsOf } from './document.js';

@@ -1,7 +1,7 @@
 import { hasTagAmongFields, taggedEntriesOf, taggingOf, wireTagOf } from '../../model/index.js';
 import { type KindTable, tagsOf, type VariantEntry } from '../../registry/index.js';
 import { variantConfig } from '../decode/kinds/read-variant.js';
-import { classSchema, type DescribedProperty, propertiesOf } from './class-schema.js';
+import { classSchema, type DescribedProperty, describeProperties } from './class-schema.js';
 import type { Definition, View } from './definitions.js';
 import { absent, annotate, anyOf, oneOfValues, onlyNull, orNull, type Schema } from './dialect.js';
 import { otherTagsOf, unknownTagOf, withTagOf } from './tag-schema.js';
@@ -9,12 +9,12 @@ import { otherTagsOf, unknownTagOf, withTagOf } from './tag-schema.js';
 /** A reference to the schema of a kind. */
 export function kindSchema(table: KindTable, outer: View): Schema {
   const { layout, entries, description, fallback } = table;
-  const topic = { identity: table, described: table.kind, name: table.name, isKind: true };
+  const subject = { identity: table, described: table.kind, name: table.name, isKind: true };
   // A kind has one schema, whatever the settings of the class that holds it.
-  return outer.within({ mode: 'strip', checked: true, naming: undefined }).refer(topic, (view) => {
+  return outer.within({ mode: 'strip', checked: true, naming: undefined }).refer(subject, (view) => {
     const mayOverlap = layout === 'untagged' || view.side === 'patch';
     const discriminator = view.target === 'openapi-3.0' && !mayOverlap ? discriminatorOf(table, view) : undefined;
-    // A discriminator passes over a choice that is no plain reference. Else it would narrow a fallback to one tag.
+    // `allOf` hides the fallback from the discriminator, which would otherwise narrow it to one tag.
     const variants = entries.map((entry) =>
       discriminator && entry === fallback ? { allOf: [variantSchema(entry, view)] } : variantSchema(entry, view),
     );
@@ -46,19 +46,21 @@ export function variantSchema(entry: VariantEntry, outer: View): { $ref: Definit
     .within({ ...variantConfig(entry, outer.config), checked: true })
     .refer({ identity: entry, described: entry.variant, name: entry.name }, (view) => {
       const { description } = entry.options;
-      const schema = inLayout(entry, view);
+      const schema = layoutSchema(entry, view);
       return description === undefined ? schema : annotate(schema, { description });
     });
 }
 
-function inLayout(entry: VariantEntry, view: View): Schema {
+function layoutSchema(entry: VariantEntry, view: View): Schema {
   const { table, options } = entry;
-  const { schema: own, required: needsContent } = options.bare ? payloadOf(entry, view) : fieldsOf(entry, view);
+  const { schema: own, required: needsContent } = options.bare
+    ? payloadContent(entry, view)
+    : fieldsContent(entry, view);
   if (hasTagAmongFields(entry)) return options.bare ? own : withTagOf(entry, own, view);
 
   // An unknown variant may carry anything.
   const content = entry === table.fallback && !needsContent ? { anyOf: [own, { not: { type: 'object' } }] } : own;
-  if (typeof table.layout !== 'object') return underItsTag(entry, content, needsContent, view);
+  if (typeof table.layout !== 'object') return externalLayoutSchema(entry, content, needsContent, view);
   const wrapper = {
     type: 'object',
     properties: { [table.layout.content]: content },
@@ -68,23 +70,23 @@ function inLayout(entry: VariantEntry, view: View): Schema {
   return withTagOf(entry, wrapper, view);
 }
 
-/** What a variant is in JSON beside its tag, and whether input must give it. */
-type Content = Pick<DescribedProperty, 'schema' | 'required'>;
+/** The schema of a variant without its tag, and whether input must have that content. */
+type VariantContent = Pick<DescribedProperty, 'schema' | 'required'>;
 
-function fieldsOf(entry: VariantEntry, view: View): Content {
+function fieldsContent(entry: VariantEntry, view: View): VariantContent {
   const fields = classSchema(entry.variant, view, taggingOf(entry));
   // JSON Schema allows other keys unless told, but a generated client only where told.
   const isOpened = view.target === 'openapi-3.0' && (view.config.mode === 'keep' || view.config.mode === 'fallback');
   return { schema: isOpened ? { ...fields, additionalProperties: true } : fields, required: 'required' in fields };
 }
 
-function payloadOf(entry: VariantEntry, view: View): Content {
-  const payload = propertiesOf(entry.variant, view, taggingOf(entry)).find(({ key }) => key === 'value');
+function payloadContent(entry: VariantEntry, view: View): VariantContent {
+  const payload = describeProperties(entry.variant, view, taggingOf(entry)).find(({ key }) => key === 'value');
   return payload ?? { schema: onlyNull(view.target), required: false };
 }
 
 /** The external layout: an object whose only key is the tag, or where no content is needed, the tag alone. */
-function underItsTag(entry: VariantEntry, content: Schema, needsContent: boolean, view: View): Schema {
+function externalLayoutSchema(entry: VariantEntry, content: Schema, needsContent: boolean, view: View): Schema {
   const { target } = view;
   const isFallback = entry === entry.table.fallback;
   const tag = isFallback ? unknownTagOf(entry, view) : oneOfValues(tagsOf(entry), target);

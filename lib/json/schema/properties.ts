@@ -10,7 +10,7 @@ import {
 import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../support/index.js';
 import { inputPlanOf } from '../decode/read-class.js';
 import type { View } from './definitions.js';
-import { annotate, mapSchemas, NOTHING, oneOfValues, orNull, type Schema } from './dialect.js';
+import { annotate, mapSchemas, NEVER, oneOfValues, orNull, type Schema } from './dialect.js';
 import { fieldSchema, needsKey } from './field-schema.js';
 import { shapeSchema } from './shape-schema.js';
 
@@ -23,7 +23,7 @@ export interface Property {
   readonly required: boolean;
   /** Whether input cannot change it. */
   readonly isReadOnly: boolean;
-  /** Whether a `@Transform` stands between it and JSON, so that it may be anything there. */
+  /** Whether it has a @Transform, so that its JSON may be anything. */
   readonly isTransformed: boolean;
   readonly isSecret: boolean;
   describe(view: View): Schema;
@@ -44,13 +44,13 @@ export function sidesOf(
   function validated(field: InputField, name: string, isTransformed: boolean, isOutput = false): Property {
     const { key, writable, isSecret } = field;
     const required = config.checked && needsKey(field, isOutput) && !(writable && readKey(first, key) !== undefined);
-    // The one value that a hidden field may have is that field's value.
+    // @Equals on a hidden field would publish its value.
     const rules = goesOut(key)
       ? field.rules
       : field.rules.map((rule) => (rule.builtIn === 'equals' ? { ...rule, builtIn: undefined } : rule));
     const describe = (view: View): Schema => {
       const schema = isTransformed ? {} : fieldSchema({ ...field, rules }, view, view.side === 'patch' && !required);
-      return field.hasSchema && !goesOut(key) ? mapSchemas(schema, withoutValues) : schema;
+      return field.hasSchema && !goesOut(key) ? mapSchemas(schema, withoutSampleValues) : schema;
     };
     return { key, name, required, isReadOnly: false, isTransformed, isSecret, describe };
   }
@@ -65,20 +65,20 @@ export function sidesOf(
     const field = input.fields.find((candidate) => candidate.key === key);
     if (field) return validated(field, name, transforms.length > 0, true);
     return unvalidated(key, name, true, (view) => {
-      const held = transforms.length > 0 ? {} : shapeSchema(shape, view.within({ checked: false }));
-      return annotate(orNull(held, view.target), { readOnly: true });
+      const schema = transforms.length > 0 ? {} : shapeSchema(shape, view.within({ checked: false }));
+      return annotate(orNull(schema, view.target), { readOnly: true });
     });
   }
 
   /** An undecorated field takes no input but the value that it has. */
   function undecorated(key: string, name: string): Property {
-    const held = first[key];
-    const isOpen = input.mode === 'keep' || (input.mode === 'fallback' && held === undefined);
+    const value = first[key];
+    const isOpen = input.mode === 'keep' || (input.mode === 'fallback' && value === undefined);
     return unvalidated(key, name, input.mode !== 'keep', ({ side, target: dialect }) => {
       const isOpenApi = dialect === 'openapi-3.0';
       if (isOpen && (input.mode === 'keep' || !isOpenApi)) return {};
-      if (side === 'output' || isOpenApi || isObject(held) || !goesOut(key)) return { readOnly: true };
-      return { ...(held === second[key] ? oneOfValues([held], dialect) : NOTHING), readOnly: true };
+      if (side === 'output' || isOpenApi || isObject(value) || !goesOut(key)) return { readOnly: true };
+      return { ...(value === second[key] ? oneOfValues([value], dialect) : NEVER), readOnly: true };
     });
   }
 
@@ -96,14 +96,14 @@ export function sidesOf(
 }
 
 /** A schema without its default, its examples and its only value, any of which may be what a hidden field holds. */
-function withoutValues(schema: Schema): Schema {
-  const isValue = ([keyword, held]: [string, unknown]): boolean =>
-    /^(default|const|examples?)$/.test(keyword) || (keyword === 'enum' && isOnlyValue(held as unknown[]));
+function withoutSampleValues(schema: Schema): Schema {
+  const isValue = ([keyword, value]: [string, unknown]): boolean =>
+    /^(default|const|examples?)$/.test(keyword) || (keyword === 'enum' && isOnlyValue(value as unknown[]));
   const isOnlyValue = (choices: unknown[]): boolean => choices.length === 1 && choices[0] !== null;
   return Object.fromEntries(Object.entries(schema).filter((entry) => !isValue(entry)));
 }
 
-/** The keys in JSON that no validated field need stand behind, each with its field. */
+/** The JSON keys that may lack a validated field, each with the name of its field. */
 function otherKeysOf(input: InputPlan, fields: readonly string[]): Map<string, string> {
   const decorated = new Set([...input.fields.map(({ key }) => key), ...input.unvalidated.values()]);
   const own = fields.filter((key) => !decorated.has(key) && key !== input.tagging?.key);

@@ -1,21 +1,21 @@
 import type { BuiltIn, Rule } from '../../model/index.js';
-import { NOTHING, oneOfValues, onlyNull, type Schema, type Target } from './dialect.js';
+import { type Dialect, NEVER, oneOfValues, onlyNull, type Schema } from './dialect.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
-type Translation = (constraints: any[], target: Target) => Schema;
+type RuleTranslator = (constraints: any[], target: Dialect) => Schema;
 
 const text = (keywords: Schema = {}): Schema => ({ type: 'string', ...keywords });
 const list = (keywords: Schema = {}): Schema => ({ type: 'array', items: {}, ...keywords });
-const literally = (seed: string): string => seed.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-const noneOf = (values: unknown[], target: Target): Schema =>
+const escapeRegExp = (seed: string): string => seed.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+const noneOf = (values: unknown[], target: Dialect): Schema =>
   values.length > 0 ? { not: oneOfValues(values, target) } : {};
-const listed = (values: unknown): unknown[] => (Array.isArray(values) ? values : []);
+const arrayOrEmpty = (values: unknown): unknown[] => (Array.isArray(values) ? values : []);
 
 // A keyword for a size takes only a whole number from 0 on, and a decorator takes any.
-const atLeast = (keyword: string, size: number): Schema =>
-  size === Infinity ? NOTHING : size >= 0 ? { [keyword]: Math.floor(size) } : {};
-const atMost = (keyword: string, size: number): Schema =>
-  size < 0 ? NOTHING : Number.isFinite(size) ? { [keyword]: Math.floor(size) } : {};
+const minSize = (keyword: string, size: number): Schema =>
+  size === Infinity ? NEVER : size >= 0 ? { [keyword]: Math.floor(size) } : {};
+const maxSize = (keyword: string, size: number): Schema =>
+  size < 0 ? NEVER : Number.isFinite(size) ? { [keyword]: Math.floor(size) } : {};
 
 const DATE = text({ format: 'date-time' });
 
@@ -24,7 +24,7 @@ const LOOSE_TIME =
   /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)?(Z|[+-]([01]\d|2[0-3])(:?[0-5]\d)?)?$/;
 
 // Each choice repeats the type, or client generators would read it as `unknown`.
-const isoText: Translation = ([options]) => {
+const isoText: RuleTranslator = ([options]) => {
   const { source } = LOOSE_TIME;
   const pattern = options?.strictSeparator ? source.replace('[T ]', 'T') : source;
   return text({ anyOf: [DATE, text({ format: 'date' }), text({ pattern })] });
@@ -46,7 +46,7 @@ function isPlainEmail(options: Record<string, unknown> | undefined): boolean {
   );
 }
 
-const translations: Record<BuiltIn, Translation> = {
+const translations: Record<BuiltIn, RuleTranslator> = {
   isDefined: () => ({}),
   isString: () => text(),
   isBoolean: () => ({ type: 'boolean' }),
@@ -57,8 +57,8 @@ const translations: Record<BuiltIn, Translation> = {
   isObject: () => ({ type: 'object' }),
   // The validator takes every value of the object, and a numeric enum has its members' names among them.
   isEnum: ([entity], target) => oneOfValues(Object.values(entity), target),
-  isIn: ([values], target) => oneOfValues(listed(values), target),
-  isNotIn: ([values], target) => noneOf(listed(values), target),
+  isIn: ([values], target) => oneOfValues(arrayOrEmpty(values), target),
+  isNotIn: ([values], target) => noneOf(arrayOrEmpty(values), target),
   equals: oneOfValues,
   notEquals: noneOf,
   isEmpty: (_, target) => ({ anyOf: [oneOfValues([''], target), onlyNull(target)] }),
@@ -68,13 +68,14 @@ const translations: Record<BuiltIn, Translation> = {
   isPositive: (_, target) => beyondZero('minimum', 'exclusiveMinimum', target),
   isNegative: (_, target) => beyondZero('maximum', 'exclusiveMaximum', target),
   isDivisibleBy: ([by]) => ({ type: 'number', ...(Number.isInteger(by) && by > 0 && { multipleOf: by }) }),
-  minLength: ([minLength]) => text(atLeast('minLength', minLength)),
-  maxLength: ([maxLength]) => text(atMost('maxLength', maxLength)),
-  isLength: ([minLength, maxLength]) => text({ ...atLeast('minLength', minLength), ...atMost('maxLength', maxLength) }),
+  minLength: ([minLength]) => text(minSize('minLength', minLength)),
+  maxLength: ([maxLength]) => text(maxSize('maxLength', maxLength)),
+  isLength: ([minLength, maxLength]) =>
+    text({ ...minSize('minLength', minLength), ...maxSize('maxLength', maxLength) }),
   matches: ([pattern, modifiers]) =>
     text(patternOf(typeof pattern === 'string' ? new RegExp(pattern, modifiers) : pattern)),
-  contains: ([seed]) => text({ pattern: literally(seed) }),
-  notContains: ([seed]) => text({ not: text({ pattern: literally(seed) }) }),
+  contains: ([seed]) => text({ pattern: escapeRegExp(seed) }),
+  notContains: ([seed]) => text({ not: text({ pattern: escapeRegExp(seed) }) }),
   isEmail: ([options]) => text(isPlainEmail(options) ? { format: 'email' } : {}),
   isUuid: () => text({ format: 'uuid' }),
   isUrl: ([options]) => text(options?.require_protocol ? { format: 'uri' } : {}),
@@ -88,19 +89,19 @@ const translations: Record<BuiltIn, Translation> = {
     ),
   isBooleanString: (_, target) => oneOfValues(['true', 'false', '1', '0'], target),
   arrayNotEmpty: () => list({ minItems: 1 }),
-  arrayMinSize: ([minItems]) => list(atLeast('minItems', minItems)),
-  arrayMaxSize: ([maxItems]) => list(atMost('maxItems', maxItems)),
+  arrayMinSize: ([minItems]) => list(minSize('minItems', minItems)),
+  arrayMaxSize: ([maxItems]) => list(maxSize('maxItems', maxItems)),
   arrayContains: ([values], target) => {
-    const allOf = listed(values).map((value) => ({ not: list({ items: noneOf([value], target) }) }));
+    const allOf = arrayOrEmpty(values).map((value) => ({ not: list({ items: noneOf([value], target) }) }));
     return list(allOf.length > 0 ? { allOf } : {});
   },
-  arrayNotContains: ([values], target) => list({ items: noneOf(listed(values), target) }),
+  arrayNotContains: ([values], target) => list({ items: noneOf(arrayOrEmpty(values), target) }),
   arrayUnique: () => list({ uniqueItems: true }),
   isNotEmptyObject: () => ({ type: 'object', minProperties: 1 }),
 };
 
 /** What a rule demands of one value, as far as a schema can say it. Whether `null` passes is left to the caller. */
-export function schemaOfRule({ builtIn, author, constraints, condition }: Rule, target: Target): Schema {
+export function schemaOfRule({ builtIn, author, constraints, condition }: Rule, target: Dialect): Schema {
   return builtIn && !condition && author() !== 'user' ? translations[builtIn](constraints ?? [], target) : {};
 }
 
@@ -112,7 +113,7 @@ function withDecimals(places: number | undefined): Schema {
   return { type: 'number', ...(multipleOf > 0 && { anyOf: [{ type: 'number', multipleOf }, { type: 'integer' }] }) };
 }
 
-function beyondZero(bound: string, exclusive: string, target: Target): Schema {
+function beyondZero(bound: string, exclusive: string, target: Dialect): Schema {
   return { type: 'number', ...(target === 'openapi-3.0' ? { [bound]: 0, [exclusive]: true } : { [exclusive]: 0 }) };
 }
 

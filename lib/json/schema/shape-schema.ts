@@ -1,8 +1,8 @@
-import { type CollectionShape, collections, inlineTagging, type Shape, type TagValue } from '../../model/index.js';
-import { type AnyClass, nameOf, perClass } from '../../support/index.js';
+import { collections, type CollectionShape, inlineTagging, type Shape, type TagValue } from '../../model/index.js';
+import { nameOf } from '../../support/index.js';
 import { classSchema } from './class-schema.js';
-import type { View } from './definitions.js';
-import { NOTHING, orNull, type Schema } from './dialect.js';
+import { identityOf, type View } from './definitions.js';
+import { NEVER, orNull, type Schema } from './dialect.js';
 import { kindSchema, variantSchema } from './kind-schema.js';
 import { toOpenApi } from './openapi-forms.js';
 import { standardSchema } from './standard-schema.js';
@@ -27,16 +27,15 @@ export function shapeSchema(shape: Shape, view: View): Schema {
       );
     }
     case 'subtypes': {
-      const choices = [...shape.classes].map(([tag, target]) =>
-        view.refer(
-          { identity: subtypeOf(target, shape.property, tag), described: target, name: nameOf(target) },
-          (own) => {
-            const fields = classSchema(target, own, inlineTagging(shape.property, tag));
-            return schemaWithTag(fields, [{ path: [shape.property], values: [tag as TagValue] }], own);
-          },
-        ),
-      );
-      if (choices.length === 0) return NOTHING;
+      const choices = [...shape.classes].map(([tag, target]) => {
+        // Another field may list the same class under another tag.
+        const identity = identityOf(target, `${JSON.stringify(shape.property)} ${typeof tag} ${String(tag)}`);
+        return view.refer({ identity, described: target, name: nameOf(target) }, (own) => {
+          const fields = classSchema(target, own, inlineTagging(shape.property, tag));
+          return schemaWithTag(fields, [{ path: [shape.property], values: [tag as TagValue] }], own);
+        });
+      });
+      if (choices.length === 0) return NEVER;
       return { [view.side === 'patch' ? 'anyOf' : 'oneOf']: choices };
     }
     default:
@@ -53,13 +52,4 @@ function collectionSchema({ is, element, nullableElements, takesOne }: Collectio
   if (isKeyed) return { type: 'object', additionalProperties: members };
   const list = { type: 'array', items: members };
   return takesOne ? { anyOf: [shapeSchema(element, view), list] } : list;
-}
-
-const subtypeIdentities = perClass(() => new Map<string, object>());
-
-/** Stands for a class under one tag. Another field may list the same class under another. */
-function subtypeOf(target: AnyClass, property: string, tag: unknown): object {
-  const [identities, key] = [subtypeIdentities(target), `${JSON.stringify(property)} ${typeof tag} ${String(tag)}`];
-  if (!identities.has(key)) identities.set(key, {});
-  return identities.get(key) as object;
 }

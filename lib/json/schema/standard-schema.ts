@@ -1,29 +1,38 @@
 import { offeredSchemaOf, type StandardProps, type StandardShape } from '../../model/index.js';
 import { type Data, isData, isObject, perObject, readKey } from '../../support/index.js';
-import type { View } from './definitions.js';
-import { annotate, isAnything, NOTHING, onlyNull, orNull, type Schema } from './dialect.js';
+import { identityOf, type View } from './definitions.js';
+import { annotate, isAnything, NEVER, onlyNull, orNull, type Schema } from './dialect.js';
 import { inDialect } from './foreign-dialects.js';
 import { toOpenApi } from './openapi-forms.js';
 
 /** Keywords that belong to a document of its own. */
-const OF_DOCUMENT = ['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$dynamicRef', '$defs', 'definitions'];
+const DOCUMENT_KEYWORDS = ['$schema', '$id', 'id', '$anchor', '$dynamicAnchor', '$dynamicRef', '$defs', 'definitions'];
 /** Keywords that hold a schema or a list of them, and those that hold schemas by name. */
-const HOLDERS = ['additionalProperties', 'allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else', 'propertyNames'];
-const LIST_HOLDERS = ['items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains', 'contentSchema'];
-const NAMED_HOLDERS = ['properties', 'patternProperties', 'dependentSchemas'];
+const APPLICATOR_KEYWORDS = [
+  'additionalProperties',
+  'allOf',
+  'anyOf',
+  'oneOf',
+  'not',
+  'if',
+  'then',
+  'else',
+  'propertyNames',
+];
+const ELEMENT_KEYWORDS = ['items', 'prefixItems', 'additionalItems', 'unevaluatedItems', 'contains', 'contentSchema'];
+const BY_NAME_KEYWORDS = ['properties', 'patternProperties', 'dependentSchemas'];
 /** Keywords that judge a whole object, of which a patch is only a part. */
-const OF_WHOLE =
+const WHOLE_OBJECT_KEYWORDS =
   /^(required|m(in|ax)Properties|depende.*|not|if|then|else|propertyNames|unevaluatedProperties|default)$/;
 
-/** Stands for the class of a definition that has none. */
-class Described {}
+/** The `described` of a definition that comes from a Standard Schema, and so has no class. */
+class NoClass {}
 
-const identities = perObject((_: StandardProps) => new Map<string, object>());
 const documents = perObject((_: StandardProps) => new Map<string, Data | undefined>());
 
 /** The JSON Schema that a Standard Schema offers, as a part of ours. Where it offers none, anything fits. */
 export function standardSchema(shape: StandardShape, view: View): Schema {
-  return partAt('', shape, view);
+  return schemaAt('', shape, view);
 }
 
 function documentOf({ standard }: StandardShape, { side, target }: View): Data | undefined {
@@ -35,7 +44,7 @@ function documentOf({ standard }: StandardShape, { side, target }: View): Data |
   return known.get(key);
 }
 
-function partAt(pointer: string, shape: StandardShape, view: View): Schema {
+function schemaAt(pointer: string, shape: StandardShape, view: View): Schema {
   const found = stepsOf(pointer).reduce<unknown>(
     (part, step) => (isObject(part) ? readKey(part as Data, step) : undefined),
     documentOf(shape, view),
@@ -59,28 +68,34 @@ function decodeStep(step: string): string {
 }
 
 function embed(part: unknown, shape: StandardShape, view: View): Schema {
-  if (!isData(part)) return part === false ? NOTHING : {};
+  if (!isData(part)) return part === false ? NEVER : {};
   const isPatch = view.side === 'patch';
-  const inner = (held: unknown, on = view): unknown =>
-    Array.isArray(held) ? held.map((one) => embed(one, shape, on)) : held === false ? held : embed(held, shape, on);
+  const inner = (value: unknown, on = view): unknown =>
+    Array.isArray(value)
+      ? value.map((one) => embed(one, shape, on))
+      : value === false
+        ? value
+        : embed(value, shape, on);
   // In a patch, `null` removes a key.
-  const member = (held: unknown): Schema =>
+  const member = (value: unknown): Schema =>
     !isPatch
-      ? embed(held, shape, view)
-      : held === false
+      ? embed(value, shape, view)
+      : value === false
         ? onlyNull(view.target)
-        : removable(embed(held, shape, view), view);
-  const entries = Object.entries(part).flatMap(([keyword, held]): [string, unknown][] => {
-    if (keyword === '$ref' || OF_DOCUMENT.includes(keyword) || (isPatch && OF_WHOLE.test(keyword))) return [];
-    if (isPatch && (keyword === 'const' || keyword === 'enum') && [held].flat().some(isData)) return [];
-    if (NAMED_HOLDERS.includes(keyword) && isData(held))
-      return [[keyword, Object.fromEntries(Object.entries(held).map(([name, one]) => [name, member(one)]))]];
-    if (isPatch && keyword === 'additionalProperties') return [[keyword, member(held)]];
+        : removable(embed(value, shape, view), view);
+  const entries = Object.entries(part).flatMap(([keyword, value]): [string, unknown][] => {
+    if (keyword === '$ref' || DOCUMENT_KEYWORDS.includes(keyword) || (isPatch && WHOLE_OBJECT_KEYWORDS.test(keyword)))
+      return [];
+    if (isPatch && (keyword === 'const' || keyword === 'enum') && [value].flat().some(isData)) return [];
+    if (BY_NAME_KEYWORDS.includes(keyword) && isData(value))
+      return [[keyword, Object.fromEntries(Object.entries(value).map(([name, one]) => [name, member(one)]))]];
+    if (isPatch && keyword === 'additionalProperties') return [[keyword, member(value)]];
     // A patch replaces a list whole, and a part of an object may fit several choices.
-    if (LIST_HOLDERS.includes(keyword)) return [[keyword, inner(held, isPatch ? view.on('input') : view)]];
-    if (HOLDERS.includes(keyword)) return [[isPatch && keyword === 'oneOf' ? 'anyOf' : keyword, inner(held)]];
+    if (ELEMENT_KEYWORDS.includes(keyword)) return [[keyword, inner(value, isPatch ? view.on('input') : view)]];
+    if (APPLICATOR_KEYWORDS.includes(keyword))
+      return [[isPatch && keyword === 'oneOf' ? 'anyOf' : keyword, inner(value)]];
     // A discriminator's mapping has addresses in the other document.
-    return keyword === 'discriminator' ? [] : [[keyword, held]];
+    return keyword === 'discriminator' ? [] : [[keyword, value]];
   });
   const own = inDialect(Object.fromEntries(entries), view.target);
   if (typeof part.$ref !== 'string' || !/^#(\/|$)/.test(part.$ref)) return own;
@@ -95,9 +110,7 @@ function removable(schema: Schema, { target }: View): Schema {
 
 /** Makes a part of the schema's document one of our definitions, named after its field so that no two clash. */
 function referTo(pointer: string, shape: StandardShape, view: View): Schema {
-  const [known, key] = [identities(shape.standard), `${shape.where} ${pointer}`];
-  const identity = known.get(key) ?? {};
-  known.set(key, identity);
+  const identity = identityOf(shape.standard, `${shape.where} ${pointer}`);
   const name = [...shape.where.split('.'), ...stepsOf(pointer).slice(-1)].join('_').replace(/_+/g, '_');
-  return view.refer({ identity, described: Described, name }, (own) => partAt(pointer, shape, own));
+  return view.refer({ identity, described: NoClass, name }, (own) => schemaAt(pointer, shape, own));
 }
