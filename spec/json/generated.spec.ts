@@ -17,7 +17,7 @@ describe('generated code', () => {
       const { Shapes } = defineShapes();
       const counts = [0, 1, 2].map(() => [made, Shapes.encode(Shapes.decode({ type: 'blank' }))][0]);
       // The one that `seal` makes is `match`.
-      expect(counts).toEqual([1, 5, 5]);
+      expect(counts).toEqual([1, 4, 4]);
     } finally {
       globalThis.Function = original;
     }

@@ -16,10 +16,10 @@ import { noteGroups } from './redact.js';
 import { classSlot, kindSlots, variantWriterSlot } from './write-class.js';
 import { fieldAt, writeField } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { type Style, styleOf, USUAL_STYLE, type WriterSlot } from './writing.js';
+import { DEFAULT_CONFIG, type EncodeConfig, styleOf, type WriterSlot } from './writing.js';
 
 /** Finds the slot that writes a value, and refuses a value of the wrong type. */
-type SlotFinder = (value: unknown, style: Style, operation: string) => WriterSlot;
+type SlotFinder = (value: unknown, config: EncodeConfig, operation: string) => WriterSlot;
 
 /** `encode` and `stringify`, without their types. */
 export interface Encoder {
@@ -29,47 +29,49 @@ export interface Encoder {
 
 /** Makes the encoder of a kind. */
 export function kindEncoder(table: KindTable): Encoder {
-  const usual = kindSlots(USUAL_STYLE);
-  return encoderOver((value, style, operation) => {
+  const defaultSlot = kindSlots(DEFAULT_CONFIG);
+  return encoderOver((value, config, operation) => {
     const entry = entryOf(table, value, operation);
-    return style === USUAL_STYLE ? usual(value as Data, entry) : variantWriterSlot(value as Data, entry, style);
+    return config === DEFAULT_CONFIG
+      ? defaultSlot(value as Data, entry)
+      : variantWriterSlot(value as Data, entry, config);
   }, table.name);
 }
 
 /** Makes the encoder of an ordinary class. It also takes any other object, and writes it by that class's decorators. */
 export function classEncoder(target: AnyClass): Encoder {
-  const usual = classSlot(target.prototype, USUAL_STYLE);
-  return encoderOver((value, style, operation) => {
+  const defaultSlot = classSlot(target.prototype, DEFAULT_CONFIG);
+  return encoderOver((value, config, operation) => {
     if (!isData(value)) {
       const problem = `${operation} needs an instance of ${nameOf(target)} but was given ${describe(value)}.`;
       throw new MatchError('VALUE_NOT_AN_OBJECT', `${problem} For a list, call it on each element.`);
     }
-    if (value.constructor === target && style === USUAL_STYLE) return usual;
-    return classSlot(isPlainObject(value) ? target.prototype : Object.getPrototypeOf(value), style, target);
+    if (value.constructor === target && config === DEFAULT_CONFIG) return defaultSlot;
+    return classSlot(isPlainObject(value) ? target.prototype : Object.getPrototypeOf(value), config, target);
   });
 }
 
 function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
-  const styleFor = (options: unknown): Style =>
-    typeof options === 'object' ? styleOf({ groups: callOptionsOf(options).groups }) : USUAL_STYLE;
+  const configFor = (options: unknown): EncodeConfig =>
+    typeof options === 'object' ? styleOf({ groups: callOptionsOf(options).groups }) : DEFAULT_CONFIG;
 
   function encode(value: unknown, options?: unknown): unknown {
-    const style = styleFor(options);
-    const slot = slotOf(value, style, 'encode');
+    const config = configFor(options);
+    const slot = slotOf(value, config, 'encode');
     try {
       const data = slot.write(value as Data, [], 0);
-      return style === USUAL_STYLE ? data : noteGroups(data);
+      return config === DEFAULT_CONFIG ? data : noteGroups(data);
     } catch (error) {
       throw toEncodeError(error, value, 'encoded', kind);
     }
   }
 
   function stringify(value: unknown, options?: unknown): string | undefined {
-    const slot = slotOf(value, styleFor(options), 'stringify');
+    const slot = slotOf(value, configFor(options), 'stringify');
     try {
       return slot.print(value as Data, [], 0);
     } catch (error) {
-      // A printer does not note where it is, so `encode` is left to fail with the path.
+      // A printer does not track its path. `encode` throws the same error, with the path.
       encode(value, options);
       throw toEncodeError(error, value, 'encoded', kind);
     }
@@ -83,22 +85,22 @@ export function encodeAny(value: unknown, shape: Shape = ANY, groups?: readonly 
   return encodeInStyle(value, shape, styleOf({ groups }));
 }
 
-/** Encodes a value of any type. */
-export function encodeInStyle(value: unknown, shape: Shape, style: Style): unknown {
+/** Like {@link encodeAny}, under all the options of a serializer. */
+export function encodeInStyle(value: unknown, shape: Shape, config: EncodeConfig): unknown {
   try {
-    return writeValue(value, shape, style, [], 0);
+    return writeValue(value, shape, config, [], 0);
   } catch (error) {
     throw toEncodeError(error, value, 'encoded');
   }
 }
 
-const fieldStyles = perClass((target) => styleOf(undefined, undefined, hidesUndeclaredKeys(target)));
+const fieldConfigs = perClass((target) => styleOf(undefined, undefined, hidesUndeclaredKeys(target)));
 
 /** Encodes one field of a value, as `encode` would. Gives `undefined` for one that does not go out. */
 export function encodeField(plan: OutputPlan, key: string, value: Data): unknown {
   const field = fieldAt(plan, key);
   try {
-    return field && writeField(field, value, fieldStyles(plan.target), [], 0);
+    return field && writeField(field, value, fieldConfigs(plan.target), [], 0);
   } catch (error) {
     throw toEncodeError(addToPath(key, error), value, 'encoded');
   }

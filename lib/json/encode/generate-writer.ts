@@ -1,22 +1,21 @@
 import { type OutputPlan, Secret, type Shape, strayKeysOf } from '../../model/index.js';
 import { addToPath, descend, SHALLOW } from '../../codec-runtime/index.js';
 import { type Data, literal, Source } from '../../support/index.js';
-import { generateFlatWriter } from './generate-flat-writer.js';
-import { declaredSlot, goesAsItIs, MOST_KEYS } from './snippets.js';
+import { declaredSlot, MOST_KEYS, unconvertedTypes } from './snippets.js';
 import { fieldAt, isDirect, mayBeStray, tagsOfPlan, writeKey } from './write-field.js';
 import { writeValue } from './write-value.js';
-import type { Style, Writer } from './writing.js';
+import type { EncodeConfig, Writer } from './writing.js';
 
 /**
- * Generates the writer of a class's fields, which gives what the interpreter would.
+ * Generates the writer of a class's fields, which gives what `interpretPlan` would.
  *
  * @param sample - The first value to be written. It shows the fields that have no decorator.
  */
-export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Writer | undefined {
+export function generateWriter(plan: OutputPlan, config: EncodeConfig, sample: Data): Writer | undefined {
   const tags = tagsOfPlan(plan);
   if (tags.some(([name]) => name === '__proto__')) return undefined;
   const source = new Source();
-  const generic = `${source.bind(writeKey)}(${source.bind(plan)}, key, value, written, ${source.bind(style)}, ancestors, depth);`;
+  const generic = `${source.bind(writeKey)}(${source.bind(plan)}, key, value, written, ${source.bind(config)}, ancestors, depth);`;
   const keys = new Set([...Object.keys(sample).slice(0, MOST_KEYS), ...plan.fields.keys()]);
   const cases = [...keys].flatMap((key) => {
     const field = fieldAt(plan, key);
@@ -25,17 +24,15 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
     return `case ${literal(key)}:
       ${mayBeStray(plan, key) ? `if (${source.bind(strayKeysOf)}(value)?.has(key)) break;` : ''}
       v = value[key];
-      if (${goesAsItIs('v', field.shape)} || v === null) written[${literal(field.name)}] = v;
-      else if (v !== undefined) { ${nestedCode(literal(field.name), field.shape, style, source)} ${generic} }
+      if (${unconvertedTest('v', field.shape)} || v === null) written[${literal(field.name)}] = v;
+      else if (v !== undefined) { ${nestedCode(literal(field.name), field.shape, config, source)} ${generic} }
       break;`;
   });
   const unowned = plan.exposed.map(({ key }) => `key = ${literal(key)}; if (!isOwnField.call(value, key)) ${generic}`);
-  // What `Plain` makes is an object like any literal, but the engine learns how much room it needs.
-  const prelude = 'function Plain() {} Plain.prototype = Object.prototype;';
-  const general = source.compile<Writer>(`${prelude} return function write(value, ancestors, depth) {
+  return source.compile<Writer>(`return function write(value, ancestors, depth) {
     if (depth >= ${SHALLOW}) ${source.bind(descend)}(value, ancestors, depth);
     const isOwnField = Object.prototype.propertyIsEnumerable;
-    const written = new Plain();
+    const written = {};
     ${tags.map(([name, tag]) => `written[${literal(name)}] = ${source.bind(tag)};`).join('\n')}
     let key, v, entry, at = -1;
     try {
@@ -50,15 +47,14 @@ export function generateWriter(plan: OutputPlan, style: Style, sample: Data): Wr
     }
     return written;
   }`);
-  return general && (generateFlatWriter(plan, sample, general) ?? general);
 }
 
 /** Writes `v` and leaves the switch, where `v` is an array or what the field declares. */
-function nestedCode(name: string, shape: Shape, style: Style, source: Source): string {
-  const one = declaredCode('v', shape, 'depth + 1', style, source);
+function nestedCode(name: string, shape: Shape, config: EncodeConfig, source: Source): string {
+  const one = declaredCode('v', shape, 'depth + 1', config, source);
   const element = 'element' in shape ? shape.element : shape;
-  const generic = `${source.bind(writeValue)}(member, ${source.bind(element)}, ${source.bind(style)}, ancestors, depth + 2)`;
-  const each = declaredCode('member', element, 'depth + 2', style, source);
+  const generic = `${source.bind(writeValue)}(member, ${source.bind(element)}, ${source.bind(config)}, ancestors, depth + 2)`;
+  const each = declaredCode('member', element, 'depth + 2', config, source);
   return `${one ? `if (${one.test}) { v = ${one.write}; if (v !== undefined) written[${name}] = v; break; }` : ''}
     if (Array.isArray(v)) {
       if (depth + 1 >= ${SHALLOW}) ${source.bind(descend)}(v, ancestors, depth + 1);
@@ -66,7 +62,7 @@ function nestedCode(name: string, shape: Shape, style: Style, source: Source): s
       let length = 0;
       for (at = 0; at < v.length; at++) {
         const member = v[at];
-        const data = ${each?.test ?? goesAsItIs('member', element)} ? ${each?.write ?? 'member'} : ${generic};
+        const data = ${each?.test ?? unconvertedTest('member', element)} ? ${each?.write ?? 'member'} : ${generic};
         if (data !== undefined || !(member instanceof ${source.bind(Secret)})) list[length++] = data ?? null;
       }
       if (length < at) list.length = length;
@@ -81,13 +77,19 @@ function declaredCode(
   variable: string,
   shape: Shape,
   depth: string,
-  style: Style,
+  config: EncodeConfig,
   source: Source,
 ): { test: string; write: string } | undefined {
   if (shape.is === 'scalar' && shape.scalar.encode) {
     const { is, encode } = shape.scalar;
     return { test: `${source.bind(is)}(${variable})`, write: `${source.bind(encode)}(${variable})` };
   }
-  const declared = declaredSlot(variable, shape, style, source);
+  const declared = declaredSlot(variable, shape, config, source);
   return declared && { test: declared.test, write: `${declared.slot}.write(${variable}, ancestors, ${depth})` };
+}
+
+/** An expression that is true where a variable goes into JSON as it is. */
+function unconvertedTest(variable: string, shape: Shape): string {
+  const tests = unconvertedTypes(shape).map((type) => `typeof ${variable} === '${type}'`);
+  return tests.join(' || ') || 'false';
 }

@@ -15,13 +15,13 @@ import {
 } from '../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Data, isData, readKey } from '../../support/index.js';
-import { type Style, styleInside } from './writing.js';
+import { configForVariant, type EncodeConfig } from './writing.js';
 
 /** The keys that plain data has where it was made from one class, by `encode` or by other means. */
 export interface Likeness {
   readonly plan: OutputPlan;
   readonly entry: VariantEntry | undefined;
-  readonly style: Style;
+  readonly style: EncodeConfig;
   /** The decorated fields that go out, by their key in code and by that in JSON. */
   readonly fields: ReadonlyMap<string, OutputField>;
   readonly hiddenKeys: ReadonlySet<string>;
@@ -41,29 +41,29 @@ export interface Recognition {
   readonly contentKey?: string;
 }
 
-/** Finds the class of a shape that plain data stands for, if it has anything of one. */
-export function likenessOf(data: Data, shape: Shape, style: Style): Recognition | undefined {
-  if (shape.is === 'kind') return recogniseVariant(data, shape, style);
-  if (shape.is === 'class') return { candidates: [remember(shape.target, shape.target, style)], isCertain: true };
+/** Finds which class of a shape some plain data was made from: by its tag, or else by its keys. */
+export function likenessOf(data: Data, shape: Shape, config: EncodeConfig): Recognition | undefined {
+  if (shape.is === 'kind') return recogniseVariant(data, shape, config);
+  if (shape.is === 'class') return { candidates: [cachedProfile(shape.target, shape.target, config)], isCertain: true };
   if (shape.is !== 'subtypes') return undefined;
   const all = [...shape.classes].map(([tag, target]) =>
-    remember(target.prototype, target, style, inlineTagging(shape.property, tag)),
+    cachedProfile(target.prototype, target, config, inlineTagging(shape.property, tag)),
   );
   const tagged = all.filter(({ plan }) => plan.tagging?.tag === data[shape.property]);
-  return tagged.length === 1 ? { candidates: tagged, isCertain: true } : guess(data, all);
+  return tagged.length === 1 ? { candidates: tagged, isCertain: true } : closestByKeys(data, all);
 }
 
-function recogniseVariant(data: Data, { table, only }: KindShape, style: Style): Recognition | undefined {
+function recogniseVariant(data: Data, { table, only }: KindShape, config: EncodeConfig): Recognition | undefined {
   const { layout, discriminator, entries, fallback } = table;
   const of = (entry: VariantEntry): Likeness =>
-    remember(entry, entry.variant, styleInside(entry, style), taggingOf(entry), entry);
+    cachedProfile(entry, entry.variant, configForVariant(entry, config), taggingOf(entry), entry);
   const named = (tag: unknown): VariantEntry | undefined =>
     typeof tag === 'string' ? (table.byTag.get(tag) ?? entries.find((it) => tagsOf(it).includes(tag))) : undefined;
   const keys = Object.keys(data);
   const outer = layout === 'external' && keys.length === 1 ? named(keys[0]) : undefined;
   if (outer) return { candidates: [of(outer)], isCertain: true, contentKey: keys[0] };
   const entry = named(readKey(data, discriminator)) ?? entries.find((it) => it !== fallback && hasWireTag(data, it));
-  if (!entry) return guess(data, (only ? [only] : entries).map(of));
+  if (!entry) return closestByKeys(data, (only ? [only] : entries).map(of));
   const content = typeof layout === 'object' ? layout.content : undefined;
   // Unencoded data has its fields beside the tag, in every layout.
   const isWrapped =
@@ -73,7 +73,7 @@ function recogniseVariant(data: Data, { table, only }: KindShape, style: Style):
 
 function hasWireTag(data: Data, entry: VariantEntry): boolean {
   const at = (path: readonly string[]): unknown =>
-    path.reduce<unknown>((held, key) => (isData(held) ? readKey(held, key) : undefined), data);
+    path.reduce<unknown>((inner, key) => (isData(inner) ? readKey(inner, key) : undefined), data);
   const tag = wireTagOf(entry);
   return tag.length > 0 && tag.every(({ path, values }) => values.some((value) => value === at(path)));
 }
@@ -82,23 +82,29 @@ function isFieldOf({ plan, fields, hiddenKeys, tagKeys }: Likeness, key: string)
   return !tagKeys.has(key) && (fields.has(key) || hiddenKeys.has(key) || declaredKeysOf(plan.target).has(key));
 }
 
-function guess(data: Data, all: readonly Likeness[]): Recognition | undefined {
+function closestByKeys(data: Data, all: readonly Likeness[]): Recognition | undefined {
   const counts = all.map((likeness) => Object.keys(data).filter((key) => isFieldOf(likeness, key)).length);
   const most = Math.max(...counts);
   return most > 0 ? { candidates: all.filter((_, at) => counts[at] === most), isCertain: false } : undefined;
 }
 
-const known = new WeakMap<Style, WeakMap<object, Likeness>>();
+const profiles = new WeakMap<EncodeConfig, WeakMap<object, Likeness>>();
 
-function remember(id: object, target: AnyClass, style: Style, tagging?: Tagging, entry?: VariantEntry): Likeness {
-  const byId = known.get(style) ?? new WeakMap<object, Likeness>();
+function cachedProfile(
+  id: object,
+  target: AnyClass,
+  config: EncodeConfig,
+  tagging?: Tagging,
+  entry?: VariantEntry,
+): Likeness {
+  const byId = profiles.get(config) ?? new WeakMap<object, Likeness>();
   let likeness = byId.get(id);
-  if (!likeness) known.set(style, byId.set(id, (likeness = describe(target, style, tagging, entry))));
+  if (!likeness) profiles.set(config, byId.set(id, (likeness = makeProfile(target, config, tagging, entry))));
   return likeness;
 }
 
-function describe(target: AnyClass, style: Style, tagging?: Tagging, entry?: VariantEntry): Likeness {
-  const plan = planOutput(target, style.groups, tagging, style.settings);
+function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, entry?: VariantEntry): Likeness {
+  const plan = planOutput(target, config.groups, tagging, config.settings);
   const shown = [...plan.fields.values()];
   const tagKeys = new Set([
     ...(tagging ? [tagging.key] : []),
@@ -110,13 +116,13 @@ function describe(target: AnyClass, style: Style, tagging?: Tagging, entry?: Var
   const spellings = hidden.flatMap((key) => [
     key,
     model.fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN).expose?.name ||
-      wireName(key, style.settings.naming),
+      wireName(key, config.settings.naming),
   ]);
   const unwritten = (keys: string[]): Set<string> => new Set(keys.filter((key) => !written.has(key)));
   return {
     plan,
     entry,
-    style,
+    style: config,
     fields: new Map([...plan.fields, ...shown.map((field) => [field.name, field] as const)]),
     hiddenKeys: unwritten(spellings),
     // A field that some group shows may be there because a caller encoded it under that group.

@@ -25,14 +25,13 @@ import {
 } from '../../support/index.js';
 import { generatePrinter } from './generate-printer.js';
 import { generateWriter } from './generate-writer.js';
-import { fallbackWriter, inLayout } from './layouts.js';
-import { printInLayout } from './print-layout.js';
+import { fallbackWriter, inLayout, printInLayout } from './layouts.js';
 import { interpretPlan } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { type Printer, type Style, styleInside, type Writer, type WriterSlot } from './writing.js';
+import { configForVariant, type EncodeConfig, type Printer, type Writer, type WriterSlot } from './writing.js';
 
 /** Makes the two members of a slot. `viaData` is the printer that goes through the slot's writer. */
-interface Makers {
+interface SlotFactory {
   writer(sample: Data): Writer;
   printer(sample: Data, viaData: Printer): Printer;
 }
@@ -40,118 +39,119 @@ interface Makers {
 /**
  * The slot that writes an ordinary class.
  *
- * @param declared - The class that the field names, whose decorators hold too.
- * @param context - What gives the class a tag, if anything does.
+ * @param declared - The class that the field names, whose decorators apply too.
+ * @param tagSource - The `@Type` discriminator that gives the class its tag, if one does.
  */
 export function classSlot(
   prototype: object,
-  style: Style,
+  config: EncodeConfig,
   declared?: AnyClass,
-  context?: object,
+  tagSource?: object,
   tagging?: Tagging,
 ): WriterSlot {
   const view = declared?.prototype === prototype ? undefined : declared;
-  const known = style.slots.get(prototype)?.get(context)?.get(view);
+  const known = config.slots.get(prototype)?.get(tagSource)?.get(view);
   if (known) return known;
-  const writesItself = (): boolean => !tagging && isLeftToItself(prototype, view);
-  const plan = (): OutputPlan => planOf(prototype.constructor, style, tagging, [view]);
-  return addSlot(prototype, style, context, view, {
-    writer: (sample) => (writesItself() ? writeByToJson(view, style) : fieldsWriter(plan(), style, sample)),
-    printer: (sample, viaData) => (writesItself() ? viaData : generatePrinter(plan(), style, sample, viaData)),
+  const writesItself = (): boolean => !tagging && usesOwnToJson(prototype, view);
+  const plan = (): OutputPlan => narrowedPlan(prototype.constructor, config, tagging, [view]);
+  return addSlot(prototype, config, tagSource, view, {
+    writer: (sample) => (writesItself() ? writeByToJson(view, config) : fieldsWriter(plan(), config, sample)),
+    printer: (sample, viaData) => (writesItself() ? viaData : generatePrinter(plan(), config, sample, viaData)),
   });
 }
 
-/** The plan of an ordinary class that is written by its fields. */
-export function planOfClass(target: AnyClass, style: Style): OutputPlan | undefined {
-  return isLeftToItself(target.prototype, undefined) ? undefined : planOf(target, style, undefined, []);
-}
-
 /** The slot that writes a value as a variant, in its kind's layout. A subclass has its own, for its own decorators. */
-export function variantWriterSlot(value: object, entry: VariantEntry, outer: Style, declared?: AnyClass): WriterSlot {
+export function variantWriterSlot(
+  value: object,
+  entry: VariantEntry,
+  outer: EncodeConfig,
+  declared?: AnyClass,
+): WriterSlot {
   const prototype: object = Object.getPrototypeOf(value);
   const known = outer.slots.get(prototype)?.get(entry)?.get(declared);
   if (known) return known;
-  const style = styleInside(entry, outer);
+  const config = configForVariant(entry, outer);
   function planFor(sample: Data): OutputPlan {
     checkTagField(sample, taggingOf(entry));
-    return planOf(prototype.constructor, style, taggingOf(entry), [entry.variant, declared]);
+    return narrowedPlan(prototype.constructor, config, taggingOf(entry), [entry.variant, declared]);
   }
   return addSlot(prototype, outer, entry, declared, {
     writer(sample) {
       const plan = planFor(sample);
-      const writerOf = (chosen: OutputPlan): Writer => fieldsWriter(chosen, style, sample);
-      return inLayout(entry, entry === entry.table.fallback ? fallbackWriter(plan, writerOf) : writerOf(plan), style);
+      const writerOf = (chosen: OutputPlan): Writer => fieldsWriter(chosen, config, sample);
+      return inLayout(entry, entry === entry.table.fallback ? fallbackWriter(plan, writerOf) : writerOf(plan), config);
     },
     printer(sample, viaData) {
       const plan = planFor(sample);
       return standsAsFields(entry)
-        ? generatePrinter(plan, style, sample, viaData)
-        : printInLayout(entry, plan, style, sample, viaData);
+        ? generatePrinter(plan, config, sample, viaData)
+        : printInLayout(entry, plan, config, sample, viaData);
     },
   });
 }
 
 /** Like {@link variantWriterSlot} for the values of one kind, but without a hash lookup for any but a subclass's. */
-export function kindSlots(style: Style): (value: object, entry: VariantEntry) => WriterSlot {
+export function kindSlots(config: EncodeConfig): (value: object, entry: VariantEntry) => WriterSlot {
   const slots: (WriterSlot | undefined)[] = [];
   return (value, entry) =>
     value.constructor === entry.variant
-      ? (slots[entry.index] ??= variantWriterSlot(value, entry, style))
-      : variantWriterSlot(value, entry, style);
+      ? (slots[entry.index] ??= variantWriterSlot(value, entry, config))
+      : variantWriterSlot(value, entry, config);
 }
 
 function addSlot(
   prototype: object,
-  { slots }: Style,
-  context: object | undefined,
+  { slots }: EncodeConfig,
+  tagSource: object | undefined,
   declared: AnyClass | undefined,
-  make: Makers,
+  make: SlotFactory,
 ): WriterSlot {
   const viaData: Printer = (value, ancestors, depth) => JSON.stringify(slot.write(value, ancestors, depth));
   const slot: WriterSlot = {
     write: (value, ancestors, depth) => (slot.write = make.writer(value))(value, ancestors, depth),
     print: (value, ancestors, depth) => (slot.print = make.printer(value, viaData))(value, ancestors, depth),
   };
-  const byContext = slots.get(prototype) ?? new Map<object | undefined, Map<AnyClass | undefined, WriterSlot>>();
-  slots.set(prototype, byContext.set(context, (byContext.get(context) ?? new Map()).set(declared, slot)));
+  const byTagSource = slots.get(prototype) ?? new Map<object | undefined, Map<AnyClass | undefined, WriterSlot>>();
+  slots.set(prototype, byTagSource.set(tagSource, (byTagSource.get(tagSource) ?? new Map()).set(declared, slot)));
   return slot;
 }
 
-function planOf(
+/** The plan of a value's own class, without what any of the declared classes hides. */
+function narrowedPlan(
   own: AnyClass,
-  style: Style,
+  config: EncodeConfig,
   tagging: Tagging | undefined,
   declared: (AnyClass | undefined)[],
 ): OutputPlan {
-  const plan = (target: AnyClass): OutputPlan => planOutput(target, style.groups, tagging, style.settings);
+  const plan = (target: AnyClass): OutputPlan => planOutput(target, config.groups, tagging, config.settings);
   return declared.reduce((all, view) => (view && view !== own ? narrowOutput(all, plan(view)) : all), plan(own));
 }
 
-function fieldsWriter(plan: OutputPlan, style: Style, sample: Data): Writer {
-  return generateWriter(plan, style, sample) ?? interpretPlan(plan, style);
+function fieldsWriter(plan: OutputPlan, config: EncodeConfig, sample: Data): Writer {
+  return generateWriter(plan, config, sample) ?? interpretPlan(plan, config);
 }
 
-/** Whether a class is left to write itself, as `URL` and decimal types do. Refuses an undeclared subclass of a kind. */
-function isLeftToItself(prototype: object, declared: AnyClass | undefined): boolean {
+/** Whether a class is written by its `toJSON`, as `URL` is. Refuses an undeclared subclass of a kind. */
+function usesOwnToJson(prototype: object, declared: AnyClass | undefined): boolean {
   const kind = lineage(prototype.constructor).find((candidate) => kindRecords.has(candidate));
   if (kind) throw notAVariant(tableOf(kind, 'encode'), Object.create(prototype), 'encode');
-  const inheritsRules = declared && isInstance(prototype, declared) && shapesItsOutput(declared);
-  return hasToJson(prototype) && !shapesItsOutput(prototype.constructor) && !inheritsRules;
+  const inheritsRules = declared && isInstance(prototype, declared) && hasOutputRules(declared);
+  return hasToJson(prototype) && !hasOutputRules(prototype.constructor) && !inheritsRules;
 }
 
-function shapesItsOutput(target: AnyClass): boolean {
+function hasOutputRules(target: AnyClass): boolean {
   const { fields, strategy } = modelOf(target);
   return strategy === 'excludeAll' || [...fields.values()].some(({ isTransformed }) => isTransformed);
 }
 
-function writeByToJson(declared: AnyClass | undefined, style: Style): Writer {
-  const shape: Shape = declared && shapesItsOutput(declared) ? { is: 'class', target: declared } : ANY;
+function writeByToJson(declared: AnyClass | undefined, config: EncodeConfig): Writer {
+  const shape: Shape = declared && hasOutputRules(declared) ? { is: 'class', target: declared } : ANY;
   return (value, ancestors, depth) => {
     descend(value, ancestors, depth);
-    const written = writeValue((value.toJSON as () => unknown)(), shape, style, ancestors, depth + 1);
+    const written = writeValue((value.toJSON as () => unknown)(), shape, config, ancestors, depth + 1);
     if (!isPlainObject(written)) return written;
     for (const key of strayKeysOf(value) ?? []) delete written[key];
-    for (const key of style.settings.hideUndeclaredKeys ? Object.keys(value) : [])
+    for (const key of config.settings.hideUndeclaredKeys ? Object.keys(value) : [])
       if (!hasField(classOf(value), key)) delete written[key];
     return written;
   };

@@ -14,20 +14,20 @@ import {
 } from '../../model/index.js';
 import { addToPath, type Ancestors, descend } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject, writeOwnKey } from '../../support/index.js';
-import { carriedViewsOf } from './carried-views.js';
+import { siblingShapesOf } from './sibling-shapes.js';
 import { withoutHidden } from './redact.js';
 import { writeValue } from './write-value.js';
-import type { Style, Writer } from './writing.js';
+import type { EncodeConfig, Writer } from './writing.js';
 
 /** The writer of a class's fields that needs no generated code. The generated ones give what it gives. */
-export function interpretPlan(plan: OutputPlan, style: Style): Writer {
+export function interpretPlan(plan: OutputPlan, config: EncodeConfig): Writer {
   const tags = tagsOfPlan(plan);
   return (value, ancestors, depth) => {
     descend(value, ancestors, depth);
     const written: Data = Object.fromEntries(tags);
     for (const key of keysToWrite(plan, Object.keys(value))) {
       try {
-        writeKey(plan, key, value, written, style, ancestors, depth);
+        writeKey(plan, key, value, written, config, ancestors, depth);
       } catch (error) {
         throw addToPath(key, error);
       }
@@ -50,11 +50,11 @@ export function keysToWrite(plan: OutputPlan, own: readonly string[]): string[] 
 export function fieldAt(plan: OutputPlan, key: string): OutputField | undefined {
   const field = plan.fields.get(key);
   if (field || !plan.passes(key)) return field;
-  const views = mayBeStray(plan, key) ? carriedViewsOf(plan.target, key) : [];
-  if (views.length > 1 || plan.withholds(key)) return undefined;
-  const shape = views[0] ?? ANY;
+  const shapes = mayBeStray(plan, key) ? siblingShapesOf(plan.target, key) : [];
+  if (shapes.length > 1 || plan.withholds(key)) return undefined;
+  const shape = shapes[0] ?? ANY;
   const transforms: OutputField['transforms'] = isErrorClass(plan.target)
-    ? [(held, error) => (holdsForeignCause(error as Data, key) ? undefined : held)]
+    ? [(member, error) => (holdsForeignCause(error as Data, key) ? undefined : member)]
     : [];
   return { key, name: plan.nameOf(key), shape, transforms, hidden: false, exposed: false, expose: undefined };
 }
@@ -75,13 +75,13 @@ export function writeKey(
   key: string,
   value: Data,
   into: Data,
-  style: Style,
+  config: EncodeConfig,
   ancestors: Ancestors,
   depth: number,
 ): void {
   const field = fieldAt(plan, key);
   if (!field || (mayBeStray(plan, key) && strayKeysOf(value)?.has(key))) return;
-  const written = writeField(field, value, style, ancestors, depth);
+  const written = writeField(field, value, config, ancestors, depth);
   if (written !== undefined) writeOwnKey(into, field.name, written);
 }
 
@@ -89,39 +89,45 @@ export function writeKey(
 export function writeField(
   field: OutputField,
   value: Data,
-  style: Style,
+  config: EncodeConfig,
   ancestors: Ancestors,
   depth: number,
 ): unknown {
-  let held = value[field.key];
-  if (field.exposed && typeof held === 'function') held = held.call(value);
-  if (isDirect(field)) return writeValue(held, field.shape, style, ancestors, depth + 1);
+  let member = value[field.key];
+  if (field.exposed && typeof member === 'function') member = member.call(value);
+  if (isDirect(field)) return writeValue(member, field.shape, config, ancestors, depth + 1);
   const shape = shapeIn(field, value);
-  const given = field.transforms.reduce((member, transform) => transform(member, value), held);
-  if (given === held && holdsSecrets(shape)) return undefined;
-  if (given === held && field.emitted && isPlainObject(held)) {
-    return writeValue(withoutHidden(held, shapeOfEmitted(field.emitted), style), shape, style, ancestors, depth + 1);
+  const given = field.transforms.reduce((result, transform) => transform(result, value), member);
+  if (given === member && holdsSecrets(shape)) return undefined;
+  if (given === member && field.emitted && isPlainObject(member)) {
+    return writeValue(
+      withoutHidden(member, shapeOfEmitted(field.emitted), config),
+      shape,
+      config,
+      ancestors,
+      depth + 1,
+    );
   }
   // A transform may give something other than what is declared, such as an id or a spread copy.
   const isTagged = ['kind', 'subtypes'].includes(leafOf(shape).is);
-  if (isTagged) return writeValue(withoutHidden(given, shape, style), ANY, style, ancestors, depth + 1);
-  return writeValue(given, lenient(shape), style, ancestors, depth + 1);
+  if (isTagged) return writeValue(withoutHidden(given, shape, config), ANY, config, ancestors, depth + 1);
+  return writeValue(given, lenient(shape), config, ancestors, depth + 1);
 }
 
-/** The same shape, but it lets through what is not the declared scalar. */
+/** The same shape, but a value that is not the declared scalar is no error. */
 function lenient(shape: Shape): Shape {
   if ('element' in shape) return { ...shape, element: lenient(shape.element) };
   return shape.is === 'scalar' && shape.reading === 'exact' ? { ...shape, reading: 'raw' } : shape;
 }
 
-/** What a field declares for one object, which its `@Type` may look at. */
+/** A field's shape in one object. It varies where the callback of its `@Type` reads the other fields. */
 export function shapeIn({ key, shape }: Pick<OutputField, 'key' | 'shape'>, object: Data): Shape {
   if (shape.is !== 'computed') return shape;
   try {
     const chosen = shape.shapeFor({ newObject: {}, object, property: key });
     return castOf(leafOf(chosen)) ? ANY : chosen;
   } catch {
-    // It was written for input, whose keys may differ from the instance's.
+    // The callback was written for input, whose keys may differ from the instance's.
     return ANY;
   }
 }

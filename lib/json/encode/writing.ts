@@ -9,32 +9,35 @@ export type Writer = (value: Data, ancestors: Ancestors, depth: number) => unkno
 /** Turns an object into the JSON text of that data, or into `undefined` where it has none. */
 export type Printer = (value: Data, ancestors: Ancestors, depth: number) => string | undefined;
 
-/** Holds the writer and the printer of one class. Each is made on its first call. */
+/** The writer and the printer of one class. Each is generated on its first call, and then replaces itself here. */
 export interface WriterSlot {
   write: Writer;
   print: Printer;
 }
 
-/** The options of a call and those of the kind at hand, with the writers that have been made for them. */
-export interface Style {
+/** The options of a call and those of the kind being written, with a cache of the writers made for them. */
+export interface EncodeConfig {
   readonly groups: readonly string[];
   readonly settings: OutputSettings;
   /** By prototype, then by the entry or shape that gives the class its tag, then by the class that a field declares. */
   readonly slots: WeakMap<object, Map<object | undefined, Map<AnyClass | undefined, WriterSlot>>>;
 }
 
+/** The name by which `redact.ts` knows it. */
+export type Style = EncodeConfig;
+
 // Groups may come from a request, so the cache must not grow with them.
-const MOST_STYLES = 256;
-const styles = new Map<string, Style>();
+const MOST_CONFIGS = 256;
+const configs = new Map<string, EncodeConfig>();
 
-/** The style of a call without options. */
-export const USUAL_STYLE: Style = { groups: [], settings: {}, slots: new WeakMap() };
+/** The config of a call without options. */
+export const DEFAULT_CONFIG: EncodeConfig = { groups: [], settings: {}, slots: new WeakMap() };
 
-/** The style for some options. */
-export function styleOf(options: OutputOptions | undefined, naming?: Naming, hideUndeclaredKeys = false): Style {
+/** The config for some options. Equal options give the same object, and so share their writers. */
+export function styleOf(options: OutputOptions | undefined, naming?: Naming, hideUndeclaredKeys = false): EncodeConfig {
   const { groups = [], version, strategy, excludeExtraneousValues, excludePrefixes } = options ?? {};
   const selects = version !== undefined || strategy === 'excludeAll' || excludeExtraneousValues || excludePrefixes;
-  if (!groups?.length && !selects && !naming && !hideUndeclaredKeys) return USUAL_STYLE;
+  if (!groups?.length && !selects && !naming && !hideUndeclaredKeys) return DEFAULT_CONFIG;
   const settings = {
     naming,
     hideUndeclaredKeys,
@@ -44,18 +47,18 @@ export function styleOf(options: OutputOptions | undefined, naming?: Naming, hid
     excludePrefixes: excludePrefixes?.slice(),
   };
   const id = JSON.stringify([groups, settings]);
-  let style = styles.get(id);
-  if (!style) {
-    if (styles.size >= MOST_STYLES) styles.clear();
-    styles.set(id, (style = { groups: [...(groups ?? [])], settings, slots: new WeakMap() }));
+  let config = configs.get(id);
+  if (!config) {
+    if (configs.size >= MOST_CONFIGS) configs.clear();
+    configs.set(id, (config = { groups: [...(groups ?? [])], settings, slots: new WeakMap() }));
   }
-  return style;
+  return config;
 }
 
-/** The same style under the options of a variant's own kind. */
-export function styleInside(entry: VariantRecord, style: Style): Style {
-  const { settings, groups } = style;
+/** The same config under the options of a variant's own kind. */
+export function configForVariant(entry: VariantRecord, config: EncodeConfig): EncodeConfig {
+  const { settings, groups } = config;
   const [naming, isExact] = [namingOf(entry), hidesUndeclaredKeys(entry.variant)];
   const isSame = settings.naming === naming && (settings.hideUndeclaredKeys ?? false) === isExact;
-  return isSame ? style : styleOf({ ...settings, groups }, naming, isExact);
+  return isSame ? config : styleOf({ ...settings, groups }, naming, isExact);
 }

@@ -15,7 +15,7 @@ import {
 } from '../../../model/index.js';
 import { ENTRY, findEntry } from '../../../registry/index.js';
 import { toEncodeError } from '../../../codec-runtime/index.js';
-import { encodeInStyle, jsonWithoutHidden, type Style, styleOf, withoutHidden } from '../../../json/index.js';
+import { type EncodeConfig, encodeInStyle, jsonWithoutHidden, styleOf, withoutHidden } from '../../../json/index.js';
 import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
 import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './variant-search.js';
 import { isStandIn, makeStandIn } from './response-copies.js';
@@ -46,18 +46,18 @@ export interface EncodedPart {
 export function encodeVariantsIn(response: unknown, context: ResponseContext = {}): unknown {
   if (!isObject(response)) return response;
   const { expected = [], isSent, onEncoded } = context;
-  const style = styleOf(context.options);
-  const root = redactAll(response, expected, style);
+  const config = styleOf(context.options);
+  const root = redactAll(response, expected, config);
   const { found, json, parts } = new Holders(root, !isSent);
   if (found.size === 0 && !(isObject(root) && needsEncoding(root))) return root;
   const copies = new Map<unknown, object>([...found].map((holder) => [holder, emptyLike(holder)]));
 
   function encode(value: unknown, shape: Shape): unknown {
-    const encoded = encodeInStyle(value, shape, style);
+    const encoded = encodeInStyle(value, shape, config);
     if (!onEncoded || !isObject(encoded)) return encoded;
     function encodeAgain(options: OutputOptions): unknown {
       const other = styleOf(options);
-      const isStale = other !== style && isDeepStrictEqual(encoded, encodeInStyle(value, shape, style));
+      const isStale = other !== config && isDeepStrictEqual(encoded, encodeInStyle(value, shape, config));
       return isStale ? encodeInStyle(value, shape, other) : encoded;
     }
     onEncoded(encoded, { original: value as object, encodeAgain });
@@ -69,7 +69,7 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
     if (!needsEncoding(value) || parts.has(value)) return copies.get(value) ?? value;
     // Without a serializer, which would ignore it, a `toJSON` may be what hides a field.
     if (hasOwnJson(value) && (isSent || !(onEncoded || ENTRY in value)) && !(value instanceof Secret))
-      return encodeOwnJson(value, style);
+      return encodeOwnJson(value, config);
     for (const shape of expected) if (findEntry(shape.table, value)) return encode(value, shape);
     return encode(value, ANY);
   }
@@ -96,7 +96,7 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
     }
     if (json.has(original)) Object.defineProperty(copy, 'toJSON', { value: () => jsonOf(json.get(original)) });
     if (parts.has(original))
-      makeStandIn(copy, original, style, (real) => encodeVariantsIn(real, { options: context.options, isSent: true }));
+      makeStandIn(copy, original, config, (real) => encodeVariantsIn(real, { options: context.options, isSent: true }));
   }
 
   for (const [original, copy] of copies) {
@@ -110,21 +110,21 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
 }
 
 /** What an object's own `toJSON` gives, less the fields that its class hides. */
-function encodeOwnJson(value: { toJSON(): unknown }, style: Style): unknown {
+function encodeOwnJson(value: { toJSON(): unknown }, config: EncodeConfig): unknown {
   const json = value.toJSON();
-  if (!isPlainObject(json)) return encodeInStyle(json, ANY, style);
+  if (!isPlainObject(json)) return encodeInStyle(json, ANY, config);
   const strays = strayKeysOf(value);
   const data = Object.fromEntries(Object.entries(json).filter(([key]) => key !== 'toJSON' && !strays?.has(key)));
   try {
-    return encodeInStyle(jsonWithoutHidden(data, value, style), ANY, style);
+    return encodeInStyle(jsonWithoutHidden(data, value, config), ANY, config);
   } catch (error) {
     throw toEncodeError(error, data, 'encoded');
   }
 }
 
-function redactAll(response: object, expected: readonly Shape[], style: Style): unknown {
+function redactAll(response: object, expected: readonly Shape[], config: EncodeConfig): unknown {
   try {
-    return expected.reduce<unknown>((data, shape) => withoutHidden(data, shape, style), response);
+    return expected.reduce<unknown>((data, shape) => withoutHidden(data, shape, config), response);
   } catch (error) {
     throw toEncodeError(error, response, 'encoded');
   }

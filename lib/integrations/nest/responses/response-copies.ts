@@ -1,4 +1,4 @@
-import { fieldAt, type Style } from '../../../json/index.js';
+import { type EncodeConfig, fieldAt } from '../../../json/index.js';
 import { planOutput } from '../../../model/index.js';
 import { classOf, type Data, defineField, shared } from '../../../support/index.js';
 
@@ -20,22 +20,27 @@ export function isStandIn(value: unknown): value is Data {
 }
 
 /** Makes a stand-in of a filled copy. `encode` is given a real instance, with the changes made to the copy since. */
-export function makeStandIn(copy: object, original: Data, style: Style, encode: (real: object) => unknown): void {
+export function makeStandIn(
+  copy: object,
+  original: Data,
+  config: EncodeConfig,
+  encode: (real: object) => unknown,
+): void {
   origins.set(copy, { original, given: { ...copy } });
-  const plan = planIn(style, original);
+  const plan = planIn(config, original);
   for (const key of Object.keys(copy)) if (!fieldAt(plan, key)) Object.defineProperty(copy, key, { enumerable: false });
   copyUnlisted(original, copy);
   const toJSON = (): unknown => encode(realOf(copy as Data, new Map()));
   Object.defineProperty(copy, 'toJSON', { value: toJSON, enumerable: false });
 }
 
-const plans = new WeakMap<Style, Map<object, ReturnType<typeof planOutput>>>();
+const plans = new WeakMap<EncodeConfig, Map<object, ReturnType<typeof planOutput>>>();
 
-function planIn(style: Style, value: object): ReturnType<typeof planOutput> {
+function planIn(config: EncodeConfig, value: object): ReturnType<typeof planOutput> {
   const target = classOf(value);
-  const byClass = plans.get(style) ?? new Map();
+  const byClass = plans.get(config) ?? new Map();
   if (!byClass.has(target))
-    plans.set(style, byClass.set(target, planOutput(target, style.groups, undefined, style.settings)));
+    plans.set(config, byClass.set(target, planOutput(target, config.groups, undefined, config.settings)));
   return byClass.get(target);
 }
 

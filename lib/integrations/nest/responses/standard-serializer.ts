@@ -75,11 +75,11 @@ function encodeInstance(value: unknown, { shape, encoded }: Serialized, context:
 
 /** Encodes an instance without any key that its class does not declare. */
 function encodeDeclared(instance: object, shape: Shape, options: OutputOptions | undefined): unknown {
-  const style = styleOf(options);
+  const config = styleOf(options);
   // A DTO's `toJSON` may be what hides a field.
   const data =
     hasToJson(instance) && !(ENTRY in instance)
       ? encodeVariantsIn(instance.toJSON(), { options, isSent: true })
-      : encodeInStyle(instance, shape, style);
-  return onlyDeclared(data, shape, style);
+      : encodeInStyle(instance, shape, config);
+  return onlyDeclared(data, shape, config);
 }
