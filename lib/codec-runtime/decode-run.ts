@@ -66,8 +66,8 @@ export class DecodeRun {
   }
 
   /** Reports that the value being read has the wrong type, unless a validator says so too. Returns that value. */
-  mismatch(value: unknown, code: string, message: string): unknown {
-    this.add({ path: [], code, message, lacksSubject: true, isDefault: true, tentative: true });
+  mismatch(value: unknown, code: string, message: string, cause?: unknown): unknown {
+    this.add({ path: [], code, message, lacksSubject: true, isDefault: true, tentative: true, cause });
     return value;
   }
 

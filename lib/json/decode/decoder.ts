@@ -9,7 +9,7 @@ import {
   settle,
 } from '../../codec-runtime/index.js';
 import { isThenable } from '../../support/index.js';
-import { callOptionsOf, type DecodeOptions, NO_OPTIONS } from '../options.js';
+import { callOptionsOf, type DecodeOptions } from '../options.js';
 import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
 import { slotOf } from './read-shape.js';
 import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
@@ -60,14 +60,10 @@ function settled(decoded: Decoded): Decoded | Promise<Decoded> {
   return isPending(decoded.run) ? settle(decoded.run).then(() => decoded) : decoded;
 }
 
-// Making a run takes a tenth of a small call. One that holds nothing is as good as new, even to a call inside a call.
-const cleanRun = startRun(NO_OPTIONS, false);
-
 /** Makes the decoder of a shape. Nothing is planned until its first call. */
 export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
   // The slots of calls without groups, by their other options.
   const slots: (Slot | undefined)[] = [];
-  const firstSlot = (): Slot => (slots[0] = slotOf(shape, rootConfig(NO_OPTIONS, mode)));
 
   function read(input: unknown, options: DecodeOptions, run: DecodeRun): unknown {
     if (options.groups?.length) return readRoot(slotOf(shape, rootConfig(options, mode)), input, run);
@@ -86,19 +82,6 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     return finish(read(input, options, run), run);
   }
 
-  function decode(input: unknown, options?: unknown): unknown {
-    if (typeof options === 'object' || cleanRun.count !== 0 || cleanRun.memory !== undefined)
-      return decodeSync(valueOf, input, options);
-    try {
-      const value = readRoot(slots[0] ?? firstSlot(), input, cleanRun);
-      cleanRun.memory = undefined;
-      return cleanRun.count === 0 ? value : valueOf(value, cleanRun);
-    } catch (error) {
-      cleanRun.clear();
-      throw error;
-    }
-  }
-
   function decodeMaybeAsync<R>(
     finish: (value: unknown, run: DecodeRun) => R,
     input: unknown,
@@ -112,7 +95,7 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   }
 
   return {
-    decode,
+    decode: (input, options) => decodeSync(valueOf, input, options),
     safeDecode: (input, options) => decodeSync(resultOf, input, options),
     decodeAsync: async (input, options) => decodeMaybeAsync(valueOf, input, options),
     safeDecodeAsync: async (input, options) => decodeMaybeAsync(resultOf, input, options),

@@ -1,5 +1,5 @@
 import { type BuiltIn, hasRule, type InputField, type Rule } from '../../model/index.js';
-import { MOST_CASES, type Source } from '../../support/index.js';
+import type { Source } from '../../support/index.js';
 import { textFormatOf } from './text-formats.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
@@ -16,12 +16,6 @@ const TYPED: readonly BuiltIn[] = ['isString', 'isBoolean', 'isInt', 'isNumber',
 const atLeast = (bind: Source['bind'], min: number): string =>
   `(v.length >= ${bind(3 * min - 2)} || (v.length >= ${bind(min)} && ${bind(isNarrow)}(v)))`;
 
-// Looking at a short list's places in turn saves the call.
-const isAmong = (list: string, length: number): string =>
-  length > 0 && length <= MOST_CASES
-    ? `(${list}.length === ${length} && (${Array.from({ length }, (_, at) => `v === ${list}[${at}]`).join(' || ')}))`
-    : `${list}.indexOf(v) >= 0`;
-
 /** Each gives a test of `v` that is true only where the validator passes. Where it is false, the validator decides. */
 const inliners: Partial<Record<BuiltIn, Inliner>> = {
   isDefined: () => 'v !== undefined && v !== null',
@@ -34,7 +28,7 @@ const inliners: Partial<Record<BuiltIn, Inliner>> = {
   isObject: () => `typeof v === 'object' && v !== null && !${LIST}`,
   isEnum: (bind, entity) => `${bind(new Set(Object.values(entity)))}.has(v)`,
   // The list is the user's, and may change.
-  isIn: (bind, values) => (Array.isArray(values) ? isAmong(bind(values), values.length) : undefined),
+  isIn: (bind, values) => (Array.isArray(values) ? `${bind(values)}.indexOf(v) >= 0` : undefined),
   isNotIn: (bind, values) => (Array.isArray(values) ? `${bind(values)}.indexOf(v) < 0` : undefined),
   equals: (bind, other) => `v === ${bind(other)}`,
   notEquals: (bind, other) => `v !== ${bind(other)}`,

@@ -5,7 +5,7 @@ import {
   SECRET_MASK,
   WOULD_BE_ROUNDED,
 } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { readPlain } from './read-plain.js';
 import type { Reader } from './config.js';
 
@@ -22,16 +22,7 @@ function strictReader({ scalar, reading }: ScalarShape): Reader {
   function refuse(input: unknown, run: DecodeRun, cause?: unknown): unknown {
     const mark = run.count;
     explain?.(input, run);
-    if (run.count === mark)
-      run.add({
-        path: [],
-        code,
-        message: `must be ${expected}`,
-        lacksSubject: true,
-        isDefault: true,
-        tentative: true,
-        cause,
-      });
+    if (run.count === mark) run.mismatch(input, code, `must be ${expected}`, cause);
     // What was meant as a secret must not reach a validator's message.
     return scalar.encode ? input : SECRET_MASK;
   }

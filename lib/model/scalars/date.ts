@@ -1,8 +1,8 @@
 import { types } from 'node:util';
 import { EncodeAbort } from '../../codec-runtime/index.js';
 import { isSame } from '../../support/index.js';
-import { DATE_FORM, dateFromText, faultInDateText } from './date-text.js';
-import { dateFromIsoText, isoTextOf } from './iso-date.js';
+import { DATE_FORM, dateFromIsoText, dateFromText, faultInDateText } from './date-text.js';
+import { isoTextOf } from './iso-date.js';
 import type { ScalarType } from './scalar-type.js';
 
 const isValid = (date: Date): boolean => !Number.isNaN(date.getTime());
@@ -22,7 +22,7 @@ export const dateScalar: ScalarType<Date> = {
     const fault = typeof input === 'string' ? faultInDateText(input) : undefined;
     run.mismatch(input, 'isDate', `must be a valid date, written as ${DATE_FORM}${fault ? `, but ${fault}` : ''}`);
   },
-  cast: (input) => (typeof input === 'string' && dateFromIsoText(input)) || new Date(input as string),
+  cast: (input) => new Date(input as string),
   isValid,
   encode(date) {
     if (!isValid(date)) throw new EncodeAbort('ENCODE_INVALID_DATE', 'is an invalid Date. Set a valid one.');
@@ -32,7 +32,7 @@ export const dateScalar: ScalarType<Date> = {
   marker: '$date',
   store: (date) => ({ $date: isValid(date) ? isoTextOf(date) : null }),
   restore(text) {
-    const date = typeof text === 'string' ? (dateFromIsoText(text) ?? new Date(text)) : new Date(NaN);
+    const date = new Date(typeof text === 'string' ? text : NaN);
     return text === null || isValid(date) ? date : undefined;
   },
   fromPlainRow: (text) => dateScalar.decode(text),
