@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { instanceToInstance, Transform, TransformationType, type TransformFnParams, Type } from 'class-transformer';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import {
-  addLastingValidation,
+  addInheritedValidation,
   FIELD,
   type FieldModel,
   fieldsOfOptions,
@@ -23,7 +23,7 @@ import {
   withoutStandard,
 } from '../model/index.js';
 import { variantListeners } from '../registry/index.js';
-import { isPending, issuesOf, type DecodeRun, settle } from '../codec-runtime/index.js';
+import { type DecodeRun, isPending, issuesOf, settle } from '../codec-runtime/index.js';
 import { classOf, type Data, isObject, isPlainObject, isThenable, nameOf, readKey } from '../support/index.js';
 import type { Decoded } from './decode/async-schemas.js';
 import { checkBuilt } from './decode/check-built.js';
@@ -31,12 +31,12 @@ import { rootConfig, startRun } from './decode/decoder.js';
 import { readPlain } from './decode/read-plain.js';
 import { slotOf } from './decode/read-shape.js';
 import { nameSchemaSubjects } from './decode/read-standard.js';
-import { type Reader, decodeConfigOf } from './decode/config.js';
+import { decodeConfigOf, type Reader } from './decode/config.js';
 import { holdsOutput } from './decode/standard-field.js';
 import { buildRest } from './decode/transform-result.js';
 import { encodeAny } from './encode/encode.js';
 import { afterReading, checkForStock, convertForStock, readForStock } from './stock-standard.js';
-import { adaptStockValidations } from './stock-validations.js';
+import { patchStockValidations } from './stock-validations.js';
 
 /** Stands in a field for bad input that may have a secret in it, since a `ValidationError` shows the field's value. */
 class RefusedInput {}
@@ -118,8 +118,8 @@ function registerWithStock(prototype: object, key: string, field: HeldField): vo
   const instance = validatorOf(field, shape);
   validatorStorage().addConstraintMetadata({ target: constraintCls, name: ONE_OF_CONSTRAINT, async: false, instance });
   const validation = { type: 'customValidation', name: ONE_OF_CONSTRAINT, always: true, groups: [], [FIELD]: field };
-  addLastingValidation({ ...validation, constraints: [], target, propertyName: key, constraintCls });
-  adaptStockValidations();
+  addInheritedValidation({ ...validation, constraints: [], target, propertyName: key, constraintCls });
+  patchStockValidations();
 }
 
 function toPlain(value: unknown, shape: Shape, groups: string[] | undefined): unknown {

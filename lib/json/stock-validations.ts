@@ -4,6 +4,7 @@ import {
   heldFieldOf,
   isForOtherGroups,
   modelOf,
+  patchValidatorStore,
   type Rule,
   rulesOf,
   type Shape,
@@ -11,57 +12,55 @@ import {
   validatorStorage,
 } from '../model/index.js';
 import { rethrowUnlessFromInput } from '../codec-runtime/index.js';
-import { type AnyClass, classOf, DefinitionError, perObject } from '../support/index.js';
+import { type AnyClass, classOf, perObject } from '../support/index.js';
 import { meetsSecrets, validateSecrets } from './decode/validate-secrets.js';
 
-// What class-validator's own `validate` runs on a held field. It has no public way to let one decorator affect the
-// others, so the method by which it sorts a call's validations is wrapped. Other fields are left as they are.
+// Changes what class-validator's own `validate` runs on a held field. It has no public way for one decorator to affect
+// the others, so the method that groups a call's validations by property is patched. Other fields are left as they are.
 
-const ADAPTED = Symbol.for('sealed-kinds.held-validations');
-
-/** These ask what the field holds, which is a `Secret` and not its text. */
-const CHECKS_OF_HOLDERS = new Set(['isInstance', 'isObject']);
+/** These check the `Secret` itself, and not its text. */
+const OBJECT_CHECKS = new Set(['isInstance', 'isObject']);
 
 /** Makes `validate` treat held fields as `decode` does. */
-export function adaptStockValidations(): void {
-  const storage = validatorStorage();
-  if (ADAPTED in storage) return;
-  if (typeof storage.groupByPropertyName !== 'function') {
-    const message = 'class-validator has no groupByPropertyName, which @Holds and @OneOf need. Use 0.14 or 0.15.';
-    throw new DefinitionError('PEER_UNSUPPORTED', message);
-  }
-  const group = storage.groupByPropertyName.bind(storage);
-  const groupAndAdapt: typeof group = (validations) => {
-    const byKey = group(validations);
-    for (const [key, applying] of validations.some(heldFieldOf) ? Object.entries(byKey) : []) {
-      const held = applying.find(heldFieldOf);
-      if (held) byKey[key] = adapted(held, applying);
-    }
-    return byKey;
-  };
-  Object.defineProperties(storage, {
-    [ADAPTED]: { value: true },
-    groupByPropertyName: { value: groupAndAdapt, writable: true, configurable: true },
-  });
+export function patchStockValidations(): void {
+  patchValidatorStore(
+    'groupByPropertyName',
+    (group) =>
+      function (this: unknown, validations) {
+        const byKey = group.call(this, validations);
+        for (const [key, applying] of validations.some(heldFieldOf) ? Object.entries(byKey) : []) {
+          const held = applying.find(heldFieldOf);
+          if (held) byKey[key] = adapted(held, applying);
+        }
+        return byKey;
+      },
+  );
 }
 
+/** The validations to run on a held field: secrets are shown as text, and a field that input cannot set may be absent. */
 function adapted(held: Validation, applying: Validation[]): Validation[] {
   const { target, propertyName: key } = held;
   const model = modelOf(target as AnyClass);
   const isForOthers = isForOtherGroups(model.fields.get(key)?.validations ?? [], applying);
   const isDemanded = (object: object, value: unknown): boolean =>
     value !== undefined || !(isForOthers || isClosedToInput(classOf(object), key));
-  const excuse = { target, propertyName: key, type: 'conditionalValidation', constraints: [isDemanded] } as Validation;
-  const all = [...applying.map(seeingSecretsOf(model.shapeOf(key))), excuse];
-  // `whitelist` goes by the list's length, and the checks by its `filter`. So what is not stripped is still checked.
+  const condition = {
+    target,
+    propertyName: key,
+    type: 'conditionalValidation',
+    constraints: [isDemanded],
+  } as Validation;
+  const all = [...applying.map(withSecretsRevealed(model.shapeOf(key))), condition];
+  // class-validator's `whitelist` strips a field whose list is empty, and it finds the validators with `filter`. An
+  // empty list with its own `filter` gets the field stripped under `whitelist`, and validated otherwise.
   return isForOthers ? Object.assign([], { filter: all.filter.bind(all) }) : all;
 }
 
-/** Gives a validation on a field of some shape, or a twin whose validator sees the texts of the field's secrets. */
-const seeingSecretsOf = perObject((shape: Shape) =>
+/** Replaces a validation on a field with secrets by a copy whose validator gets their texts. */
+const withSecretsRevealed = perObject((shape: Shape) =>
   perObject((validation: Validation): Validation => {
     const [rule] = validation.type === 'customValidation' && !heldFieldOf(validation) ? rulesOf(validation) : [];
-    if (!rule || CHECKS_OF_HOLDERS.has(rule.code) || !meetsSecrets(rule, shape)) return validation;
+    if (!rule || OBJECT_CHECKS.has(rule.code) || !meetsSecrets(rule, shape)) return validation;
     // The storage finds a validator by its class, for which any unique key will do.
     const constraintCls = (): void => undefined;
     const instance = validatorOfSecrets(rule, shape);
@@ -74,7 +73,7 @@ function validatorOfSecrets(rule: Rule, shape: Shape): ValidatorConstraintInterf
   return {
     validate(value, args) {
       try {
-        // A user's validator that was written for `validate` expects what the field holds.
+        // A user's validator that was written for `validate` expects the `Secret`, and calls `reveal`.
         const mayReveal = rule.author() === 'user';
         return validateSecrets(rule, shape, value, args as NonNullable<typeof args>, mayReveal) as boolean;
       } catch (error) {

@@ -7,7 +7,7 @@ import {
 } from 'class-transformer';
 // @ts-expect-error This file has no types, and the package's index does not export its storage.
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
-import { type AnyClass, DefinitionError, lineage, shared } from '../../support/index.js';
+import { type AnyClass, checkPeer, DefinitionError, lineage, shared } from '../../support/index.js';
 
 type ByClass = Map<unknown, Map<string | undefined, unknown>>;
 
@@ -29,6 +29,21 @@ export interface TransformerStore extends Record<(typeof TRANSFORMER_LISTS)[numb
   getStrategy(target: AnyClass): 'excludeAll' | 'exposeAll' | 'none';
 }
 
+const STORE_METHODS = [
+  'findTypeMetadata',
+  'findExposeMetadata',
+  'findExposeMetadataByCustomName',
+  'findTransformMetadatas',
+  'getExposedProperties',
+  'getExcludedProperties',
+  'getStrategy',
+];
+
+/** Throws where class-transformer lacks internals that are read. */
+export function checkTransformerParts(missing: readonly string[]): void {
+  if (missing.length > 0) checkPeer('Reading decorators', { name: 'class-transformer', from: '0.5.1' }, missing);
+}
+
 const ownStore = defaultMetadataStorage as TransformerStore;
 
 /** Each copy of this package adds the store beside it, which finds those that a bundle hides from the module cache. */
@@ -37,6 +52,7 @@ const stores = shared('class-transformer stores', () => new Set<TransformerStore
 /** The stores that have been found so far. */
 export const knownStores: ReadonlySet<TransformerStore> = stores;
 
+// A bundler may give `Exclude` and the import of the store different copies. Then no store knows this class.
 @Exclude()
 class Probe {}
 
@@ -68,8 +84,15 @@ function findLoadedStores(): void {
   const { cache } = process.getBuiltinModule('node:module').createRequire(process.execPath);
   for (const path of Object.keys(cache)) {
     const found = path.endsWith('storage.js') && (cache[path]?.exports?.defaultMetadataStorage as object | undefined);
-    if (found && '_excludeMetadatas' in found) stores.add(found as TransformerStore);
+    if (found && ('_excludeMetadatas' in found || path.includes('class-transformer')))
+      stores.add(found as TransformerStore);
   }
+  // Without one of these, a field with `@Exclude` would pass for one without.
+  const missing = [
+    ...TRANSFORMER_LISTS.filter((list) => [...stores].some((store) => !store?.[list])),
+    ...STORE_METHODS.filter((method) => typeof Reflect.get(ownStore ?? {}, method) !== 'function'),
+  ];
+  checkTransformerParts(missing.map((key) => `MetadataStorage.${key}`));
 }
 
 function copy(from: ByClass | { target: unknown }[], into: ByClass, owner: AnyClass): void {

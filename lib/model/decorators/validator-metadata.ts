@@ -11,7 +11,15 @@ import { getMetadataStorage } from 'class-validator/cjs/metadata/MetadataStorage
 import { ValidationError as StockError } from 'class-validator/cjs/validation/ValidationError.js';
 // @ts-expect-error Likewise.
 import { ValidationUtils } from 'class-validator/cjs/validation/ValidationUtils.js';
-import { type AnyClass, lineage } from '../../support/index.js';
+import {
+  type AnyClass,
+  checkPeer,
+  isObject,
+  lineage,
+  missingFunctions,
+  patcherOf,
+  type PeerRange,
+} from '../../support/index.js';
 import { isUsersCondition } from './authorship.js';
 
 /** What one of class-validator's decorators recorded. */
@@ -26,7 +34,7 @@ export interface Constraint {
   readonly instance: ValidatorConstraintInterface;
 }
 
-interface Storage {
+interface ValidatorStore {
   /** One list, where a copy older than 0.14 was loaded first. */
   readonly validationMetadatas: ReadonlyMap<unknown, Validation[]> | Validation[];
   getTargetValidatorConstraints(target: unknown): readonly Constraint[];
@@ -42,8 +50,35 @@ interface Storage {
   addConstraintMetadata(constraint: Constraint): void;
 }
 
-/** class-validator's records, which all its copies share. */
-export const validatorStorage = getMetadataStorage as () => Storage;
+const CLASS_VALIDATOR: PeerRange = { name: 'class-validator', from: '0.14.0' };
+
+const STORE_METHODS = [
+  'getTargetValidatorConstraints',
+  'getTargetValidationMetadatas',
+  'groupByPropertyName',
+  'addValidationMetadata',
+  'addConstraintMetadata',
+] as const;
+
+/** class-validator's store, which all its copies share. */
+export function validatorStorage(): ValidatorStore {
+  const store = (getMetadataStorage as () => ValidatorStore)();
+  const missing = [
+    ...(isObject(store.validationMetadatas) ? [] : ['MetadataStorage.validationMetadatas']),
+    ...STORE_METHODS.filter((key) => typeof store[key] !== 'function').map((key) => `MetadataStorage.${key}`),
+    ...missingFunctions({ 'ValidationUtils.replaceMessageSpecialTokens': fillStockTokens }),
+  ];
+  if (missing.length > 0) checkPeer('Reading validators', CLASS_VALIDATOR, missing);
+  return store;
+}
+
+/** Wraps a method of class-validator's store, for held fields. */
+export function patchValidatorStore<Key extends (typeof STORE_METHODS)[number]>(
+  key: Key,
+  wrap: (original: ValidatorStore[Key]) => ValidatorStore[Key],
+): void {
+  patcherOf('A field with @Holds or @OneOf', CLASS_VALIDATOR)('MetadataStorage', validatorStorage(), key, wrap);
+}
 
 /** The storage's own list that has the validations of this very class. It may have those of others too. */
 export function recordsOn(owner: unknown): Validation[] {
@@ -93,47 +128,45 @@ export function newValidationError(fields: Partial<ValidationError>): Validation
 }
 
 /** Fills in a message's tokens exactly as class-validator does, which also reads tokens in the value's own text. */
-export const fillStockTokens = ValidationUtils.replaceMessageSpecialTokens as (
+export const fillStockTokens = ValidationUtils?.replaceMessageSpecialTokens as (
   message: string | ((args: ValidationArguments) => string) | undefined,
   args: ValidationArguments,
 ) => string;
 
-const LASTING = Symbol.for('sealed-kinds.lasting');
+const ALWAYS_INHERITED = Symbol.for('sealed-kinds.lasting');
 
-type Lasting = Validation & { readonly [LASTING]?: 'declared' | 'repeated' };
+type MarkedValidation = Validation & { readonly [ALWAYS_INHERITED]?: 'declared' | 'repeated' };
 
 /**
- * Adds a validation that no subclass can switch off. To class-validator, any rule that a subclass puts on a property
- * hides all the inherited ones. So the storage is made to repeat this one on each subclass that does so.
+ * Adds a validation that no subclass can switch off. In class-validator, a subclass's rule on a property hides all the
+ * inherited ones. So the store is patched to repeat this one on each subclass that adds such a rule.
  */
-export function addLastingValidation(validation: Partial<Validation>): void {
-  const storage = validatorStorage();
-  if (!(LASTING in storage)) {
-    const add = storage.addValidationMetadata.bind(storage);
-    const addAndRepeat = (added: Lasting): void => {
-      const repeated = lastingBefore(added);
-      if (repeated) add(repeated);
-      add(added);
-    };
-    Object.defineProperties(storage, {
-      [LASTING]: { value: true },
-      addValidationMetadata: { value: addAndRepeat, writable: true, configurable: true },
-    });
-  }
-  const records: Lasting[] = recordsOn(validation.target);
-  const replaced = records.findIndex((it) => it[LASTING] === 'repeated' && isOn(it, validation.target, validation));
+export function addInheritedValidation(validation: Partial<Validation>): void {
+  patchValidatorStore(
+    'addValidationMetadata',
+    (add) =>
+      function (this: ValidatorStore, added) {
+        const repeated = repetitionFor(added as Validation);
+        if (repeated) add.call(this, repeated);
+        add.call(this, added);
+      },
+  );
+  const records: MarkedValidation[] = recordsOn(validation.target);
+  const replaced = records.findIndex(
+    (it) => it[ALWAYS_INHERITED] === 'repeated' && isOn(it, validation.target, validation),
+  );
   if (replaced >= 0) records.splice(replaced, 1);
-  storage.addValidationMetadata({ ...validation, [LASTING]: 'declared' } as Lasting);
+  validatorStorage().addValidationMetadata({ ...validation, [ALWAYS_INHERITED]: 'declared' } as MarkedValidation);
 }
 
-/** The copy of an inherited lasting validation that must go with a new one, which would hide it. */
-function lastingBefore(added: Lasting): Lasting | undefined {
-  if (added[LASTING] || added.type !== 'customValidation') return undefined;
+/** A copy, for the subclass, of the marked validation that a new one would hide. */
+function repetitionFor(added: MarkedValidation): MarkedValidation | undefined {
+  if (added[ALWAYS_INHERITED] || added.type !== 'customValidation') return undefined;
   const [nearest] = lineage(added.target as AnyClass).flatMap((owner) =>
-    recordsOn(owner).filter((it: Lasting) => it[LASTING] && isOn(it, owner, added)),
+    recordsOn(owner).filter((it: MarkedValidation) => it[ALWAYS_INHERITED] && isOn(it, owner, added)),
   );
   return nearest && nearest.target !== added.target
-    ? { ...nearest, target: added.target, [LASTING]: 'repeated' }
+    ? { ...nearest, target: added.target, [ALWAYS_INHERITED]: 'repeated' }
     : undefined;
 }
 

@@ -5,13 +5,13 @@ import { defaultOptions } from 'class-transformer/cjs/constants/default-options.
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 // @ts-expect-error This file has no types.
 import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage.js';
-import type { AnyClass } from '../../support/index.js';
+import { type AnyClass, missingFunctions } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
 import type { Direction } from '../decorators/transformer-metadata.js';
-import { transformerStoreFor } from '../decorators/transformer-stores.js';
+import { checkTransformerParts, transformerStoreFor } from '../decorators/transformer-stores.js';
 
-// The other plans mend class-transformer's faults. This one repeats its decisions, faults included, for a pipe that
-// promises the stock result.
+// For `compile: true`, which promises exactly the stock result. Unlike `planInput`, this asks class-transformer's own
+// executor about each key, and so repeats its bugs too.
 
 const PLAIN_TO_CLASS = 0 as Direction;
 
@@ -40,6 +40,7 @@ export interface StockConversion {
 
 /** A call's options with class-transformer's defaults, as a `@Transform` is given them. */
 export function withTransformDefaults(options: ClassTransformOptions | undefined): ClassTransformOptions {
+  checkTransformerParts(defaultOptions ? [] : ['defaultOptions']);
   return { ...(defaultOptions as ClassTransformOptions), ...options };
 }
 
@@ -55,6 +56,12 @@ export function planStockConversion(
   options: ClassTransformOptions,
 ): StockConversion {
   const executor = new TransformOperationExecutor(direction, options);
+  const missing = missingFunctions({
+    getKeys: executor.getKeys,
+    checkVersion: executor.checkVersion,
+    checkGroups: executor.checkGroups,
+  });
+  checkTransformerParts(missing.map((key) => `TransformOperationExecutor.${key}`));
   const isInput = direction === PLAIN_TO_CLASS;
   const keysTaken = (object: object): string[] => executor.getKeys(target, object, false);
   const impliedBy = (key: string): unknown =>
