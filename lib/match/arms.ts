@@ -54,8 +54,9 @@ type TypedArms<ByTag, Out> = {
 export type Among<Keys, Possible> = Keys extends unknown ? (Text<Keys> extends Text<Possible> ? Keys : never) : never;
 
 /**
- * The tags that a default arm may meet: those `Left` that are `Possible`. Where shapes alone have ruled them all out,
- * which `'_'` in `Possible` says, the arm keeps them all, so that one that throws can still read its value.
+ * The tags that a `_` arm may get: those `Left` that are `Possible`. `'_'` in `Possible` means that the tags were only
+ * inferred from shapes. If that leaves none, the arm gets all of `Left` and not `never`, so that it can still read its
+ * value.
  */
 export type RestTags<Left, Possible> = [Among<Left, Possible>] extends [never]
   ? '_' extends Possible
@@ -72,7 +73,7 @@ type Rest<ByTag, Left, Possible, Keys = Left> = Keys extends keyof ByTag
 /** What any of the arms returns. */
 export type Result<A> = [A] extends [Record<keyof A, AnyFunction<infer R>>] ? R : never;
 
-/** Any type at all, yet one under which an arm's `'low'` stays `'low'` where the caller expects that. */
+/** Accepts any return type, but keeps a literal such as `'low'` from widening where the caller expects that literal. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- `unknown` would swallow `Wanted`.
 export type Hint<Wanted> = Wanted | {} | null | undefined | void;
 

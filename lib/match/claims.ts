@@ -1,8 +1,8 @@
-import { entriesNamedBy, type KindTable, variantRecords } from '../registry/index.js';
-import { type AnyClass, describe, type DefinitionFault, importCycle, nameOf } from '../support/index.js';
+import { entriesNamedBy, type KindTable, type VariantEntry, variantRecords } from '../registry/index.js';
+import { type AnyClass, type DefinitionFault, describe, importCycle, type Instance, nameOf } from '../support/index.js';
 
-/** Who claims each variant, by the variant's index: the groups that list it, or the methods that handle it. */
-export interface Claims<Owner> {
+/** For each variant, by its index: the groups that list it, or the methods that handle it. */
+interface Claims<Owner> {
   readonly owners: readonly (readonly Owner[])[];
   readonly faults: readonly DefinitionFault[];
 }
@@ -53,4 +53,28 @@ function foreignFault(table: KindTable, listed: unknown, owner: string): Definit
       ? `Write the class ${meant.name} in place of its tag.`
       : `Remove ${culprit}.`;
   return { code: 'SPLIT_FOREIGN', message: `Only variants of ${table.name} belong in ${owner}. ${cure}` };
+}
+
+/** Names some variants of a kind: one, an inner kind, or a list of those, such as a group of a `@MatchGroups` class. */
+export type Selector = AnyClass | readonly AnyClass[];
+
+/** The values that a selector names. */
+export type Selected<S> = S extends readonly (infer C)[] ? Instance<C> : Instance<S>;
+
+/**
+ * The variants that a selector names, and what is wrong with it.
+ *
+ * @param label - Where the selector stands, for messages: "`to` of @OnMove on Billing.book()".
+ */
+export function selectVariants(
+  table: KindTable,
+  selector: Selector,
+  label: string,
+): { readonly entries: ReadonlySet<VariantEntry>; readonly faults: readonly DefinitionFault[] } {
+  const { owners, faults } = readClaims(table, [[label, [selector].flat(2)]], (owner) => owner);
+  return {
+    entries: new Set(table.entries.filter(({ index }) => owners[index]?.length)),
+    // Groups of different groupings may overlap, which does no harm in a selection.
+    faults: faults.filter(({ code }) => code !== 'SPLIT_REPEAT'),
+  };
 }

@@ -24,14 +24,14 @@ import type { Answer, Arms, Result } from './arms.js';
 import { readClaims } from './claims.js';
 import type { Groups, GroupsOf, OwnGrouping, Splitting } from './group-types.js';
 
-interface Split {
+interface GroupTable {
   readonly table: KindTable;
   /** The group of each variant, by the variant's index. */
   readonly groupNames: readonly string[];
   readonly armAt: ReturnType<typeof armFinder>;
 }
 
-const splits = shared('splits', () => new WeakMap<AnyClass, Split>());
+const groupTables = shared('splits', () => new WeakMap<AnyClass, GroupTable>());
 
 /**
  * Declares a class whose static arrays split a kind exactly: each variant stands in one of them.
@@ -41,10 +41,10 @@ const splits = shared('splits', () => new WeakMap<AnyClass, Split>());
 export function MatchGroups<S extends Handle>(
   sealed: S,
 ): <G extends AnyClass>(target: G & Splitting<G, S['kind']['prototype'], S['variants']>, context?: unknown) => void {
-  return (grouping, context) => whenDefined(context, () => define(grouping, sealed));
+  return (grouping, context) => whenDefined(context, () => defineGrouping(grouping, sealed));
 }
 
-function define(grouping: AnyClass, sealed: Handle): void {
+function defineGrouping(grouping: AnyClass, sealed: Handle): void {
   const name = nameOf(grouping);
   const table = tableOf(sealed, `@MatchGroups on ${name}`);
   const lists = Object.entries(grouping).filter(([, member]) => Array.isArray(member)) as [string, unknown[]][];
@@ -62,7 +62,7 @@ function define(grouping: AnyClass, sealed: Handle): void {
   ]);
 
   const groupNames = owners.flat();
-  splits.set(grouping, { table, groupNames, armAt: armFinder(groupNames, `matchGroup on ${name}`) });
+  groupTables.set(grouping, { table, groupNames, armAt: armFinder(groupNames, `matchGroup on ${name}`) });
   const variantsIn = (group: string): AnyClass[] =>
     table.entries.filter(({ index }) => groupNames[index] === group).map(({ variant }) => variant);
   append(groupingsByKind, table.kind, {
@@ -88,10 +88,12 @@ export interface Grouping<K, M, D extends string> {
 
 /** Makes the methods of {@link Grouping}. */
 export function createGrouping(table: KindTable): Record<keyof Grouping<object, object, never>, AnyFunction> {
-  function splitOf(grouping: AnyClass): Split {
-    const split = splits.get(grouping);
+  function groupTableOf(grouping: AnyClass): GroupTable {
+    const split = groupTables.get(grouping);
     if (split?.table === table) return split;
-    const problem = split ? `${nameOf(grouping)} splits ${split.table.name}` : `It was given ${describe(grouping)}`;
+    const problem = split
+      ? `${nameOf(grouping)} groupTables ${split.table.name}`
+      : `It was given ${describe(grouping)}`;
     throw new DefinitionError(
       'GROUPING_UNDECLARED',
       `A grouping of ${table.name} is needed. ${problem}. Pass a class that has @MatchGroups with this kind's handle.`,
@@ -100,9 +102,9 @@ export function createGrouping(table: KindTable): Record<keyof Grouping<object, 
 
   return {
     matchGroup(grouping: AnyClass, value: unknown, arms: ArmTable) {
-      return splitOf(grouping).armAt(arms, entryOf(table, value, 'matchGroup').index)(value);
+      return groupTableOf(grouping).armAt(arms, entryOf(table, value, 'matchGroup').index)(value);
     },
     groupOf: (grouping: AnyClass, value: unknown) =>
-      splitOf(grouping).groupNames[entryOf(table, value, 'groupOf').index],
+      groupTableOf(grouping).groupNames[entryOf(table, value, 'groupOf').index],
   };
 }

@@ -16,8 +16,8 @@ import { readClaims } from './claims.js';
 
 type MethodKey = string | symbol;
 
-/** What one `@Case` or `@Otherwise` said. The latter names no variants. */
-interface Handling {
+/** What one `@Case` or `@Otherwise` recorded. The latter has no `variants`. */
+interface CaseRecord {
   readonly variants?: readonly unknown[];
 }
 
@@ -31,7 +31,7 @@ export type HandlerDecorator<V> = <Target>(
   descriptor?: { readonly value?: Handler<V> },
 ) => void;
 
-const handlings = memberRecords<Handling>('@Case or @Otherwise');
+const caseRecords = memberRecords<CaseRecord>('@Case or @Otherwise');
 
 /** The kind that each `@Matcher` class handles. */
 const matchedKinds = shared('matchers', () => new WeakMap<AnyClass, KindTable>());
@@ -58,19 +58,19 @@ export function Matcher(sealed: Handle): (target: AnyClass, context?: unknown) =
 
 /** Marks a public method of a `@Matcher` class as the handler of these variants. */
 export function Case<C extends readonly AnyClass[]>(...variants: C): HandlerDecorator<Instance<C[number]>> {
-  return (target, key) => handlings.add(target, key, { variants });
+  return (target, key) => caseRecords.add(target, key, { variants });
 }
 
 /** Marks a public method of a `@Matcher` class as the handler of every variant that has no `@Case`. */
 export function Otherwise(): HandlerDecorator<never>;
 export function Otherwise(bare?: unknown): HandlerDecorator<never> {
   if (bare !== undefined) throw bareUse('Otherwise');
-  return (target, key) => handlings.add(target, key, {});
+  return (target, key) => caseRecords.add(target, key, {});
 }
 
 /** The name of the method for each variant, by the variant's index. Names, so that overrides and wrappers apply. */
 export function handlersOf(target: AnyClass, table: KindTable): MethodKey[] {
-  const methods = [...decoratedMethods(target)];
+  const methods = [...caseMethodsOf(target)];
   const cases = methods
     .filter(([, marks]) => marks.some(({ variants }) => variants))
     .map(([key, marks]) => [key, marks.flatMap(({ variants }) => variants ?? [])] as const);
@@ -93,10 +93,10 @@ export function handlersOf(target: AnyClass, table: KindTable): MethodKey[] {
 }
 
 /** An override with decorators of its own replaces its parent's; one without keeps them. */
-function decoratedMethods(target: AnyClass): Map<MethodKey, Handling[]> {
-  const methods = new Map<MethodKey, Handling[]>();
+function caseMethodsOf(target: AnyClass): Map<MethodKey, CaseRecord[]> {
+  const methods = new Map<MethodKey, CaseRecord[]>();
   for (const owner of lineage(target).reverse()) {
-    const members = handlings.ownedBy(owner);
+    const members = caseRecords.ownedBy(owner);
     for (const { key } of members) methods.set(key, []);
     for (const member of members) methods.get(member.key)?.push(member);
   }

@@ -25,7 +25,7 @@ import {
 /** Without a tag field, variants can share a shape: this brand keeps the `else` branch from being `never`. */
 type Checked = { readonly 'checked by is(), for the compiler only': true };
 
-/** The values that a class stands for: a variant's own, or those of the variants inside an inner kind. */
+/** The instances of `C`: a variant's own, or those of the variants inside an inner kind. */
 type Named<M, C> = C extends M[keyof M]
   ? Instance<C>
   : C extends { readonly prototype: Prototypes<M> }
@@ -43,7 +43,10 @@ type OwnClass<C, K, M> = C &
     NotAVariantOf<K>
   >;
 
-/** An inner kind that adds no member has the shape of every variant, and so says nothing about the `else` branch. */
+/**
+ * The type that `is` narrows to. An inner kind that adds no member has the shape of every variant, so it gets the
+ * `Checked` brand too.
+ */
 type Narrowing<M, D, C> = C extends unknown
   ? Named<M, C> &
       ([D] extends [never] ? Checked : [Prototypes<M>] extends [C['prototype' & keyof C]] ? Checked : unknown)

@@ -3,15 +3,16 @@ import {
   armsFor,
   type ArmTable,
   entryOf,
+  findArm,
   type Instances,
   type KindTable,
   type OwnVariant,
 } from '../registry/index.js';
-import type { AnyFunction, Instance } from '../support/index.js';
+import { type AnyFunction, describe, type Instance, isObject, MatchError, quote } from '../support/index.js';
 import type { Answer, Arms, NoUnknownArms, Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
-import { matchOver, switchOver } from './switch.js';
+import { generateMatch, generateMatcher } from './switch.js';
 
 /**
  * The arms of `match`. The condition is always true: it only makes the compiler wait until it knows `Given`, and then
@@ -66,12 +67,30 @@ export type Total<
 export function createMatching(table: KindTable): Record<keyof Matching<object, object, never>, AnyFunction> {
   const armAt = armFinder(table.tags, `match on ${table.name}`);
   const matcher = (arms: ArmTable): AnyFunction =>
-    switchOver(table, armsFor(arms, table.tags, `matcher on ${table.name}`));
+    generateMatcher(table, armsFor(arms, table.tags, `matcher on ${table.name}`));
   return {
-    match: matchOver(table, (value: unknown, arms: ArmTable) =>
+    match: generateMatch(table, (value: unknown, arms: ArmTable) =>
       armAt(arms, entryOf(table, value, 'match').index)(value),
     ),
     matcher,
     total: matcher,
   };
+}
+
+/** Finds the arm of a product's `match`, by following one tag at each level of the nested arms. */
+export function matchCombination(tags: readonly string[], arms: unknown, name: string): AnyFunction {
+  let level = arms;
+  for (const tag of tags) if (isObject(level)) level = findArm(level as ArmTable, tag);
+  if (typeof level === 'function') return level as AnyFunction;
+  const combination = tags.map(quote).join(' with ');
+  if (level === undefined) {
+    throw new MatchError(
+      'ARM_MISSING',
+      `match on ${name} has no arm for ${combination}. Add one, or \`_\` at that level.`,
+    );
+  }
+  throw new MatchError(
+    'ARM_INVALID',
+    `In match on ${name}, the arm for ${combination} is ${describe(level)}. Make it a function.`,
+  );
 }

@@ -29,20 +29,20 @@ export type PossibleTags<M, V> = V extends unknown
   : never;
 
 /** What a value has in the tag field of either kind, if it has such a field. */
-type HeldTag<V, M, Mirrored> = V[(TagField<M> | TagField<Mirrored>) & keyof V];
+type TagFieldValue<V, M, Mirrored> = V[(TagField<M> | TagField<Mirrored>) & keyof V];
 
 /** The tags that a value of the mirrored kind, or of another of its mirrors, may have. */
 type SharedTags<V, M, Mirrored> = V extends unknown
   ? [PossibleTags<Mirrored, V>] extends [never]
-    ? [HeldTag<V, M, Mirrored>] extends [never]
+    ? [TagFieldValue<V, M, Mirrored>] extends [never]
       ? keyof M
-      : Among<keyof M, HeldTag<V, M, Mirrored>>
+      : Among<keyof M, TagFieldValue<V, M, Mirrored>>
     : PossibleTags<Mirrored, V>
   : never;
 
 type NeverAVariant = Date | RegExp | AnyFunction | PromiseLike<unknown> | readonly unknown[] | ReadonlySet<unknown>;
 
-/** A sibling shares nothing but its tags, so any object without a tag field may be one. */
+/** Another mirror of the same kind shares only its tags, so any object without a tag field may be its variant. */
 type SiblingVerdict<V, M, Mirrored> =
   V extends Prototypes<Mirrored>
     ? string

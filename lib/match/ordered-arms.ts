@@ -13,10 +13,10 @@ import type { Hint, RestTags } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import { type MatchedKind, type FieldPatterns, fits, type KnownFields, type Narrowed } from './patterns.js';
 
-/** A chain cannot see what its caller expects, so it keeps every constant as it is. */
+/** Keeps an arm's literal result from widening, since a chained call cannot infer the type that its caller expects. */
 type Exact = Hint<string | number | boolean | bigint>;
 
-/** Stands in for `exhaustive` while variants are left. The compiler shows their tags. */
+/** The type of `exhaustive` while variants have no arm. The compiler shows their tags. */
 export interface NoArmFor<Left> {
   /** Exists only for the compiler. */
   readonly 'variants that are left': Left;
@@ -94,7 +94,7 @@ export interface OrderedMatching<K, M, D extends string> {
   >;
 }
 
-/** Never changes, so that a half-built list can be continued in two ways. */
+/** Immutable, so that a half-built list can be continued in two ways. */
 class ArmList {
   constructor(
     private readonly entry: VariantEntry,

@@ -10,12 +10,12 @@ import {
 import { kindRecords, kindsAround, nearestVariant, variantRecords } from './records.js';
 import type { KindTable, VariantEntry } from './table.js';
 
-/** On a variant's prototype: its entry in the kind that it was declared for. One cached load finds it. */
+/** On a variant's prototype: its entry in the kind that it was declared for, so that one property read finds it. */
 export const ENTRY: unique symbol = Symbol.for('sealed-kinds.entry');
 
 type Linked = { readonly [ENTRY]?: VariantEntry } | null | undefined;
 
-/** Lets the values of a newly sealed kind find their entries. */
+/** Puts the entries of a newly sealed kind on the prototypes of its variants. */
 export function linkPrototypes(table: KindTable): void {
   for (const entry of table.entries) {
     const { prototype } = entry.variant;
@@ -48,7 +48,7 @@ export function findEntryOfClass(table: KindTable, variant: unknown): VariantEnt
   return table.byPrototype.get(variant.prototype) ?? searchPrototypes(table, variant.prototype);
 }
 
-/** The entries that a class stands for in a list: a variant its own, and a kind those of all its variants. */
+/** The entries that a listed class selects: a variant's own, or those of all the variants of a kind. */
 export function entriesNamedBy(table: KindTable, listed: unknown): VariantEntry[] {
   if (!kindRecords.has(listed as AnyClass))
     return [table.byPrototype.get((listed as AnyClass)?.prototype) ?? []].flat();

@@ -2,10 +2,10 @@ import 'reflect-metadata';
 import { type AnyClass, type AnyFunction, type Class, lineage, shared } from '../support/index.js';
 import type { KindOptions } from './kind.js';
 import type { Lazy } from './lazy.js';
-import type { stay } from './stay.js';
+import type { stay } from './symbols.js';
 
 /** What `@Kind` recorded. */
-export interface KindRecord {
+interface KindRecord {
   readonly kind: AnyClass;
   readonly options: Readonly<KindOptions>;
 }
@@ -55,7 +55,7 @@ export interface VariantRecord {
 }
 
 /** What `@MatchGroups` recorded. */
-export interface GroupingRecord {
+interface GroupingRecord {
   readonly grouping: AnyClass;
   readonly groups: ReadonlyMap<string, readonly AnyClass[]>;
 }
@@ -69,7 +69,7 @@ export const variantRecords = shared('variants', () => new WeakMap<AnyClass, Var
 /** The variants that name a kind, in order of definition. */
 export const variantsByKind = shared('variants by kind', () => new WeakMap<AnyClass, VariantRecord[]>());
 
-/** Told of each variant that this copy of the package declares, before any other class can derive from it. */
+/** Called for each variant that this copy of the package declares, before any class can extend it. */
 export const variantListeners: ((record: VariantRecord) => void)[] = [];
 
 /** The groupings of a kind, in order of definition. */

@@ -4,7 +4,7 @@ import { loadIfLazy } from './lazy.js';
 import { entriesNamedBy } from './lookup.js';
 import { groupingsByKind, kindRecords, kindsAround, leavesOf, nearestVariant, type VariantRecord } from './records.js';
 import { declarationsOf, declaredTimeoutsOf } from './state-options.js';
-import { stay } from './stay.js';
+import { stay } from './symbols.js';
 import { kindOf, type KindTable, tables } from './table.js';
 import type { Handle } from './types.js';
 

@@ -1,7 +1,6 @@
 import type { AnyFunction, Instance } from '../support/index.js';
-import type { ContextOf, moveContext } from './move-context.js';
 import { kindsAround, type RecordedTimeout, type VariantRecord, variantRecords } from './records.js';
-import type { stay } from './stay.js';
+import type { ContextOf, moveContext, stay } from './symbols.js';
 import type { KindTable } from './table.js';
 
 type Listed<E> = E extends readonly (infer C)[] ? C : E;

@@ -2,14 +2,13 @@ import {
   type AnyClass,
   append,
   type Class,
-  describe,
   type DefinitionFault,
+  describe,
   type Fields,
   importCycle,
   nameOf,
   throwFaults,
 } from '../support/index.js';
-import type { Contract } from './contract.js';
 import type { Lazy } from './lazy.js';
 import {
   type Edges,
@@ -21,6 +20,7 @@ import {
   variantsByKind,
 } from './records.js';
 import type { FinalFits, Guards, MethodsFor, Timeouts } from './state-options.js';
+import type { Contract } from './symbols.js';
 import { SEAL_LAST, tables } from './table.js';
 
 type ConfigField<Config> = [Config] extends [never] ? unknown : { readonly config: Config };

@@ -7,7 +7,7 @@ import { type Graph, type Moves, movesOf } from './graph.js';
 export function* graphFaults(graph: Graph): Iterable<DefinitionFault> {
   yield* eventFaults(graph);
   const { entries, kind } = graph.table;
-  const isMachine = entries.some((state) => state.options.initial && machineOf(graph, state) === kind);
+  const isMachine = entries.some((state) => state.options.initial && kindStartedBy(graph, state) === kind);
   const reachable = reachableStates(graph);
   for (const state of entries) {
     const moves = movesOf(graph, state);
@@ -27,13 +27,13 @@ export function* graphFaults(graph: Graph): Iterable<DefinitionFault> {
   }
 }
 
-/** The events that may end a visit: all but those whose only target is `stay`. */
+/** The events that may leave a state: all but those whose only target is `stay`. */
 function withoutStays(moves: Moves): Moves {
   return new Map([...moves].filter(([, { stays, targets, exits }]) => !stays || targets.length + exits.length > 1));
 }
 
 /** The kind that an initial state starts. An inner kind may be a machine while the kind around it is not. */
-function machineOf(graph: Graph, initial: VariantEntry): AnyClass | undefined {
+function kindStartedBy(graph: Graph, initial: VariantEntry): AnyClass | undefined {
   return kindsAround(initial.kind).find((kind) => !isPartOfMachine(graph, kind));
 }
 

@@ -25,7 +25,6 @@ export interface Graph {
 /** The graph of a kind, read once from the options of its variants and of the inner kinds around them. */
 export const graphOf = perObject(buildGraph);
 
-/** The events of a state. */
 export function movesOf(graph: Graph, state: VariantEntry): Moves {
   return graph.moves[state.index] as Moves;
 }

@@ -3,7 +3,7 @@ import { DefinitionError, describe, isThenable, quote } from '../support/index.j
 import type { StateEvent } from './graph.js';
 
 /** `true` where all of an event's guards pass. Else the reason of the first that refuses, or `false` if it gave none. */
-export function askGuards(
+export function runGuards(
   state: object,
   from: VariantEntry,
   event: string,

@@ -1,20 +1,20 @@
 import type { VariantEntry } from '../registry/index.js';
 import { describe, didYouMean, nameOf, quote, quoteAll, TransitionError } from '../support/index.js';
 import { graphOf, movesOf, type StateEvent } from './graph.js';
-import { askGuards } from './guards.js';
+import { runGuards } from './guards.js';
 
 /** The error for an event that the state does not have. */
 export function notAllowed(state: object, from: VariantEntry, event: string, context: unknown): TransitionError {
   const graph = graphOf(from.table);
-  const attempt = attemptOf(state, from, event, context);
+  const details = refusedEventOf(state, from, event, context);
   const events = [...movesOf(graph, from).keys()];
   const none = events.length > 0 ? 'It allows no event now.' : 'It allows no event.';
-  const choices = attempt.allowed.length > 0 ? `It allows ${quoteAll(attempt.allowed)}.` : none;
+  const choices = details.allowed.length > 0 ? `It allows ${quoteAll(details.allowed)}.` : none;
   // A caller is not told of an event that they may not send.
-  const suggestions = context === undefined ? events : attempt.allowed;
+  const suggestions = context === undefined ? events : details.allowed;
   const hint = graph.moves.some((moves) => moves.has(event)) ? '' : didYouMean(event, suggestions);
-  const message = `${place(from)} does not allow ${quote(event)}. ${choices}${hint}`;
-  return new TransitionError('TRANSITION_NOT_ALLOWED', message, attempt);
+  const message = `${describeState(from)} does not allow ${quote(event)}. ${choices}${hint}`;
+  return new TransitionError('TRANSITION_NOT_ALLOWED', message, details);
 }
 
 /** The error for an event that a guard refused, with or without a reason. */
@@ -25,9 +25,9 @@ export function guardRefused(
   context: unknown,
   reason?: string,
 ): TransitionError {
-  const message = `${place(from)} does not allow ${quote(event)} now. ${reason ?? 'Its guard refused it.'}`;
+  const message = `${describeState(from)} does not allow ${quote(event)} now. ${reason ?? 'Its guard refused it.'}`;
   return new TransitionError('TRANSITION_GUARD_REFUSED', message, {
-    ...attemptOf(state, from, event, context, event),
+    ...refusedEventOf(state, from, event, context, event),
     reason,
   });
 }
@@ -45,7 +45,7 @@ export function wrongTarget(
   const message =
     `${from.name}.${event}() returned ${describe(next)}, but the transitions of ${from.table.name} say ${expected}. ` +
     `Return that, or add the state to the table.${stays ? ' `stay` stands for the variant that was sent the event.' : ''}`;
-  return new TransitionError('TRANSITION_WRONG_TARGET', message, attemptOf(state, from, event, context));
+  return new TransitionError('TRANSITION_WRONG_TARGET', message, refusedEventOf(state, from, event, context));
 }
 
 /** The error for a state that an earlier `send` has consumed. */
@@ -53,20 +53,26 @@ export function alreadyLeft({ table, tag, name }: VariantEntry, event: string): 
   const message =
     `This ${name} cannot take ${quote(event)}: ${table.name} has consumeOnSend, and an earlier send left it. ` +
     'Use the state that that send returned.';
-  const attempt = { kind: table.name, state: tag, event, allowed: [] };
-  return new TransitionError('TRANSITION_STATE_CONSUMED', message, attempt);
+  const details = { kind: table.name, state: tag, event, allowed: [] };
+  return new TransitionError('TRANSITION_STATE_CONSUMED', message, details);
 }
 
-function place({ table, tag, name }: VariantEntry): string {
+function describeState({ table, tag, name }: VariantEntry): string {
   return `${table.name} in the state ${quote(tag)} (${name})`;
 }
 
-type Attempt = ConstructorParameters<typeof TransitionError>[2];
+type RefusedEvent = ConstructorParameters<typeof TransitionError>[2];
 
-function attemptOf(state: object, from: VariantEntry, event: string, context: unknown, refused?: string): Attempt {
+function refusedEventOf(
+  state: object,
+  from: VariantEntry,
+  event: string,
+  context: unknown,
+  refused?: string,
+): RefusedEvent {
   const allowed = [...movesOf(graphOf(from.table), from)].filter(([other, move]) => {
     try {
-      return other !== refused && askGuards(state, from, other, move, context) === true;
+      return other !== refused && runGuards(state, from, other, move, context) === true;
     } catch {
       // A broken guard of another event must not hide why this one failed. Sending its own event shows it.
       return false;

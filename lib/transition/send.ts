@@ -13,7 +13,7 @@ import {
 import { type AnyFunction, isObject, isThenable } from '../support/index.js';
 import type { EventArguments, EventMethod, Events, KnownEvent, Outline, Outlined, WhileGeneric } from './events.js';
 import { type Graph, movesOf, type StateEvent } from './graph.js';
-import { askGuards } from './guards.js';
+import { runGuards } from './guards.js';
 import { toMermaid } from './mermaid.js';
 import { alreadyLeft, guardRefused, notAllowed, wrongTarget } from './refusals.js';
 
@@ -65,7 +65,7 @@ export interface Transitions<K, M, D extends string> {
   toMermaid(): string;
 }
 
-type Send = (state: object, event: string, ...args: unknown[]) => unknown;
+type SendEvent = (state: object, event: string, ...args: unknown[]) => unknown;
 
 /** Makes the methods of {@link Transitions}. */
 export function createTransitions(graph: Graph): Record<keyof Transitions<object, object, never>, AnyFunction> {
@@ -78,14 +78,14 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     return isObject(next) && exits.some((exit) => exit === nearestVariant(next.constructor));
   }
 
-  function takes(state: object, from: VariantEntry, event: string, context: unknown): boolean {
+  function canSend(state: object, from: VariantEntry, event: string, context: unknown): boolean {
     const move = movesOf(graph, from).get(event);
-    return move !== undefined && !consumed.has(state) && askGuards(state, from, event, move, context) === true;
+    return move !== undefined && !consumed.has(state) && runGuards(state, from, event, move, context) === true;
   }
 
   const covered: (boolean | undefined)[] = [];
 
-  /** Keeps in what the next state took from this one, and may not show. */
+  /** Keeps fields that the old state hides, and its stray keys, out of the output of a next state that copied them. */
   function handOver(state: object, from: VariantEntry, move: StateEvent, next: unknown): unknown {
     const isCovered = state.constructor === from.variant && (covered[from.index] ??= isCoveredByKind(from.variant));
     if (!isCovered || move.exits.length > 0) hideCarriedKeys(state, next as object);
@@ -93,13 +93,13 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
   }
 
   const sender =
-    (context: unknown): Send =>
+    (context: unknown): SendEvent =>
     (state, event, ...args) => {
       const from = entryOf(table, state, 'send');
       const move = movesOf(graph, from).get(event);
       if (move === undefined) throw notAllowed(state, from, String(event), context);
       if (move.guards.length > 0) {
-        const verdict = askGuards(state, from, event, move, context);
+        const verdict = runGuards(state, from, event, move, context);
         if (verdict !== true) throw guardRefused(state, from, event, context, verdict || undefined);
       }
       const next = (state as Record<string, AnyFunction>)[event]!(...args);
@@ -112,7 +112,7 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     };
 
   const consuming =
-    (send: Send): Send =>
+    (send: SendEvent): SendEvent =>
     (state, event, ...args) => {
       const from = entryOf(table, state, 'send');
       if (consumed.has(state)) throw alreadyLeft(from, String(event));
@@ -135,10 +135,10 @@ export function createTransitions(graph: Graph): Record<keyof Transitions<object
     };
 
   const given = (context: unknown): Record<'allowed' | 'can' | 'send', AnyFunction> => ({
-    can: (state: object, event: string) => takes(state, entryOf(table, state, 'can'), event, context),
+    can: (state: object, event: string) => canSend(state, entryOf(table, state, 'can'), event, context),
     allowed(state: object) {
       const from = entryOf(table, state, 'allowed');
-      return [...movesOf(graph, from).keys()].filter((event) => takes(state, from, event, context));
+      return [...movesOf(graph, from).keys()].filter((event) => canSend(state, from, event, context));
     },
     send: table.consumeOnSend ? consuming(sender(context)) : sender(context),
   });

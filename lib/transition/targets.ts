@@ -24,7 +24,7 @@ export interface Targets {
   readonly targets: readonly VariantEntry[];
   /** Where this kind is an inner one: the states outside it, which belong to a kind around it. */
   readonly exits: readonly VariantRecord[];
-  /** Whether `stay` is among them. A move on this event that ends in the same variant then goes on with its visit. */
+  /** Whether `stay` is among them. If the event then returns the same variant, its timeouts keep running. */
   readonly stays: boolean;
 }
 
