@@ -1,5 +1,5 @@
 import { DecodeError, formatPath, isStackOverflow, type Issue, shorten } from '../support/index.js';
-import { type PendingIssue, type DecodeRun, TooDeep } from './decode-run.js';
+import { type DecodeRun, type PendingIssue, TooDeep } from './decode-run.js';
 
 const MOST_LINES = 10;
 
@@ -39,7 +39,7 @@ function refuseDepth(error: unknown, run: DecodeRun): void {
   run.refuse('maxDepth', (error instanceof TooDeep && error.message) || `is cyclic, or nests deeper than ${limit}`);
 }
 
-/** Whether async validators are still to be heard. */
+/** Whether async validators are still running. */
 export function isPending(run: DecodeRun): boolean {
   return run.count > run.failures;
 }

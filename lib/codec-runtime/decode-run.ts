@@ -1,6 +1,6 @@
 import { DefinitionError, isStackOverflow } from '../support/index.js';
 
-/** An issue in the making. */
+/** An issue whose path and message are not yet complete. */
 export interface PendingIssue {
   /** From the fault outward: each enclosing reader adds its key on the way back, so success builds no path. */
   readonly path: (string | number)[];
@@ -8,7 +8,7 @@ export interface PendingIssue {
   message: string;
   /** Whether the message lacks its subject, which is known once the path is. */
   readonly lacksSubject?: boolean;
-  /** Whether it gives way to a validator's own complaint about the same field. */
+  /** Whether it is dropped if a validator fails on the same field. */
   tentative?: boolean;
   /** The class in which it was found. */
   owner?: string;
@@ -19,7 +19,7 @@ export interface PendingIssue {
   readonly context?: object;
   /** Whether an async validator found it. */
   readonly wasAwaited?: boolean;
-  /** How many transforms have been shown its input, and have not mended it. */
+  /** How many transforms were given its raw input, and did not repair it. */
   retries?: number;
   /** From an async validator: its message, or `undefined` if it passed. From a promised value: what is wrong in it. */
   readonly verdict?: Promise<string | readonly PendingIssue[] | undefined>;
@@ -34,7 +34,7 @@ const NONE: PendingIssue[] = [];
 export class DecodeRun {
   /** The length of `issues`. A reader notes it before a nested read, to see cheaply whether that found anything. */
   count = 0;
-  /** How many issues are sure, not awaited. */
+  /** How many issues are certain. The others wait for async validators. */
   failures = 0;
   /** Whether the limit on issues was reached. */
   full = false;
@@ -43,8 +43,8 @@ export class DecodeRun {
   attempts: Map<object, Map<object, { value: unknown; run: DecodeRun }>> | undefined = undefined;
   /** For a trial: the run of the call. */
   root: DecodeRun | undefined = undefined;
-  /** What the call keeps about its transforms, once it has met one. */
-  memory: object | undefined = undefined;
+  /** The call's `TransformState`, once it has met a `@Transform`. */
+  transformState: object | undefined = undefined;
 
   constructor(
     readonly maxDepth: number,
@@ -95,9 +95,9 @@ export class DecodeRun {
     return withdrawn;
   }
 
-  /** Forgets all issues, and all else. */
+  /** Forgets all issues, and the state of transforms. */
   clear(): void {
-    this.memory = undefined;
+    this.transformState = undefined;
     this.issues = NONE;
     this.count = this.failures = 0;
     this.full = false;
@@ -117,7 +117,7 @@ export function trialRun(run: DecodeRun, attempts?: DecodeRun['attempts']): Deco
   return trial;
 }
 
-/** Throws on what the user's code threw, unless the input can be the cause. */
+/** Rethrows an error from the user's code, unless bad input can have caused it. */
 export function rethrowUnlessFromInput(error: unknown): void {
   if (error instanceof DefinitionError || error instanceof TooDeep || isStackOverflow(error)) throw error;
 }

@@ -14,7 +14,7 @@ export class EncodeAbort extends Error {
   }
 }
 
-/** Notes under which key an error arose, and returns it to be thrown on. */
+/** Adds a key to the path of an error, and returns the error to be rethrown. */
 export function addToPath(key: string | number, error: unknown): unknown {
   if (error instanceof EncodeAbort) error.path.push(key);
   return error;
@@ -27,4 +27,18 @@ export function toEncodeError(error: unknown, root: unknown, verb: string, kind?
   const subject = `${nameOf((root as object | undefined)?.constructor)}${kind ? ` (a variant of ${kind})` : ''}`;
   const message = `${subject} cannot be ${verb}: ${formatPath(refusal.path.reverse()) || 'it'} ${refusal.message}`;
   return new EncodeError(refusal.code, message, refusal.cause === undefined ? {} : { cause: refusal.cause });
+}
+
+/** The objects on the way down from the root, by depth. Only deep ones are noted. */
+export type Ancestors = object[];
+
+/** Values that nest less deeply pay nothing for the detection of cycles. */
+export const SHALLOW = 16;
+
+/** Refuses a cycle. On one, the way down repeats itself, so an object turns up at twice its first depth (Floyd). */
+export function descend(value: object, ancestors: Ancestors, depth: number): void {
+  if (depth < SHALLOW) return;
+  ancestors[depth] = value;
+  if (ancestors[depth >> 1] === value)
+    throw new EncodeAbort('ENCODE_CYCLE', 'is part of a cycle. Refer to it by an id.');
 }

@@ -1,14 +1,11 @@
-import { scalarOfClass, type Shape } from '../model/index.js';
+import { scalarOfClass } from '../model/index.js';
 import { kindRecords } from '../registry/index.js';
 import type { DecodeResult } from '../codec-runtime/index.js';
 import { type AnyClass, DefinitionError, describe, lineage, nameOf, perClass } from '../support/index.js';
-import { createDecoder } from './decode/decoder.js';
 import { createClassEncoding, type Encoding } from './encode/handle.js';
-import { callOptionsOf, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
-import { createPatcher } from './patch/index.js';
-import { jsonSchemaOf } from './schema/document.js';
-import { createStandard, type Standard } from './standard.js';
-import { createParser } from './text/index.js';
+import { jsonMethodsOf } from './handle.js';
+import type { DecodeOptions, JsonSchemaOptions, ParseOptions } from './options.js';
+import type { Standard } from './standard.js';
 
 /** The JSON methods of a handle, for an ordinary class. A number in place of options is the index that `map` passes. */
 export interface DtoCodec<T> extends Encoding<T> {
@@ -61,17 +58,9 @@ export function dtoOfCodec(candidate: unknown): AnyClass | undefined {
   return (candidate as { [DTO]?: AnyClass } | null | undefined)?.[DTO];
 }
 
-const codecOf = perClass((target: AnyClass): Record<keyof DtoCodec<object>, unknown> => {
-  const shape: Shape = { is: 'class', target };
-  const name = nameOf(target);
-  const { validate, ...decoder } = createDecoder(shape, name);
-  return Object.freeze({
+const codecOf = perClass((target: AnyClass): Record<keyof DtoCodec<object>, unknown> =>
+  Object.freeze({
     [DTO]: target,
-    ...decoder,
-    parse: createParser(decoder.decode, name),
-    ...createClassEncoding(target),
-    ...createPatcher(shape, name),
-    jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, callOptionsOf(options)),
-    '~standard': createStandard(shape, validate),
-  });
-});
+    ...jsonMethodsOf({ is: 'class', target }, nameOf(target), createClassEncoding(target)),
+  }),
+);

@@ -1,14 +1,26 @@
+import { type DecodeResult } from '../codec-runtime/index.js';
 import { type Shape, taggingFaults } from '../model/index.js';
 import type { KindTable, VariantOf } from '../registry/index.js';
 import type { DefinitionFault } from '../support/index.js';
 import { createDecoder } from './decode/decoder.js';
-import type { Decoding } from './decode/handle.js';
 import { createEncoding, type Encoding } from './encode/handle.js';
-import { callOptionsOf, type JsonSchemaOptions, type ParseOptions } from './options.js';
+import { callOptionsOf, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
 import { createPatcher, type Patching } from './patch/index.js';
 import { jsonSchemaOf } from './schema/document.js';
 import { createStandard, type Standard } from './standard.js';
 import { createParser } from './text/index.js';
+
+/** The part of a handle that reads plain data. A number in place of options is the index that `map` passes. */
+export interface Decoding<M, K = unknown> {
+  /** Builds and validates a variant from plain data, which it never changes. Throws a `DecodeError`. */
+  decode(input: unknown, options?: DecodeOptions | number): VariantOf<K, M>;
+  /** Like `decode`, but returns the issues of a bad input. */
+  safeDecode(input: unknown, options?: DecodeOptions | number): DecodeResult<VariantOf<K, M>>;
+  /** Like `decode`, and runs async validators too. */
+  decodeAsync(input: unknown, options?: DecodeOptions | number): Promise<VariantOf<K, M>>;
+  /** Like `safeDecode`, and runs async validators too. */
+  safeDecodeAsync(input: unknown, options?: DecodeOptions | number): Promise<DecodeResult<VariantOf<K, M>>>;
+}
 
 /** The part of a handle that reads and writes JSON. A number in place of options is the index that `map` passes. */
 export interface Codec<K, M> extends Decoding<M, K>, Encoding<K, M>, Patching<K, M> {
@@ -27,13 +39,21 @@ export function codecFaults(table: KindTable): Iterable<DefinitionFault> {
 
 /** Makes the members of {@link Codec}. Classes are planned on first use, when all that they name has loaded. */
 export function createCodec(table: KindTable): Record<keyof Codec<object, object>, unknown> {
-  const shape: Shape = { is: 'kind', table };
-  const { validate, ...decoder } = createDecoder(shape, table.name);
+  return jsonMethodsOf({ is: 'kind', table }, table.name, createEncoding(table));
+}
+
+/** The JSON methods that a kind's handle and a class's codec share. */
+export function jsonMethodsOf<E extends object>(
+  shape: Shape,
+  name: string,
+  encoding: E,
+): Record<keyof E | Exclude<keyof Codec<object, object>, keyof Encoding<object>>, unknown> {
+  const { validate, ...decoder } = createDecoder(shape, name);
   return {
     ...decoder,
-    parse: createParser(decoder.decode, table.name),
-    ...createEncoding(table),
-    ...createPatcher(shape, table.name),
+    parse: createParser(decoder.decode, name),
+    ...encoding,
+    ...createPatcher(shape, name),
     jsonSchema: (options?: JsonSchemaOptions) => jsonSchemaOf(shape, callOptionsOf(options)),
     '~standard': createStandard(shape, validate),
   };

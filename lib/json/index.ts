@@ -1,8 +1,16 @@
 // JSON on the wire: decoding and validating it, encoding it, and describing it in schemas.
 
 export { codec, type DtoCodec, dtoOfCodec } from './codec.js';
-export * from './decode/index.js';
-export * from './dto/index.js';
+export { type Decoder, decoderFor, pipeDecoderFor, readResponse, validateBuilt } from './decode/index.js';
+export {
+  type CompiledDto,
+  DtoCompiler,
+  errorsOf,
+  isPlainInput,
+  NotReproducible,
+  type StockOutcome,
+  UNUSUAL_VALUE,
+} from './dto/index.js';
 export * from './encode/index.js';
 export { type Codec, codecFaults, createCodec } from './handle.js';
 export type { DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './options.js';

@@ -48,7 +48,7 @@ const RULES: Record<keyof (ParseOptions & JsonSchemaOptions), OptionRule> = {
   side: choiceOf('input', 'output', 'patch'),
 };
 
-/** Stands for a call without options. */
+/** The options of a call that was given none. */
 export const NO_OPTIONS: ParseOptions & JsonSchemaOptions = Object.freeze({});
 
 /** Checks a call's options. Anything but an object counts as none, since `inputs.map(decode)` passes an index. */

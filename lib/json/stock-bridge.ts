@@ -38,13 +38,13 @@ import { encodeAny } from './encode/encode.js';
 import { afterReading, checkForStock, convertForStock, readForStock } from './stock-standard.js';
 import { patchStockValidations } from './stock-validations.js';
 
-/** Stands in a field for bad input that may have a secret in it, since a `ValidationError` shows the field's value. */
+/** A placeholder for bad input that may contain a secret, since a `ValidationError` shows the field's value. */
 class RefusedInput {}
 
 const refusedInputs = new WeakMap<object, unknown>();
-/** For input that stands in a field while async schemas inside it are at work: what it is to become. */
+/** By the placeholder in a field: the reading that async schemas have yet to finish. */
 const awaitedInputs = new WeakMap<object, Promise<Decoded>>();
-/** The object that class-transformer is making of each source. Only a `@Type` is told. */
+/** The object that class-transformer is making of each source. It gives that to `@Type`, but not to `@Transform`. */
 const newObjects = new WeakMap<object, object>();
 
 /** Makes each held field that is declared from now on work under stock `plainToInstance`, `instanceToPlain` and `validate`. */
@@ -72,7 +72,7 @@ function registerWithStock(prototype: object, key: string, field: HeldField): vo
     const hasSchema = leafOf(shape()).is === 'standard';
     const holder = newObjects.get(obj as object);
     if (hasSchema && holdsOutput(obj as Data, key)) return copyOfOutput(obj as Data, key, holder);
-    if (type === TransformationType.CLASS_TO_CLASS) return copyOf((obj as Data)[key], value, shape());
+    if (type === TransformationType.CLASS_TO_CLASS) return cloneContent((obj as Data)[key], value, shape());
     if (!hasSchema && (value === null || value === undefined)) return value;
     const owner = hasSchema && holder && modelOf(classOf(holder)).fields.has(key) ? classOf(holder) : target;
     const { exposure, held = field } = modelOf(owner).fields.get(key) as FieldModel;
@@ -108,9 +108,9 @@ function registerWithStock(prototype: object, key: string, field: HeldField): vo
   // Before any transform, class-transformer would call a scalar's constructor without arguments, and Decimal's throws.
   if (field.by === '@Holds') {
     Type((help) => {
-      const held = isPlainObject(help?.newObject) ? undefined : leafOf(shape()).is;
-      if (help && held === 'standard' && isObject(help.object)) newObjects.set(help.object, help.newObject as object);
-      return held === 'scalar' || held === 'standard' ? Object : (undefined as never);
+      const leaf = isPlainObject(help?.newObject) ? undefined : leafOf(shape()).is;
+      if (help && leaf === 'standard' && isObject(help.object)) newObjects.set(help.object, help.newObject as object);
+      return leaf === 'scalar' || leaf === 'standard' ? Object : (undefined as never);
     })(prototype, key);
   }
   // The storage finds a validator by its class, for which any unique key will do.
@@ -136,8 +136,8 @@ function copyOfOutput(source: Data, key: string, holder: object | undefined): un
   return copy;
 }
 
-/** class-transformer would empty a scalar, and without a `@Type` it would make a Map of each member of a Map. */
-function copyOf(held: unknown, copied: unknown, shape: Shape): unknown {
+/** `instanceToInstance` would empty a scalar, and without a `@Type` it would make a Map of each member of a Map. */
+function cloneContent(original: unknown, copied: unknown, shape: Shape): unknown {
   const leaf = leafOf(shape);
   const copy = (member: unknown): unknown => {
     if (leaf.is === 'scalar' && leaf.scalar.is(member)) return leaf.scalar.clone(member);
@@ -147,7 +147,9 @@ function copyOf(held: unknown, copied: unknown, shape: Shape): unknown {
     if (!isPlainObject(member)) return instanceToInstance(member);
     return Object.fromEntries(Object.entries(member).map(([key, inner]) => [key, copy(inner)]));
   };
-  return leaf.is === 'scalar' || leaf.is === 'standard' || types.isMap(held) || types.isSet(held) ? copy(held) : copied;
+  return leaf.is === 'scalar' || leaf.is === 'standard' || types.isMap(original) || types.isSet(original)
+    ? copy(original)
+    : copied;
 }
 
 /** Whether a field holds nothing that was built. */
@@ -159,15 +161,15 @@ function isPlainData(value: unknown): boolean {
 // `@ValidateNested` would not do: it cannot enter a record, and its `whitelist` deletes the tag field.
 function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): ValidatorConstraintInterface {
   const messages = new WeakMap<object, string>();
-  const check = (held: unknown, run: DecodeRun, depth: number): unknown => {
-    if (held === undefined) return optional || run.refuse('isDefined', 'is required');
-    if (held === null) return nullable || run.refuse('isDefined', 'should not be null');
-    const value = refusedInputs.get(held) ?? held;
-    // Plain data is what `transform` gave up on.
+  const check = (content: unknown, run: DecodeRun, depth: number): unknown => {
+    if (content === undefined) return optional || run.refuse('isDefined', 'is required');
+    if (content === null) return nullable || run.refuse('isDefined', 'should not be null');
+    const value = refusedInputs.get(content) ?? content;
+    // `transform` leaves bad input as plain data, so it is read again for its issues.
     if (isPlainData(value)) slotOf(shape(), rootConfig({})).read(value, run, depth);
     return (
       run.failures > 0 ||
-      checkBuilt(held, shape(), decodeConfigOf({ ...rootConfig({}), checksOutputs: true }), run, depth)
+      checkBuilt(content, shape(), decodeConfigOf({ ...rootConfig({}), checksOutputs: true }), run, depth)
     );
   };
   const inspect = (value: unknown, args: ValidationArguments): Decoded | Promise<Decoded> => {
@@ -198,7 +200,7 @@ function validatorOf({ optional, nullable }: HeldField, shape: () => Shape): Val
   };
 }
 
-/** `validate` adds to the paths, and may be called again. */
+/** Copies the issues, since `validate` extends their paths and may be called again. */
 function copyOfFailures({ issues }: DecodeRun): DecodeRun {
   const run = startRun({}, true);
   for (const issue of issues) run.add({ ...issue, path: [...issue.path] });

@@ -13,7 +13,7 @@ import { checkOutput, holdsOutput, setOutput } from './decode/standard-field.js'
 
 type Reading = Decoded | Promise<Decoded>;
 
-/** Input that stands in a field, with the reading of it that was begun. */
+/** Input that `plainToInstance` left in a field, and its reading if one was started. */
 interface Unfinished {
   readonly given: unknown;
   readonly reading?: Reading;
@@ -38,8 +38,8 @@ export function afterReading<T>(reading: Reading, next: (decoded: Decoded) => T 
 }
 
 /** One field of an object that `plainToInstance` is filling. */
-export interface StockTarget {
-  /** Absent where a `@Type` of the user's has replaced the one that shows it. */
+interface StockTarget {
+  /** The new object. Absent where the user's `@Type` has replaced ours, through which it is found. */
   readonly holder: object | undefined;
   readonly key: string;
   readonly field: HeldField;
@@ -66,7 +66,10 @@ export function checkForStock(value: unknown, { object, property }: ValidationAr
   const left = unfinished.get(holder)?.get(property);
   if (!left && holdsOutput(holder, property)) {
     const isChecked = originOf(holder, property) === 'schema';
-    return readForStock((held, run, depth) => isChecked || checkOutput(held, shape, rootConfig({}), run, depth), value);
+    return readForStock(
+      (output, run, depth) => isChecked || checkOutput(output, shape, rootConfig({}), run, depth),
+      value,
+    );
   }
   const reading = (left && Object.is(left.given, value) && left.reading) || readInput(value, shape);
   return afterReading(reading, (decoded) => {

@@ -17,7 +17,7 @@ function classWith(...decorators: PropertyDecorator[]): new () => { it: unknown 
 }
 const rulesOn = (dto: new () => object) => demandsOf(modelOf(dto).fields.get('it')!.validations).rules;
 
-/** Each of class-validator's validators that generated code stands in for, with its arguments and a value that passes. */
+/** Each of class-validator's validators that generated code replaces, with its arguments and a value that passes. */
 const STOCK: [decorator: string, args: unknown[], valid: unknown][] = [
   ['IsDefined', [], 1],
   ['IsString', [], 'a'],
@@ -62,7 +62,7 @@ describe.each(STOCK)('%s', (decorator, args, valid) => {
     expect(stock!.author()).toBe('class-validator');
   });
 
-  it('does not stand in for a validator that wraps it under its name and its message', () => {
+  it('does not replace a validator that wraps it under its name and its message', () => {
     const asked: unknown[] = [];
     const inner = stock!.validator();
     const wrapping = {

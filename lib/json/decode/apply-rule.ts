@@ -1,12 +1,12 @@
 import { types } from 'node:util';
 import type { ValidationArguments } from 'class-validator';
 import { type Condition, type InputField, type Rule, Secret, SECRET_MASK } from '../../model/index.js';
-import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, type PendingIssue, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { DefinitionError, isPlainObject, isThenable, nameOf } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import { meetsSecrets, validateSecrets } from './validate-secrets.js';
 
-/** Whether a `@ValidateIf` asks for validation. One that trips over bad input does. */
+/** Whether a `@ValidateIf` asks for validation. One that throws on bad input counts as asking. */
 export function asksForValidation(condition: Condition, object: object, value: unknown): boolean {
   try {
     return !!condition(object, value);
@@ -25,8 +25,8 @@ export function applyRule(rule: Rule, field: InputField, object: object, value: 
   if (rule.async && !run.awaits) throw cannotAwait(rule, args);
   const validator = rule.validator();
   const hasSecrets = field.isSecret || (rule.builtIn === 'arrayUnique' && meetsSecrets(rule, field.shape));
-  const test = (held: unknown): unknown =>
-    hasSecrets ? validateSecrets(rule, field.shape, held, args) : validator.validate(held, args);
+  const test = (member: unknown): unknown =>
+    hasSecrets ? validateSecrets(rule, field.shape, member, args) : validator.validate(member, args);
   let outcome: unknown;
   let cause: unknown;
   try {
@@ -37,12 +37,12 @@ export function applyRule(rule: Rule, field: InputField, object: object, value: 
     if (!field.isSecret) cause = error;
   }
   if (outcome && !isThenable(outcome)) return;
-  // Input that was refused as a secret is still in the field.
+  // Input that could not become a `Secret` is still in the field, and a message must not show it.
   const isMasked = field.isSecret && value !== undefined && value !== null && !(value instanceof Secret);
   const shown = isMasked ? { ...args, value: SECRET_MASK } : args;
   if (!outcome) return run.add(issueOf(rule, field, messageOf(rule, shown, field.label), cause));
   const verdict = Promise.resolve(outcome).then((passed) => (passed ? undefined : messageOf(rule, shown, field.label)));
-  // Nobody awaits the verdict if the call ends early.
+  // Prevents an unhandled rejection if the call throws before it awaits this.
   verdict.catch(() => undefined);
   if (!run.awaits) throw cannotAwait(rule, args);
   run.add({ ...issueOf(rule, field, ''), verdict });

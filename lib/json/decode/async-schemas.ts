@@ -4,37 +4,38 @@ import type { DecodeRun } from '../../codec-runtime/index.js';
 import { DefinitionError, isThenable, serialOf } from '../../support/index.js';
 import { contentKey } from './transforms/content.js';
 
-// Readers are synchronous, yet validators, setters and `create` need a schema's output. So a reading that meets an async
-// schema only goes on to start the others. When all have answered, the input is read again with their answers.
+// Readers are synchronous, yet validators, setters and `create` need a schema's output. So a reading that meets an
+// async schema starts it, skips the field and goes on. Once all schemas have resolved, the input is read again with
+// their cached answers.
 
 /** What a schema gave for a value, or what it threw. */
-export type Answer =
+type SchemaAnswer =
   { readonly result: StandardSchemaV1.Result<unknown> } | { readonly error: unknown; readonly wasAwaited: boolean };
 
-/** A value, and the run that says whether it is valid. */
+/** A decoded value, and the run that has its issues. */
 export interface Decoded {
   readonly value: unknown;
   readonly run: DecodeRun;
 }
 
-interface Call {
+interface SchemaCall {
   readonly shape: StandardShape;
   readonly input: unknown;
-  answer?: Answer;
-  /** The reading in which it was made. */
+  answer?: SchemaAnswer;
+  /** The number of the reading that made it. */
   readonly round: number;
 }
 
 /** The schemas' calls in one call of `decodeAsync` or its kin. */
-class Calls {
-  readonly all: Call[] = [];
+class SchemaCalls {
+  readonly all: SchemaCall[] = [];
   round = 0;
   awaited: Promise<unknown>[] = [];
   rejections: unknown[] = [];
   /** Whether this reading has used an answer that the last one waited for. */
   hasAdvanced = false;
   /** The earlier calls whose answers this reading has yet to use. */
-  unused: Map<string, Call[]> | undefined;
+  unused: Map<string, SchemaCall[]> | undefined;
 
   startAgain(): void {
     this.round++;
@@ -51,17 +52,17 @@ class Calls {
   }
 }
 
-/** Those of the reading that is on the stack, which is shared by the runs of its trials. */
-let current: Calls | undefined;
+/** The calls of the reading that is running now. The trial runs of untagged kinds share them. */
+let current: SchemaCalls | undefined;
 let isInAsyncCall = false;
 
-/** Makes a reading as often as its async schemas need. It gives a promise only where there was one. */
-export function readAwaitingSchemas(read: () => Decoded, earlier?: Calls): Decoded | Promise<Decoded> {
+/** Repeats a reading until all its async schemas have answered. It gives a promise only where there was one. */
+export function readAwaitingSchemas(read: () => Decoded, earlier?: SchemaCalls): Decoded | Promise<Decoded> {
   const [outer, wasInAsyncCall] = [current, isInAsyncCall];
   current = earlier;
   isInAsyncCall = true;
   let decoded: Decoded;
-  let calls: Calls | undefined;
+  let calls: SchemaCalls | undefined;
   try {
     decoded = read();
   } finally {
@@ -79,7 +80,7 @@ export function readAwaitingSchemas(read: () => Decoded, earlier?: Calls): Decod
     if (rejections.length > 0 && !isInputBad) throw rejections[0];
     return decoded;
   }
-  if (calls.round > 0 && !calls.hasAdvanced) throw unsteady(calls);
+  if (calls.round > 0 && !calls.hasAdvanced) throw changingInputError(calls);
   return Promise.all(awaited).then(() => (calls.startAgain(), readAwaitingSchemas(read, calls)));
 }
 
@@ -93,15 +94,20 @@ export function awaitedCount(run: DecodeRun): number {
  *
  * @param copy - The value as the schema gets it, which it may change or keep.
  */
-export function askSchema(shape: StandardShape, input: unknown, copy: unknown, run: DecodeRun): Answer | undefined {
-  const calls = run.awaits && isInAsyncCall ? (current ??= new Calls()) : undefined;
+export function runSchema(
+  shape: StandardShape,
+  input: unknown,
+  copy: unknown,
+  run: DecodeRun,
+): SchemaAnswer | undefined {
+  const calls = run.awaits && isInAsyncCall ? (current ??= new SchemaCalls()) : undefined;
   const known = calls?.unused?.get(keyOf(shape, input))?.pop();
   if (calls && known?.answer) {
     calls.hasAdvanced ||= known.round === calls.round - 1;
     if ('error' in known.answer && known.answer.wasAwaited) calls.rejections.push(known.answer.error);
     return known.answer;
   }
-  const call: Call = { shape, input, round: calls?.round ?? 0 };
+  const call: SchemaCall = { shape, input, round: calls?.round ?? 0 };
   calls?.all.push(call);
   let result: ReturnType<StandardSchemaV1.Props['validate']>;
   try {
@@ -122,12 +128,12 @@ export function askSchema(shape: StandardShape, input: unknown, copy: unknown, r
   return undefined;
 }
 
-/** Tells a call by its content, since a patch or a `@Transform` makes new objects in each reading. */
+/** The cache key of a call. It goes by content, since a patch or a `@Transform` makes new objects in each reading. */
 function keyOf({ standard }: StandardShape, input: unknown): string {
   return `${serialOf(standard)} ${contentKey(input)}`;
 }
 
-function unsteady({ all }: Calls): DefinitionError {
+function changingInputError({ all }: SchemaCalls): DefinitionError {
   const where = all.find(({ answer }) => !answer)?.shape.where;
   const message = `The schema of ${where} is async, and a @Transform gives it another value each time. Make that value in the schema.`;
   return new DefinitionError('VALIDATOR_IS_ASYNC', message);

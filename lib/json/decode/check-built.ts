@@ -27,7 +27,7 @@ import { transformStateOf } from './transforms/transform-state.js';
 const MOST_EARLY_PASSES = 2;
 
 /** What stays the same throughout the content of one field. */
-interface Inspection {
+interface CheckContext {
   readonly config: DecodeConfig;
   readonly run: DecodeRun;
   /** Absent at the root, which must be exactly what its shape says. */
@@ -42,9 +42,9 @@ export function checkBuilt(value: unknown, shape: Shape, config: DecodeConfig, r
 }
 
 /** Validates the content of a field, or a part of it. */
-export function checkValue(value: unknown, shape: Shape, inspection: Inspection, depth: number): void {
-  const { run, field } = inspection;
-  // `@ValidateNested` goes by what it finds, and a held field by what is declared.
+export function checkValue(value: unknown, shape: Shape, context: CheckContext, depth: number): void {
+  const { run, field } = context;
+  // `@ValidateNested` validates whatever is in the field. A held field must have exactly its declared type.
   const isExact = field?.isHeld ?? true;
   if (shape.is === 'scalar') {
     const { is, isValid, code, type } = shape.scalar;
@@ -60,7 +60,7 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
     for (const [key, member] of members) {
       if (member === null && nullableElements) continue;
       const mark = run.count;
-      checkValue(member, element, inspection, depth + 1);
+      checkValue(member, element, context, depth + 1);
       if (run.nest(mark, typeof key === 'number' && !types.isMap(value) ? key : String(key))) break;
     }
   } else if (shape.is === 'kind' && !isVariantOf(shape, value)) {
@@ -73,14 +73,14 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
   } else if (!isData(value)) {
     refusePrimitive(value, run);
   } else if (!isPlainObject(value)) {
-    checkInstance(value, 'element' in shape ? shape.element : shape, inspection, depth);
+    checkInstance(value, 'element' in shape ? shape.element : shape, context, depth);
   } else if (isExact) {
-    slotOf(shape, decodeConfigOf({ ...inspection.config, mode: 'keep', checked: true, policy: OWN_READING })).read(
+    slotOf(shape, decodeConfigOf({ ...context.config, mode: 'keep', checked: true, policy: OWN_READING })).read(
       value,
       run,
       depth,
     );
-  } else if (inspection.isRaw && field && inspection.config.mode !== 'keep' && shape.is !== 'computed') {
+  } else if (context.isRaw && field && context.config.mode !== 'keep' && shape.is !== 'computed') {
     throw typeUnknown(field.where);
   }
 }
@@ -88,7 +88,7 @@ export function checkValue(value: unknown, shape: Shape, inspection: Inspection,
 function checkInstance(
   instance: Data,
   shape: Shape,
-  { config: outer, run, field, isRaw }: Inspection,
+  { config: outer, run, field, isRaw }: CheckContext,
   depth: number,
 ): void {
   const policy = field ? outer.policy.inside(field) : outer.policy;
@@ -97,7 +97,8 @@ function checkInstance(
   if (plan.isUnknown) return refuseUnknownValue(run);
   const config = plan.settings as DecodeConfig;
   const { count: mark, failures } = run;
-  // Each level above would check it again. The parent's transform may have changed it; all else waits for the last check.
+  // Untagged variants and `create` validate early, so each enclosing level would validate this instance again. It is
+  // done twice at most, since the parent's transform may change it, and once more in the final check.
   const passes = config.checksEarly ? transformStateOf(run).earlyPasses : undefined;
   const passed = passes?.get(instance) ?? 0;
   if (passed >= MOST_EARLY_PASSES) return;

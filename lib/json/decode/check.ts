@@ -23,12 +23,12 @@ export function checkField(
   mark: number,
   isRaw = false,
 ): void {
-  const failedToConvert = !field.direct && hasFailed(field, run, mark);
+  const failedToConvert = !field.direct && hasIssueIn(field, run, mark);
   let value: unknown;
   try {
     value = object[field.key];
   } catch (error) {
-    // A getter that trips over the other fields counts as missing.
+    // A getter that throws because other fields are invalid counts as missing.
     rethrowUnlessFromInput(error);
   }
   if (failedToConvert && value === undefined) return;
@@ -44,7 +44,7 @@ export function checkField(
     await settle(later);
     return later.issues;
   });
-  // Nobody awaits the verdict if the call ends early.
+  // Prevents an unhandled rejection if the call throws before it awaits this.
   verdict.catch(() => undefined);
   run.add({ path: [field.name], code: 'promiseValidation', message: '', verdict });
 }
@@ -86,12 +86,12 @@ function applyDemands(
     if (field.stopsEarly && run.failures !== failures) return;
   }
   if (config.checksOutputs && field.hasSchema && run.failures === failures)
-    checkHeldOutput(field, object, config, run, depth);
+    checkSchemaOutput(field, object, config, run, depth);
   const hasContent = field.nested || (field.isSecret && !(value instanceof Secret));
   if (hasContent && !isSkipped && content !== 'done') checkContent(field, value, config, run, depth, content === 'raw');
 }
 
-function checkHeldOutput(
+function checkSchemaOutput(
   { key, name, shape, excused }: InputField,
   object: Data,
   config: DecodeConfig,
@@ -110,6 +110,6 @@ function leavesRaw(field: InputField, wasGiven: boolean, { policy, stripsNothing
   return field.transforms.length > 0 ? wasGiven || field.exposed : wasGiven && policy.inside(field).stripsKeysLate;
 }
 
-function hasFailed({ name }: InputField, run: DecodeRun, mark: number): boolean {
+function hasIssueIn({ name }: InputField, run: DecodeRun, mark: number): boolean {
   return run.count !== mark && run.issues.slice(mark).some(({ path, verdict }) => !verdict && path.at(-1) === name);
 }

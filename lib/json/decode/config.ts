@@ -13,7 +13,7 @@ export interface Slot {
 /** All that the readers of one part of an input depend on. Equal settings give the same config, and so share readers. */
 export interface DecodeSettings extends InputSettings {
   readonly policy: ReadingPolicy;
-  /** The call's `unknownKeys`, which beats each kind's own. */
+  /** The call's `unknownKeys`, which overrides each kind's own. */
   readonly override: KeyMode | undefined;
   /** False where validators are not to run, or not yet. */
   readonly checked: boolean;
@@ -21,7 +21,7 @@ export interface DecodeSettings extends InputSettings {
   readonly forTransform?: boolean;
   /** Whether the objects to be read may be a `@Transform`'s copies of built ones. */
   readonly readsCopies?: boolean;
-  /** Whether validators run before their turn, to choose an untagged variant or for `create`. */
+  /** Whether validators run ahead of an outer `@Transform`, to choose an untagged variant or for `create`. */
   readonly checksEarly?: boolean;
   /** Whether what is validated may hold parts of an older value, which must stay as they are. */
   readonly stripsNothing?: boolean;
@@ -29,7 +29,7 @@ export interface DecodeSettings extends InputSettings {
   readonly checksOutputs?: boolean;
 }
 
-/** Settings, with what has been built for them. */
+/** Settings, with the cache of the readers that were built for them. */
 export interface DecodeConfig extends DecodeSettings {
   readonly slots: WeakMap<object, Slot>;
 }
@@ -73,7 +73,7 @@ export function lazySlot(make: () => Reader): Slot {
   return slot;
 }
 
-/** The one slot that a config has for a class, a variant's entry, a kind's table or a shape. */
+/** The cached slot of a class, a variant's entry, a kind's table or a shape. */
 export function cachedSlot(config: DecodeConfig, subject: object, make: () => Reader): Slot {
   let slot = config.slots.get(subject);
   if (!slot) config.slots.set(subject, (slot = lazySlot(make)));

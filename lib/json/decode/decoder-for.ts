@@ -7,14 +7,15 @@ import {
   within,
 } from '../../model/index.js';
 import type { Handle } from '../../registry/index.js';
-import { readRoot } from '../../codec-runtime/index.js';
+import { type DecodeRun, readRoot } from '../../codec-runtime/index.js';
 import { type AnyClass, isThenable, nameOf } from '../../support/index.js';
 import { type DecodeOptions, NO_OPTIONS } from '../options.js';
 import type { Decoded } from './async-schemas.js';
-import { createDecoder, type Decoder, readToEnd, rootConfig } from './decoder.js';
+import { checkBuilt } from './check-built.js';
+import { createDecoder, type Decoder, readToEnd, rootConfig, startRun } from './decoder.js';
 import { slotOf } from './read-shape.js';
 import { nameSchemaSubjects } from './read-standard.js';
-import { decodeConfigOf } from './config.js';
+import { decodeConfigOf, type Reader } from './config.js';
 
 /**
  * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary
@@ -48,8 +49,20 @@ export function readResponse(data: unknown, shape: Shape, options: DecodeOptions
   return readToEnd(options, (run) => readRoot(slot, data, run));
 }
 
-/** Words a reading's issues for a pipe, which shows only their messages. */
+/** Adds the field's name to the schemas' messages, since a pipe shows only messages. */
 export function wordedForPipe(decoded: Decoded): Decoded {
   nameSchemaSubjects(decoded.run);
   return decoded;
+}
+
+/**
+ * Runs the validators on a value that is already built, at every depth, and changes nothing in it. The run holds what
+ * they found. Only for a request's value can an async validator be awaited; for a stored one it throws.
+ */
+export function validateBuilt(value: unknown, shape: Shape, source: 'storage' | 'request' = 'storage'): DecodeRun {
+  const run = startRun(NO_OPTIONS, source === 'request');
+  const config = decodeConfigOf({ ...rootConfig(NO_OPTIONS), checksOutputs: true, isStored: source === 'storage' });
+  const read: Reader = (built, _, depth) => checkBuilt(built, shape, config, run, depth);
+  readRoot({ read }, value, run);
+  return run;
 }

@@ -62,7 +62,7 @@ function settled(decoded: Decoded): Decoded | Promise<Decoded> {
 
 /** Makes the decoder of a shape. Nothing is planned until its first call. */
 export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
-  // The slots of calls without groups, by their other options.
+  // Caches the slots of calls without groups by their other options, since `rootConfig` builds a key on each call.
   const slots: (Slot | undefined)[] = [];
 
   function read(input: unknown, options: DecodeOptions, run: DecodeRun): unknown {

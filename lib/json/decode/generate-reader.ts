@@ -23,15 +23,15 @@ interface Step {
 }
 
 /**
- * Generates the reader of a class. It first makes sure of the required primitives, and so is small enough for the
- * engine to inline. An input with one missing or unsound goes to a fuller reader, generated when it is needed.
+ * Generates the reader of a class. It first tests the required primitives, and so needs no error handling for them and
+ * is small enough for V8 to inline. An input that fails a test goes to a full reader, generated on first need.
  */
 export function generateClassReader(parts: ClassParts, interpret: Reader): Reader | undefined {
   const full = lazySlot(() => generate(parts, { read: interpret }, false) ?? interpret);
   return generate(parts, full, true);
 }
 
-function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean): Reader | undefined {
+function generate(parts: ClassParts, otherwise: Slot, expectsValidInput: boolean): Reader | undefined {
   const { plan, config, fields, otherKeys, creates } = parts;
   const source = new Source();
   const keys = source.bind(otherKeys);
@@ -45,22 +45,22 @@ function generate(parts: ClassParts, otherwise: Slot, expectsSoundInput: boolean
   const begin =
     created?.begin ??
     `const instance = new ${source.bind(plan.target)}(); if (${keys}.wantsInstance === true) ${keys}.inspectInstance(instance);`;
-  // Where no setter or transform could change it afterwards, a sound primitive is checked as it is copied.
+  // Where no setter or transform could change it afterwards, a primitive is validated as it is copied.
   const isPlain = config.checked && fields.every(({ field }) => field.direct);
   const steps = fields.map((reader, at): Step => {
     const { name, key, optional } = reader.field;
-    const isSound = isPlain ? inlinePrimitive(reader.field, source) : undefined;
-    if (isSound !== undefined && expectsSoundInput && !optional) {
-      const guard = `const given${at} = (v = input[${literal(name)}]); if (!(${isSound})) break usual;`;
+    const isValid = isPlain ? inlinePrimitive(reader.field, source) : undefined;
+    if (isValid !== undefined && expectsValidInput && !optional) {
+      const guard = `const given${at} = (v = input[${literal(name)}]); if (!(${isValid})) break usual;`;
       return { guard, write: `instance[${literal(key)}] = given${at};` };
     }
     const check = config.checked ? checkCode(reader.field, `given${at}`, parts, source) : '';
-    if (isSound === undefined) return { write: writeCode(reader, `given${at}`, source), check };
+    if (isValid === undefined) return { write: writeCode(reader, `given${at}`, source), check };
     const write = `v = input[${literal(name)}];
-      const sound${at} = ${isSound};
-      if (sound${at} || v === null) instance[${literal(key)}] = v;
+      const valid${at} = ${isValid};
+      if (valid${at} || v === null) instance[${literal(key)}] = v;
       else if (v !== undefined) ${source.bind(reader.write)}(instance, input, run, depth);`;
-    return { write, check: `if (!sound${at}) { ${check} }` };
+    return { write, check: `if (!valid${at}) { ${check} }` };
   });
   const all = (part: keyof Step): string => steps.map((step) => step[part] ?? '').join('\n');
   return source.compile(`${created?.declarations ?? ''}

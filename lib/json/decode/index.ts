@@ -2,6 +2,5 @@
 // gives the calls of a handle for any subject, `pipeDecoderFor` follows the options of a Nest pipe, and `validateBuilt`
 // checks a value that did not come from JSON.
 
-export { decoderFor, pipeDecoderFor, readResponse } from './decoder-for.js';
+export { decoderFor, pipeDecoderFor, readResponse, validateBuilt } from './decoder-for.js';
 export type { Decoder } from './decoder.js';
-export { validateBuilt } from './validate-built.js';

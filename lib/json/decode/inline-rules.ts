@@ -12,9 +12,10 @@ const LIST = 'Array.isArray(v)';
 /** The rules whose tests hold only for a string, a number or a boolean. */
 const TYPED: readonly BuiltIn[] = ['isString', 'isBoolean', 'isInt', 'isNumber', 'min', 'max', 'minLength', 'isLength'];
 
-// class-validator counts an astral character and its variation selector as one, so three units make at least one.
+// class-validator counts a surrogate pair and its variation selector as one character. So a string has at least a third
+// as many characters as its `length`, and exactly as many if it has neither.
 const atLeast = (bind: Source['bind'], min: number): string =>
-  `(v.length >= ${bind(3 * min - 2)} || (v.length >= ${bind(min)} && ${bind(isNarrow)}(v)))`;
+  `(v.length >= ${bind(3 * min - 2)} || (v.length >= ${bind(min)} && ${bind(hasOneUnitPerCharacter)}(v)))`;
 
 /** Each gives a test of `v` that is true only where the validator passes. Where it is false, the validator decides. */
 const inliners: Partial<Record<BuiltIn, Inliner>> = {
@@ -27,7 +28,7 @@ const inliners: Partial<Record<BuiltIn, Inliner>> = {
   isArray: () => LIST,
   isObject: () => `typeof v === 'object' && v !== null && !${LIST}`,
   isEnum: (bind, entity) => `${bind(new Set(Object.values(entity)))}.has(v)`,
-  // The list is the user's, and may change.
+  // The user may change the list later, so it is not copied.
   isIn: (bind, values) => (Array.isArray(values) ? `${bind(values)}.indexOf(v) >= 0` : undefined),
   isNotIn: (bind, values) => (Array.isArray(values) ? `${bind(values)}.indexOf(v) < 0` : undefined),
   equals: (bind, other) => `v === ${bind(other)}`,
@@ -40,7 +41,7 @@ const inliners: Partial<Record<BuiltIn, Inliner>> = {
   minLength: (bind, min) => `${TEXT} && ${atLeast(bind, min)}`,
   maxLength: (bind, max) => `${TEXT} && v.length <= ${bind(max)}`,
   isLength: (bind, min, max = Infinity) => `${TEXT} && v.length <= ${bind(max)} && ${atLeast(bind, min)}`,
-  // With these two flags, a pattern remembers where it stopped.
+  // With either flag, `test` depends on `lastIndex`.
   matches: (bind, pattern) =>
     pattern instanceof RegExp && !pattern.global && !pattern.sticky ? `${TEXT} && ${bind(pattern)}.test(v)` : undefined,
   arrayNotEmpty: () => `${LIST} && v.length > 0`,
@@ -69,7 +70,7 @@ export function inlinePrimitive(field: InputField, source: Source): string | und
   if (shape.is !== 'any' || nested || conditions.length > 0 || !isPrimitive || rules.some(({ each }) => each))
     return undefined;
   const tests = rules.map((rule) => inlineRule(rule, source));
-  // The list of a choice may gain other values later.
+  // The list of `@IsIn` may gain objects later, and those must be copied.
   if (rules.some(isChoiceOfPrimitives)) tests.unshift(`(${TEXT} || ${NUMBER} || typeof v === 'boolean')`);
   return tests.includes(undefined) ? undefined : [...new Set(tests)].join(' && ');
 }
@@ -79,7 +80,7 @@ function isChoiceOfPrimitives({ builtIn, constraints }: Rule): boolean {
   return Object.values(constraints[0] ?? {}).every((choice) => typeof choice !== 'object' && choice !== undefined);
 }
 
-function isNarrow(text: string): boolean {
+function hasOneUnitPerCharacter(text: string): boolean {
   for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) >= 0xd800) return false;
   return true;
 }

@@ -17,9 +17,9 @@ export function refuseUndecorated(plan: InputPlan, key: string, name: string, ru
   run.refuse('undecoratedField', `is not open to input. To let input set ${plan.name}.${key}, add ${cure} to it`, name);
 }
 
-/** Deals with what a class has beyond its decorated fields, and with what an input has beyond them. */
+/** Handles the keys of an input that no field takes, and keeps them from changing a class's undecorated fields. */
 export class OtherKeys {
-  /** Whether a new instance must be passed to `inspectInstance`. The first one shows what no decorator does. */
+  /** Whether a new instance must be passed to `inspectInstance`. Only an instance shows the undecorated fields. */
   wantsInstance = true;
   /** Whether `read` has anything to do. */
   wantsInput = true;
@@ -28,13 +28,13 @@ export class OtherKeys {
 
   constructor(
     private readonly plan: InputPlan,
-    /** Whether `create` makes the instances, so that no two need be alike. */
+    /** Whether `create` makes the instances, so that each may have other fields. */
     private readonly created: boolean,
     /** Gives the reader of a key that is kept. */
     private readonly readerOf: (key: string) => Reader = () => readPlain,
   ) {}
 
-  /** Looks at an instance before input is written to it. */
+  /** Finds the undecorated fields of an instance and fills its tag field, before input is written to it. */
   inspectInstance(instance: Data): void {
     if (!this.wantsInstance) return;
     const { plan, created } = this;
@@ -88,9 +88,9 @@ export class OtherKeys {
 }
 
 /** Whether an input only repeats what `encode` gives for a field. */
-function changesNothing(held: unknown, given: unknown, { settings }: InputPlan): boolean {
+function changesNothing(value: unknown, given: unknown, { settings }: InputPlan): boolean {
   try {
-    return isSame(encodeInStyle(held, ANY, styleOf(undefined, settings.naming)), given);
+    return equalsEncoded(encodeInStyle(value, ANY, styleOf(undefined, settings.naming)), given);
   } catch {
     // What cannot be encoded cannot have been repeated.
     return false;
@@ -98,11 +98,15 @@ function changesNothing(held: unknown, given: unknown, { settings }: InputPlan):
 }
 
 /** Compares encoded data with an input. It goes no deeper than the former. */
-function isSame(encoded: unknown, given: unknown): boolean {
+function equalsEncoded(encoded: unknown, given: unknown): boolean {
   if (Array.isArray(encoded)) {
-    return Array.isArray(given) && given.length === encoded.length && encoded.every((e, at) => isSame(e, given[at]));
+    return (
+      Array.isArray(given) && given.length === encoded.length && encoded.every((e, at) => equalsEncoded(e, given[at]))
+    );
   }
   if (!isData(encoded) || !isData(given)) return encoded === given || Object.is(encoded, given);
   const keys = Object.keys(encoded);
-  return keys.length === Object.keys(given).length && keys.every((key) => isSame(encoded[key], readKey(given, key)));
+  return (
+    keys.length === Object.keys(given).length && keys.every((key) => equalsEncoded(encoded[key], readKey(given, key)))
+  );
 }

@@ -4,9 +4,7 @@ import {
   type Factory,
   factoryOf,
   type InputPlan,
-  isCreated,
   isErrorClass,
-  isUnbuildable,
   modelOf,
   OWN_READING,
   planInput,
@@ -41,7 +39,7 @@ export interface ClassParts {
 
 const UNTAGGED = {};
 
-// A patch has no reader to keep its plans, and asks for them on every call.
+// Cached, since `patch` asks for plans on every call.
 const plans = perObject((config: DecodeConfig) =>
   perClass((target) =>
     perObject((key: object) => makePlan(target, config, key === UNTAGGED ? undefined : (key as Tagging))),
@@ -66,7 +64,7 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
   if (!given.checked && policy.isUnbuildable(target)) return foreignReader(target, given);
   const make = policy.factoryOf(target);
   const creates = policy.isCreated(target);
-  // `create` is promised validated fields.
+  // `create` must only ever get validated fields.
   const config = decodeConfigOf({ ...(creates ? checkedConfig(given) : given), policy });
   const plan = inputPlanOf(target, config, tagging);
   const fields = plan.fields.map((field) => (config.readsCopies ? copyFieldReader : fieldReader)(field, config));
@@ -85,7 +83,7 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
     if (!creates) otherKeys.inspectInstance(filled);
     for (const { write } of fields) write(filled, input, run, depth);
     if (!creates || keepsKeys(plan)) otherKeys.read(filled, input, run, depth);
-    // Nothing in a copy has been checked as it was read.
+    // The fields of a transform's copy were not validated while they were read.
     const source = config.readsCopies ? undefined : input;
     if (config.checked) for (const { field } of fields) checkField(field, filled, source, config, run, depth, mark);
     const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
@@ -116,13 +114,13 @@ function foreignReader(target: AnyClass, config: DecodeConfig): Reader {
   return (input, run, depth) => {
     if (!isData(input)) return refuseNonObject(input, run, depth, config);
     if (isInstance(input, target)) return input;
-    // Without a transform, no input could ever have been right. This throws the error that says so.
+    // Without a transform the class is declared wrongly, and `factoryOf` throws the error that says so.
     if (!config.forTransform) factoryOf(target);
     return run.mismatch(input, 'isObject', `must not be an object: ${nameOf(target)} cannot be built from one`);
   };
 }
 
-/** Reports what stands in the place of an object. In a DTO, what is wrong inside an array is reported too. */
+/** Reports a primitive or an array where an object is declared. In a DTO, an array's members are validated too. */
 export function refuseNonObject(
   input: unknown,
   run: DecodeRun,

@@ -26,7 +26,7 @@ function listReader(shape: CollectionShape, config: DecodeConfig): Reader {
     const given = isOne ? [input] : Array.isArray(input) ? input : membersOfSet(input);
     if (!Array.isArray(given)) {
       if (shape.takesOne) return element.read(given, run, depth);
-      // class-validator looks into whatever stands in a list's place, and has its own words for a primitive.
+      // class-validator validates a single object where a list is declared, and has its own message for a primitive.
       if (!takesMisfits || isObject(given) || !config.checked) run.mismatch(input, 'isArray', 'must be an array');
       return takesMisfits ? element.read(given, run, depth) : input;
     }
@@ -69,7 +69,7 @@ function membersOfSet(input: unknown): unknown {
   return found.is === 'collection' && found.collection.name === 'set' ? [...(input as Set<unknown>).values()] : input;
 }
 
-/** The members of a map, or an instance's fields. A date, a set or an unreadable map would pass for an empty object. */
+/** The members of a map, or an instance's fields. Not `Object.entries`, to which a date or a set is an empty object. */
 function membersByKey(input: unknown): Data | undefined {
   const found = classify(input);
   if (found.is === 'instance') return input as Data;

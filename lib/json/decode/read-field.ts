@@ -108,7 +108,8 @@ function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: n
   const read = given === null || given === undefined ? given : slot.read(given, run, depth);
   const hasFailed = run.failures !== failures;
   if (field.transforms.length === 0 || (hasFailed && isData(given) && !field.isHeld)) return read;
-  // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
+  // The transform may exist to repair such input, as by parsing JSON text. So it gets the raw input, and the issues are
+  // withdrawn.
   const withdrawn = hasFailed ? run.withdraw(mark) : [];
   const handed = hasFailed ? readPlain(given, run, depth) : read;
   const apply = (first: unknown): unknown =>
@@ -126,7 +127,7 @@ function transformValue(source: FieldInput, slot: Slot, run: DecodeRun, depth: n
     hasThrown = true;
   }
   if (isCastOpen && value === handed) return apply(cast);
-  // An object that comes back may have been mended in place.
+  // The transform did not repair it, so the issues stand. In a held field, it may have changed an object in place.
   if (hasFailed && value === handed && (hasThrown || !field.isHeld || !isObject(value))) {
     for (const issue of withdrawn) run.add(issue);
     return read;
@@ -145,7 +146,7 @@ function stockCastOf({ stockScalar }: InputField, given: unknown): unknown {
 
 /** Reports what the user's code threw on the way into a field. */
 export function refuseThrown({ isSecret }: InputField, cause: unknown, run: DecodeRun): void {
-  // A transform that calls `parse` or `decode` has found out more than that it failed.
+  // A transform that calls `parse` or `decode` throws a `DecodeError`, whose issues are passed on.
   const inner = cause instanceof DecodeError ? cause.issues : [];
   for (const { path, code, message } of inner) run.add({ path: [...path].reverse(), code, message, cause });
   if (inner.length > 0) return;

@@ -42,7 +42,10 @@ function strictReader({ scalar, reading }: ScalarShape): Reader {
   };
 }
 
-/** Casts what is not the scalar's spelling, unless it is text that a cast would silently get wrong. */
+/**
+ * Reads the scalar's text form, and otherwise casts like class-transformer. Text that a cast gets wrong is refused:
+ * `Boolean('no')`, `Number('')`, or an integer that would be rounded.
+ */
 function lenientReader(shape: ScalarShape): Reader {
   const { fromText, decode, primitive } = shape.scalar;
   const [strict, casting] = [strictReader(shape), castingReader({ ...shape, reading: 'cast' })];

@@ -1,8 +1,8 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { StandardShape } from '../../model/index.js';
-import { type PendingIssue, rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, type PendingIssue, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { isObject } from '../../support/index.js';
-import { askSchema } from './async-schemas.js';
+import { runSchema } from './async-schemas.js';
 import { readPlain } from './read-plain.js';
 import type { Reader } from './config.js';
 
@@ -17,7 +17,7 @@ const MISFIT = 'does not fit its schema';
 export function standardReader(shape: StandardShape): Reader {
   return (input, run, depth) => {
     const copy = readPlain(input, run, depth);
-    const answer = askSchema(shape, input, copy, run);
+    const answer = runSchema(shape, input, copy, run);
     if (!answer) return undefined;
     if ('error' in answer || !isObject(answer.result)) {
       const cause = 'error' in answer ? answer.error : undefined;
@@ -26,7 +26,7 @@ export function standardReader(shape: StandardShape): Reader {
       return copy;
     }
     const { result } = answer;
-    // A default may be one object that the schema gives to all.
+    // Copied, since a schema may give the same default object to every call.
     if (!result.issues) return readPlain(result.value, run, depth);
     if (result.issues.length === 0) run.refuse('schema', MISFIT);
     for (const issue of result.issues) run.add(issueOf(issue));

@@ -52,7 +52,7 @@ export function fillFromSchema(
   if (run.count === mark) return setOutput(holder, key, output);
   // Validators get to see bad input, and a setter does not.
   if (!isEmpty) return void (isBehaviour(holder, key) || Reflect.set(holder, key, output));
-  // The field's rule about presence says so instead, since `@ValidateIf` may switch that off.
+  // The field's `isDefined` rule reports a missing value instead, since `@ValidateIf` may switch that off.
   run.withdraw(mark);
   if (value === null) holder[key] = value;
   noteOrigin(holder, key, fieldValueOf(holder, key), 'refused');
@@ -86,13 +86,13 @@ export function copyOutput(
   noteOrigin(to, key, to[key], origin);
 }
 
-/** Checks a value that stands where an output does, if the schema says that it takes its output. It converts nothing. */
+/** Validates a value that code has put in place of a schema's output, if the schema accepts its own output. */
 export function checkOutput(value: unknown, shape: Shape, config: DecodeConfig, run: DecodeRun, depth: number): void {
   const leaf = leafOf(shape);
   if (leaf.is === 'standard' && takesItsOutput(leaf.standard)) checkAsInput(value, shape, config, run, depth);
 }
 
-/** Has a schema judge a value, and drops what it makes of it. */
+/** Validates a value with its schema, and discards the output. */
 export function checkAsInput(value: unknown, shape: Shape, config: DecodeConfig, run: DecodeRun, depth: number): void {
   const mark = run.count;
   slotOf(shape, config).read(value, run, depth);

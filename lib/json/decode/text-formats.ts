@@ -2,20 +2,20 @@ import type { BuiltIn, Rule } from '../../model/index.js';
 import { isPlainObject } from '../../support/index.js';
 
 /** The everyday spellings of a format. It matches only what validator.js accepts, and leaves the rest to that. */
-export interface TextFormat {
+interface TextFormat {
   readonly pattern: RegExp;
-  /** No longer text is tried. This also stands in for the limits on the length of a format's parts. */
+  /** Longer text is left to validator.js, so the pattern need not limit the length of a format's parts. */
   readonly longest: number;
 }
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each validator has its own arguments.
 type FormatMaker = (argument: any, accepts: (sample: string) => boolean) => TextFormat | undefined;
 
-// The engine matches a class that is written out three times as fast as one with a count.
+// V8 matches a repeated character class three times as fast as one with `{n}`.
 const hex = (count: number): string => '[0-9a-fA-F]'.repeat(count);
 const format = (source: string, longest: number): TextFormat => ({ pattern: new RegExp(`^${source}$`), longest });
 
-// In each pattern the next character decides how to go on, so a failed match goes back over each one only once.
+// In each pattern the next character decides how to go on, so backtracking takes linear time.
 const LABEL = '[a-zA-Z0-9]+(?:-+[a-zA-Z0-9]+)*';
 const HOST = `(?:${LABEL}\\.)+[a-zA-Z]{2,}`;
 const LONGEST_LABEL = 63;

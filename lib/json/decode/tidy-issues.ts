@@ -26,7 +26,7 @@ export function refusePrimitive(given: unknown, run: DecodeRun): unknown {
 export function tidyIssues(plan: InputPlan, run: DecodeRun, mark: number): void {
   const only = run.count === mark + 1 ? run.issues[mark] : undefined;
   if (only) {
-    run.issues[mark] = adopt(only, plan);
+    run.issues[mark] = assignToClass(only, plan);
     return;
   }
   const places = new Map(plan.fields.map(({ name }, at) => [name as string | number | undefined, at]));
@@ -39,16 +39,19 @@ export function tidyIssues(plan: InputPlan, run: DecodeRun, mark: number): void 
     const isRepeat = (id: string): boolean => seen.size === seen.add(id).size;
     const kept = issues.filter((issue) => {
       if (issue.path.length !== 1 || issue.verdict) return true;
-      // No validator can tell how a date is to be written.
+      // Kept beside a validator's issue, since only this one says how to write a date.
       if (issue.tentative && issue.code === 'isDate' && plan.fields[placeOf(issue)]?.isHeld) return true;
       if (issue.tentative && issue.code !== 'nestedValidation') return !blamed.has(placeOf(issue));
       return !isRepeat(JSON.stringify([issue.path, issue.code, issue.message, !!issue.context]));
     });
-    return kept.sort((a, b) => placeOf(a) - placeOf(b) || rankOf(a) - rankOf(b)).map((issue) => adopt(issue, plan));
+    return kept
+      .sort((a, b) => placeOf(a) - placeOf(b) || rankOf(a) - rankOf(b))
+      .map((issue) => assignToClass(issue, plan));
   });
 }
 
-function adopt(issue: PrimitiveIssue, plan: InputPlan): PendingIssue {
+/** Names the class in which an issue was found, and applies the message of its `@ValidateNested`. */
+function assignToClass(issue: PrimitiveIssue, plan: InputPlan): PendingIssue {
   const { path, code, owner } = issue;
   const { policy } = plan;
   const isOwn = owner === undefined;

@@ -80,14 +80,14 @@ export function buildFields(
       continue;
     }
     if (!(field.nested || field.isHeld) || !Object.hasOwn(instance, field.key)) continue;
-    const held = instance[field.key];
+    const value = instance[field.key];
     const shape =
       field.shape.is === 'computed'
         ? field.shape.shapeFor({ newObject: instance, object: instance, property: field.key })
         : field.shape;
     const mark = run.count;
-    const built = buildRest(held, shape, contentConfig(field, config, false), run, depth + 1, field.isHeld);
-    if (built !== held && !Reflect.set(instance, field.key, built))
+    const built = buildRest(value, shape, contentConfig(field, config, false), run, depth + 1, field.isHeld);
+    if (built !== value && !Reflect.set(instance, field.key, built))
       run.refuse('isInstance', 'is plain data in a frozen object');
     run.nest(mark, field.name);
   }

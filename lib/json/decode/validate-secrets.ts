@@ -11,8 +11,8 @@ import {
 } from '../../model/index.js';
 import { classOf, defineField, perObject } from '../../support/index.js';
 
-// A validator is given secrets as their texts, or as Secrets that are one object wherever their texts are equal. Its
-// `args.value`, from which messages are made, stays the field's own.
+// A validator gets either the texts of secrets, or `Secret`s that are `===` wherever their texts are equal.
+// `args.value` is never replaced, since messages are made from it.
 
 const hasSecretsInside = perObject((shape: Shape) => reachesSecrets(shape));
 
@@ -44,7 +44,10 @@ export function validateSecrets(
   return validator.validate(replaceSecrets(value, replace), { ...args, constraints });
 }
 
-/** Whether a validator is worded as class-validator's own are, for any property. Such a one knows nothing of secrets. */
+/**
+ * Whether a validator is a general one, as class-validator's own are: its default message has `$property`. Such a one
+ * expects text, not a `Secret`.
+ */
 function isGeneric({ builtIn, validator }: Rule, args: ValidationArguments): boolean {
   try {
     return (

@@ -2,12 +2,19 @@ import type { ValidatorOptions } from 'class-validator';
 import { fillStockTokens, isOptional, rulesOf, type Validation, validatorStorage } from '../../model/index.js';
 import { type AnyClass, type Data, literal, nameOf, Source } from '../../support/index.js';
 import { inlineRule } from '../decode/inline-rules.js';
-import { addContexts, applyStockRule, type Failure, failureOf, hasFailed, type Pending } from './failures.js';
+import {
+  addContexts,
+  applyStockRule,
+  failureOf,
+  hasFailed,
+  type PendingChecks,
+  type StockFailure,
+} from './failures.js';
 import { NotReproducible, orRefuse, UNUSUAL_VALUE } from './not-reproducible.js';
 
-type ObjectChecker = (object: object, pending: Pending) => Failure[] | undefined;
+type ObjectChecker = (object: object, pending: PendingChecks) => StockFailure[] | undefined;
 
-const NONE: readonly Failure[] = [];
+const NONE: readonly StockFailure[] = [];
 
 /** Does what class-validator's `validate` does, with a generated function for each class. */
 export class Checker {
@@ -28,9 +35,9 @@ export class Checker {
     holder: object,
     key: string | number,
     value: unknown,
-    known: Failure | undefined,
-    pending: Pending,
-  ): Failure | undefined {
+    known: StockFailure | undefined,
+    pending: PendingChecks,
+  ): StockFailure | undefined {
     if (value === undefined) return known;
     // Nest has a check of its own for these.
     if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) throw UNUSUAL_VALUE;
@@ -51,7 +58,7 @@ export class Checker {
   }
 
   /** Deletes or refuses a key that has no validator. */
-  dropKey(object: Data, key: string, known: Failure[] | undefined): Failure[] | undefined {
+  dropKey(object: Data, key: string, known: StockFailure[] | undefined): StockFailure[] | undefined {
     if (!this.options.forbidNonWhitelisted) return (delete object[key], known);
     const failures = known ?? [];
     const constraints = { whitelistValidation: `property ${key} should not exist` };
@@ -59,14 +66,18 @@ export class Checker {
     return failures;
   }
 
-  private childrenOf(nestings: readonly Validation[], value: object, pending: Pending): Failure[] | undefined {
+  private childrenOf(
+    nestings: readonly Validation[],
+    value: object,
+    pending: PendingChecks,
+  ): StockFailure[] | undefined {
     if (!Array.isArray(value)) {
       const target: unknown = value.constructor;
       if (typeof target !== 'function' || value instanceof Set || value instanceof Map) throw UNUSUAL_VALUE;
       return this.of(target as AnyClass)(value, pending);
     }
     const { skipNullProperties, skipMissingProperties } = this.options;
-    let failures: Failure[] | undefined;
+    let failures: StockFailure[] | undefined;
     for (let at = 0; at < value.length; at++) {
       const element: unknown = value[at];
       if (element === null && (skipNullProperties === true || skipMissingProperties === true)) continue;
@@ -114,7 +125,7 @@ export class Checker {
           const test = inlineRule(rule, source);
           return test === undefined ? call : `if (!(${test})) ${call}`;
         });
-    // Every condition is asked, even after one has said no.
+    // `&`, not `&&`: class-validator runs every condition, even after one is false.
     const conditions = ofType('conditionalValidation').map((condition) =>
       isOptional(condition)
         ? '(v !== undefined && v !== null)'

@@ -3,13 +3,13 @@ import type { ValidatorOptions } from 'class-validator';
 import { type AnyClass, type Data, isStackOverflow } from '../../support/index.js';
 import { Checker } from './checker.js';
 import { Converter } from './converter.js';
-import { confirmed, type Failure, type Pending } from './failures.js';
+import { confirmed, type PendingChecks, type StockFailure } from './failures.js';
 import { NotReproducible, UNUSUAL_VALUE } from './not-reproducible.js';
 
 /** An instance, and what is wrong with it. */
 export interface StockOutcome {
   readonly instance: object;
-  readonly failures: readonly Failure[] | undefined;
+  readonly failures: readonly StockFailure[] | undefined;
 }
 
 /** `plainToInstance` and `validate` of one class. It may throw `NotReproducible` for an unusual value. */
@@ -39,7 +39,7 @@ export class DtoCompiler {
     return (input) => {
       const instance = build(input);
       if (instance.constructor !== target) throw UNUSUAL_VALUE;
-      const pending: Pending = [];
+      const pending: PendingChecks = [];
       const failures = check(instance, pending);
       if (pending.length === 0) return { instance, failures };
       return Promise.all(pending).then(() => {

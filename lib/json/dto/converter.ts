@@ -38,7 +38,7 @@ export class Converter {
   constructor(
     private readonly direction: TransformationType,
     options: ClassTransformOptions | undefined,
-    /** Is shown each class that a `@Type` names, and may throw `NotReproducible` too. */
+    /** Called with each class that a `@Type` names. It may throw `NotReproducible` too. */
     private readonly prepare?: (nested: AnyClass) => void,
   ) {
     this.options = withTransformDefaults(options);
@@ -87,7 +87,7 @@ export class Converter {
     if (isThenable(value) || ArrayBuffer.isView(value)) throw UNUSUAL_VALUE;
     const target: unknown = type || (value.constructor === Object ? undefined : value.constructor);
     if (target === undefined) return (this.ofPlainData ??= this.generate(undefined, []))(value as Data);
-    // Nest has ways of its own with an object that is read as an array.
+    // Nest treats an object with `@Type(() => Array)` specially.
     if (typeof target !== 'function' || target === Array) throw UNUSUAL_VALUE;
     return this.of(target as AnyClass)(value as Data);
   }

@@ -3,25 +3,25 @@ import { fillStockTokens, newValidationError, type Rule, rulesOf, type Validatio
 import { isThenable } from '../../support/index.js';
 
 /** What is wrong with one property, or may turn out to be once its async validators have answered. */
-export interface Failure {
+export interface StockFailure {
   readonly target: object;
   readonly value: unknown;
   readonly property: string | undefined;
-  readonly children: Failure[] | undefined;
+  readonly children: StockFailure[] | undefined;
   readonly constraints: Record<string, string>;
   contexts?: Record<string, object>;
 }
 
 /** The answers of async validators that one call waits for. */
-export type Pending = PromiseLike<unknown>[];
+export type PendingChecks = PromiseLike<unknown>[];
 
 /** A failure with nothing in it yet. */
-export function failureOf(target: object, key: string | number, value: unknown): Failure {
+export function failureOf(target: object, key: string | number, value: unknown): StockFailure {
   return { target, value, property: String(key), children: [], constraints: {} };
 }
 
 /** Whether a rule has refused the property itself. */
-export function hasFailed(failure: Failure | undefined): boolean {
+export function hasFailed(failure: StockFailure | undefined): boolean {
   return failure !== undefined && Object.keys(failure.constraints).length > 0;
 }
 
@@ -31,10 +31,10 @@ export function applyStockRule(
   object: object,
   property: string,
   value: unknown,
-  known: Failure | undefined,
+  known: StockFailure | undefined,
   options: ValidatorOptions,
-  pending: Pending,
-): Failure | undefined {
+  pending: PendingChecks,
+): StockFailure | undefined {
   if (rule.condition && !rule.condition(object, value)) return known;
   if (options.stopAtFirstError && hasFailed(known)) return known;
   const args = { targetName: object.constructor.name, property, object, value, constraints: rule.constraints };
@@ -56,7 +56,7 @@ export function applyStockRule(
 }
 
 /** Gives a failure the `context` of each decorator whose code it has a message under. */
-export function addContexts(failure: Failure, validations: readonly Validation[]): Failure {
+export function addContexts(failure: StockFailure, validations: readonly Validation[]): StockFailure {
   for (const validation of validations) {
     if (!validation.context) continue;
     const code = (validation.type === 'customValidation' && rulesOf(validation)[0]?.code) || validation.type;
@@ -66,14 +66,17 @@ export function addContexts(failure: Failure, validations: readonly Validation[]
 }
 
 /** Leaves out the failures whose async validators have all passed. */
-export function confirmed(failures: readonly Failure[]): Failure[] {
+export function confirmed(failures: readonly StockFailure[]): StockFailure[] {
   return failures
     .map((failure) => ({ ...failure, children: failure.children && confirmed(failure.children) }))
     .filter((failure) => hasFailed(failure) || failure.children?.length);
 }
 
 /** The errors that class-validator would give. */
-export function errorsOf(failures: readonly Failure[], shown: ValidatorOptions['validationError']): ValidationError[] {
+export function errorsOf(
+  failures: readonly StockFailure[],
+  shown: ValidatorOptions['validationError'],
+): ValidationError[] {
   const shows = (part: boolean | undefined): boolean => part === undefined || part === true;
   return failures.map((failure) => {
     const { target, value, property, children, constraints, contexts } = failure;
@@ -103,7 +106,7 @@ function defaultMessageOf(rule: Rule, args: ValidationArguments): string {
   return typeof validator.defaultMessage === 'function' ? validator.defaultMessage(args) : '';
 }
 
-function addContext(failure: Failure, code: string, context: object): void {
+function addContext(failure: StockFailure, code: string, context: object): void {
   const contexts = (failure.contexts ??= {});
   contexts[code] = { ...contexts[code], ...context };
 }

@@ -2,6 +2,5 @@
 // The two libraries themselves are this code's interpreted twin: whatever it cannot reproduce is left to them.
 
 export { type CompiledDto, DtoCompiler, type StockOutcome } from './compile.js';
-export { errorsOf, type Failure } from './failures.js';
-export { NotReproducible, UNUSUAL_VALUE } from './not-reproducible.js';
-export { isPlainInput } from './plain-input.js';
+export { errorsOf } from './failures.js';
+export { isPlainInput, NotReproducible, UNUSUAL_VALUE } from './not-reproducible.js';

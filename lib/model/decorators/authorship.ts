@@ -2,10 +2,10 @@ import { types } from 'node:util';
 import { type Data, isObject } from '../../support/index.js';
 import { type FunctionFacts, inspectFunctions } from './inspect-function.js';
 
-// class-validator registers its own validators exactly as a user's, and keeps their functions in a closure. A name, a
-// message and a trial run can all be alike. Where a function was written cannot.
+// Generated code replaces class-validator's own validators, and must never replace a user's. Both are registered alike,
+// and a user's may have the same name and message. So V8's inspector is asked where each function was written.
 
-/** Who wrote a validator. `unknown` is for a runtime that cannot tell, and for a copy of class-validator out of sight. */
+/** Who wrote a validator. `unknown` where there is no inspector, or its copy of class-validator cannot be found. */
 export type Author = 'class-validator' | 'user' | 'unknown';
 
 /** A validator's function, and the name that it was registered under. */
@@ -46,7 +46,7 @@ function findAuthors(validators: readonly NamedValidator[]): void {
     if (typeof validate === 'function' && !authors.has(validate) && !names.has(validate)) names.set(validate, name);
   const wrappers = inspectFunctions([...names.keys()], 'closure');
   const wrappedBy = ({ closure }: FunctionFacts): unknown[] =>
-    closure.map((held) => ownValue(held, 'validate')).filter(Boolean);
+    closure.map((variable) => ownValue(variable, 'validate')).filter(Boolean);
   const inners = inspectFunctions([...wrappers.values()].flatMap(wrappedBy));
   function authorOf(name: string, wrapper: FunctionFacts | undefined): Author {
     if (!wrapper || placesOfStock(name).length === 0) return 'unknown';
@@ -66,7 +66,7 @@ export function isUsersCondition(condition: object): boolean {
   return authors.get(condition) === 'user';
 }
 
-/** Where each copy of class-validator has the function of a validator. The decorator is made, and never applied. */
+/** The source positions of a built-in validator's function, one for each copy of class-validator. */
 function placesOfStock(name: string): readonly unknown[] {
   let places = stockPlaces.get(name);
   if (places) return places;

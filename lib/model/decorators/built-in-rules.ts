@@ -54,11 +54,11 @@ export function isBuiltInName(name: string | undefined): name is BuiltIn {
   return name !== undefined && Object.hasOwn(phrases, name);
 }
 
-/** Those that mean nothing without their argument. */
+/** The validators that always have an argument. */
 const NEEDS_ARGUMENT = /^(isEnum|is(Not)?In|equals|notEquals|matches|contains|notContains|array(Not)?Contains)$/;
 
 /** Which of class-validator's validators this has the name and the wording of. It may still be a user's. */
-export function recognise(validation: Validation, constraint: Constraint): BuiltIn | undefined {
+export function builtInOf(validation: Validation, constraint: Constraint): BuiltIn | undefined {
   const { name, constraints } = validation;
   if (!isBuiltInName(name)) return undefined;
   if (NEEDS_ARGUMENT.test(name) && !constraints?.length) return undefined;

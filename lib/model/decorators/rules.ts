@@ -1,7 +1,7 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
 import { isThenable, nameOf } from '../../support/index.js';
 import { type Author, authorOfValidator, type NamedValidator } from './authorship.js';
-import { type BuiltIn, isBuiltInName, recognise } from './built-in-rules.js';
+import { type BuiltIn, builtInOf, isBuiltInName } from './built-in-rules.js';
 import { heldFieldOf } from './held-fields.js';
 import { isOptional, recordsOn, type Validation, validatorStorage } from './validator-metadata.js';
 
@@ -12,7 +12,7 @@ export type Condition = (object: object, value: unknown) => unknown;
 export interface Rule {
   /** The code of its issue. */
   readonly code: string;
-  /** The validator of class-validator's whose name and wording it has. That says what type its field is meant to have. */
+  /** The built-in validator whose name and default message it has, which implies the field's type. See `author` too. */
   readonly builtIn?: BuiltIn;
   /** Who wrote it. Only one that is surely class-validator's may be replaced by other code. */
   readonly author: () => Author;
@@ -74,13 +74,13 @@ export function rulesOf(validation: Validation): Rule[] {
   return validatorStorage()
     .getTargetValidatorConstraints(constraintCls)
     .map((constraint) => {
-      const builtIn = recognise(validation, constraint);
-      // A user's class is asked for on each call, since `useContainer` may change where it comes from. What
-      // class-validator wraps in a class of its own has nothing to inject, and asking for it is slow.
+      const builtIn = builtInOf(validation, constraint);
+      // `constraint.instance` asks the container, which is slow. It is cached only for class-validator's own wrapper
+      // class, since `useContainer` may change where a user's class comes from.
       const isFixed = (): boolean =>
         nameOf(constraint.target) === 'CustomConstraint' || (!!builtIn && author() !== 'user');
       const author = (): Author =>
-        authorOfValidator(namedValidatorOf(validation), () => namesakesOn(validation.target));
+        authorOfValidator(namedValidatorOf(validation), () => validatorsWithBuiltInNames(validation.target));
       let fixed: ValidatorConstraintInterface | false | undefined;
       const validator = (): ValidatorConstraintInterface =>
         (fixed ??= isFixed() && constraint.instance) || constraint.instance;
@@ -107,7 +107,7 @@ function namedValidatorOf({ name = '', constraintCls }: Validation): NamedValida
 }
 
 /** The validators of a class that have the names of class-validator's own. */
-function namesakesOn(owner: unknown): NamedValidator[] {
+function validatorsWithBuiltInNames(owner: unknown): NamedValidator[] {
   return recordsOn(owner)
     .filter(({ target, name }) => target === owner && isBuiltInName(name))
     .map(namedValidatorOf);
@@ -133,7 +133,7 @@ export function hasRule(rules: readonly Rule[], ...names: BuiltIn[]): boolean {
   return rules.some(({ builtIn }) => builtIn !== undefined && names.includes(builtIn));
 }
 
-/** Whether a rule lets `null` or `undefined` pass. One with a name of its own is not asked, and is taken to refuse both. */
+/** Whether a rule lets `null` or `undefined` pass. A custom validator is not run, and is taken to refuse both. */
 export function passesNothing(rule: Rule, value: null | undefined): boolean {
   const { builtIn, constraints, condition, validator } = rule;
   if (condition) return true;

@@ -20,7 +20,7 @@ export const TRANSFORMER_LISTS = [
 ] as const;
 
 /** Where one copy of class-transformer keeps what its decorators recorded. */
-export interface TransformerStore extends Record<(typeof TRANSFORMER_LISTS)[number], ByClass> {
+interface TransformerStore extends Record<(typeof TRANSFORMER_LISTS)[number], ByClass> {
   findTypeMetadata(target: AnyClass, key: string): TypeMetadata | undefined;
   findExposeMetadata(target: AnyClass, key: string): ExposeMetadata | undefined;
   findTransformMetadatas(target: AnyClass, key: string, direction: TransformationType): TransformMetadata[];

@@ -3,7 +3,9 @@ import { heldFieldOf } from '../decorators/held-fields.js';
 import type { Validation } from '../decorators/validator-metadata.js';
 import type { InputSettings } from './settings.js';
 
-/** Whether a validation checks or opens its field, unlike a condition and the one that stands for `@Holds`. */
+/**
+ * Whether a validation is a user's validator or `@Allow()`: neither a condition nor the one that `@Holds` registers.
+ */
 function isOwnValidator(validation: Validation): boolean {
   return validation.type !== 'conditionalValidation' && !heldFieldOf(validation);
 }
@@ -13,7 +15,10 @@ export function isForOtherGroups(declared: readonly Validation[], applying: read
   return !applying.some(isOwnValidator) && declared.some((it) => isOwnValidator(it) && !!it.groups?.length);
 }
 
-/** The validations that run on a held field. Where only `@Holds` opens it, those without groups are not skipped. */
+/**
+ * The validations that run on a held field. `@Holds` lets input set it in every group, so where a call's groups select
+ * none of its validators, those without groups run.
+ */
 export function validationsOfHeld(
   { validations }: FieldModel,
   applying: readonly Validation[],

@@ -26,7 +26,7 @@ export interface InputField extends Demands {
   readonly otherName: string | undefined;
   /** False where the field is only checked: a getter, or one that `@Exclude` hides. */
   readonly writable: boolean;
-  /** Whether it is held, and is the server's or another group's to set. Then nothing is demanded of it until it is set. */
+  /** Whether it is a held field that this call's input cannot set, and so is validated only if it has a value. */
   readonly mayBeAbsent: boolean;
   readonly shape: Shape;
   readonly transforms: readonly Transformer[];

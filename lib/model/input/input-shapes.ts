@@ -54,7 +54,7 @@ export function shapeOfImplied(implied: unknown, coerce: boolean): Shape {
   return STOCK_READING.typedScalar(shapeOfClass(implied as AnyClass, coerce ? 'text' : 'cast', 'Implicit conversion'));
 }
 
-/** Takes one value or many, where the emitted types do not tell which is meant. */
+/** Lets a list be a single object too, where the declaration does not show which is meant. */
 function loosened(shape: Shape, { reflected }: FieldModel, { rules }: Demands, policy: ReadingPolicy): Shape {
   if (!('element' in shape) || shape.element.is !== 'class') return shape;
   if (shape.is === 'map') return { ...shape, element: { is: 'array', element: shape.element, takesOne: true } };

@@ -1,11 +1,11 @@
 import { DecodeError, isPlainObject } from '../../support/index.js';
 import type { ScalarType } from './scalar-type.js';
 
-// A reader sees a number, and not the text that it came from. While `parse` runs, it is asked about each number that
-// reaches a scalar, by whatever way.
+// `JSON.parse` rounds long numbers, and a reader sees only the result. So `parse` installs a function that knows the
+// text, and scalars such as `Decimal` ask it about each number.
 
 /** Says whether a number stands for text with other digits. */
-export type NumberJudge = (value: number) => boolean;
+type NumberJudge = (value: number) => boolean;
 
 /** The message of the issue for such a number, without its subject. */
 export const WOULD_BE_ROUNDED =
@@ -51,7 +51,9 @@ export function holdsRoundedNumber(input: unknown): boolean {
   return isRounded;
 }
 
-/** A step before a field's transforms, which get the input that its scalar refused and could build it all the same. */
+/**
+ * A transform that runs first and refuses a rounded number, from which the user's transforms could still build a value.
+ */
 export function refusingRounded({ code }: ScalarType, label: string): (value: unknown) => unknown {
   return (value) => {
     if (!holdsRoundedNumber(value)) return value;

@@ -1,28 +1,28 @@
 import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { type Data, shared } from '../../support/index.js';
 
-// A schema must not convert what it has converted before, and a value does not show whether it has. So that is noted
-// beside the object that holds it.
+// A schema must not convert its own output again, and a value does not show whether it is one. So a WeakMap records, by
+// object and field, where each value came from.
 
 /** Whether a field holds its schema's output, what typed code put in its place, or input that the schema refused. */
 export type Origin = 'schema' | 'code' | 'refused';
 
-interface Notes {
+interface OriginRecord {
   /** Whether the fields that have no note were set by code. */
   isBuilt: boolean;
   fields?: Map<string, { readonly value: unknown; readonly origin: Origin }>;
 }
 
-const notes = shared('origins', () => new WeakMap<object, Notes>());
+const notes = shared('origins', () => new WeakMap<object, OriginRecord>());
 
-/** Notes where the value for a field is from. The note holds while the field has that value. */
+/** OriginRecord where the value for a field is from. The note holds while the field has that value. */
 export function noteOrigin(holder: object, key: string, value: unknown, origin: Origin): void {
   const own = notes.get(holder) ?? { isBuilt: false };
   (own.fields ??= new Map()).set(key, { value, origin });
   notes.set(holder, own);
 }
 
-/** Notes that an object was built from values of its fields' own types, as by `make` or from a stored form. */
+/** OriginRecord that an object was built from values of its fields' own types, as by `make` or from a stored form. */
 export function noteBuilt(holder: object): void {
   notes.set(holder, { ...notes.get(holder), isBuilt: true });
 }

@@ -27,7 +27,7 @@ export function isRequiredHeld(target: AnyClass, key: string): boolean {
   return shape.is !== 'standard' || ['refused', 'replaced'].includes(outcomeOfEmpty(shape, undefined));
 }
 
-/** A held field's rule about `null` and `undefined`, where its schema has the last word on them. */
+/** A held field's `isDefined` rule, where its schema decides whether `null` and `undefined` are valid. */
 export function presenceUnderSchema(presence: Rule): Rule {
   const own = presence.validator();
   const validator: ValidatorConstraintInterface = {

@@ -20,7 +20,7 @@ export function standardOf(candidate: unknown): StandardProps | undefined {
 }
 
 /** What a schema makes of `null` or of a missing value. An async one is `unknown`. */
-export type EmptyOutcome = 'refused' | 'kept' | 'replaced' | 'unknown';
+type EmptyOutcome = 'refused' | 'kept' | 'replaced' | 'unknown';
 
 /** Asks a schema about `null` or `undefined`, for a description of its field. */
 export function outcomeOfEmpty({ standard }: StandardShape, empty: null | undefined): EmptyOutcome {

@@ -26,7 +26,7 @@ export interface Choice {
 /** Finds the variant that the tag in an object names. Where there is none it tells the run why, if given one. */
 export type Chooser = (input: Data, run?: DecodeRun) => Choice | undefined;
 
-// By the kind, or by the only variant allowed: without `coerce`, and with it.
+// Cached by the kind, or by the only variant allowed. Each has two: without `coerce`, and with it.
 const taggedByChoosers = new WeakMap<object, Chooser[]>();
 
 /** The chooser of a kind whose tags are values of keys. */

@@ -9,11 +9,11 @@ const isObjectCode = (name: string): string =>
 /**
  * Generates the step from a tag among the fields to its variant's reader. Any other input goes to `interpret`.
  *
- * @param slotOf - Gives nothing for a variant that is not allowed.
+ * @param allowedSlotOf - Gives nothing for a variant that is not allowed.
  */
 export function generateDispatch(
   root: TagNode,
-  slotOf: (entry: VariantEntry) => Slot | undefined,
+  allowedSlotOf: (entry: VariantEntry) => Slot | undefined,
   interpret: Reader,
 ): Reader | undefined {
   const source = new Source();
@@ -21,7 +21,7 @@ export function generateDispatch(
   function codeOf(node: TagNode | undefined): string {
     if (!node) return '';
     if ('entry' in node) {
-      const slot = slotOf(node.entry);
+      const slot = allowedSlotOf(node.entry);
       return slot ? `return ${source.bind(slot)}.read(input, run, depth);` : '';
     }
     const { path, cases, otherwise } = node;
@@ -29,12 +29,12 @@ export function generateDispatch(
     const nodes = [...cases.values()];
     if (cases.size > MOST_CASES && !otherwise && nodes.every((next) => 'entry' in next)) {
       const slots = new Map(
-        [...cases].map(([value, next]) => [value, 'entry' in next ? slotOf(next.entry) : undefined]),
+        [...cases].map(([value, next]) => [value, 'entry' in next ? allowedSlotOf(next.entry) : undefined]),
       );
       return `${load} slot = ${source.bind(slots)}.get(tag); if (slot !== undefined) return slot.read(input, run, depth);`;
     }
     const values = [...cases.keys()];
-    // A switch over small whole numbers is a jump, however many there are.
+    // V8 compiles a switch over small integers to a jump table, and compares strings one by one.
     const places = values.length > MOST_CASES ? new Map(values.map((value, at) => [value, at])) : undefined;
     const label = (value: unknown, at: number): string =>
       places ? `${at}` : typeof value === 'string' ? literal(value) : source.bind(value);

@@ -12,7 +12,7 @@ import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, readKey, writeOwnKey } from '../../../support/index.js';
 import { refuseKey } from '../other-keys.js';
 import { readPlain } from '../read-plain.js';
-import type { Reader, DecodeConfig, Slot } from '../config.js';
+import type { DecodeConfig, Reader, Slot } from '../config.js';
 import { chooseByTag, chooserOf, noteTag } from './choose-variant.js';
 import { generateDispatch } from './generate-dispatch.js';
 import { untaggedReader } from './read-untagged.js';
@@ -34,7 +34,7 @@ export function kindReader(shape: KindShape, config: DecodeConfig): Reader {
   return takingVariants(shape, config, read);
 }
 
-/** A variant that is passed in as it is has no layout around its fields, and must not be taken for one that has. */
+/** Lets an instance of a variant be given as input. Its fields are not wrapped as the layout wraps them in JSON. */
 function takingVariants(shape: KindShape, config: DecodeConfig, read: Reader): Reader {
   const { table } = shape;
   const { prototype } = table.kind;
@@ -59,10 +59,12 @@ function internalReader(shape: KindShape, slots: readonly Slot[], { coerce }: De
     return choice ? noteTag(choice, (slots[choice.entry.index] as Slot).read(input, run, depth)) : input;
   };
   const root = tagTreeOf(table, coerce);
-  const slotOf = (entry: VariantEntry): Slot | undefined => (only && entry !== only ? undefined : slots[entry.index]);
-  const dispatch = root && generateDispatch(root, slotOf, read);
+  const allowedSlotOf = (entry: VariantEntry): Slot | undefined =>
+    only && entry !== only ? undefined : slots[entry.index];
+  const dispatch = root && generateDispatch(root, allowedSlotOf, read);
   if (!dispatch || key !== undefined) return dispatch ?? read;
-  // Such a variant would pass for one whose tag is an absent key.
+  // An instance lacks the keys of `taggedBy`, so the dispatch could take it for the variant that is tagged by their
+  // absence.
   const { prototype } = table.kind;
   return (input, run, depth) =>
     Object.prototype.isPrototypeOf.call(prototype, input as object)
@@ -115,9 +117,9 @@ export function besideReader(
   return (input, run, depth) => {
     const others = Object.entries(removeTag(input, run));
     const beside: Data = {};
-    for (const [other, held] of others) {
+    for (const [other, member] of others) {
       if (config.mode === 'reject') refuseKey(other, run);
-      else writeOwnKey(beside, other, readPlain(held, run, depth + 1));
+      else writeOwnKey(beside, other, readPlain(member, run, depth + 1));
     }
     return others.length > 0 ? beside : undefined;
   };

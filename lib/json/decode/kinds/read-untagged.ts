@@ -4,10 +4,10 @@ import { type DecodeRun, trialRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, isObject, readKey } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
 import { inputPlanOf } from '../read-class.js';
-import { checkedConfig, type Reader, type DecodeConfig, type Slot } from '../config.js';
+import { checkedConfig, type DecodeConfig, type Reader, type Slot } from '../config.js';
 import { replay, retriesOf } from '../transforms/results.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
-import { bareKeyOf, variantPlan, variantConfig, variantSlot } from './read-variant.js';
+import { bareKeyOf, variantConfig, variantPlan, variantSlot } from './read-variant.js';
 import { notAnObject } from './refuse-tag.js';
 
 interface Candidate {
@@ -22,7 +22,7 @@ interface Attempt {
   readonly run: DecodeRun;
 }
 
-// Below every variant that can take an object.
+// These rank below every variant that can take an object.
 const [FALLBACK_SCORE, NO_OBJECT_SCORE] = [-1, -2];
 
 /**
@@ -42,8 +42,8 @@ export function untaggedReader(shape: KindShape, outer: DecodeConfig): Reader {
     .filter((entry) => !tagged.has(entry))
     .map((entry) => ({ entry, slot: variantSlot(entry, config), score: scorerOf(entry, config) }));
   const bare = candidates.filter(({ entry }) => entry.options.bare);
-  const tryAll = rememberingReader(table, candidates);
-  const tryBare = rememberingReader(table, bare);
+  const tryAll = cachingReader(table, candidates);
+  const tryBare = cachingReader(table, bare);
   return (input, run, depth) => {
     if (!isData(input)) return bare.length > 0 ? tryBare(input, run, depth) : notAnObject(table, input, run);
     // A variant that is passed in as it is stays that variant.
@@ -55,13 +55,13 @@ export function untaggedReader(shape: KindShape, outer: DecodeConfig): Reader {
     if (candidates.every(({ score }) => score(input) === NO_OBJECT_SCORE)) return lookUp(input, run) ?? input;
     const { failures } = run;
     const value = tryAll(input, run, depth);
-    if (run.failures !== failures) blameTag(lookUp, candidates, input, run);
+    if (run.failures !== failures) addTagIssues(lookUp, candidates, input, run);
     return value;
   };
 }
 
 /** Adds why no tagged variant fits, unless the input was plainly meant for one of the others. */
-function blameTag(lookUp: Chooser, candidates: readonly Candidate[], input: Data, run: DecodeRun): void {
+function addTagIssues(lookUp: Chooser, candidates: readonly Candidate[], input: Data, run: DecodeRun): void {
   const trial = trialRun(run);
   lookUp(input, trial);
   for (const issue of trial.issues) {
@@ -71,9 +71,9 @@ function blameTag(lookUp: Chooser, candidates: readonly Candidate[], input: Data
   }
 }
 
-function rememberingReader(table: KindTable, candidates: readonly Candidate[]): Reader {
+function cachingReader(table: KindTable, candidates: readonly Candidate[]): Reader {
   return (input, run, depth) => {
-    // Each candidate of an outer kind reads this object again. Without a memory that takes exponential time.
+    // Each candidate of an outer kind reads this object again. Without a cache, that takes exponential time.
     const attempts = run.attempts ?? new Map<object, Map<object, Attempt>>();
     const byInput = attempts.get(candidates) ?? new Map<object, Attempt>();
     attempts.set(candidates, byInput);
@@ -96,7 +96,7 @@ function choose(
   const ranked = candidates.map((candidate) => ({ ...candidate, score: scoreOf(candidate) }));
   let nearest: { run: DecodeRun; score: number; name: string } | undefined;
   let undecided: Attempt | undefined;
-  // The nearest variant may not be the one whose transforms have read the input again.
+  // Counted over all candidates, since any of them may have run transforms on the input.
   let retries = 0;
   for (const { entry, slot, score } of ranked.sort((a, b) => b.score - a.score)) {
     const run = newRun();

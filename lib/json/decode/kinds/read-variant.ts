@@ -16,11 +16,11 @@ import { tagsOf, type VariantEntry } from '../../../registry/index.js';
 import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, quote, readKey } from '../../../support/index.js';
 import { classReader, inputPlanOf } from '../read-class.js';
-import { lazySlot, type Reader, type DecodeConfig, decodeConfigOf, type Slot, cachedSlot } from '../config.js';
+import { cachedSlot, type DecodeConfig, decodeConfigOf, lazySlot, type Reader, type Slot } from '../config.js';
 import { tagRemover } from './without-tag.js';
 
-/** Looks at the object that holds a variant's fields, and gives what its class is to read. */
-export type TagFilter = (input: Data, run: DecodeRun) => Data;
+/** Checks or removes the tag's keys in an input, and gives what the variant's class is to read. */
+type TagFilter = (input: Data, run: DecodeRun) => Data;
 
 /** What happens to a variant's unknown keys. */
 export function keyModeOf(entry: VariantEntry, override: KeyMode | undefined): KeyMode {
@@ -28,7 +28,7 @@ export function keyModeOf(entry: VariantEntry, override: KeyMode | undefined): K
   return entry === entry.table.fallback && mode !== 'keep' ? 'fallback' : mode;
 }
 
-/** The config of a variant's fields. Its kind has the say, not the class that holds it. */
+/** The config of a variant's fields. `unknownKeys` and `naming` come from its kind, not from the enclosing class. */
 export function variantConfig(entry: VariantEntry, outer: DecodeConfig): DecodeConfig {
   return decodeConfigOf({ ...outer, mode: keyModeOf(entry, outer.override), naming: namingOf(entry) });
 }
@@ -47,9 +47,9 @@ export function variantSlot(entry: VariantEntry, outer: DecodeConfig): Slot {
       const readBare = bareReader(entry, config, readFields);
       return entry.table.layout === 'untagged' ? takingInstances(entry, config, readBare) : readBare;
     }
-    const screen = tagFilterOf(entry, config);
-    const read: Reader = screen
-      ? (input, run, depth) => readFields(isData(input) ? screen(input, run) : input, run, depth)
+    const filterTag = tagFilterOf(entry, config);
+    const read: Reader = filterTag
+      ? (input, run, depth) => readFields(isData(input) ? filterTag(input, run) : input, run, depth)
       : readFields;
     return config.naming === undefined && !entry.options.taggedBy ? read : takingInstances(entry, config, read);
   });
@@ -91,7 +91,10 @@ function bareReader(entry: VariantEntry, config: DecodeConfig, readFields: Reade
   };
 }
 
-/** Validators on a tag field that holds no tag in JSON say that input has such a key. Its value must not be lost. */
+/**
+ * Where the tag field is not the tag in JSON but has validators, input is expected to have that key. Any other value
+ * than the tag is then refused, and not silently dropped.
+ */
 function tagFieldGuard(entry: VariantEntry, { mode }: DecodeConfig): TagFilter | undefined {
   const { table, name, tag, options, variant } = entry;
   const key = tagFieldNameOf(table);
@@ -110,7 +113,7 @@ function tagFieldGuard(entry: VariantEntry, { mode }: DecodeConfig): TagFilter |
   };
 }
 
-/** A variant may be passed in as it is, and then has its fields and its tag under their names in code. */
+/** Reads an instance of a variant that is given as input. Its keys are property names, not names in JSON. */
 export function instanceSlot(entry: VariantEntry, config: DecodeConfig): Slot {
   const tagging = taggingOf(entry);
   return lazySlot(() =>

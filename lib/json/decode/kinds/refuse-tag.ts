@@ -29,7 +29,7 @@ export function refuseUnknown(
   input: Data,
   run: DecodeRun,
 ): void {
-  const [code, complaint] = complaintAbout(readTag(input, path), allowed as TagValue[]);
+  const [code, complaint] = tagIssueOf(readTag(input, path), allowed as TagValue[]);
   const all = listed(taggedEntriesOf(table).map((entry) => showTag(wireTagOf(entry))));
   const sentence = complaint.endsWith('?') ? complaint : `${complaint}.`;
   const message = tagPathsOf(table).length > 1 ? `${sentence} The tags of ${table.name} are ${all}` : complaint;
@@ -41,12 +41,12 @@ export function refuseOther(only: VariantEntry, input: Data, isAnotherVariant: b
   for (const { path, values } of wireTagOf(only)) {
     const given = readTag(input, path);
     if (values.includes(given as TagValue)) continue;
-    const [code, message] = complaintAbout(given, values.slice(0, 1));
+    const [code, message] = tagIssueOf(given, values.slice(0, 1));
     run.add({ path: [...path].reverse(), code: isAnotherVariant ? 'wrongVariant' : code, message, lacksSubject: true });
   }
 }
 
-function complaintAbout(given: unknown, allowed: readonly (TagValue | undefined)[]): [code: string, message: string] {
+function tagIssueOf(given: unknown, allowed: readonly (TagValue | undefined)[]): [code: string, message: string] {
   const expected = `${allowed.length > 1 ? 'one of ' : ''}${listed(allowed.map(showTagValue))}`;
   if (given === undefined) return ['missingTag', `is missing, and must be ${expected}`];
   // A value of another type is no tag and may be anything, so it is not shown.

@@ -1,11 +1,11 @@
-import { findTagKey, readTag, type TagKey, taggedEntriesOf, wireTagOf } from '../../../model/index.js';
+import { findTagKey, readTag, taggedEntriesOf, type TagKey, wireTagOf } from '../../../model/index.js';
 import type { KindTable, VariantEntry } from '../../../registry/index.js';
 
 /** One lookup on the way from an input to its variant. */
-export interface TagBranch {
+interface TagBranch {
   readonly path: readonly string[];
   readonly cases: ReadonlyMap<unknown, TagNode>;
-  /** For any other value: the variants that do not mind this key. */
+  /** For any other value: the variants whose tags do not use this key. */
   readonly otherwise: TagNode | undefined;
 }
 
@@ -24,7 +24,7 @@ interface Candidate {
  * @param coerce - Whether a number or a boolean may also come as text.
  */
 export function tagTreeOf(table: KindTable, coerce: boolean): TagNode | undefined {
-  return grow(
+  return buildNode(
     taggedEntriesOf(table).map((entry) => ({ entry, keys: wireTagOf(entry) })),
     coerce,
   );
@@ -41,7 +41,7 @@ export function followTag(root: TagNode, input: unknown): TagNode {
   return node;
 }
 
-function grow(candidates: readonly Candidate[], coerce: boolean): TagNode | undefined {
+function buildNode(candidates: readonly Candidate[], coerce: boolean): TagNode | undefined {
   if (candidates.length === 0) return undefined;
   const matched = candidates.find(({ keys }) => keys.length === 0);
   if (matched) return { entry: matched.entry };
@@ -54,15 +54,18 @@ function grow(candidates: readonly Candidate[], coerce: boolean): TagNode | unde
     if (!key) indifferent.push(rest);
     for (const value of key?.values ?? []) byValue.set(value, [...(byValue.get(value) ?? []), rest]);
   }
-  const cases = new Map([...byValue].map(([value, own]) => [value, grow([...own, ...indifferent], coerce) as TagNode]));
+  const cases = new Map(
+    [...byValue].map(([value, own]) => [value, buildNode([...own, ...indifferent], coerce) as TagNode]),
+  );
   for (const [value, node] of coerce ? [...cases] : []) {
     if ((typeof value === 'number' || typeof value === 'boolean') && !cases.has(`${value}`))
       cases.set(`${value}`, node);
   }
-  return { path, cases, otherwise: grow(indifferent, coerce) };
+  return { path, cases, otherwise: buildNode(indifferent, coerce) };
 }
 
-// A variant that does not mind a key is repeated under each of its values, so this keeps the tree small.
+// A variant whose tag does not use a key is repeated under each of its values, so the commonest key keeps the tree
+// small.
 function commonestPath(candidates: readonly Candidate[]): readonly string[] {
   const uses = new Map<string, { path: readonly string[]; count: number }>();
   for (const { path } of candidates.flatMap(({ keys }) => keys)) {

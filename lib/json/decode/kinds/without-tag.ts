@@ -7,7 +7,7 @@ import { inputPlanOf } from '../read-class.js';
 import type { DecodeConfig } from '../config.js';
 
 /** Gives a copy of an input without the keys that only its tag accounts for. */
-export type TagRemover = (input: Data, run: DecodeRun) => Data;
+type TagRemover = (input: Data, run: DecodeRun) => Data;
 
 /**
  * Makes what keeps a tag's keys from counting as unknown ones, at any depth. A key that a field takes stays.
@@ -24,10 +24,10 @@ export function tagRemover(marks: TaggedBy, config: DecodeConfig, plan?: InputPl
     const refusesRest = !field && config.mode === 'reject';
     return [
       (rest, run) => {
-        const held = readKey(rest, key);
-        if (!isData(held)) return;
+        const nested = readKey(rest, key);
+        if (!isData(nested)) return;
         const before = run.count;
-        const inner = removeInner(held, run);
+        const inner = removeInner(nested, run);
         if (refusesRest) for (const other of Object.keys(inner)) refuseKey(other, run);
         run.nest(before, key);
         if (refusesRest || (!field && Object.keys(inner).length === 0)) delete rest[key];

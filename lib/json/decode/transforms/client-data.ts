@@ -3,11 +3,14 @@ import { type Data, isObject, isPlainObject } from '../../../support/index.js';
 import { keepsKeys } from '../create.js';
 import { valuesIn } from './content.js';
 
-/** How a transform has seen input: only built, as it came too, only as it came, or as it has unpacked it. */
-export type InputView = 'built' | 'both' | 'raw' | 'unpacked';
+/**
+ * What a transform saw of some input: the built value, that and the raw input, only the raw input, or data that it
+ * decoded from a text.
+ */
+type InputView = 'built' | 'both' | 'raw' | 'unpacked';
 
 /** Who chose the value of a closed field in a transform's result. */
-export type Setter = 'transform' | 'client' | 'either';
+type SetBy = 'transform' | 'client' | 'either';
 
 /** The keys and values that no field has taken, in the input of one view. */
 class UntakenData {
@@ -62,7 +65,8 @@ class UntakenData {
       if (isTaken) continue;
       this.byKey.set(key, (this.byKey.get(key) ?? new Set()).add(isObject(value) ? Object : value));
       this.spellings.add(lettersOf(key));
-      for (const held of Array.isArray(value) ? value : [value]) if (!isObject(held)) this.texts.add(String(held));
+      for (const member of Array.isArray(value) ? value : [value])
+        if (!isObject(member)) this.texts.add(String(member));
     }
   }
 }
@@ -97,15 +101,15 @@ export class ClientData {
   }
 
   /** Who chose this value. A transform that has seen raw input may have respelled or converted it. */
-  setterOf(key: string, value: unknown): Setter {
+  whoSet(key: string, value: unknown): SetBy {
     const { both, raw, unpacked } = this.untaken();
-    const setter = unpacked.has(key, value) ? 'client' : this.evidentSetterOf(key, value);
+    const setBy = unpacked.has(key, value) ? 'client' : this.whoSetExactly(key, value);
     const isAlike = (): boolean => [both, raw, unpacked].some((data) => data.resembles(key, value));
-    return setter === 'transform' && isAlike() ? 'either' : setter;
+    return setBy === 'transform' && isAlike() ? 'either' : setBy;
   }
 
   /** Who chose this value, going only by whether the input has it under this very key. */
-  evidentSetterOf(key: string, value: unknown): Setter {
+  whoSetExactly(key: string, value: unknown): SetBy {
     const { built, both, raw } = this.untaken();
     return raw.has(key, value) ? 'client' : built.has(key, value) || both.has(key, value) ? 'either' : 'transform';
   }

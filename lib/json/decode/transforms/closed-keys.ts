@@ -8,8 +8,8 @@ import { refuseKey, refuseUndecorated } from '../other-keys.js';
 import type { Reader } from '../config.js';
 import { transformStateOf } from './transform-state.js';
 
-// A transform is the server's code, so it may set a field that is closed to input. It may not pass the client's data on
-// to one.
+// Guards against mass assignment. A `@Transform` is the server's code, so it may set a field that is closed to input.
+// It may not copy the client's data into one, as `{ ...value }` would.
 
 /** Makes a class's reader keep the closed fields that a transform has set in the plain data that it gave. */
 export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
@@ -22,15 +22,15 @@ export function keepingOwnKeys(plan: InputPlan, read: Reader): Reader {
     const { clientData, isInResult } = transformStateOf(run);
     clientData.noteRead(input, plan);
     const others = isInResult && isPlainObject(input) ? Object.keys(input).filter((key) => !isOpen(key)) : [];
-    const setters = others
+    const verdicts = others
       .filter((key) => !isProtoKey(key))
-      .map((key) => [key, clientData.setterOf(key, input[key])] as const);
-    if (setters.every(([, setter]) => setter === 'client')) return read(input, run, depth);
+      .map((key) => [key, clientData.whoSet(key, input[key])] as const);
+    if (verdicts.every(([, setBy]) => setBy === 'client')) return read(input, run, depth);
     const fresh = freshInstance(plan);
     const [own, rest] = [[] as string[], { ...input }];
-    for (const [key, setter] of setters) {
-      if (setter === 'transform') own.push(key);
-      else if (setter === 'either' && isDisputed(plan, key, input[key], fresh)) refuseDisputed(plan, key, run);
+    for (const [key, setBy] of verdicts) {
+      if (setBy === 'transform') own.push(key);
+      else if (setBy === 'either' && isDisputed(plan, key, input[key], fresh)) refuseDisputed(plan, key, run);
       else continue;
       delete rest[key];
     }
@@ -54,17 +54,17 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): 
     const field = fields.find((it) => it.key === key);
     if (!field) return key !== tagging?.key && !isSetBySetter(plan, key);
     // A field that has validators and is hidden from input is the transform's, unless that has copied it from there.
-    return !field.writable && !!clientData && clientData.evidentSetterOf(key, instance[key]) !== 'transform';
+    return !field.writable && !!clientData && clientData.whoSetExactly(key, instance[key]) !== 'transform';
   });
   if (others.length === 0) return;
   const fresh = freshInstance(plan);
   for (const key of others) {
-    const setter = clientData?.setterOf(key, instance[key]) ?? 'client';
-    if (setter === 'either' && isDisputed(plan, key, instance[key], fresh) && !hasVaryingDefault(plan, key, fresh)) {
+    const setBy = clientData?.whoSet(key, instance[key]) ?? 'client';
+    if (setBy === 'either' && isDisputed(plan, key, instance[key], fresh) && !hasVaryingDefault(plan, key, fresh)) {
       refuseDisputed(plan, key, run);
       continue;
     }
-    if (setter === 'transform') {
+    if (setBy === 'transform') {
       if (!mayBeField(plan, key, fresh)) Reflect.deleteProperty(instance, key);
       continue;
     }
@@ -82,7 +82,7 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): 
   }
 }
 
-/** Whether to drop a key could erase what the transform has put in a field. */
+/** Whether dropping a key could erase a value that the transform set on purpose. */
 function isDisputed(plan: InputPlan, key: string, value: unknown, fresh: Data): boolean {
   const isField = Object.hasOwn(fresh, key) || modelOf(plan.target).fields.has(key);
   const isOpen = keepsKeys(plan) && !plan.isClosed(key);
@@ -117,7 +117,7 @@ function isSetBySetter({ target, fields }: InputPlan, key: string): boolean {
   });
 }
 
-/** Without `useDefineForClassFields`, a field that has neither a decorator nor a default leaves no trace. */
+/** Whether a key may be a field. Without `useDefineForClassFields`, one with no decorator or default is invisible. */
 function mayBeField({ target, fields }: InputPlan, key: string, fresh: Data): boolean {
   return Object.hasOwn(fresh, key) || modelOf(target).fields.has(key) || fields.some((field) => !(field.key in fresh));
 }

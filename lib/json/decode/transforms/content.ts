@@ -38,7 +38,7 @@ export function contentKey(data: unknown, opensInstances = false): string {
     else if (isPlainObject(value) || (opensInstances && Object.keys(value).length > 0))
       writeAll(
         'object',
-        Object.entries(value).filter(([, held]) => !opensInstances || held !== undefined),
+        Object.entries(value).filter(([, member]) => !opensInstances || member !== undefined),
       );
     else text += `#${serialOf(value)}`;
   };

@@ -31,7 +31,7 @@ export function isBuilt(value: unknown): value is Data {
   return isObject(value) && !isPlainObject(value) && !collectionHolding(value, false);
 }
 
-/** The built objects in whose place a transform has put others. */
+/** The built objects that a transform was given, and replaced with others. */
 export class Originals {
   private readonly byValue = new Map<string, Map<unknown, Data>>();
   private readonly byContent = new Map<string, Map<unknown, Data>>();
@@ -44,16 +44,16 @@ export class Originals {
   ) {}
 
   /** The original from which the value of a field was taken. */
-  sourceOf({ key, shape }: InputField, value: unknown): Data | undefined {
-    const holders = this.indexOf(this.byValue, key, (held) => held);
+  originalOf({ key, shape }: InputField, value: unknown): Data | undefined {
+    const holders = this.indexOf(this.byValue, key, (member) => member);
     const same = holders.get(value);
     if (same || !isObject(value)) return same;
     // Nested objects may have been filtered, or copied in turn.
     if (holdsObjects(shape) && (!this.sawInput || leafValuesOf(value, shape).some(isBuilt))) {
-      for (const [held, holder] of holders) if (isObject(held)) return holder;
+      for (const [member, holder] of holders) if (isObject(member)) return holder;
       return undefined;
     }
-    const keyOf = (held: unknown): string => contentKey(held, holdsObjects(shape));
+    const keyOf = (member: unknown): string => contentKey(member, holdsObjects(shape));
     return this.indexOf(this.byContent, key, keyOf).get(keyOf(value));
   }
 
@@ -61,13 +61,13 @@ export class Originals {
   inside({ key, shape }: InputField): Originals {
     let inner = this.inner.get(key);
     if (!inner) {
-      const held = this.objects.flatMap((object) => leafValuesOf(fieldValueOf(object, key), shape));
-      this.inner.set(key, (inner = new Originals(held.filter(isBuilt), this.sawInput)));
+      const leaves = this.objects.flatMap((object) => leafValuesOf(fieldValueOf(object, key), shape));
+      this.inner.set(key, (inner = new Originals(leaves.filter(isBuilt), this.sawInput)));
     }
     return inner;
   }
 
-  private indexOf(cache: Originals['byValue'], key: string, keyOf: (held: unknown) => unknown): Map<unknown, Data> {
+  private indexOf(cache: Originals['byValue'], key: string, keyOf: (member: unknown) => unknown): Map<unknown, Data> {
     let index = cache.get(key);
     if (!index)
       cache.set(key, (index = new Map(this.objects.map((object) => [keyOf(fieldValueOf(object, key)), object]))));
@@ -81,28 +81,28 @@ export function copyFieldReader(field: InputField, outer: DecodeConfig): FieldRe
   const asInput = fieldReader(field, decodeConfigOf({ ...outer, readsCopies: false, checked: false }));
   const config = contentConfig(field, outer, false);
   const write: FieldReader['write'] = (instance, copy, run, depth) => {
-    const memory = transformStateOf(run);
-    const { originals } = memory;
+    const transformState = transformStateOf(run);
+    const { originals } = transformState;
     const value = readKey(copy, key);
     const shape =
       field.shape.is === 'computed' && value !== undefined
         ? field.shape.shapeFor({ newObject: instance, object: copy, property: key })
         : field.shape;
     const isRespelled = name !== key && readKey(copy, name) !== undefined;
-    const source = value === undefined || isRespelled ? undefined : originals?.sourceOf({ ...field, shape }, value);
-    if (!source || !field.writable) {
+    const original = value === undefined || isRespelled ? undefined : originals?.originalOf({ ...field, shape }, value);
+    if (!original || !field.writable) {
       return asInput.write(instance, name === key || isRespelled ? copy : { ...copy, [name]: value }, run, depth);
     }
     const mark = run.count;
-    const isSame = Object.is(value, fieldValueOf(source, key));
-    memory.originals = isSame ? originals : originals?.inside({ ...field, shape });
+    const isSame = Object.is(value, fieldValueOf(original, key));
+    transformState.originals = isSame ? originals : originals?.inside({ ...field, shape });
     try {
       instance[key] =
         isSame || !holdsObjects(shape) ? value : buildRest(value, shape, config, run, depth + 1, field.isHeld);
     } finally {
-      memory.originals = originals;
+      transformState.originals = originals;
     }
-    if (field.hasSchema) noteOrigin(instance, key, fieldValueOf(instance, key), originOf(source, key) ?? 'code');
+    if (field.hasSchema) noteOrigin(instance, key, fieldValueOf(instance, key), originOf(original, key) ?? 'code');
     run.nest(mark, name);
   };
   return { ...asInput, write };

@@ -1,13 +1,14 @@
 import type { InputField } from '../../../model/index.js';
-import type { PendingIssue, DecodeRun } from '../../../codec-runtime/index.js';
+import type { DecodeRun, PendingIssue } from '../../../codec-runtime/index.js';
 import { append, type Data, isObject, writeOwnKey } from '../../../support/index.js';
 import { contentKey } from './content.js';
 
-// A transform may give raw input that has been read before, and each untagged variant reads the same input.
+// Caches the results of transforms. One may return raw input that was read before, and each untagged variant reads the
+// same input.
 
 /** What came of one field's input. */
-export interface FieldResult {
-  /** The object that held the field, if a transform looked at it. */
+interface FieldResult {
+  /** The input object around the field, if a transform read `obj`. */
   readonly holder: Data | undefined;
   readonly value: unknown;
   readonly issues: readonly PendingIssue[];
@@ -55,20 +56,20 @@ export function restoreIdentities(
   const unused = new Set(members.flatMap((member) => Object.values(member)).filter(isObject));
   const places = copies.flatMap((copy) =>
     Object.entries(Object.isFrozen(copy) ? {} : copy)
-      .filter(([, held]) => isObject(held) && !unused.delete(held))
-      .map(([key, held]) => ({ copy, key, held })),
+      .filter(([, member]) => isObject(member) && !unused.delete(member))
+      .map(([key, member]) => ({ copy, key, member })),
   );
   if (places.length === 0 || unused.size === 0 || !affords(unused)) return;
   const byContent = new Map<string, object[]>();
   for (const original of unused) append(byContent, contentKey(original), original);
   // Equal parts are given out in their order, and each only once.
-  for (const { copy, key, held } of places.reverse()) {
-    const original = byContent.get(contentKey(held))?.pop();
+  for (const { copy, key, member } of places.reverse()) {
+    const original = byContent.get(contentKey(member))?.pop();
     if (original) writeOwnKey(copy, key, original);
   }
 }
 
-/** How many nested transforms have been shown the most persistent of these faults. */
+/** The most transforms that were given the raw input of any one of these issues. */
 export function retriesOf(issues: readonly PendingIssue[]): number {
   return issues.reduce((most, { retries = 0 }) => Math.max(most, retries), 0);
 }

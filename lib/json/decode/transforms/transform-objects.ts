@@ -25,7 +25,7 @@ export interface FieldInput {
   readonly merged?: unknown;
 }
 
-/** A fault that so many nested transforms have left as it was is shown only to the outermost one. */
+/** Once this many nested transforms have failed to repair bad input, only the outermost one is given it again. */
 const MOST_RETRIES = 4;
 
 /** Ends a transform that asks for a value which it cannot be given. */
@@ -34,26 +34,26 @@ const NO_VALUE = new Error('This value is not valid, or not ready.');
 /** Reads a field whose transforms are handed built objects. */
 export function transformObjects(source: FieldInput, run: DecodeRun, depth: number): unknown {
   const { field, input, given } = source;
-  const memory = transformStateOf(run);
-  const isNested = memory.nesting > 0;
-  const mayRepeat = isNested && (memory.isInResult || run.attempts !== undefined);
-  const known = mayRepeat ? memory.results.find(field, given, input) : undefined;
+  const transformState = transformStateOf(run);
+  const isNested = transformState.nesting > 0;
+  const mayRepeat = isNested && (transformState.isInResult || run.attempts !== undefined);
+  const known = mayRepeat ? transformState.results.find(field, given, input) : undefined;
   if (known) return replay(known, run);
-  if (!isNested) memory.noteInput(input);
-  if (mayRepeat) memory.spendOnTransform(field, given);
-  const call = new TransformCall(source, memory, run, depth, isNested);
-  const begun = ++memory.begun;
-  memory.nesting++;
+  if (!isNested) transformState.noteInput(input);
+  if (mayRepeat) transformState.spendOnTransform(field, given);
+  const call = new TransformCall(source, transformState, run, depth, isNested);
+  const begun = ++transformState.begun;
+  transformState.nesting++;
   try {
     const value = call.result();
-    // Repeats multiply only in the middle of a chain of transforms.
-    if (isNested && memory.begun > begun && isObject(given) && !run.full) {
+    // Only a transform with others both around it and inside it can be repeated often enough to need the cache.
+    if (isNested && transformState.begun > begun && isObject(given) && !run.full) {
       const holder = call.sawInput ? input : undefined;
-      memory.results.add(field, given, { holder, value, issues: run.issues.slice(call.mark) });
+      transformState.results.add(field, given, { holder, value, issues: run.issues.slice(call.mark) });
     }
     return value;
   } finally {
-    memory.nesting--;
+    transformState.nesting--;
   }
 }
 
@@ -71,7 +71,7 @@ class TransformCall {
 
   constructor(
     private readonly source: FieldInput,
-    private readonly memory: TransformState,
+    private readonly transformState: TransformState,
     private readonly run: DecodeRun,
     private readonly depth: number,
     private readonly isNested: boolean,
@@ -103,21 +103,21 @@ class TransformCall {
       // A TypeError says only that the transform expected the built value.
       if (state !== 'raw' || (thrown.error as Error | undefined)?.name !== 'TypeError') throw thrown.error;
     }
-    // An object that comes back to a held field may have been mended in place.
-    const isUnmended = thrown !== undefined || (value === this.handed && !(field.isHeld && isObject(value)));
-    if (state !== 'raw' || !isUnmended) return this.build(value);
+    // In a held field, the transform may have repaired the same object in place.
+    const isUnrepaired = thrown !== undefined || (value === this.handed && !(field.isHeld && isObject(value)));
+    if (state !== 'raw' || !isUnrepaired) return this.build(value);
     for (const issue of this.withdrawn) this.run.add(issue);
     return this.built;
   }
 
-  /** A proxy, since an object with getters takes far longer to make. */
+  /** Notes a read of `obj`, and builds `value` when it is read. A proxy is faster to make than getters. */
   private watched(params: TransformFnParams, isFirst: boolean): TransformFnParams {
     const { value: unbuilt } = params as { value: unknown };
     return new Proxy(params, {
       get: (target, key): unknown => {
         if (key === 'obj') this.sawInput = true;
-        const held: unknown = Reflect.get(target, key);
-        return key === 'value' && isFirst && Object.is(held, unbuilt) ? this.handOver() : held;
+        const member: unknown = Reflect.get(target, key);
+        return key === 'value' && isFirst && Object.is(member, unbuilt) ? this.handOver() : member;
       },
     });
   }
@@ -137,7 +137,7 @@ class TransformCall {
   }
 
   private read(): 'built' | 'raw' | 'withheld' {
-    const { run, memory, depth } = this;
+    const { run, transformState, depth } = this;
     const { field, shape, config, given, merged } = this.source;
     const [{ failures }, awaited] = [run, awaitedCount(run)];
     this.built =
@@ -150,8 +150,9 @@ class TransformCall {
     }
     if ((isData(given) && !field.isHeld) || run.failures === failures) return 'withheld';
     if (this.isNested && retriesOf(run.issues.slice(this.mark)) >= MOST_RETRIES) return 'withheld';
-    if (this.isNested && !memory.mayCopy(given)) throw tooDeepFor(field);
-    // What could not be read may be just what the transform is there for: JSON text, say, or a blank.
+    if (this.isNested && !transformState.mayCopy(given)) throw tooDeepFor(field);
+    // The transform may exist to repair such input, as by parsing JSON text. So it gets the raw input, and the issues
+    // are withdrawn.
     this.withdrawn = run.withdraw(this.mark);
     for (const issue of this.withdrawn) issue.retries = (issue.retries ?? 0) + 1;
     this.handed = readPlain(given, run, depth);
@@ -160,9 +161,9 @@ class TransformCall {
 
   /** Builds the plain data that the transforms gave. */
   private build(value: unknown): unknown {
-    const { run, memory, depth, state, sawInput } = this;
+    const { run, transformState, depth, state, sawInput } = this;
     const { field, shape, config, input, given, merged } = this.source;
-    const { clientData, isInResult, originals } = memory;
+    const { clientData, isInResult, originals } = transformState;
     const wasRaw = state === 'raw';
     const leaves = leafValuesOf(value, shape);
     const sawBuilt = this.leaves.some(isBuilt);
@@ -178,15 +179,19 @@ class TransformCall {
     if (plain.length === 0 && (isBuiltList || (!('element' in shape) && isBuilt(value)))) return value;
     const raw = plain.length > 0 && (wasRaw || sawInput) ? leafValuesOf(given, shape) : [];
     const replaced = without(plain, raw).length > 0 ? without(this.leaves, leaves).filter(isBuilt) : [];
-    if (replaced.length === 0 && (!memory.results.isEmpty || run.attempts))
-      restoreIdentities(without(plain, raw), raw.filter(isPlainObject), (data) => wasRaw || memory.mayCopy(data));
-    memory.isInResult = true;
-    memory.originals = new Originals(replaced, sawInput && merged === undefined);
+    if (replaced.length === 0 && (!transformState.results.isEmpty || run.attempts))
+      restoreIdentities(
+        without(plain, raw),
+        raw.filter(isPlainObject),
+        (data) => wasRaw || transformState.mayCopy(data),
+      );
+    transformState.isInResult = true;
+    transformState.originals = new Originals(replaced, sawInput && merged === undefined);
     try {
       const inner = replaced.length > 0 ? decodeConfigOf({ ...config, readsCopies: true }) : config;
       return buildRest(value, shape, inner, run, depth, field.isHeld || (wasRaw && typeof value === 'string'));
     } finally {
-      Object.assign(memory, { isInResult, originals });
+      Object.assign(transformState, { isInResult, originals });
       const retries = retriesOf(this.withdrawn);
       if (wasRaw) for (const issue of run.issues.slice(this.mark)) issue.retries = retries;
     }
@@ -200,7 +205,7 @@ export function noteRawResult({ shape, input, given }: FieldInput, result: unkno
   if (mayBePacked(given, shape, true)) clientData.noteUnpacked(result);
 }
 
-/** Whether objects were made of other text than JSON, or of the holder's other keys. Those may hold any keys, in any encoding. */
+/** Whether a transform may have decoded its objects from bytes, from text other than JSON, or from other keys. */
 function mayBePacked(given: unknown, shape: Shape, sawInput: boolean): boolean {
   if (given === undefined || given === null) return sawInput;
   return leafValuesOf(given, shape).some(

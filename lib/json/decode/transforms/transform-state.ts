@@ -6,7 +6,7 @@ import { sizeOf } from './content.js';
 import type { Originals } from './copies.js';
 import { FieldResults } from './results.js';
 
-// Work that is done again may reach this many times the size of the input, and the allowance besides.
+// Repeated work is limited to this many times the size of the input, plus the allowance.
 const MOST_REPEATS = 32;
 const ALLOWANCE = { copied: 100_000, transformed: 10_000 };
 
@@ -35,9 +35,9 @@ export class TransformState {
     this.unmeasured.push(input);
   }
 
-  /** Books the copying or comparing of some input. Tells whether that is within the limit. */
+  /** Counts the copying or comparing of some input. Tells whether that is within the limit. */
   mayCopy(data: unknown): boolean {
-    // Measuring is work too.
+    // Checks the limit first, since `sizeOf` takes time too.
     return this.spend('copied', 0) && this.spend('copied', sizeOf(data));
   }
 
@@ -60,7 +60,7 @@ export function tooDeepFor({ where }: InputField): TooDeep {
   return new TooDeep(`nests too deeply for the @Transform of ${where}, whose results must be read again at each level`);
 }
 
-/** The memory of the call that a run belongs to. */
+/** The state of the call that a run belongs to. */
 export function transformStateOf(run: DecodeRun): TransformState {
-  return ((run.root ?? run).memory ??= new TransformState()) as TransformState;
+  return ((run.root ?? run).transformState ??= new TransformState()) as TransformState;
 }
