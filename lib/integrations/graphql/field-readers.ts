@@ -16,11 +16,16 @@ import {
 import type { FieldRecord } from './nest-metadata.js';
 
 /** Which fields of a class go out, and how. GraphQL asks only for those that a type declares, so none is withheld. */
-export const planOf = perClass((target): OutputPlan => ({ ...planOutput(target, []), withholds: () => undefined }));
+export const outputPlanOf = perClass((target): OutputPlan => ({
+  ...planOutput(target, []),
+  withholds: () => undefined,
+}));
 
 /** The plan for a value of the class `own` where `target` is declared. What either hides stays in. */
-const plansUnder = perClass((target) =>
-  perClass((own): OutputPlan => (own === target ? planOf(own) : narrowOutput(planOf(own), planOf(target)))),
+const plansForDeclared = perClass((target) =>
+  perClass((own): OutputPlan =>
+    own === target ? outputPlanOf(own) : narrowOutput(outputPlanOf(own), outputPlanOf(target)),
+  ),
 );
 
 const originals = (serialized.originals ??= new WeakMap());
@@ -30,19 +35,21 @@ export function instanceBehind(value: unknown): Data {
   return (originals.get(value as object) ?? value) as Data;
 }
 
-/** A held field reaches the serializer as JSON, which has no class. Where that left it whole, the field itself is read. */
-function isSerializersOwn(shown: unknown): boolean {
+/** Whether the serializer made this object from an instance, or changed the encoded data of a held field. */
+function isSerializerOutput(shown: unknown): boolean {
   const original = originals.get(shown as object);
   return original !== undefined && !(isPlainObject(original) && isDeepStrictEqual(original, shown));
 }
 
 /** Whether a type is given a field's JSON. Objects, dates and scalars that convert take the value itself. */
 export function takesJson(reference: unknown): boolean {
-  if (reference instanceof GraphQLScalarType) return isSpecifiedScalarType(reference) || handsOnObjects(reference);
+  if (reference instanceof GraphQLScalarType)
+    return isSpecifiedScalarType(reference) || passesObjectsThrough(reference);
   return scalarOfClass(reference)?.primitive !== undefined;
 }
 
-function handsOnObjects(scalar: GraphQLScalarType): boolean {
+/** Whether a custom scalar returns an object unchanged, as one for JSON does. It has no way to declare that. */
+function passesObjectsThrough(scalar: GraphQLScalarType): boolean {
   const probe = {};
   try {
     // graphql 17 calls `coerceOutputValue`.
@@ -54,8 +61,13 @@ function handsOnObjects(scalar: GraphQLScalarType): boolean {
 }
 
 /** Reads a field of a derived type. */
-export function readerOf(target: AnyClass, key: string, asJson: boolean, hasFields = false): FieldMiddleware<Data> {
-  const planFor = plansUnder(target);
+export function fieldReaderOf(
+  target: AnyClass,
+  key: string,
+  asJson: boolean,
+  hasFields = false,
+): FieldMiddleware<Data> {
+  const planFor = plansForDeclared(target);
   return ({ source: given }) => {
     const source = instanceBehind(given);
     const plan = planFor(classOf(source));
@@ -63,42 +75,43 @@ export function readerOf(target: AnyClass, key: string, asJson: boolean, hasFiel
       // What the serializer's options have left out stays out, at any depth.
       const shown = given[plan.fields.get(key)?.name ?? key];
       if (shown === undefined) return undefined;
-      if (hasFields && [shown].flat(Infinity).some(isSerializersOwn)) return shown;
+      if (hasFields && [shown].flat(Infinity).some(isSerializerOutput)) return shown;
     }
     if (asJson) return encodeField(plan, key, source);
-    const held = plan.fields.has(key) || plan.passes(key) ? source[key] : undefined;
-    return typeof held === 'function' ? held.call(source) : held;
+    const member = plan.fields.has(key) || plan.passes(key) ? source[key] : undefined;
+    return typeof member === 'function' ? member.call(source) : member;
   };
 }
 
 /** For each `@Field`, the classes that have or inherit it, by the names of their types. */
-const holders = new WeakMap<FieldRecord, Map<string, AnyClass>>();
+const ownersOfField = new WeakMap<FieldRecord, Map<string, AnyClass>>();
 
 /**
- * Guards a field of a class that lists its fields itself. Nest reads it as ever, unless the value's class hides or
+ * Adds a middleware to a `@Field` that the user wrote. Nest reads the field as usual, unless the value's class hides or
  * transforms it, or an object would go out through a scalar.
  */
-export function guardListedField(field: FieldRecord, target: AnyClass, typeName: string): void {
-  const known = holders.get(field);
+export function restrictListedField(field: FieldRecord, target: AnyClass, typeName: string): void {
+  const known = ownersOfField.get(field);
   if (known) return void known.set(typeName, target);
   const classes = new Map([[typeName, target]]);
-  holders.set(field, classes);
+  ownersOfField.set(field, classes);
   const key = field.name;
   const asJson = takesJson(field.typeFn());
-  const guard: FieldMiddleware<Data> = (context, next) => {
+  const middleware: FieldMiddleware<Data> = (context, next) => {
     const { source: given, info } = context;
     const declared = classes.get(info?.parentType.name ?? '') ?? (field.target as AnyClass);
     const source = instanceBehind(given);
-    const plan = plansUnder(declared)(classOf(source));
+    const plan = plansForDeclared(declared)(classOf(source));
     const planned = plan.fields.get(key);
     if (!planned && !plan.passes(key) && !isTagOf(source, key)) return undefined;
-    if (planned?.transforms.length) return readerOf(declared, key, true)(context, next);
-    const held = asJson && source === given ? source[key] : undefined;
-    if (held === undefined) return next();
-    const needsEncoding = typeof held === 'bigint' || (isObject(held) && !isThenable(held) && !(held instanceof Date));
-    return needsEncoding ? encodeField(plan, key, source) : held;
+    if (planned?.transforms.length) return fieldReaderOf(declared, key, true)(context, next);
+    const member = asJson && source === given ? source[key] : undefined;
+    if (member === undefined) return next();
+    const needsEncoding =
+      typeof member === 'bigint' || (isObject(member) && !isThenable(member) && !(member instanceof Date));
+    return needsEncoding ? encodeField(plan, key, source) : member;
   };
-  field.middleware = [...(field.middleware ?? []), guard];
+  field.middleware = [...(field.middleware ?? []), middleware];
 }
 
 /** Whether a key is the tag field of a variant, or of its prototype. The tag always goes out. */

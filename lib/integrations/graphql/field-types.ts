@@ -35,7 +35,7 @@ import {
 } from './nest-metadata.js';
 import { PlainJson } from './scalars.js';
 
-/** A field's type, as `@Field` would be told it. */
+/** A field's type, in the terms that `@Field` takes. */
 export interface FieldType {
   readonly reference: GqlTypeReference;
   /** How many lists are around it. */
@@ -44,12 +44,12 @@ export interface FieldType {
 }
 
 /** Gives the type of a kind or a class, on one side. */
-export interface Composites {
+export interface CompositeTypes {
   ofKind(shape: KindShape): GqlTypeReference;
   ofClass(target: AnyClass): GqlTypeReference | undefined;
 }
 
-/** For a field whose type cannot be told. */
+/** For a field whose type is not known. */
 export const ANY_JSON: FieldType = { reference: PlainJson, depth: 0, hasNullElements: false };
 
 const TEXT_RULES: BuiltIn[] = [
@@ -69,7 +69,7 @@ const INT_LIMIT = 2 ** 31;
 export const defaultsOf = perClass((target) => (isCreated(target) ? {} : (factoryOf(target)({}) as Data)));
 
 /** The type of a field: from what it declares, else from its validators, its emitted type or its default. */
-export function fieldTypeOf(target: AnyClass, key: string, composites: Composites): FieldType {
+export function fieldTypeOf(target: AnyClass, key: string, composites: CompositeTypes): FieldType {
   const field = modelOf(target).fields.get(key);
   const demands = demandsIn(field);
   let shape: Shape = modelOf(target).shapeOf(key);
@@ -80,13 +80,13 @@ export function fieldTypeOf(target: AnyClass, key: string, composites: Composite
   }
   const listed = field && !field.held ? collectionOfField(field.reflected, demands) : undefined;
   if (listed && collections[listed].isKeyed) return ANY_JSON;
-  const scalar = shape.is === 'any' ? guessScalar(demands, field?.reflected, defaultsOf(target)[key]) : undefined;
+  const scalar = shape.is === 'any' ? inferScalar(demands, field?.reflected, defaultsOf(target)[key]) : undefined;
   const reference = scalar ? ofScalar(scalar, demands) : ofLeaf(shape, demands, composites);
   if (!reference) return ANY_JSON;
   return { reference, depth: depth === 0 && listed ? 1 : depth, hasNullElements };
 }
 
-function ofLeaf(shape: Shape, demands: Demands, composites: Composites): GqlTypeReference | undefined {
+function ofLeaf(shape: Shape, demands: Demands, composites: CompositeTypes): GqlTypeReference | undefined {
   if (shape.is === 'scalar') return ofScalar(shape.scalar, demands);
   if (shape.is === 'kind') return composites.ofKind(shape);
   return shape.is === 'class' ? composites.ofClass(shape.target) : undefined;
@@ -106,7 +106,7 @@ function exceedsInt({ builtIn, constraints }: Rule): boolean {
   return bound >= INT_LIMIT || bound < -INT_LIMIT;
 }
 
-function guessScalar({ rules }: Demands, reflected: unknown, fallback: unknown): ScalarType | undefined {
+function inferScalar({ rules }: Demands, reflected: unknown, fallback: unknown): ScalarType | undefined {
   if (hasRule(rules, 'isDate')) return dateScalar;
   if (hasRule(rules, ...TEXT_RULES)) return scalarOfClass(String);
   if (hasRule(rules, ...NUMBER_RULES)) return scalarOfClass(Number);
@@ -123,7 +123,7 @@ function demandsIn(field: FieldModel | undefined): Demands {
   return demandsOf((field?.validations ?? []).filter((validation) => appliesTo([], validation)));
 }
 
-/** Whether a valid value always has something in a field. A user's own validator is not asked. */
+/** Whether a field of a valid value is never `null` or `undefined`. Custom validators are not called to find out. */
 export function isAlwaysSet(target: AnyClass, key: string): boolean {
   const field = modelOf(target).fields.get(key);
   if (!field || field.isConditional) return false;
@@ -133,7 +133,7 @@ export function isAlwaysSet(target: AnyClass, key: string): boolean {
   return [null, undefined].every((value) => demandsIn(field).rules.some((rule) => refuses(rule, value)));
 }
 
-/** The record of a field. Where it has a `@Field`, what that says holds. */
+/** The record of a field. Where it has a `@Field`, that takes precedence. */
 export function fieldRecord(
   target: unknown,
   key: string,
@@ -146,7 +146,7 @@ export function fieldRecord(
   const typeFn = (): GqlTypeReference => reference;
   const record = { name: key, schemaName: graphqlName(key), target, typeFn, options, methodArgs: [], isDerived: true };
   if (!declared) return record;
-  if (isPluginMade(declared) && !knowsBetter(referenceOf(declared), reference))
+  if (isPluginMade(declared) && !isPluginTypeBetter(referenceOf(declared), reference))
     return { ...record, description: declared.description, deprecationReason: declared.deprecationReason };
   const named = declared.typeFn();
   // A class has a type for each side, which one `@Field` cannot name.
@@ -162,7 +162,7 @@ export function fieldRecord(
 }
 
 /** Whether the type that Nest's CLI plugin read from TypeScript says more than the model's. */
-function knowsBetter(fromPlugin: unknown, fromModel: unknown): boolean {
+function isPluginTypeBetter(fromPlugin: unknown, fromModel: unknown): boolean {
   return fromModel === PlainJson ? isPlainReference(fromPlugin) : enumOf(fromPlugin) !== undefined;
 }
 

@@ -6,4 +6,5 @@ export { inputOf } from './input-types.js';
 export { KindArgs, type KindArgsOptions } from './kind-args.js';
 export { unionOf } from './output-types.js';
 
+// On import, since `() => unionOf(Kind)` is not called until the schema is being built.
 joinSchemaBuilding();

@@ -3,17 +3,24 @@ import { TransformationType } from 'class-transformer';
 import { isSetByServer, modelOf, planInput, taggingOf } from '../../model/index.js';
 import { type Handle, type KindTable, tableOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Class, nameOf } from '../../support/index.js';
-import { Derivation } from './derivation.js';
-import { type Composites, defaultsOf, fieldRecord, fieldTypeOf, isAlwaysSet, missedByPlugin } from './field-types.js';
+import { TypeDeriver } from './type-deriver.js';
+import {
+  type CompositeTypes,
+  defaultsOf,
+  fieldRecord,
+  fieldTypeOf,
+  isAlwaysSet,
+  missedByPlugin,
+} from './field-types.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { addType, declaredFields, declaredType, type DerivedType, type FieldRecord } from './nest-metadata.js';
 import { descriptionOf, descriptionOpposite } from './other-side.js';
 import { checkInputPeers } from './peers.js';
-import type { Replacing } from './plugin-fields.js';
+import type { FieldReplacer } from './plugin-fields.js';
 import { readInput } from './read-input.js';
 import { NoFields } from './scalars.js';
 
-const derivation = new Derivation();
+const deriver = new TypeDeriver();
 const inputs = new Map<KindTable, Class>();
 
 /**
@@ -31,9 +38,9 @@ function inputOfTable(table: KindTable): Class {
   if (known) return known;
   const target = class {};
   inputs.set(table, target);
-  derivation.schedule(table, () => table.entries.forEach(typeOfVariant));
+  deriver.schedule(table, () => table.entries.forEach(typeOfVariant));
   const fields = [...inputFieldsOf(table)].map(([name, entry]): FieldRecord => {
-    const typeFn = (): GqlTypeReference => (derivation.check(table), typeOfVariant(entry));
+    const typeFn = (): GqlTypeReference => (deriver.check(table), typeOfVariant(entry));
     return { name, schemaName: name, target, typeFn, options: { nullable: true } };
   });
   const record = {
@@ -50,7 +57,7 @@ function inputOfTable(table: KindTable): Class {
   return target;
 }
 
-const composites: Composites = {
+const composites: CompositeTypes = {
   ofKind: ({ table, only }) =>
     only ? typeOfVariant(only) : (checkInputPeers(`An input of ${table.name}`), inputOfTable(table)),
   ofClass: (target) => typeOfClass(target),
@@ -71,7 +78,7 @@ function typeOfClass(target: AnyClass, entry?: VariantEntry): object | undefined
   if (keys.length === 0) return isListed ? target : undefined;
   // Nest would build an instance of the class itself, without the arguments that its constructor may need.
   const reference = isDeclared ? target : class {};
-  return derivation.refer(target, reference, (): DerivedType => {
+  return deriver.refer(target, reference, (): DerivedType => {
     const fields = keys.map((key) => inputField(target, key, declared.get(key), reference));
     const name = `${graphqlName(nameOf(target))}Input`;
     const description = entry?.options.description ?? descriptionOf(target);
@@ -87,10 +94,10 @@ function inputField(target: AnyClass, key: string, declared: FieldRecord | undef
 }
 
 /** @internal Replaces a field of Nest's CLI plugin in an input. */
-export const inputReplacing: Replacing = (field, take) => {
+export const replaceInputField: FieldReplacer = (field, take) => {
   const target = field.target as AnyClass;
-  take({ ...field, typeFn: () => (derivation.check(field), field.typeFn()) });
-  derivation.schedule(field, () => take(inputField(target, field.name, undefined, target)));
+  take({ ...field, typeFn: () => (deriver.check(field), field.typeFn()) });
+  deriver.schedule(field, () => take(inputField(target, field.name, undefined, target)));
 };
 
 function isRequired(target: AnyClass, key: string): boolean {

@@ -2,7 +2,7 @@ import { GraphQLISODateTime } from '@nestjs/graphql';
 import { GraphQLBoolean, GraphQLFloat, GraphQLString } from 'graphql';
 import { type ArgumentRecord, type FieldRecord, referenceOf } from './nest-metadata.js';
 
-// GraphQL's rule for a field that stands for an interface's, applied to Nest's records before there is a schema.
+// GraphQL's rule for a field that implements an interface's, applied to Nest's records before there is a schema.
 
 /** Whether a class's type implements an interface. */
 export type Implements = (target: unknown, wanted: unknown) => boolean;

@@ -2,7 +2,7 @@ import { Logger } from '@nestjs/common';
 import type { GraphQLInterfaceType, GraphQLResolveInfo } from 'graphql';
 import { kindRecords, kindsAround, tables, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, classOf, lineage, nameOf, perObject } from '../../support/index.js';
-import { guardListedField, instanceBehind } from './field-readers.js';
+import { instanceBehind, restrictListedField } from './field-readers.js';
 import { fits, type Implements } from './interface-fit.js';
 import {
   allTyped,
@@ -25,7 +25,7 @@ const variants = new Map<AnyClass, boolean>();
 const searched = new WeakSet<object>();
 
 /** Notes a variant that has an output type. */
-export function noteVariant(variant: AnyClass, isAsked: boolean): void {
+export function recordVariant(variant: AnyClass, isAsked: boolean): void {
   variants.set(variant, isAsked || variants.get(variant) === true);
 }
 
@@ -74,18 +74,18 @@ function candidateOf(variant: AnyClass, isAsked: boolean): [AnyClass, Candidate]
   const wanted = [...own.filter(({ isAbstract }) => !isAbstract), ...owners.flatMap(listedBy)];
   if (!record || wanted.length === 0 || (!isAsked && !hasFreeNames(variant))) return [];
   const given = interfacesOf(record);
-  const taken = new Set([...owners.filter((owner) => !own.includes(owner)), ...unionsAround(variant)].map(nameIn));
+  const taken = new Set(
+    [...owners.filter((owner) => !own.includes(owner)), ...unionsAround(variant)].map(({ name }) => name),
+  );
   const interfaces = [...withImplemented(wanted)].filter(
-    (it) => !given.includes(it) && fieldsOf(it).size > 0 && !taken.has(it.name),
+    (it) => !given.includes(it) && interfaceFieldsOf(it).size > 0 && !taken.has(it.name),
   );
   // Nest hands fields down only from a class's own parent, but those that a variant's classes declare are its own too.
   const fields = fieldsByName([...owners].reverse().flatMap(({ properties = [] }) => properties));
   return [[variant, { variant, record, fields, interfaces: new Set(interfaces) }]];
 }
 
-const nameIn = ({ name }: { readonly name: string }): string => name;
-
-/** The kinds around a variant whose unions have their names. */
+/** The kinds around a variant whose unions are named after them, so that no interface can have that name. */
 function unionsAround(variant: AnyClass): { readonly name: string }[] {
   return lineage(variant).flatMap((owner) => (interfaceRecordOf(owner) ? [] : (tables.get(owner) ?? [])));
 }
@@ -96,7 +96,9 @@ function dropMisfits(candidate: Candidate, implementsType: Implements): boolean 
   const { size } = interfaces;
   const fields = fieldsFor(candidate, implementsType);
   for (const wanted of interfaces) {
-    const misfit = [...fieldsOf(wanted)].find(([name, it]) => !fits(fields.get(name) ?? it, it, implementsType))?.[0];
+    const misfit = [...interfaceFieldsOf(wanted)].find(
+      ([name, it]) => !fits(fields.get(name) ?? it, it, implementsType),
+    )?.[0];
     const lacking = interfacesOf(wanted).find((it) => !interfaces.has(it) && !interfacesOf(record).includes(it));
     if (misfit === undefined && !lacking) continue;
     interfaces.delete(wanted);
@@ -112,11 +114,11 @@ function dropMisfits(candidate: Candidate, implementsType: Implements): boolean 
 function fieldsFor({ variant, fields, interfaces }: Candidate, implementsType: Implements): Map<string, FieldRecord> {
   const declared = declaredFields(variant, 'output');
   const result = new Map<string, FieldRecord>();
-  for (const [name, wanted] of [...interfaces].flatMap((it) => [...fieldsOf(it)])) {
+  for (const [name, wanted] of [...interfaces].flatMap((it) => [...interfaceFieldsOf(it)])) {
     const own = result.get(name) ?? fields.get(name) ?? wanted;
     result.set(name, own);
     if (!own.isDerived || fits(own, wanted, implementsType)) continue;
-    // What the model has chosen gives way to a `@Field`: the variant's own, or else the interface's.
+    // A derived type that does not fit is replaced by that of a `@Field`: the variant's own, or else the interface's.
     const written = declared.get(own.name);
     const { typeFn, options, methodArgs } = written && !interfaceRecordOf(written.target) ? written : wanted;
     result.set(name, { ...own, typeFn, options, methodArgs, isDerived: false });
@@ -129,7 +131,7 @@ function implement(candidate: Candidate, implementsType: Implements): void {
   if (interfaces.size === 0) return;
   const added = fieldsFor(candidate, implementsType);
   const own = fieldsByName(record.properties ?? []);
-  for (const [name, field] of added) if (!own.has(name)) guardListedField(field, variant, record.name);
+  for (const [name, field] of added) if (!own.has(name)) restrictListedField(field, variant, record.name);
   record.properties = [...new Map([...own, ...added]).values()];
   record.interfaces = [...listedBy(record), ...interfaces].map(({ target }) => target);
   for (const wanted of interfaces) wanted.resolveType ??= resolveType;
@@ -167,10 +169,10 @@ function withImplemented(interfaces: readonly TypeRecord[]): Set<TypeRecord> {
 }
 
 /** All fields of an interface, with those that it inherits. */
-function fieldsOf(record: TypeRecord): Map<string, FieldRecord> {
+function interfaceFieldsOf(record: TypeRecord): Map<string, FieldRecord> {
   const parent = interfaceRecordOf(Object.getPrototypeOf(record.target));
   const listed = [...withImplemented(listedBy(record))].flatMap(({ properties = [] }) => properties);
-  return fieldsByName([...(parent ? fieldsOf(parent).values() : []), ...listed, ...(record.properties ?? [])]);
+  return fieldsByName([...(parent ? interfaceFieldsOf(parent).values() : []), ...listed, ...(record.properties ?? [])]);
 }
 
 function fieldsByName(fields: readonly FieldRecord[]): Map<string, FieldRecord> {

@@ -1,10 +1,10 @@
 import { type FieldMiddleware, type GqlTypeReference, TypeMetadataStorage } from '@nestjs/graphql';
-import { type AnyClass, lineage, missingFunctions } from '../../support/index.js';
+import { type AnyClass, lineage, missingFunctions, patcherOf, type PeerRange, shared } from '../../support/index.js';
 
-// All that is known here of how @nestjs/graphql records types. It calls `() => unionOf(Kind)` only after it has built
-// every type that it knows, so this file calls those functions first, when the records are compiled.
+// All use of @nestjs/graphql's `TypeMetadataStorage`. Nest calls `() => unionOf(Kind)` only after it has built every
+// type that it knows, which is too late to add one. So this file calls those functions first, around `compile`.
 
-/** Results or arguments. */
+/** Whether a type is for results or for arguments. */
 export type Side = 'output' | 'input';
 
 interface TypeOptions {
@@ -31,7 +31,7 @@ export interface FieldRecord {
   readonly description?: string;
   readonly deprecationReason?: string;
   readonly methodArgs?: readonly ArgumentRecord[];
-  /** Whether the model had a say in its type. */
+  /** Whether its type was derived from the class's model, and not only from a `@Field`. */
   readonly isDerived?: boolean;
   middleware?: FieldMiddleware[];
 }
@@ -74,12 +74,12 @@ interface EnumRecord {
   readonly name: string;
 }
 
-interface Typed {
+interface TypedRecord {
   readonly typeFn?: () => unknown;
-  readonly methodArgs?: readonly Typed[];
+  readonly methodArgs?: readonly TypedRecord[];
 }
 
-interface Storage extends Record<'queries' | 'mutations' | 'subscriptions' | 'fieldResolvers', Typed[]> {
+interface MetadataStorage extends Record<'queries' | 'mutations' | 'subscriptions' | 'fieldResolvers', TypedRecord[]> {
   compile(...args: unknown[]): void;
   readonly metadataByTargetCollection: { get(target: object): { fields: { getAll(): FieldRecord[] } } };
   compileClassMetadata(records: { target: object }[]): void;
@@ -98,16 +98,16 @@ interface Storage extends Record<'queries' | 'mutations' | 'subscriptions' | 'fi
   addUnionMetadata(record: UnionRecord): void;
 }
 
-const storage = TypeMetadataStorage as unknown as Storage;
-const waiting: (() => void)[] = [];
+const storage = TypeMetadataStorage as unknown as MetadataStorage;
+const pendingWork: (() => void)[] = [];
 const unions: UnionRecord[] = [];
-/** Each with the `@Field`s that its class had, which its derived fields replace. */
+/** The derived types, each with the `@Field`s that its class had, which its derived fields replace. */
 const derived = new Map<DerivedType, readonly FieldRecord[]>();
 const derivedRecords = new WeakSet<TypeRecord>();
 
 /** Runs some work when a schema is next built. By then every file has loaded, and every `@Field` is recorded. */
 export function beforeNextSchema(work: () => void): void {
-  waiting.push(work);
+  pendingWork.push(work);
 }
 
 /** Adds a union to every schema that refers to it. */
@@ -128,7 +128,7 @@ export function declaredType(target: object, side: Side): TypeRecord | undefined
   return record && derivedRecords.has(record) ? undefined : record;
 }
 
-/** The `@Field`s of a class and its base classes, by property. Those of a type of the other side alone do not count. */
+/** The `@Field`s of a class and its base classes, by property. Skips a class that is a type only on the other side. */
 export function declaredFields(target: AnyClass, side: Side): Map<string, FieldRecord> {
   const other = opposite(side);
   storage.loadClassPluginMetadata([{ target }]);
@@ -136,7 +136,7 @@ export function declaredFields(target: AnyClass, side: Side): Map<string, FieldR
   return new Map(owners.reverse().flatMap((owner) => ownFieldsOf(owner).map((field) => [field.name, field])));
 }
 
-/** Whether a property has `@HideField`. */
+/** Whether a property has `@HideField`. Only newer versions record that, and export this key. */
 export function isHiddenField(target: AnyClass, key: string): boolean {
   return Reflect.hasMetadata('graphql:hide_field', target.prototype, key);
 }
@@ -153,8 +153,8 @@ export function opposite(side: Side): Side {
   return side === 'output' ? 'input' : 'output';
 }
 
-/** What a field names, if that can be told yet. */
-export function referenceOf({ typeFn }: Typed): unknown {
+/** The type that a field or an argument names, or `undefined` if its type function throws. */
+export function referenceOf({ typeFn }: TypedRecord): unknown {
   try {
     return typeFn?.();
   } catch {
@@ -163,7 +163,7 @@ export function referenceOf({ typeFn }: Typed): unknown {
   }
 }
 
-/** Whether Nest has one type on both sides for what the CLI plugin names. */
+/** Whether a type is a built-in scalar or a registered enum, which serves both inputs and results. */
 export function isPlainReference(reference: unknown): boolean {
   return [String, Number, Boolean, Date].includes(reference as never) || enumOf(reference) !== undefined;
 }
@@ -185,7 +185,7 @@ export function enumOf(reference: unknown): EnumRecord | undefined {
   return storage.getEnumsMetadata().find(({ ref }) => ref === reference);
 }
 
-/** The union that a symbol stands for. */
+/** The union that a symbol from `createUnionType` refers to. */
 export function unionRecordOf(reference: unknown): UnionRecord | undefined {
   return storage.getUnionsMetadata().find(({ id }) => id === reference);
 }
@@ -212,16 +212,16 @@ export function ownFieldsOf(target: object): readonly FieldRecord[] {
 }
 
 /** Every query, mutation, subscription and field. */
-export function allTyped(): Typed[] {
+export function allTyped(): TypedRecord[] {
   const { queries, mutations, subscriptions, fieldResolvers } = storage;
   const fields = [...recordsOf('output'), ...recordsOf('input')].flatMap(({ target }) => ownFieldsOf(target));
   return [...queries, ...mutations, ...subscriptions, ...fieldResolvers, ...fields];
 }
 
-/** Asks each for its type, and records the types that this derives. */
-export function discover(typed: readonly Typed[]): void {
+/** Calls each type function, and adds to Nest's storage the types that `unionOf` and `inputOf` derive on the way. */
+export function discoverTypes(typed: readonly TypedRecord[]): void {
   typed.forEach(referenceOf);
-  for (let work = waiting.shift(); work; work = waiting.shift()) work();
+  for (let work = pendingWork.shift(); work; work = pendingWork.shift()) work();
   for (const union of unions) if (!storage.getUnionsMetadata().includes(union)) storage.addUnionMetadata(union);
   for (const { side, record } of derived.keys()) {
     if (!recordOf(record.target, side))
@@ -240,20 +240,46 @@ export function placeDerivedFields(): void {
   }
 }
 
+/** The versions of @nestjs/graphql that can have derived types. */
+export const NEST_GRAPHQL: PeerRange = { name: '@nestjs/graphql', from: '12.0.0' };
+
+const STORAGE_METHODS = [
+  'compile',
+  'compileClassMetadata',
+  'loadClassPluginMetadata',
+  'getObjectTypeMetadataByTarget',
+  'getInterfaceMetadataByTarget',
+  'getInputTypeMetadataByTarget',
+  'getObjectTypesMetadata',
+  'getInterfacesMetadata',
+  'getInputTypesMetadata',
+  'getArgumentsMetadata',
+  'getEnumsMetadata',
+  'getUnionsMetadata',
+  'addObjectTypeMetadata',
+  'addInputTypeMetadata',
+  'addUnionMetadata',
+] as const;
+
 /** The internals that are needed here, and that the installed version lacks. */
 export function missingInternals(): string[] {
-  const { compile, compileClassMetadata, loadClassPluginMetadata, metadataByTargetCollection } =
-    storage as Partial<Storage>;
-  const parts = { compile, compileClassMetadata, loadClassPluginMetadata };
-  return missingFunctions({ ...parts, metadataByTargetCollection: metadataByTargetCollection?.get });
+  const methods = Object.fromEntries(STORAGE_METHODS.map((key) => [key, storage[key]]));
+  return missingFunctions({ ...methods, metadataByTargetCollection: storage.metadataByTargetCollection?.get });
 }
 
-/** Takes over the compiling of the records. Where it cannot, each public function says so when it is called. */
-export function aroundCompile(steps: (compile: () => void) => void): void {
+type CompileHook = (compile: () => void) => void;
+
+/** One for each copy of this package, since each has derived types of its own. */
+const compileHooks = shared('graphql compile hooks', (): CompileHook[] => []);
+
+/** Runs a hook around `TypeMetadataStorage.compile`. If internals are missing, each public function throws instead. */
+export function aroundCompile(hook: CompileHook): void {
   if (missingInternals().length > 0) return;
-  const { compile } = storage;
-  storage.compile = function (...args): void {
+  compileHooks.push(hook);
+  patcherOf('sealed-kinds/graphql', NEST_GRAPHQL)('TypeMetadataStorage', storage, 'compile', (compile) => (...args) => {
     storage.loadClassPluginMetadata([...recordsOf('output'), ...recordsOf('input')]);
-    steps(() => compile.apply(this, args));
-  };
+    const runFrom = (at: number): void =>
+      at < 0 ? compile.apply(storage, args) : compileHooks[at]?.(() => runFrom(at - 1));
+    runFrom(compileHooks.length - 1);
+  });
 }

@@ -2,18 +2,25 @@ import { GraphQLScalarType } from 'graphql';
 import { declaredKeysOf, holdsSecrets, modelOf, rawTags, scalarOfClass } from '../../model/index.js';
 import { ENTRY, entryOf, type Handle, type KindTable, tableOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, DefinitionError, nameOf } from '../../support/index.js';
-import { Derivation } from './derivation.js';
-import { guardListedField, instanceBehind, isTagOf, planOf, readerOf, takesJson } from './field-readers.js';
+import { TypeDeriver } from './type-deriver.js';
+import {
+  fieldReaderOf,
+  instanceBehind,
+  isTagOf,
+  outputPlanOf,
+  restrictListedField,
+  takesJson,
+} from './field-readers.js';
 import {
   ANY_JSON,
-  type Composites,
-  type FieldType,
+  type CompositeTypes,
   fieldRecord,
+  type FieldType,
   fieldTypeOf,
   isAlwaysSet,
   missedByPlugin,
 } from './field-types.js';
-import { noteVariant } from './interfaces.js';
+import { recordVariant } from './interfaces.js';
 import { graphqlName } from './names.js';
 import {
   addUnion,
@@ -28,10 +35,10 @@ import {
 } from './nest-metadata.js';
 import { descriptionOf, descriptionOpposite, enumOpposite } from './other-side.js';
 import { checkOutputPeers } from './peers.js';
-import { isLeftOut, leaveOut, type Replacing } from './plugin-fields.js';
+import { type FieldReplacer, isLeftOut, leaveOut } from './plugin-fields.js';
 import { PlainJson } from './scalars.js';
 
-const derivation = new Derivation();
+const deriver = new TypeDeriver();
 const unions = new Map<KindTable, symbol>();
 
 /**
@@ -50,14 +57,14 @@ function unionOfTable(table: KindTable): symbol {
   const id = Symbol(table.name);
   unions.set(table, id);
   const variants = (): object[] => table.entries.map((entry) => typeOfVariant(entry));
-  derivation.schedule(table, variants);
+  deriver.schedule(table, variants);
   beforeNextSchema(() =>
     addUnion({
       id,
       // The kind's own class may be an interface of the same name.
       name: graphqlName(table.name) + (declaredType(table.kind, 'output') ? 'Union' : ''),
       description: table.description ?? descriptionOf(table.kind),
-      typesFn: () => (derivation.check(table), variants()),
+      typesFn: () => (deriver.check(table), variants()),
       resolveType: (value) => entryOf(table, instanceBehind(value), 'unionOf').variant,
     }),
   );
@@ -67,40 +74,40 @@ function unionOfTable(table: KindTable): symbol {
 /** Gives types to the variants that have none, so that a field may give them as their kind's interface. */
 export function deriveVariants(entries: readonly VariantEntry[]): void {
   for (const entry of entries) {
-    if (declaredType(entry.variant, 'output')) noteVariant(entry.variant, false);
-    else derivation.schedule(entry, () => typeOfVariant(entry, false));
+    if (declaredType(entry.variant, 'output')) recordVariant(entry.variant, false);
+    else deriver.schedule(entry, () => typeOfVariant(entry, false));
   }
 }
 
 /** @internal Replaces a field of Nest's CLI plugin in an output type. */
-export const outputReplacing: Replacing = (field, take) => {
-  take({ ...field, typeFn: () => (derivation.check(field), field.typeFn()) });
-  derivation.schedule(field, () => take(outputField(field.target as AnyClass, field.name, undefined)));
+export const replaceOutputField: FieldReplacer = (field, take) => {
+  take({ ...field, typeFn: () => (deriver.check(field), field.typeFn()) });
+  deriver.schedule(field, () => take(outputField(field.target as AnyClass, field.name, undefined)));
 };
 
-const composites: Composites = {
+const composites: CompositeTypes = {
   ofKind: ({ table, only }) => (only ? typeOfVariant(only) : unionOfTable(table)),
   ofClass(target) {
-    if (declaredType(target, 'output')) return derivation.refer(target, target, () => derive(target, target));
-    if (modelOf(target).fields.size === 0 || keysThatGoOut(target).length === 0) return undefined;
-    // Nest would hand the fields of a class down to its subclasses, and put it in every schema of the process.
-    const standIn = { prototype: Object.create(null) as object };
-    return derivation.refer(target, standIn, () => derive(target, standIn));
+    if (declaredType(target, 'output')) return deriver.refer(target, target, () => derive(target, target));
+    if (modelOf(target).fields.size === 0 || outputKeysOf(target).length === 0) return undefined;
+    // Not the class itself: Nest would pass its fields on to subclasses, and put it in every schema of the process.
+    const placeholder = { prototype: Object.create(null) as object };
+    return deriver.refer(target, placeholder, () => derive(target, placeholder));
   },
 };
 
 function typeOfVariant(entry: VariantEntry, isAsked = true): object {
-  noteVariant(entry.variant, isAsked);
-  return derivation.refer(entry.variant, entry.variant, () => derive(entry.variant, entry.variant, entry));
+  recordVariant(entry.variant, isAsked);
+  return deriver.refer(entry.variant, entry.variant, () => derive(entry.variant, entry.variant, entry));
 }
 
 function derive(target: AnyClass, reference: object, entry?: VariantEntry): DerivedType | undefined {
   const tagKey = entry?.table.discriminator;
-  guardDeclaredFields(target, new Set());
+  restrictDeclaredFields(target, new Set());
   const declared = new Map([...declaredFields(target, 'output')].filter(([, field]) => !isLeftOut(field)));
   const description = entry?.options.description ?? descriptionOf(target);
   const record = { target: reference, name: graphqlName(nameOf(target)), description };
-  const keys = keysThatGoOut(target).filter((key) => key !== tagKey);
+  const keys = outputKeysOf(target).filter((key) => key !== tagKey);
   const tag = tagKey === undefined ? [] : [tagField(target, tagKey)];
   if (declaredType(target, 'output') && declared.size > 0) {
     // The class lists its fields itself, unless the plugin has done that.
@@ -116,8 +123,8 @@ function derive(target: AnyClass, reference: object, entry?: VariantEntry): Deri
   return { side: 'output', record, fields };
 }
 
-function keysThatGoOut(target: AnyClass): string[] {
-  const { fields, passes } = planOf(target);
+function outputKeysOf(target: AnyClass): string[] {
+  const { fields, passes } = outputPlanOf(target);
   const isShown = (key: string): boolean => {
     const field = fields.get(key);
     return field ? field.exposed || !modelOf(target).fields.get(key)?.member : passes(key);
@@ -136,51 +143,51 @@ function rawTagOf(variant: object): string {
 }
 
 function outputField(target: AnyClass, key: string, declared: FieldRecord | undefined): FieldRecord {
-  const isTransformed = (planOf(target).fields.get(key)?.transforms.length ?? 0) > 0;
-  const type = isTransformed ? typeAfterTransform(target, key) : typeAsHeld(target, key);
+  const isTransformed = (outputPlanOf(target).fields.get(key)?.transforms.length ?? 0) > 0;
+  const type = isTransformed ? typeAfterTransform(target, key) : untransformedType(target, key);
   const record = fieldRecord(target, key, type, isTransformed || !isAlwaysSet(target, key), declared);
   const reference = record.typeFn();
   const asJson = isTransformed || takesJson(reference);
-  const reader = readerOf(target, key, asJson, !asJson && !(reference instanceof GraphQLScalarType));
+  const reader = fieldReaderOf(target, key, asJson, !asJson && !(reference instanceof GraphQLScalarType));
   const description = record.description ?? descriptionOpposite(target, key, 'output');
   return { ...record, description, middleware: [...(record.middleware ?? []), reader] };
 }
 
-/** An enum that input spells by its names goes out by them too. */
-function typeAsHeld(target: AnyClass, key: string): FieldType {
+/** The type of a field without a transform. An enum that inputs spell by its names goes out by them too. */
+function untransformedType(target: AnyClass, key: string): FieldType {
   const type = fieldTypeOf(target, key, composites);
   const named = enumOpposite(target, key, 'output');
   return named ? { ...type, reference: named.reference, depth: named.depth } : type;
 }
 
-/** A transform may give anything, but one of a text is taken to give a text. */
+/** A transform may return anything. Only that of a string field is assumed to return a string. */
 function typeAfterTransform(target: AnyClass, key: string): FieldType {
   const type = fieldTypeOf(target, key, { ofKind: () => PlainJson, ofClass: () => undefined });
   return type.reference === String && type.depth === 0 ? type : ANY_JSON;
 }
 
-/** Holds the `@Field`s of a class, and of the classes that they name, to what `encode` would give. */
-function guardDeclaredFields(target: AnyClass, seen: Set<AnyClass>): void {
+/** Keeps the `@Field`s of a class, and of the classes that they name, from showing more than `encode` would. */
+function restrictDeclaredFields(target: AnyClass, seen: Set<AnyClass>): void {
   if (seen.has(target)) return;
   seen.add(target);
   const type = declaredType(target, 'output');
   for (const [key, declared] of declaredFields(target, 'output')) {
-    if (isPluginMade(declared) && staysIn(declared.target as AnyClass, key)) leaveOut(declared);
+    if (isPluginMade(declared) && isHiddenOrSecret(declared.target as AnyClass, key)) leaveOut(declared);
     if (isLeftOut(declared)) continue;
-    if (staysIn(target, key)) {
+    if (isHiddenOrSecret(target, key)) {
       throw new DefinitionError(
         'GRAPHQL_FIELD_HIDDEN',
         `${nameOf(target)}.${key} is hidden or a Secret, but its @Field would put it in an output type. Remove the @Field: inputs have the field without it. Under Nest's CLI plugin, add @HideField().`,
       );
     }
-    if (type) guardListedField(declared, target, type.name);
+    if (type) restrictListedField(declared, target, type.name);
     const named = isPluginMade(declared) ? referenceOf(declared) : declared.typeFn();
-    if (typeof named === 'function' && !scalarOfClass(named)) guardDeclaredFields(named as AnyClass, seen);
+    if (typeof named === 'function' && !scalarOfClass(named)) restrictDeclaredFields(named as AnyClass, seen);
   }
 }
 
-function staysIn(target: AnyClass, key: string): boolean {
-  const { fields, passes } = planOf(target);
+function isHiddenOrSecret(target: AnyClass, key: string): boolean {
+  const { fields, passes } = outputPlanOf(target);
   const field = fields.get(key);
   return !isTagOf(target.prototype, key) && (field ? holdsSecrets(field.shape) : !passes(key));
 }

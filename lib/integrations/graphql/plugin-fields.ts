@@ -16,8 +16,8 @@ import {
 // Nest's CLI plugin gives each property a field of its TypeScript type. GraphQL has no such type for a Secret, a kind
 // or a record, and the plugin does not know what is hidden.
 
-/** Hands over, when the next schema is built, the field that the model gives for one of the plugin's. */
-export type Replacing = (field: FieldRecord, take: (replacement: FieldRecord) => void) => void;
+/** Derives a field to replace one of the plugin's, and passes it to `take` when the next schema is built. */
+export type FieldReplacer = (field: FieldRecord, take: (replacement: FieldRecord) => void) => void;
 
 /** By the field's `typeFn`, which Nest's copies of a field share. `null` leaves the field out. */
 const replacements: Record<Side, WeakMap<object, FieldRecord | null>> = { input: new WeakMap(), output: new WeakMap() };
@@ -33,7 +33,7 @@ export function isLeftOut(field: FieldRecord): boolean {
 }
 
 /** Finds the plugin's fields that Nest has no type for, and that the model has one for. */
-export function planPluginFields(replacing: Record<Side, Replacing>): void {
+export function planPluginFields(replacers: Record<Side, FieldReplacer>): void {
   const [inputs, outputs] = [recordsOf('input'), recordsOf('output')];
   const made = [...inputs, ...outputs].flatMap(({ target }) => ownFieldsOf(target).filter(isPluginMade));
   const [own, names] = [new Set(made), new Set(made.map(({ name }) => name))];
@@ -42,22 +42,22 @@ export function planPluginFields(replacing: Record<Side, Replacing>): void {
       for (const field of ownFieldsOf(target)) {
         // A mapped type, which is abstract, has copies of the plugin's fields.
         const isFromPlugin = own.has(field) || (isAbstract && names.has(field.name));
-        if (isFromPlugin && !replacements[side].has(field.typeFn)) planField(field, side, replacing[side]);
+        if (isFromPlugin && !replacements[side].has(field.typeFn)) planField(field, side, replacers[side]);
       }
     }
   }
 }
 
-function planField(field: FieldRecord, side: Side, replace: Replacing): void {
+function planField(field: FieldRecord, side: Side, replace: FieldReplacer): void {
   const { typeFn, description, deprecationReason } = field;
-  const fault = faultOf(field, side);
-  if (fault === 'secret' && side === 'output') leaveOut(field);
-  else if (fault === 'secret' || fault === 'tag') replacements[side].set(typeFn, { ...field, typeFn: () => String });
-  else if (fault)
+  const reason = reasonToReplace(field, side);
+  if (reason === 'secret' && side === 'output') leaveOut(field);
+  else if (reason === 'secret' || reason === 'tag') replacements[side].set(typeFn, { ...field, typeFn: () => String });
+  else if (reason)
     replace(field, (other) => replacements[side].set(typeFn, { ...other, description, deprecationReason }));
 }
 
-function faultOf(field: FieldRecord, side: Side): 'secret' | 'tag' | 'untyped' | undefined {
+function reasonToReplace(field: FieldRecord, side: Side): 'secret' | 'tag' | 'untyped' | undefined {
   const [target, reference] = [field.target as AnyClass, referenceOf(field)];
   if (reference === Secret) return 'secret';
   const isClass = typeof reference === 'function' && !isPlainReference(reference);

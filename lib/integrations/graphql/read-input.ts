@@ -55,7 +55,7 @@ function choosesOne(input: unknown): boolean {
 }
 
 /** The decorated fields of a class, each with its name in the schema. */
-const fieldsOf = perClass((target) => {
+const inputFieldsOfClass = perClass((target) => {
   const declared = declaredFields(target, 'input');
   return [...modelOf(target).fields.values()].map((field) => ({
     field,
@@ -71,12 +71,12 @@ function enumValueOf(input: unknown, type: FieldEnum, depth = type.depth): unkno
   return type.valuesByName.get(input as string) ?? input;
 }
 
-/** In each method, `to` is the path in the JSON, and `from` the path in the input. */
+/** Turns a GraphQL input into JSON, and an issue's path back. `to` is a path in the JSON, and `from` one in the input. */
 class Translation {
   private readonly paths: (readonly [to: Path, from: Path, inside?: (path: Path) => Path])[] = [];
 
   pathInInput(path: Path): Path {
-    // A place is noted before the places inside it, so the last that fits is the nearest.
+    // A path is recorded before the paths below it, so the last one that is a prefix is the longest.
     const [to = [], from = [], inside] =
       this.paths.filter(([start]) => start.every((step, at) => step === path[at])).at(-1) ?? [];
     const rest = path.slice(to.length);
@@ -115,7 +115,9 @@ class Translation {
       return Object.setPrototypeOf(this.ofFields(input, variant, undefined, to, from), variant.prototype);
     const key = layout === 'internal' ? undefined : layout === 'external' ? tag : layout.content;
     const inner = key === undefined ? to : [...to, key];
-    const named = options.bare ? fieldsOf(variant).find(({ field }) => field.key === 'value')?.enumType : undefined;
+    const named = options.bare
+      ? inputFieldsOfClass(variant).find(({ field }) => field.key === 'value')?.enumType
+      : undefined;
     const payload = (named ? enumValueOf(input.value, named) : input.value) ?? null;
     const content = options.bare
       ? this.ofShape(payload, modelOf(variant).shapeOf('value'), namingOf(entry), inner, [...from, 'value'])
@@ -127,13 +129,13 @@ class Translation {
     this.paths.push([to, from]);
     const json: Data = {};
     const others = new Map(Object.entries(input));
-    for (const { field, exposure, schemaName, enumType } of fieldsOf(target)) {
+    for (const { field, exposure, schemaName, enumType } of inputFieldsOfClass(target)) {
       // Newer versions of @nestjs/graphql have already given a renamed field its property's name.
       const given = others.has(schemaName) ? schemaName : field.key;
       const name = nameOnWire(field.key, exposure, naming);
-      const held = enumType ? enumValueOf(others.get(given), enumType) : others.get(given);
+      const sent = enumType ? enumValueOf(others.get(given), enumType) : others.get(given);
       const shape = shapeFor(field.shape(), field.key, input);
-      const member = this.ofShape(held, shape, naming, [...to, name], [...from, schemaName]);
+      const member = this.ofShape(sent, shape, naming, [...to, name], [...from, schemaName]);
       if (others.delete(given)) defineField(json, name, member);
     }
     return { ...Object.fromEntries(others), ...json };

@@ -54,17 +54,17 @@ export function respell(input: unknown, shape: Shape, naming: Naming | undefined
 
   const json = naming ? recurse([input, shape], visit) : input;
   function pathInInput(path: Path): Path {
-    let holder = json;
+    let container = json;
     return path.map((step) => {
-      const given = givenKeys.get(holder)?.get(step as string) ?? step;
-      holder = isData(holder) || Array.isArray(holder) ? (holder as Data)[step] : undefined;
+      const given = givenKeys.get(container)?.get(step as string) ?? step;
+      container = isData(container) || Array.isArray(container) ? (container as Data)[step] : undefined;
       return given;
     });
   }
   return { json, pathInInput };
 }
 
-/** What a field declares for one input, which its `@Type` may look at. */
+/** A field's shape in one input. It varies where the callback of its `@Type` reads the other fields. */
 export function shapeFor(shape: Shape, key: string, object: Data): Shape {
   try {
     return shape.is === 'computed' ? shape.shapeFor({ newObject: {}, object, property: key }) : shape;

@@ -1,19 +1,19 @@
-import { inputReplacing } from './input-types.js';
+import { replaceInputField } from './input-types.js';
 import { implementInterfaces, variantsBehindInterfaces } from './interfaces.js';
-import { allTyped, aroundCompile, discover, placeDerivedFields } from './nest-metadata.js';
-import { deriveVariants, outputReplacing } from './output-types.js';
+import { allTyped, aroundCompile, discoverTypes, placeDerivedFields } from './nest-metadata.js';
+import { deriveVariants, replaceOutputField } from './output-types.js';
 import { adaptPluginFields, planPluginFields } from './plugin-fields.js';
 
 /** Adds this package's steps to the building of every code-first schema. */
 export function joinSchemaBuilding(): void {
   aroundCompile((compile) => {
-    planPluginFields({ input: inputReplacing, output: outputReplacing });
+    planPluginFields({ input: replaceInputField, output: replaceOutputField });
     // A `@ResolveField` needs its type before the records are compiled, and arguments are listed only afterwards.
-    discover(allTyped());
+    discoverTypes(allTyped());
     for (const entries of variantsBehindInterfaces()) deriveVariants(entries);
-    discover([]);
+    discoverTypes([]);
     compile();
-    discover(allTyped().flatMap(({ methodArgs }) => methodArgs ?? []));
+    discoverTypes(allTyped().flatMap(({ methodArgs }) => methodArgs ?? []));
     placeDerivedFields();
     adaptPluginFields();
     implementInterfaces();

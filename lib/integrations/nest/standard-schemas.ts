@@ -1,21 +1,17 @@
 import * as common from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { checkPeer, isObject, missingFunctions, shared } from '../../support/index.js';
+import { patcherOf } from '../../support/index.js';
 
-// Nest 12 gives a route's `schema` nothing but a value. A handle must also know whether that is a query's text, was
-// decoded by another pipe, or is a response. So one method of each of Nest's two classes is wrapped, to swap the schema.
+// Nest 12 passes a route's `schema` only the value. A handle must also know whether that is a query's text, was decoded
+// by another pipe, or is a response. So Nest's pipe and serializer are patched to use a schema that knows.
 
-const patched = shared('nest standard patches', () => new WeakSet<object>());
+/** Patches a class of @nestjs/common, or an object that implements one of its interfaces. */
+export const patchNestCommon = patcherOf('sealed-kinds/nest', { name: '@nestjs/common', from: '10.0.0' });
 
-/** Wraps a method of one of Nest's classes, once. Before Nest 12 there is no such class, and no `schema` either. */
+/** Wraps a method of one of Nest's classes. Before Nest 12 there is no such class, and no `schema` either. */
 export function patchStandardClass<Method>(name: string, key: string, wrap: (original: Method) => Method): void {
-  const prototype: unknown = (Reflect.get(common, name) as { prototype: unknown } | undefined)?.prototype;
-  if (!isObject(prototype) || patched.has(prototype)) return;
-  const original: unknown = Reflect.get(prototype, key);
-  const missing = missingFunctions({ [`${name}.${key}`]: original });
-  checkPeer('sealed-kinds/nest', { name: '@nestjs/common', from: '10.0.0' }, missing);
-  Reflect.set(prototype, key, wrap(original as Method));
-  patched.add(prototype);
+  const owner = Reflect.get(common, name) as { prototype: Record<string, Method> } | undefined;
+  if (owner) patchNestCommon(name, owner.prototype, key, wrap);
 }
 
 /** A handle or a codec, with other members in its `~standard`. */

@@ -4,61 +4,45 @@ import { handleOf, kindsAround, nearestVariant, tables } from '../../../registry
 import { type AnyClass, type Data, DecodeError, isData, type Issue, lineage } from '../../../support/index.js';
 import { argumentsOf } from '../handlers.js';
 import { inputs } from '../requests/shared-state.js';
-import { bodyOf } from '../responses/client-faults.js';
+import { clientErrorBody } from '../responses/client-errors.js';
 import { type Field, namedType, type SchemaType } from './graphql-js.js';
+import {
+  metadataStorage,
+  type MetadataStorage,
+  type ResolverMetadata,
+  type RootGroup,
+  type TypeMetadata,
+} from './type-metadata.js';
 
-// A pipe knows an argument only by its emitted type, which says nothing of a list, nor of the form of `inputOf`.
-// The schema knows both, so the arguments that lack `@KindArgs` are checked there.
+// A pipe knows only an argument's emitted type, which shows neither a list's elements nor a `@oneOf` input of `inputOf`.
+// The schema shows both, so the arguments that lack `@KindArgs` are checked in its resolvers.
 
-interface RecordedType {
-  readonly name: string;
-  readonly target: AnyClass;
-  readonly properties?: readonly { readonly schemaName: string; typeFn(): unknown }[];
-}
-
-interface RecordedResolver {
-  readonly schemaName: string;
-  readonly target: AnyClass;
-  readonly methodName: string;
-  readonly methodArgs?: readonly { name?: string; typeFn(): unknown; options: { isDecoded?: true; isArray?: true } }[];
-  readonly objectTypeFn?: () => unknown;
-}
-
-type Group = 'queries' | 'mutations' | 'subscriptions' | 'fieldResolvers';
-
-/** What @nestjs/graphql has recorded. It keeps this on the global object, for its own copies to share. */
-interface Records extends Record<Group, RecordedResolver[]> {
-  getObjectTypeMetadataByTarget(target: unknown): RecordedType | undefined;
-  readonly metadataByTargetCollection: { get(target: AnyClass): { resolver?: { typeFn?(): unknown } } };
-  getInputTypeMetadataByTarget(target: unknown): RecordedType | undefined;
-}
-
-type Check = (value: unknown) => Promise<unknown>;
+type ValueCheck = (value: unknown) => Promise<unknown>;
 
 /** Where a field is in a schema: in a root type, or in the type of this name. */
-export type Parent = { readonly root: Exclude<Group, 'fieldResolvers'> } | { readonly name: string };
+export type FieldParent = { readonly root: RootGroup } | { readonly name: string };
 
 /** Gives, for a field of an application's schema, the function that checks its arguments, if any needs that. */
 export function argumentCheckers(
   providers: readonly unknown[],
-): (parent: Parent, field: string, args: readonly Field[]) => ((given: Data) => Promise<Data>) | undefined {
-  const records = Reflect.get(globalThis, 'GqlTypeMetadataStorage') as Records;
+): (parent: FieldParent, field: string, args: readonly Field[]) => ((given: Data) => Promise<Data>) | undefined {
+  const storage = metadataStorage();
   const classes = new Set(providers.flatMap((provider) => lineage(provider as AnyClass)));
   return (parent, field, args) => {
     if (args.length === 0) return undefined;
-    const resolvers = resolversOf(records, parent, field, classes);
+    const resolvers = resolversOf(storage, parent, field, classes);
     const all = resolvers.flatMap(({ methodArgs }) => methodArgs ?? []);
-    const checks = args.flatMap(({ name, type }): [string, Check][] => {
+    const checks = args.flatMap(({ name, type }): [string, ValueCheck][] => {
       const recorded = all.filter((argument) => argument.name === name);
       if (recorded.length > 0 && recorded.every(({ options }) => options.isDecoded)) return [];
-      if (holdsKind(type, new Set())) {
+      if (containsKind(type, new Set())) {
         // An `@ArgsType` class is recorded without a name, and its fields are the arguments.
         const parameter = recorded.length > 0 ? name : undefined;
         const isBuilt = resolvers.some((resolver) => isBuiltByPipe(resolver, parameter));
         return [[name, (value) => decodeKindsIn(value, type, isBuilt, parameter === undefined)]];
       }
       const listed = recorded.find(({ options }) => options.isArray);
-      const own = listed && records.getInputTypeMetadataByTarget(listed.typeFn());
+      const own = listed && storage.getInputTypeMetadataByTarget(listed.typeFn());
       const check = own && own.name === namedType(type).name ? listCheck(own) : undefined;
       return check ? [[name, check]] : [];
     });
@@ -73,20 +57,25 @@ export function argumentCheckers(
 }
 
 /** The methods behind a field. Several types may have a field of one name. */
-function resolversOf(records: Records, parent: Parent, field: string, classes: Set<AnyClass>): RecordedResolver[] {
-  const group = records['root' in parent ? parent.root : 'fieldResolvers'];
+function resolversOf(
+  storage: MetadataStorage,
+  parent: FieldParent,
+  field: string,
+  classes: Set<AnyClass>,
+): ResolverMetadata[] {
+  const group = storage['root' in parent ? parent.root : 'fieldResolvers'];
   const named = group.filter(({ schemaName, target }) => schemaName === field && classes.has(target));
   if ('root' in parent) return named;
   const own = named.filter(({ objectTypeFn, target }) => {
-    const host = objectTypeFn?.() ?? records.metadataByTargetCollection.get(target).resolver?.typeFn?.();
-    return records.getObjectTypeMetadataByTarget(host)?.name === parent.name;
+    const host = objectTypeFn?.() ?? storage.metadataByTargetCollection.get(target).resolver?.typeFn?.();
+    return storage.getObjectTypeMetadataByTarget(host)?.name === parent.name;
   });
   // A type may inherit its resolver.
   return own.length > 0 ? own : named;
 }
 
 /** Whether a pipe can build a parameter's DTO. For a list or a nullable DTO, TypeScript emits no class. */
-function isBuiltByPipe({ target, methodName }: RecordedResolver, name: string | undefined): boolean {
+function isBuiltByPipe({ target, methodName }: ResolverMetadata, name: string | undefined): boolean {
   return argumentsOf(target, methodName).some(
     // Nest records @Args() as parameter type 3, the same as @Body(). Its name may have been boxed for `KindPipe`.
     ({ source, data, type, pipes = [] }) =>
@@ -96,11 +85,13 @@ function isBuiltByPipe({ target, methodName }: RecordedResolver, name: string | 
   );
 }
 
-function holdsKind(wrapped: SchemaType, seen: Set<SchemaType>): boolean {
+function containsKind(wrapped: SchemaType, seen: Set<SchemaType>): boolean {
   const type = namedType(wrapped);
   if (seen.has(type)) return false;
   seen.add(type);
-  return !!type.extensions?.readKind || Object.values(type.getFields?.() ?? {}).some((it) => holdsKind(it.type, seen));
+  return (
+    !!type.extensions?.readKind || Object.values(type.getFields?.() ?? {}).some((it) => containsKind(it.type, seen))
+  );
 }
 
 /** An argument's variants become instances. Those inside a DTO that a pipe will build become JSON, for that pipe. */
@@ -139,7 +130,7 @@ async function decodeKindsIn(
  * Checks a list of an input type that the user wrote for a kind in the external layout, with a field for each variant.
  * The resolver still gets plain objects, since it may be written for those.
  */
-function listCheck({ properties = [] }: RecordedType): Check | undefined {
+function listCheck({ properties = [] }: TypeMetadata): ValueCheck | undefined {
   const first = nearestVariant(properties[0]?.typeFn() as AnyClass);
   const table = (first ? kindsAround(first.kind) : [])
     .map((kind) => tables.get(kind))
@@ -154,7 +145,7 @@ function listCheck({ properties = [] }: RecordedType): Check | undefined {
     const result = await decoder.validate((list as unknown[]).flat(Infinity).filter((member) => member !== null));
     if (result.ok) return list;
     throw new BadRequestException(
-      bodyOf(new DecodeError('DECODE_INVALID', 'The argument is not valid.', result.issues)),
+      clientErrorBody(new DecodeError('DECODE_INVALID', 'The argument is not valid.', result.issues)),
     );
   };
 }

@@ -2,12 +2,12 @@ import { isErrorVariant } from '../../../model/index.js';
 import { classOf, lineage, nameOf, shared } from '../../../support/index.js';
 import { isAbstract, type Schema, type SchemaType } from './graphql-js.js';
 
-// GraphQL reports any `Error` that a resolver returns, with its message. So one that the schema has as data passes
-// through GraphQL in a wrapper, which comes off before the application's code sees it.
+// GraphQL reports any `Error` that a resolver returns, with its message. So an error variant that has an object type in
+// the schema passes through GraphQL in a wrapper, which is removed before the application's code sees it.
 
 const wrapped = shared('graphql error data', () => new WeakMap<object, Error>());
 
-/** A wrapper for an error variant, where a field of this type can give the type of its class's name. */
+/** A wrapper for an error variant, if a field of this type may return an object type named after the variant's class. */
 export function wrapErrorData(error: Error, type: SchemaType, schema: Schema): object | undefined {
   if (!isErrorVariant(error)) return undefined;
   const names = lineage(classOf(error)).map(nameOf);

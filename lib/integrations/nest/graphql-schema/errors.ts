@@ -3,21 +3,21 @@ import { classify, modelOf, planOutput, strayKeysOf } from '../../../model/index
 import { ENTRY } from '../../../registry/index.js';
 import { isDatabaseFault } from '../../../moves/index.js';
 import { classOf, describe, hasToJson, isObject, KindError, perClass } from '../../../support/index.js';
-import { asGraphqlError, isClientFault } from '../responses/client-faults.js';
+import { asGraphqlError, isClientError } from '../responses/client-errors.js';
 import { encodeVariantsIn } from '../responses/encode-variants.js';
 
 const logger = new Logger('ExceptionsHandler');
 
 /** What a GraphQL client may be told of an error. */
 export function errorForClient(error: unknown): unknown {
-  if (isClientFault(error)) return asGraphqlError(error);
-  // `OPTION_INVALID` names only code, as when it says to write `@KindArgs` for `@KindBody`.
+  if (isClientError(error)) return asGraphqlError(error);
+  // `OPTION_INVALID` is safe to show: it names only decorators and options, such as `@KindArgs`.
   if (isDatabaseFault(error) || (error instanceof KindError && error.code !== 'OPTION_INVALID')) {
     // GraphQL shows every message, and this one may name a table, a column or a stored key.
     logger.error(error);
     return new Error('Internal server error');
   }
-  if (!(error instanceof Error) && hidesSomething(error))
+  if (!(error instanceof Error) && hasHiddenData(error))
     return new Error(`A resolver threw ${describe(error)}. Throw an Error.`);
   // The drivers put the body of an `HttpException` in `extensions` too.
   if (isObject(error)) encodeMember(error, error instanceof HttpException ? 'response' : 'extensions');
@@ -25,15 +25,15 @@ export function errorForClient(error: unknown): unknown {
 }
 
 function encodeMember(error: object, key: string): void {
-  const held: unknown = Reflect.get(error, key);
-  const encoded = encodeVariantsIn(held, { isSent: true });
-  if (encoded !== held) Reflect.defineProperty(error, key, { value: encoded });
+  const member: unknown = Reflect.get(error, key);
+  const encoded = encodeVariantsIn(member, { isSent: true });
+  if (encoded !== member) Reflect.defineProperty(error, key, { value: encoded });
 }
 
 /**
  * The error for a value that does not fit its type, in place of one that would print it.
  *
- * @param replaced - That error, if it was thrown. Only its code is kept.
+ * @param replaced - GraphQL's own error, if there is one. Only its code is kept.
  */
 export function wrongTypeError(typeName: string | undefined, value: unknown, replaced?: unknown): Error {
   const error = new Error(`${typeName} cannot represent ${describe(value)}. Change the field's type or its value.`);
@@ -42,7 +42,7 @@ export function wrongTypeError(typeName: string | undefined, value: unknown, rep
 }
 
 /** Whether printing a value, to any depth, might show a field that `encode` would leave out or mask. */
-export function hidesSomething(root: unknown): boolean {
+export function hasHiddenData(root: unknown): boolean {
   const reached = new Set([root]);
   try {
     // A set's iterator also visits what is added on the way.

@@ -1,7 +1,10 @@
 import type { DecodeResult } from '../../../codec-runtime/index.js';
-import type { Data } from '../../../support/index.js';
+import { type Data, patcherOf } from '../../../support/index.js';
 
-// The parts of graphql-js that are read here. They are known by their shape alone: this entry point must load without it.
+// The parts of graphql-js that this folder uses. They are declared here, since this entry point must load without it.
+
+/** Patches a type or a field of a schema. */
+export const patchGraphql = patcherOf('sealed-kinds/nest', { name: 'graphql', from: '16.0.0' });
 
 /** A field's `resolve` or `subscribe`. */
 export type Resolver = (source: unknown, args: Data, context: unknown, info: unknown) => unknown;
@@ -15,10 +18,10 @@ export interface Field {
   subscribe?: Resolver;
 }
 
-/** Any type, with the members of every sort. */
+/** Any GraphQL type. Each class of type has some of these members. */
 export interface SchemaType {
   readonly name?: string;
-  /** What a list or a non-null type is around. */
+  /** The type inside a list or a non-null type. */
   readonly ofType?: SchemaType;
   /** What `inputOf` leaves on its types. */
   readonly extensions?: {
@@ -42,13 +45,13 @@ export interface Schema {
 }
 
 /** The name of a type's class, such as `GraphQLList`. */
-export function sortOf(type: SchemaType): unknown {
+export function classNameOf(type: SchemaType): string {
   return Reflect.get(type, Symbol.toStringTag);
 }
 
 /** Whether a type is a union or an interface. */
 export function isAbstract(type: SchemaType): boolean {
-  return sortOf(type) === 'GraphQLUnionType' || sortOf(type) === 'GraphQLInterfaceType';
+  return classNameOf(type) === 'GraphQLUnionType' || classNameOf(type) === 'GraphQLInterfaceType';
 }
 
 /** The type inside all lists and non-null types. */
@@ -58,5 +61,5 @@ export function namedType(type: SchemaType): SchemaType {
 
 /** How many lists are around a type. */
 export function listDepthOf(type: SchemaType): number {
-  return type.ofType ? listDepthOf(type.ofType) + Number(sortOf(type) === 'GraphQLList') : 0;
+  return type.ofType ? listDepthOf(type.ofType) + Number(classNameOf(type) === 'GraphQLList') : 0;
 }

@@ -1,17 +1,14 @@
 import { HttpAdapterHost, type ModulesContainer } from '@nestjs/core';
-import { shared } from '../../../support/index.js';
 import { providersOf } from '../handlers.js';
-import { argumentCheckers, type Parent } from './arguments.js';
-import { guardField } from './resolvers.js';
+import { argumentCheckers, type FieldParent } from './arguments.js';
+import { patchField } from './resolvers.js';
 import type { Schema, SchemaType } from './graphql-js.js';
-import { guardType } from './types.js';
+import { patchType } from './types.js';
 
-// Nest runs neither interceptors nor filters around a field resolver, so a GraphQL application is guarded in its schema.
+// Nest runs neither interceptors nor filters around a field resolver, so a GraphQL application is patched in its schema.
 
-const guarded = shared('guarded graphql types', () => new WeakSet<object>());
-
-/** Guards each GraphQL schema of an application: what its scalars give out, its arguments, and its errors. */
-export function guardGraphqlSchemas(modules: ModulesContainer): void {
+/** Makes each schema of an application check its arguments, and keep hidden fields out of its scalars and errors. */
+export function patchGraphqlSchemas(modules: ModulesContainer): void {
   const providers = providersOf(modules);
   const built = providers.flatMap(({ name, instance }) => (name === 'GraphQLSchemaHost' && schemaOf(instance)) || []);
   if (built.length === 0) return;
@@ -19,11 +16,10 @@ export function guardGraphqlSchemas(modules: ModulesContainer): void {
   const checkerOf = argumentCheckers(providers.map(({ metatype }) => metatype));
   for (const schema of [...built, ...served]) {
     for (const [name, type] of Object.entries(schema.getTypeMap())) {
-      if (name.startsWith('__') || guarded.has(type)) continue;
-      guarded.add(type);
-      guardType(type);
+      if (name.startsWith('__')) continue;
+      patchType(type);
       for (const field of Object.values(type.getFields?.() ?? {}))
-        guardField(field, checkerOf(parentOf(name, type, schema), field.name, field.args ?? []));
+        patchField(field, checkerOf(parentOf(name, type, schema), field.name, field.args ?? []));
     }
   }
 }
@@ -42,7 +38,7 @@ function servedBy({ httpAdapter }: HttpAdapterHost): Schema | undefined {
   return httpAdapter?.getInstance<{ graphql?: { schema?: Schema } } | undefined>()?.graphql?.schema;
 }
 
-function parentOf(name: string, type: SchemaType, schema: Schema): Parent {
+function parentOf(name: string, type: SchemaType, schema: Schema): FieldParent {
   if (type === schema.getQueryType()) return { root: 'queries' };
   if (type === schema.getMutationType()) return { root: 'mutations' };
   return type === schema.getSubscriptionType() ? { root: 'subscriptions' } : { name };

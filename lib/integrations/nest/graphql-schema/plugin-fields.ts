@@ -1,45 +1,38 @@
 import { optionalIfSetByServer, Secret } from '../../../model/index.js';
-import { shared } from '../../../support/index.js';
+import { patcherOf } from '../../../support/index.js';
+import {
+  type FieldMetadata,
+  hasMetadataStorage,
+  metadataStorage,
+  type MetadataStorage,
+  NEST_GRAPHQL,
+  type TypeMetadata,
+} from './type-metadata.js';
 
 // Nest's CLI plugin gives each property a field of its TypeScript type, and GraphQL has no type for a Secret.
-// `sealed-kinds/graphql` sees to that and more, but an application need not import it.
+// `sealed-kinds/graphql` handles that and more, but an application need not import it.
 
-interface RecordedField {
-  readonly name: string;
-  readonly target: { _GRAPHQL_METADATA_FACTORY?(): Record<string, { type?: unknown } | undefined> };
-  readonly options: { readonly nullable?: unknown };
-  typeFn(): unknown;
+/**
+ * Makes the plugin's field for a Secret a `String` in inputs, and leaves it out of results. Also makes a field that the
+ * server sets optional in inputs.
+ */
+export function patchPluginFields(): void {
+  if (!hasMetadataStorage()) return;
+  // `sealed-kinds/graphql` wraps the same method under the storage's other name, so that both patches apply.
+  patcherOf('sealed-kinds/nest', NEST_GRAPHQL)('GqlTypeMetadataStorage', metadataStorage(), 'compile', retypeAfter);
 }
 
-interface RecordedType {
-  readonly isAbstract?: boolean;
-  properties?: readonly RecordedField[];
-}
-
-type Lister = 'getObjectTypesMetadata' | 'getInterfacesMetadata' | 'getInputTypesMetadata' | 'getArgumentsMetadata';
-
-interface Records extends Record<Lister, () => RecordedType[]> {
-  compile(...args: unknown[]): void;
-}
-
-const patched = shared('graphql records with secrets', () => new WeakSet<object>());
-
-/** Makes the plugin's field for a Secret a `String` in inputs, and leaves it out of results. No input requires a field that the server sets. */
-export function typePluginSecrets(): void {
-  const records = Reflect.get(globalThis, 'GqlTypeMetadataStorage') as Records | undefined;
-  if (!records || patched.has(records)) return;
-  patched.add(records);
-  const { compile } = records;
-  records.compile = function (...args): void {
+function retypeAfter(compile: MetadataStorage['compile']): MetadataStorage['compile'] {
+  return function (this: MetadataStorage, ...args) {
     compile.apply(this, args);
     const outputs = [...this.getObjectTypesMetadata(), ...this.getInterfacesMetadata()];
     const inputs = [...this.getInputTypesMetadata(), ...this.getArgumentsMetadata()];
     const fields = [...outputs, ...inputs].flatMap(({ properties = [] }) => properties);
     const names = new Set(fields.filter(isPluginMade).map(({ name }) => name));
     // A mapped type, which is abstract, has copies of the plugin's fields.
-    const isFromPlugin = (type: RecordedType, field: RecordedField): boolean =>
+    const isFromPlugin = (type: TypeMetadata, field: FieldMetadata): boolean =>
       names.has(field.name) && (type.isAbstract || isPluginMade(field));
-    const needsType = (type: RecordedType, field: RecordedField): boolean =>
+    const needsType = (type: TypeMetadata, field: FieldMetadata): boolean =>
       isFromPlugin(type, field) && namesSecret(field);
     for (const type of outputs) type.properties &&= type.properties.filter((field) => !needsType(type, field));
     for (const type of inputs)
@@ -49,11 +42,11 @@ export function typePluginSecrets(): void {
   };
 }
 
-function isPluginMade({ target, name }: RecordedField): boolean {
+function isPluginMade({ target, name }: FieldMetadata): boolean {
   return target._GRAPHQL_METADATA_FACTORY?.()[name]?.type !== undefined;
 }
 
-function namesSecret(field: RecordedField): boolean {
+function namesSecret(field: FieldMetadata): boolean {
   try {
     return field.typeFn() === Secret;
   } catch {

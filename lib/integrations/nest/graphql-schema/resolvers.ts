@@ -1,91 +1,91 @@
 import { type Data, isObject, isThenable } from '../../../support/index.js';
 import { unwrapErrorData, wrapErrorData } from './error-data.js';
-import { errorForClient, hidesSomething, wrongTypeError } from './errors.js';
-import { type Field, listDepthOf, namedType, type Resolver, type Schema } from './graphql-js.js';
+import { errorForClient, hasHiddenData, wrongTypeError } from './errors.js';
+import { type Field, listDepthOf, namedType, patchGraphql, type Resolver, type Schema } from './graphql-js.js';
 import { checkTypeOf } from './types.js';
 
 type ArgumentCheck = (args: Data) => Promise<Data>;
 type ValueCheck = (value: unknown) => unknown;
+type Sanitizer = (result: unknown, context: unknown, info: unknown) => unknown;
 type ErrorWrapper = (error: Error) => object | undefined;
 
 /** Makes a field check its arguments, and keeps what may not be shown out of its errors. */
-export function guardField(field: Field, check: ArgumentCheck | undefined): void {
+export function patchField(field: Field, check: ArgumentCheck | undefined): void {
   const [type, depth] = [namedType(field.type), listDepthOf(field.type)];
-  const resolve = field.resolve ?? (type.isTypeOf && propertyReader(field.name));
-  if (resolve) {
-    field.resolve = guardResolver(resolve, check, (result, context, info) =>
-      guardResult(result, depth, type.isTypeOf && ((value) => checkTypeOf(type, value, context, info)), (error) =>
-        wrapErrorData(error, type, (info as { schema: Schema }).schema),
-      ),
+  if (type.isTypeOf) field.resolve ??= propertyReader(field.name);
+  const sanitize: Sanitizer = (result, context, info) =>
+    sanitizeResult(result, depth, type.isTypeOf && ((value) => checkTypeOf(type, value, context, info)), (error) =>
+      wrapErrorData(error, type, (info as { schema: Schema }).schema),
     );
-  }
-  field.subscribe &&= guardResolver(field.subscribe, check, guardSubscription);
+  if (field.resolve)
+    patchGraphql('GraphQLField', field, 'resolve', (resolve) => wrapResolver(resolve, check, sanitize));
+  if (field.subscribe)
+    patchGraphql('GraphQLField', field, 'subscribe', (subscribe) =>
+      wrapResolver(subscribe, check, sanitizeSubscription),
+    );
 }
 
 /** What GraphQL does for a field without a resolver. */
 function propertyReader(name: string): Resolver {
   return (source, ...rest) => {
-    const held = (source as Data | null | undefined)?.[name];
-    return typeof held === 'function' ? held.apply(source, rest) : held;
+    const member = (source as Data | null | undefined)?.[name];
+    return typeof member === 'function' ? member.apply(source, rest) : member;
   };
 }
 
-function guardResolver(
-  resolve: Resolver,
-  check: ArgumentCheck | undefined,
-  guard: (result: unknown, context: unknown, info: unknown) => unknown,
-): Resolver {
+function wrapResolver(resolve: Resolver, check: ArgumentCheck | undefined, sanitize: Sanitizer): Resolver {
   return (given, args, context, info) => {
     const source = unwrapErrorData(given);
     try {
       const result = check
         ? check(args).then((checked) => resolve(source, checked, context, info))
         : resolve(source, args, context, info);
-      return guard(result, context, info);
+      return sanitize(result, context, info);
     } catch (error) {
       return rethrowForClient(error);
     }
   };
 }
 
-async function guardSubscription(result: unknown): Promise<unknown> {
-  const events = await guardResult(result, 0, undefined);
-  if (isAsyncIterable(events)) return guardStream(events, (event) => event);
-  return !(events instanceof Error) && hidesSomething(events) ? wrongTypeError('A subscription', events) : events;
+async function sanitizeSubscription(result: unknown): Promise<unknown> {
+  const events = await sanitizeResult(result, 0, undefined);
+  if (isAsyncIterable(events)) return sanitizeStream(events, (event) => event);
+  return !(events instanceof Error) && hasHiddenData(events) ? wrongTypeError('A subscription', events) : events;
 }
 
-/** GraphQL also reports an error that is returned, as filters do, and awaits each member of a list. */
-function guardResult(result: unknown, depth: number, check: ValueCheck | undefined, wrap?: ErrorWrapper): unknown {
-  if (isThenable(result)) return result.then((settled) => guardResult(settled, depth, check, wrap), rethrowForClient);
+/** Makes the errors in a result safe to show. GraphQL also reports an `Error` that is returned, or is in a list. */
+function sanitizeResult(result: unknown, depth: number, check: ValueCheck | undefined, wrap?: ErrorWrapper): unknown {
+  if (isThenable(result))
+    return result.then((settled) => sanitizeResult(settled, depth, check, wrap), rethrowForClient);
   if (!isObject(result)) return result;
   if (result instanceof Error) return (depth === 0 && wrap?.(result)) || errorForClient(result);
   if (depth === 0) return check ? check(result) : result;
-  const guardMember = (member: unknown): unknown => guardResult(member, depth - 1, check, wrap);
+  const sanitizeMember = (member: unknown): unknown => sanitizeResult(member, depth - 1, check, wrap);
   if (Array.isArray(result)) {
     const isMixed = check || depth > 1 || result.some((member) => isThenable(member) || member instanceof Error);
-    return isMixed ? result.map(guardMember) : result;
+    return isMixed ? result.map(sanitizeMember) : result;
   }
   // graphql 17 takes a stream for a list.
-  if (isAsyncIterable(result) && !(Symbol.iterator in result)) return guardStream(result, guardMember);
+  if (isAsyncIterable(result) && !(Symbol.iterator in result)) return sanitizeStream(result, sanitizeMember);
   try {
-    return Symbol.iterator in result ? Array.from(result as Iterable<unknown>, guardMember) : result;
+    return Symbol.iterator in result ? Array.from(result as Iterable<unknown>, sanitizeMember) : result;
   } catch (error) {
     return errorForClient(error);
   }
 }
 
 /** A stream may fail long after its resolver has returned. */
-function guardStream(stream: AsyncIterable<unknown>, guardMember: ValueCheck): AsyncIterable<unknown> {
+function sanitizeStream(stream: AsyncIterable<unknown>, sanitizeMember: ValueCheck): AsyncIterable<unknown> {
   const source = stream[Symbol.asyncIterator]();
-  const guardStep = (step: IteratorResult<unknown>): IteratorResult<unknown> =>
-    step.done ? step : { done: false, value: guardMember(step.value) };
-  const guarded: AsyncIterableIterator<unknown> = {
-    [Symbol.asyncIterator]: () => guarded,
-    next: () => Promise.resolve(source.next()).then(guardStep, rethrowForClient),
+  const sanitizeStep = (step: IteratorResult<unknown>): IteratorResult<unknown> =>
+    step.done ? step : { done: false, value: sanitizeMember(step.value) };
+  const sanitized: AsyncIterableIterator<unknown> = {
+    [Symbol.asyncIterator]: () => sanitized,
+    next: () => Promise.resolve(source.next()).then(sanitizeStep, rethrowForClient),
     return: source.return?.bind(source),
     throw: source.throw?.bind(source),
   };
-  return guarded;
+  return sanitized;
 }
 
 function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {

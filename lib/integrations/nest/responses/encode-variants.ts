@@ -17,24 +17,24 @@ import { ENTRY, findEntry } from '../../../registry/index.js';
 import { toEncodeError } from '../../../codec-runtime/index.js';
 import { type EncodeConfig, encodeInStyle, jsonWithoutHidden, styleOf, withoutHidden } from '../../../json/index.js';
 import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
-import { heldFieldsIn, Holders, isEncodedCopy, markEncoded, needsEncoding } from './variant-search.js';
-import { isStandIn, makeStandIn } from './response-copies.js';
+import { heldFieldsIn, isEncodedCopy, markEncoded, needsEncoding, VariantSearch } from './variant-search.js';
+import { isResponseCopy, makeResponseCopy } from './response-copies.js';
 
 /** What is known about a response. */
-export interface ResponseContext {
+interface ResponseContext {
   readonly options?: OutputOptions;
-  /** The kinds that it promises. They decide a variant's layout where no field does, and hold for plain data too. */
+  /** The kinds in `@KindResponse`. They decide a variant's layout where no field does, and apply to plain data too. */
   readonly expected?: readonly KindShape[];
-  /** Whether it is on its way to `JSON.stringify`, which would have asked a variant's own `toJSON`. */
+  /** Whether `JSON.stringify` comes next, which would have called a variant's own `toJSON`. */
   readonly isSent?: boolean;
-  /** Where a serializer follows: is told of each part that has been encoded. */
+  /** Called with each encoded part, where a serializer runs afterwards. */
   readonly onEncoded?: (encoded: object, part: EncodedPart) => void;
 }
 
 /** A part of a response that has been encoded. */
 export interface EncodedPart {
   readonly original: object;
-  /** Its data under the options that the serializer has come to use. Data that has been changed since stays as it is. */
+  /** Its data under the options that the serializer really uses. Data that an interceptor has changed stays as it is. */
   encodeAgain(options: OutputOptions): unknown;
 }
 
@@ -48,9 +48,9 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
   const { expected = [], isSent, onEncoded } = context;
   const config = styleOf(context.options);
   const root = redactAll(response, expected, config);
-  const { found, json, parts } = new Holders(root, !isSent);
+  const { found, json, parts } = new VariantSearch(root, !isSent);
   if (found.size === 0 && !(isObject(root) && needsEncoding(root))) return root;
-  const copies = new Map<unknown, object>([...found].map((holder) => [holder, emptyLike(holder)]));
+  const copies = new Map<unknown, object>([...found].map((container) => [container, emptyLike(container)]));
 
   function encode(value: unknown, shape: Shape): unknown {
     const encoded = encodeInStyle(value, shape, config);
@@ -67,28 +67,28 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
   function replace(value: unknown): unknown {
     if (!isObject(value)) return value;
     if (!needsEncoding(value) || parts.has(value)) return copies.get(value) ?? value;
-    // Without a serializer, which would ignore it, a `toJSON` may be what hides a field.
+    // A `toJSON` may be what hides a field, so it is called, unless a serializer follows: that would ignore it.
     if (hasOwnJson(value) && (isSent || !(onEncoded || ENTRY in value)) && !(value instanceof Secret))
       return encodeOwnJson(value, config);
     for (const shape of expected) if (findEntry(shape.table, value)) return encode(value, shape);
     return encode(value, ANY);
   }
 
-  // JSON does not ask the result of one `toJSON` for another.
+  // `JSON.stringify` does not call `toJSON` on the result of a `toJSON`, so a response copy's is called here.
   function jsonOf(result: unknown): unknown {
     const replaced = replace(result);
-    return isStandIn(replaced) ? (replaced.toJSON as () => unknown)() : replaced;
+    return isResponseCopy(replaced) ? (replaced.toJSON as () => unknown)() : replaced;
   }
 
   function fill(copy: object, original: Data): void {
     const heldFields = heldFieldsIn(original);
     if (heldFields.size > 0 || isEncodedCopy(original)) markEncoded(copy);
-    for (const [key, held] of Object.entries(original)) {
+    for (const [key, member] of Object.entries(original)) {
       const shape = heldFields.get(key)?.shape();
-      if (held instanceof Secret || (shape && holdsSecrets(shape))) continue;
-      defineField(copy, key, shape ? encode(held, shape) : replace(held));
+      if (member instanceof Secret || (shape && holdsSecrets(shape))) continue;
+      defineField(copy, key, shape ? encode(member, shape) : replace(member));
     }
-    // These expect real variants, and may read `#private` fields, so the original answers for them.
+    // Exposed getters and methods expect real variants, and may read `#private` fields, so they run on the original.
     for (const [key, isMethod] of isPlainObject(original) ? [] : computedKeysOf(classOf(original))) {
       const read = (): unknown => (isMethod ? (original[key] as () => unknown)() : original[key]);
       const answer = (): unknown => encodeVariantsIn(read(), context);
@@ -96,7 +96,9 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
     }
     if (json.has(original)) Object.defineProperty(copy, 'toJSON', { value: () => jsonOf(json.get(original)) });
     if (parts.has(original))
-      makeStandIn(copy, original, config, (real) => encodeVariantsIn(real, { options: context.options, isSent: true }));
+      makeResponseCopy(copy, original, config, (real) =>
+        encodeVariantsIn(real, { options: context.options, isSent: true }),
+      );
   }
 
   for (const [original, copy] of copies) {
@@ -130,14 +132,14 @@ function redactAll(response: object, expected: readonly Shape[], config: EncodeC
   }
 }
 
-/** The collection that a holder is. A plain object may have a `toJSON`, and is treated as a DTO. */
-function collectionIn(holder: unknown): Collection | undefined {
-  const found = classify(holder);
+/** The collection type of a container, if it has one. A plain object may have a `toJSON`, and is treated as a DTO. */
+function collectionIn(container: unknown): Collection | undefined {
+  const found = classify(container);
   return found.is === 'collection' && found.collection !== collections.record ? found.collection : undefined;
 }
 
-function emptyLike(holder: object): object {
-  return collectionIn(holder)?.create() ?? Object.create(Object.getPrototypeOf(holder));
+function emptyLike(container: object): object {
+  return collectionIn(container)?.create() ?? Object.create(Object.getPrototypeOf(container));
 }
 
 /** The getters and methods that have class-transformer's decorators, and which of them are methods. */

@@ -1,8 +1,8 @@
 import { HttpException } from '@nestjs/common';
 import { isObject, isPlainObject, shared } from '../../../support/index.js';
 
-// An exception's body is encoded in place, since filters must get the object that was thrown. But a constant may be
-// thrown by many routes, and what one route's groups have let through must not go out on the next.
+// An exception's body is encoded in place, since filters must get the object that was thrown. But one exception
+// object may be thrown by many routes with different groups, so each encoded body remembers its original.
 
 type Encode = (body: unknown, way: 'thrown') => unknown;
 
@@ -15,15 +15,15 @@ interface MessageException {
 /** What each encoded body was made from, and for which call: a response, or a message's context. */
 const origins = shared('nest error bodies', () => new WeakMap<object, { original: unknown; call: unknown }>());
 
-/** An exception's body as this call must take it: the original, where it was encoded for another. */
-export function bodyFor(call: unknown, body: unknown): unknown {
+/** An exception's body, or its original if another call has encoded it. */
+export function bodyForCall(call: unknown, body: unknown): unknown {
   const origin = origins.get(body as object);
   return origin && origin.call !== call ? origin.original : body;
 }
 
-/** Filters often spread an exception's body into their own. If that body is itself a variant, nothing could tell later. */
+/** Encodes an `HttpException`'s body that is an instance. A filter may spread it, and then its class would be lost. */
 export function errorForFilters(error: unknown, response: unknown, encode: Encode): unknown {
-  const body = error instanceof HttpException && bodyFor(response, Reflect.get(error, 'response'));
+  const body = error instanceof HttpException && bodyForCall(response, Reflect.get(error, 'response'));
   if (isObject(body) && !isPlainObject(body) && !Array.isArray(body))
     Reflect.set(error as object, 'response', encodeBody(body, response, encode));
   return error;
@@ -32,11 +32,11 @@ export function errorForFilters(error: unknown, response: unknown, encode: Encod
 /** Encodes what the exception of a microservice or a gateway sends. */
 export function encodeMessageError(error: unknown, call: unknown, encode: Encode): void {
   const thrown = error as MessageException | undefined;
-  if (typeof thrown?.getError === 'function') thrown.error = encodeBody(bodyFor(call, thrown.error), call, encode);
+  if (typeof thrown?.getError === 'function') thrown.error = encodeBody(bodyForCall(call, thrown.error), call, encode);
 }
 
-/** Does so once more when a message has failed. What no interceptor has seen in this call is encoded from its original. */
-export function settleMessageError(error: unknown, encode: Encode): void {
+/** Encodes such an exception if no interceptor did, as when a guard threw it, and marks its call as over. */
+export function encodeFinalMessageError(error: unknown, encode: Encode): void {
   const originOf = (): { call: unknown } | undefined =>
     origins.get((error as MessageException | undefined)?.error as object);
   encodeMessageError(error, originOf()?.call ?? {}, encode);

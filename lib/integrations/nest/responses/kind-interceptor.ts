@@ -1,16 +1,15 @@
 import { type CallHandler, type ExecutionContext, Injectable, type NestInterceptor } from '@nestjs/common';
+import { RENDER_METADATA } from '@nestjs/common/constants.js';
 import { Observable } from 'rxjs';
 import { DecodeError, shared } from '../../../support/index.js';
 import { refusals } from '../requests/shared-state.js';
 import { encodeVariantsIn } from './encode-variants.js';
 import { encodeMessageError, errorForFilters } from './error-bodies.js';
-import { promisedKinds } from './kind-response.js';
-import { type BodyEncoder, encodeAsRoute, notePayload } from './sending.js';
+import { declaredResponseKinds } from './kind-response.js';
+import { type BodyEncoder, encodeAsRoute, recordBarePayload } from './sending.js';
 import { encodeForSerializer, patchStandardSerializer } from './standard-serializer.js';
-import { hookSerializer, markerFor, outputOptionsOf } from './stock-serializer.js';
+import { outputOptionsOf, partRecorderFor, patchClassSerializer } from './stock-serializer.js';
 import { encodeWithChunks } from './streams.js';
-
-const TEMPLATE = '__renderTemplate__';
 
 /** Of several interceptors around one call, only the innermost encodes: a result cannot be encoded twice. */
 const encoders = shared('nest encoders', () => new WeakMap<ExecutionContext, unknown>());
@@ -23,7 +22,7 @@ const encoders = shared('nest encoders', () => new WeakMap<ExecutionContext, unk
 export class KindInterceptor implements NestInterceptor {
   /** Takes no options: those of the serializer hold. */
   constructor() {
-    hookSerializer();
+    patchClassSerializer();
     patchStandardSerializer();
   }
 
@@ -31,15 +30,15 @@ export class KindInterceptor implements NestInterceptor {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const type = context.getType<string>();
     // Templates and GraphQL read the instances after the interceptors have run.
-    if (type === 'graphql' || Reflect.hasMetadata(TEMPLATE, context.getHandler())) return next.handle();
+    if (type === 'graphql' || Reflect.hasMetadata(RENDER_METADATA, context.getHandler())) return next.handle();
     let hasResult = false;
     const encode: BodyEncoder = (body, way = 'returned') =>
       encodeVariantsIn(way === 'returned' ? encodeForSerializer(body, context) : body, {
         options: outputOptionsOf(context),
-        // The body of an error is not what the route promises, and a result has been held to that already.
-        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : promisedKinds(context.getHandler()),
+        // `@KindResponse` does not describe an error's body, and it has been applied to a returned result already.
+        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : declaredResponseKinds(context.getHandler()),
         isSent: way !== 'returned',
-        onEncoded: markerFor(context),
+        onEncoded: partRecorderFor(context),
       });
     encoders.set(context, encode);
     const isInnermost = (): boolean => encoders.get(context) === encode;
@@ -53,14 +52,14 @@ export class KindInterceptor implements NestInterceptor {
       if (!isInnermost() || result === response) return result;
       hasResult = result !== undefined;
       const body = encodeWithChunks(result, encode);
-      notePayload(response, result, body);
+      recordBarePayload(response, result, body);
       return body;
     };
     return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, response, encode));
   }
 }
 
-/** Encodes what outer interceptors have added to a reply or an event. Only an HTTP body is searched as it is sent. */
+/** Encodes what outer interceptors have added to a reply or an event. Unlike an HTTP body, those are not encoded when sent. */
 export function encodeAdded(context: ExecutionContext, outcomes: Observable<unknown>): Observable<unknown> {
   const encode: BodyEncoder = (body, way) =>
     encodeVariantsIn(body, { options: outputOptionsOf(context), isSent: way === 'thrown' });
@@ -76,11 +75,7 @@ function errorForCaller(error: unknown, context: ExecutionContext, encode: BodyE
 type Change = (outcome: unknown) => unknown;
 
 // By hand, since no one import of `map` and `catchError` works on every version of rxjs that Nest takes.
-function mapOutcomes(
-  source: Observable<unknown>,
-  onResult: Change,
-  onError: Change = (error) => error,
-): Observable<unknown> {
+function mapOutcomes(source: Observable<unknown>, onResult: Change, onError: Change): Observable<unknown> {
   return new Observable((subscriber) => {
     function forward(way: 'next' | 'error', change: Change, outcome: unknown): void {
       try {

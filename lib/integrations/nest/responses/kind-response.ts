@@ -1,9 +1,10 @@
 import { type KindShape, shapeOfSubject } from '../../../model/index.js';
 import { ENTRY, kindOf, tables } from '../../../registry/index.js';
+import { perObject } from '../../../support/index.js';
 import { checkSubject, type Subject } from '../subject.js';
 import { describeResponse, whenDecorated } from '../swagger/operations.js';
 
-const PROMISED = 'sealed-kinds:responses';
+const RESPONSE_KINDS = 'sealed-kinds:responses';
 
 /** The options of {@link KindResponse}. */
 export interface KindResponseOptions {
@@ -26,20 +27,14 @@ export function KindResponse(kind: Subject, options: KindResponseOptions = {}): 
   checkSubject(kind, '@KindResponse');
   return (target, key) =>
     whenDecorated(target, key, (handler) => {
-      Reflect.defineMetadata(PROMISED, [...(Reflect.getMetadata(PROMISED, handler) ?? []), kind], handler);
+      Reflect.defineMetadata(RESPONSE_KINDS, [...(Reflect.getMetadata(RESPONSE_KINDS, handler) ?? []), kind], handler);
       describeResponse(handler, kind, options);
     });
 }
 
-const promised = new WeakMap<object, KindShape[]>();
-
 /** The kinds and variants that {@link KindResponse} names on a handler. */
-export function promisedKinds(handler: object): readonly KindShape[] {
-  let shapes = promised.get(handler);
-  if (!shapes) {
-    const subjects: Subject[] = Reflect.getMetadata(PROMISED, handler) ?? [];
-    const sealed = subjects.filter((subject) => tables.has(kindOf(subject)) || ENTRY in kindOf(subject).prototype);
-    promised.set(handler, (shapes = sealed.map(shapeOfSubject).filter((shape) => shape.is === 'kind')));
-  }
-  return shapes;
-}
+export const declaredResponseKinds = perObject((handler: object): readonly KindShape[] => {
+  const subjects: Subject[] = Reflect.getMetadata(RESPONSE_KINDS, handler) ?? [];
+  const sealed = subjects.filter((subject) => tables.has(kindOf(subject)) || ENTRY in kindOf(subject).prototype);
+  return sealed.map(shapeOfSubject).filter((shape) => shape.is === 'kind');
+});

@@ -1,75 +1,70 @@
 import { type EncodeConfig, fieldAt } from '../../../json/index.js';
 import { planOutput } from '../../../model/index.js';
-import { classOf, type Data, defineField, shared } from '../../../support/index.js';
+import { classOf, type Data, defineField, perClass, perObject, shared } from '../../../support/index.js';
 
-// A class that a variant declares may also be an entity or a DTO of routes that know nothing of kinds. Their interceptors
-// and transforms need an instance, so such a route's result becomes a stand-in: a copy that has every field and method,
-// but does not list its hidden fields, and is encoded when it turns into JSON.
+// A class that is nested in a variant may also be an entity or a DTO that other routes return. Their interceptors and
+// transforms need an instance, so it is not encoded at once. It becomes a response copy: it has every field and method,
+// its hidden fields are not enumerable, and its `toJSON` encodes it.
 
-interface Origin {
+interface CopyOrigin {
   readonly original: Data;
-  /** The stand-in's fields, before any interceptor has changed them. */
+  /** The copy's fields, before any interceptor has changed them. */
   readonly given: Data;
 }
 
-const origins = shared('stand-ins', () => new WeakMap<object, Origin>());
+const origins = shared('response copies', () => new WeakMap<object, CopyOrigin>());
 
-/** Whether a value has been through {@link makeStandIn}. */
-export function isStandIn(value: unknown): value is Data {
+/** Whether a value has been through {@link makeResponseCopy}. */
+export function isResponseCopy(value: unknown): value is Data {
   return origins.has(value as object);
 }
 
-/** Makes a stand-in of a filled copy. `encode` is given a real instance, with the changes made to the copy since. */
-export function makeStandIn(
+/** Turns a filled copy into a response copy. `encode` is given a real instance, with the changes instances to the copy since. */
+export function makeResponseCopy(
   copy: object,
   original: Data,
   config: EncodeConfig,
   encode: (real: object) => unknown,
 ): void {
   origins.set(copy, { original, given: { ...copy } });
-  const plan = planIn(config, original);
+  const plan = plansFor(config)(classOf(original));
   for (const key of Object.keys(copy)) if (!fieldAt(plan, key)) Object.defineProperty(copy, key, { enumerable: false });
-  copyUnlisted(original, copy);
-  const toJSON = (): unknown => encode(realOf(copy as Data, new Map()));
+  copyNonEnumerable(original, copy);
+  const toJSON = (): unknown => encode(instanceFromCopy(copy as Data, new Map()));
   Object.defineProperty(copy, 'toJSON', { value: toJSON, enumerable: false });
 }
 
-const plans = new WeakMap<EncodeConfig, Map<object, ReturnType<typeof planOutput>>>();
+const plansFor = perObject(({ groups, settings }: EncodeConfig) =>
+  perClass((target) => planOutput(target, groups, undefined, settings)),
+);
 
-function planIn(config: EncodeConfig, value: object): ReturnType<typeof planOutput> {
-  const target = classOf(value);
-  const byClass = plans.get(config) ?? new Map();
-  if (!byClass.has(target))
-    plans.set(config, byClass.set(target, planOutput(target, config.groups, undefined, config.settings)));
-  return byClass.get(target);
-}
-
-function realOf(standIn: Data, made: Map<object, object>): object {
-  const known = made.get(standIn);
+/** An instance with the original's fields, and with what interceptors have changed in the copy. */
+function instanceFromCopy(copy: Data, instances: Map<object, object>): object {
+  const known = instances.get(copy);
   if (known) return known;
-  const { original, given } = origins.get(standIn) as Origin;
+  const { original, given } = origins.get(copy) as CopyOrigin;
   const real: object = Object.create(Object.getPrototypeOf(original));
-  made.set(standIn, real);
-  for (const key of new Set([...Object.keys(original), ...Object.keys(standIn)])) {
-    const isDeleted = Object.hasOwn(given, key) && !Object.hasOwn(standIn, key);
+  instances.set(copy, real);
+  for (const key of new Set([...Object.keys(original), ...Object.keys(copy)])) {
+    const isDeleted = Object.hasOwn(given, key) && !Object.hasOwn(copy, key);
     if (isDeleted) continue;
-    const held = standIn[key];
-    if (isStandIn(held)) defineField(real, key, realOf(held, made));
-    else if (Array.isArray(held) && held.every(isStandIn))
+    const member = copy[key];
+    if (isResponseCopy(member)) defineField(real, key, instanceFromCopy(member, instances));
+    else if (Array.isArray(member) && member.every(isResponseCopy))
       defineField(
         real,
         key,
-        held.map((it) => realOf(it, made)),
+        member.map((it) => instanceFromCopy(it, instances)),
       );
     // The copy's own value may be encoded already.
-    else defineField(real, key, held === given[key] ? original[key] : held);
+    else defineField(real, key, member === given[key] ? original[key] : member);
   }
-  copyUnlisted(original, real);
+  copyNonEnumerable(original, real);
   return real;
 }
 
 /** An ORM keeps what its methods need under symbols and keys that are not enumerable. */
-function copyUnlisted(original: object, copy: object): void {
+function copyNonEnumerable(original: object, copy: object): void {
   const listed = new Set<PropertyKey>([...Object.keys(original), 'toJSON']);
   for (const key of Reflect.ownKeys(original)) {
     if (listed.has(key) || Object.hasOwn(copy, key)) continue;

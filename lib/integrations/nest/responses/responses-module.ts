@@ -1,10 +1,9 @@
 import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { informCatchAllFilters } from './catch-all-filters.js';
-import { typePluginSecrets } from '../graphql-schema/plugin-fields.js';
-import { guardGraphqlSchemas } from '../graphql-schema/patch-schemas.js';
-import { encodeMessageErrors } from './message-errors.js';
-import { interceptInnermost, interceptOutermost } from './place-interceptors.js';
+import { patchExceptionFilters } from './catch-all-filters.js';
+import { patchPluginFields } from '../graphql-schema/plugin-fields.js';
+import { patchGraphqlSchemas } from '../graphql-schema/patch-schemas.js';
+import { encodeMessageErrors, interceptInnermost, interceptOutermost } from './enhancers.js';
 import { encodeAllOnSend } from './sending.js';
 
 /** The part of `KindModule.forRoot` that keeps hidden fields out of responses, by whichever way they are sent. */
@@ -19,17 +18,17 @@ export class ResponsesModule implements NestModule, OnApplicationBootstrap {
     interceptInnermost(modules);
     interceptOutermost(config);
     encodeMessageErrors(modules);
-    typePluginSecrets();
+    patchPluginFields();
   }
 
   /** Nest calls this in an HTTP application, once `main.ts` has added its filters and before it adds the routes. */
   configure(): void {
     encodeAllOnSend(this.host.httpAdapter);
-    informCatchAllFilters(this.config, this.modules);
+    patchExceptionFilters(this.config, this.modules);
   }
 
   /** Nest calls this once `GraphQLModule` has built its schema. */
   onApplicationBootstrap(): void {
-    guardGraphqlSchemas(this.modules);
+    patchGraphqlSchemas(this.modules);
   }
 }

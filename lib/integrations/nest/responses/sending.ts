@@ -1,17 +1,26 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { isObject } from '../../../support/index.js';
+import { checkPeer, isObject, patcherOf, type PeerRange } from '../../../support/index.js';
 import { encodeVariantsIn } from './encode-variants.js';
-import { bodyFor } from './error-bodies.js';
+import { bodyForCall } from './error-bodies.js';
 
 // What does not come back through an interceptor is encoded where it is sent: the body that a handler gives to
 // `@Res()`, an exception's, and whatever a guard or a filter sends.
+
+/** The versions of Nest's core that work. */
+export const NEST_CORE: PeerRange = { name: '@nestjs/core', from: '10.0.0' };
+
+const patchCore = patcherOf('sealed-kinds/nest', NEST_CORE);
+const patchExpress = patcherOf('sealed-kinds/nest', { name: 'express', from: '4.0.0' });
+
+/** Express's `send` hands an object to its `json`, so it needs no patch. */
+const JSON_METHODS = ['json', 'jsonp'] as const;
 
 const ENCODES = Symbol.for('sealed-kinds.encodes-on-send');
 const ROUTE = Symbol.for('sealed-kinds.route-encoder');
 const ENCODED = Symbol.for('sealed-kinds.encoded-body');
 const PAYLOAD = Symbol.for('sealed-kinds.bare-payload');
 
-/** Encodes the variants in a body. A route's own knows its options, and the kinds that it answers with. */
+/** Encodes the variants in a body. That of a route knows the route's serializer options and its `@KindResponse`. */
 export type BodyEncoder = (body: unknown, way?: 'returned' | 'sent' | 'thrown') => unknown;
 
 type Send = (this: Response, body: unknown, ...rest: unknown[]) => unknown;
@@ -30,14 +39,23 @@ interface Response {
 
 /** Makes every response of an application encode what it is given. */
 export function encodeAllOnSend(adapter: AbstractHttpAdapter): void {
-  const reply = adapter.reply.bind(adapter);
-  adapter.reply = (response: Response, body: unknown, status?: number): unknown =>
-    reply(response, encodeFor(response, body, status), status);
+  patchCore(
+    'HttpAdapter',
+    adapter,
+    'reply',
+    (reply) => (response: Response, body, status) =>
+      reply.call(adapter, response, encodeFor(response, body, status), status),
+  );
   const server = adapter.getInstance();
-  if (adapter.getType() === 'express') encodeOnSend(server.response);
+  if (adapter.getType() === 'express') {
+    const prototype: Response = server.response;
+    for (const method of JSON_METHODS) patchExpress('response', prototype, method, wrapJson);
+    prototype[ENCODES] = true;
+  }
   if (adapter.getType() !== 'fastify') return;
-  server.addHook('onRequest', (_: unknown, response: Response, done: () => void) => {
-    encodeOnSend(response);
+  server.addHook('onRequest', (_: unknown, reply: Response, done: () => void) => {
+    if (!reply.send) checkPeer('sealed-kinds/nest', { name: 'fastify', from: '4.0.0' }, ['Reply.send']);
+    encodeOnSend(reply);
     done();
   });
 }
@@ -54,28 +72,38 @@ export function encodeAsRoute(response: Response | undefined, encode: BodyEncode
   response[ROUTE] = encode;
 }
 
-/** Notes a result that was an object until it was encoded, as a bare variant is. It is still to be sent as JSON. */
-export function notePayload(response: Response | undefined, result: unknown, body: unknown): void {
+/** Records a result that encoding has turned into a primitive, as with a bare variant. It must still be sent as JSON. */
+export function recordBarePayload(response: Response | undefined, result: unknown, body: unknown): void {
   if (isObject(response) && isObject(result) && !isObject(body)) response[PAYLOAD] = body;
 }
 
 /** Encodes a body that no route's interceptor has seen. */
-export function encodeAlone(body: unknown): unknown {
+export function encodeWithoutRoute(body: unknown): unknown {
   return encodeVariantsIn(body, { isSent: true });
 }
 
+/**
+ * Wraps the methods of one request's response: Fastify's, or any without `forRoot`. A mock may have none of them.
+ * Not through `patcherOf`, whose record of each patched object would slow every request.
+ */
 function encodeOnSend(response: Response): void {
   if (response[ENCODES]) return;
   response[ENCODES] = true;
-  // Express's `send` hands an object to its `json`.
-  for (const method of response.json ? (['json', 'jsonp'] as const) : (['send'] as const)) {
-    const send = response[method];
-    if (!send) continue;
-    response[method] = function (body, ...rest) {
-      // Fastify takes an error as the cue to run the exception filters.
-      return send.call(this, method === 'send' && body instanceof Error ? body : encodeFor(this, body), ...rest);
-    };
-  }
+  if (response.json) for (const method of JSON_METHODS) response[method] &&= wrapJson(response[method]);
+  else response.send &&= wrapSend(response.send);
+}
+
+function wrapSend(send: Send): Send {
+  return function (body, ...rest) {
+    // Fastify takes an error as the cue to run the exception filters.
+    return send.call(this, body instanceof Error ? body : encodeFor(this, body), ...rest);
+  };
+}
+
+function wrapJson(send: Send): Send {
+  return function (body, ...rest) {
+    return send.call(this, encodeFor(this, body), ...rest);
+  };
 }
 
 function encodeFor(response: Response, body: unknown, status = response.statusCode ?? 200): unknown {
@@ -83,8 +111,8 @@ function encodeFor(response: Response, body: unknown, status = response.statusCo
   if (!isObject(body)) return body === response[PAYLOAD] ? asJson(response, body) : body;
   const encode = response[ROUTE];
   const way = status < 400 ? 'sent' : 'thrown';
-  const given = bodyFor(response, body);
-  const encoded = encode ? encode(given, way) : encodeAlone(given);
+  const given = bodyForCall(response, body);
+  const encoded = encode ? encode(given, way) : encodeWithoutRoute(given);
   return isObject(encoded) || encoded === undefined ? (response[ENCODED] = encoded) : asJson(response, encoded);
 }
 

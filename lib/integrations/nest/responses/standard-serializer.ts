@@ -16,14 +16,14 @@ interface Options {
 
 type OptionsReader = (this: { readonly defaultOptions?: Options }, context: ExecutionContext) => Options | undefined;
 
-/** What is known of a call whose serializer has a handle or a codec. */
-interface Serialized {
+/** A call whose serializer has a handle or a codec as its schema. */
+interface SchemaCall {
   readonly shape: Shape;
-  /** What has been made of its instances. Other plain data has yet to be checked and masked. */
+  /** The data that its instances were encoded to. Other plain data has yet to be checked and masked. */
   readonly encoded: WeakSet<object>;
 }
 
-const calls = shared('nest serializer schemas', () => new WeakMap<ExecutionContext, Serialized>());
+const calls = shared('nest serializer schemas', () => new WeakMap<ExecutionContext, SchemaCall>());
 
 /** Makes `StandardSchemaSerializerInterceptor` encode with a handle or a codec, whose `validate` would decode. */
 export function patchStandardSerializer(): void {
@@ -54,7 +54,7 @@ export function encodeForSerializer(result: unknown, context: ExecutionContext):
 
 async function serialize(
   response: unknown,
-  call: Serialized,
+  call: SchemaCall,
   context: ExecutionContext,
   options: StandardSchemaV1.Options | undefined,
 ): Promise<StandardSchemaV1.Result<unknown>> {
@@ -64,7 +64,7 @@ async function serialize(
   return run.count > 0 ? { issues: issuesOf(run) } : { value: encodeInstance(value, call, context) };
 }
 
-function encodeInstance(value: unknown, { shape, encoded }: Serialized, context: ExecutionContext): unknown {
+function encodeInstance(value: unknown, { shape, encoded }: SchemaCall, context: ExecutionContext): unknown {
   const isOwn =
     shape.is === 'kind' ? findEntry(shape.table, value) : shape.is === 'class' && isInstance(value, shape.target);
   if (!isOwn) return value;

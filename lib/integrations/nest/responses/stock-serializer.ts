@@ -1,4 +1,5 @@
 import { type CallHandler, ClassSerializerInterceptor, type ExecutionContext } from '@nestjs/common';
+import { CLASS_SERIALIZER_OPTIONS } from '@nestjs/common/serializer/class-serializer.constants.js';
 import { TransformationType } from 'class-transformer';
 // @ts-expect-error This file has no types, and the package's index does not export its executor.
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
@@ -12,23 +13,24 @@ import {
   isInstance,
   isObject,
   isPlainObject,
+  patcherOf,
   shared,
   writeOwnKey,
 } from '../../../support/index.js';
+import { patchNestCommon } from '../standard-schemas.js';
 import { type EncodedPart, encodeVariantsIn } from './encode-variants.js';
 import { encodesOnSend } from './sending.js';
 
-// Variants are encoded before `ClassSerializerInterceptor` runs. It has no way to tell its options, nor to be told that
-// a part of a response is done, so this file adds both. Where it meets a variant all the same, that is encoded there.
+// Variants are encoded before `ClassSerializerInterceptor` runs, and under its options. Nest has no public way to read
+// those options, and class-transformer has none to skip data that is already encoded, so both are patched.
 
-/** Where `@SerializeOptions` records its options. */
-export const SERIALIZE_OPTIONS = 'class_serializer:options';
+export { CLASS_SERIALIZER_OPTIONS as SERIALIZE_OPTIONS };
 
 /** The protected members of `ClassSerializerInterceptor`. */
 interface Serializer {
   readonly defaultOptions?: OutputOptions;
   getContextOptions(context: ExecutionContext): OutputOptions | undefined;
-  intercept(context: ExecutionContext, ...rest: unknown[]): unknown;
+  intercept(context: ExecutionContext, next: CallHandler, ...rest: unknown[]): unknown;
   transformToPlain(value: unknown, options: OutputOptions | undefined): unknown;
 }
 
@@ -37,25 +39,27 @@ interface Executor {
   transform(source: unknown, value: unknown, type?: unknown, ...rest: unknown[]): unknown;
 }
 
-const { serializers, parts, hooked, running } = shared('nest serializers', () => ({
+const { serializers, parts, running } = shared('nest serializer calls', () => ({
   serializers: new WeakMap<ExecutionContext, Serializer>(),
   parts: new WeakMap<object, EncodedPart>(),
-  /** The call and the options of the serializer that is writing now. A subclass may have added to those that it told. */
+  /** The call that is being serialized now, and the options given to `transformToPlain`, to which a subclass may add. */
   running: {} as { context?: ExecutionContext; options?: OutputOptions },
-  hooked: new WeakSet<object>(),
 }));
 
-/** Adds the two hooks, once. */
-export function hookSerializer(): void {
+const patchTransformer = patcherOf('sealed-kinds/nest', { name: 'class-transformer', from: '0.5.1' });
+
+/** Patches `ClassSerializerInterceptor` and class-transformer's executor, for the whole process. */
+export function patchClassSerializer(): void {
   const serializer = ClassSerializerInterceptor.prototype as unknown as Serializer;
-  const executor = TransformOperationExecutor.prototype as Executor;
-  if (!hooked.has(serializer)) tellOfCalls(serializer);
-  if (!hooked.has(executor)) spareEncoded(executor);
-  hooked.add(serializer).add(executor);
+  const executor: Executor | undefined = TransformOperationExecutor?.prototype;
+  patchNestCommon('ClassSerializerInterceptor', serializer, 'intercept', wrapIntercept);
+  patchNestCommon('ClassSerializerInterceptor', serializer, 'getContextOptions', wrapGetContextOptions);
+  patchNestCommon('ClassSerializerInterceptor', serializer, 'transformToPlain', wrapTransformToPlain);
+  patchTransformer('TransformOperationExecutor', executor, 'transform', wrapTransform);
 }
 
-/** Notes that a call has a serializer, if an interceptor is one. */
-export function noteSerializer(context: ExecutionContext, interceptor: unknown): void {
+/** Records an interceptor as the serializer of a call, if it is a `ClassSerializerInterceptor`. */
+export function recordSerializer(context: ExecutionContext, interceptor: unknown): void {
   if (interceptor instanceof ClassSerializerInterceptor) serializers.set(context, interceptor as unknown as Serializer);
 }
 
@@ -64,28 +68,31 @@ export function outputOptionsOf(context: ExecutionContext): OutputOptions | unde
   const serializer = serializers.get(context);
   if (serializer) return { ...serializer.defaultOptions, ...serializer.getContextOptions(context) };
   const [handler, owner] = [context.getHandler(), context.getClass()];
-  return Reflect.getMetadata(SERIALIZE_OPTIONS, handler) ?? Reflect.getMetadata(SERIALIZE_OPTIONS, owner);
+  return Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, handler) ?? Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, owner);
 }
 
-/** Where a call has a serializer: the function that tells it what is already encoded. */
-export function markerFor(context: ExecutionContext): ((encoded: object, part: EncodedPart) => void) | undefined {
+/** Where a call has a serializer: the callback that records encoded data, for the executor to skip. */
+export function partRecorderFor(context: ExecutionContext): ((encoded: object, part: EncodedPart) => void) | undefined {
   return serializers.has(context) ? (encoded, part) => void parts.set(encoded, part) : undefined;
 }
 
-function tellOfCalls(serializer: Serializer): void {
-  // A subclass may replace either method.
-  for (const name of ['intercept', 'getContextOptions'] as const) {
-    const original: Serializer['intercept'] = serializer[name];
-    serializer[name] = function (this: Serializer, context: ExecutionContext, ...rest: unknown[]): never {
-      noteSerializer(context, this);
-      return original.call(this, context, ...rest) as never;
-    };
-  }
-  const { intercept, transformToPlain } = serializer;
-  serializer.intercept = function (this: Serializer, context, next, ...rest): unknown {
-    return intercept.call(this, context, { handle: () => during(context, (next as CallHandler).handle()) }, ...rest);
+function wrapIntercept(intercept: Serializer['intercept']): Serializer['intercept'] {
+  return function (this: Serializer, context, next, ...rest) {
+    recordSerializer(context, this);
+    return intercept.call(this, context, { handle: () => withRunningContext(context, next.handle()) }, ...rest);
   };
-  serializer.transformToPlain = function (this: Serializer, value, options): unknown {
+}
+
+/** Records the serializer here too, since a subclass may override `intercept`. */
+function wrapGetContextOptions(getContextOptions: Serializer['getContextOptions']): Serializer['getContextOptions'] {
+  return function (this: Serializer, context) {
+    recordSerializer(context, this);
+    return getContextOptions.call(this, context);
+  };
+}
+
+function wrapTransformToPlain(transformToPlain: Serializer['transformToPlain']): Serializer['transformToPlain'] {
+  return function (this: Serializer, value, options) {
     const outer = running.options;
     running.options = options ?? {};
     try {
@@ -96,8 +103,8 @@ function tellOfCalls(serializer: Serializer): void {
   };
 }
 
-/** Notes the call while each of its results is passed on. */
-function during(context: ExecutionContext, results: Observable<unknown>): Observable<unknown> {
+/** Sets `running.context` while the serializer handles each result, since `transformToPlain` is not given the context. */
+function withRunningContext(context: ExecutionContext, results: Observable<unknown>): Observable<unknown> {
   return new Observable((subscriber) =>
     results.subscribe({
       next(result) {
@@ -115,29 +122,31 @@ function during(context: ExecutionContext, results: Observable<unknown>): Observ
   );
 }
 
-/** Encodes what an interceptor has added, or answered with, where the application would have done so on sending it. */
+/** Encodes a variant that another interceptor added, if the response would have encoded it when sent. */
 function encodeLate(value: object): unknown {
   const { context, options } = running;
   if (!options || context?.getType() !== 'http' || !encodesOnSend(context.switchToHttp().getResponse())) return value;
-  return encodeVariantsIn(value, { options, onEncoded: markerFor(context) });
+  return encodeVariantsIn(value, { options, onEncoded: partRecorderFor(context) });
 }
 
-/** A second pass would empty encoded data under `excludeAll`, and rename and transform it again under a `@Type`. */
-function spareEncoded(executor: Executor): void {
-  const { transform } = executor;
-  executor.transform = function (this: Executor, source, given, givenType, ...rest) {
+/**
+ * Wraps the executor's `transform`, so that it only copies encoded data. It would empty that under `excludeAll`, and
+ * rename and transform it again under a `@Type`.
+ */
+function wrapTransform(transform: Executor['transform']): Executor['transform'] {
+  return function (this: Executor, source, given, givenType, ...rest) {
     if (this.transformationType !== TransformationType.CLASS_TO_PLAIN || !isObject(given))
       return transform.call(this, source, given, givenType, ...rest);
     // class-transformer takes a Map's members for Maps, and so skips their decorators.
     const isInMap = givenType === Map && !(given instanceof Map) && !Array.isArray(given) && !isPlainObject(given);
     const value = isInMap || ENTRY in given ? encodeLate(given) : given;
     if (!isObject(value)) return value;
-    // The copy of a variant's part has a `toJSON` of its own.
+    // A response copy, which has its own `toJSON`, is transformed by its class.
     const type = isInMap && Object.hasOwn(value, 'toJSON') ? undefined : givenType;
     const { options } = running;
     const part = parts.get(value);
     const data = part && options ? part.encodeAgain(options) : value;
-    // A field may declare a narrower view of what it holds, which must still be applied.
+    // A `@Type` that names another class than the value's may hide more fields, so it must still be applied.
     if (part && (typeof type !== 'function' || isInstance(part.original, type as AnyClass)))
       return copyEncoded(data, this);
     const plain = transform.call(this, source, data, type, ...rest);
@@ -158,7 +167,7 @@ function isWithheld(variant: object, key: string): boolean {
 function copyEncoded(value: unknown, executor: Executor): unknown {
   if (!isObject(value)) return value;
   if (Array.isArray(value)) return value.map((member) => copyEncoded(member, executor));
-  // An interceptor in between has added it.
+  // Another interceptor has added this instance to the encoded data.
   if (!isPlainObject(value)) return executor.transform(undefined, value);
   const copy: Data = {};
   for (const key of Object.keys(value)) writeOwnKey(copy, key, copyEncoded(value[key], executor));

@@ -13,7 +13,7 @@ export function encodeWithChunks(result: unknown, encode: Encode): unknown {
   const source = result as AsyncIterable<unknown> & { pipe?: unknown; next?: unknown; readableObjectMode?: boolean };
   const open = source[Symbol.asyncIterator].bind(source);
   const iterate = (): AsyncIterableIterator<unknown> => mapIterator(open(), encode);
-  // Nest must hold the stream itself, to hear its errors and to destroy it when the client leaves.
+  // Nest must get the stream itself, to hear its errors and to destroy it when the client leaves.
   if (typeof source.pipe === 'function')
     return source.readableObjectMode ? Object.assign(source, { [Symbol.asyncIterator]: iterate }) : source;
   if (typeof source.next === 'function') return iterate();

@@ -20,7 +20,7 @@ import {
   lineage,
   perClass,
 } from '../../../support/index.js';
-import { isStandIn } from './response-copies.js';
+import { isResponseCopy } from './response-copies.js';
 
 /** The parent of the root. */
 const OUTSIDE = {};
@@ -29,7 +29,7 @@ const NO_FIELDS: ReadonlyMap<string, FieldModel> = new Map();
 // Enumerable, so that it survives the deep copy that the memory store of cache-manager 5 keeps.
 const ENCODED = Symbol('sealed-kinds: encoded');
 
-/** Notes that the held fields of a DTO's copy are encoded. A response may be searched again on its way out. */
+/** Records that the held fields of a DTO's copy are encoded. A response may be searched again on its way out. */
 export function markEncoded(copy: object): void {
   Reflect.set(copy, ENCODED, classOf(copy));
 }
@@ -46,16 +46,18 @@ export function heldFieldsIn(object: object): ReadonlyMap<string, FieldModel> {
   return isPlainObject(object) || isEncodedCopy(object) ? NO_FIELDS : heldFieldsOfClass(classOf(object));
 }
 
-/** Whether a value must not go out as it is: a variant, a secret, or a part of a variant that has hidden fields. */
+/** Whether a value is a variant or a secret, has stray keys, or is of a class that variants nest and that hides fields. */
 export function needsEncoding(value: object): boolean {
   if (isVariant(value)) return true;
   if (Array.isArray(value)) return false;
   if (strayKeysOf(value)) return true;
-  return !isLiteral(value) && (value instanceof Secret || (isHidingPartClass(classOf(value)) && !isStandIn(value)));
+  return (
+    !isLiteral(value) && (value instanceof Secret || (isHidingPartClass(classOf(value)) && !isResponseCopy(value)))
+  );
 }
 
-/** Whether a value needs encoding only as a part of some variant, and a copy of it would work. */
-function canStandIn(value: object): boolean {
+/** Whether a value needs encoding only because its class is nested in some variant, and a copy of it would work. */
+function canBeCopied(value: object): boolean {
   if (isVariant(value) || value instanceof Secret || strayKeysOf(value)) return false;
   return classify(value).is === 'instance' && !usesPrivateFields(value);
 }
@@ -86,29 +88,29 @@ function isLiteral(value: object): boolean {
 }
 
 /** Finds the objects that lead to a value which {@link needsEncoding}, however they refer to one another. */
-export class Holders {
+export class VariantSearch {
   readonly found = new Set<object>();
-  /** Those of them that need encoding themselves, but get a stand-in. */
+  /** Those of them that need encoding themselves, but become response copies. */
   readonly parts = new Set<object>();
   /** What `toJSON` gave for each object that has one. */
   readonly json = new Map<object, unknown>();
-  /** What some `toJSON` gave. As in `JSON.stringify` it is not asked again: a spread copy has that method too. */
-  private readonly shown = new Set<unknown>();
-  /** Of each object that has been searched. Most hold only primitives, and those are not worth noting. */
+  /** The results of `toJSON`. As in `JSON.stringify`, their own `toJSON` is not called: a spread copy has one too. */
+  private readonly jsonResults = new Set<unknown>();
+  /** The parents of each searched object. One that has only primitives, as most do, is left out for speed. */
   private readonly parents = new Map<object, object[]>();
   /** Values to look at, each followed by its parent. */
   private readonly pending: object[] = [];
 
   constructor(
     root: unknown,
-    private readonly wantsStandIns: boolean,
+    private readonly wantsCopies: boolean,
   ) {
     this.enqueue(root, OUTSIDE);
     this.search();
-    // The fields behind a `toJSON` may be an ORM's insides, so they count only where it has shown a variant.
-    for (const holder of this.found) {
-      if (!this.json.has(holder)) continue;
-      this.enqueueFields(holder as Data);
+    // An object with `toJSON` may keep an ORM's internals in its fields. Search those only if its JSON had a variant.
+    for (const container of this.found) {
+      if (!this.json.has(container)) continue;
+      this.enqueueFields(container as Data);
       this.search();
     }
   }
@@ -122,14 +124,14 @@ export class Holders {
         known.push(parent);
       } else {
         const before = pending.length;
-        this.enqueueParts(object);
+        this.enqueueMembers(object);
         if (pending.length > before || found.has(object) || this.json.has(object)) parents.set(object, [parent]);
       }
       if (found.has(object)) this.mark(parent);
     }
   }
 
-  private enqueueParts(object: object): void {
+  private enqueueMembers(object: object): void {
     if (Array.isArray(object)) {
       for (const member of object) this.enqueue(member, object);
       return;
@@ -139,14 +141,14 @@ export class Holders {
       return;
     }
     if (this.parts.has(object)) return this.enqueueFields(object as Data);
-    if (isStandIn(object)) return;
+    if (isResponseCopy(object)) return;
     const found = classify(object);
     if (found.is === 'scalar' || found.is === 'unreadable') return;
     if (found.is === 'collection' && found.collection !== collections.record) {
       for (const [, member] of found.collection.entries(object)) this.enqueue(member, object);
-    } else if (hasToJson(object) && !this.shown.has(object)) {
+    } else if (hasToJson(object) && !this.jsonResults.has(object)) {
       const json = (object.toJSON as (key: string) => unknown)('');
-      this.shown.add(json);
+      this.jsonResults.add(json);
       if (json === object) return this.enqueueFields(object as Data);
       this.json.set(object, json);
       this.enqueue(json, object);
@@ -167,20 +169,21 @@ export class Holders {
   private enqueue(value: unknown, parent: object): void {
     if (!isObject(value)) return;
     if (needsEncoding(value)) {
-      if (!this.wantsStandIns || !canStandIn(value)) return this.mark(parent);
+      if (!this.wantsCopies || !canBeCopied(value)) return this.mark(parent);
       this.parts.add(value);
       this.mark(value);
     }
     this.pending.push(value, parent);
   }
 
-  private mark(holder: object): void {
-    if (this.found.has(holder)) return;
-    const rising = [holder];
-    for (let at = rising.pop(); at; at = rising.pop()) {
+  /** Adds an object and all that lead to it to `found`. */
+  private mark(container: object): void {
+    if (this.found.has(container)) return;
+    const stack = [container];
+    for (let at = stack.pop(); at; at = stack.pop()) {
       if (at === OUTSIDE || this.found.has(at)) continue;
       this.found.add(at);
-      for (const parent of this.parents.get(at) ?? []) rising.push(parent);
+      for (const parent of this.parents.get(at) ?? []) stack.push(parent);
     }
   }
 }

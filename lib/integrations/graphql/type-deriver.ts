@@ -2,13 +2,13 @@ import type { AnyClass } from '../../support/index.js';
 import { addType, beforeNextSchema, type DerivedType } from './nest-metadata.js';
 
 /**
- * Derives the types of one side, each once. A mistake in a kind is kept until a schema refers to that kind, since all
+ * Derives the types of one side, each once. A kind's error is thrown only when a schema refers to that kind, since all
  * applications in a process share these types.
  */
-export class Derivation {
+export class TypeDeriver {
   private readonly references = new Map<AnyClass, object>();
   private readonly failures = new Map<object, unknown>();
-  /** What the kind at hand has begun. */
+  /** The types begun for the current kind, which are dropped if it fails. */
   private staged = new Map<AnyClass, DerivedType | undefined>();
 
   /** Derives the types that a kind or a field needs for the next schema. Either all of them are added, or none is. */
@@ -30,7 +30,7 @@ export class Derivation {
     if (this.failures.has(subject)) throw this.failures.get(subject);
   }
 
-  /** What a schema calls a class by. `derive` runs on first use, and may come back to the same class. */
+  /** The object by which Nest refers to a class's type. `derive` runs on first use, and may come back to the same class. */
   refer(target: AnyClass, reference: object, derive: () => DerivedType | undefined): object {
     const known = this.references.get(target);
     if (known) return known;
