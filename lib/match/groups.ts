@@ -91,9 +91,7 @@ export function createGrouping(table: KindTable): Record<keyof Grouping<object, 
   function groupTableOf(grouping: AnyClass): GroupTable {
     const split = groupTables.get(grouping);
     if (split?.table === table) return split;
-    const problem = split
-      ? `${nameOf(grouping)} groupTables ${split.table.name}`
-      : `It was given ${describe(grouping)}`;
+    const problem = split ? `${nameOf(grouping)} splits ${split.table.name}` : `It was given ${describe(grouping)}`;
     throw new DefinitionError(
       'GROUPING_UNDECLARED',
       `A grouping of ${table.name} is needed. ${problem}. Pass a class that has @MatchGroups with this kind's handle.`,
