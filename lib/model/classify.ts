@@ -1,4 +1,5 @@
 import { type AnyClass, lineage, nameOf } from '../support/index.js';
+import { isNative } from './class-source.js';
 import { type Collection, collections } from './collections.js';
 import { builtInScalars, scalarOfClass } from './scalars/built-in.js';
 import type { ScalarType } from './scalars/scalar-type.js';
@@ -60,8 +61,7 @@ function classifyPrototype(prototype: object): Classified {
 
 /** A user's class may be named `Map` too, so only the engine's own are known by their names. */
 function inThisRealm(owner: AnyClass): unknown {
-  const isNative = Function.prototype.toString.call(owner).endsWith('{ [native code] }');
-  return isNative ? Reflect.get(globalThis, owner.name) : owner;
+  return isNative(owner) ? Reflect.get(globalThis, owner.name) : owner;
 }
 
 function isReadable(value: object, found: BuiltIn): boolean {

@@ -4,7 +4,7 @@ import { type AnyClass, append, DefinitionError, perClass } from '../support/ind
 import { type FieldModel, modelOf } from './class-model.js';
 import { outputTransformsOf } from './decorators/hiding-decorators.js';
 import { blankOf } from './instances/blank.js';
-import { declaredKeysOf, fieldStyleOf } from './instances/class-source.js';
+import { declaredKeysOf, fieldStyleOf } from './declared-keys.js';
 import { holdsSecrets } from './shape.js';
 
 // A spread copies a field into another class without the decorators that hide it.

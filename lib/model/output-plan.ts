@@ -4,7 +4,7 @@ import { type AnyClass, hasToJson, isInstance } from '../support/index.js';
 import { type FieldModel, modelOf } from './class-model.js';
 import { collectionOf } from './collections.js';
 import { hasField, type Withheld, withheldKeysOf } from './hidden-keys.js';
-import { declaredKeysOf } from './instances/class-source.js';
+import { declaredKeysOf } from './declared-keys.js';
 import { isErrorClass } from './instances/error-class.js';
 import { ERROR_PARTS } from './instances/error-parts.js';
 import { nameOnWire, wireName } from './naming.js';

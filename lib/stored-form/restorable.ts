@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TransformationType } from 'class-transformer';
-import { isCreated, isUnbuildable, modelOf, type Tagging, usesPrivateFields } from '../model/index.js';
+import { blankOf, isCreated, isUnbuildable, modelOf, type Tagging, usesPrivateFields } from '../model/index.js';
 import { nearestVariant, type VariantEntry } from '../registry/index.js';
 import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
 import {
@@ -71,19 +71,21 @@ export function checkSubclass(value: Data, { variant, name }: VariantEntry): voi
   );
 }
 
-/** Leaves out what building the class brings back by itself. Where in doubt, it builds one to see. */
+/**
+ * Leaves out what building the class brings back by itself. The class's trial instance tells that, unless what comes back
+ * depends on the value: where a `create` or a freezing constructor builds it, or it has state beside its fields.
+ */
 export function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
   const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
   // It may show what no field holds.
   const show = !tagging && hasToJson(value) ? value.toJSON : undefined;
   const accessors = accessorsOf(target);
-  const isSure =
-    accessors.length === 0 &&
-    !show &&
-    !isCreated(target) &&
-    !Object.isFrozen(value) &&
-    keys.every((key) => isData(key) && !(key in target.prototype));
-  if (isSure) return keys;
+  const isUsual = !isCreated(target) && keys.every((key) => !(key in target.prototype));
+  if (isUsual && !show && accessors.length === 0 && !Object.isFrozen(value) && keys.every(isData)) return keys;
+  const defaults = isUsual ? blankOf(target)?.defaults : undefined;
+  if (defaults && showsOnlyFields(value, target, show, accessors)) {
+    return keys.filter((key) => isData(key) || !defaults.has(key) || typeof defaults.get(key) !== typeof value[key]);
+  }
   const data = keys.filter(isData);
   const trial = tryRebuild(target, Object.fromEntries(data.map((key) => [key, value[key]])), tagging);
   if (show && !isDeepStrictEqual(show.call(trial), show.call(value))) throw contentHidden(value);
@@ -103,6 +105,23 @@ export function keysToStore(value: Data, keys: string[], target: AnyClass, taggi
     dropped,
     notRestorable(`would not be set again. Pass it on in \`create\`, and do not name it like a method.`),
   );
+}
+
+/** Whether `toJSON` and the accessors give the same on a bare copy of the fields, for which no constructor has to run. */
+function showsOnlyFields(
+  value: Data,
+  target: AnyClass,
+  show: (() => unknown) | undefined,
+  accessors: readonly string[],
+): boolean {
+  const bare = Object.assign(Object.create(target.prototype) as Data, value);
+  try {
+    const isShownAlike = !show || isDeepStrictEqual(show.call(bare), show.call(value));
+    return isShownAlike && accessors.every((key) => isDeepStrictEqual(bare[key], value[key]));
+  } catch {
+    // It has read a #private field, which only the constructor makes.
+    return false;
+  }
 }
 
 function tryRebuild(target: AnyClass, fields: Data, tagging: Tagging | undefined): Data {

@@ -1,10 +1,10 @@
-import { keepInput, keptInputs } from '../model/index.js';
+import { addStrayKeys, keepInput, keptInputs } from '../model/index.js';
 import { type Data, writeOwnKey } from '../support/index.js';
 import { ANYTHING, classOfLookAlike, type Expected, lookAlikeFieldOf, recordMemberOf } from './expected.js';
 import { MARKS, unescapeKey } from './format.js';
 import { restoreAt } from './from-stored.js';
 import type { Surroundings } from './opening.js';
-import { declares, hideStrays } from './strays.js';
+import { declares, strayKeysAmong } from './strays.js';
 
 /**
  * Restores the fields of an object into a plain one.
@@ -61,6 +61,6 @@ export function restorePlain(stored: Data, expected: Expected, around: Surroundi
   const fields = restoreFields(stored, [], around, depth, (key) =>
     declares(target, key) ? lookAlikeFieldOf(target, key) : undefined,
   );
-  if (!around.echoesInput) hideStrays(fields, Object.keys(fields), target, around.entry);
+  addStrayKeys(fields, strayKeysAmong(Object.keys(fields), target, around));
   return fields;
 }

@@ -1,4 +1,5 @@
 import {
+  addStrayKeys,
   isCreated,
   keepInput,
   keptInputs,
@@ -20,7 +21,7 @@ import { likeDefault } from './plain-json.js';
 import { rebuild } from './rebuild.js';
 import { restoreFields } from './restore-fields.js';
 import { StepData } from './step-data.js';
-import { declares, echoesInput, hideStrays } from './strays.js';
+import { declares, echoesInput, strayKeysAmong } from './strays.js';
 import { upgrade } from './upgrade.js';
 
 /** Restores a variant of a kind, through the upgrades that it still needs. */
@@ -91,7 +92,7 @@ function restoreInstance(
   try {
     const instance = rebuild(target, fields, tagging, likeDefault);
     keepUnset(fields, instance, target, around);
-    if (!around.echoesInput) hideStrays(instance, Object.keys(fields), target, around.entry);
+    addStrayKeys(instance, strayKeysAmong(Object.keys(fields), target, around));
     return instance;
   } catch (cause) {
     return refuseBuilding(cause, run) ?? fields;

@@ -1,7 +1,8 @@
-import { blankOf, declaredKeysOf, fieldStyleOf, isErrorClass, noteStoredStrays, usesTaggedBy } from '../model/index.js';
+import { blankOf, declaredKeysOf, fieldStyleOf, isErrorClass, usesTaggedBy } from '../model/index.js';
 import { kindRecords, kindsAround, type VariantEntry } from '../registry/index.js';
 import type { AnyClass, Data } from '../support/index.js';
 import { KEPT, RAW_TAG } from './format.js';
+import { type Surroundings } from './opening.js';
 
 // A stored key that no field declares may be a secret under its old name, or one that only a newer replica knows.
 
@@ -20,13 +21,13 @@ export function echoesInput(entry: VariantEntry, stored: Data, isForeign: boolea
 }
 
 /**
- * Keeps out of `encode` those keys of a restored object that its class does not declare.
+ * The keys of a stored object that its class does not declare, and that must stay out of `encode`.
  *
- * @param holder - The variant that it is, or is inside.
+ * @param context - That of the variant that it is, or is inside.
  */
-export function hideStrays(value: Data, keys: readonly string[], target: AnyClass, holder: VariantEntry): void {
-  const strays = keys.filter((key) => !declares(target, key));
-  if (strays.length > 0 && showsAllFields(target, holder)) noteStoredStrays(value, strays);
+export function strayKeysAmong(keys: readonly string[], target: AnyClass, context: Surroundings): string[] {
+  const undeclared = context.echoesInput ? [] : keys.filter((key) => !declares(target, key));
+  return undeclared.length > 0 && showsAllFields(target, context.entry) ? undeclared : [];
 }
 
 function showsAllFields(target: AnyClass, { kind, variant, table }: VariantEntry): boolean {

@@ -1,8 +1,8 @@
 import { Buffer } from 'node:buffer';
-import { type Collection, isSameMethod, keptInputs, rawTags, type ScalarType } from '../model/index.js';
+import { type Collection, haveSameMethod, keptInputs, rawTags, type ScalarType } from '../model/index.js';
 import { nearestVariant } from '../registry/index.js';
 import { hasToJson, isObject, isPlainObject, isSame, recurse } from '../support/index.js';
-import { type Comparing, compareUnordered, type Pair } from './compare-unordered.js';
+import { compareUnordered, type Comparing, type Pair } from './compare-unordered.js';
 import { Fingerprints } from './fingerprint.js';
 import { bytesOf, classifyReadable, comparedFieldsOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
 
@@ -90,7 +90,7 @@ function* compareFields(a: object, b: object, scalar?: ScalarType): Comparing {
   const ofB = new Map<string, unknown>(comparedFieldsOf(b));
   for (const [key, value] of comparedFieldsOf(a)) {
     const other = ofB.get(key);
-    const isMethod = isSameMethod(value, other) && !isPlainObject(a);
+    const isMethod = typeof value === 'function' && haveSameMethod(a, b, key);
     if (value !== other && !isMethod && !(yield [value, other, scalar ?? scalars.get(key)])) return false;
     ofB.delete(key);
   }

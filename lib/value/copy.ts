@@ -2,11 +2,12 @@ import {
   type Collection,
   factoryOf,
   finishCopy,
+  haveSameMethod,
   isErrorVariant,
-  isSameMethod,
   needsArguments,
   ownFieldsIn,
   type ScalarType,
+  trialInstanceOf,
 } from '../model/index.js';
 import { nearestVariant } from '../registry/index.js';
 import {
@@ -69,7 +70,7 @@ function isUnbuildableError(value: object): boolean {
   const target = classOf(value);
   if (!isErrorVariant(value) || !needsArguments(target) || nearestVariant(target)?.options.create) return false;
   try {
-    factoryOf(target)({});
+    trialInstanceOf(target);
     return false;
   } catch (error) {
     if (error instanceof DefinitionError) return true;
@@ -92,7 +93,7 @@ function* copyCollection(
   }
   // An array's keys are its elements, and then the fields that a subclass has.
   for (const [key, field] of Object.entries(value)) {
-    if (!isSameMethod(copy[key], field)) defineField(copy, key, isObject(field) ? yield [field, scalar] : field);
+    if (!haveSameMethod(value, copy, key)) defineField(copy, key, isObject(field) ? yield [field, scalar] : field);
   }
   return copy;
 }

@@ -1,6 +1,6 @@
-import { classify, isSameMethod, rawTags, type ScalarType } from '../model/index.js';
+import { classify, mayBeMethod, rawTags, type ScalarType } from '../model/index.js';
 import { ENTRY, type VariantEntry } from '../registry/index.js';
-import { hasToJson, isObject, recurse, serialOf, type Step } from '../support/index.js';
+import { type AnyFunction, hasToJson, isObject, recurse, serialOf, type Step } from '../support/index.js';
 import { bytesOf, comparedFieldsOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
 
 type Part = readonly [value: unknown, scalar?: ScalarType];
@@ -68,7 +68,7 @@ function summary(summarise: () => unknown): [unknown, unknown][] {
 }
 
 function hashOf(primitive: unknown): number {
-  if (typeof primitive === 'function' && !isSameMethod(primitive, primitive)) return serialOf(primitive);
+  if (typeof primitive === 'function' && !mayBeMethod(primitive as AnyFunction)) return serialOf(primitive);
   const text = typeof primitive === 'function' ? primitive.name : String(primitive);
   let hash = text.length;
   for (let at = 0; at < text.length; at++) hash = mix(hash, text.charCodeAt(at));

@@ -1,4 +1,4 @@
-import { compiledKeysOf, isSameMethod, keptInputs, rawTags } from '../model/index.js';
+import { compiledKeysOf, haveSameMethod, keptInputs, rawTags } from '../model/index.js';
 import { nearestVariant } from '../registry/index.js';
 import { classOf, literal, Source } from '../support/index.js';
 import type { Comparer } from './equals.js';
@@ -22,7 +22,7 @@ export function generateComparer(sample: object): Comparer | undefined {
     }`;
   const differs = (key: string, at: number): string =>
     `if (a${at} !== b${at} && !comparison.equals(a${at}, b${at}, depth, ${source.bind(scalars.get(key))})
-      && !${source.bind(isSameMethod)}(a${at}, b${at})) return false;`;
+      && !${source.bind(haveSameMethod)}(a, b, ${literal(key)})) return false;`;
   const notes = nearestVariant(target) ? [keptInputs, rawTags] : [keptInputs];
   return source.compile(`return function equals(a, b, comparison, depth) {
     ${notes.map((note) => `if (${source.bind(note)}.get(a) !== ${source.bind(note)}.get(b)) return;`).join('\n')}

@@ -5,7 +5,7 @@ import {
   fillTagField,
   frozenWithout,
   hideCarriedKeys,
-  hideKnownStrays,
+  hideSpreadStrays,
   isCreated,
   isErrorVariant,
   modelOf,
@@ -93,14 +93,12 @@ export function make(target: AnyClass, given: unknown = {}): object {
     }
     writeOwnKey(fields, key, given[key]);
   }
-  const creation = creationOf(target);
   // A `create` that builds its result with `make` must not be called again for it.
-  const isForCreate = creation.isRunning && !needsArguments(target);
-  if (isForCreate) creation.usesMake = true;
+  const isForCreate = creationOf(target).isRunning && !needsArguments(target);
   const instance = isForCreate ? setUnread(target, new (target as Class)() as Data, fields) : buildFrom(target, fields);
   if (tagging) fillTagField(instance, tagging, modelOf(target).fields.has(tagging.key));
   hideCarriedKeys(given, instance, target, keys);
-  if (entry?.table.unknownKeys !== 'keep') hideKnownStrays(given, instance);
+  if (entry?.table.unknownKeys !== 'keep') hideSpreadStrays(given, instance);
   if (entry ? variantUsesHolds(target) : usesHolds(target)) noteBuilt(instance);
   // An error's stack is to begin at the caller, as it does after `new`.
   if (isErrorVariant(instance) && !('stack' in fields) && Object.isExtensible(instance))

@@ -1,6 +1,5 @@
 import { IsInt, IsOptional, IsString } from 'class-validator';
 import { Kind, make, seal, Variant } from 'sealed-kinds';
-import { fieldUseOf } from '../../lib/model';
 import { faults } from './support';
 
 class Mail {
@@ -24,15 +23,15 @@ const creates: [string, (Built: any) => (fields: any) => object][] = [
         new Built(address),
   ],
   ['by name', (Built) => (fields) => new Built(fields.address === 'X' ? fields.retries && 'X' : fields.address)],
-  ['unknown', (Built) => (fields) => new Built(fields.address ?? { ...fields }.address)],
-  ['unknown', (Built) => (fields) => new Built(Object.assign(fields, {}).address)],
-  ['unknown', (Built) => (fields) => new Built(mailOf(fields))],
-  ['unknown', (Built) => (fields) => new Built(fields['addr' + 'ess'])],
-  ['unknown', (Built) => (fields) => new Built((fields.address ||= 'a'))],
-  ['unknown', (Built) => (fields) => new Built(Object.hasOwn(fields, 'address') && fields.address)],
+  ['in another way', (Built) => (fields) => new Built(fields.address ?? { ...fields }.address)],
+  ['in another way', (Built) => (fields) => new Built(Object.assign(fields, {}).address)],
+  ['in another way', (Built) => (fields) => new Built(mailOf(fields))],
+  ['in another way', (Built) => (fields) => new Built(fields['addr' + 'ess'])],
+  ['in another way', (Built) => (fields) => new Built((fields.address ||= 'a'))],
+  ['in another way', (Built) => (fields) => new Built(Object.hasOwn(fields, 'address') && fields.address)],
 ];
 
-describe.each(creates)('a create whose use of its fields is %s (%#)', (use, creating) => {
+describe.each(creates)('a create that reads its fields %s (%#)', (_, creating) => {
   @Kind()
   abstract class Contact extends Mail {}
   class Built extends Contact {}
@@ -40,8 +39,6 @@ describe.each(creates)('a create whose use of its fields is %s (%#)', (use, crea
   Variant(Contact, { create: create as never })(Built);
   const Contacts = seal(Contact, { mail: Built });
   const decode = (fields: object) => ({ ...Contacts.decode({ type: 'mail', ...fields }) });
-
-  it('is told from its source', () => expect(fieldUseOf(create, Built)).toBe(use));
 
   it('has the last word on what it reads, and is given the rest afterwards', () => {
     expect(decode({ address: 'A', retries: 1, x: 1 })).toEqual({ address: 'a', retries: 1, isTrusted: false });
@@ -81,7 +78,6 @@ it('follows the fields into the constructor to which a create passes them', () =
     }
   }
   const Sums = seal(Sum, { named: Named, assigned: Assigned });
-  expect([fieldUseOf(creating.named, Named), fieldUseOf(creating.assigned, Assigned)]).toEqual(['by name', 'all']);
   for (const type of Sums.tags) expect(Sums.decode({ type, cents: -5, tip: 1 })).toMatchObject({ cents: 5, tip: 1 });
 });
 
@@ -109,12 +105,11 @@ describe('a create that takes all its fields at once', () => {
     }
     const create = creating(Fixed);
     Variant(Price, { create: create as never })(Fixed);
-    return { Fixed, Prices: seal(Price, { fixed: Fixed }), use: fieldUseOf(create, Fixed) };
+    return { Fixed, Prices: seal(Price, { fixed: Fixed }) };
   }
 
-  it.each(copying)('is told from its source as %s, runs once, and has the last word (%#)', (expected, creating) => {
-    const { Fixed, Prices, use } = sealWith(creating);
-    expect(use).toBe(expected);
+  it.each(copying)('runs once, and has the last word (%s, %#)', (_, creating) => {
+    const { Fixed, Prices } = sealWith(creating);
     expect(Prices.decode({ type: 'fixed', cents: 1, tip: 1 })).toMatchObject({ cents: 100, tip: 1 });
     expect(Prices.decode({ type: 'fixed', cents: 2, tip: 2 })).toMatchObject({ cents: 200, tip: 2 });
     expect(Prices.decode({ type: 'fixed', cents: 3 })).toMatchObject({ cents: 300, tip: 7 });
@@ -123,8 +118,7 @@ describe('a create that takes all its fields at once', () => {
 
   it('loses no field to another function named make', () => {
     const make = (Built: any, { cents }: any) => Object.assign(new Built(), { cents });
-    const { Prices, use } = sealWith((Built) => (fields) => make(Built, fields));
-    expect(use).toBe('make');
+    const { Prices } = sealWith((Built) => (fields) => make(Built, fields));
     for (const tip of [1, 2]) expect(Prices.decode({ type: 'fixed', cents: 1, tip })).toMatchObject({ tip });
   });
 

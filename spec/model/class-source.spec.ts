@@ -1,7 +1,7 @@
 import { transformSync as swc } from '@swc/core';
 import { transformSync as esbuild } from 'esbuild';
 import ts from 'typescript';
-import { declaredKeysOf, fieldStyleOf, needsArguments } from '../../lib/model';
+import { declaredKeysOf, fieldStyleOf, needsArguments, usesPrivateFields } from '../../lib/model';
 
 const SOURCE = `class Card {
   // A brace in a comment: }
@@ -78,4 +78,70 @@ it.each([
   expect(
     needsArguments(load(`class Card { constructor(fields) { ${body} } read(fields) { return fields.id; } }`)),
   ).toBe(needs);
+});
+
+describe('a comment, a string or a name changes nothing', () => {
+  const DECOYS = [
+    'this.token = 1',
+    '_define_property(this, "token", 1)',
+    'this.#token',
+    '__classPrivateFieldGet(this, token)',
+    'Object.assign(this, fields)',
+    'super(1)',
+    'constructor(fields) {',
+  ];
+  const HIDING_PLACES = [
+    (text: string) => `// ${text}\n`,
+    (text: string) => `/* ${text} */`,
+    (text: string) => `log('${text}');`,
+    (text: string) => `log(\`\${1} ${text}\`);`,
+    (text: string) => `if (1) /[${text}]/.test('');`,
+  ];
+  const factsOf = (code: string) => {
+    const Card = load(`const log = () => {}; class Base { constructor(id) { if (id === 0) throw id; } }
+      class Card extends Base { user; constructor(...args) { super(...args); ${code} } }`);
+    return [[...declaredKeysOf(Card)], fieldStyleOf(Card), needsArguments(Card), usesPrivateFields(new Card())];
+  };
+
+  it.each(DECOYS)('where it says %s', (decoy) => {
+    for (const hide of HIDING_PLACES) expect(factsOf(hide(decoy))).toEqual([['user'], 'defines', true, false]);
+  });
+
+  it.each([
+    'const privateFields = [], private_field = () => {}; private_field(this);',
+    'this._classPrivateFieldCount?.();',
+    'class Other { token; reset() { this.token = 1; } }',
+    'const other = { reset() { this.token = 1; } };',
+  ])('where the code is %s', (code) => expect(factsOf(code)).toEqual([['user'], 'defines', true, false]));
+
+  it('where a static member has the name of a key', () => {
+    const Card = load('class Card { user; static token = 1; static { this.key = 1; } static set() { this.pin = 1; } }');
+    expect([...declaredKeysOf(Card)]).toEqual(['user']);
+  });
+
+  it('where a key has the name of the parameter', () => {
+    const body = 'Object.assign(this, fields); log({ fields: 1 }.fields, "fields.id"); // this.total';
+    expect(needsArguments(load(`class Card { constructor(fields) { ${body}\n } }`))).toBe(false);
+  });
+});
+
+it.each([
+  ['TypeScript', () => tsc(ts.ScriptTarget.ES2022, true)],
+  ['TypeScript for an older target', () => tsc(ts.ScriptTarget.ES2020, true)],
+  ['SWC', () => swc(SOURCE, { jsc: { parser: { syntax: 'typescript' }, target: 'es2020' } }).code],
+])('finds the #private fields that %s writes', (_, compile) => {
+  expect(usesPrivateFields(new (load(compile()))('a'))).toBe(true);
+});
+
+it('refuses a class whose source the parser does not know', () => {
+  class Future {}
+  const { toString } = Function.prototype;
+  const spy = jest.spyOn(Function.prototype, 'toString').mockImplementation(function (this: unknown) {
+    return this === Future ? 'class Future { a = 1 |> f(%); }' : toString.call(this);
+  });
+  try {
+    expect(() => declaredKeysOf(Future)).toThrow(expect.objectContaining({ code: 'CLASS_UNREADABLE' }));
+  } finally {
+    spy.mockRestore();
+  }
 });

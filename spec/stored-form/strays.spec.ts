@@ -174,3 +174,46 @@ it('tells the keys of a record under @ValidateNested({ each: true }) from stray 
   expect(encoded({ $object: { cents: 1, old: { key: 'x' } } })).toEqual({ cents: 1 });
   expect(encoded([{ $object: { old: { key: 'x' } } }])).toEqual([{}]);
 });
+
+describe('a name that is stray in a row', () => {
+  @Kind()
+  abstract class Shipment {}
+  @Variant(Shipment)
+  class Parcel extends Shipment {
+    grams = 0;
+    declare note?: unknown;
+  }
+  @Kind()
+  abstract class Ticket {}
+  @Variant(Ticket)
+  class Open extends Ticket {
+    title = '';
+  }
+  const Shipments = seal(Shipment, { parcel: Parcel });
+  const Tickets = seal(Ticket, { open: Open });
+  const sent = (fields: object) => Shipments.encode(make(Parcel, fields as Parcel));
+
+  it.each([
+    ['fragile', 'left over'],
+    [7, 8],
+    [{ a: 1 }, { a: 1 }],
+  ])("does not hide a literal's own %j, in its kind or another", (note, leftOver) => {
+    Tickets.fromStored({ type: 'open', title: 'a', note: leftOver });
+    Shipments.fromStored({ type: 'parcel', grams: 5, note: leftOver });
+    expect(sent({ grams: 5, note })).toEqual({ type: 'parcel', grams: 5, note });
+  });
+
+  it.each([true, false, null, 0, ''])("does not hide another kind's %j, though the two agree", (flag) => {
+    Tickets.fromStored({ type: 'open', title: 'a', flag });
+    expect(sent({ grams: 5, flag })).toEqual({ type: 'parcel', grams: 5, flag });
+  });
+
+  it.each(['hunter2', 1234, { key: 'hunter2' }, true])('keeps %j in after a spread, into any kind', (token) => {
+    const ticket = Tickets.fromStored({ type: 'open', title: 'a', token });
+    const parcel = Shipments.fromStored({ type: 'parcel', grams: 5, token });
+    const { title, ...rest } = ticket;
+    expect(sent({ ...ticket, grams: 5 })).toEqual({ type: 'parcel', grams: 5, title });
+    for (const fields of [{ ...parcel }, { ...rest, grams: 5 }])
+      expect(sent(fields)).toEqual({ type: 'parcel', grams: 5 });
+  });
+});

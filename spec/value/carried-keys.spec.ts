@@ -1,15 +1,15 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { Allow, IsString } from 'class-validator';
 import { Holds, Kind, type KindOptions, make, seal, Secret, Variant } from 'sealed-kinds';
-import { strayHolders, strayNames } from '../../lib/model';
+import { strayValues } from '../../lib/model/instances/stray-keys';
 import { reloaded } from '../support/holding';
 
 const HIDDEN = 'h1dden';
 const build = make as (target: unknown, fields: object) => any;
 const mask = () => '***';
 
-// `make` also hides the names that earlier values have brought, which would cover for the rules that are tested here.
-beforeEach(() => [strayNames, strayHolders].forEach((known) => known.clear()));
+// `make` also hides the values that were stray before, which would cover for the rules that are tested here.
+beforeEach(() => void Object.assign(strayValues, { objects: new WeakSet(), bits: undefined }));
 
 /** Everything that a handle gives for a value, on which `encode` and `stringify` must agree. */
 function sent(Things: any, value: unknown, options?: object): any {

@@ -1,4 +1,4 @@
-import { creationOf, fieldUseOf, fillTagField } from '../../model/index.js';
+import { creationOf, fillTagField } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
 import { literal, type Source } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
@@ -33,15 +33,13 @@ export function createCode(parts: ClassParts, source: Source): CreateCode {
   const [tagKey, tag] = [literal(tagging.key), source.bind(tagging.tag)];
   const draft = `function Draft() { this[${tagKey}] = ${tag}; } Draft.prototype = ${source.bind(target.prototype)};`;
   const begin = 'const failures = run.failures; let instance = new Draft();';
-  const use = fieldUseOf(create, target);
-  // Only a proxy can see which fields such a function reads, and that is slow.
-  if (fields.length > MOST_FIELDS || use === 'unknown') return { declarations: draft, begin, finish: interpret };
+  if (fields.length > MOST_FIELDS) return { declarations: draft, begin, finish: interpret };
   const bound = source.bind(plan);
-  const getters = fields.map(
-    ({ key }, at) => `get [${literal(key)}]() { this[READ] |= ${1 << at}; return this[DRAFT][${literal(key)}]; }`,
+  const notes = fields.map(
+    ({ key }, at) => `case ${literal(key)}: this.read |= ${1 << at}; return fields[${literal(key)}];`,
   );
   const unread = fields.map(
-    ({ key }, at) => `if ((fields[READ] & ${1 << at}) === 0) {
+    ({ key }, at) => `if ((reads.read & ${1 << at}) === 0) {
       v = draft[${literal(key)}];
       if (v !== undefined && made[${literal(key)}] !== v) ${source.bind(setUnread)}(${bound}, made, draft, ${literal(key)});
     }`,
@@ -52,20 +50,22 @@ export function createCode(parts: ClassParts, source: Source): CreateCode {
   });
   const creation = source.bind(creationOf(target));
   const declarations = `${draft}
-    function Fields(draft) { this[DRAFT] = draft; this[READ] = 0; }
     function Plain() { this[${tagKey}] = ${tag}; } Plain.prototype = Object.prototype;
-    const DRAFT = Symbol(), READ = Symbol();
-    Fields.prototype = {
-      get [${tagKey}]() { return ${tag}; },
-      ${getters.join(',\n')}
-    };
+    class Reads {
+      read = 0;
+      get(fields, key) {
+        switch (key) { ${notes.join('\n')} }
+        return fields[key];
+      }
+    }
     function finish(draft, input, run, depth) {
       let made, v;
-      ${use === 'by name' ? 'const fields = new Fields(draft);' : `const fields = new Plain(); ${copies.join('\n')}`}
+      const fields = new Plain(), reads = new Reads();
+      ${copies.join('\n')}
       const { isRunning } = ${creation};
       ${creation}.isRunning = true;
       try {
-        made = ${source.bind(create)}(fields);
+        made = ${source.bind(create)}(new Proxy(fields, reads));
       } catch (cause) {
         ${source.bind(refuseCreate)}(${bound}, cause, run);
         return draft;
@@ -77,14 +77,12 @@ export function createCode(parts: ClassParts, source: Source): CreateCode {
       if (v !== ${tag} && (v !== undefined || ${plan.decoratesTag} || ${tagKey} in made)) {
         ${source.bind(fillTagField)}(made, ${source.bind(tagging)}, ${plan.decoratesTag});
       }
-      ${use === 'by name' ? unread.join('\n') : ''}
+      ${unread.join('\n')}
       ${otherKeysCode(parts, source)}
       return made;
     }`;
-  // Only a call shows that the `make` in the source is ours, which takes every field.
-  const isKnown = use === 'make' ? ` && ${creation}.usesMake` : '';
   const isReady = `run.failures === failures && !run.full && ${source.bind(awaitedCount)}(run) === 0`;
-  const finish = `if (${isReady}${isKnown}) instance = finish(instance, input, run, depth); else ${interpret}`;
+  const finish = `if (${isReady}) instance = finish(instance, input, run, depth); else ${interpret}`;
   return { declarations, begin, finish };
 }
 

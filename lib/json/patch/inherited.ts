@@ -1,16 +1,16 @@
 import { types } from 'node:util';
 import {
+  addStrayKeys,
   declaredKeysOf,
+  definedKeysOf,
   factoryOf,
   type InputPlan,
   isCreated,
   isErrorProperty,
   modelOf,
   noteOrigin,
-  noteStrayKeys,
   originOf,
   ownFieldsIn,
-  ownFieldsOf,
   strayKeysOf,
 } from '../../model/index.js';
 import { kindsAround, nearestVariant, tables } from '../../registry/index.js';
@@ -63,9 +63,7 @@ export function inheritedFields(old: Data, from: InputPlan, to: InputPlan, fresh
 function isOnlyAssigned(old: Data, target: AnyClass, key: string): boolean {
   const source = classOf(old);
   const declares = (own: AnyClass): boolean =>
-    isCreated(own)
-      ? modelOf(own).fields.has(key) || lineage(own).some((owner) => ownFieldsOf(owner).defined.includes(key))
-      : declaredKeysOf(own).has(key);
+    isCreated(own) ? modelOf(own).fields.has(key) || definedKeysOf(own).has(key) : declaredKeysOf(own).has(key);
   return !!baseOf(source, target) && !declares(source) && !declares(target) && defaultOf(old, key) === undefined;
 }
 
@@ -80,7 +78,10 @@ function baseOf(one: AnyClass, other: AnyClass): AnyClass | undefined {
 export function carryKeyMetadata(old: Data, next: Data, keys: readonly string[], from: InputPlan): void {
   const declared = declaredKeysOf(classOf(next));
   const wasHidden = (key: string): boolean => strayKeysOf(old)?.has(key) === true || from.isClosed(key);
-  noteStrayKeys(next, [...(strayKeysOf(next) ?? []), ...keys.filter((key) => !declared.has(key) && wasHidden(key))]);
+  addStrayKeys(
+    next,
+    keys.filter((key) => !declared.has(key) && wasHidden(key)),
+  );
   for (const key of keys) {
     const origin = originOf(old, key);
     if (origin && next[key] === old[key]) noteOrigin(next, key, next[key], origin);

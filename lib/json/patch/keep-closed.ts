@@ -3,11 +3,11 @@ import {
   factoryOf,
   fieldValueOf,
   finishCopy,
+  haveSameMethod,
   inlineTagging,
   type InputField,
   type InputPlan,
   isCreated,
-  isSameMethod,
   isUnbuildable,
   ownFieldsIn,
   type Shape,
@@ -59,7 +59,7 @@ export function keepClosed(old: unknown, next: unknown, shape: Shape, context: K
   const lost = Object.keys(closed).filter(
     (key) =>
       !Object.is(closed[key], next[key]) &&
-      !isSameMethod(closed[key], next[key]) &&
+      !haveSameMethod(old, next, key, closed[key]) &&
       (context.isUnset?.(next, key) ?? true),
   );
   if (lost.length === 0) return Object.keys(changes).length === 0 ? next : withFields(next, changes);

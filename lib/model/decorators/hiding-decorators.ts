@@ -1,6 +1,6 @@
 import { TransformationType, type TransformOptions } from 'class-transformer';
-import { type AnyClass, append, lineage, perClass } from '../../support/index.js';
-import { ownFieldsOf } from '../instances/scan-source.js';
+import { type AnyClass, append, perClass } from '../../support/index.js';
+import { definedKeysOf } from '../class-source.js';
 import { STOCK_ONLY } from './transformer-metadata.js';
 import { knownStores, transformerStoreFor } from './transformer-stores.js';
 
@@ -32,7 +32,7 @@ function classesByKey(): Map<string, AnyClass[]> {
   // Before 0.3 these were arrays, which the model refuses where it matters.
   for (const [owner, byKey] of lists.flatMap((list) => (Array.isArray(list) ? [] : [...list]))) {
     if (typeof owner !== 'function' || owner === Function) continue;
-    const ofClass = (): string[] => lineage(owner as AnyClass).flatMap((it) => ownFieldsOf(it).defined);
+    const ofClass = (): string[] => [...definedKeysOf(owner as AnyClass)];
     for (const key of [...byKey.keys()].flatMap((own) => own ?? ofClass())) append(classes, key, owner as AnyClass);
   }
   return classes;

@@ -5,9 +5,10 @@ import {
   checkOptions,
   DefinitionError,
   describe,
+  isThunk,
   nameOf,
-  optionRule,
   type OptionRule,
+  optionRule,
   quoteAll,
 } from '../../support/index.js';
 import { collectionOf, collections } from '../collections.js';
@@ -66,7 +67,7 @@ export function OneOf(
 function declareField(kind: HeldField['kind'], options: OneOfOptions = {}, by?: '@Holds'): FieldDecorator {
   const decorator = by ?? '@OneOf';
   const { as, nullable = false, optional = false, nullableElements = false } = options;
-  if (typeof kind !== 'function' || /^class\b|\{ \[native code\] \}$/.test(sourceOf(kind))) {
+  if (!isThunk(kind)) {
     const cure = by ? 'returns it: @Holds(() => Decimals)' : 'returns the handle: @OneOf(() => Orders)';
     throw invalid(`${decorator} was given ${describe(kind)}. Give it a function that ${cure}.`);
   }
@@ -103,11 +104,6 @@ function mayGiveSchema(thunk: HeldField['kind']): boolean {
   } catch {
     return true;
   }
-}
-
-/** A bound function shows as native code, but is no class. */
-function sourceOf(thunk: () => unknown): string {
-  return thunk.prototype ? Function.prototype.toString.call(thunk) : '';
 }
 
 function invalid(message: string): DefinitionError {

@@ -1,6 +1,6 @@
 import { type AnyClass, DefinitionError, isBehaviour, nameOf, quote } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
-import { declaredKeysOf } from '../instances/class-source.js';
+import { declaredKeysOf } from '../declared-keys.js';
 import { isErrorClass } from '../instances/error-class.js';
 import { isForOtherGroups, validationsOfHeld } from './held-groups.js';
 import { type InputField, planField } from './input-field.js';

@@ -1,7 +1,8 @@
-import { type AnyClass, type Class, type Data, perClass } from '../../support/index.js';
-import { declaredKeysOf } from './class-source.js';
+import { type AnyClass, type Data, perClass } from '../../support/index.js';
+import { declaredKeysOf } from '../declared-keys.js';
 import { isCreated } from './construct.js';
 import { isErrorClass } from './error-class.js';
+import { trialInstanceOf } from './trial.js';
 
 /** A class with more fields than this is a dictionary, whose keys are not worth compiling. */
 const MOST_COMPILED_KEYS = 64;
@@ -15,7 +16,7 @@ export interface Blank {
 }
 
 const blanks = perClass((target): Blank | false => {
-  const instance = isCreated(target) ? undefined : tryNew(target);
+  const instance = isCreated(target) ? undefined : tryTrial(target);
   if (!instance || Object.getPrototypeOf(instance) !== target.prototype || !Object.isExtensible(instance)) return false;
   const isAssignable = (key: string): boolean => {
     const { writable, enumerable, configurable } = Object.getOwnPropertyDescriptor(instance, key) ?? {};
@@ -42,9 +43,9 @@ export function compiledKeysOf(target: AnyClass, sample: object): readonly strin
   return keys.length <= MOST_COMPILED_KEYS ? keys.filter((key) => !(key in target.prototype)) : undefined;
 }
 
-function tryNew(target: AnyClass): Data | undefined {
+function tryTrial(target: AnyClass): Readonly<Data> | undefined {
   try {
-    return new (target as Class<Data>)();
+    return trialInstanceOf(target);
   } catch {
     // Whoever goes on to build a real instance meets the error again, and reports it.
     return undefined;

@@ -1,6 +1,7 @@
 import { ENTRY, type VariantEntry, variantRecords } from '../../registry/index.js';
 import { type AnyClass, classOf, isPlainObject, lineage, perClass, perObject } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
+import { definedKeysOf } from '../class-source.js';
 import { decoratingClasses } from '../decorators/hiding-decorators.js';
 import {
   hasField,
@@ -12,13 +13,9 @@ import {
   variantsDeclaring,
   withholds,
 } from '../hidden-keys.js';
-import { hasMetStrays, noteStrayKeys, strayHolders, strayKeysOf } from './kept-input.js';
-import { ownFieldsOf } from './scan-source.js';
+import { addStrayKeys, hasMetStrays, strayKeysByClass, strayKeysOf } from './stray-keys.js';
 
 // What the variants of a kind hide stays in by the output plan. What any other class hides is noted on the copy.
-
-/** This reads no decorator, since `make` may run in a static initializer, before a class has them. */
-const definedKeysOf = perClass((target) => new Set(lineage(target).flatMap((owner) => ownFieldsOf(owner).defined)));
 
 /** Keeps in the keys that a new instance took from `source`, where those are hidden there and it does not declare them. */
 export function hideCarriedKeys(
@@ -39,16 +36,14 @@ export function hideCarriedKeys(
       (isPlain ? isSpreadOfHider(source, key, target) : hiddenBetween(classOf(source))(target)(key));
     if (isHidden && isCopied(source, copy, key) && !hasField(target, key)) carried.push(key);
   }
-  if (carried.length > 0) noteStrayKeys(copy, [...(strayKeysOf(copy) ?? []), ...carried]);
+  if (carried.length > 0) addStrayKeys(copy, carried);
 }
 
-/** Whether `source` may be a spread of a value that kept this key in: one of the target's kind, or one whose fields it has. */
+/** Whether `source` may be a spread of a value in which this key was stray: one of the target's kind, or one whose fields it has. */
 export function isFromStrayHolder(source: object, key: string, target: AnyClass): boolean {
-  if (!isPlainObject(source) || hasField(target, key)) return false;
   const kindOf = (owner: AnyClass): AnyClass => outermostKindOf(owner) ?? owner;
-  for (const [owner, keys] of strayHolders) {
-    if (!keys.has(key) || !showsItsFields(target, owner)) continue;
-    if (kindOf(owner) === kindOf(target) || fit(source, owner) > 0) return true;
+  for (const [owner, keys] of strayKeysByClass) {
+    if (keys.has(key) && (kindOf(owner) === kindOf(target) || fit(source, owner) > 0)) return true;
   }
   return false;
 }

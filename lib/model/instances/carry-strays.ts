@@ -1,8 +1,8 @@
 import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
-import { declaredKeysOf, fieldStyleOf } from './class-source.js';
+import { declaredKeysOf, fieldStyleOf } from '../declared-keys.js';
 import { classify } from '../classify.js';
 import { isFromStrayHolder } from './carry-hidden.js';
-import { hasMetStrays, noteStrayKeys, strayKeysOf, strayNames } from './kept-input.js';
+import { addStrayKeys, hasMetStrays, strayKeysOf, wasStrayWith } from './stray-keys.js';
 
 // A spread copies an object's stray keys, but not the note that keeps them out of `encode`.
 
@@ -40,18 +40,24 @@ export function carryStrayKeys<T>(before: object, after: T): T {
   return after;
 }
 
-/** Hides the undeclared keys of a new instance that have been stray in a stored value, or in what `source` is a spread of. */
-export function hideKnownStrays(source: object, instance: object): void {
-  if (!hasMetStrays()) return;
+/** Hides the undeclared keys that `make` was given, where they may be from a spread of an object in which they were stray. */
+export function hideSpreadStrays(source: Data, instance: object): void {
   const target = classOf(instance);
-  const wasStored = (key: string): boolean => strayNames.has(key) && fieldStyleOf(target) === 'defines';
-  hideUndeclared(instance, (key) => wasStored(key) || isFromStrayHolder(source, key, target));
+  if (!hasMetStrays() || fieldStyleOf(target) === 'assigns') return;
+  hideUndeclared(instance, (key) => {
+    const value = source[key];
+    // Unrelated objects agree on such a value by chance, so the class must fit too.
+    const isCommon = !value || value === true;
+    return (
+      Object.hasOwn(source, key) && wasStrayWith(key, value) && (!isCommon || isFromStrayHolder(source, key, target))
+    );
+  });
 }
 
 function hideUndeclared(object: object, isSuspect: (key: string) => boolean): void {
   const isDeclared = (key: string): boolean => !isPlainObject(object) && declaredKeysOf(classOf(object)).has(key);
   const keys = Object.keys(object).filter((key) => !isDeclared(key) && isSuspect(key));
-  if (keys.length > 0) noteStrayKeys(object, [...(strayKeysOf(object) ?? []), ...keys]);
+  if (keys.length > 0) addStrayKeys(object, keys);
 }
 
 /** The instances and plain objects among some values, and in their arrays, sets and maps, whose members may move. */

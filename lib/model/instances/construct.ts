@@ -11,8 +11,8 @@ import {
   perClass,
   quote,
 } from '../../support/index.js';
+import { classSourceOf } from '../class-source.js';
 import { isErrorClass } from './error-class.js';
-import { onlyCopiesFields, sourceOf } from './scan-source.js';
 
 /** Makes an instance, given the fields that it is to have. Only a variant's `create` reads them. */
 export type Factory = (fields: Record<string, unknown>) => object;
@@ -30,16 +30,8 @@ export function isUnbuildable(target: AnyClass): boolean {
   return !nearestVariant(target) && needsArguments(target);
 }
 
-/** What is known of the calls of a class's `create`. */
-export interface Creation {
-  /** Whether one is under way. */
-  isRunning: boolean;
-  /** Whether one has built its instance with `make`. */
-  usesMake: boolean;
-}
-
 /** Lets `make` tell that a class's own `create` is calling it. */
-export const creationOf = perClass((): Creation => ({ isRunning: false, usesMake: false }));
+export const creationOf = perClass(() => ({ isRunning: false }));
 
 /** Notes which fields a `create` reads. Those it has dealt with, perhaps by changing them. */
 export class FieldReads implements ProxyHandler<Record<string, unknown>> {
@@ -103,12 +95,11 @@ function demandingClassOf(target: AnyClass): AnyClass | undefined {
 }
 
 // An optional parameter counts towards a constructor's length, as in `constructor(fields?: Partial<Line>)`.
-const takesOptionalFields = perClass((target) => target.length === 1 && onlyCopiesFields(target));
+const takesOptionalFields = perClass((target) => target.length === 1 && classSourceOf(target).onlyCopiesFields);
 
 // An inherited constructor has length 0 whatever its parent needs, and only the source tells it from a written one.
 function suppliesArguments(target: AnyClass): boolean {
-  if (Reflect.hasOwnMetadata('design:paramtypes', target)) return true;
-  return /\bsuper\s*\((?!\s*\.\.\.)/.test(sourceOf(target));
+  return Reflect.hasOwnMetadata('design:paramtypes', target) || classSourceOf(target).suppliesSuperArguments;
 }
 
 function chooseFactory(target: AnyClass): Factory {

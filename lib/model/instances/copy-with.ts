@@ -3,6 +3,7 @@ import { classOf, type Data, defineField } from '../../support/index.js';
 import { factoryOf, FieldReads, frozenWithout, isCreated, writeFields } from './construct.js';
 import { carryErrorParts, carryStack, ownFieldsIn } from './error-parts.js';
 import { handOverInput } from './kept-input.js';
+import { haveSameMethod } from './own-methods.js';
 
 /** Says whether two field values hold the same data. */
 export type IsEqual = (a: unknown, b: unknown) => boolean;
@@ -31,7 +32,7 @@ export function finishCopy(original: object, instance: object, fields: Data, isE
   for (const [key, own] of Object.entries(copy)) {
     if (!Object.hasOwn(fields, key)) Reflect.deleteProperty(copy, key);
     // The original's arrow functions would go on acting on the original.
-    else if (isSameMethod(own, fields[key])) defineField(fields, key, own);
+    else if (haveSameMethod(original, copy, key, fields[key])) defineField(fields, key, own);
   }
   carryErrorParts(original, copy, fields);
   writeFields(copy, fields);
@@ -42,10 +43,4 @@ export function finishCopy(original: object, instance: object, fields: Data, isE
   if (dropped !== undefined) throw frozenWithout(classOf(copy), dropped);
   handOverInput(original, copy);
   return copy;
-}
-
-/** Whether two fields hold the same method, each tied to its own object: an arrow function, or a bound one. */
-export function isSameMethod(a: unknown, b: unknown): boolean {
-  if (typeof a !== 'function' || typeof b !== 'function' || a.name !== b.name || String(a) !== String(b)) return false;
-  return a.name.startsWith('bound ') || /\b_?this\b/.test(String(a));
 }

@@ -1,7 +1,7 @@
 import type { VariantEntry } from '../../registry/index.js';
 import { type Data, DefinitionError, describe, nameOf, perObject, quote, quoteAll } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
-import { declaredKeysOf } from '../instances/class-source.js';
+import { declaredKeysOf } from '../declared-keys.js';
 import { renamedTagKeyOf, usesTaggedBy, wireTagOf } from './keys.js';
 import type { TagKey, TagValue } from './paths.js';
 
