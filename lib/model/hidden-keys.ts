@@ -57,7 +57,7 @@ export function variantsDeclaring(kind: AnyClass | undefined, key: string): read
   return slot.known.get(key) ?? [];
 }
 
-/** Whether all fields of `target` can be seen. A class with none to judge by was compiled as its neighbour was. */
+/** Whether the source of `target` lists all its fields. If it has none, it is taken to be compiled as `neighbour` was. */
 export function showsItsFields(target: AnyClass, neighbour: AnyClass): boolean {
   return [target, neighbour].map(fieldStyleOf).find((style) => style !== 'unknown') === 'defines';
 }
@@ -70,8 +70,8 @@ export function showsItsFields(target: AnyClass, neighbour: AnyClass): boolean {
 export function hidesKey(owner: AnyClass, key: string, target: AnyClass, audience?: Audience): boolean {
   if (surelyHidesKey(owner, key, audience)) return true;
   const field = modelOf(owner).fields.get(key);
-  // A transform that input passes too is seldom a mask, and a `Secret` stays in anyway. Neither is reason enough to
-  // withhold what may be a field that left no trace.
+  // A two-way transform is seldom a mask, and a `Secret` is never encoded anyway. So they count only where `target` is
+  // sure not to declare the key.
   return !!field && (isTransformed(owner, field, audience) || declaresSecrets(field)) && showsItsFields(target, owner);
 }
 

@@ -85,7 +85,7 @@ export function planOutput(
     });
   }
   const taken = new Set([...tagNames, ...[...fields.values()].map(({ name }) => name)]);
-  // A kept key that spells a hidden field as JSON would must not stand in for it.
+  // An undeclared `pass_word` must not go out under the JSON name of a hidden `passWord`.
   for (const key of naming ? model.fields.keys() : []) taken.add(wireName(key, naming));
   const nameOf = (key: string): string => (naming && declaredKeysOf(target).has(key) ? wireName(key, naming) : key);
   const passes = (key: string): boolean =>

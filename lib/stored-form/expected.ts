@@ -26,9 +26,9 @@ import {
 import { type AnyClass, type Data, isPlainObject, perClass } from '../support/index.js';
 import { isJson, markerOf, needsDeclaring, SUBTYPE } from './format.js';
 import { fromBareJson, MISFIT } from './plain-json.js';
-import { declares } from './strays.js';
+import { declares } from './stray-keys.js';
 
-/** What should stand at one place in a stored value. This, and never a name, decides which class comes back. */
+/** What a field's declaration expects at one place in a stored value. This, and never a name, decides which class comes back. */
 export interface Expected {
   readonly shape: Shape;
   /**
@@ -42,7 +42,7 @@ export interface Expected {
   readonly isChosen?: boolean;
   /** Whether an array of the shape may stand here too, as `@Type` reaches into arrays. */
   readonly takesArrays: boolean;
-  /** Whether this is inside a plain object that stands in for an instance. No instance is built there. */
+  /** Whether this is inside a look-alike: a plain object where a class is declared. No instance is built there. */
   readonly staysPlain?: boolean;
   /** Whether this is a collection whose members only `@Type` names, and so may be `(Date | 'never')[]`. */
   readonly mayBeMixed?: boolean;
@@ -50,18 +50,18 @@ export interface Expected {
   readonly takesRecords?: boolean;
 }
 
-/** A place that no declaration speaks of. */
+/** For a place without a declaration. */
 export const ANYTHING: Expected = { shape: ANY, isStrict: false, takesArrays: true };
 
 /** What each decorated field of a class should hold. */
 export const expectedFieldsOf = perClass((target): ReadonlyMap<string, Expected> => {
   const defaults = blankOf(target)?.defaults;
   const expectedAt = (field: FieldModel): Expected =>
-    field.held ? expectedOf(field) : admitting(defaults?.get(field.key), expectedOf(field));
+    field.held ? expectedOf(field) : widenedByDefault(defaults?.get(field.key), expectedOf(field));
   return new Map([...modelOf(target).fields.values()].map((field) => [field.key, expectedAt(field)]));
 });
 
-/** What should stand in a collection that is at this place. */
+/** What is expected of the members of a collection at this place. */
 export function memberOf(expected: Expected): Expected {
   const { shape, staysPlain, mayBeMixed, isEnforced, isChosen } = expected;
   const isStrict = expected.isStrict && !mayBeMixed;
@@ -73,7 +73,7 @@ export function memberOf(expected: Expected): Expected {
   return mayBeMixed ? { ...expected, isStrict } : expected;
 }
 
-/** What one object should be that stands alone in place of a collection of instances, where it may. */
+/** What is expected of a single object where a collection of instances is declared, if `@Type` would allow one. */
 export function loneMemberOf(expected: Expected): Expected | undefined {
   const { shape, isEnforced, staysPlain } = expected;
   if (!('element' in shape) || shape.is === 'record' || isEnforced || staysPlain) return undefined;
@@ -92,7 +92,7 @@ export function isLoneMember(stored: Data, expected: Expected): boolean {
   return expected.isStrict && Object.keys(stored).some(isField);
 }
 
-/** What should stand in a plain object that is at this place, and is no stand-in for an instance. */
+/** What is expected of the values of a record at this place. */
 export function recordMemberOf(expected: Expected): Expected {
   if (expected.takesRecords) return { ...ANYTHING, shape: expected.shape, staysPlain: true };
   return 'element' in expected.shape && collections[expected.shape.is].isKeyed ? memberOf(expected) : ANYTHING;
@@ -103,7 +103,7 @@ export function recordMemberOf(expected: Expected): Expected {
  *
  * @param siblings - Gives the object's fields, for a `@Type` that chooses by them.
  */
-export function fieldOf(target: AnyClass, key: string, siblings: () => Data): Expected {
+export function expectedFieldOf(target: AnyClass, key: string, siblings: () => Data): Expected {
   const expected = expectedFieldsOf(target).get(key) ?? ANYTHING;
   if (expected.shape.is !== 'computed') return expected;
   const shape = shapeChosenBy(siblings(), target, key);
@@ -111,7 +111,7 @@ export function fieldOf(target: AnyClass, key: string, siblings: () => Data): Ex
   return leaf.is === 'class' && isUnbuildable(leaf.target) ? ANYTHING : { ...ANYTHING, shape, isChosen: true };
 }
 
-/** What a field should hold in a plain object that stands in for an instance of its class. */
+/** What a field should hold in a look-alike of its class. */
 export function lookAlikeFieldOf(target: AnyClass, key: string): Expected {
   const { shape } = expectedFieldsOf(target).get(key) ?? ANYTHING;
   const leaf = leafOf(shape);
@@ -127,7 +127,7 @@ export function declaredScalarFor(value: unknown, { shape, takesArrays }: Expect
   return takesArrays && Array.isArray(value) && shape.scalar === secretScalar ? undefined : shape.scalar;
 }
 
-/** The class that a plain object stands in for. */
+/** The class of which a plain object at this place is a look-alike, if it is no record. */
 export function classOfLookAlike({ shape, takesRecords }: Expected, fields: Data): AnyClass | undefined {
   if (shape.is === 'subtypes') return shape.classes.get(fields[shape.property]);
   if (shape.is !== 'class') return undefined;
@@ -182,7 +182,7 @@ function expectedOf(field: FieldModel): Expected {
 }
 
 /** Widens a field to the union that its default shows it to be, as with `@IsInt() limit: number | 'all' = 'all'`. */
-function admitting(initial: unknown, expected: Expected): Expected {
+function widenedByDefault(initial: unknown, expected: Expected): Expected {
   const leaf = leafOf(expected.shape);
   const convertsText = leaf.is === 'scalar' && leaf.scalar.primitive !== 'string' && !needsDeclaring(leaf.scalar);
   const parts = primitivesIn(initial, expected);
@@ -192,7 +192,7 @@ function admitting(initial: unknown, expected: Expected): Expected {
     : expected;
 }
 
-/** A default if it is a primitive, or else those among its members, each with what should stand in its place. */
+/** A default if it is a primitive, or else those among its members, each with what is expected of it. */
 function primitivesIn(initial: unknown, expected: Expected): (readonly [unknown, Expected])[] {
   const found = classify(initial);
   const members =

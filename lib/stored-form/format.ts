@@ -27,10 +27,10 @@ export const VARIANT = '$variant';
 const byMarker = <T extends { readonly marker?: string }>(types: readonly T[]): ReadonlyMap<unknown, T> =>
   new Map(types.filter(({ marker }) => marker).map((type) => [type.marker, type]));
 
-/** The scalars that say for themselves what they are, as `{ "$date": … }` does. */
+/** The scalars that are stored under a marker, as `{ "$date": … }` is. */
 export const markedScalars: ReadonlyMap<unknown, ScalarType> = byMarker(builtInScalars);
 
-/** The collections that say for themselves what they are, as `{ "$set": … }` does. */
+/** The collections that are stored under a marker, as `{ "$set": … }` is. */
 export const markedCollections: ReadonlyMap<unknown, Collection> = byMarker(Object.values(collections));
 
 const MARKERS = new Set([UNDEFINED, OBJECT, VARIANT, ...markedScalars.keys(), ...markedCollections.keys()]);

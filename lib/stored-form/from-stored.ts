@@ -13,7 +13,7 @@ import {
   VARIANT,
   VERSION_KEY,
 } from './format.js';
-import { Opening, type Surroundings } from './opening.js';
+import { type RestoreContext, RestoreRun } from './restore-run.js';
 import { describeExpected, fromBareJson, MISFIT } from './plain-json.js';
 import { restorePlain } from './restore-fields.js';
 import { restoreClass, restoreSubtype, restoreVariant } from './restore-instance.js';
@@ -26,21 +26,21 @@ export function openStored(
   stored: unknown,
   validates?: boolean,
 ): { value: object; isOutdated: boolean } {
-  const run = new Opening(validates);
+  const run = new RestoreRun(validates);
   const value = readRoot({ read: () => restoreVariant(table, stored, run, 1) }, stored, run) as object;
   if (run.count === 0) return { value, isOutdated: run.isOutdated };
-  throw refusalOf(table, run);
+  throw restoreErrorOf(table, run);
 }
 
 /** Takes a stored variant through the steps that it lacks, and builds nothing. Gives the same object where none applies. */
 export function upgradeStored(table: KindTable, stored: Data): Data {
-  const run = new Opening();
+  const run = new RestoreRun();
   const upgraded = readRoot({ read: () => upgrade(table, stored, run) }, stored, run) as Data;
-  if (run.count > 0) throw refusalOf(table, run);
+  if (run.count > 0) throw restoreErrorOf(table, run);
   return upgraded === stored ? stored : { ...upgraded, [VERSION_KEY]: storedVersionOf(table) };
 }
 
-function refusalOf(table: KindTable, run: Opening): DecodeError {
+function restoreErrorOf(table: KindTable, run: RestoreRun): DecodeError {
   const isNewer = run.issues.some(({ code }) => code === NEWER_VERSION);
   return errorOf(
     run,
@@ -58,21 +58,21 @@ export function restoreAt(
   key: string | number,
   stored: unknown,
   expected: Expected,
-  around: Surroundings,
+  context: RestoreContext,
   depth: number,
 ): unknown {
-  const { run } = around;
+  const { run } = context;
   const mark = run.count;
-  const value = run.full ? undefined : restorerOf(stored, expected, run, depth)(stored, expected, around, depth + 1);
+  const value = run.full ? undefined : restorerOf(stored, expected, run, depth)(stored, expected, context, depth + 1);
   if (run.count !== mark) run.nest(mark, key);
   return value;
 }
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- `restorerOf` has looked at what is stored.
-type Restorer = (stored: any, expected: any, around: Surroundings, depth: number) => unknown;
+type Restorer = (stored: any, expected: any, context: RestoreContext, depth: number) => unknown;
 
 /** Chooses how to restore a value. It only chooses, so that its large frame is off the stack while deep data is read. */
-function restorerOf(stored: unknown, expected: Expected, run: Opening, holderDepth: number): Restorer {
+function restorerOf(stored: unknown, expected: Expected, run: RestoreRun, holderDepth: number): Restorer {
   if (stored === null || stored === undefined) return () => stored;
   if (declaredScalarFor(stored, expected)) return restoreDeclared;
   if (typeof stored !== 'object') return convert;
@@ -96,79 +96,85 @@ function restorerOf(stored: unknown, expected: Expected, run: Opening, holderDep
 }
 
 const restoreOfKind: Restorer = (stored, { shape }, { run }, depth) => restoreVariant(shape.table, stored, run, depth);
-const restoreOfClass: Restorer = (stored, { shape }, around, depth) =>
-  restoreClass(stored, shape.target, around, depth);
-const restoreOfSubtypes: Restorer = (stored, { shape }, around, depth) => restoreSubtype(stored, shape, around, depth);
+const restoreOfClass: Restorer = (stored, { shape }, context, depth) =>
+  restoreClass(stored, shape.target, context, depth);
+const restoreOfSubtypes: Restorer = (stored, { shape }, context, depth) =>
+  restoreSubtype(stored, shape, context, depth);
 
-function restoreRecord(stored: Data, expected: Expected, around: Surroundings, depth: number): unknown {
-  return convert(restorePlain(stored, expected, around, depth), expected, around);
+function restoreRecord(stored: Data, expected: Expected, context: RestoreContext, depth: number): unknown {
+  return convert(restorePlain(stored, expected, context, depth), expected, context);
 }
 
-function restoreLoneMember(stored: Data, expected: Expected, around: Surroundings, depth: number): unknown {
-  if (expected.isStrict && around.run.validates && !around.isForeign) return refuseMisfit(stored, expected, around);
+function restoreLoneMember(stored: Data, expected: Expected, context: RestoreContext, depth: number): unknown {
+  if (expected.isStrict && context.run.validates && !context.isForeign) return refuseMisfit(stored, expected, context);
   const member = memberOf(expected);
-  return restorerOf(stored, member, around.run, depth - 1)(stored, member, around, depth);
+  return restorerOf(stored, member, context.run, depth - 1)(stored, member, context, depth);
 }
 
-function restoreArray(stored: unknown[], expected: Expected, around: Surroundings, depth: number): unknown {
+function restoreArray(stored: unknown[], expected: Expected, context: RestoreContext, depth: number): unknown {
   const member = memberOf(expected);
   const restored = stored.slice();
-  for (let at = 0; at < stored.length; at++) restored[at] = restoreAt(at, stored[at], member, around, depth);
-  return convert(restored, expected, around);
+  for (let at = 0; at < stored.length; at++) restored[at] = restoreAt(at, stored[at], member, context, depth);
+  return convert(restored, expected, context);
 }
 
-function malformed(marker: string, { run }: Surroundings): undefined {
+function malformed(marker: string, { run }: RestoreContext): undefined {
   return void run.refuse('invalidEncoding', `is a malformed ${marker}`);
 }
 
-function restoreMarkedScalar(stored: Data, _: Expected, around: Surroundings): unknown {
+function restoreMarkedScalar(stored: Data, _: Expected, context: RestoreContext): unknown {
   const marker = markerOf(stored) as string;
-  return markedScalars.get(marker)?.restore(stored[marker]) ?? malformed(marker, around);
+  return markedScalars.get(marker)?.restore(stored[marker]) ?? malformed(marker, context);
 }
 
-function restoreWrapped({ [OBJECT]: content }: Data, expected: Expected, around: Surroundings, depth: number): unknown {
-  if (!isData(content)) return malformed(OBJECT, around);
-  const fields = restorePlain(content, 'element' in expected.shape ? ANYTHING : expected, around, depth);
-  if (around.isForeign && expected.shape.is === 'any') keepInput(fields, { isWrapped: true });
+function restoreWrapped(
+  { [OBJECT]: content }: Data,
+  expected: Expected,
+  context: RestoreContext,
+  depth: number,
+): unknown {
+  if (!isData(content)) return malformed(OBJECT, context);
+  const fields = restorePlain(content, 'element' in expected.shape ? ANYTHING : expected, context, depth);
+  if (context.isForeign && expected.shape.is === 'any') keepInput(fields, { isWrapped: true });
   return fields;
 }
 
-function restoreSibling({ [VARIANT]: content }: Data, _: Expected, around: Surroundings, depth: number): unknown {
-  const { table } = around.entry;
+function restoreSibling({ [VARIANT]: content }: Data, _: Expected, context: RestoreContext, depth: number): unknown {
+  const { table } = context.entry;
   const isKnown = isData(content) && entriesByTag(table).has(content[table.discriminator] as string);
-  if (isKnown || !around.isForeign)
-    return restoreVariant(table, content, around.run, depth) ?? malformed(VARIANT, around);
+  if (isKnown || !context.isForeign)
+    return restoreVariant(table, content, context.run, depth) ?? malformed(VARIANT, context);
   // In foreign data it may belong to the kind of some variant in between.
   const holder = {};
-  keepInput(holder, { marks: { [VARIANT]: restoreUndeclared(content, around, depth) } });
+  keepInput(holder, { marks: { [VARIANT]: restoreUndeclared(content, context, depth) } });
   return holder;
 }
 
-function restoreCollection(stored: Data, expected: Expected, around: Surroundings, depth: number): unknown {
+function restoreCollection(stored: Data, expected: Expected, context: RestoreContext, depth: number): unknown {
   const marker = markerOf(stored) as string;
   const collection = markedCollections.get(marker) as Collection;
   const entries = entriesUnder(collection, stored[marker]);
-  if (!entries) return malformed(marker, around);
+  if (!entries) return malformed(marker, context);
   const member = memberOf(expected);
   const restored: unknown = collection.create();
   for (let at = 0; at < entries.length; at++) {
     const entry = entries[at] as readonly unknown[];
-    const key = restoreAt(at, entry[0], ANYTHING, around, depth);
-    collection.add(restored, key, restoreAt(at, entry[1], member, around, depth));
+    const key = restoreAt(at, entry[0], ANYTHING, context, depth);
+    collection.add(restored, key, restoreAt(at, entry[1], member, context, depth));
   }
   return restored;
 }
 
-function restoreUndeclared(stored: unknown, around: Surroundings, depth: number): unknown {
-  return restorerOf(stored, ANYTHING, around.run, depth - 1)(stored, ANYTHING, around, depth);
+function restoreUndeclared(stored: unknown, context: RestoreContext, depth: number): unknown {
+  return restorerOf(stored, ANYTHING, context.run, depth - 1)(stored, ANYTHING, context, depth);
 }
 
 /** Restores a scalar that is stored as bare JSON. */
-function restoreDeclared(stored: unknown, expected: Expected, around: Surroundings, depth: number): unknown {
+function restoreDeclared(stored: unknown, expected: Expected, context: RestoreContext, depth: number): unknown {
   const scalar = declaredScalarFor(stored, expected) as ScalarType;
-  const { run } = around;
+  const { run } = context;
   const mark = run.count;
-  const json = restoreUndeclared(stored, around, depth);
+  const json = restoreUndeclared(stored, context, depth);
   // A date may have been stored in its own encoding before the field declared a scalar for it.
   if (json === undefined || run.count !== mark || (typeof json === 'object' && !isPlainObject(json) && scalar.is(json)))
     return json;
@@ -181,14 +187,14 @@ function restoreDeclared(stored: unknown, expected: Expected, around: Surroundin
   }
 }
 
-function convert(json: unknown, expected: Expected, around: Surroundings): unknown {
+function convert(json: unknown, expected: Expected, context: RestoreContext): unknown {
   const value = fromBareJson(json, expected);
   if (value !== MISFIT) return value;
   // Validators and `@Type` speak of input. A program may have set anything else, and that opens as it was written.
-  if (!around.isForeign && (expected.isEnforced || around.run.validates)) refuseMisfit(json, expected, around);
+  if (!context.isForeign && (expected.isEnforced || context.run.validates)) refuseMisfit(json, expected, context);
   return json;
 }
 
-function refuseMisfit(json: unknown, expected: Expected, { run }: Surroundings): void {
+function refuseMisfit(json: unknown, expected: Expected, { run }: RestoreContext): void {
   run.refuse('wrongType', `must be ${describeExpected(expected)}, but is ${describe(json)}`);
 }

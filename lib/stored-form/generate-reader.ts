@@ -1,16 +1,16 @@
 import { fillTagField, hasStandardFields, modelOf, noteBuilt, type ScalarType, taggingOf } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
 import { type AnyClass, type Data, isObject, literal, perClass, perObject, Source } from '../support/index.js';
-import { bareTypesAt, compilableBlankOf, isArrayAt, generatedSlot, type GeneratedSlot } from './compilable.js';
+import { bareTypesAt, compilableBlankOf, generatedSlot, type GeneratedSlot, isArrayAt } from './compilable.js';
 import { ANYTHING, type Expected, expectedFieldsOf, memberOf } from './expected.js';
 import { escapeKey, MAX_STORED_DEPTH, VERSION_KEY } from './format.js';
 import { restoreAt } from './from-stored.js';
-import type { Surroundings } from './opening.js';
+import type { RestoreContext } from './restore-run.js';
 import { likeDefault } from './plain-json.js';
 import { refuseBuilding } from './restore-instance.js';
 
 /** Restores an instance of one class as the interpreter would, or gives `undefined` where a stored key is unusual. */
-type Reader = (stored: Data, around: Surroundings, depth: number) => Data | undefined;
+type Reader = (stored: Data, context: RestoreContext, depth: number) => Data | undefined;
 
 const IS_OWN = 'Object.prototype.hasOwnProperty.call';
 
@@ -30,18 +30,18 @@ function generateReader(target: AnyClass, entry?: VariantEntry): Reader | undefi
   const decorated = modelOf(target).fields;
   const fields = blank.keys
     .filter((key) => key !== tagging?.key && typeof blank.defaults.get(key) !== 'function')
-    .map((key, at) => ({ key, name: literal(escapeKey(key)), given: `given${at}`, held: `held${at}` }));
-  const assign = ({ key, held }: (typeof fields)[number]): string => {
+    .map((key, at) => ({ key, name: literal(escapeKey(key)), given: `given${at}`, restored: `restored${at}` }));
+  const assign = ({ key, restored }: (typeof fields)[number]): string => {
     const place = `instance[${literal(key)}]`;
     const goesByDefault = !decorated.has(key) && isObject(blank.defaults.get(key));
-    return `${place} = ${goesByDefault ? `${source.bind(likeDefault)}(${place}, ${held})` : held};`;
+    return `${place} = ${goesByDefault ? `${source.bind(likeDefault)}(${place}, ${restored})` : restored};`;
   };
   // A field that a new instance lacks takes its place among the others from the stored order.
   const added = fields.filter(({ key }) => !blank.defaults.has(key));
   const needsTag = tagging && blank.defaults.get(tagging.key) !== tagging.tag;
-  return source.compile(`return function restore(stored, around, depth) {
+  return source.compile(`return function restore(stored, context, depth) {
     if (depth + 2 > ${MAX_STORED_DEPTH}) return;
-    ${fields.map(({ given, held }) => `let ${given}, ${held};`).join(' ')}
+    ${fields.map(({ given, restored }) => `let ${given}, ${restored};`).join(' ')}
     for (const key in stored) {
       if (!${IS_OWN}(stored, key)) continue;
       const given = stored[key];
@@ -52,8 +52,8 @@ function generateReader(target: AnyClass, entry?: VariantEntry): Reader | undefi
         default: return;
       }
     }
-    const { run } = around;
-    ${fields.map(({ key, given, held }) => `if (${given} !== undefined) { ${fieldCode(key, given, held, expectedFieldsOf(target).get(key) ?? ANYTHING, source)} }`).join('\n')}
+    const { run } = context;
+    ${fields.map(({ key, given, restored }) => `if (${given} !== undefined) { ${fieldCode(key, given, restored, expectedFieldsOf(target).get(key) ?? ANYTHING, source)} }`).join('\n')}
     if (run.count > 0) return stored;
     let instance;
     try {
@@ -69,18 +69,18 @@ function generateReader(target: AnyClass, entry?: VariantEntry): Reader | undefi
   }`);
 }
 
-/** Sets the variable `held` to what `given` stands for. */
-function fieldCode(key: string, given: string, held: string, expected: Expected, source: Source): string {
-  const single = valueCode(literal(key), given, held, expected, 0, source);
+/** Sets the variable `restored` to what `given` stands for. */
+function fieldCode(key: string, given: string, restored: string, expected: Expected, source: Source): string {
+  const single = valueCode(literal(key), given, restored, expected, 0, source);
   if (!isArrayAt(expected)) return single;
   return `if (Array.isArray(${given})) {
       const before = run.count;
-      ${held} = new Array(${given}.length);
-      for (let at = 0; at < ${held}.length; at++) {
+      ${restored} = new Array(${given}.length);
+      for (let at = 0; at < ${restored}.length; at++) {
         const member = ${given}[at];
-        let restored;
-        ${valueCode('at', 'member', 'restored', memberOf(expected), 1, source)}
-        ${held}[at] = restored;
+        let element;
+        ${valueCode('at', 'member', 'element', memberOf(expected), 1, source)}
+        ${restored}[at] = element;
       }
       if (run.count !== before) run.nest(before, ${literal(key)});
     } else { ${single} }`;
@@ -90,24 +90,24 @@ function fieldCode(key: string, given: string, held: string, expected: Expected,
 function valueCode(
   key: string,
   given: string,
-  held: string,
+  restored: string,
   expected: Expected,
   levels: number,
   source: Source,
 ): string {
   const { shape } = expected;
-  const interpreted = `${source.bind(restoreAt)}(${key}, ${given}, ${source.bind(expected)}, around, depth + ${levels})`;
+  const interpreted = `${source.bind(restoreAt)}(${key}, ${given}, ${source.bind(expected)}, context, depth + ${levels})`;
   const tests = bareTypesAt(expected).map((type) => `typeof ${given} === '${type}'`);
-  if (tests.length > 0) return `${held} = ${tests.join(' || ')} ? ${given} : ${interpreted};`;
+  if (tests.length > 0) return `${restored} = ${tests.join(' || ')} ? ${given} : ${interpreted};`;
   const isPlain = `${given}?.constructor === Object`;
   if (shape.is === 'scalar' && shape.scalar.marker) {
-    return `${held} = (${isPlain} ? ${markedCode(given, shape.scalar, source)} : undefined) ?? ${interpreted};`;
+    return `${restored} = (${isPlain} ? ${markedCode(given, shape.scalar, source)} : undefined) ?? ${interpreted};`;
   }
-  if (shape.is !== 'class') return `${held} = ${interpreted};`;
+  if (shape.is !== 'class') return `${restored} = ${interpreted};`;
   return `const mark = run.count;
-    if (${isPlain}) ${held} = ${source.bind(classReaderOf(shape.target))}.run(${given}, around, depth + ${levels + 1});
+    if (${isPlain}) ${restored} = ${source.bind(classReaderOf(shape.target))}.run(${given}, context, depth + ${levels + 1});
     if (run.count !== mark) run.nest(mark, ${key});
-    ${held} ??= ${interpreted};`;
+    ${restored} ??= ${interpreted};`;
 }
 
 /** An expression for the scalar under its marker, which is `undefined` where the object is anything else. */

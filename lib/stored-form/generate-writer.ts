@@ -11,16 +11,16 @@ import {
   Source,
   writeOwnKey,
 } from '../support/index.js';
-import { bareTypesAt, compilableBlankOf, isArrayAt, generatedSlot, type GeneratedSlot } from './compilable.js';
+import { bareTypesAt, compilableBlankOf, generatedSlot, type GeneratedSlot, isArrayAt } from './compilable.js';
 import { ANYTHING, type Expected, expectedFieldsOf, memberOf } from './expected.js';
 import { escapeKey, VERSION_KEY } from './format.js';
 import { accessorsOf } from './restorable.js';
 import { canHoldTag } from './store-instance.js';
-import { type Storage, store } from './to-stored.js';
+import { store, type StoreContext } from './to-stored.js';
 import { storedVersionOf } from './versions.js';
 
 /** Stores an instance of one class as the interpreter would, or gives `undefined` where the instance is unusual. */
-type Writer = (value: Data, storage: Storage, depth: number) => Data | undefined;
+type Writer = (value: Data, context: StoreContext, depth: number) => Data | undefined;
 
 /** The generated writer of an ordinary class. */
 export const classWriterOf = perClass((target): GeneratedSlot<Writer> => generatedSlot(() => generateWriter(target)));
@@ -44,10 +44,11 @@ function generateWriter(target: AnyClass, entry?: VariantEntry): Writer | undefi
     .map((key) => {
       const initial = blank.defaults.get(key);
       // What a new instance has anyway is left out.
-      if (typeof initial === 'function') return `case ${literal(key)}: if (typeof held !== 'function') return; break;`;
+      if (typeof initial === 'function')
+        return `case ${literal(key)}: if (typeof fieldValue !== 'function') return; break;`;
       const isUnset = blank.defaults.has(key) && initial === undefined;
       return `case ${literal(key)}:
-        ${isUnset ? 'if (held === undefined) break;' : ''}
+        ${isUnset ? 'if (fieldValue === undefined) break;' : ''}
         ${fieldCode(`stored[${literal(escapeKey(key))}]`, expectedFieldsOf(target).get(key) ?? ANYTHING, source)}
         break;`;
     });
@@ -64,7 +65,7 @@ function generateWriter(target: AnyClass, entry?: VariantEntry): Writer | undefi
   // What `Plain` makes is an object like any literal, but the engine learns how much room it needs.
   // Cycles are looked for only in deep data, which is left to the interpreter.
   return source.compile(`function Plain() {} Plain.prototype = Object.prototype;
-  return function store(value, storage, depth) {
+  return function store(value, context, depth) {
     if (depth + 2 >= ${SHALLOW} || value.constructor !== ${source.bind(target)} || ${source.bind(keptInputs)}.has(value)) return;
     const stored = new Plain();
     ${head}
@@ -72,13 +73,13 @@ function generateWriter(target: AnyClass, entry?: VariantEntry): Writer | undefi
     try {
       for (const key in value) {
         if (!Object.prototype.hasOwnProperty.call(value, key)) continue;
-        const held = value[key];
+        const fieldValue = value[key];
         current = key;
         switch (key) {
           ${cases.join('\n')}
           default:
-            if (key in ${prototype} || typeof held === 'function') return;
-            ${source.bind(writeOwnKey)}(stored, ${source.bind(escapeKey)}(key), ${valueCode('held', ANYTHING, 1, source)});
+            if (key in ${prototype} || typeof fieldValue === 'function') return;
+            ${source.bind(writeOwnKey)}(stored, ${source.bind(escapeKey)}(key), ${valueCode('fieldValue', ANYTHING, 1, source)});
         }
       }
     } catch (error) {
@@ -100,14 +101,14 @@ function isAllInFields({ prototype }: AnyClass): boolean {
   );
 }
 
-/** Stores `held` in a place. */
+/** Stores `fieldValue` in a place. */
 function fieldCode(place: string, expected: Expected, source: Source): string {
-  const single = `${place} = ${valueCode('held', expected, 1, source)};`;
+  const single = `${place} = ${valueCode('fieldValue', expected, 1, source)};`;
   if (!isArrayAt(expected)) return single;
-  return `if (Array.isArray(held) && held.constructor === Array) {
-      const list = new Array(held.length);
+  return `if (Array.isArray(fieldValue) && fieldValue.constructor === Array) {
+      const list = new Array(fieldValue.length);
       for (at = 0; at < list.length; at++) {
-        const member = held[at];
+        const member = fieldValue[at];
         list[at] = ${valueCode('member', memberOf(expected), 2, source)};
       }
       at = -1;
@@ -118,7 +119,7 @@ function fieldCode(place: string, expected: Expected, source: Source): string {
 /** An expression for the stored form of a variable that stands some levels below the instance. */
 function valueCode(variable: string, expected: Expected, levels: number, source: Source): string {
   const { shape } = expected;
-  const interpreted = `${source.bind(store)}(${variable}, ${source.bind(expected)}, storage, depth + ${levels})`;
+  const interpreted = `${source.bind(store)}(${variable}, ${source.bind(expected)}, context, depth + ${levels})`;
   const conditions: Record<string, string> = {
     string: `${source.bind(isStorable)}(${variable})`,
     number: `${variable} - ${variable} === 0 && (${variable} !== 0 || 1 / ${variable} > 0)`,
@@ -128,7 +129,7 @@ function valueCode(variable: string, expected: Expected, levels: number, source:
   if (tests.length > 0) return `${tests.join(' || ')} ? ${variable} : ${interpreted}`;
   if (shape.is === 'class') {
     const writer = source.bind(classWriterOf(shape.target));
-    return `(typeof ${variable} === 'object' && ${variable} !== null && ${writer}.run(${variable}, storage, depth + ${levels})) || ${interpreted}`;
+    return `(typeof ${variable} === 'object' && ${variable} !== null && ${writer}.run(${variable}, context, depth + ${levels})) || ${interpreted}`;
   }
   if (shape.is !== 'scalar' || !shape.scalar.marker) return interpreted;
   const scalar = source.bind(shape.scalar);

@@ -17,7 +17,7 @@ export {
 } from './format.js';
 export { openStored, upgradeStored } from './from-stored.js';
 export { createStoring, type Storing } from './handle.js';
-export { declares } from './strays.js';
+export { declares } from './stray-keys.js';
 export {
   holdsUpgradedKinds,
   retagsOf,

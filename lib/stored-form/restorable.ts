@@ -45,7 +45,7 @@ export function undeclared(value: object): EncodeAbort {
 }
 
 /** The refusal of an instance inside a plain object that stands where a class is declared, as a spread copy does. */
-export function insideStandIn(value: object): EncodeAbort {
+export function insideLookAlike(value: object): EncodeAbort {
   return notRestorable(
     `is ${describe(value)} inside a plain object, and would come back plain. ` +
       'Build the object around it as its declared class: make(TheClass, { ...fields }).',
@@ -54,8 +54,8 @@ export function insideStandIn(value: object): EncodeAbort {
 
 /** Refuses an instance that has no fields because it keeps its content elsewhere. */
 export function checkHasContent(value: object): void {
-  const hasInsides = Object.prototype.toString.call(value) !== '[object Object]' || usesPrivateFields(value);
-  if (hasInsides && Object.keys(value).length === 0) throw contentHidden(value);
+  const hasInternalState = Object.prototype.toString.call(value) !== '[object Object]' || usesPrivateFields(value);
+  if (hasInternalState && Object.keys(value).length === 0) throw contentHidden(value);
 }
 
 /** A subclass comes back as its variant, and so without its own decorators. */
@@ -63,10 +63,10 @@ export function checkSubclass(value: Data, { variant, name }: VariantEntry): voi
   const isHidden = (owner: AnyClass, key: string): boolean =>
     modelOf(owner).fields.get(key)?.exposure(TransformationType.CLASS_TO_PLAIN).hidden ??
     modelOf(owner).strategy === 'excludeAll';
-  const bared = Object.keys(value).find((key) => isHidden(classOf(value), key) && !isHidden(variant, key));
-  if (bared === undefined) return;
+  const exposed = Object.keys(value).find((key) => isHidden(classOf(value), key) && !isHidden(variant, key));
+  if (exposed === undefined) return;
   throw addToPath(
-    bared,
+    exposed,
     notRestorable(`is hidden only by a subclass, and would come back exposed in ${name}. Make that class a variant.`),
   );
 }
@@ -77,7 +77,7 @@ export function checkSubclass(value: Data, { variant, name }: VariantEntry): voi
  */
 export function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
   const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
-  // It may show what no field holds.
+  // `toJSON` may give state that is in no field.
   const show = !tagging && hasToJson(value) ? value.toJSON : undefined;
   const accessors = accessorsOf(target);
   const isUsual = !isCreated(target) && keys.every((key) => !(key in target.prototype));

@@ -12,20 +12,20 @@ import {
 import { entriesByTag, type KindTable, refuseTag, type VariantEntry } from '../registry/index.js';
 import { EncodeAbort, rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import { type AnyClass, type Data, describe, isBehaviour, isData, readKey } from '../support/index.js';
-import { ANYTHING, fieldOf } from './expected.js';
+import { ANYTHING, expectedFieldOf } from './expected.js';
 import { escapeKey, KEPT, MARKS, RAW_TAG, SUBTYPE, VERSION_KEY } from './format.js';
 import { restoreAt } from './from-stored.js';
 import { classReaderOf, variantReaderOf } from './generate-reader.js';
-import type { Opening, Surroundings } from './opening.js';
+import type { RestoreContext, RestoreRun } from './restore-run.js';
 import { likeDefault } from './plain-json.js';
 import { rebuild } from './rebuild.js';
 import { restoreFields } from './restore-fields.js';
 import { StepData } from './step-data.js';
-import { declares, echoesInput, strayKeysAmong } from './strays.js';
+import { declares, echoesInput, strayKeysAmong } from './stray-keys.js';
 import { upgrade } from './upgrade.js';
 
 /** Restores a variant of a kind, through the upgrades that it still needs. */
-export function restoreVariant(table: KindTable, given: unknown, run: Opening, depth: number): unknown {
+export function restoreVariant(table: KindTable, given: unknown, run: RestoreRun, depth: number): unknown {
   if (!isData(given)) return run.mismatch(given, 'isObject', `must be an object, but is ${describe(given)}`) ?? null;
   const stored = upgrade(table, given, run);
   if (!stored) return given;
@@ -40,32 +40,32 @@ export function restoreVariant(table: KindTable, given: unknown, run: Opening, d
 }
 
 /** Restores an instance of an ordinary class. */
-export function restoreClass(stored: Data, target: AnyClass, around: Surroundings, depth: number): unknown {
+export function restoreClass(stored: Data, target: AnyClass, context: RestoreContext, depth: number): unknown {
   return (
-    classReaderOf(target).run(stored, around, depth) ?? restoreInstance(stored, target, undefined, [], around, depth)
+    classReaderOf(target).run(stored, context, depth) ?? restoreInstance(stored, target, undefined, [], context, depth)
   );
 }
 
 /** Restores one of the `subTypes` of a `@Type`. A plain row names it as the wire does. */
-export function restoreSubtype(stored: Data, shape: SubtypesShape, around: Surroundings, depth: number): unknown {
+export function restoreSubtype(stored: Data, shape: SubtypesShape, context: RestoreContext, depth: number): unknown {
   const { classes, property, keepsProperty } = shape;
   const isMarked = SUBTYPE in stored;
   const target = classes.get(isMarked ? stored[SUBTYPE] : readKey(stored, property));
-  if (!target) return void around.run.refuse('invalidEncoding', 'is none of the subTypes in its @Type');
+  if (!target) return void context.run.refuse('invalidEncoding', 'is none of the subTypes in its @Type');
   const dropsProperty = !isMarked && !keepsProperty && !declares(target, property);
-  return restoreInstance(stored, target, undefined, [dropsProperty ? property : SUBTYPE], around, depth);
+  return restoreInstance(stored, target, undefined, [dropsProperty ? property : SUBTYPE], context, depth);
 }
 
-function restoreAs(entry: VariantEntry, stored: Data, isForeign: boolean, run: Opening, depth: number): Data {
+function restoreAs(entry: VariantEntry, stored: Data, isForeign: boolean, run: RestoreRun, depth: number): Data {
   const { discriminator } = entry.table;
-  const around = { run, entry, isForeign, echoesInput: echoesInput(entry, stored, isForeign) };
-  const usual = isForeign ? undefined : variantReaderOf(entry).run(stored, around, depth);
+  const context = { run, entry, isForeign, echoesInput: echoesInput(entry, stored, isForeign) };
+  const usual = isForeign ? undefined : variantReaderOf(entry).run(stored, context, depth);
   if (usual) return usual;
   const beside = (mark: string): unknown =>
-    mark === discriminator ? undefined : restoreAt(mark, stored[mark], ANYTHING, around, depth);
+    mark === discriminator ? undefined : restoreAt(mark, stored[mark], ANYTHING, context, depth);
   // The version and the raw tag of a variant that this program does not know stay among its marks.
   const skipped = isForeign ? [discriminator, KEPT] : [discriminator, KEPT, RAW_TAG, VERSION_KEY];
-  const value = restoreInstance(stored, entry.variant, taggingOf(entry), skipped, around, depth);
+  const value = restoreInstance(stored, entry.variant, taggingOf(entry), skipped, context, depth);
   const rawTag = isForeign ? stored[discriminator] : beside(RAW_TAG);
   if (typeof rawTag === 'string') rawTags.set(value, rawTag);
   const kept = beside(KEPT);
@@ -79,20 +79,20 @@ function restoreInstance(
   target: AnyClass,
   tagging: Tagging | undefined,
   skipped: readonly string[],
-  around: Surroundings,
+  context: RestoreContext,
   depth: number,
 ): Data {
-  const { run } = around;
+  const { run } = context;
   const siblings = (): Data => ({ ...plainViewOf(stored), ...(tagging && { [tagging.key]: tagging.tag }) });
-  const fields = restoreFields(stored, skipped, around, depth, (key) =>
-    declares(target, key) ? fieldOf(target, key, siblings) : undefined,
+  const fields = restoreFields(stored, skipped, context, depth, (key) =>
+    declares(target, key) ? expectedFieldOf(target, key, siblings) : undefined,
   );
   if (tagging) delete fields[tagging.key];
   if (run.count > 0) return fields;
   try {
     const instance = rebuild(target, fields, tagging, likeDefault);
-    keepUnset(fields, instance, target, around);
-    addStrayKeys(instance, strayKeysAmong(Object.keys(fields), target, around));
+    keepUnset(fields, instance, target, context);
+    addStrayKeys(instance, strayKeysAmong(Object.keys(fields), target, context));
     return instance;
   } catch (cause) {
     return refuseBuilding(cause, run) ?? fields;
@@ -110,7 +110,7 @@ function plainViewOf(stored: Data): Data {
 }
 
 /** Reports a constructor or a `create` that threw. */
-export function refuseBuilding(cause: unknown, run: Opening): undefined {
+export function refuseBuilding(cause: unknown, run: RestoreRun): undefined {
   rethrowUnlessFromInput(cause);
   return void run.refuse(
     'createFailed',
@@ -121,7 +121,7 @@ export function refuseBuilding(cause: unknown, run: Opening): undefined {
 }
 
 /** Keeps what another release stored under the name of one of this class's methods or accessors. */
-function keepUnset(fields: Data, instance: Data, target: AnyClass, { isForeign }: Surroundings): void {
+function keepUnset(fields: Data, instance: Data, target: AnyClass, { isForeign }: RestoreContext): void {
   // A `create` has been offered such a key, and a setter has taken it.
   const isTaken = (key: string): boolean => modelOf(target).fields.has(key) || isCreated(target);
   const unset = Object.keys(fields).filter((key) => isBehaviour(instance, key) && (isForeign || !isTaken(key)));

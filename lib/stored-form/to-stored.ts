@@ -4,9 +4,9 @@ import {
   addToPath,
   type Ancestors,
   descend,
-  toEncodeError,
   EncodeAbort,
   rethrowUnlessFromInput,
+  toEncodeError,
 } from '../codec-runtime/index.js';
 import {
   type AnyClass,
@@ -25,7 +25,7 @@ import { notRestorable } from './restorable.js';
 import { storeObject, storePlain, storeVariant } from './store-instance.js';
 
 /** What the fields of one variant have in common while they are stored, at any depth. */
-export interface Storage {
+export interface StoreContext {
   readonly table: KindTable;
   readonly ancestors: Ancestors;
   /** Whether the variant was stored under a tag that this program does not know, and may hold anything. */
@@ -51,23 +51,23 @@ export function storeAt(
   key: string | number,
   value: unknown,
   expected: Expected,
-  storage: Storage,
+  context: StoreContext,
   depth: number,
 ): unknown {
   try {
-    return store(value, expected, storage, depth + 1);
+    return store(value, expected, context, depth + 1);
   } catch (error) {
     throw addToPath(key, error);
   }
 }
 
 /** Stores any value that stands at this depth. */
-export function store(value: unknown, expected: Expected, storage: Storage, depth: number): unknown {
+export function store(value: unknown, expected: Expected, context: StoreContext, depth: number): unknown {
   if (value === null || value === undefined) return value === null ? null : { [UNDEFINED]: true };
   const declared = declaredScalarFor(value, expected);
-  if (declared) return storeDeclared(value, declared, storage, depth);
+  if (declared) return storeDeclared(value, declared, context, depth);
   if (isObject(value)) {
-    descend(value, storage.ancestors, depth);
+    descend(value, context.ancestors, depth);
     if (depth > MAX_STORED_DEPTH)
       throw new EncodeAbort('ENCODE_TOO_DEEP', `nests deeper than ${MAX_STORED_DEPTH} levels. Flatten it.`);
   }
@@ -75,13 +75,13 @@ export function store(value: unknown, expected: Expected, storage: Storage, dept
   switch (found.is) {
     case 'scalar':
     case 'collection': {
-      if (isPlainObject(value)) return storePlain(value, expected, storage, depth);
-      const stored = storeBuiltIn(value, found, expected, storage, depth);
-      if (!isPlainObject(stored)) checkFits(value, expected, storage);
+      if (isPlainObject(value)) return storePlain(value, expected, context, depth);
+      const stored = storeBuiltIn(value, found, expected, context, depth);
+      if (!isPlainObject(stored)) checkFits(value, expected, context);
       return stored;
     }
     case 'instance':
-      return storeObject(value as Data, expected, storage, depth);
+      return storeObject(value as Data, expected, context, depth);
     case 'unreadable':
       throw notRestorable(
         `passes for a ${found.name}, but cannot be read as one. Hold the ${found.name} itself, not a proxy of it.`,
@@ -92,7 +92,7 @@ export function store(value: unknown, expected: Expected, storage: Storage, dept
 }
 
 /** Refuses bare JSON that `fromStored` would refuse. */
-export function checkFits(json: unknown, expected: Expected, { isForeign }: Storage): void {
+export function checkFits(json: unknown, expected: Expected, { isForeign }: StoreContext): void {
   if (expected.isEnforced && !isForeign && fromBareJson(json, expected) === MISFIT)
     throw wrongType(json, describeExpected(expected));
 }
@@ -103,7 +103,7 @@ function wrongType(value: unknown, expected: string): EncodeAbort {
   );
 }
 
-function storeDeclared(value: unknown, scalar: ScalarType, storage: Storage, depth: number): unknown {
+function storeDeclared(value: unknown, scalar: ScalarType, context: StoreContext, depth: number): unknown {
   if (!scalar.is(value)) throw wrongType(value, `a ${nameOf(scalar.type)}`);
   let json: unknown;
   try {
@@ -114,14 +114,14 @@ function storeDeclared(value: unknown, scalar: ScalarType, storage: Storage, dep
     // What was thrown over a secret may quote it.
     throw notRestorable('was refused by its scalar, which threw.', scalar.encode && cause);
   }
-  return store(json, ANYTHING, storage, depth);
+  return store(json, ANYTHING, context, depth);
 }
 
 function storeBuiltIn(
   value: unknown,
   found: Extract<Classified, { is: 'scalar' | 'collection' }>,
   expected: Expected,
-  storage: Storage,
+  context: StoreContext,
   depth: number,
 ): unknown {
   const { type } = found.is === 'scalar' ? found.scalar : found.collection;
@@ -135,14 +135,14 @@ function storeBuiltIn(
   }
   if (found.is === 'scalar') return found.scalar.store(value);
   const { marker, isKeyed } = found.collection;
-  const member = memberOf(expected);
+  const expectedMember = memberOf(expected);
   const members: unknown[] = [];
-  for (const [key, held] of found.collection.entries(value)) {
+  for (const [key, member] of found.collection.entries(value)) {
     const at = members.length;
     members.push(
       isKeyed
-        ? [storeAt(at, key, ANYTHING, storage, depth), storeAt(at, held, member, storage, depth)]
-        : storeAt(at, held, member, storage, depth),
+        ? [storeAt(at, key, ANYTHING, context, depth), storeAt(at, member, expectedMember, context, depth)]
+        : storeAt(at, member, expectedMember, context, depth),
     );
   }
   return marker ? { [marker]: members } : members;

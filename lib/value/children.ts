@@ -16,7 +16,7 @@ import { type AnyClass, classOf, type Data, isPlainObject, perClass } from '../s
 export interface ChildField {
   readonly key: string;
   readonly shape: Shape;
-  /** Its kind, where anything but a variant is a mistake there. `@Type` promises less than `@OneOf` does. */
+  /** The kind that `@OneOf` or `@Holds` declares. Then any value but a variant is an error, which under `@Type` it is not. */
   readonly strictKind: KindTable | undefined;
 }
 
@@ -46,26 +46,26 @@ export function childFieldsOf({ value, target }: Holder): readonly ChildField[] 
   );
 }
 
-/** What stands in a field as a holder: an instance, or a plain object in place of the declared class. */
+/** A field's value as a holder, if it is an instance, or a plain object where a class is declared. */
 export function holderAt(value: unknown, shape: Shape): Holder | undefined {
   const leaf = leafOf(shape);
   if (isPlainObject(value)) return leaf.is === 'class' ? { value, target: leaf.target } : undefined;
   return classify(value).is === 'instance' ? { value: value as object, target: classOf(value as object) } : undefined;
 }
 
-/** The collection that stands at a place, if one does. `@Type` reaches into arrays unasked. */
-export function collectionAt(held: unknown, shape: Shape): { collection: Collection; element: Shape } | undefined {
-  const found = classify(held);
+/** A value as a collection, if it is one. `@Type` applies to an array's elements even where no array is declared. */
+export function collectionAt(value: unknown, shape: Shape): { collection: Collection; element: Shape } | undefined {
+  const found = classify(value);
   if (found.is !== 'collection') return undefined;
   if ('element' in shape) return { collection: found.collection, element: shape.element };
-  return isPlainObject(held) ? undefined : { collection: found.collection, element: shape };
+  return isPlainObject(value) ? undefined : { collection: found.collection, element: shape };
 }
 
 /** What a field holds inside all its collections, in order. */
-export function leavesIn(held: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
-  const within = collectionAt(held, shape);
-  if (!within) leaves.push(held);
-  else for (const [, member] of within.collection.entries(held)) leavesIn(member, within.element, leaves);
+export function leavesIn(value: unknown, shape: Shape, leaves: unknown[] = []): unknown[] {
+  const within = collectionAt(value, shape);
+  if (!within) leaves.push(value);
+  else for (const [, member] of within.collection.entries(value)) leavesIn(member, within.element, leaves);
   return leaves;
 }
 

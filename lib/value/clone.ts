@@ -1,9 +1,9 @@
 import { classify, handOverInput, type ScalarType } from '../model/index.js';
 import { type Data, isObject, writeOwnKey } from '../support/index.js';
-import { type Copies, copyThoroughly } from './copy.js';
+import { cloneIteratively, type Copies } from './clone-iterative.js';
 import { generateCloner } from './generate-copies.js';
 
-/** Copies an object of one prototype and notes the copy, or gives `undefined` where the object is unusual. */
+/** Copies an object of one prototype and adds the copy to `copies`, or gives `undefined` where the object is unusual. */
 export type Cloner = (value: Data, copies: Copies, depth: number, scalar?: ScalarType) => unknown;
 
 /** Deeper data is left to code that does not use the call stack. */
@@ -14,13 +14,13 @@ export function deepClone<T>(root: T): T {
   return clone(root, new Map(), 0) as T;
 }
 
-/** Copies ordinary data itself, and hands all else on. `scalar` is the one that the value's field declares. */
+/** Recurses through ordinary data, and leaves the rest to `cloneIteratively`. `scalar` is the one that the value's field declares. */
 function clone(value: unknown, copies: Copies, depth: number, scalar?: ScalarType): unknown {
   if (!isObject(value)) return value;
   const prototype = Object.getPrototypeOf(value) as object | null;
   const isOrdinary = depth < MOST_LEVELS && prototype !== null && !copies.has(value) && !scalar?.is(value);
   const copy = isOrdinary ? clonerOf(prototype, value)(value as Data, copies, depth + 1, scalar) : undefined;
-  return copy ?? copyThoroughly(value, copies, scalar);
+  return copy ?? cloneIteratively(value, copies, scalar);
 }
 
 const cloneArray: Cloner = (array, copies, depth, scalar) => {

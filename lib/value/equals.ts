@@ -1,8 +1,8 @@
 import { classify, keptInputs, type ScalarType } from '../model/index.js';
 import type { Data } from '../support/index.js';
-import { ThoroughComparison } from './compare.js';
+import { IterativeComparison } from './equals-iterative.js';
 import { generateComparer } from './generate-equals.js';
-import { comparesItself } from './makeup.js';
+import { comparesItself } from './strategy.js';
 
 /** Compares two objects that have the same prototype, or gives `undefined` where they are unusual. */
 export type Comparer = (
@@ -22,10 +22,10 @@ export function deepEquals(a: unknown, b: unknown): boolean {
   return new Comparison().equals(a, b, 0);
 }
 
-/** One call of `equals`. It descends through ordinary data itself, and leaves all else to a thorough comparison. */
+/** One call of `equals`. It recurses through ordinary data, and leaves deep or unusual data to the iterative comparison. */
 export class Comparison {
   private objectsLeft = MOST_OBJECTS;
-  private thorough: ThoroughComparison | undefined = undefined;
+  private iterative: IterativeComparison | undefined = undefined;
 
   /** Whether two values at some depth are equal. `scalar` is the one that their field declares. */
   equals(a: unknown, b: unknown, depth: number, scalar?: ScalarType): boolean {
@@ -35,7 +35,7 @@ export class Comparison {
     const prototype = Object.getPrototypeOf(a) as object | null;
     const isOrdinary = this.mayDescend(depth) && prototype !== null && prototype === Object.getPrototypeOf(b);
     const verdict = isOrdinary ? comparerOf(prototype, a)(a as Data, b as Data, this, depth + 1, scalar) : undefined;
-    return verdict ?? (this.thorough ??= new ThoroughComparison()).equals(a, b, scalar);
+    return verdict ?? (this.iterative ??= new IterativeComparison()).equals(a, b, scalar);
   }
 
   private mayDescend(depth: number): boolean {

@@ -19,7 +19,7 @@ const TYPED_LEVELS = 4;
 
 type Folding = Step<Holder, unknown>;
 
-/** Stands for the result of a value that leads back to one whose folding is not finished. */
+/** The result for a value that refers back to an ancestor, which has no result yet. */
 class Cycle {
   constructor(readonly start: Holder) {}
 
@@ -39,19 +39,19 @@ export function fold(table: KindTable, root: object, arms: readonly AnyFunction[
   const follows = (shape: Shape): boolean =>
     followed.get(shape) ?? (followed.set(shape, leadsTo(shape, table)).get(shape) as boolean);
 
-  function* foldHeld(held: unknown, shape: Shape, field: ChildField): Folding {
-    if (held === null || held === undefined) return held;
-    const within = collectionAt(held, shape);
+  function* foldValue(value: unknown, shape: Shape, field: ChildField): Folding {
+    if (value === null || value === undefined) return value;
+    const within = collectionAt(value, shape);
     if (!within) {
-      if (field.strictKind) entryOf(table, held, 'fold');
-      const holder = holderAt(held, shape);
+      if (field.strictKind) entryOf(table, value, 'fold');
+      const holder = holderAt(value, shape);
       return holder && (yield holder);
     }
     // The results for a set are an array, since two members may give the same one.
     const collection = within.collection.isKeyed ? within.collection : collections.array;
     const folded: unknown = collection.create();
-    for (const [key, member] of within.collection.entries(held)) {
-      const result = yield* foldHeld(member, within.element, field);
+    for (const [key, member] of within.collection.entries(value)) {
+      const result = yield* foldValue(member, within.element, field);
       if (result instanceof Cycle) return result;
       collection.add(folded, key, result);
     }
@@ -63,7 +63,7 @@ export function fold(table: KindTable, root: object, arms: readonly AnyFunction[
     for (const field of childFieldsOf(holder)) {
       const { key, shape } = field;
       if (!follows(shape)) continue;
-      const result = yield* foldHeld(Reflect.get(holder.value, key), shape, field);
+      const result = yield* foldValue(Reflect.get(holder.value, key), shape, field);
       if (!(result instanceof Cycle)) writeOwnKey(children, key, result);
       else if (field.strictKind) return result.start.value === holder.value ? result.refuse() : result;
       // `@Type` also marks a pointer back to a parent, which is no fault unless an arm asks for its result.
@@ -89,12 +89,12 @@ export function fold(table: KindTable, root: object, arms: readonly AnyFunction[
   });
 }
 
-/** The compiler cannot see decorators, so it offers a result for a field that is not followed. Reading that one explains. */
+/** The type of `children` includes undecorated fields, which `fold` does not follow. Reading one of those throws. */
 function explainOtherFields(table: KindTable, holder: Holder, children: Data): void {
-  for (const [key, held] of Object.entries(holder.value)) {
-    if (!isObject(held) || Object.hasOwn(children, key)) continue;
+  for (const [key, value] of Object.entries(holder.value)) {
+    if (!isObject(value) || Object.hasOwn(children, key)) continue;
     const get = (): undefined => {
-      if (!hasVariantIn(held, table, TYPED_LEVELS)) return undefined;
+      if (!hasVariantIn(value, table, TYPED_LEVELS)) return undefined;
       const cure = childFieldsOf(holder).some((field) => field.key === key)
         ? 'It does not pass through other kinds or undeclared fields: fold what is below in this arm.'
         : `Add @OneOf(() => ${table.name}) to that field, or @Holds for a class in between.`;
@@ -109,5 +109,5 @@ function hasVariantIn(value: unknown, table: KindTable, levels: number): boolean
   const found = classify(value);
   if (levels === 0 || (found.is !== 'collection' && found.is !== 'instance')) return false;
   const entries = found.is === 'collection' ? [...found.collection.entries(value)] : Object.entries(value as object);
-  return entries.some(([, member]) => hasVariantIn(member, table, levels - 1));
+  return entries.some(([, value]) => hasVariantIn(value, table, levels - 1));
 }

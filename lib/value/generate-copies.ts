@@ -2,15 +2,15 @@ import { type Blank, blankForCodeOf, handOverInput, modelOf, type ScalarType } f
 import type { VariantEntry } from '../registry/index.js';
 import { type AnyClass, classOf, literal, Source } from '../support/index.js';
 import type { Cloner } from './clone.js';
-import type { Copies } from './copy.js';
-import { declaredScalarsOf, isAllFields } from './makeup.js';
+import type { Copies } from './clone-iterative.js';
+import { declaredScalarsOf, isAllFields } from './strategy.js';
 
 /** Copies a variant with changes, or gives `undefined` where either is unusual. */
 export type Changer = (value: object, changes: unknown) => object | undefined;
 
 const IS_OWN = 'Object.prototype.hasOwnProperty.call';
 
-/** Generates the deep copy of an instance of a sample's class, which gives what `copyThoroughly` would. */
+/** Generates the deep copy of an instance of a sample's class, which gives what `cloneIteratively` would. */
 export function generateCloner(
   sample: object,
   cloneField: (value: unknown, copies: Copies, depth: number, scalar?: ScalarType) => unknown,
@@ -22,8 +22,8 @@ export function generateCloner(
   const source = new Source();
   const scalars = declaredScalarsOf(sample);
   const copyField = (key: string): string =>
-    `copy[${literal(key)}] = typeof held === 'object'
-      ? ${source.bind(cloneField)}(held, copies, depth, ${source.bind(scalars.get(key))}) : held;`;
+    `copy[${literal(key)}] = typeof fieldValue === 'object'
+      ? ${source.bind(cloneField)}(fieldValue, copies, depth, ${source.bind(scalars.get(key))}) : fieldValue;`;
   // The keys are checked first: once a field may refer to the copy, there is no way back.
   return source.compile(`return function clone(value, copies, depth) {
     ${forEachField(blank, () => '')}
@@ -50,7 +50,7 @@ export function generateChanger({ variant, table, tag }: VariantEntry): Changer 
   return source.compile(`return function change(value, changes) {
     if (value.constructor !== ${source.bind(variant)} || changes?.constructor !== Object) return;
     const copy = new ${source.bind(variant)}();
-    ${forEachField(blank, (key) => `copy[${literal(key)}] = held;`)}
+    ${forEachField(blank, (key) => `copy[${literal(key)}] = fieldValue;`)}
     for (const key in changes) {
       if (!${IS_OWN}(changes, key)) continue;
       switch (key) { ${blank.keys.map(changeField).join('\n')} default: return; }
@@ -63,10 +63,12 @@ export function generateChanger({ variant, table, tag }: VariantEntry): Changer 
 /** A function among the defaults may be tied to its instance, and is left to the interpreter. */
 function blankWithoutMethods(target: AnyClass): Blank | undefined {
   const blank = blankForCodeOf(target);
-  return blank && [...blank.defaults.values()].every((held) => typeof held !== 'function') ? blank : undefined;
+  return blank && [...blank.defaults.values()].every((fieldValue) => typeof fieldValue !== 'function')
+    ? blank
+    : undefined;
 }
 
-/** Runs code for each field of `value`, as `held`. It returns where there is an unknown one, or a default is missing. */
+/** Runs code for each field of `value`, as `fieldValue`. It returns where there is an unknown one, or a default is missing. */
 function forEachField({ keys, defaults }: Blank, codeFor: (key: string) => string): string {
   const cases = keys.map(
     (key) => `case ${literal(key)}: ${defaults.has(key) ? 'found++;' : ''} ${codeFor(key)} break;`,
@@ -75,7 +77,7 @@ function forEachField({ keys, defaults }: Blank, codeFor: (key: string) => strin
     let found = 0;
     for (const key in value) {
       if (!${IS_OWN}(value, key)) continue;
-      const held = value[key];
+      const fieldValue = value[key];
       switch (key) { ${cases.join('\n')} default: return; }
     }
     if (found !== ${defaults.size}) return;

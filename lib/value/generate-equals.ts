@@ -2,9 +2,9 @@ import { compiledKeysOf, haveSameMethod, keptInputs, rawTags } from '../model/in
 import { nearestVariant } from '../registry/index.js';
 import { classOf, literal, Source } from '../support/index.js';
 import type { Comparer } from './equals.js';
-import { declaredScalarsOf, isAllFields } from './makeup.js';
+import { declaredScalarsOf, isAllFields } from './strategy.js';
 
-/** Generates the comparison of two instances of a sample's class, which gives what the thorough one would. */
+/** Generates the comparison of two instances of a sample's class, which gives what `IterativeComparison` would. */
 export function generateComparer(sample: object): Comparer | undefined {
   const target = classOf(sample);
   const keys =

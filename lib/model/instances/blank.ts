@@ -27,7 +27,7 @@ const blanks = perClass((target): Blank | false => {
   return keys ? { defaults: new Map(Object.entries(instance)), keys } : false;
 });
 
-/** The {@link Blank} of a class, unless it is built by `create`, or its constructor throws or guards a field. */
+/** The {@link Blank} of a class, unless it is built by `create`, or its constructor throws or makes a field read-only. */
 export function blankOf(target: AnyClass): Blank | undefined {
   return blanks(target) || undefined;
 }

@@ -37,9 +37,9 @@ export function dataKeysOf(value: object): string[] {
  */
 export function holdsForeignCause(value: object, key: string): boolean {
   if (!isErrorVariant(value)) return false;
-  const { cause, [key]: held } = value as Data;
-  const isHeld = key === 'cause' || (isPlainObject(held) && held.cause === cause);
-  return isHeld && isAnyError(cause) && !isErrorVariant(cause) && !isDecorated(value, key);
+  const { cause, [key]: fieldValue } = value as Data;
+  const isCause = key === 'cause' || (isPlainObject(fieldValue) && fieldValue.cause === cause);
+  return isCause && isAnyError(cause) && !isErrorVariant(cause) && !isDecorated(value, key);
 }
 
 /** Prepares an error for these fields, so that assigning a message or a cause does not make it enumerable. */

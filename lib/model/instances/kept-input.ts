@@ -2,7 +2,7 @@ import { shared } from '../../support/index.js';
 import { handOverOrigins } from '../standard/origins.js';
 import { addStrayKeys, strayKeysOf } from './stray-keys.js';
 
-// What came in with a value is kept beside it, where no input key can reach it.
+// Parts of the input that are no fields are kept in weak maps, so that no key of an input can overwrite them.
 
 /** The parts of an input that must go out again, but have no place among the value's fields. */
 export interface KeptInput {

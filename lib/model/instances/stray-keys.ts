@@ -11,7 +11,7 @@ const strayKeys = shared('stray keys', () => new WeakMap<object, ReadonlySet<str
 /** For each class, the stray keys that its instances have had. */
 export const strayKeysByClass = shared('stray holders', () => new Map<AnyClass, Set<string>>());
 
-/** What stray keys have held. A primitive sets one bit for its hash and its key's, so that no secret is kept. */
+/** The values that stray keys have had. A primitive sets one bit for its hash and its key's, so that no secret is kept. */
 export const strayValues = shared('stray values', (): { objects: WeakSet<object>; bits?: Uint8Array } => ({
   objects: new WeakSet(),
 }));

@@ -45,9 +45,9 @@ function clash(a: TagKey, b: TagKey): boolean {
 
 /** What an input holds at a path. Inside anything but an object, every key is absent. */
 export function readTag(input: unknown, path: readonly string[]): unknown {
-  let held = input;
-  for (const step of path) held = isData(held) ? readKey(held, step) : undefined;
-  return held;
+  let value = input;
+  for (const step of path) value = isData(value) ? readKey(value, step) : undefined;
+  return value;
 }
 
 /** A copy of an object with a tag's keys in it, and first. They win over what the object holds there. */
@@ -55,10 +55,10 @@ export function withTag(data: Data, keys: readonly TagKey[]): Data {
   const tagged: Data = {};
   for (const { path, values } of keys) {
     const [key, ...rest] = path as [string, ...string[]];
-    const held = readKey(Object.hasOwn(tagged, key) ? tagged : data, key);
-    const isLeftAlone = rest.length > 0 && values[0] === undefined && !isData(held);
-    const inner = (): Data => withTag(isData(held) ? held : {}, [{ path: rest, values }]);
-    writeOwnKey(tagged, key, isLeftAlone ? held : rest.length > 0 ? inner() : values[0]);
+    const value = readKey(Object.hasOwn(tagged, key) ? tagged : data, key);
+    const isLeftAlone = rest.length > 0 && values[0] === undefined && !isData(value);
+    const inner = (): Data => withTag(isData(value) ? value : {}, [{ path: rest, values }]);
+    writeOwnKey(tagged, key, isLeftAlone ? value : rest.length > 0 ? inner() : values[0]);
   }
   const whole = { ...tagged, ...data, ...tagged };
   for (const key of Object.keys(tagged)) if (tagged[key] === undefined) delete whole[key];

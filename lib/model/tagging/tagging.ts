@@ -72,12 +72,12 @@ function workOutTagging(entry: VariantEntry): Tagging {
 
 /** Refuses an instance whose tag field differs from its key in `seal`, which the compiler cannot always see. */
 export function checkTagField(instance: object, { key, tag }: Tagging): void {
-  const held = (instance as Data)[key];
-  if (held === undefined || held === tag) return;
+  const actual = (instance as Data)[key];
+  if (actual === undefined || actual === tag) return;
   throw new DefinitionError(
     'KIND_TAG_MISMATCH',
     `${nameOf(instance.constructor)} is listed as ${quote(String(tag))}, but its field \`${key}\` holds ` +
-      `${typeof held === 'string' ? quote(held) : describe(held)}. Make the two equal, or choose another \`discriminator\`.`,
+      `${typeof actual === 'string' ? quote(actual) : describe(actual)}. Make the two equal, or choose another \`discriminator\`.`,
   );
 }
 

@@ -2,17 +2,24 @@ import { Buffer } from 'node:buffer';
 import { type Collection, haveSameMethod, keptInputs, rawTags, type ScalarType } from '../model/index.js';
 import { nearestVariant } from '../registry/index.js';
 import { hasToJson, isObject, isPlainObject, isSame, recurse } from '../support/index.js';
-import { compareUnordered, type Comparing, type Pair } from './compare-unordered.js';
-import { Fingerprints } from './fingerprint.js';
-import { bytesOf, classifyReadable, comparedFieldsOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
+import { compareUnordered, type Comparing, type Pair } from './equals-unordered.js';
+import { StructuralHashes } from './hash.js';
+import {
+  bytesOf,
+  classifyReadable,
+  comparedFieldsOf,
+  comparesItself,
+  copyStrategyOf,
+  declaredScalarsOf,
+} from './strategy.js';
 
-/** Compares any data at any depth, with cycles and shared parts. It keeps its own stack, and what it has found out. */
-export class ThoroughComparison {
+/** Compares any data, with cycles and shared parts. It uses no call stack, and caches the result for each pair. */
+export class IterativeComparison {
   private readonly verdicts = new Map<object, Map<object, boolean>>();
   // A pair is taken as equal while it is being compared, which ends cycles. Where it then proves unequal,
   // every verdict of "equal" reached since may rest on that, and is forgotten.
   private readonly assumed: [Map<object, boolean>, object][] = [];
-  private readonly fingerprints = new Fingerprints();
+  private readonly hashes = new StructuralHashes();
 
   /** Whether two values have the same classes and the same data. */
   equals(a: unknown, b: unknown, scalar?: ScalarType): boolean {
@@ -50,17 +57,17 @@ export class ThoroughComparison {
     if (collection !== ofB.collection) return false;
     if (isPlainObject(a)) return yield* compareInstances(a, b, scalar);
     if (collection.isOrdered) return yield* compareOrdered(a, b, scalar, collection);
-    return yield* compareUnordered([a, b, scalar], collection, this.fingerprints);
+    return yield* compareUnordered([a, b, scalar], collection, this.hashes);
   }
 }
 
 function* compareInstances(a: object, b: object, scalar?: ScalarType): Comparing {
-  const makeup = makeupOf(a);
-  if (makeup !== makeupOf(b)) return false;
-  if (makeup === 'memory')
+  const strategy = copyStrategyOf(a);
+  if (strategy !== copyStrategyOf(b)) return false;
+  if (strategy === 'memory')
     return ArrayBuffer.isView(a) === ArrayBuffer.isView(b) && Buffer.compare(bytesOf(a), bytesOf(b)) === 0;
   if (!isSameClass(a, b)) return false;
-  switch (makeup) {
+  switch (strategy) {
     case 'fields':
       return (yield* compareKeptInput(a, b)) && (yield* compareFields(a, b, scalar));
     case 'text':

@@ -1,7 +1,7 @@
 import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
 import { declaredKeysOf, fieldStyleOf } from '../declared-keys.js';
 import { classify } from '../classify.js';
-import { isFromStrayHolder } from './carry-hidden.js';
+import { isFromStrayHolder } from './carry-hidden-keys.js';
 import { addStrayKeys, hasMetStrays, strayKeysOf, wasStrayWith } from './stray-keys.js';
 
 // A spread copies an object's stray keys, but not the note that keeps them out of `encode`.

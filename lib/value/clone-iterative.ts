@@ -24,7 +24,7 @@ import {
   type Step,
 } from '../support/index.js';
 import { deepEquals } from './equals.js';
-import { bytesOf, classifyReadable, declaredScalarsOf, makeupOf } from './makeup.js';
+import { bytesOf, classifyReadable, copyStrategyOf, declaredScalarsOf } from './strategy.js';
 
 /** The copy of each object met so far; `undefined` while it waits for its fields before it can exist. */
 export type Copies = Map<object, unknown>;
@@ -33,8 +33,8 @@ export type Copies = Map<object, unknown>;
 type Original = readonly [unknown, (ScalarType | undefined)?];
 type Copying = Step<Original, unknown>;
 
-/** Copies any data at any depth. It keeps its own stack. */
-export function copyThoroughly(root: unknown, copies: Copies, declared?: ScalarType): unknown {
+/** Copies any data at any depth, without using the call stack. */
+export function cloneIteratively(root: unknown, copies: Copies, declared?: ScalarType): unknown {
   return recurse<Original, unknown>([root, declared], function* ([value, scalar]) {
     if (!isObject(value)) return value;
     if (copies.has(value)) return copies.get(value) ?? refuseCycle(value);
@@ -49,7 +49,7 @@ function* copyObject(value: object, scalar: ScalarType | undefined, copies: Copi
   if (found.is === 'scalar') return found.scalar.clone(value);
   if (found.is === 'collection' && !isPlainObject(value))
     return yield* copyCollection(value, found.collection, scalar, copies);
-  switch (makeupOf(value)) {
+  switch (copyStrategyOf(value)) {
     case 'fields':
       if (isUnbuildableError(value)) return value;
       return yield* copyFields(value, isPlainObject(value) ? scalar : undefined, copies);

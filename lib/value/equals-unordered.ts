@@ -1,6 +1,6 @@
 import type { Collection, ScalarType } from '../model/index.js';
 import { isObject, type Step } from '../support/index.js';
-import type { Fingerprints } from './fingerprint.js';
+import type { StructuralHashes } from './hash.js';
 
 /** Two values to compare, and the scalar that their field declares. */
 export type Pair = readonly [unknown, unknown, (ScalarType | undefined)?];
@@ -8,24 +8,24 @@ export type Pair = readonly [unknown, unknown, (ScalarType | undefined)?];
 /** A comparison that yields the pairs which it depends on. */
 export type Comparing = Step<Pair, boolean>;
 
-/** What tells a member from the others, and what a map holds under that. */
-type Item = readonly [identity: unknown, held?: unknown];
+/** A set's member, or a map's key and value. */
+type Item = readonly [identity: unknown, member?: unknown];
 
 /** Compares sets or maps. Members and keys that are objects are paired by their data. */
-export function* compareUnordered([a, b, scalar]: Pair, collection: Collection, fingerprints: Fingerprints): Comparing {
-  const { byPrimitive, objects: left } = sortOut(a, collection);
-  const { byPrimitive: others, objects: right } = sortOut(b, collection);
+export function* compareUnordered([a, b, scalar]: Pair, collection: Collection, hashes: StructuralHashes): Comparing {
+  const { byPrimitive, objects: left } = partition(a, collection);
+  const { byPrimitive: others, objects: right } = partition(b, collection);
   if (byPrimitive.size !== others.size || left.length !== right.length) return false;
-  for (const [identity, held] of byPrimitive) {
+  for (const [identity, member] of byPrimitive) {
     const other = others.get(identity);
-    if (!others.has(identity) || (held !== other && !(yield [held, other, scalar]))) return false;
+    if (!others.has(identity) || (member !== other && !(yield [member, other, scalar]))) return false;
   }
   let at = 0;
   while (at < left.length && (yield [left[at], right[at], scalar])) at++;
-  return at === left.length || (yield* pairUp(left.slice(at), right.slice(at), scalar, fingerprints));
+  return at === left.length || (yield* pairUp(left.slice(at), right.slice(at), scalar, hashes));
 }
 
-function sortOut(
+function partition(
   value: unknown,
   { entries, isKeyed }: Collection,
 ): { byPrimitive: Map<unknown, unknown>; objects: Item[] } {
@@ -39,12 +39,12 @@ function sortOut(
   return { byPrimitive, objects };
 }
 
-function* pairUp(left: Item[], right: Item[], scalar: ScalarType | undefined, fingerprints: Fingerprints): Comparing {
-  const numberOf = ([identity, held]: Item): number =>
-    (fingerprints.of(identity, scalar) + Math.imul(fingerprints.of(held, scalar), 31)) | 0;
+function* pairUp(left: Item[], right: Item[], scalar: ScalarType | undefined, hashes: StructuralHashes): Comparing {
+  const hashOfItem = ([identity, member]: Item): number =>
+    (hashes.of(identity, scalar) + Math.imul(hashes.of(member, scalar), 31)) | 0;
   const groups = new Map<number, Item[]>();
   for (const item of right) {
-    const number = numberOf(item);
+    const number = hashOfItem(item);
     const group = groups.get(number);
     if (group) group.push(item);
     else groups.set(number, [item]);
@@ -56,7 +56,7 @@ function* pairUp(left: Item[], right: Item[], scalar: ScalarType | undefined, fi
     return at >= 0;
   }
   pairing: for (const item of left) {
-    const likely = groups.get(numberOf(item));
+    const likely = groups.get(hashOfItem(item));
     if (likely && (yield* takeFrom(likely, item))) continue;
     for (const group of groups.values()) if (group !== likely && (yield* takeFrom(group, item))) continue pairing;
     return false;

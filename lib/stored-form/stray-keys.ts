@@ -2,7 +2,7 @@ import { blankOf, declaredKeysOf, fieldStyleOf, isErrorClass, usesTaggedBy } fro
 import { kindRecords, kindsAround, type VariantEntry } from '../registry/index.js';
 import type { AnyClass, Data } from '../support/index.js';
 import { KEPT, RAW_TAG } from './format.js';
-import { type Surroundings } from './opening.js';
+import { type RestoreContext } from './restore-run.js';
 
 // A stored key that no field declares may be a secret under its old name, or one that only a newer replica knows.
 
@@ -25,7 +25,7 @@ export function echoesInput(entry: VariantEntry, stored: Data, isForeign: boolea
  *
  * @param context - That of the variant that it is, or is inside.
  */
-export function strayKeysAmong(keys: readonly string[], target: AnyClass, context: Surroundings): string[] {
+export function strayKeysAmong(keys: readonly string[], target: AnyClass, context: RestoreContext): string[] {
   const undeclared = context.echoesInput ? [] : keys.filter((key) => !declares(target, key));
   return undeclared.length > 0 && showsAllFields(target, context.entry) ? undeclared : [];
 }

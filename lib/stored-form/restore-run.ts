@@ -3,7 +3,7 @@ import { DecodeRun } from '../codec-runtime/index.js';
 import { MAX_STORED_DEPTH } from './format.js';
 
 /** The state of one call of `fromStored`. */
-export class Opening extends DecodeRun {
+export class RestoreRun extends DecodeRun {
   /** Whether any variant went through an upgrade. */
   isOutdated = false;
 
@@ -14,8 +14,8 @@ export class Opening extends DecodeRun {
 }
 
 /** What the fields of one stored variant have in common, at any depth. */
-export interface Surroundings {
-  readonly run: Opening;
+export interface RestoreContext {
+  readonly run: RestoreRun;
   readonly entry: VariantEntry;
   /** Whether this program does not know what is stored here, and must write it back whole. */
   readonly isForeign: boolean;

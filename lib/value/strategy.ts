@@ -16,13 +16,13 @@ import { nearestVariant } from '../registry/index.js';
 import { classOf, isPlainObject, MatchError, perClass } from '../support/index.js';
 
 /**
- * How `equals` and `clone` look into an instance that is neither a scalar nor a collection. `text` is all in its
- * string, as a regular expression is. One that keeps its state out of sight, such as a promise, is `opaque`.
+ * How `equals` and `clone` treat an instance that is neither a scalar nor a collection: by its fields, its bytes, or its
+ * string, as for a `RegExp`. Errors and `opaque` objects, such as a promise, are shared and not copied.
  */
-export type Makeup = 'fields' | 'memory' | 'text' | 'error' | 'opaque';
+export type CopyStrategy = 'fields' | 'memory' | 'text' | 'error' | 'opaque';
 
 // By tag, not by `instanceof`, so that values from another realm (a `vm` context, a test runner) count too.
-const makeupsByTag: Readonly<Record<string, Makeup>> = {
+const strategiesByTag: Readonly<Record<string, CopyStrategy>> = {
   '[object Object]': 'fields',
   '[object ArrayBuffer]': 'memory',
   '[object DataView]': 'memory',
@@ -32,19 +32,19 @@ const makeupsByTag: Readonly<Record<string, Makeup>> = {
   '[object Error]': 'error',
 };
 
-/** The makeup of an instance or a plain object. */
-export function makeupOf(value: object): Makeup {
+/** The strategy for an instance or a plain object. */
+export function copyStrategyOf(value: object): CopyStrategy {
   if (isErrorVariant(value)) return 'fields';
   const hasFields = (): boolean => Object.keys(value).length > 0;
-  const makeup = makeupsByTag[Object.prototype.toString.call(value)] ?? (hasFields() ? 'fields' : 'opaque');
-  const hidesItsState = makeup === 'fields' && usesPrivateFields(value) && (hasOwnJson(value) || !hasFields());
-  return hidesItsState ? 'opaque' : makeup;
+  const strategy = strategiesByTag[Object.prototype.toString.call(value)] ?? (hasFields() ? 'fields' : 'opaque');
+  const hidesItsState = strategy === 'fields' && usesPrivateFields(value) && (hasOwnJson(value) || !hasFields());
+  return hidesItsState ? 'opaque' : strategy;
 }
 
-/** Whether every instance of this one's class is all in its fields, and is compared by them. */
+/** Whether generated code can compare and copy every instance of this one's class by its fields alone. */
 export function isAllFields(sample: object): boolean {
   const isOrdinary = classify(sample).is === 'instance' && !(Symbol.toStringTag in sample) && !isErrorVariant(sample);
-  return isOrdinary && makeupOf(sample) === 'fields' && !usesPrivateFields(sample) && !comparesItself(sample);
+  return isOrdinary && copyStrategyOf(sample) === 'fields' && !usesPrivateFields(sample) && !comparesItself(sample);
 }
 
 /** The fields by which an object is compared. An error has a message even where it owns none. */
@@ -87,7 +87,7 @@ const scalarsOfClass = perClass((target): ReadonlyMap<string, ScalarType> => {
   return scalars;
 });
 
-/** A scalar of `Array` or `Object` would take the collections around it for its own values, so those join it. */
+/** For a scalar whose class is `Array` or `Object`, treats the field's collections and the scalars in them as one value. */
 function scalarOfField(scalar: ScalarType, around: readonly CollectionName[]): ScalarType {
   const isMistaken = around.length > 0 && Object.values(collections).some(({ create }) => scalar.is(create()));
   if (!isMistaken) return scalar;

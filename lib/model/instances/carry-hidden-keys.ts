@@ -15,7 +15,8 @@ import {
 } from '../hidden-keys.js';
 import { addStrayKeys, hasMetStrays, strayKeysByClass, strayKeysOf } from './stray-keys.js';
 
-// What the variants of a kind hide stays in by the output plan. What any other class hides is noted on the copy.
+// A key that another variant of the kind hides is left out by the output plan. One that any other class hides becomes a
+// stray key of the copy.
 
 /** Keeps in the keys that a new instance took from `source`, where those are hidden there and it does not declare them. */
 export function hideCarriedKeys(
@@ -48,7 +49,7 @@ export function isFromStrayHolder(source: object, key: string, target: AnyClass)
   return false;
 }
 
-/** `among` is absent where the class defines all the keys, so that no class that loads later can matter. */
+/** Caches the last harmless list of keys. `among` invalidates it when more classes load, unless the class defines all the keys. */
 const lastHarmless = perClass((): { keys: readonly string[]; among?: object } => ({ keys: [] }));
 
 /** Whether no class hides any of these keys from `target`. Most calls repeat the keys of the one before. */
@@ -89,7 +90,7 @@ const hiddenBetween = perClass((owner) =>
   }),
 );
 
-/** A spread has lost its class, but has every field of it. A variant of the target's kind that fits as well is preferred. */
+/** Whether a plain object has every field of a class that hides this key, and fits no variant of the target's kind as well. */
 function isSpreadOfHider(source: object, key: string, target: AnyClass): boolean {
   const hiders = hidersOf(key, target);
   if (hiders.length === 0) return false;

@@ -1,20 +1,20 @@
 import { classify, mayBeMethod, rawTags, type ScalarType } from '../model/index.js';
 import { ENTRY, type VariantEntry } from '../registry/index.js';
 import { type AnyFunction, hasToJson, isObject, recurse, serialOf, type Step } from '../support/index.js';
-import { bytesOf, comparedFieldsOf, comparesItself, declaredScalarsOf, makeupOf } from './makeup.js';
+import { bytesOf, comparedFieldsOf, comparesItself, copyStrategyOf, declaredScalarsOf } from './strategy.js';
 
 type Part = readonly [value: unknown, scalar?: ScalarType];
 
 /**
- * Numbers that equal values share, and unequal ones seldom do. They only say which pairs to try first, so a class whose
- * own `equals` is more lenient than its JSON costs time, and never a wrong answer.
+ * Structural hashes, for pairing the members of two sets. They only order the pairs that are tried, so a poor hash costs
+ * time and never gives a wrong answer.
  */
-export class Fingerprints {
+export class StructuralHashes {
   private readonly known = new Map<unknown, number>();
-  /** The objects from which a cycle can be reached. Their numbers depend on where the search began. */
-  private readonly endless = new Set<unknown>();
+  /** The objects from which a cycle can be reached. Their hashes would depend on where the search began. */
+  private readonly cyclic = new Set<unknown>();
 
-  /** The number of a value. Each object is looked into once. */
+  /** The hash of a value. Each object is visited once. */
   of(value: unknown, scalar: ScalarType | undefined): number {
     return recurse<Part, number>([value, scalar], (part) => this.step(part));
   }
@@ -24,18 +24,18 @@ export class Fingerprints {
     const known = this.known.get(value);
     if (known !== undefined) return known;
     this.known.set(value, 0);
-    this.endless.add(value);
+    this.cyclic.add(value);
     let sum = hashOf(rawTags.get(value) ?? (value as { [ENTRY]?: VariantEntry })[ENTRY]?.name);
-    let isEndless = false;
-    for (const [key, held, heldScalar] of partsOf(value, scalar)) {
-      if (held === undefined) continue;
+    let isCyclic = false;
+    for (const [key, part, partScalar] of partsOf(value, scalar)) {
+      if (part === undefined) continue;
       const ofKey = isObject(key) ? yield [key] : hashOf(key);
-      const ofHeld = isObject(held) ? yield [held, heldScalar] : hashOf(held);
+      const ofPart = isObject(part) ? yield [part, partScalar] : hashOf(part);
       // A sum, since the order of fields and of a set's members does not count.
-      if (this.endless.has(key) || this.endless.has(held)) isEndless = true;
-      else sum = (sum + mix(mix(ofKey, 1), ofHeld)) | 0;
+      if (this.cyclic.has(key) || this.cyclic.has(part)) isCyclic = true;
+      else sum = (sum + mix(mix(ofKey, 1), ofPart)) | 0;
     }
-    if (!isEndless) this.endless.delete(value);
+    if (!isCyclic) this.cyclic.delete(value);
     this.known.set(value, sum);
     return sum;
   }
@@ -49,13 +49,13 @@ function partsOf(value: object, declared: ScalarType | undefined): [unknown, unk
     const { entries, isKeyed, isOrdered } = found.collection;
     return Array.from(entries(value), ([key, member]) => [isKeyed || isOrdered ? key : 0, member, declared]);
   }
-  const makeup = makeupOf(value);
-  if (makeup === 'memory') return [...bytesOf(value).entries()];
-  if (makeup === 'text' || makeup === 'error') return summary(() => String(value));
-  if ((makeup === 'opaque' || comparesItself(value)) && hasToJson(value)) return summary(() => value.toJSON());
-  if (makeup === 'opaque' && !comparesItself(value)) return [[0, serialOf(value)]];
+  const strategy = copyStrategyOf(value);
+  if (strategy === 'memory') return [...bytesOf(value).entries()];
+  if (strategy === 'text' || strategy === 'error') return summary(() => String(value));
+  if ((strategy === 'opaque' || comparesItself(value)) && hasToJson(value)) return summary(() => value.toJSON());
+  if (strategy === 'opaque' && !comparesItself(value)) return [[0, serialOf(value)]];
   const scalars = declaredScalarsOf(value);
-  return comparedFieldsOf(value).map(([key, held]) => [key, held, scalars.get(key)]);
+  return comparedFieldsOf(value).map(([key, part]) => [key, part, scalars.get(key)]);
 }
 
 /** One part that stands for a whole value, or none where it has no such form, as an invalid date has not. */
