@@ -9,7 +9,7 @@ import {
   settle,
 } from '../../codec-runtime/index.js';
 import { isThenable } from '../../support/index.js';
-import { callOptionsOf, type DecodeOptions } from '../options.js';
+import { callOptionsOf, type DecodeOptions, NO_OPTIONS } from '../options.js';
 import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
 import { slotOf } from './read-shape.js';
 import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
@@ -82,6 +82,14 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     return finish(read(input, options, run), run);
   }
 
+  // Looking at the options would add a tenth to the commonest call.
+  function decode(input: unknown, options?: unknown): unknown {
+    const slot = slots[0];
+    if (typeof options === 'object' || !slot) return decodeSync(valueOf, input, options);
+    const run = startRun(NO_OPTIONS, false);
+    return valueOf(readRoot(slot, input, run), run);
+  }
+
   function decodeMaybeAsync<R>(
     finish: (value: unknown, run: DecodeRun) => R,
     input: unknown,
@@ -95,7 +103,7 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
   }
 
   return {
-    decode: (input, options) => decodeSync(valueOf, input, options),
+    decode,
     safeDecode: (input, options) => decodeSync(resultOf, input, options),
     decodeAsync: async (input, options) => decodeMaybeAsync(valueOf, input, options),
     safeDecodeAsync: async (input, options) => decodeMaybeAsync(resultOf, input, options),
