@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { type Data, isObject } from '../../support/index.js';
-import { type FunctionFacts, inspectFunctions } from './inspect-function.js';
+import { inspectInternals } from '../inspector.js';
 
 // Generated code replaces class-validator's own validators, and must never replace a user's. Both are registered alike,
 // and a user's may have the same name and message. So V8's inspector is asked where each function was written.
@@ -12,6 +12,16 @@ export type Author = 'class-validator' | 'user' | 'unknown';
 export interface NamedValidator {
   readonly name: string;
   readonly validate: unknown;
+}
+
+/** What the engine knows about a function, and JavaScript does not show. */
+interface FunctionFacts {
+  /** The script that it is written in. */
+  readonly script: string;
+  /** Its place in that script. Functions share this only if they come from one piece of source. */
+  readonly place: string;
+  /** The values in the nearest scope that it closes over, if they were asked for. */
+  readonly closure: readonly unknown[];
 }
 
 /** What one copy of class-validator exports. */
@@ -98,6 +108,29 @@ function scriptsOf(name: string): readonly string[] {
   const found = inspectFunctions(loadedLibraries().map((library) => library[name]));
   stockScripts.set(name, (scripts = [...found.values()].map(({ script }) => script)));
   return scripts;
+}
+
+/** The facts about the functions among some values. Gives none where the runtime has no inspector or forbids it. */
+function inspectFunctions(
+  values: readonly unknown[],
+  wanted: 'place' | 'closure' = 'place',
+): ReadonlyMap<unknown, FunctionFacts> {
+  const subjects = values.filter((value) => typeof value === 'function');
+  const facts = new Map<unknown, FunctionFacts>();
+  if (subjects.length === 0) return facts;
+  inspectInternals(subjects, (internals, dereference) => {
+    const scopeLists = wanted === 'closure' ? dereference(internals.map((own) => own.get('[[Scopes]]'))) : [];
+    internals.forEach((own, at) => {
+      // A native function and a proxy have no location.
+      const { scriptId: script, lineNumber, columnNumber } = own.get('[[FunctionLocation]]')?.value ?? {};
+      // The last scope is the global one.
+      const [nearest] = Array.from((scopeLists[at] ?? []) as { object: object }[]).slice(0, -1);
+      const closure = Object.values(nearest?.object ?? {});
+      if (script !== undefined)
+        facts.set(subjects[at], { script, place: `${script}:${lineNumber}:${columnNumber}`, closure });
+    });
+  });
+  return facts;
 }
 
 /** Reads a property without running a getter or a proxy's trap. */
