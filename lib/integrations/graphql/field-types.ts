@@ -26,12 +26,12 @@ import { graphqlName } from './names.js';
 import {
   declaredFields,
   declaredType,
-  enumOf,
+  enumRecordOf,
   type FieldRecord,
   isPlainReference,
   isPluginMade,
   referenceOf,
-  type Side,
+  type TypeSide,
 } from './nest-metadata.js';
 import { PlainJson } from './scalars.js';
 
@@ -163,14 +163,14 @@ export function fieldRecord(
 
 /** Whether the type that Nest's CLI plugin read from TypeScript says more than the model's. */
 function isPluginTypeBetter(fromPlugin: unknown, fromModel: unknown): boolean {
-  return fromModel === PlainJson ? isPlainReference(fromPlugin) : enumOf(fromPlugin) !== undefined;
+  return fromModel === PlainJson ? isPlainReference(fromPlugin) : enumRecordOf(fromPlugin) !== undefined;
 }
 
 /**
  * Where a class's fields all come from Nest's CLI plugin: which of some keys it has missed, since a base class without
  * a type on that side declares them.
  */
-export function missedByPlugin(target: AnyClass, keys: readonly string[], side: Side): string[] | undefined {
+export function missedByPlugin(target: AnyClass, keys: readonly string[], side: TypeSide): string[] | undefined {
   const declared = declaredFields(target, side);
   if (![...declared.values()].every(isPluginMade)) return undefined;
   // What the plugin has seen and left out, as under `@HideField`, must not go out.

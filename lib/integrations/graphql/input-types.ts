@@ -17,11 +17,11 @@ import { addType, declaredFields, declaredType, type DerivedType, type FieldReco
 import { descriptionOf, descriptionOpposite } from './other-side.js';
 import { checkInputPeers } from './peers.js';
 import type { FieldReplacer } from './plugin-fields.js';
-import { readInput } from './read-input.js';
+import { readOneOfInput } from './read-input.js';
 import { NoFields } from './scalars.js';
 
 const deriver = new TypeDeriver();
-const inputs = new Map<KindTable, Class>();
+const inputTypes = new Map<KindTable, Class>();
 
 /**
  * The `@oneOf` input of a kind, with one field for each tag, whatever the kind's layout. `@KindArgs` calls it for you.
@@ -34,13 +34,13 @@ export function inputOf(kind: Handle): Class {
 }
 
 function inputOfTable(table: KindTable): Class {
-  const known = inputs.get(table);
+  const known = inputTypes.get(table);
   if (known) return known;
   const target = class {};
-  inputs.set(table, target);
-  deriver.schedule(table, () => table.entries.forEach(typeOfVariant));
+  inputTypes.set(table, target);
+  deriver.schedule(table, () => table.entries.forEach(inputTypeOfVariant));
   const fields = [...inputFieldsOf(table)].map(([name, entry]): FieldRecord => {
-    const typeFn = (): GqlTypeReference => (deriver.check(table), typeOfVariant(entry));
+    const typeFn = (): GqlTypeReference => (deriver.check(table), inputTypeOfVariant(entry));
     return { name, schemaName: name, target, typeFn, options: { nullable: true } };
   });
   const record = {
@@ -51,7 +51,7 @@ function inputOfTable(table: KindTable): Class {
     },
     isOneOf: true,
     // `KindModule.forRoot` finds this in the schema, to check an argument that lacks `@KindArgs`.
-    extensions: { readKind: (input: unknown) => readInput(table, input) },
+    extensions: { readKind: (input: unknown) => readOneOfInput(table, input) },
   };
   addType({ side: 'input', record, fields });
   return target;
@@ -59,15 +59,15 @@ function inputOfTable(table: KindTable): Class {
 
 const composites: CompositeTypes = {
   ofKind: ({ table, only }) =>
-    only ? typeOfVariant(only) : (checkInputPeers(`An input of ${table.name}`), inputOfTable(table)),
-  ofClass: (target) => typeOfClass(target),
+    only ? inputTypeOfVariant(only) : (checkInputPeers(`An input of ${table.name}`), inputOfTable(table)),
+  ofClass: (target) => inputTypeOfClass(target),
 };
 
-function typeOfVariant(entry: VariantEntry): GqlTypeReference {
-  return typeOfClass(entry.variant, entry) ?? NoFields;
+function inputTypeOfVariant(entry: VariantEntry): GqlTypeReference {
+  return inputTypeOfClass(entry.variant, entry) ?? NoFields;
 }
 
-function typeOfClass(target: AnyClass, entry?: VariantEntry): object | undefined {
+function inputTypeOfClass(target: AnyClass, entry?: VariantEntry): object | undefined {
   const isDeclared = declaredType(target, 'input') !== undefined;
   const declared = declaredFields(target, 'input');
   const isListed = isDeclared && declared.size > 0;
@@ -89,7 +89,7 @@ function typeOfClass(target: AnyClass, entry?: VariantEntry): object | undefined
 function inputField(target: AnyClass, key: string, declared: FieldRecord | undefined, host: object): FieldRecord {
   const type = fieldTypeOf(target, key, composites);
   // An enum that only results have keeps this type here, since clients have declared their variables by it.
-  const record = fieldRecord(host, key, type, !isRequired(target, key), declared);
+  const record = fieldRecord(host, key, type, !isRequiredInput(target, key), declared);
   return { ...record, description: record.description ?? descriptionOpposite(target, key, 'input') };
 }
 
@@ -100,7 +100,7 @@ export const replaceInputField: FieldReplacer = (field, take) => {
   deriver.schedule(field, () => take(inputField(target, field.name, undefined, target)));
 };
 
-function isRequired(target: AnyClass, key: string): boolean {
+function isRequiredInput(target: AnyClass, key: string): boolean {
   if (isSetByServer(target, key)) return false;
   const exposure = modelOf(target).fields.get(key)?.exposure(TransformationType.PLAIN_TO_CLASS);
   const isComputed = exposure?.exposed && exposure.transforms.length > 0;

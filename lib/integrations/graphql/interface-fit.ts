@@ -1,8 +1,17 @@
 import { GraphQLISODateTime } from '@nestjs/graphql';
-import { GraphQLBoolean, GraphQLFloat, GraphQLString } from 'graphql';
-import { type ArgumentRecord, type FieldRecord, referenceOf } from './nest-metadata.js';
+import { GraphQLBoolean, GraphQLFloat, GraphQLScalarType, GraphQLString } from 'graphql';
+import {
+  allTyped,
+  type ArgumentRecord,
+  enumRecordOf,
+  type FieldRecord,
+  namedRecords,
+  referenceOf,
+  typeRecordOf,
+  unionRecordOf,
+} from './nest-metadata.js';
 
-// GraphQL's rule for a field that implements an interface's, applied to Nest's records before there is a schema.
+// GraphQL's rules for a type that implements an interface, applied to Nest's records before there is a schema.
 
 /** Whether a class's type implements an interface. */
 export type Implements = (target: unknown, wanted: unknown) => boolean;
@@ -15,15 +24,15 @@ const SYNONYMS = new Map<unknown, unknown>([
 ]);
 
 /** What a field or an argument names, with one reference for each built-in scalar. */
-export function typeNamedBy(typed: FieldRecord | ArgumentRecord): unknown {
+function typeNamedBy(typed: FieldRecord | ArgumentRecord): unknown {
   const reference = referenceOf(typed);
   return SYNONYMS.get(reference) ?? reference;
 }
 
 /** Whether a type with the field `own` may implement an interface with the field `wanted`. */
-export function fits(own: FieldRecord, wanted: FieldRecord, implementsType: Implements): boolean {
+export function fitsInterfaceField(own: FieldRecord, wanted: FieldRecord, implementsType: Implements): boolean {
   const [type, wantedType] = [typeNamedBy(own), typeNamedBy(wanted)];
-  const [form, wantedForm] = [formOf(own), formOf(wanted)];
+  const [form, wantedForm] = [wrappingOf(own), wrappingOf(wanted)];
   return (
     (type === wantedType || implementsType(type, wantedType)) &&
     form.depth === wantedForm.depth &&
@@ -37,8 +46,9 @@ function takesArguments(own: readonly ArgumentRecord[], wanted: readonly Argumen
   const isSame = (one: ArgumentRecord, other: ArgumentRecord): boolean =>
     one.name === other.name &&
     typeNamedBy(one) === typeNamedBy(other) &&
-    JSON.stringify(formOf(one)) === JSON.stringify(formOf(other));
-  const isOptional = (one: ArgumentRecord): boolean => formOf(one).isNullable || one.options.defaultValue !== undefined;
+    JSON.stringify(wrappingOf(one)) === JSON.stringify(wrappingOf(other));
+  const isOptional = (one: ArgumentRecord): boolean =>
+    wrappingOf(one).isNullable || one.options.defaultValue !== undefined;
   return (
     wanted.every((other) => own.some((one) => isSame(one, other))) &&
     own.every((one) => isOptional(one) || wanted.some((other) => isSame(one, other)))
@@ -46,7 +56,7 @@ function takesArguments(own: readonly ArgumentRecord[], wanted: readonly Argumen
 }
 
 /** Nest fills in the depth when a field's type is first asked for. */
-function formOf({ options }: FieldRecord | ArgumentRecord): {
+function wrappingOf({ options }: FieldRecord | ArgumentRecord): {
   depth: number;
   isNullable: boolean;
   hasNullElements: boolean;
@@ -57,4 +67,26 @@ function formOf({ options }: FieldRecord | ArgumentRecord): {
     isNullable: nullable === true || nullable === 'itemsAndList',
     hasNullElements: nullable === 'items' || nullable === 'itemsAndList',
   };
+}
+
+/** Whether a derived type, and those that it leads to, can join a schema: no other type has one of their names. */
+export function hasFreeNames(target: object): boolean {
+  const reached = new Set<unknown>([target]);
+  const names = new Map<string, unknown>();
+  try {
+    for (const reference of reached) {
+      const [record, union] = [typeRecordOf(reference, 'output'), unionRecordOf(reference)];
+      const named =
+        record ?? union ?? enumRecordOf(reference) ?? (reference instanceof GraphQLScalarType ? reference : undefined);
+      if (named) names.set(named.name, named);
+      for (const inner of union?.typesFn() ?? record?.properties?.map(typeNamedBy) ?? []) reached.add(inner);
+    }
+  } catch {
+    // A kind inside it has a mistake.
+    return false;
+  }
+  const scalars = allTyped()
+    .map(referenceOf)
+    .filter((reference) => reference instanceof GraphQLScalarType);
+  return [...namedRecords(), ...scalars].every((named) => (names.get(named.name) ?? named) === named);
 }

@@ -3,17 +3,16 @@ import type { GraphQLInterfaceType, GraphQLResolveInfo } from 'graphql';
 import { kindRecords, kindsAround, tables, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, classOf, lineage, nameOf, perObject } from '../../support/index.js';
 import { instanceBehind, restrictListedField } from './field-readers.js';
-import { fits, type Implements } from './interface-fit.js';
+import { fitsInterfaceField, hasFreeNames, type Implements } from './interface-fit.js';
 import {
   allTyped,
   declaredFields,
   type FieldRecord,
   interfaceRecordOf,
-  recordOf,
   referenceOf,
   type TypeRecord,
+  typeRecordOf,
 } from './nest-metadata.js';
-import { hasFreeNames } from './type-names.js';
 
 // A variant implements the interfaces that its classes are or implement, wherever GraphQL allows that.
 
@@ -43,7 +42,7 @@ export function variantsBehindInterfaces(): VariantEntry[][] {
 }
 
 /** A variant's type, and what it may come to implement. */
-interface Candidate {
+interface Implementer {
   readonly variant: AnyClass;
   readonly record: TypeRecord;
   /** By their names in the schema. */
@@ -53,23 +52,24 @@ interface Candidate {
 
 /** Gives each variant's compiled type its interfaces, and their fields. */
 export function implementInterfaces(): void {
-  const candidates = new Map([...variants].flatMap(([variant, isAsked]) => candidateOf(variant, isAsked)));
+  const implementers = new Map([...variants].flatMap(([variant, isAsked]) => implementerOf(variant, isAsked)));
   const implementsType: Implements = (target, wanted) => {
-    const [record, own] = [interfaceRecordOf(wanted), recordOf(target, 'output') ?? interfaceRecordOf(target)];
+    const [record, own] = [interfaceRecordOf(wanted), typeRecordOf(target, 'output') ?? interfaceRecordOf(target)];
     if (!record || !own) return false;
-    return interfacesOf(own).includes(record) || candidates.get(target as AnyClass)?.interfaces.has(record) === true;
+    return interfacesOf(own).includes(record) || implementers.get(target as AnyClass)?.interfaces.has(record) === true;
   };
   // One type's field may fit only because another type implements an interface.
   for (let hasDropped = true; hasDropped;) {
     hasDropped = false;
-    for (const candidate of candidates.values()) hasDropped = dropMisfits(candidate, implementsType) || hasDropped;
+    for (const implementer of implementers.values())
+      hasDropped = dropMisfits(implementer, implementsType) || hasDropped;
   }
-  for (const candidate of candidates.values()) implement(candidate, implementsType);
+  for (const implementer of implementers.values()) implement(implementer, implementsType);
 }
 
-function candidateOf(variant: AnyClass, isAsked: boolean): [AnyClass, Candidate][] {
-  const record = recordOf(variant, 'output');
-  const owners = lineage(variant).flatMap((owner) => recordOf(owner, 'output') ?? interfaceRecordOf(owner) ?? []);
+function implementerOf(variant: AnyClass, isAsked: boolean): [AnyClass, Implementer][] {
+  const record = typeRecordOf(variant, 'output');
+  const owners = lineage(variant).flatMap((owner) => typeRecordOf(owner, 'output') ?? interfaceRecordOf(owner) ?? []);
   const own = lineage(variant).flatMap((owner) => interfaceRecordOf(owner) ?? []);
   const wanted = [...own.filter(({ isAbstract }) => !isAbstract), ...owners.flatMap(listedBy)];
   if (!record || wanted.length === 0 || (!isAsked && !hasFreeNames(variant))) return [];
@@ -91,13 +91,13 @@ function unionsAround(variant: AnyClass): { readonly name: string }[] {
 }
 
 /** Drops the interfaces that a type cannot implement, and tells whether there were any. */
-function dropMisfits(candidate: Candidate, implementsType: Implements): boolean {
-  const { variant, record, interfaces } = candidate;
+function dropMisfits(implementer: Implementer, implementsType: Implements): boolean {
+  const { variant, record, interfaces } = implementer;
   const { size } = interfaces;
-  const fields = fieldsFor(candidate, implementsType);
+  const fields = fieldsFor(implementer, implementsType);
   for (const wanted of interfaces) {
     const misfit = [...interfaceFieldsOf(wanted)].find(
-      ([name, it]) => !fits(fields.get(name) ?? it, it, implementsType),
+      ([name, it]) => !fitsInterfaceField(fields.get(name) ?? it, it, implementsType),
     )?.[0];
     const lacking = interfacesOf(wanted).find((it) => !interfaces.has(it) && !interfacesOf(record).includes(it));
     if (misfit === undefined && !lacking) continue;
@@ -111,13 +111,13 @@ function dropMisfits(candidate: Candidate, implementsType: Implements): boolean 
 }
 
 /** The fields that a type has once it implements its interfaces. */
-function fieldsFor({ variant, fields, interfaces }: Candidate, implementsType: Implements): Map<string, FieldRecord> {
+function fieldsFor({ variant, fields, interfaces }: Implementer, implementsType: Implements): Map<string, FieldRecord> {
   const declared = declaredFields(variant, 'output');
   const result = new Map<string, FieldRecord>();
   for (const [name, wanted] of [...interfaces].flatMap((it) => [...interfaceFieldsOf(it)])) {
     const own = result.get(name) ?? fields.get(name) ?? wanted;
     result.set(name, own);
-    if (!own.isDerived || fits(own, wanted, implementsType)) continue;
+    if (!own.isDerived || fitsInterfaceField(own, wanted, implementsType)) continue;
     // A derived type that does not fit is replaced by that of a `@Field`: the variant's own, or else the interface's.
     const written = declared.get(own.name);
     const { typeFn, options, methodArgs } = written && !interfaceRecordOf(written.target) ? written : wanted;
@@ -126,10 +126,10 @@ function fieldsFor({ variant, fields, interfaces }: Candidate, implementsType: I
   return result;
 }
 
-function implement(candidate: Candidate, implementsType: Implements): void {
-  const { variant, record, interfaces } = candidate;
+function implement(implementer: Implementer, implementsType: Implements): void {
+  const { variant, record, interfaces } = implementer;
   if (interfaces.size === 0) return;
-  const added = fieldsFor(candidate, implementsType);
+  const added = fieldsFor(implementer, implementsType);
   const own = fieldsByName(record.properties ?? []);
   for (const [name, field] of added) if (!own.has(name)) restrictListedField(field, variant, record.name);
   record.properties = [...new Map([...own, ...added]).values()];
@@ -139,7 +139,7 @@ function implement(candidate: Candidate, implementsType: Implements): void {
 
 /** Unlike Nest's own, this finds the instance behind what `ClassSerializerInterceptor` has made. */
 function resolveType(value: object, _: unknown, { schema }: GraphQLResolveInfo, type?: GraphQLInterfaceType): unknown {
-  const names = lineage(classOf(instanceBehind(value))).flatMap((owner) => recordOf(owner, 'output')?.name ?? []);
+  const names = lineage(classOf(instanceBehind(value))).flatMap((owner) => typeRecordOf(owner, 'output')?.name ?? []);
   const isPossible = (name: string): boolean => {
     const found = schema.getType(name) as GraphQLInterfaceType | undefined;
     // graphql-jit does not say which interface it means.
@@ -158,7 +158,7 @@ const listedBy = perObject(({ interfaces = [] }: TypeRecord): TypeRecord[] => {
 /** The interfaces that Nest gives a type: those that it lists, and its parent's. */
 function interfacesOf(record: TypeRecord): TypeRecord[] {
   const parent: unknown = Object.getPrototypeOf(record.target);
-  const inherited = recordOf(parent, 'output') ?? interfaceRecordOf(parent);
+  const inherited = typeRecordOf(parent, 'output') ?? interfaceRecordOf(parent);
   return [...listedBy(record), ...(inherited ? interfacesOf(inherited) : [])];
 }
 

@@ -4,7 +4,7 @@ import { type Handle, type KindTable, tableOf } from '../../registry/index.js';
 import { DecodeError, formatPath, type Issue } from '../../support/index.js';
 import { inputOf } from './input-types.js';
 import { checkInputPeers } from './peers.js';
-import { readInput } from './read-input.js';
+import { readOneOfInput } from './read-input.js';
 
 /** The options of {@link KindArgs}. */
 export interface KindArgsOptions {
@@ -40,7 +40,7 @@ export function KindArgs(name: string, kind: Handle, { as, ...options }: KindArg
 async function decodeArgument(name: string, table: KindTable, input: unknown): Promise<unknown> {
   if (input === null || input === undefined) return input;
   const isList = Array.isArray(input);
-  const results = await Promise.all((isList ? input : [input]).map((member) => readInput(table, member).decode()));
+  const results = await Promise.all((isList ? input : [input]).map((member) => readOneOfInput(table, member).decode()));
   const values = results.flatMap((result) => (result.ok ? [result.value] : []));
   if (values.length === results.length) return isList ? values : values[0];
   const issues = results.flatMap((result, at): readonly Issue[] =>

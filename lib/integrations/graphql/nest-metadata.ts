@@ -5,7 +5,7 @@ import { type AnyClass, lineage, missingFunctions, patcherOf, type PeerRange, sh
 // type that it knows, which is too late to add one. So this file calls those functions first, around `compile`.
 
 /** Whether a type is for results or for arguments. */
-export type Side = 'output' | 'input';
+export type TypeSide = 'output' | 'input';
 
 interface TypeOptions {
   readonly nullable?: boolean | 'items' | 'itemsAndList';
@@ -52,7 +52,7 @@ export interface TypeRecord {
 
 /** A type that comes from the model. Its `record` counts only where the class has no decorator of its own. */
 export interface DerivedType {
-  readonly side: Side;
+  readonly side: TypeSide;
   readonly record: TypeRecord;
   readonly fields: readonly FieldRecord[];
   /** Whether these go beside the class's own fields, and not in their place. */
@@ -60,7 +60,7 @@ export interface DerivedType {
 }
 
 /** What `createUnionType` records. */
-export interface UnionRecord {
+interface UnionRecord {
   readonly id: symbol;
   readonly name: string;
   readonly description: string | undefined;
@@ -118,22 +118,22 @@ export function addUnion(record: UnionRecord): void {
 /** Adds a type to every schema that refers to it. */
 export function addType(type: DerivedType): void {
   derivedRecords.add(type.record);
-  derived.set(type, type.isAddition ? [] : ownFieldsOf(type.record.target));
+  derived.set(type, type.isAddition ? [] : ownFieldRecordsOf(type.record.target));
 }
 
 /** The `@ObjectType`, `@InterfaceType` or `@InputType` that the user gave a class. */
-export function declaredType(target: object, side: Side): TypeRecord | undefined {
+export function declaredType(target: object, side: TypeSide): TypeRecord | undefined {
   const record =
-    recordOf(target, side) ?? (side === 'output' ? storage.getInterfaceMetadataByTarget(target) : undefined);
+    typeRecordOf(target, side) ?? (side === 'output' ? storage.getInterfaceMetadataByTarget(target) : undefined);
   return record && derivedRecords.has(record) ? undefined : record;
 }
 
 /** The `@Field`s of a class and its base classes, by property. Skips a class that is a type only on the other side. */
-export function declaredFields(target: AnyClass, side: Side): Map<string, FieldRecord> {
+export function declaredFields(target: AnyClass, side: TypeSide): Map<string, FieldRecord> {
   const other = opposite(side);
   storage.loadClassPluginMetadata([{ target }]);
   const owners = lineage(target).filter((owner) => declaredType(owner, side) ?? !declaredType(owner, other));
-  return new Map(owners.reverse().flatMap((owner) => ownFieldsOf(owner).map((field) => [field.name, field])));
+  return new Map(owners.reverse().flatMap((owner) => ownFieldRecordsOf(owner).map((field) => [field.name, field])));
 }
 
 /** Whether a property has `@HideField`. Only newer versions record that, and export this key. */
@@ -149,7 +149,7 @@ export function isPluginMade({ target, name }: FieldRecord): boolean {
 }
 
 /** The other side. */
-export function opposite(side: Side): Side {
+export function opposite(side: TypeSide): TypeSide {
   return side === 'output' ? 'input' : 'output';
 }
 
@@ -165,11 +165,11 @@ export function referenceOf({ typeFn }: TypedRecord): unknown {
 
 /** Whether a type is a built-in scalar or a registered enum, which serves both inputs and results. */
 export function isPlainReference(reference: unknown): boolean {
-  return [String, Number, Boolean, Date].includes(reference as never) || enumOf(reference) !== undefined;
+  return [String, Number, Boolean, Date].includes(reference as never) || enumRecordOf(reference) !== undefined;
 }
 
 /** The object type or the input type of a class, whether declared or derived. */
-export function recordOf(target: unknown, side: Side): TypeRecord | undefined {
+export function typeRecordOf(target: unknown, side: TypeSide): TypeRecord | undefined {
   return side === 'output'
     ? storage.getObjectTypeMetadataByTarget(target)
     : storage.getInputTypeMetadataByTarget(target);
@@ -181,7 +181,7 @@ export function interfaceRecordOf(target: unknown): TypeRecord | undefined {
 }
 
 /** The record of a registered enum. */
-export function enumOf(reference: unknown): EnumRecord | undefined {
+export function enumRecordOf(reference: unknown): EnumRecord | undefined {
   return storage.getEnumsMetadata().find(({ ref }) => ref === reference);
 }
 
@@ -191,11 +191,11 @@ export function unionRecordOf(reference: unknown): UnionRecord | undefined {
 }
 
 /** Every type of a side that has fields. */
-export function recordsOf(side: Side): TypeRecord[] {
+export function recordsOf(side: TypeSide): TypeRecord[] {
   // Older versions keep a class's earlier record beside its last.
   const listed = side === 'output' ? storage.getObjectTypesMetadata() : storage.getInputTypesMetadata();
   const others = side === 'output' ? storage.getInterfacesMetadata() : storage.getArgumentsMetadata();
-  return [...listed.filter((record) => recordOf(record.target, side) === record), ...others];
+  return [...listed.filter((record) => typeRecordOf(record.target, side) === record), ...others];
 }
 
 /** Everything that has a name in a schema, but scalars. */
@@ -204,7 +204,7 @@ export function namedRecords(): { readonly name: string }[] {
 }
 
 /** The fields that a class itself declares. */
-export function ownFieldsOf(target: object): readonly FieldRecord[] {
+export function ownFieldRecordsOf(target: object): readonly FieldRecord[] {
   const fields = storage.metadataByTargetCollection.get(target).fields.getAll();
   // Compiling gives a field its directives and extensions. A second time, it would drop a field resolver's arguments.
   if (fields.some(({ methodArgs }) => !methodArgs)) storage.compileClassMetadata([{ target }]);
@@ -214,7 +214,7 @@ export function ownFieldsOf(target: object): readonly FieldRecord[] {
 /** Every query, mutation, subscription and field. */
 export function allTyped(): TypedRecord[] {
   const { queries, mutations, subscriptions, fieldResolvers } = storage;
-  const fields = [...recordsOf('output'), ...recordsOf('input')].flatMap(({ target }) => ownFieldsOf(target));
+  const fields = [...recordsOf('output'), ...recordsOf('input')].flatMap(({ target }) => ownFieldRecordsOf(target));
   return [...queries, ...mutations, ...subscriptions, ...fieldResolvers, ...fields];
 }
 
@@ -224,7 +224,7 @@ export function discoverTypes(typed: readonly TypedRecord[]): void {
   for (let work = pendingWork.shift(); work; work = pendingWork.shift()) work();
   for (const union of unions) if (!storage.getUnionsMetadata().includes(union)) storage.addUnionMetadata(union);
   for (const { side, record } of derived.keys()) {
-    if (!recordOf(record.target, side))
+    if (!typeRecordOf(record.target, side))
       storage[side === 'output' ? 'addObjectTypeMetadata' : 'addInputTypeMetadata'](record);
   }
 }
@@ -232,7 +232,7 @@ export function discoverTypes(typed: readonly TypedRecord[]): void {
 /** Gives each derived type its fields, beside those that `@ResolveField` has added. */
 export function placeDerivedFields(): void {
   for (const [{ side, record, fields, isAddition }, replaced] of derived) {
-    const compiled = recordOf(record.target, side) as TypeRecord;
+    const compiled = typeRecordOf(record.target, side) as TypeRecord;
     const others = side === 'input' && !isAddition ? [] : (compiled.properties ?? []);
     const kept = others.filter((field) => !replaced.includes(field));
     const isKept = ({ schemaName }: FieldRecord): boolean => kept.some((it) => it.schemaName === schemaName);

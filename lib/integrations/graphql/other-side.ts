@@ -1,5 +1,5 @@
 import type { AnyClass } from '../../support/index.js';
-import { declaredFields, declaredType, enumOf, opposite, referenceOf, type Side } from './nest-metadata.js';
+import { declaredFields, declaredType, enumRecordOf, opposite, referenceOf, type TypeSide } from './nest-metadata.js';
 
 // A class may have GraphQL's decorators for one side alone. Its derived type for the other still agrees with them.
 
@@ -9,7 +9,7 @@ export function descriptionOf(target: object): string | undefined {
 }
 
 /** The description of a field on the other side. */
-export function descriptionOpposite(target: AnyClass, key: string, side: Side): string | undefined {
+export function descriptionOpposite(target: AnyClass, key: string, side: TypeSide): string | undefined {
   return declaredFields(target, opposite(side)).get(key)?.description;
 }
 
@@ -21,9 +21,9 @@ export interface FieldEnum {
 }
 
 /** The enum that only the other side gives a field, if its names are not its values. */
-export function enumOpposite(target: AnyClass, key: string, side: Side): FieldEnum | undefined {
+export function enumOpposite(target: AnyClass, key: string, side: TypeSide): FieldEnum | undefined {
   const field = declaredFields(target, side).has(key) ? undefined : declaredFields(target, opposite(side)).get(key);
-  const reference = field && enumOf(referenceOf(field))?.ref;
+  const reference = field && enumRecordOf(referenceOf(field))?.ref;
   if (!field || !reference) return undefined;
   // A numeric enum also maps each number back to its name.
   const members = Object.entries(reference).filter(([name]) => !/^-?\d/.test(name));

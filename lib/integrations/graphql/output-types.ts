@@ -39,7 +39,7 @@ import { type FieldReplacer, isLeftOut, leaveOut } from './plugin-fields.js';
 import { PlainJson } from './scalars.js';
 
 const deriver = new TypeDeriver();
-const unions = new Map<KindTable, symbol>();
+const unionIds = new Map<KindTable, symbol>();
 
 /**
  * The GraphQL union of a kind's variants. Each has a type of its class's name, with the fields that `encode` gives.
@@ -52,11 +52,11 @@ export function unionOf(kind: Handle): symbol {
 }
 
 function unionOfTable(table: KindTable): symbol {
-  const known = unions.get(table);
+  const known = unionIds.get(table);
   if (known) return known;
   const id = Symbol(table.name);
-  unions.set(table, id);
-  const variants = (): object[] => table.entries.map((entry) => typeOfVariant(entry));
+  unionIds.set(table, id);
+  const variants = (): object[] => table.entries.map((entry) => outputTypeOfVariant(entry));
   deriver.schedule(table, variants);
   beforeNextSchema(() =>
     addUnion({
@@ -75,7 +75,7 @@ function unionOfTable(table: KindTable): symbol {
 export function deriveVariants(entries: readonly VariantEntry[]): void {
   for (const entry of entries) {
     if (declaredType(entry.variant, 'output')) recordVariant(entry.variant, false);
-    else deriver.schedule(entry, () => typeOfVariant(entry, false));
+    else deriver.schedule(entry, () => outputTypeOfVariant(entry, false));
   }
 }
 
@@ -86,7 +86,7 @@ export const replaceOutputField: FieldReplacer = (field, take) => {
 };
 
 const composites: CompositeTypes = {
-  ofKind: ({ table, only }) => (only ? typeOfVariant(only) : unionOfTable(table)),
+  ofKind: ({ table, only }) => (only ? outputTypeOfVariant(only) : unionOfTable(table)),
   ofClass(target) {
     if (declaredType(target, 'output')) return deriver.refer(target, target, () => derive(target, target));
     if (modelOf(target).fields.size === 0 || outputKeysOf(target).length === 0) return undefined;
@@ -96,7 +96,7 @@ const composites: CompositeTypes = {
   },
 };
 
-function typeOfVariant(entry: VariantEntry, isAsked = true): object {
+function outputTypeOfVariant(entry: VariantEntry, isAsked = true): object {
   recordVariant(entry.variant, isAsked);
   return deriver.refer(entry.variant, entry.variant, () => derive(entry.variant, entry.variant, entry));
 }

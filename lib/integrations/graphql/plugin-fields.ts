@@ -7,10 +7,10 @@ import {
   type FieldRecord,
   isPlainReference,
   isPluginMade,
-  ownFieldsOf,
+  ownFieldRecordsOf,
   recordsOf,
   referenceOf,
-  type Side,
+  type TypeSide,
 } from './nest-metadata.js';
 
 // Nest's CLI plugin gives each property a field of its TypeScript type. GraphQL has no such type for a Secret, a kind
@@ -20,7 +20,10 @@ import {
 export type FieldReplacer = (field: FieldRecord, take: (replacement: FieldRecord) => void) => void;
 
 /** By the field's `typeFn`, which Nest's copies of a field share. `null` leaves the field out. */
-const replacements: Record<Side, WeakMap<object, FieldRecord | null>> = { input: new WeakMap(), output: new WeakMap() };
+const replacements: Record<TypeSide, WeakMap<object, FieldRecord | null>> = {
+  input: new WeakMap(),
+  output: new WeakMap(),
+};
 
 /** Keeps one of the plugin's fields out of every output type. */
 export function leaveOut(field: FieldRecord): void {
@@ -33,22 +36,22 @@ export function isLeftOut(field: FieldRecord): boolean {
 }
 
 /** Finds the plugin's fields that Nest has no type for, and that the model has one for. */
-export function planPluginFields(replacers: Record<Side, FieldReplacer>): void {
+export function planPluginFields(replacers: Record<TypeSide, FieldReplacer>): void {
   const [inputs, outputs] = [recordsOf('input'), recordsOf('output')];
-  const made = [...inputs, ...outputs].flatMap(({ target }) => ownFieldsOf(target).filter(isPluginMade));
+  const made = [...inputs, ...outputs].flatMap(({ target }) => ownFieldRecordsOf(target).filter(isPluginMade));
   const [own, names] = [new Set(made), new Set(made.map(({ name }) => name))];
   for (const side of ['input', 'output'] as const) {
     for (const { target, isAbstract } of side === 'input' ? inputs : outputs) {
-      for (const field of ownFieldsOf(target)) {
+      for (const field of ownFieldRecordsOf(target)) {
         // A mapped type, which is abstract, has copies of the plugin's fields.
         const isFromPlugin = own.has(field) || (isAbstract && names.has(field.name));
-        if (isFromPlugin && !replacements[side].has(field.typeFn)) planField(field, side, replacers[side]);
+        if (isFromPlugin && !replacements[side].has(field.typeFn)) planReplacement(field, side, replacers[side]);
       }
     }
   }
 }
 
-function planField(field: FieldRecord, side: Side, replace: FieldReplacer): void {
+function planReplacement(field: FieldRecord, side: TypeSide, replace: FieldReplacer): void {
   const { typeFn, description, deprecationReason } = field;
   const reason = reasonToReplace(field, side);
   if (reason === 'secret' && side === 'output') leaveOut(field);
@@ -57,7 +60,7 @@ function planField(field: FieldRecord, side: Side, replace: FieldReplacer): void
     replace(field, (other) => replacements[side].set(typeFn, { ...other, description, deprecationReason }));
 }
 
-function reasonToReplace(field: FieldRecord, side: Side): 'secret' | 'tag' | 'untyped' | undefined {
+function reasonToReplace(field: FieldRecord, side: TypeSide): 'secret' | 'tag' | 'untyped' | undefined {
   const [target, reference] = [field.target as AnyClass, referenceOf(field)];
   if (reference === Secret) return 'secret';
   const isClass = typeof reference === 'function' && !isPlainReference(reference);

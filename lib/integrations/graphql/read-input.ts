@@ -1,5 +1,5 @@
 import { TransformationType } from 'class-transformer';
-import { decoderFor } from '../../json/index.js';
+import { decoderFor, shapeIn } from '../../json/index.js';
 import {
   collections,
   leafOf,
@@ -16,12 +16,12 @@ import { type AnyClass, type Data, defineField, isData, type Issue, perClass, pe
 import { graphqlName, inputFieldsOf } from './names.js';
 import { declaredFields } from './nest-metadata.js';
 import { enumOpposite, type FieldEnum } from './other-side.js';
-import { respell, shapeFor } from './respell.js';
+import { respell } from './respell.js';
 
 type Path = Issue['path'];
 
 /** A `@oneOf` input in the form that `decode` takes. */
-export interface ReadInput {
+interface OneOfInput {
   readonly json: unknown;
   /** Decodes it. The paths of the issues are those of the GraphQL input. */
   decode(): Promise<DecodeResult<unknown>>;
@@ -30,7 +30,7 @@ export interface ReadInput {
 const decoderOf = perObject((table: KindTable) => decoderFor(handleOf(table)));
 
 /** Turns the value of a kind's `@oneOf` input into that kind's JSON, with its layout and its names. */
-export function readInput(table: KindTable, input: unknown): ReadInput {
+export function readOneOfInput(table: KindTable, input: unknown): OneOfInput {
   const translation = new Translation();
   const json = translation.ofShape(input, { is: 'kind', table }, undefined, [], []);
   const decoder = decoderOf(table);
@@ -134,7 +134,7 @@ class Translation {
       const given = others.has(schemaName) ? schemaName : field.key;
       const name = nameOnWire(field.key, exposure, naming);
       const sent = enumType ? enumValueOf(others.get(given), enumType) : others.get(given);
-      const shape = shapeFor(field.shape(), field.key, input);
+      const shape = shapeIn({ key: field.key, shape: field.shape() }, input);
       const member = this.ofShape(sent, shape, naming, [...to, name], [...from, schemaName]);
       if (others.delete(given)) defineField(json, name, member);
     }

@@ -1,4 +1,5 @@
 import { TransformationType } from 'class-transformer';
+import { shapeIn } from '../../json/index.js';
 import { ANY, declaredKeysOf, leafOf, modelOf, type Shape, wireName } from '../../model/index.js';
 import type { Naming } from '../../registry/index.js';
 import {
@@ -18,7 +19,7 @@ import {
 type Path = Issue['path'];
 
 /** A JSON input in the spelling that `decode` takes. */
-export interface Respelled {
+interface Respelled {
   readonly json: unknown;
   /** A path in `json`, as the client spelled it. */
   pathInInput(path: Path): Path;
@@ -44,7 +45,8 @@ export function respell(input: unknown, shape: Shape, naming: Naming | undefined
       const isTag = declared.is === 'subtypes' && given === declared.property;
       const field = target && !isTag ? spellingsOf(target, naming).get(given) : undefined;
       const name = field && !Object.hasOwn(value, field.name) ? field.name : given;
-      const inner = target && field ? shapeFor(modelOf(target).shapeOf(field.key), field.key, value) : ANY;
+      const inner =
+        target && field ? shapeIn({ key: field.key, shape: modelOf(target).shapeOf(field.key) }, value) : ANY;
       if (name !== given) renamed.set(name, given);
       defineField(json, name, yield [member, target ? inner : element]);
     }
@@ -62,16 +64,6 @@ export function respell(input: unknown, shape: Shape, naming: Naming | undefined
     });
   }
   return { json, pathInInput };
-}
-
-/** A field's shape in one input. It varies where the callback of its `@Type` reads the other fields. */
-export function shapeFor(shape: Shape, key: string, object: Data): Shape {
-  try {
-    return shape.is === 'computed' ? shape.shapeFor({ newObject: {}, object, property: key }) : shape;
-  } catch {
-    // `decode` asks again, with the keys that the function was written for.
-    return ANY;
-  }
 }
 
 function classIn(shape: Shape, value: Data): AnyClass | undefined {

@@ -22,7 +22,7 @@ import { DEFAULT_CONFIG, type EncodeConfig, styleOf, type WriterSlot } from './w
 type SlotFinder = (value: unknown, config: EncodeConfig, operation: string) => WriterSlot;
 
 /** `encode` and `stringify`, without their types. */
-export interface Encoder {
+interface Encoder {
   encode(value: unknown, options?: unknown): unknown;
   stringify(value: unknown, options?: unknown): string | undefined;
 }

@@ -53,7 +53,7 @@ export function generatePrinter(
     if (count !== ${keys.length}${mayHaveStrays ? ` || ${source.bind(strayKeysOf)}(value)` : ''}) ${passOn}
     let text = ${literal(JSON.stringify(Object.fromEntries(tags)).slice(0, -1))}, needsComma = ${tags.length > 0};
     let v, part, entry;
-    ${fields.map((field) => fieldCode(field, config, source)).join('\n')}
+    ${fields.map((field) => printFieldCode(field, config, source)).join('\n')}
     return text + '}';
   }`);
   return printer ?? viaData;
@@ -65,7 +65,7 @@ function keepsKeyOrder(names: readonly string[]): boolean {
 }
 
 /** Statements that add one field to `text`. */
-function fieldCode(field: OutputField, config: EncodeConfig, source: Source): string {
+function printFieldCode(field: OutputField, config: EncodeConfig, source: Source): string {
   const { key, name, shape, exposed } = field;
   /** Each concatenation costs time, so the comma, the name and the value's opening quote or bracket are one literal. */
   function append(opening: string, rest = ''): string {
@@ -88,20 +88,20 @@ function fieldCode(field: OutputField, config: EncodeConfig, source: Source): st
       ${append('[')}
       for (let at = 0, isFirst = true; at < v.length; at++) {
         const member = v[at];
-        part = ${valueCode('member', 'element' in shape ? shape.element : shape, 'depth + 2', config, source)};
+        part = ${printValueCode('member', 'element' in shape ? shape.element : shape, 'depth + 2', config, source)};
         if (part === undefined && member instanceof ${source.bind(Secret)}) continue;
         text = (isFirst ? text : text + ',') + (part ?? 'null');
         isFirst = false;
       }
       text += ']';
     } else if (v !== undefined) {
-      part = ${valueCode('v', shape, 'depth + 1', config, source)};
+      part = ${printValueCode('v', shape, 'depth + 1', config, source)};
       ${appendPart}
     }`;
 }
 
 /** An expression for the text of a variable, or for `undefined`. */
-function valueCode(variable: string, shape: Shape, depth: string, config: EncodeConfig, source: Source): string {
+function printValueCode(variable: string, shape: Shape, depth: string, config: EncodeConfig, source: Source): string {
   const quoted = (text: string): string => `'"' + ${source.bind(escapeText)}(${text}) + '"'`;
   const primitives: Record<string, string> = {
     string: quoted(variable),

@@ -4,5 +4,5 @@ export { encodeField, encodeInStyle } from './encode.js';
 export { type Encoding, innerClasses } from './handle.js';
 export { hidesFieldsWithin, nestedClassesOf } from './nested-classes.js';
 export { jsonWithoutHidden, onlyDeclared, withoutHidden } from './redact.js';
-export { fieldAt } from './write-field.js';
+export { fieldAt, shapeIn } from './write-field.js';
 export { type EncodeConfig, styleOf } from './writing.js';

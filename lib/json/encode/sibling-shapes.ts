@@ -11,7 +11,7 @@ import { kindRecords, nearestVariant } from '../../registry/index.js';
 import { type AnyClass, perClass } from '../../support/index.js';
 import { classesOfField, hidesFieldsWithin } from './nested-classes.js';
 
-const NONE: readonly Shape[] = [];
+const NO_SHAPES: readonly Shape[] = [];
 
 const cacheOf = perClass(() => new Map<string, readonly Shape[]>());
 
@@ -21,7 +21,7 @@ const cacheOf = perClass(() => new Map<string, readonly Shape[]>());
  */
 export function siblingShapesOf(target: AnyClass, key: string): readonly Shape[] {
   const siblings = variantsDeclaring(outermostKindOf(target), key);
-  if (siblings.length === 0) return NONE;
+  if (siblings.length === 0) return NO_SHAPES;
   let shapes = cacheOf(target).get(key);
   if (!shapes) cacheOf(target).set(key, (shapes = shapesAmong(siblings, target, key)));
   return shapes;

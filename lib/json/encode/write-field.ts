@@ -127,7 +127,7 @@ export function shapeIn({ key, shape }: Pick<OutputField, 'key' | 'shape'>, obje
     const chosen = shape.shapeFor({ newObject: {}, object, property: key });
     return castOf(leafOf(chosen)) ? ANY : chosen;
   } catch {
-    // The callback was written for input, whose keys may differ from the instance's.
+    // The callback was written for the JSON of an input, whose keys may differ from this object's.
     return ANY;
   }
 }

@@ -5,7 +5,7 @@ import { type AnyClass, type Data, DecodeError, isData, type Issue, lineage } fr
 import { argumentsOf } from '../handlers.js';
 import { inputs } from '../requests/shared-state.js';
 import { clientErrorBody } from '../responses/client-errors.js';
-import { type Field, namedType, type SchemaType } from './graphql-js.js';
+import { namedType, type SchemaField, type SchemaType } from './graphql-js.js';
 import {
   metadataStorage,
   type MetadataStorage,
@@ -17,7 +17,7 @@ import {
 // A pipe knows only an argument's emitted type, which shows neither a list's elements nor a `@oneOf` input of `inputOf`.
 // The schema shows both, so the arguments that lack `@KindArgs` are checked in its resolvers.
 
-type ValueCheck = (value: unknown) => Promise<unknown>;
+type ArgumentDecoder = (value: unknown) => Promise<unknown>;
 
 /** Where a field is in a schema: in a root type, or in the type of this name. */
 export type FieldParent = { readonly root: RootGroup } | { readonly name: string };
@@ -25,14 +25,14 @@ export type FieldParent = { readonly root: RootGroup } | { readonly name: string
 /** Gives, for a field of an application's schema, the function that checks its arguments, if any needs that. */
 export function argumentCheckers(
   providers: readonly unknown[],
-): (parent: FieldParent, field: string, args: readonly Field[]) => ((given: Data) => Promise<Data>) | undefined {
+): (parent: FieldParent, field: string, args: readonly SchemaField[]) => ((given: Data) => Promise<Data>) | undefined {
   const storage = metadataStorage();
   const classes = new Set(providers.flatMap((provider) => lineage(provider as AnyClass)));
   return (parent, field, args) => {
     if (args.length === 0) return undefined;
     const resolvers = resolversOf(storage, parent, field, classes);
     const all = resolvers.flatMap(({ methodArgs }) => methodArgs ?? []);
-    const checks = args.flatMap(({ name, type }): [string, ValueCheck][] => {
+    const checks = args.flatMap(({ name, type }): [string, ArgumentDecoder][] => {
       const recorded = all.filter((argument) => argument.name === name);
       if (recorded.length > 0 && recorded.every(({ options }) => options.isDecoded)) return [];
       if (containsKind(type, new Set())) {
@@ -130,7 +130,7 @@ async function decodeKindsIn(
  * Checks a list of an input type that the user wrote for a kind in the external layout, with a field for each variant.
  * The resolver still gets plain objects, since it may be written for those.
  */
-function listCheck({ properties = [] }: TypeMetadata): ValueCheck | undefined {
+function listCheck({ properties = [] }: TypeMetadata): ArgumentDecoder | undefined {
   const first = nearestVariant(properties[0]?.typeFn() as AnyClass);
   const table = (first ? kindsAround(first.kind) : [])
     .map((kind) => tables.get(kind))

@@ -1,10 +1,21 @@
 import { HttpException, Logger } from '@nestjs/common';
-import { classify, modelOf, planOutput, strayKeysOf } from '../../../model/index.js';
+import { classify, isErrorVariant, modelOf, planOutput, strayKeysOf } from '../../../model/index.js';
 import { ENTRY } from '../../../registry/index.js';
 import { isDatabaseFault } from '../../../moves/index.js';
-import { classOf, describe, hasToJson, isObject, KindError, perClass } from '../../../support/index.js';
+import {
+  classOf,
+  describe,
+  hasToJson,
+  isObject,
+  KindError,
+  lineage,
+  nameOf,
+  perClass,
+  shared,
+} from '../../../support/index.js';
 import { asGraphqlError, isClientError } from '../responses/client-errors.js';
 import { encodeVariantsIn } from '../responses/encode-variants.js';
+import { type ExecutableSchema, isAbstract, type SchemaType } from './graphql-js.js';
 
 const logger = new Logger('ExceptionsHandler');
 
@@ -65,3 +76,25 @@ const hidesFields = perClass((target) => {
   const [{ strategy, fields }, shown] = [modelOf(target), planOutput(target, []).fields];
   return strategy === 'excludeAll' || [...fields.keys()].some((key) => shown.get(key)?.transforms.length !== 0);
 });
+
+// GraphQL reports any `Error` that a resolver returns, with its message. So an error variant that has an object type in
+// the schema passes through GraphQL in a wrapper, which is removed before the application's code sees it.
+
+const wrapped = shared('graphql error data', () => new WeakMap<object, Error>());
+
+/** A wrapper for an error variant, if a field of this type may return an object type named after the variant's class. */
+export function wrapErrorData(error: Error, type: SchemaType, schema: ExecutableSchema): object | undefined {
+  if (!isErrorVariant(error)) return undefined;
+  const names = lineage(classOf(error)).map(nameOf);
+  const possible = isAbstract(type) ? schema.getPossibleTypes(type) : [type];
+  if (!possible.some(({ name, getFields }) => getFields && names.includes(name as string))) return undefined;
+  // A field without a resolver reads the wrapper itself.
+  const wrapper = new Proxy({}, { get: (_, key): unknown => Reflect.get(error, key) });
+  wrapped.set(wrapper, error);
+  return wrapper;
+}
+
+/** The error in a wrapper. Any other value is returned as it is. */
+export function unwrapErrorData(value: unknown): unknown {
+  return wrapped.get(value as object) ?? value;
+}

@@ -10,10 +10,10 @@ export const patchGraphql = patcherOf('sealed-kinds/nest', { name: 'graphql', fr
 export type Resolver = (source: unknown, args: Data, context: unknown, info: unknown) => unknown;
 
 /** A field of any type, or an argument. */
-export interface Field {
+export interface SchemaField {
   readonly name: string;
   readonly type: SchemaType;
-  readonly args?: readonly Field[];
+  readonly args?: readonly SchemaField[];
   resolve?: Resolver;
   subscribe?: Resolver;
 }
@@ -27,16 +27,16 @@ export interface SchemaType {
   readonly extensions?: {
     readKind?(input: unknown): { readonly json: unknown; decode(): Promise<DecodeResult<unknown>> };
   };
-  getFields?(): Record<string, Field>;
+  getFields?(): Record<string, SchemaField>;
   serialize?(value: unknown): unknown;
   /** What graphql 17 calls in place of `serialize`. */
   coerceOutputValue?(value: unknown): unknown;
   isTypeOf?(value: unknown, context: unknown, info: unknown): unknown;
-  resolveType?(value: unknown, context: unknown, info: { schema: Schema }, type?: SchemaType): unknown;
+  resolveType?(value: unknown, context: unknown, info: { schema: ExecutableSchema }, type?: SchemaType): unknown;
 }
 
 /** An executable schema. */
-export interface Schema {
+export interface ExecutableSchema {
   getTypeMap(): Record<string, SchemaType>;
   getPossibleTypes(type: SchemaType): readonly SchemaType[];
   getQueryType(): unknown;

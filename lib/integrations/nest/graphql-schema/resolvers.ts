@@ -1,7 +1,13 @@
 import { type Data, isObject, isThenable } from '../../../support/index.js';
-import { unwrapErrorData, wrapErrorData } from './error-data.js';
-import { errorForClient, hasHiddenData, wrongTypeError } from './errors.js';
-import { type Field, listDepthOf, namedType, patchGraphql, type Resolver, type Schema } from './graphql-js.js';
+import { errorForClient, hasHiddenData, unwrapErrorData, wrapErrorData, wrongTypeError } from './errors.js';
+import {
+  type ExecutableSchema,
+  listDepthOf,
+  namedType,
+  patchGraphql,
+  type Resolver,
+  type SchemaField,
+} from './graphql-js.js';
 import { checkTypeOf } from './types.js';
 
 type ArgumentCheck = (args: Data) => Promise<Data>;
@@ -10,12 +16,12 @@ type Sanitizer = (result: unknown, context: unknown, info: unknown) => unknown;
 type ErrorWrapper = (error: Error) => object | undefined;
 
 /** Makes a field check its arguments, and keeps what may not be shown out of its errors. */
-export function patchField(field: Field, check: ArgumentCheck | undefined): void {
+export function patchResolvers(field: SchemaField, check: ArgumentCheck | undefined): void {
   const [type, depth] = [namedType(field.type), listDepthOf(field.type)];
   if (type.isTypeOf) field.resolve ??= propertyReader(field.name);
   const sanitize: Sanitizer = (result, context, info) =>
     sanitizeResult(result, depth, type.isTypeOf && ((value) => checkTypeOf(type, value, context, info)), (error) =>
-      wrapErrorData(error, type, (info as { schema: Schema }).schema),
+      wrapErrorData(error, type, (info as { schema: ExecutableSchema }).schema),
     );
   if (field.resolve)
     patchGraphql('GraphQLField', field, 'resolve', (resolve) => wrapResolver(resolve, check, sanitize));
@@ -61,10 +67,6 @@ function sanitizeResult(result: unknown, depth: number, check: ValueCheck | unde
   if (result instanceof Error) return (depth === 0 && wrap?.(result)) || errorForClient(result);
   if (depth === 0) return check ? check(result) : result;
   const sanitizeMember = (member: unknown): unknown => sanitizeResult(member, depth - 1, check, wrap);
-  if (Array.isArray(result)) {
-    const isMixed = check || depth > 1 || result.some((member) => isThenable(member) || member instanceof Error);
-    return isMixed ? result.map(sanitizeMember) : result;
-  }
   // graphql 17 takes a stream for a list.
   if (isAsyncIterable(result) && !(Symbol.iterator in result)) return sanitizeStream(result, sanitizeMember);
   try {

@@ -1,8 +1,7 @@
 import { isObject, isThenable, KindError } from '../../../support/index.js';
 import { encodeVariantsIn } from '../responses/encode-variants.js';
-import { unwrapErrorData } from './error-data.js';
-import { hasHiddenData, wrongTypeError } from './errors.js';
-import { classNameOf, isAbstract, patchGraphql, type Schema, type SchemaType } from './graphql-js.js';
+import { hasHiddenData, unwrapErrorData, wrongTypeError } from './errors.js';
+import { classNameOf, type ExecutableSchema, isAbstract, patchGraphql, type SchemaType } from './graphql-js.js';
 
 // GraphQL's error for a value that does not fit its type prints that value. It is replaced where fields are hidden.
 
@@ -69,7 +68,7 @@ function isType(value: unknown): boolean {
 }
 
 /** What GraphQL does without a `resolveType`. graphql-jit's own version of it prints the value. */
-function findTypeName(type: SchemaType, value: unknown, context: unknown, info: { schema: Schema }): unknown {
+function findTypeName(type: SchemaType, value: unknown, context: unknown, info: { schema: ExecutableSchema }): unknown {
   const own: unknown = (value as { __typename?: unknown }).__typename;
   if (typeof own === 'string') return own;
   const awaited: unknown[] = [];

@@ -50,7 +50,7 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
   const root = redactAll(response, expected, config);
   const { found, json, parts } = new VariantSearch(root, !isSent);
   if (found.size === 0 && !(isObject(root) && needsEncoding(root))) return root;
-  const copies = new Map<unknown, object>([...found].map((container) => [container, emptyLike(container)]));
+  const copies = new Map<unknown, object>([...found].map((container) => [container, emptyContainerLike(container)]));
 
   function encode(value: unknown, shape: Shape): unknown {
     const encoded = encodeInStyle(value, shape, config);
@@ -138,7 +138,7 @@ function collectionIn(container: unknown): Collection | undefined {
   return found.is === 'collection' && found.collection !== collections.record ? found.collection : undefined;
 }
 
-function emptyLike(container: object): object {
+function emptyContainerLike(container: object): object {
   return collectionIn(container)?.create() ?? Object.create(Object.getPrototypeOf(container));
 }
 

@@ -59,7 +59,7 @@ export class KindInterceptor implements NestInterceptor {
   }
 }
 
-/** Encodes what outer interceptors have added to a reply or an event. Unlike an HTTP body, those are not encoded when sent. */
+/** Encodes what outer interceptors have added to a reply or an event. Only HTTP bodies are encoded when sent. */
 export function encodeAdded(context: ExecutionContext, outcomes: Observable<unknown>): Observable<unknown> {
   const encode: BodyEncoder = (body, way) =>
     encodeVariantsIn(body, { options: outputOptionsOf(context), isSent: way === 'thrown' });
@@ -72,12 +72,16 @@ function errorForCaller(error: unknown, context: ExecutionContext, encode: BodyE
   return issues ? new DecodeError('DECODE_INVALID', 'The payload is not valid.', issues, { cause: error }) : error;
 }
 
-type Change = (outcome: unknown) => unknown;
+type OutcomeMapper = (outcome: unknown) => unknown;
 
 // By hand, since no one import of `map` and `catchError` works on every version of rxjs that Nest takes.
-function mapOutcomes(source: Observable<unknown>, onResult: Change, onError: Change): Observable<unknown> {
+function mapOutcomes(
+  source: Observable<unknown>,
+  onResult: OutcomeMapper,
+  onError: OutcomeMapper,
+): Observable<unknown> {
   return new Observable((subscriber) => {
-    function forward(way: 'next' | 'error', change: Change, outcome: unknown): void {
+    function forward(way: 'next' | 'error', change: OutcomeMapper, outcome: unknown): void {
       try {
         subscriber[way](change(outcome));
       } catch (error) {

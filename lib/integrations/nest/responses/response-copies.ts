@@ -12,21 +12,21 @@ interface CopyOrigin {
   readonly given: Data;
 }
 
-const origins = shared('response copies', () => new WeakMap<object, CopyOrigin>());
+const copyOrigins = shared('response copies', () => new WeakMap<object, CopyOrigin>());
 
 /** Whether a value has been through {@link makeResponseCopy}. */
 export function isResponseCopy(value: unknown): value is Data {
-  return origins.has(value as object);
+  return copyOrigins.has(value as object);
 }
 
-/** Turns a filled copy into a response copy. `encode` is given a real instance, with the changes instances to the copy since. */
+/** Turns a filled copy into a response copy. `encode` is given a real instance, with any later changes to the copy. */
 export function makeResponseCopy(
   copy: object,
   original: Data,
   config: EncodeConfig,
   encode: (real: object) => unknown,
 ): void {
-  origins.set(copy, { original, given: { ...copy } });
+  copyOrigins.set(copy, { original, given: { ...copy } });
   const plan = plansFor(config)(classOf(original));
   for (const key of Object.keys(copy)) if (!fieldAt(plan, key)) Object.defineProperty(copy, key, { enumerable: false });
   copyNonEnumerable(original, copy);
@@ -42,7 +42,7 @@ const plansFor = perObject(({ groups, settings }: EncodeConfig) =>
 function instanceFromCopy(copy: Data, instances: Map<object, object>): object {
   const known = instances.get(copy);
   if (known) return known;
-  const { original, given } = origins.get(copy) as CopyOrigin;
+  const { original, given } = copyOrigins.get(copy) as CopyOrigin;
   const real: object = Object.create(Object.getPrototypeOf(original));
   instances.set(copy, real);
   for (const key of new Set([...Object.keys(original), ...Object.keys(copy)])) {

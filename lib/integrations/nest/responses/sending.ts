@@ -17,23 +17,23 @@ const JSON_METHODS = ['json', 'jsonp'] as const;
 
 const ENCODES = Symbol.for('sealed-kinds.encodes-on-send');
 const ROUTE = Symbol.for('sealed-kinds.route-encoder');
-const ENCODED = Symbol.for('sealed-kinds.encoded-body');
+const ENCODED_BODY = Symbol.for('sealed-kinds.encoded-body');
 const PAYLOAD = Symbol.for('sealed-kinds.bare-payload');
 
 /** Encodes the variants in a body. That of a route knows the route's serializer options and its `@KindResponse`. */
 export type BodyEncoder = (body: unknown, way?: 'returned' | 'sent' | 'thrown') => unknown;
 
-type Send = (this: Response, body: unknown, ...rest: unknown[]) => unknown;
+type Send = (this: EncodingResponse, body: unknown, ...rest: unknown[]) => unknown;
 
 /** Express's response, the prototype of those, or Fastify's reply. */
-interface Response {
+interface EncodingResponse {
   readonly statusCode?: number;
   json?: Send;
   jsonp?: Send;
   send?: Send;
   [ENCODES]?: true;
   [ROUTE]?: BodyEncoder;
-  [ENCODED]?: unknown;
+  [ENCODED_BODY]?: unknown;
   [PAYLOAD]?: unknown;
 }
 
@@ -43,17 +43,17 @@ export function encodeAllOnSend(adapter: AbstractHttpAdapter): void {
     'HttpAdapter',
     adapter,
     'reply',
-    (reply) => (response: Response, body, status) =>
+    (reply) => (response: EncodingResponse, body, status) =>
       reply.call(adapter, response, encodeFor(response, body, status), status),
   );
   const server = adapter.getInstance();
   if (adapter.getType() === 'express') {
-    const prototype: Response = server.response;
+    const prototype: EncodingResponse = server.response;
     for (const method of JSON_METHODS) patchExpress('response', prototype, method, wrapJson);
     prototype[ENCODES] = true;
   }
   if (adapter.getType() !== 'fastify') return;
-  server.addHook('onRequest', (_: unknown, reply: Response, done: () => void) => {
+  server.addHook('onRequest', (_: unknown, reply: EncodingResponse, done: () => void) => {
     if (!reply.send) checkPeer('sealed-kinds/nest', { name: 'fastify', from: '4.0.0' }, ['Reply.send']);
     encodeOnSend(reply);
     done();
@@ -66,14 +66,14 @@ export function encodesOnSend(response: object): boolean {
 }
 
 /** Makes one response encode what a handler gives it, as its route would. */
-export function encodeAsRoute(response: Response | undefined, encode: BodyEncoder): void {
+export function encodeAsRoute(response: EncodingResponse | undefined, encode: BodyEncoder): void {
   if (!isObject(response)) return;
   encodeOnSend(response);
   response[ROUTE] = encode;
 }
 
 /** Records a result that encoding has turned into a primitive, as with a bare variant. It must still be sent as JSON. */
-export function recordBarePayload(response: Response | undefined, result: unknown, body: unknown): void {
+export function recordBarePayload(response: EncodingResponse | undefined, result: unknown, body: unknown): void {
   if (isObject(response) && isObject(result) && !isObject(body)) response[PAYLOAD] = body;
 }
 
@@ -86,7 +86,7 @@ export function encodeWithoutRoute(body: unknown): unknown {
  * Wraps the methods of one request's response: Fastify's, or any without `forRoot`. A mock may have none of them.
  * Not through `patcherOf`, whose record of each patched object would slow every request.
  */
-function encodeOnSend(response: Response): void {
+function encodeOnSend(response: EncodingResponse): void {
   if (response[ENCODES]) return;
   response[ENCODES] = true;
   if (response.json) for (const method of JSON_METHODS) response[method] &&= wrapJson(response[method]);
@@ -106,18 +106,18 @@ function wrapJson(send: Send): Send {
   };
 }
 
-function encodeFor(response: Response, body: unknown, status = response.statusCode ?? 200): unknown {
-  if (body === undefined || body === response[ENCODED]) return body;
+function encodeFor(response: EncodingResponse, body: unknown, status = response.statusCode ?? 200): unknown {
+  if (body === undefined || body === response[ENCODED_BODY]) return body;
   if (!isObject(body)) return body === response[PAYLOAD] ? asJson(response, body) : body;
   const encode = response[ROUTE];
   const way = status < 400 ? 'sent' : 'thrown';
   const given = bodyForCall(response, body);
   const encoded = encode ? encode(given, way) : encodeWithoutRoute(given);
-  return isObject(encoded) || encoded === undefined ? (response[ENCODED] = encoded) : asJson(response, encoded);
+  return isObject(encoded) || encoded === undefined ? (response[ENCODED_BODY] = encoded) : asJson(response, encoded);
 }
 
 /** Express would send a string as HTML, and `null` as nothing. */
-function asJson(response: Response, payload: unknown): object {
+function asJson(response: EncodingResponse, payload: unknown): object {
   response[PAYLOAD] = undefined;
-  return (response[ENCODED] = { toJSON: () => payload });
+  return (response[ENCODED_BODY] = { toJSON: () => payload });
 }

@@ -10,20 +10,23 @@ import { subjectOfSchema } from '../subject.js';
 import { encodeVariantsIn } from './encode-variants.js';
 import { outputOptionsOf } from './stock-serializer.js';
 
-interface Options {
+interface SerializerOptions {
   readonly schema?: StandardSchemaV1;
 }
 
-type OptionsReader = (this: { readonly defaultOptions?: Options }, context: ExecutionContext) => Options | undefined;
+type OptionsReader = (
+  this: { readonly defaultOptions?: SerializerOptions },
+  context: ExecutionContext,
+) => SerializerOptions | undefined;
 
 /** A call whose serializer has a handle or a codec as its schema. */
-interface SchemaCall {
+interface SerializerCall {
   readonly shape: Shape;
   /** The data that its instances were encoded to. Other plain data has yet to be checked and masked. */
   readonly encoded: WeakSet<object>;
 }
 
-const calls = shared('nest serializer schemas', () => new WeakMap<ExecutionContext, SchemaCall>());
+const calls = shared('nest serializer schemas', () => new WeakMap<ExecutionContext, SerializerCall>());
 
 /** Makes `StandardSchemaSerializerInterceptor` encode with a handle or a codec, whose `validate` would decode. */
 export function patchStandardSerializer(): void {
@@ -54,7 +57,7 @@ export function encodeForSerializer(result: unknown, context: ExecutionContext):
 
 async function serialize(
   response: unknown,
-  call: SchemaCall,
+  call: SerializerCall,
   context: ExecutionContext,
   options: StandardSchemaV1.Options | undefined,
 ): Promise<StandardSchemaV1.Result<unknown>> {
@@ -64,7 +67,7 @@ async function serialize(
   return run.count > 0 ? { issues: issuesOf(run) } : { value: encodeInstance(value, call, context) };
 }
 
-function encodeInstance(value: unknown, { shape, encoded }: SchemaCall, context: ExecutionContext): unknown {
+function encodeInstance(value: unknown, { shape, encoded }: SerializerCall, context: ExecutionContext): unknown {
   const isOwn =
     shape.is === 'kind' ? findEntry(shape.table, value) : shape.is === 'class' && isInstance(value, shape.target);
   if (!isOwn) return value;

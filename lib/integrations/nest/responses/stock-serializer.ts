@@ -153,13 +153,13 @@ function wrapTransform(transform: Executor['transform']): Executor['transform'] 
     if (!options || !isPlainObject(plain)) return plain;
     // An outer interceptor or a GraphQL resolver has handed over a value that was not encoded.
     for (const key of strayKeysOf(value) ?? []) delete plain[key];
-    for (const key of ENTRY in value ? Object.keys(value) : []) if (isWithheld(value, key)) delete plain[key];
+    for (const key of ENTRY in value ? Object.keys(value) : []) if (isWithheldKey(value, key)) delete plain[key];
     serialized.originals?.set(plain, value);
     return plain;
   };
 }
 
-function isWithheld(variant: object, key: string): boolean {
+function isWithheldKey(variant: object, key: string): boolean {
   const { table } = (variant as { [ENTRY]: VariantEntry })[ENTRY];
   return key !== table.discriminator && withholds(classOf(variant))(key) !== undefined;
 }

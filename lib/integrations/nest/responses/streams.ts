@@ -1,10 +1,10 @@
 import { ReadableStream, TransformStream } from 'node:stream/web';
 import { classOf, hasToJson, isObject } from '../../../support/index.js';
 
-type Encode = (chunk: unknown) => unknown;
+type ChunkEncoder = (chunk: unknown) => unknown;
 
 /** Encodes a handler's result. Nest 12 sends each object that a stream yields as a line of JSON, so those count too. */
-export function encodeWithChunks(result: unknown, encode: Encode): unknown {
+export function encodeWithChunks(result: unknown, encode: ChunkEncoder): unknown {
   if (!isObject(result) || !(Symbol.asyncIterator in result)) return encode(result);
   if (result instanceof ReadableStream) {
     if (result.locked) return result;
@@ -26,7 +26,7 @@ export function encodeWithChunks(result: unknown, encode: Encode): unknown {
 }
 
 // Not a generator, which would not pass on a `return` that comes before the first `next` or during one.
-function mapIterator(iterator: AsyncIterator<unknown>, encode: Encode): AsyncIterableIterator<unknown> {
+function mapIterator(iterator: AsyncIterator<unknown>, encode: ChunkEncoder): AsyncIterableIterator<unknown> {
   const close = async (value?: unknown): Promise<IteratorResult<unknown>> =>
     (await iterator.return?.(value)) ?? { done: true, value };
   const mapped: AsyncIterableIterator<unknown> = {
