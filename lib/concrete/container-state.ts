@@ -20,7 +20,7 @@ interface CachedPlan {
 }
 
 /** What has been resolved in one container. */
-export interface ContainerState {
+interface ContainerState {
   /** By value. A transient concrete is listed only if `release` must dispose of it. */
   readonly concretes: WeakMap<object, BuiltConcrete[]>;
   /** What `replaceConcrete` has put in, by variant class. */

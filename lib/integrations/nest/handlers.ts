@@ -1,27 +1,32 @@
-import type { ModulesContainer } from '@nestjs/core';
+import { PARAMTYPES_METADATA, ROUTE_ARGS_METADATA } from '@nestjs/common/constants.js';
+import { RouteParamtypes } from '@nestjs/common/enums/route-paramtypes.enum.js';
+import { DiscoveryService, type ModulesContainer } from '@nestjs/core';
 import { type AnyClass, lineage } from '../../support/index.js';
+
+/** What `@WebSocketGateway` records. It is copied, since @nestjs/websockets may not be installed. */
+const GATEWAY_METADATA = 'websockets:is_gateway';
 
 /** The controllers of an application, and their base classes. */
 export function controllersOf(modules: ModulesContainer): Set<AnyClass> {
-  return classesOf([...modules.values()].flatMap((module) => [...module.controllers.values()]));
+  return lineagesOf(new DiscoveryService(modules).getControllers());
 }
 
 /** Nest's record of each provider in an application. */
 export function providersOf(
   modules: ModulesContainer,
 ): { name: unknown; metatype: object | null; instance: unknown }[] {
-  return [...modules.values()].flatMap((module) => [...module.providers.values()]);
+  return new DiscoveryService(modules).getProviders();
 }
 
 /** The WebSocket gateways of an application, and their base classes. */
 export function gatewaysOf(modules: ModulesContainer): Set<AnyClass> {
   const gateways = providersOf(modules).filter(
-    ({ metatype }) => metatype && Reflect.hasMetadata('websockets:is_gateway', metatype),
+    ({ metatype }) => metatype && Reflect.hasMetadata(GATEWAY_METADATA, metatype),
   );
-  return classesOf(gateways);
+  return lineagesOf(gateways);
 }
 
-function classesOf(wrappers: readonly { metatype: unknown }[]): Set<AnyClass> {
+function lineagesOf(wrappers: readonly { metatype: unknown }[]): Set<AnyClass> {
   return new Set(wrappers.flatMap(({ metatype }) => lineage(metatype as AnyClass)));
 }
 
@@ -38,30 +43,31 @@ export interface RouteArgument {
   readonly source: 'body' | 'query' | undefined;
   /** Its emitted type. */
   readonly type: unknown;
-  /** Its key among the handler's records. */
-  readonly place: string;
+  /** Its key in Nest's metadata: the parameter type and the index, as in `3:0`. */
+  readonly metadataKey: string;
   readonly data?: unknown;
   readonly schema?: unknown;
   readonly pipes?: readonly unknown[];
 }
 
-// How Nest numbers them in the keys of a route's arguments.
-const SOURCES: Partial<Record<string, RouteArgument['source']>> = { 3: 'body', 4: 'query' };
+// Nest records `@Payload()` and GraphQL's `@Args()` under the same parameter type as `@Body()`.
+const SOURCES: Partial<Record<string, RouteArgument['source']>> = {
+  [RouteParamtypes.BODY]: 'body',
+  [RouteParamtypes.QUERY]: 'query',
+};
 
-const ARGUMENTS = '__routeArguments__';
-
-type Records = Record<string, { index: number; data?: unknown }>;
+type RouteArgsMetadata = Record<string, { index: number; data?: unknown }>;
 
 /** The decorated parameters of a handler. */
 export function argumentsOf(controller: AnyClass, key: string): RouteArgument[] {
-  const types: unknown[] = Reflect.getMetadata('design:paramtypes', controller.prototype, key) ?? [];
-  const recorded: Records = Reflect.getMetadata(ARGUMENTS, controller, key) ?? {};
-  return Object.entries(recorded).map(([place, argument]) => ({
+  const types: unknown[] = Reflect.getMetadata(PARAMTYPES_METADATA, controller.prototype, key) ?? [];
+  const recorded: RouteArgsMetadata = Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, key) ?? {};
+  return Object.entries(recorded).map(([metadataKey, argument]) => ({
     ...argument,
-    // See `markNamedArguments`.
+    // `markNamedArguments` may have boxed it.
     data: argument.data instanceof String ? String(argument.data) : argument.data,
-    place,
-    source: SOURCES[place.split(':')[0] as string],
+    metadataKey,
+    source: SOURCES[metadataKey.split(':')[0] as string],
     type: types[argument.index],
   }));
 }
@@ -73,6 +79,6 @@ export function updateArguments(
   chosen: readonly RouteArgument[],
   change: (argument: RouteArgument) => Pick<RouteArgument, 'data' | 'schema'>,
 ): void {
-  const recorded: Records = Reflect.getMetadata(ARGUMENTS, controller, key) ?? {};
-  for (const argument of chosen) Object.assign(recorded[argument.place] as object, change(argument));
+  const recorded: RouteArgsMetadata = Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, key) ?? {};
+  for (const argument of chosen) Object.assign(recorded[argument.metadataKey] as object, change(argument));
 }

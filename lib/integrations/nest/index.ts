@@ -14,5 +14,5 @@ export { KindExceptionFilter } from './responses/kind-exception-filter.js';
 export { KindInterceptor } from './responses/kind-interceptor.js';
 export { KindResponse, type KindResponseOptions } from './responses/kind-response.js';
 
-// On loading, which is when a controller's decorators run.
+// Checked on import, since a controller's decorators run then.
 for (const name of ['@nestjs/common', '@nestjs/core']) checkPeer('sealed-kinds/nest', { name, from: '10.0.0' });

@@ -6,15 +6,14 @@ import { HostModule } from './concretes/host-module.js';
 import { isLazyModule } from './concretes/nest-internals.js';
 import { ProvidedConcrete, REGISTRATION } from './concretes/provided-concrete.js';
 import { KindResolverModule } from './concretes/resolver-module.js';
-import { EffectsModule } from './effects/index.js';
+import { EffectsModule } from './effects/effects-module.js';
 import { controllersOf } from './handlers.js';
 import type { KindModuleAsyncOptions, KindModuleOptions, KindResolverOptions } from './module-options.js';
 import { type KindModuleRootOptions, requestProviders } from './requests/providers.js';
 import { KindExceptionFilter } from './responses/kind-exception-filter.js';
 import { MergePatchModule } from './patch/merge-patch-module.js';
 import { ResponsesModule } from './responses/responses-module.js';
-import { describeController } from './swagger/controllers.js';
-import { awaitLoadedMetadata } from './swagger/loaded-metadata.js';
+import { describeAgainOnFirstDocument, describeController } from './swagger/controllers.js';
 
 const VALUE = Symbol('KindModule value');
 const CONFIGURED = Symbol('KindModule configured');
@@ -42,7 +41,7 @@ export class KindModule {
         ...requestProviders(options),
         { provide: APP_FILTER, useClass: KindExceptionFilter },
         { provide: Symbol('KindModule controllers'), inject: [ModulesContainer], useFactory: prepareControllers },
-        { provide: Symbol('KindModule place'), inject: [ModulesContainer, ModuleRef], useFactory: warnIfLazy },
+        { provide: Symbol('KindModule lazy check'), inject: [ModulesContainer, ModuleRef], useFactory: warnIfLazy },
       ],
     };
   }
@@ -88,10 +87,10 @@ export class KindModule {
 function prepareControllers(modules: ModulesContainer): void {
   const controllers = [...controllersOf(modules)];
   controllers.forEach(describeController);
-  awaitLoadedMetadata(controllers);
+  describeAgainOnFirstDocument(controllers);
 }
 
-/** No error, since such an application may work well enough without it. */
+/** Only a warning: the application may not need the pipe or the interceptor. */
 function warnIfLazy(modules: ModulesContainer, ref: ModuleRef): void {
   if (!isLazyModule(modules, ref)) return;
   new Logger('KindModule').warn(

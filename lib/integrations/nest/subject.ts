@@ -3,7 +3,7 @@ import { holdsVariants } from '../../model/index.js';
 import { type Handle, kindOf, kindRecords, nearestVariant, tableOf } from '../../registry/index.js';
 import { type AnyClass, DefinitionError, isObject, lineage, nameOf } from '../../support/index.js';
 
-/** What a parameter or a response holds: a kind, by its handle or its class, or one variant. */
+/** The type of a parameter or a response: a kind, by its handle or its class, or one variant. */
 export type Subject = Handle | AnyClass;
 
 /** Whether something is a kind or a class below one. */
@@ -21,7 +21,7 @@ export function isHandle(candidate: unknown): candidate is Handle {
   return isObject(candidate) && kindRecords.has(kindOf(candidate as Handle));
 }
 
-/** What a route's `schema` stands for, if it is a handle or what `codec` returned. */
+/** The kind or the DTO behind a route's `schema`, if it is a handle or what `codec` returned. */
 export function subjectOfSchema(schema: unknown): Subject | undefined {
   return isHandle(schema) ? schema : dtoOfCodec(schema);
 }

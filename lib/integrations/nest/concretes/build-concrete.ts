@@ -19,12 +19,12 @@ import {
 } from '../../../concrete/index.js';
 import type { VariantEntry } from '../../../registry/index.js';
 import { type AnyClass, append } from '../../../support/index.js';
-import type { HostModule, Reached } from './host-module.js';
+import type { HostModule, ReachedProvider } from './host-module.js';
 import { injectAsFor } from './nest-internals.js';
 import { enterContext, type ServedRequest } from './request-context.js';
 
 /** Where and for whom a concrete is built. */
-export interface Site {
+export interface BuildContext {
   readonly host: HostModule;
   /** Without a request, Nest has no request-scoped providers. */
   readonly served?: ServedRequest;
@@ -33,9 +33,9 @@ export interface Site {
 }
 
 /** Builds a value's concrete with Nest's providers. Returns all that was made for it alone, the concrete last. */
-export async function buildConcrete(entry: VariantEntry, value: object, site: Site): Promise<object[]> {
-  const planner = new Planner((planner) => new NestSupplier(site, planner), true);
-  const step = planner.concrete(concretePathOf(entry, site.host.container));
+export async function buildConcrete(entry: VariantEntry, value: object, context: BuildContext): Promise<object[]> {
+  const planner = new Planner((planner) => new NestSupplier(context, planner), true);
+  const step = planner.concrete(concretePathOf(entry, context.host.container));
   await planner.supplier.fetchProviders();
   const build = startBuild(value);
   try {
@@ -52,15 +52,15 @@ class NestSupplier implements Supplier {
   /** The tokens that each class in the plan takes from Nest. */
   private readonly wanted = new Map<DependencyPath, unknown[]>();
   private readonly fetched = new Map<DependencyPath, unknown[]>();
-  private readonly requestScoped: Reached[] = [];
+  private readonly requestScoped: ReachedProvider[] = [];
 
   constructor(
-    private readonly site: Site,
+    private readonly context: BuildContext,
     private readonly planner: Planner,
   ) {}
 
   provided(path: DependencyPath): BuildStep | undefined {
-    const { host, served, provides } = this.site;
+    const { host, served, provides } = this.context;
     const { token, parent: owner } = path;
     if (!owner || !host.sees(token)) return undefined;
     const cycle = provides === undefined ? undefined : host.waitFor(token, provides);
@@ -95,8 +95,8 @@ class NestSupplier implements Supplier {
   }
 
   async fetchProviders(): Promise<void> {
-    const { host, served } = this.site;
-    // A context of its own lets Nest forget a request's transient providers, and leaves the request untouched.
+    const { host, served } = this.context;
+    // A new context id lets Nest forget a request's transient providers, and leaves the request untouched.
     let contextId = served && ContextIdFactory.create();
     for (const [owner, tokens] of this.wanted) {
       try {
@@ -115,7 +115,7 @@ function waitsForItself(path: DependencyPath): Error {
   return errorAt('RESOLVE_CIRCULAR', path, problem);
 }
 
-function needsRequest(owner: DependencyPath, { tokens }: Reached): Error {
+function needsRequest(owner: DependencyPath, { tokens }: ReachedProvider): Error {
   const problem = `${nameOfToken(owner.token)} needs a request-scoped provider, but is not being built for a request. Resolve it with KindResolver during one, in the scope "value" or "transient".`;
   return errorAt('RESOLVE_NEEDS_REQUEST', tokens.reduce(extend, owner), problem);
 }

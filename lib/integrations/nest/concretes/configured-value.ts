@@ -1,10 +1,9 @@
-import { validate } from 'class-validator';
+import { validate, type ValidationError } from 'class-validator';
 import { nameOfToken } from '../../../concrete/index.js';
 import { decoderFor } from '../../../json/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../../../registry/index.js';
 import { DecodeError, formatPath, type Issue } from '../../../support/index.js';
 import type { KindModuleOptions } from '../module-options.js';
-import { toIssues } from '../requests/validation-errors.js';
 
 /** The valid variant that a registration's `value` is or describes. */
 export async function configuredValue(
@@ -30,4 +29,13 @@ async function issuesIn(value: { config?: unknown }, { options }: VariantEntry):
   const config = await check(Object.assign(Object.create(options.config.prototype), value.config));
   const others = (await check(value)).filter(({ path }) => path[0] !== 'config');
   return [...others, ...config.map((issue) => ({ ...issue, path: ['config', ...issue.path] }))];
+}
+
+/** The issues in class-validator's errors. */
+function toIssues(errors: readonly ValidationError[], above: readonly string[] = []): Issue[] {
+  return errors.flatMap(({ property, constraints = {}, children = [] }) => {
+    const path = [...above, property];
+    const own = Object.entries(constraints).map(([code, message]) => ({ path, code, message }));
+    return [...own, ...toIssues(children, path)];
+  });
 }

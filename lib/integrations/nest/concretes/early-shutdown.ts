@@ -8,8 +8,8 @@ const STAGES = ['jobs', 'resolvers', 'registrations'] as const;
 type Hook = { readonly stage: (typeof STAGES)[number]; readonly stop: () => unknown };
 
 /**
- * Stops what uses other providers before those close. Nest 10 destroys the deepest module first, which is this one.
- * Later versions go the other way, so each hook has been withdrawn by the time that they come here.
+ * Stops job runners and concretes before the providers that they use. Nest 10 destroys the deepest module first, so this
+ * one is made the deepest. Later versions destroy it last, when each owner has stopped and withdrawn its hook.
  */
 export class EarlyShutdown implements OnModuleDestroy {
   private readonly hooks = new Set<Hook>();
@@ -18,7 +18,7 @@ export class EarlyShutdown implements OnModuleDestroy {
     setHookDistance(modules, EarlyShutdownModule, Infinity);
   }
 
-  /** Gives the function that withdraws the hook, for its owner to call when its own turn comes. */
+  /** Returns the function that withdraws the hook, which its owner calls in its own `onModuleDestroy`. */
   add(stage: Hook['stage'], stop: Hook['stop']): () => void {
     const hook = { stage, stop };
     this.hooks.add(hook);

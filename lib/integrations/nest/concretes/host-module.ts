@@ -13,22 +13,22 @@ import {
   addToRootModule,
   eagerModulesOf,
   isLazyModule,
-  type Module,
   moduleOf,
-  type Provider,
+  type ModuleRecord,
+  type ProviderInfo,
   providerOf,
   providingModule,
   refOf,
 } from './nest-internals.js';
 
 /** A provider that a token needs, or is, with the tokens that lead to it. */
-export interface Reached {
-  readonly provider: Provider;
+export interface ReachedProvider {
+  readonly provider: ProviderInfo;
   readonly tokens: readonly unknown[];
 }
 
-/** What each registered concrete waits for. Nest cannot see that: it is known only once the variant is. */
-const awaited = shared('awaited tokens', () => new WeakMap<object, unknown[]>());
+/** The tokens that each `KindModule.register` provider waits for. Nest cannot see them, since they depend on the variant. */
+const awaitedTokens = shared('awaitedTokens tokens', () => new WeakMap<object, unknown[]>());
 
 /** The module that builds concretes, and what it can tell of its providers without building them. */
 @Injectable()
@@ -37,9 +37,9 @@ export class HostModule {
   readonly container: Container;
 
   /** @internal Nest's record of the module. */
-  readonly module: Module;
+  readonly module: ModuleRecord;
 
-  private readonly notable = new Map<unknown, Reached[]>();
+  private readonly scopedOrConfigs = new Map<unknown, ReachedProvider[]>();
 
   constructor(
     @Inject(ModuleRef) readonly ref: ModuleRef,
@@ -49,7 +49,7 @@ export class HostModule {
     const container = {
       isRegistered: (token: unknown) => this.sees(token),
       resolve: (token: unknown) =>
-        refOf(providingModule(this.module, token) as Module).get(token as string, { strict: true }),
+        refOf(providingModule(this.module, token) as ModuleRecord).get(token as string, { strict: true }),
       [CHECK_PROVIDER]: (path: DependencyPath) => this.refuseEmptyConfig(path),
     };
     this.container = container;
@@ -77,13 +77,13 @@ export class HostModule {
   }
 
   /** The request-scoped providers that a token is or needs. */
-  requestScopedBelow(token: unknown): Reached[] {
-    return this.notableBelow(token).filter(({ provider }) => provider.scope === Scope.REQUEST);
+  requestScopedBelow(token: unknown): ReachedProvider[] {
+    return this.scopedOrConfigsBelow(token).filter(({ provider }) => provider.scope === Scope.REQUEST);
   }
 
   /** Throws where the provider at the end of a path is, or needs, a config that Nest has constructed empty. */
   refuseEmptyConfig(path: DependencyPath): void {
-    for (const { provider, tokens } of this.notableBelow(path.token)) {
+    for (const { provider, tokens } of this.scopedOrConfigsBelow(path.token)) {
       const { useClass, scope } = provider;
       // A request-scoped one is there for a guard or a middleware to fill.
       if (!useClass || (scope === Scope.REQUEST && useClass !== path.entry?.options.config)) continue;
@@ -93,28 +93,28 @@ export class HostModule {
 
   /** Notes that one of this module's providers waits for a token. Gives the cycle that this closes, if any. */
   waitFor(token: unknown, own: unknown): readonly unknown[] | undefined {
-    const waiting = (providerOf(this.module, own) as Provider).identity;
-    append(awaited, waiting, token);
+    const waiting = (providerOf(this.module, own) as ProviderInfo).identity;
+    append(awaitedTokens, waiting, token);
     // Nest hands out a provider that uses forwardRef before it is built, so nothing waits for it.
-    const waitsFor = ({ identity, needs, usesForwardRef }: Provider): readonly unknown[] =>
-      usesForwardRef ? [] : [...needs, ...(awaited.get(identity) ?? [])];
+    const waitsFor = ({ identity, needs, usesForwardRef }: ProviderInfo): readonly unknown[] =>
+      usesForwardRef ? [] : [...needs, ...(awaitedTokens.get(identity) ?? [])];
     return this.reach(token, waitsFor).find(({ provider }) => provider.identity === waiting)?.tokens;
   }
 
-  /** Of all that a token is or needs: what is request-scoped, or might be a config. */
-  private notableBelow(token: unknown): Reached[] {
-    let found = this.notable.get(token);
+  /** The providers that a token is or needs, and that are request-scoped or may be configs. Cached by token. */
+  private scopedOrConfigsBelow(token: unknown): ReachedProvider[] {
+    let found = this.scopedOrConfigs.get(token);
     if (found) return found;
     found = this.reach(token, ({ needs }) => needs).filter(
       ({ provider: { scope, useClass } }) => scope === Scope.REQUEST || (useClass && mayBeConfig(useClass)),
     );
-    this.notable.set(token, found);
+    this.scopedOrConfigs.set(token, found);
     return found;
   }
 
-  private reach(token: unknown, next: (provider: Provider) => readonly unknown[]): Reached[] {
-    const reached = new Map<object, Reached>();
-    const visit = (from: Module, tokens: readonly unknown[]): void => {
+  private reach(token: unknown, next: (provider: ProviderInfo) => readonly unknown[]): ReachedProvider[] {
+    const reached = new Map<object, ReachedProvider>();
+    const visit = (from: ModuleRecord, tokens: readonly unknown[]): void => {
       const provider = providerOf(from, tokens.at(-1));
       if (!provider || reached.has(provider.identity)) return;
       reached.set(provider.identity, { provider, tokens });

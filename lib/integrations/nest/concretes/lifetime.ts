@@ -1,61 +1,59 @@
 import { lifecycle, scopeKeyOf } from '../../../concrete/index.js';
 import type { VariantEntry } from '../../../registry/index.js';
-import { buildConcrete, type Site } from './build-concrete.js';
-import { needsStopping, start, stop } from './concrete-hooks.js';
+import { buildConcrete, type BuildContext } from './build-concrete.js';
 
-type Building = Promise<object[]>;
+type PendingBuild = Promise<object[]>;
 
 /** The concretes that end together: those of one request, or those that last until shutdown. */
 export class Lifetime {
-  /** By value, or for the scope `singleton` by what all values have in common. */
-  private kept = new WeakMap<object, Building>();
+  /** By `scopeKeyOf`. */
+  private cache = new WeakMap<object, PendingBuild>();
   /** What is still being built or will need stopping, with the key that releases it. */
-  private readonly open = new Map<Building, object>();
+  private readonly open = new Map<PendingBuild, object>();
 
-  constructor(private readonly site: () => Site) {}
+  constructor(private readonly context: () => BuildContext) {}
 
-  /** The concrete of a value, built and started unless its scope keeps one. */
+  /** The concrete of a value, built and started unless its scope has cached one. */
   async resolve(entry: VariantEntry, value: object): Promise<unknown> {
-    const site = this.site();
-    const key = scopeKeyOf(entry, value, site.host.container);
-    return (await (this.kept.get(key) ?? this.begin(entry, value, key, site))).at(-1);
+    const context = this.context();
+    const key = scopeKeyOf(entry, value, context.host.container);
+    return (await (this.cache.get(key) ?? this.begin(entry, value, key, context))).at(-1);
   }
 
   /** Stops what was built for one value. */
   release(value: object): Promise<void> {
-    this.kept.delete(value);
-    return this.stopAll([...this.open].filter(([, key]) => key === value).map(([building]) => building));
+    this.cache.delete(value);
+    return this.stopAll([...this.open].filter(([, key]) => key === value).map(([build]) => build));
   }
 
-  /** Stops everything. */
   end(): Promise<void> {
-    this.kept = new WeakMap();
+    this.cache = new WeakMap();
     return this.stopAll([...this.open.keys()]);
   }
 
-  private begin(entry: VariantEntry, value: object, key: object, site: Site): Building {
-    const building = buildAndStart(entry, value, site);
-    if (entry.options.scope !== 'transient') this.kept.set(key, building);
-    this.open.set(building, key);
-    building.then(
-      (parts) => parts.some(needsStopping) || this.open.delete(building),
+  private begin(entry: VariantEntry, value: object, key: object, context: BuildContext): PendingBuild {
+    const build = buildAndStart(entry, value, context);
+    if (entry.options.scope !== 'transient') this.cache.set(key, build);
+    this.open.set(build, key);
+    build.then(
+      (parts) => parts.some(needsStopping) || this.open.delete(build),
       () => {
-        this.open.delete(building);
-        if (this.kept.get(key) === building) this.kept.delete(key);
+        this.open.delete(build);
+        if (this.cache.get(key) === build) this.cache.delete(key);
       },
     );
-    return building;
+    return build;
   }
 
-  private stopAll(buildings: Building[]): Promise<void> {
-    for (const building of buildings) this.open.delete(building);
-    // A build that fails stops its own parts, and its callers hear of it.
-    return lifecycle.endAll(buildings, async (building) => lifecycle.endAll(await building.catch(() => []), stop));
+  private stopAll(builds: PendingBuild[]): Promise<void> {
+    for (const build of builds) this.open.delete(build);
+    // Where a build fails, `buildAndStart` has stopped its parts, and `resolve` has rejected.
+    return lifecycle.endAll(builds, async (build) => lifecycle.endAll(await build.catch(() => []), stop));
   }
 }
 
-async function buildAndStart(entry: VariantEntry, value: object, site: Site): Building {
-  const parts = await buildConcrete(entry, value, site);
+async function buildAndStart(entry: VariantEntry, value: object, context: BuildContext): PendingBuild {
+  const parts = await buildConcrete(entry, value, context);
   try {
     for (const part of parts) await start(part);
     return parts;
@@ -63,4 +61,25 @@ async function buildAndStart(entry: VariantEntry, value: object, site: Site): Bu
     await lifecycle.abandon(parts, stop);
     throw error;
   }
+}
+
+const STARTING = ['onModuleInit', 'onApplicationBootstrap'];
+const STOPPING = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'];
+
+/** Starts an object that Nest does not know of: its `@SetUp()` methods, then its lifecycle hooks. */
+export async function start(part: object): Promise<void> {
+  await lifecycle.setUp(part);
+  await lifecycle.callInTurn(part, STARTING);
+}
+
+/** Stops an object that Nest does not know of: its lifecycle hooks, then its disposer, even if a hook fails. */
+export function stop(part: object): Promise<void> {
+  return lifecycle.endAll([lifecycle.disposeOf, (it: object) => lifecycle.callInTurn(it, STOPPING)], (end) =>
+    end(part),
+  );
+}
+
+/** Whether {@link stop} would do anything. */
+function needsStopping(part: object): boolean {
+  return lifecycle.isDisposable(part) || STOPPING.some((hook) => hook in part);
 }

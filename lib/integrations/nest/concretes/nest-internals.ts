@@ -1,19 +1,20 @@
-// All that building concretes needs of Nest's private parts: its modules' records, its metadata keys and its request ids.
+// The undocumented parts of Nest's injector that this package uses. `checkInjector` throws where one is gone.
 
 import { type CanActivate, Scope, type Type } from '@nestjs/common';
-import { type ApplicationConfig, type ContextId, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import * as constants from '@nestjs/common/constants.js';
+import { type ApplicationConfig, type ContextId, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
-import { dependenciesOf } from '../../../concrete/index.js';
-import type { AnyClass } from '../../../support/index.js';
+import { dependenciesOf, NEST_KEYS } from '../../../concrete/index.js';
+import { type AnyClass, checkPeer, isObject, patcherOf } from '../../../support/index.js';
 
 /** Nest's record of a module. */
-export type Module = NonNullable<ReturnType<ModulesContainer['get']>>;
+export type ModuleRecord = NonNullable<ReturnType<ModulesContainer['get']>>;
 
 /** A provider as its module declares it. It can be read before Nest has built anything. */
-export interface Provider {
+export interface ProviderInfo {
   /** The same object for each reading of one provider. */
   readonly identity: object;
-  readonly module: Module;
+  readonly module: ModuleRecord;
   /** The class that Nest constructs, where it is no factory, value or alias. */
   readonly useClass: AnyClass | undefined;
   readonly scope: Scope | undefined;
@@ -26,20 +27,68 @@ export interface Provider {
   instance(): unknown;
 }
 
-const TOKEN_KEYS = ['self:paramtypes', 'self:properties_metadata'];
+const USER = 'sealed-kinds/nest';
+const NEST_CORE = { name: '@nestjs/core', from: '10.0.0' };
+
+export const patchNestCore = patcherOf(USER, NEST_CORE);
+
+const MODULE_MEMBERS = [
+  'providers',
+  'controllers',
+  'injectables',
+  'imports',
+  'exports',
+  'metatype',
+  'distance',
+  'addProvider',
+];
+const WRAPPER_MEMBERS = [
+  'token',
+  'metatype',
+  'instance',
+  'inject',
+  'scope',
+  'durable',
+  'isAlias',
+  'isTransient',
+  'isDependencyTreeStatic',
+];
+
+const TOKEN_KEYS = [constants.SELF_DECLARED_DEPS_METADATA, constants.PROPERTY_DEPS_METADATA];
+
+/** Throws `PEER_UNSUPPORTED` where Nest lacks a part that is read here. Its own core module serves as the sample. */
+function checkInjector(modules: ModulesContainer): void {
+  const [core] = [...modules.values()] as [ModuleRecord];
+  const wrappers = [...(core.providers?.values() ?? [])];
+  const missing = [
+    ...MODULE_MEMBERS.filter((key) => !(key in core)).map((key) => `Module.${key}`),
+    ...WRAPPER_MEMBERS.filter((key) => !wrappers.some((it) => key in it)).map((key) => `InstanceWrapper.${key}`),
+  ];
+  if (!core.providers?.has(ModulesContainer)) missing.push('a core module ahead of the root module');
+  if (!core.providers?.has(ModuleRef)) missing.push('a ModuleRef among the providers of a module');
+  if (!REQUEST_CONTEXT_ID) missing.push('the symbol REQUEST_CONTEXT_ID');
+  checkPeer(USER, NEST_CORE, missing);
+  const changed = Object.entries(NEST_KEYS).filter(([name, key]) => Reflect.get(constants, name) !== key);
+  checkPeer(
+    USER,
+    { ...NEST_CORE, name: '@nestjs/common' },
+    changed.map(([name]) => name),
+  );
+}
 
 /** The record of the module that a `ModuleRef` belongs to. */
-export function moduleOf(modules: ModulesContainer, ref: ModuleRef): Module {
-  return [...modules.values()].find((module) => refOf(module) === ref) as Module;
+export function moduleOf(modules: ModulesContainer, ref: ModuleRef): ModuleRecord {
+  checkInjector(modules);
+  return [...modules.values()].find((module) => refOf(module) === ref) as ModuleRecord;
 }
 
 /** The `ModuleRef` of a module. */
-export function refOf(module: Module): ModuleRef {
+export function refOf(module: ModuleRecord): ModuleRef {
   return module.providers.get(ModuleRef)?.instance as ModuleRef;
 }
 
 /** The modules that the application started with. Any other was loaded lazily, and Nest calls no hook in it. */
-export function eagerModulesOf(modules: ModulesContainer): Set<Module> {
+export function eagerModulesOf(modules: ModulesContainer): Set<ModuleRecord> {
   const eager = new Set([rootModuleOf(modules)]);
   for (const module of eager) for (const inner of module.imports) eager.add(inner);
   return eager;
@@ -47,7 +96,8 @@ export function eagerModulesOf(modules: ModulesContainer): Set<Module> {
 
 /** Whether the module that a `ModuleRef` belongs to was loaded by `LazyModuleLoader`. */
 export function isLazyModule(modules: ModulesContainer, ref: ModuleRef): boolean {
-  return !eagerModulesOf(modules).has(moduleOf(modules, ref));
+  const module = moduleOf(modules, ref);
+  return !eagerModulesOf(modules).has(module);
 }
 
 /** Has Nest call an object's hooks as it calls those of the root module's providers. */
@@ -55,23 +105,24 @@ export function addToRootModule(modules: ModulesContainer, hooks: object): void 
   rootModuleOf(modules).addProvider({ provide: Symbol('KindModule hooks'), useValue: hooks });
 }
 
-/** Sets how far from the root a module counts. Nest starts the farthest first, and since 11 destroys it last. */
+/** Sets a module's distance from the root, by which Nest orders hooks. The farthest starts first, and since 11 stops last. */
 export function setHookDistance(modules: ModulesContainer, target: AnyClass, distance: number): void {
+  checkInjector(modules);
   for (const module of modules.values()) if (module.metatype === target) module.distance = distance;
 }
 
-/** Has Nest pass over a provider's hooks, as it does an alias's, or call them again. */
-export function skipHooksOf(module: Module, token: unknown, isSkipped: boolean): void {
+/** Turns a provider's lifecycle hooks off or on again, by marking it as an alias, whose hooks Nest skips. */
+export function skipHooksOf(module: ModuleRecord, token: unknown, isSkipped: boolean): void {
   Object.assign(module.providers.get(token as string) ?? {}, { isAlias: isSkipped });
 }
 
-function rootModuleOf(modules: ModulesContainer): Module {
+function rootModuleOf(modules: ModulesContainer): ModuleRecord {
   // Nest's own core module comes first.
-  return [...modules.values()][1] as Module;
+  return [...modules.values()][1] as ModuleRecord;
 }
 
 /** The module that provides a token to another: that one itself, or one whose export it imports. */
-export function providingModule(from: Module, token: unknown): Module | undefined {
+export function providingModule(from: ModuleRecord, token: unknown): ModuleRecord | undefined {
   if (from.providers.has(token as string)) return from;
   // A set also visits what is added to it on the way, and each module only once.
   const candidates = new Set(from.imports);
@@ -83,7 +134,7 @@ export function providingModule(from: Module, token: unknown): Module | undefine
 }
 
 /** The provider that a module gets for a token. */
-export function providerOf(from: Module, token: unknown): Provider | undefined {
+export function providerOf(from: ModuleRecord, token: unknown): ProviderInfo | undefined {
   const module = providingModule(from, token);
   const wrapper = module?.providers.get(token as string);
   if (!module || !wrapper) return undefined;
@@ -104,29 +155,30 @@ export function providerOf(from: Module, token: unknown): Provider | undefined {
 }
 
 function bareToken(asked: unknown): unknown {
-  const token = typeof asked === 'object' && asked !== null && 'token' in asked ? asked.token : asked;
+  const token = isObject(asked) && 'token' in asked ? asked.token : asked;
   return (token as { forwardRef?: () => unknown } | undefined)?.forwardRef?.() ?? token;
 }
 
 /** Has Nest resolve these tokens as it would for a constructor of `target`, each in its own scope. */
 export async function injectAsFor(
-  module: Module,
+  module: ModuleRecord,
   target: AnyClass,
   tokens: readonly unknown[],
   contextId: ContextId | undefined,
 ): Promise<unknown[]> {
   let injected: unknown[] = [];
-  function StandIn(...args: unknown[]): void {
+  // Nest constructs this in place of `target`, so that the planner can call the real constructor with the config too.
+  function ArgumentCapture(...args: unknown[]): void {
     injected = args;
   }
   // Nest's messages and its INQUIRER token then speak of the real class.
-  Object.defineProperties(StandIn, { name: { value: target.name }, prototype: { value: target.prototype } });
-  Reflect.defineMetadata('design:paramtypes', tokens, StandIn);
-  for (const key of [...TOKEN_KEYS, 'optional:paramtypes']) Reflect.defineMetadata(key, [], StandIn);
-  const { injector } = refOf(module) as unknown as { injector: object };
-  if ('resolveComponentInstance' in injector)
-    await createOnOldNest(injector as OldInjector, module, StandIn, contextId);
-  else await refOf(module).create(StandIn as unknown as Type, contextId);
+  Object.defineProperties(ArgumentCapture, { name: { value: target.name }, prototype: { value: target.prototype } });
+  Reflect.defineMetadata(constants.PARAMTYPES_METADATA, tokens, ArgumentCapture);
+  for (const key of [...TOKEN_KEYS, constants.OPTIONAL_DEPS_METADATA]) Reflect.defineMetadata(key, [], ArgumentCapture);
+  const { injector } = refOf(module) as unknown as { injector?: object };
+  if (injector && 'resolveComponentInstance' in injector)
+    await createOnOldNest(injector as OldInjector, module, ArgumentCapture, contextId);
+  else await refOf(module).create(ArgumentCapture as unknown as Type, contextId);
   return injected;
 }
 
@@ -137,12 +189,12 @@ interface OldInjector {
 }
 
 /**
- * There, `ModuleRef.create` does not say who is asking, so a transient provider comes without its constructor having
- * run. At first it took no context either.
+ * `ModuleRef.create` for those versions. Theirs passes no inquirer, so it injects a transient provider whose constructor
+ * has not run. In Nest 10.0 it also takes no context id.
  */
 function createOnOldNest(
   injector: OldInjector,
-  module: Module,
+  module: ModuleRecord,
   metatype: (...args: unknown[]) => void,
   contextId: ContextId | undefined,
 ): Promise<void> {
@@ -167,7 +219,9 @@ export function attachContextId(request: object, contextId: ContextId): void {
   if (!attachedContextId(request)) Object.defineProperty(request, REQUEST_CONTEXT_ID, { value: contextId });
 }
 
-/** Puts a guard ahead of all others. */
+/** Puts a guard ahead of all others. Nest's own methods only append, so this changes the list that it returns. */
 export function addFirstGuard(config: ApplicationConfig, guard: CanActivate): void {
   config.getGlobalGuards().unshift(guard);
+  if (config.getGlobalGuards()[0] !== guard)
+    checkPeer(USER, NEST_CORE, ['a list of global guards that can be changed']);
 }

@@ -4,10 +4,10 @@ import { entryOf, tableOf } from '../../../registry/index.js';
 import { ResolveError } from '../../../support/index.js';
 import type { KindModuleOptions } from '../module-options.js';
 import { buildConcrete } from './build-concrete.js';
-import { start, stop } from './concrete-hooks.js';
 import { configuredValue } from './configured-value.js';
 import { EarlyShutdown } from './early-shutdown.js';
 import { HostModule } from './host-module.js';
+import { start, stop } from './lifetime.js';
 import { skipHooksOf } from './nest-internals.js';
 
 /** The token of one registration's options. */
@@ -38,8 +38,8 @@ export class ProvidedConcrete implements OnModuleInit, OnModuleDestroy {
     const { kind, provide, coerce } = this.options;
     const table = tableOf(kind, `KindModule for ${nameOfToken(provide)}`);
     const value = await configuredValue(table, given, { provide, coerce });
-    const site = { host: this.host, provides: provide };
-    this.helpers = await buildConcrete(entryOf(table, value, 'KindModule'), value, site);
+    const context = { host: this.host, provides: provide };
+    this.helpers = await buildConcrete(entryOf(table, value, 'KindModule'), value, context);
     const concrete = (this.concrete = this.helpers.pop());
     this.whenDestroyed = this.early.add('registrations', () => this.destroyEarly());
     if (this.host.isLazy) await this.startWithoutNest();
@@ -60,7 +60,7 @@ export class ProvidedConcrete implements OnModuleInit, OnModuleDestroy {
     await lifecycle.endAll(parts, (part) => (part === concrete ? lifecycle.disposeOf(part) : stop(part)));
   }
 
-  /** Does now what Nest would do too late, and keeps it from calling the concrete's hook once more. */
+  /** On Nest 10: destroys the concrete before its providers, and keeps Nest from calling its `onModuleDestroy` again. */
   private async destroyEarly(): Promise<void> {
     const { host, concrete, options } = this;
     if (host.isLazy || !concrete) return this.onModuleDestroy();

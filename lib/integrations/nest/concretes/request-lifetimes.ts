@@ -15,7 +15,7 @@ import type { ServedRequest } from './request-context.js';
 
 /** One request or message, from its arrival until nothing works on it any more. */
 interface OpenRequest {
-  /** The latest that is known of it: middleware sees neither Fastify's request nor GraphQL's context. */
+  /** Replaced by the guard, since middleware sees neither Fastify's request nor GraphQL's context. */
   served: ServedRequest | undefined;
   /** The response and the handler each keep it open: a client may hang up while the handler still runs. */
   users: number;
@@ -24,7 +24,7 @@ interface OpenRequest {
 }
 
 /** What the running code serves. A handler has a `served` of its own, since one request may hold several operations. */
-interface Running {
+interface RequestScope {
   readonly open: OpenRequest;
   readonly served?: ServedRequest;
 }
@@ -32,7 +32,7 @@ interface Running {
 /** Knows which request the running code serves, and ends its concretes with it. */
 @Injectable()
 export class RequestLifetimes implements CanActivate, NestInterceptor {
-  private readonly running = new AsyncLocalStorage<Running>();
+  private readonly running = new AsyncLocalStorage<RequestScope>();
   private readonly byRequest = new WeakMap<object, OpenRequest>();
   private readonly unfinished = new Set<Lifetime>();
   private readonly ending = new Set<Promise<void>>();
@@ -55,7 +55,7 @@ export class RequestLifetimes implements CanActivate, NestInterceptor {
     this.running.run(this.begin(request, response, { request }), next);
   }
 
-  /** In a lazy module, which comes too late for middleware: hears of the next requests from the server itself. */
+  /** In a lazy module, which comes too late for middleware: listens to the HTTP server for later requests. */
   watch(server: EventEmitter | undefined): void {
     // Which object Nest takes for `REQUEST` is not known here, so these have no scoped providers.
     server?.prependListener('request', (request: object, response: EventEmitter) =>
@@ -98,14 +98,14 @@ export class RequestLifetimes implements CanActivate, NestInterceptor {
     await Promise.all(this.ending);
   }
 
-  private begin(request: object, response: EventEmitter, served?: ServedRequest): Running {
+  private begin(request: object, response: EventEmitter, served?: ServedRequest): RequestScope {
     const open = { served, users: 1 };
     this.byRequest.set(request, open);
     response.once('close', () => this.leave(open));
     return { open };
   }
 
-  private runningIn(context: ExecutionContext): Running {
+  private runningIn(context: ExecutionContext): RequestScope {
     const type = context.getType<string>();
     const outer = this.running.getStore();
     if (type !== 'http' && type !== 'graphql') {
@@ -123,7 +123,7 @@ export class RequestLifetimes implements CanActivate, NestInterceptor {
     return { open: Object.assign(known ?? { users: 0 }, { served }), served };
   }
 
-  /** Gives the endings that it starts. None of them rejects. */
+  /** When the last user leaves, ends the request's lifetimes. None of the returned promises rejects. */
   private leave(open: OpenRequest): Promise<void>[] {
     if (--open.users > 0) return [];
     const endings = [...(open.lifetimes?.values() ?? [])].map((lifetime) => this.end(lifetime));

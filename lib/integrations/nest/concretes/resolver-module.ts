@@ -13,7 +13,7 @@ import { RequestLifetimes } from './request-lifetimes.js';
   exports: [KindResolver],
 })
 export class KindResolverModule implements NestModule, OnModuleDestroy {
-  /** Nest calls this, once the resolver has had its turn. */
+  /** Nest calls this after the resolver's own hook. It withdraws the resolver from `EarlyShutdown`. */
   readonly onModuleDestroy: () => void;
 
   constructor(
@@ -27,7 +27,7 @@ export class KindResolverModule implements NestModule, OnModuleDestroy {
     this.onModuleDestroy = early.add('resolvers', () => resolver.onModuleDestroy?.());
   }
 
-  /** Goes to the adapter itself, to come before the middleware of every module, whatever the routes' prefix. */
+  /** Adds the middleware to the adapter itself, so that it runs before that of any module, on every path. */
   configure(): void {
     this.http.httpAdapter.use(this.requests.enter.bind(this.requests));
   }

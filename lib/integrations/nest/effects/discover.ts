@@ -1,20 +1,20 @@
-import { ContextIdFactory, ModuleRef } from '@nestjs/core';
+import { ContextIdFactory, type ModuleRef } from '@nestjs/core';
 import type { KindTable } from '../../../registry/index.js';
 import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../moves/index.js';
 import { type AnyClass, classOf, type DefinitionFault, isObject, nameOf, throwFaults } from '../../../support/index.js';
-import type { Module as NestModule } from '../concretes/nest-internals.js';
+import { type ModuleRecord, refOf } from '../concretes/nest-internals.js';
 import { RequestLifetimes } from '../concretes/request-lifetimes.js';
 
-type Wrapper = NonNullable<ReturnType<NestModule['providers']['get']>>;
+type Wrapper = NonNullable<ReturnType<ModuleRecord['providers']['get']>>;
 
 /** The stores in some modules, and the classes there that handle moves. */
-export interface Survey {
+export interface Discovered {
   readonly machines: ReadonlySet<Machine>;
   readonly providers: ReadonlyMap<AnyClass, EffectsProvider>;
 }
 
-/** Looks through modules, which Nest need not have built yet. */
-export function survey(modules: Iterable<NestModule>): Survey {
+/** Finds the stores and the handler classes in modules, which Nest need not have built yet. */
+export function discoverEffects(modules: Iterable<ModuleRecord>): Discovered {
   const machines = new Set<Machine>();
   // A class that two modules list, or that has an alias, handles each move once.
   const providers = new Map<AnyClass, EffectsProvider>();
@@ -30,7 +30,7 @@ export function survey(modules: Iterable<NestModule>): Survey {
       if (wrapper.token === RequestLifetimes) lifetimes.push(wrapper.instance as RequestLifetimes);
       const target = classBehind(wrapper);
       if (!target || providers.has(target) || !hasMoveHandlers(target)) continue;
-      const moduleRef = module.providers.get(ModuleRef)?.instance as ModuleRef;
+      const moduleRef = refOf(module);
       providers.set(target, { target, instance: () => instanceOf(wrapper, moduleRef), around });
     }
   }
@@ -38,7 +38,7 @@ export function survey(modules: Iterable<NestModule>): Survey {
 }
 
 /** The stores of an application, each with the `@Effects` providers of its kind. */
-export function pairUp({ machines, providers }: Survey): Map<Machine, EffectsProvider[]> {
+export function effectsByMachine({ machines, providers }: Discovered): Map<Machine, EffectsProvider[]> {
   const kinds = new Set([...machines].map(({ kind }) => kind));
   throwFaults(
     'Some effects would never run.',
@@ -49,11 +49,7 @@ export function pairUp({ machines, providers }: Survey): Map<Machine, EffectsPro
   return new Map([...machines].map((machine) => [machine, providersOf(machine)]));
 }
 
-function isSingleton(wrapper: Wrapper): boolean {
-  return wrapper.isDependencyTreeStatic() && !wrapper.isTransient;
-}
-
-// It does not ask for the scope: Nest would remember an answer that it gave before the provider was built.
+// Must not call `isDependencyTreeStatic`: Nest would cache its answer, which is wrong before the provider is built.
 function classBehind(wrapper: Wrapper): AnyClass | undefined {
   const declared: unknown = wrapper.inject ? wrapper.token : wrapper.metatype;
   return classOfInstance(wrapper.instance) ?? (typeof declared === 'function' ? (declared as AnyClass) : undefined);
@@ -63,14 +59,14 @@ function classOfInstance(instance: unknown): AnyClass | undefined {
   try {
     return isObject(instance) ? classOf(instance) : undefined;
   } catch {
-    // A proxy that stands for something of the current request may refuse to be looked at outside one.
+    // A proxy provider, such as those of nestjs-cls, may throw when it is read outside a request.
     return undefined;
   }
 }
 
 /** A scoped provider is built anew for each call, as for a request. */
 function instanceOf(wrapper: Wrapper, moduleRef: ModuleRef): object | Promise<object> {
-  if (isSingleton(wrapper)) return wrapper.instance as object;
+  if (wrapper.isDependencyTreeStatic() && !wrapper.isTransient) return wrapper.instance as object;
   return moduleRef.resolve<unknown, object>(wrapper.token, ContextIdFactory.create(), { strict: true });
 }
 

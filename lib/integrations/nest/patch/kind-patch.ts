@@ -39,7 +39,7 @@ class RequestPatch implements MergePatch<unknown> {
     this.#body = body;
   }
 
-  /** Takes on the options and the wording of a pipe. */
+  /** Uses the options and the `exceptionFactory` of a pipe. */
   follow(pipe: ValidationPipe | undefined): this {
     this.#pipe = pipe;
     return this;
@@ -58,8 +58,8 @@ class RequestPatch implements MergePatch<unknown> {
   }
 }
 
-// Nest would take a handle or a class that stands alone for a pipe.
-const Patch = createParamDecorator(
+// The subject is wrapped in an object: Nest would mistake a bare handle or class for a pipe.
+const PatchParameter = createParamDecorator(
   ({ subject }: { subject: Subject }, context: ExecutionContext) =>
     new RequestPatch(subject, inputOfRequest('body', context)),
 );
@@ -76,7 +76,7 @@ export function KindPatch(subject: Subject): ParameterDecorator {
   return (target, key, index) => {
     /** Hands the patch the nearest `ValidationPipe` on its route, in one application. */
     @Injectable()
-    class InApplication implements PipeTransform {
+    class RoutePipeFinder implements PipeTransform {
       constructor(@Optional() @Inject(ApplicationConfig) private readonly config?: ApplicationConfig) {}
 
       transform(patch: RequestPatch): RequestPatch {
@@ -87,7 +87,7 @@ export function KindPatch(subject: Subject): ParameterDecorator {
       }
     }
     patchControllers.add(target.constructor as AnyClass);
-    Patch({ subject }, InApplication)(target, key, index);
+    PatchParameter({ subject }, RoutePipeFinder)(target, key, index);
     whenDecorated(target, key as string, (handler) => describePatch(handler, subject));
   };
 }

@@ -4,12 +4,12 @@ import { checkSubject, isDecoded, isKindClass, type Subject } from '../subject.j
 import { type ArgumentReader, CompiledDtos } from './compiled-dtos.js';
 import { parameterReader } from './kind-reader.js';
 import { isNamedArgument } from './named-arguments.js';
-import { perSetup, type PipeSetup, setupOf } from './pipe-setup.js';
+import { perPipeConfig, type PipeConfig, pipeConfigOf } from './pipe-config.js';
 import { errorWriters, type KindParameter, kindParameters } from './shared-state.js';
 import { warnIfUnseen } from './skipped-validators.js';
 
 /** What a `KindPipe` tells its readers about itself. */
-export interface PipeParts {
+interface ReaderContext {
   readonly pipe: ValidationPipe;
   /** As they were given, without `compile`. */
   readonly options: ValidationPipeOptions;
@@ -29,20 +29,21 @@ interface Generated {
   readonly compiled: CompiledDtos | undefined;
 }
 
-const WORDING = ['exceptionFactory', 'errorHttpStatusCode', 'disableErrorMessages', 'errorFormat'];
+/** The options that decide what a pipe's exception looks like. */
+const ERROR_OPTIONS = ['exceptionFactory', 'errorHttpStatusCode', 'disableErrorMessages', 'errorFormat'];
 
 /** The readers of one `KindPipe`, each made on first use. */
 export class ArgumentReaders {
   private readonly generated: () => Generated;
 
-  constructor(private readonly parts: PipeParts) {
-    const { pipe, options, compile, isSubclass, stock } = parts;
-    const generate = (setup: PipeSetup): Generated => ({
+  constructor(private readonly context: ReaderContext) {
+    const { pipe, options, compile, isSubclass, stock } = context;
+    const generate = (config: PipeConfig): Generated => ({
       readers: new WeakMap(),
-      compiled: compile ? new CompiledDtos(pipe, setup, options, stock) : undefined,
+      compiled: compile ? new CompiledDtos(pipe, config, options, stock) : undefined,
     });
     let fixed: Generated | undefined;
-    this.generated = isSubclass ? perSetup(pipe, generate) : () => (fixed ??= generate(setupOf(pipe)));
+    this.generated = isSubclass ? perPipeConfig(pipe, generate) : () => (fixed ??= generate(pipeConfigOf(pipe)));
   }
 
   /** Why each DTO that was met could not be compiled. */
@@ -61,19 +62,19 @@ export class ArgumentReaders {
   }
 
   private ofParameter({ subject, as, source, options: own }: KindParameter): ArgumentReader {
-    const { pipe: outer } = this.parts;
-    const options = { ...this.parts.options, ...own };
-    const pipe = Object.keys(own).length > 0 ? this.parts.create(options) : outer;
+    const { pipe: outer } = this.context;
+    const options = { ...this.context.options, ...own };
+    const pipe = Object.keys(own).length > 0 ? this.context.create(options) : outer;
     const read = parameterReader(subject, as, pipe);
     warnIfUnseen(outer, own);
-    const hasOwnWording = WORDING.some((option) => Reflect.get(options, option) !== undefined);
-    return (value) => read(value, source, hasOwnWording ? pipe : (errorWriters.get(outer) ?? pipe));
+    const hasErrorOptions = ERROR_OPTIONS.some((option) => Reflect.get(options, option) !== undefined);
+    return (value) => read(value, source, hasErrorOptions ? pipe : (errorWriters.get(outer) ?? pipe));
   }
 
   private ofType(subject: Subject): ArgumentReader | null {
     if (typeof subject === 'function' && !isDecoded(subject))
       return this.generated().compiled?.readerOf(subject as AnyClass) ?? null;
-    const { pipe } = this.parts;
+    const { pipe } = this.context;
     const isKind = isKindClass(subject);
     if (isKind) checkSubject(subject, 'KindPipe');
     const read = parameterReader(subject, undefined, pipe);

@@ -15,7 +15,7 @@ import {
   UNUSUAL_VALUE,
 } from '../../../json/index.js';
 import { type AnyClass, type Data, isData, isThenable } from '../../../support/index.js';
-import type { PipeSetup } from './pipe-setup.js';
+import type { PipeConfig } from './pipe-config.js';
 import { internalsOf } from './stock-pipes.js';
 
 /** A DTO that a pipe with `compile` leaves to class-transformer and class-validator. */
@@ -29,18 +29,25 @@ export interface UncompiledDto {
 /** Does a pipe's work on one argument. */
 export type ArgumentReader = (value: unknown, metadata: ArgumentMetadata) => Promise<unknown>;
 
-/** The steps of `ValidationPipe` that the generated code stands in for. */
-const REPLACED = ['validate', 'stripProtoKeys', 'closeArrayGaps', 'toEmptyIfNil', 'loadValidator', 'loadTransformer'];
+/** The methods of `ValidationPipe` whose work the generated code does. A pipe that overrides one is not compiled. */
+const REPLACED_METHODS = [
+  'validate',
+  'stripProtoKeys',
+  'closeArrayGaps',
+  'toEmptyIfNil',
+  'loadValidator',
+  'loadTransformer',
+];
 
-/** Stands in for a DTO whose errors are known already. */
-class Refused {
+/** Carries the errors that the generated code has found to {@link ErrorPipe}. */
+class InvalidDto {
   explain!: (options: ValidatorOptions) => ValidationError[];
 }
 
-/** Lets Nest finish known errors in its own way, which differs between its versions: what `target` and `value` show. */
-class Reporter extends ValidationPipe {
-  protected override validate(refused: object, options: ValidatorOptions = {}): ValidationError[] {
-    return (refused as Refused).explain(options);
+/** Throws those errors through Nest's own `transform`, since its versions differ in what `target` and `value` show. */
+class ErrorPipe extends ValidationPipe {
+  protected override validate(invalid: object, options: ValidatorOptions = {}): ValidationError[] {
+    return (invalid as InvalidDto).explain(options);
   }
 }
 
@@ -48,23 +55,25 @@ class Reporter extends ValidationPipe {
 export class CompiledDtos {
   readonly uncompiled = new Map<AnyClass, string>();
   private readonly compiler: DtoCompiler;
-  private readonly reporter: Reporter;
+  private readonly errorPipe: ErrorPipe;
   /** Why no DTO at all can be compiled. */
   private readonly obstacle: string | undefined;
   private readonly result: 'instance' | 'plain copy' | 'input';
 
   constructor(
     pipe: ValidationPipe,
-    { validatorOptions, transformOptions, isTransformEnabled }: PipeSetup,
+    { validatorOptions, transformOptions, isTransformEnabled }: PipeConfig,
     { validatorPackage, transformerPackage }: ValidationPipeOptions,
     private readonly stock: ArgumentReader,
   ) {
     const { validationError } = validatorOptions;
     const exceptionFactory = (errors: ValidationError[]): unknown => internalsOf(pipe).exceptionFactory(errors);
     this.compiler = new DtoCompiler(validatorOptions, transformOptions);
-    this.reporter = new Reporter({ validationError, validatorPackage, transformerPackage, exceptionFactory });
+    this.errorPipe = new ErrorPipe({ validationError, validatorPackage, transformerPackage, exceptionFactory });
     this.result = isTransformEnabled ? 'instance' : Object.keys(validatorOptions).length > 1 ? 'plain copy' : 'input';
-    const overridden = REPLACED.find((name) => Reflect.get(pipe, name) !== Reflect.get(ValidationPipe.prototype, name));
+    const overridden = REPLACED_METHODS.find(
+      (name) => Reflect.get(pipe, name) !== Reflect.get(ValidationPipe.prototype, name),
+    );
     if (overridden) this.obstacle = `The pipe overrides ${overridden}().`;
     if (validatorPackage || transformerPackage)
       this.obstacle = 'The pipe has a validatorPackage or a transformerPackage.';
@@ -77,7 +86,7 @@ export class CompiledDtos {
       const compiled = this.compiler.compile(dto);
       return (value, metadata) => this.read(dto, compiled, value, metadata);
     } catch (error) {
-      // Any other error is the stock path's to throw, if it comes to that.
+      // No error is thrown from here: `ValidationPipe` will throw it, if it meets it too.
       this.uncompiled.set(dto, error instanceof NotReproducible ? error.message : `Planning it threw ${String(error)}`);
       return null;
     }
@@ -101,8 +110,8 @@ export class CompiledDtos {
     }
     const { instance, failures } = isThenable(outcome) ? await outcome : outcome;
     if (failures) {
-      const explain: Refused['explain'] = (options) => errorsOf(failures, options.validationError);
-      return this.reporter.transform({ explain }, { type: 'body', metatype: Refused });
+      const explain: InvalidDto['explain'] = (options) => errorsOf(failures, options.validationError);
+      return this.errorPipe.transform({ explain }, { type: 'body', metatype: InvalidDto });
     }
     if (this.result === 'instance') return instance;
     return this.result === 'input' || input !== value ? value : this.compiler.flatten(instance);

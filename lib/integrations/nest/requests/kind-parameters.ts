@@ -16,7 +16,7 @@ import { describeParameter, whenDecorated } from '../swagger/operations.js';
 import { KindPipe } from './kind-pipe.js';
 import { errorWriters, inputs, type KindParameter, kindParameters } from './shared-state.js';
 import { warnOfSkippedValidators } from './skipped-validators.js';
-import { lastStock, pipesAround } from './stock-pipes.js';
+import { lastStockPipe, pipesAround } from './stock-pipes.js';
 
 /** The options of {@link KindBody}. Those of `ValidationPipe` are laid over the ones of a global `KindPipe`. */
 export interface KindBodyOptions extends ValidationPipeOptions {
@@ -66,9 +66,9 @@ function decoratorFor(parameter: KindParameter): ParameterDecorator {
   kindParameters.add(parameter);
   const pipe = new KindPipe();
   return (target, key, index) => {
-    /** Decodes in one application, in the words of the nearest `ValidationPipe` on the route. */
+    /** Nest makes one for each application. It throws through the `exceptionFactory` of the route's nearest `ValidationPipe`. */
     @Injectable()
-    class InApplication implements PipeTransform, OnModuleInit {
+    class RoutePipe implements PipeTransform, OnModuleInit {
       private pipe: KindPipe | undefined;
 
       constructor(
@@ -86,7 +86,7 @@ function decoratorFor(parameter: KindParameter): ParameterDecorator {
       }
 
       private makePipe(): KindPipe {
-        const writer = lastStock(pipesAround(this.config, target, key as string));
+        const writer = lastStockPipe(pipesAround(this.config, target, key as string));
         if (!writer) return pipe;
         const own = new KindPipe();
         errorWriters.set(own, writer);
@@ -97,7 +97,7 @@ function decoratorFor(parameter: KindParameter): ParameterDecorator {
     const unlessDecoded: PipeTransform = {
       transform: (value: object, metadata) => (inputs.has(value) ? value : pipe.transform(value, metadata)),
     };
-    Input(parameter, InApplication, unlessDecoded)(target, key, index);
+    Input(parameter, RoutePipe, unlessDecoded)(target, key, index);
     whenDecorated(target, key as string, (handler) => describeParameter(handler, parameter));
   };
 }

@@ -5,15 +5,13 @@ import {
   ValidationPipe,
   type ValidationPipeOptions,
 } from '@nestjs/common';
-import { DefinitionError } from '../../../support/index.js';
+import { checkOptions, optionRule } from '../../../support/index.js';
 import { isHandle } from '../subject.js';
 import { ArgumentReaders } from './argument-readers.js';
 import type { UncompiledDto } from './compiled-dtos.js';
 import { kindParameters } from './shared-state.js';
 import { patchStandardPipe, sharingInput } from './standard-pipe.js';
-import { DECODES_KINDS, internalsOf } from './stock-pipes.js';
-
-export type { KindParameter } from './shared-state.js';
+import { checkPipeInternals, DECODES_KINDS, internalsOf } from './stock-pipes.js';
 
 /** The options of {@link KindPipe}. */
 export interface KindPipeOptions extends ValidationPipeOptions {
@@ -40,8 +38,8 @@ export class KindPipe extends ValidationPipe {
     // ValidationPipe takes any key that it does not know for an option of class-validator.
     const { compile = false, ...options } = given ?? {};
     super(options);
-    if (typeof compile !== 'boolean')
-      throw new DefinitionError('OPTION_INVALID', 'The option `compile` must be true or false.');
+    checkOptions('KindPipe', { compile }, { compile: optionRule.flag });
+    checkPipeInternals(this);
     patchStandardPipe();
     this[READERS] = new ArgumentReaders({
       pipe: this,
@@ -55,7 +53,7 @@ export class KindPipe extends ValidationPipe {
 
   /** Nest calls this for each argument of a handler. */
   override transform(value: unknown, metadata: ArgumentMetadata): ReturnType<ValidationPipe['transform']> {
-    const key = keyOf(this, metadata);
+    const key = readerKeyOf(this, metadata);
     const reader = key && this[READERS].get(key);
     if (!('schema' in metadata && metadata.schema))
       return reader ? reader(value, metadata) : super.transform(value, metadata);
@@ -73,8 +71,8 @@ export class KindPipe extends ValidationPipe {
   }
 }
 
-/** What an argument's reader is kept under, unless the pipe passes over the argument. */
-function keyOf(pipe: ValidationPipe, metadata: ArgumentMetadata): object | undefined {
+/** The cache key of an argument's reader, or `undefined` where the pipe does not validate the argument. */
+function readerKeyOf(pipe: ValidationPipe, metadata: ArgumentMetadata): object | undefined {
   const { data, schema } = metadata as { data?: object; schema?: unknown };
   if (data && kindParameters.has(data)) return data;
   if (schema && isHandle(schema)) return schema;

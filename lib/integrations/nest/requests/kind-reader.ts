@@ -1,10 +1,10 @@
 import { HttpException, type ValidationPipe } from '@nestjs/common';
 import { type DecodeOptions, isPlainInput, pipeDecoderFor } from '../../../json/index.js';
 import { kindOf, kindRecords } from '../../../registry/index.js';
-import { issuesOf, type DecodeRun } from '../../../codec-runtime/index.js';
+import { type DecodeRun, issuesOf } from '../../../codec-runtime/index.js';
 import { isThenable, lineage } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
-import { setupOf } from './pipe-setup.js';
+import { pipeConfigOf } from './pipe-config.js';
 import { inputs, refusals } from './shared-state.js';
 import { internalsOf, showsMessages } from './stock-pipes.js';
 import { toValidationErrors } from './validation-errors.js';
@@ -13,13 +13,13 @@ import { toValidationErrors } from './validation-errors.js';
  * Decodes one argument, or throws the exception of a pipe.
  *
  * @param source - Where the value is from: `body`, `query` or `param`.
- * @param writer - The pipe whose options word the exception.
+ * @param writer - The pipe whose `exceptionFactory` makes the exception.
  */
-export type KindReader = (value: unknown, source: string, writer: ValidationPipe) => Promise<unknown>;
+type KindReader = (value: unknown, source: string, writer: ValidationPipe) => Promise<unknown>;
 
 /** Makes the reader of a kind, a variant or a DTO that holds one, under the options of a pipe. */
 export function parameterReader(subject: Subject, as: 'array' | undefined, pipe: ValidationPipe): KindReader {
-  const { validatorOptions: validator, transformOptions: transformer = {} } = setupOf(pipe);
+  const { validatorOptions: validator, transformOptions: transformer = {} } = pipeConfigOf(pipe);
   const options = { unknownKeys: unknownKeysUnder(pipe, subject) };
   const decoderWith = (coerce: boolean): ReturnType<typeof pipeDecoderFor> =>
     pipeDecoderFor(subject, as, { ...options, coerce }, { validator, transformer });
@@ -36,14 +36,14 @@ export function parameterReader(subject: Subject, as: 'array' | undefined, pipe:
   };
 }
 
-/** The exception for what a run found under the options of `pipe`, in the words of `writer`. */
+/** The exception for what a run found under the options of `pipe`, made by the `exceptionFactory` of `writer`. */
 export async function exceptionFor(
   run: DecodeRun,
   source: string,
   pipe: ValidationPipe,
   writer: ValidationPipe,
 ): Promise<unknown> {
-  // A transform or a validator that throws one of these has chosen the answer.
+  // An `HttpException` from a transform or a validator goes to the client as it is.
   const chosen = run.issues.find(({ cause }) => cause instanceof HttpException);
   if (chosen) return chosen.cause;
   const errors = toValidationErrors(run, source, internalsOf(pipe).validatorOptions);

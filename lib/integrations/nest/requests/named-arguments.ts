@@ -3,8 +3,9 @@ import { type AnyClass, lineage, shared } from '../../../support/index.js';
 import { argumentsOf, methodsOf, providersOf, updateArguments } from '../handlers.js';
 import { isDecoded } from '../subject.js';
 
-// A pipe is told the same of `@Args('filter')` as of `@Body('filter')`. A body that lacks the key must be refused, but
-// GraphQL leaves out only an argument that is nullable. So such a name is boxed, which lets a pipe know it again.
+// Nest gives a pipe the same metadata for `@Args('filter')` as for `@Body('filter')`. A missing key of a body must be
+// refused, but a missing GraphQL argument is nullable and so is fine. To tell them apart, an argument's name is replaced
+// by a `String` object, which reads like the name and can be looked up in a `WeakSet`.
 
 const names = shared('nest argument names', () => new WeakSet<object>());
 

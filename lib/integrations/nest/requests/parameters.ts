@@ -1,7 +1,7 @@
-import type { ModulesContainer } from '@nestjs/core';
-import { type AnyClass, findProperty, lineage, nameOf } from '../../../support/index.js';
-import { argumentsOf, controllersOf, methodsOf, type RouteArgument } from '../handlers.js';
-import { pipesOn } from './stock-pipes.js';
+import { MetadataScanner, type ModulesContainer } from '@nestjs/core';
+import { nameOf } from '../../../support/index.js';
+import { argumentsOf, controllersOf, type RouteArgument } from '../handlers.js';
+import { pipesAround } from './stock-pipes.js';
 
 /** One decorated parameter of one handler. */
 export interface Parameter extends RouteArgument {
@@ -9,30 +9,22 @@ export interface Parameter extends RouteArgument {
   readonly route: string;
   /** The pipes of its controller, of its handler and its own. */
   readonly pipes: readonly unknown[];
+  /** Whether the controller has the handler from a base class. That class is listed with it too. */
+  readonly isInherited: boolean;
 }
 
-/** The parameters of all handlers in an application. */
+/** The parameters of all handlers in an application, the inherited ones last. */
 export function parametersOf(modules: ModulesContainer): Parameter[] {
-  return [...controllersOf(modules)].flatMap((controller) => parametersFrom(controller, controller));
-}
-
-/** The parameters of the handlers that controllers inherit, with the pipes that they have there. */
-export function inheritedParametersOf(modules: ModulesContainer): Parameter[] {
-  return [...controllersOf(modules)].flatMap((controller) =>
-    lineage(controller)
-      .slice(1)
-      .flatMap((base) => parametersFrom(base, controller)),
-  );
-}
-
-function parametersFrom(owner: AnyClass, controller: AnyClass): Parameter[] {
-  return methodsOf(owner)
-    .filter(([key, handler]) => findProperty(controller.prototype, key)?.value === handler)
-    .flatMap(([key, handler]) =>
-      argumentsOf(owner, key).map((argument) => ({
+  const scanner = new MetadataScanner();
+  const parameters = [...controllersOf(modules)].flatMap((controller) =>
+    scanner.getAllMethodNames(controller.prototype).flatMap((key) =>
+      argumentsOf(controller, key).map((argument) => ({
         ...argument,
         route: `${nameOf(controller)}.${key}`,
-        pipes: [...pipesOn(controller), ...pipesOn(handler), ...(argument.pipes ?? [])],
+        pipes: [...pipesAround(undefined, controller.prototype, key), ...(argument.pipes ?? [])],
+        isInherited: !Object.hasOwn(controller.prototype, key),
       })),
-    );
+    ),
+  );
+  return parameters.sort((a, b) => Number(a.isInherited) - Number(b.isInherited));
 }

@@ -1,16 +1,15 @@
 import type { OnModuleInit, Provider } from '@nestjs/common';
 import { APP_PIPE, ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { DefinitionError } from '../../../support/index.js';
+import { checkOptions, choiceOf } from '../../../support/index.js';
 import { isDecoded } from '../subject.js';
 import type { UncompiledDto } from './compiled-dtos.js';
 import { KindPipe, type KindPipeOptions } from './kind-pipe.js';
 import { markNamedArguments } from './named-arguments.js';
-import { inheritedParametersOf, parametersOf } from './parameters.js';
-import { adaptScopedPipes, refuseStockPipes, warnOfStockPipes } from './pipe-check.js';
+import { parametersOf } from './parameters.js';
+import { adaptScopedPipes, refuseStockPipes, reportUncheckedBodies, warnOfStockPipes } from './route-checks.js';
 import { errorWriters } from './shared-state.js';
 import { warnOfSkippedValidators } from './skipped-validators.js';
-import { lastStock } from './stock-pipes.js';
-import { reportUncheckedBodies } from './unchecked-bodies.js';
+import { lastStockPipe } from './stock-pipes.js';
 
 /** The options of `KindModule.forRoot`. */
 export interface KindModuleRootOptions extends KindPipeOptions {
@@ -21,18 +20,17 @@ export interface KindModuleRootOptions extends KindPipeOptions {
 /** The global `KindPipe`, and the start-up checks of the routes' parameters. */
 export function requestProviders(given?: KindModuleRootOptions): Provider[] {
   const { uncheckedBodies = 'warn', ...options } = given ?? {};
-  if (!['warn', 'error', 'off'].includes(uncheckedBodies)) {
-    throw new DefinitionError('OPTION_INVALID', 'The option `uncheckedBodies` must be one of "warn", "error", "off".');
-  }
+  checkOptions('KindModule.forRoot', { uncheckedBodies }, { uncheckedBodies: choiceOf('warn', 'error', 'off') });
   const startUp = (pipe: KindPipe, config: ApplicationConfig, modules: ModulesContainer): OnModuleInit => ({
     onModuleInit(): void {
-      const parameters = parametersOf(modules);
+      const all = parametersOf(modules);
+      const parameters = all.filter(({ isInherited }) => !isInherited);
       refuseStockPipes(parameters, config);
-      warnOfStockPipes(inheritedParametersOf(modules));
+      warnOfStockPipes(all.filter(({ isInherited }) => isInherited));
       reportUncheckedBodies(parameters, uncheckedBodies);
       warnOfSkippedValidators(modules, config);
       adaptScopedPipes(config);
-      const writer = lastStock(config.getGlobalPipes());
+      const writer = lastStockPipe(config.getGlobalPipes());
       if (writer) errorWriters.set(pipe, writer);
       if (options.compile) pipe.uncompiled(...parameters.flatMap(({ source, type }) => (source ? dtoIn(type) : [])));
     },

@@ -20,5 +20,5 @@ export const inputs = shared('nest inputs', () => new WeakMap<object, unknown>()
 /** The issues behind each of the pipe's own 400s, which a microservice would turn into "Internal server error". */
 export const refusals = shared('nest refusals', () => new WeakMap<object, readonly Issue[]>());
 
-/** For a `KindPipe`: the application's own `ValidationPipe`, such as that of nestjs-i18n, which words its errors. */
+/** For a `KindPipe`: the application's own `ValidationPipe`, such as that of nestjs-i18n, whose `exceptionFactory` it uses. */
 export const errorWriters = shared('nest error writers', () => new WeakMap<object, ValidationPipe>());

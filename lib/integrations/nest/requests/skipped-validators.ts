@@ -2,12 +2,12 @@ import { Logger, type ValidationPipe, type ValidationPipeOptions } from '@nestjs
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { isObject, shared } from '../../../support/index.js';
 import { isDecoded, isHandle } from '../subject.js';
-import { inheritedParametersOf, type Parameter, parametersOf } from './parameters.js';
+import { type Parameter, parametersOf } from './parameters.js';
 import { type KindParameter, kindParameters } from './shared-state.js';
 import { DECODES_KINDS, internalsOf } from './stock-pipes.js';
 
-// These options once held only for DTOs, so an application may not expect what they let into its variants.
-const OPTIONS = ['skipMissingProperties', 'skipUndefinedProperties', 'skipNullProperties'] as const;
+// An application sets these for partial DTOs, and may not expect that they let incomplete variants in too.
+const SKIP_OPTIONS = ['skipMissingProperties', 'skipUndefinedProperties', 'skipNullProperties'] as const;
 
 const MOST_ROUTES = 5;
 
@@ -22,7 +22,7 @@ export function warnOfSkippedValidators(modules: ModulesContainer, config: Appli
   const instances = new Map<unknown, unknown>(injectables.map(({ metatype, instance }) => [metatype, instance]));
   const routes = new Set<string>();
   const options = new Set<string>();
-  for (const parameter of [...parametersOf(modules), ...inheritedParametersOf(modules)]) {
+  for (const parameter of parametersOf(modules)) {
     const pipes = [...config.getGlobalPipes(), ...parameter.pipes]
       .map((pipe) => instances.get(pipe) ?? pipe)
       .filter(isBuiltKindPipe);
@@ -34,17 +34,17 @@ export function warnOfSkippedValidators(modules: ModulesContainer, config: Appli
   }
   if (routes.size === 0) return;
   const more = routes.size > MOST_ROUTES ? ` and ${routes.size - MOST_ROUTES} more` : '';
-  warn([...options], [...routes].slice(0, MOST_ROUTES).join(', ') + more);
+  logWarning([...options], [...routes].slice(0, MOST_ROUTES).join(', ') + more);
 }
 
 /** The same on first use, for a pipe that start-up could not see: a request's own, or one without `KindModule.forRoot`. */
 export function warnIfUnseen(pipe: ValidationPipe, own?: ValidationPipeOptions): void {
   if (seen.hasWarnedLate || seen.atStartUp.has(pipe)) return;
-  // Start-up has seen what a decorator turns on.
+  // Start-up has already warned of the options of `@KindBody` and `@KindQuery`.
   const options = skippingIn(pipe).filter((option) => own?.[option] === undefined);
   if (options.length === 0) return;
   seen.hasWarnedLate = true;
-  warn(options, 'a route');
+  logWarning(options, 'a route');
 }
 
 function skippingFor({ data, schema, source, type }: Parameter, pipe: ValidationPipe | undefined): string[] {
@@ -53,9 +53,9 @@ function skippingFor({ data, schema, source, type }: Parameter, pipe: Validation
   return takesKind ? skippingIn(pipe) : [];
 }
 
-function skippingIn(pipe: ValidationPipe | undefined, own?: ValidationPipeOptions): (typeof OPTIONS)[number][] {
+function skippingIn(pipe: ValidationPipe | undefined, own?: ValidationPipeOptions): (typeof SKIP_OPTIONS)[number][] {
   const options = { ...(pipe && internalsOf(pipe).validatorOptions), ...own };
-  return OPTIONS.filter((option) => options[option] === true);
+  return SKIP_OPTIONS.filter((option) => options[option] === true);
 }
 
 /** Until a request comes, a request-scoped pipe is an object without options. */
@@ -63,7 +63,7 @@ function isBuiltKindPipe(pipe: unknown): pipe is ValidationPipe {
   return isObject(pipe) && DECODES_KINDS in pipe && 'validatorOptions' in pipe;
 }
 
-function warn(options: readonly string[], routes: string): void {
+function logWarning(options: readonly string[], routes: string): void {
   const strict = options.map((option) => `${option}: false`).join(', ');
   new Logger('KindModule').warn(
     `Under ${options.join(' and ')}, the variants in the input of ${routes} may lack fields that they require. ` +

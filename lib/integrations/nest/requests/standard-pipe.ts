@@ -21,14 +21,14 @@ export function patchStandardPipe(): void {
       function (this: unknown, value, metadata: Metadata) {
         const { schema, type } = metadata;
         if (!schema || !subjectOfSchema(schema)) return transform.call(this, value, metadata);
-        const validate = validatorOf(schema, type === 'query' || type === 'param');
+        const validate = pipeValidatorOf(schema, type === 'query' || type === 'param');
         const swapped: Metadata = { ...metadata, schema: withStandard(schema, { ...schema['~standard'], validate }) };
         return transform.call(this, value, swapped);
       },
   );
 }
 
-function validatorOf(schema: StandardSchemaV1, isText: boolean): Validate {
+function pipeValidatorOf(schema: StandardSchemaV1, isText: boolean): Validate {
   return async (given, options) => {
     const own = options?.libraryOptions;
     const isDecoded = inputs.has(given as object);

@@ -4,14 +4,15 @@ import {
   ValidationPipe,
   type ValidationPipeOptions,
 } from '@nestjs/common';
+import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
-import { type AnyClass, classOf, lineage } from '../../../support/index.js';
+import { type AnyClass, checkPeer, classOf, lineage } from '../../../support/index.js';
 
 /** On the prototype of `KindPipe`, in every copy of this package. */
 export const DECODES_KINDS = Symbol.for('sealed-kinds.pipe');
 
-/** The protected members of a `ValidationPipe`, which are all that is left of its options. */
-export interface Internals {
+/** The protected members of a `ValidationPipe`. It does not keep its options in any other form. */
+export interface PipeInternals {
   readonly validatorOptions: ValidationPipeOptions;
   readonly transformOptions: ValidationPipeOptions['transformOptions'];
   readonly isTransformEnabled: boolean;
@@ -24,9 +25,26 @@ export interface Internals {
   closeArrayGaps?(value: unknown): void;
 }
 
-/** What a pipe made of its options. */
-export function internalsOf(pipe: ValidationPipe): Internals {
-  return pipe as unknown as Internals;
+const PIPE_MEMBERS = [
+  'validatorOptions',
+  'transformOptions',
+  'isTransformEnabled',
+  'expectedType',
+  'isDetailedOutputDisabled',
+  'exceptionFactory',
+  'createExceptionFactory',
+  'toValidate',
+  'validate',
+];
+
+/** Throws `PEER_UNSUPPORTED` where a pipe lacks one of those members, so that its options would be ignored. */
+export function checkPipeInternals(pipe: ValidationPipe): void {
+  const missing = PIPE_MEMBERS.filter((key) => !(key in pipe)).map((key) => `ValidationPipe.${key}`);
+  if (missing.length > 0) checkPeer('KindPipe', { name: '@nestjs/common', from: '10.0.0' }, missing);
+}
+
+export function internalsOf(pipe: ValidationPipe): PipeInternals {
+  return pipe as unknown as PipeInternals;
 }
 
 /** Whether a pipe, given as an instance or as a class, is a `ValidationPipe`. A `KindPipe` is one too. */
@@ -35,18 +53,18 @@ export function isValidationPipe(pipe: unknown): boolean {
 }
 
 /** Whether a pipe is a `ValidationPipe` that knows nothing of kinds. */
-export function isStock(pipe: unknown): boolean {
+export function isStockPipe(pipe: unknown): boolean {
   return isValidationPipe(pipe) && !(DECODES_KINDS in classOfPipe(pipe).prototype);
 }
 
 /** The last of some pipes that is a stock one, given as an instance. */
-export function lastStock(pipes: readonly unknown[]): ValidationPipe | undefined {
-  return pipes.filter((pipe): pipe is ValidationPipe => typeof pipe === 'object' && isStock(pipe)).at(-1);
+export function lastStockPipe(pipes: readonly unknown[]): ValidationPipe | undefined {
+  return pipes.filter((pipe): pipe is ValidationPipe => typeof pipe === 'object' && isStockPipe(pipe)).at(-1);
 }
 
 /** The pipes of `@UsePipes` on a controller or a handler. */
-export function pipesOn(owner: object): unknown[] {
-  return Reflect.getMetadata('__pipes__', owner) ?? [];
+function pipesOn(owner: object): unknown[] {
+  return Reflect.getMetadata(PIPES_METADATA, owner) ?? [];
 }
 
 /** The pipes around a handler, from the application's to its own. */
@@ -60,7 +78,7 @@ export function pipesAround(config: ApplicationConfig | undefined, prototype: ob
 /** Whether a pipe answers with Nest's own exception, messages included. */
 export function showsMessages(pipe: ValidationPipe): boolean {
   const internals = internalsOf(pipe);
-  // The option is not kept, but Nest's own factory is always the same code.
+  // Nest does not record whether `exceptionFactory` was given. But each default factory has the same source.
   const isDefault = String(internals.exceptionFactory) === String(internals.createExceptionFactory());
   return isDefault && !internals.isDetailedOutputDisabled;
 }

@@ -1,7 +1,6 @@
 import type { ValidationError, ValidationPipeOptions } from '@nestjs/common';
 import { newValidationError } from '../../../model/index.js';
-import { type PendingIssue, issuesOf, type DecodeRun } from '../../../codec-runtime/index.js';
-import type { Issue } from '../../../support/index.js';
+import { type DecodeRun, issuesOf, type PendingIssue } from '../../../codec-runtime/index.js';
 
 /**
  * Arranges what a run found as class-validator does, which is what an `exceptionFactory` expects. `value` and `target`
@@ -13,7 +12,7 @@ export function toValidationErrors(run: DecodeRun, root: string, options: Valida
   const errors = issues.map(({ path, code }) =>
     [...(path.length > 0 ? path : [root]), ...(code === 'unknownValue' ? [undefined] : [])].reduce(childOf, top),
   );
-  // The answers of async validators come in last, and so stop nothing.
+  // As in class-validator, the issues of async validators are added last, and `stopAtFirstError` does not apply to them.
   for (const wasAwaited of [false, true]) {
     for (const [at, issue] of issues.entries()) {
       const error = errors[at] as ValidationError;
@@ -30,15 +29,6 @@ export function toValidationErrors(run: DecodeRun, root: string, options: Valida
     }
   }
   return top.children ?? [];
-}
-
-/** The issues in class-validator's errors. */
-export function toIssues(errors: readonly ValidationError[], above: readonly string[] = []): Issue[] {
-  return errors.flatMap(({ property, constraints = {}, children = [] }) => {
-    const path = [...above, property];
-    const own = Object.entries(constraints).map(([code, message]) => ({ path, code, message }));
-    return [...own, ...toIssues(children, path)];
-  });
 }
 
 function childOf(parent: ValidationError, key: string | number | undefined): ValidationError {

@@ -1,3 +1,4 @@
+import { PATH_METADATA } from '@nestjs/common/constants.js';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { COMPONENTS } from '../../../json/index.js';
 import { type AnyClass, shared } from '../../../support/index.js';
@@ -5,13 +6,13 @@ import { argumentsOf, methodsOf, type RouteArgument, updateArguments } from '../
 import { SERIALIZE_OPTIONS } from '../responses/stock-serializer.js';
 import { withStandard } from '../standard-schemas.js';
 import { isSubject, type Subject, subjectOfSchema } from '../subject.js';
-import { describeDto, withStandIn } from './dtos.js';
-import { addExtraModel, apiPropertiesOf, type Described, SWAGGER } from './metadata.js';
+import { describeDto, describeLoadedDtos, withSwaggerModel } from './dtos.js';
+import { addExtraModel, apiPropertiesOf, lazyType, SWAGGER, type SwaggerRecord } from './metadata.js';
 import { describeParameter, describeResponse, statusOf } from './operations.js';
-import { changeParameters, apiParametersOf } from './parameters.js';
-import { checkStandIn, standInFor } from './stand-ins.js';
+import { apiParametersOf, changeParameters } from './parameters.js';
+import { checkSwaggerModel, lazySwaggerModel } from './models.js';
 
-/** A type for a query that adds no parameter. */
+/** As the type of a query, this keeps Swagger from listing any parameter for it. */
 class NoKeys {}
 
 /** Several applications may share a controller. */
@@ -36,27 +37,27 @@ function describeArgument(controller: AnyClass, key: string, handler: object, ar
   if (!subject) return describeDto(data || schema ? undefined : type, 'input');
   if (!data) describeParameter(handler, { subject, source, as: undefined });
   if (source !== 'query') return;
-  if (!schema && !data) return excuseReflectedKeys(handler, type as AnyClass);
+  if (!schema && !data) return makeReflectedKeysOptional(handler, type as AnyClass);
   if (schema) hideJsonSchema(controller, key, argument);
   const { recorded } = apiParametersOf(handler);
-  // What `@ApiQuery` says of a key holds.
+  // An `@ApiQuery` for this key wins.
   if (data && recorded.some((it) => it.in === source && it.name === data)) return;
   const parameter = data ? objectParameter(handler, data, subject) : { in: source, name: undefined, type: NoKeys };
   changeParameters(handler, { recorded: [...recorded, parameter] });
 }
 
 /** A kind under one key of a query. Given a `type`, an older Swagger would list that class's properties instead. */
-function objectParameter(handler: object, name: unknown, subject: Subject): Described {
-  const standIn = standInFor(subject, 'input');
-  addExtraModel(handler, standIn);
+function objectParameter(handler: object, name: unknown, subject: Subject): SwaggerRecord {
+  const swaggerModel = lazySwaggerModel(subject, 'input');
+  addExtraModel(handler, swaggerModel);
   return {
     in: 'query',
     name,
     style: 'deepObject',
     explode: true,
     type: undefined,
-    get schema(): Described {
-      return { $ref: COMPONENTS + (standIn() as AnyClass).name };
+    get schema(): SwaggerRecord {
+      return { $ref: COMPONENTS + (swaggerModel() as AnyClass).name };
     },
   };
 }
@@ -69,10 +70,10 @@ function hideJsonSchema(controller: AnyClass, key: string, argument: RouteArgume
 }
 
 /** Swagger lists each property of a bare `@Query()`'s class, also one that input cannot write or spells otherwise. */
-function excuseReflectedKeys(handler: object, target: AnyClass): void {
-  const reflected = (): Described[] =>
+function makeReflectedKeysOptional(handler: object, target: AnyClass): void {
+  const reflected = (): SwaggerRecord[] =>
     [...apiPropertiesOf(target)].map(([key, { name = key }]) => ({ name, in: 'query', required: false }));
-  // The later query has the say, where both have a key.
+  // These come first, so that the kind's own description of a key replaces them.
   changeParameters(handler, { queries: [reflected, ...apiParametersOf(handler).queries] });
 }
 
@@ -81,32 +82,58 @@ function describeSerialized(controller: AnyClass, key: string, handler: object):
   const schemas = [handler, controller].map((owner) => Reflect.getMetadata(SERIALIZE_OPTIONS, owner)?.schema);
   const subject = subjectOfSchema(schemas[0] ?? schemas[1]);
   const status = statusOf(handler);
-  if (!subject || !Reflect.hasMetadata('path', handler) || status === 204) return;
-  const given: Described = Reflect.getMetadata(SWAGGER.responses, handler)?.[status] ?? {};
+  if (!subject || !Reflect.hasMetadata(PATH_METADATA, handler) || status === 204) return;
+  const given: SwaggerRecord = Reflect.getMetadata(SWAGGER.responses, handler)?.[status] ?? {};
   const emitted: unknown = Reflect.getMetadata('design:returntype', controller.prototype, key);
   const isTyped = given.schema || given.content || given.standardSchema || (given.type && given.type !== Object);
   if (isTyped || [String, Number, Boolean].includes(emitted as never)) return;
   describeResponse(handler, subject, { as: given.isArray || emitted === Array ? 'array' : undefined });
 }
 
-/** Puts each kind's stand-in in place of its class, in what Swagger's decorators recorded on a controller or a handler. */
+/** Puts each kind's Swagger model in place of its class, in what Swagger's decorators recorded on a controller or a handler. */
 function replaceKinds(holder: object): void {
   const { recorded } = apiParametersOf(holder);
-  if (recorded.length > 0) changeParameters(holder, { recorded: recorded.map((it) => withStandIn(it, 'input')) });
-  update(SWAGGER.responses, holder, (responses: Record<string, Described>) =>
+  if (recorded.length > 0) changeParameters(holder, { recorded: recorded.map((it) => withSwaggerModel(it, 'input')) });
+  update(SWAGGER.responses, holder, (responses: Record<string, SwaggerRecord>) =>
     Object.fromEntries(
-      Object.entries(responses).map(([status, response]) => [status, withStandIn(response, 'output')]),
+      Object.entries(responses).map(([status, response]) => [status, withSwaggerModel(response, 'output')]),
     ),
   );
   update(SWAGGER.extraModels, holder, (models: unknown[]) => {
-    models.forEach(checkStandIn);
+    models.forEach(checkSwaggerModel);
     // Nothing says where these are used.
     for (const model of models) for (const side of ['input', 'output'] as const) describeDto(model, side);
-    return models.map((model) => (isSubject(model) ? standInFor(model, 'input') : model));
+    return models.map((model) => (isSubject(model) ? lazySwaggerModel(model, 'input') : model));
   });
 }
 
 function update<T>(key: string, holder: object, change: (recorded: T) => T): void {
   if (Reflect.hasOwnMetadata(key, holder))
     Reflect.defineMetadata(key, change(Reflect.getMetadata(key, holder)), holder);
+}
+
+/**
+ * Under SWC, Swagger's plugin writes its records to a file, which `SwaggerModule.loadPluginMetadata` loads after start-up.
+ * So each controller gets an extra model that describes nothing, but reads those records when Swagger first calls it.
+ */
+export function describeAgainOnFirstDocument(controllers: readonly AnyClass[]): void {
+  let isDone = false;
+  const readLoaded = lazyType(() => {
+    if (!isDone) {
+      describeLoadedDtos();
+      controllers.forEach(replaceReturnedKinds);
+    }
+    isDone = true;
+    // Swagger ignores an extra model that is not a class.
+    return {};
+  });
+  for (const controller of controllers) addExtraModel(controller, readLoaded);
+}
+
+/** The plugin records each handler's return type. */
+function replaceReturnedKinds(controller: AnyClass): void {
+  const factory: (() => Record<string, SwaggerRecord>) | undefined = Reflect.get(controller, SWAGGER.pluginFactory);
+  if (!factory || !Object.hasOwn(controller, SWAGGER.pluginFactory)) return;
+  const responses = Object.entries(factory()).map(([key, response]) => [key, withSwaggerModel(response, 'output')]);
+  Reflect.set(controller, SWAGGER.pluginFactory, () => Object.fromEntries(responses));
 }

@@ -13,26 +13,27 @@ import { isSubject, subjectOfSchema } from '../subject.js';
 import { dtoSides, exposuresOf, SAMPLES } from './hooks.js';
 import {
   addExtraModel,
-  type Described,
-  onDemand,
   apiPropertiesOf,
+  lazyType,
+  onDemand,
   replaceProperty,
   SWAGGER,
-  thunk,
-  typeOf,
+  type SwaggerRecord,
+  swaggerTypeOf,
 } from './metadata.js';
-import { checkStandIn, present, type Presented, standInFor } from './stand-ins.js';
+import { checkSwaggerModel, lazySwaggerModel, type SwaggerSchema, swaggerSchemaOf } from './models.js';
 
+/** The DTOs that had no records from Swagger's plugin when they were described. */
 const withoutPlugin = new Set<AnyClass>();
 
-/** A parameter or a response with a stand-in as its type, where its type or its `standardSchema` is a kind. */
-export function withStandIn(recorded: Described, side: Side): Described {
-  if (checkStandIn(recorded.type)) return recorded;
-  const { target, isArray } = typeOf(recorded);
+/** A parameter or a response with a Swagger model as its type, where its type or its `standardSchema` is a kind. */
+export function withSwaggerModel(recorded: SwaggerRecord, side: Side): SwaggerRecord {
+  if (checkSwaggerModel(recorded.type)) return recorded;
+  const { target, isArray } = swaggerTypeOf(recorded);
   const { standardSchema, ...rest } = recorded;
   const subject = standardSchema ? subjectOfSchema(standardSchema) : isSubject(target) ? target : undefined;
   // For a parameter with a thunk, Swagger ignores `isArray`.
-  if (subject) return { ...rest, isArray, type: standInFor(subject, side, isArray && side === 'input') };
+  if (subject) return { ...rest, isArray, type: lazySwaggerModel(subject, side, isArray && side === 'input') };
   describeDto(target, side);
   return recorded;
 }
@@ -56,7 +57,7 @@ export function describeDto(candidate: unknown, side: Side): void {
       describeField(dto, key, () => heldField(field, options, sides));
       continue;
     }
-    const { target, isArray } = typeOf(options);
+    const { target, isArray } = swaggerTypeOf(options);
     if (isSubject(target) || isSecretClass(target)) {
       const shape = (): Shape => within(isArray ? 'array' : undefined, shapeOfSubject(target as AnyClass));
       describeField(dto, key, () => ({ shape: shape(), options }));
@@ -67,7 +68,7 @@ export function describeDto(candidate: unknown, side: Side): void {
 }
 
 /** Describes those DTOs once more whose records from Swagger's plugin have been loaded since. */
-export function describeAgain(): void {
+export function describeLoadedDtos(): void {
   for (const dto of [...withoutPlugin].filter((it) => Object.hasOwn(it, SWAGGER.pluginFactory))) {
     const sides = dtoSides.get(dto) ?? [];
     withoutPlugin.delete(dto);
@@ -77,12 +78,12 @@ export function describeAgain(): void {
 }
 
 /** What a field holds, and Swagger's options for it. */
-interface Field {
+interface SwaggerField {
   readonly shape: Shape;
-  readonly options: Described;
+  readonly options: SwaggerRecord;
 }
 
-function heldField(field: FieldModel, recorded: Described, sides: ReadonlySet<Side>): Field {
+function heldField(field: FieldModel, recorded: SwaggerRecord, sides: ReadonlySet<Side>): SwaggerField {
   const { held, isConditional } = field;
   const { input, output } = exposuresOf(field);
   const isEverHidden = (sides.has('input') && input.hidden) || (sides.has('output') && output.hidden);
@@ -99,27 +100,28 @@ function heldField(field: FieldModel, recorded: Described, sides: ReadonlySet<Si
 }
 
 /** Swagger's options that say what a field holds, which our schema says instead. */
-const REPLACED = ['nullable', 'oneOf', 'anyOf', 'allOf', 'discriminator'];
+const SHAPE_OPTIONS = ['nullable', 'oneOf', 'anyOf', 'allOf', 'discriminator'];
 
-function describeField(dto: AnyClass, key: string, read: () => Field): void {
-  let known: [Presented, Described] | undefined;
-  const workOut = (): [Presented, Described] => (known ??= presentField(read(), dtoSides.get(dto) as Set<Side>));
-  const property = onDemand(() => asProperty(...workOut()));
+function describeField(dto: AnyClass, key: string, read: () => SwaggerField): void {
+  let known: [SwaggerSchema, SwaggerRecord] | undefined;
+  const described = (): [SwaggerSchema, SwaggerRecord] =>
+    (known ??= swaggerFieldOf(read(), dtoSides.get(dto) as Set<Side>));
+  const property = onDemand(() => asProperty(...described()));
   replaceProperty(dto, key, property);
-  const standIn = thunk(() => {
-    // Swagger puts a copy in its place as it merges the plugin's records, and may rewrite that for a 3.1 document.
+  const swaggerModel = lazyType(() => {
+    // Restored for each document: Swagger replaces it by a copy, which it may then rewrite for OpenAPI 3.1.
     Reflect.defineMetadata(SWAGGER.property, property, dto.prototype, key);
-    // Swagger passes over what is no class.
-    return workOut()[0].standIn ?? {};
+    // Swagger ignores an extra model that is not a class.
+    return described()[0].swaggerModel ?? {};
   });
-  addExtraModel(dto, standIn);
+  addExtraModel(dto, swaggerModel);
 }
 
-function presentField({ shape, options }: Field, sides: ReadonlySet<Side>): [Presented, Described] {
+function swaggerFieldOf({ shape, options }: SwaggerField, sides: ReadonlySet<Side>): [SwaggerSchema, SwaggerRecord] {
   const isSecret = holdsSecrets(shape);
-  const dropped = [...REPLACED, ...(isSecret ? SAMPLES : [])].filter((option) => option in options);
+  const dropped = [...SHAPE_OPTIONS, ...(isSecret ? SAMPLES : [])].filter((option) => option in options);
   return [
-    present(shape, [...sides].sort(), options.nullable === true),
+    swaggerSchemaOf(shape, [...sides].sort(), options.nullable === true),
     {
       ...options,
       // Swagger would fill a missing key again from what its compiler plugin has read.
@@ -131,10 +133,10 @@ function presentField({ shape, options }: Field, sides: ReadonlySet<Side>): [Pre
 }
 
 /** A schema in the form that Swagger copies into a property as it is. */
-function asProperty({ schema, standIn, isKind }: Presented, options: Described): Described {
+function asProperty({ schema, swaggerModel, isKind }: SwaggerSchema, options: SwaggerRecord): SwaggerRecord {
   const isAnnotated = Object.keys(options).some((option) => !['name', 'required', 'type', 'isArray'].includes(option));
   // Swagger would put an annotated kind in `allOf`, for which client generators drop its union.
-  if ('$ref' in schema && !(isKind && isAnnotated)) return { ...options, type: standIn, isArray: false };
+  if ('$ref' in schema && !(isKind && isAnnotated)) return { ...options, type: swaggerModel, isArray: false };
   const copy = structuredClone(schema);
   const isPlain = 'type' in copy && !['required', 'allOf', 'anyOf', 'oneOf'].some((keyword) => keyword in copy);
   if (isPlain) return { ...options, ...copy, isArray: false };

@@ -12,7 +12,7 @@ import {
 import type { Naming } from '../../../registry/index.js';
 import { type AnyClass, isObject, perClass } from '../../../support/index.js';
 import { isSubject } from '../subject.js';
-import { type Described, apiPropertiesOf, SWAGGER, typeOf } from './metadata.js';
+import { apiPropertiesOf, SWAGGER, type SwaggerRecord, swaggerTypeOf } from './metadata.js';
 
 const PROSE = ['description', 'example', 'deprecated', 'title'];
 /** Swagger's options that show a value, which a secret must not. */
@@ -28,13 +28,13 @@ const SIMPLE_TYPES = new Map<unknown, Schema>([
 export const dtoSides = new WeakMap<AnyClass, Set<Side>>();
 
 /** Swagger rewrites a class's records as it describes the class. A schema that changed with them would get a second name. */
-const firstRecordsOf = perClass(apiPropertiesOf);
+const originalPropertiesOf = perClass(apiPropertiesOf);
 
 /** What our schemas take from Swagger's records. */
-export const hooks: ApiHooks = {
+export const swaggerHooks: ApiHooks = {
   // Types and limits come from the validators, which are what runs. Swagger's records only fill in where they are silent.
   describeField(owner, key, schema, isSecret) {
-    const recorded = firstRecordsOf(owner).get(key) ?? {};
+    const recorded = originalPropertiesOf(owner).get(key) ?? {};
     const field = modelOf(owner).fields.get(key);
     // What a `@Transform` sends need not be of the field's type.
     const isSentAsItIs = !field || exposuresOf(field).output.transforms.length === 0;
@@ -44,13 +44,13 @@ export const hooks: ApiHooks = {
     );
     return annotate(schema, { ...(isSilent && isSentAsItIs && simpleTypeOf(recorded)), ...Object.fromEntries(prose) });
   },
-  keysOf: (owner) => [...firstRecordsOf(owner).keys()],
+  keysOf: (owner) => [...originalPropertiesOf(owner).keys()],
   isNameTaken(target, naming) {
     return isRenamed(target, naming) || (dtoSides.has(target) && !isLeftToSwagger(target));
   },
 };
 
-/** Whether Swagger's own schema of a class stands for it inside a variant too. It must be right, at every depth. */
+/** Whether a variant's schema can refer to Swagger's own schema of a class, which must then be right at every depth. */
 export function isLeftToSwagger(target: AnyClass): boolean {
   for (const owner of reachableClasses([target], listedClassesOf)) if (!hasRightSchema(owner)) return false;
   return true;
@@ -89,7 +89,7 @@ function isRenamed(target: AnyClass, naming: Naming | undefined): boolean {
 }
 
 /** `@ApiProperty` has listed an enum's values by now, but the plugin gives the enum itself. */
-function enumOf({ enum: given, nullable, isArray }: Described): Schema | undefined {
+function enumSchemaOf({ enum: given, nullable, isArray }: SwaggerRecord): Schema | undefined {
   if (!isObject(given)) return undefined;
   // A numeric enum also maps each number to its name.
   const members = Object.entries(given).filter(([key]) => Array.isArray(given) || Number.isNaN(Number(key)));
@@ -99,9 +99,9 @@ function enumOf({ enum: given, nullable, isArray }: Described): Schema | undefin
   return { type, enum: nullable === true && !isArray ? [...values, null] : values };
 }
 
-function simpleTypeOf(recorded: Described): Schema | undefined {
-  const { target, isArray } = typeOf(recorded);
-  const type = enumOf(recorded) ?? SIMPLE_TYPES.get(target);
+function simpleTypeOf(recorded: SwaggerRecord): Schema | undefined {
+  const { target, isArray } = swaggerTypeOf(recorded);
+  const type = enumSchemaOf(recorded) ?? SIMPLE_TYPES.get(target);
   if (!type) return undefined;
   const element = { ...type, ...(typeof recorded.format === 'string' && { format: recorded.format }) };
   return {

@@ -17,20 +17,20 @@ export const SWAGGER = {
 } as const;
 
 /** What Swagger has recorded about a parameter, a response or a property. */
-export interface Described {
+export interface SwaggerRecord {
   type?: unknown;
   isArray?: boolean;
   [option: string]: unknown;
 }
 
 /** The class that a `type` option names, and whether it is an array of them. Swagger knows a thunk by its name. */
-export function typeOf({ type, isArray }: Described): { target: unknown; isArray: boolean } {
+export function swaggerTypeOf({ type, isArray }: SwaggerRecord): { target: unknown; isArray: boolean } {
   const named: unknown = typeof type === 'function' && type.name === 'type' ? type() : type;
   return Array.isArray(named) ? { target: named[0], isArray: true } : { target: named, isArray: isArray === true };
 }
 
 /** A `type` option that Swagger reads later, so that an application without Swagger never builds it. */
-export function thunk(give: () => unknown): () => unknown {
+export function lazyType(give: () => unknown): () => unknown {
   // Swagger knows a thunk by its name, which a minifier would change.
   return Object.defineProperty(() => give(), 'name', { value: 'type' });
 }
@@ -39,8 +39,8 @@ export function thunk(give: () => unknown): () => unknown {
  * An object that is made anew whenever Swagger reads it. So it costs nothing without Swagger, and Swagger, which
  * rewrites a 3.1 document in place, cannot change it for the next document.
  */
-export function onDemand(make: () => Described): Described {
-  return new Proxy<Described>(
+export function onDemand(make: () => SwaggerRecord): SwaggerRecord {
+  return new Proxy<SwaggerRecord>(
     {},
     {
       get: (_, key) => Reflect.get(make(), key) as unknown,
@@ -52,11 +52,11 @@ export function onDemand(make: () => Described): Described {
 }
 
 /** What `@ApiProperty` and Swagger's compiler plugin say about the properties of a class. */
-export function apiPropertiesOf(target: AnyClass): Map<string, Described> {
+export function apiPropertiesOf(target: AnyClass): Map<string, SwaggerRecord> {
   const factories = lineage(target).map(
     (owner) => Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value,
   );
-  const inferred: Record<string, Described> = Object.assign(
+  const inferred: Record<string, SwaggerRecord> = Object.assign(
     {},
     ...factories.reverse().map((factory?: () => object) => factory?.()),
   );
@@ -65,19 +65,19 @@ export function apiPropertiesOf(target: AnyClass): Map<string, Described> {
   return new Map(keys.map((key) => [key, { ...inferred[key], ...recordedOn(target, key) }]));
 }
 
-/** What we have put in place of a user's record, with that record. */
-const originals = new WeakMap<Described, Described>();
+/** For each record from {@link replaceProperty}: the user's own `@ApiProperty` record that it replaced. */
+const originalRecords = new WeakMap<SwaggerRecord, SwaggerRecord>();
 
 /** What the user's `@ApiProperty` says about one property. */
-function recordedOn({ prototype }: AnyClass, key: string): Described | undefined {
-  const recorded: Described | undefined = Reflect.getMetadata(SWAGGER.property, prototype, key);
-  return recorded && (originals.get(recorded) ?? recorded);
+function recordedOn({ prototype }: AnyClass, key: string): SwaggerRecord | undefined {
+  const recorded: SwaggerRecord | undefined = Reflect.getMetadata(SWAGGER.property, prototype, key);
+  return recorded && (originalRecords.get(recorded) ?? recorded);
 }
 
 /** Shows Swagger a property in place of what was recorded for it. */
-export function replaceProperty(target: AnyClass, key: string, property: Described): void {
+export function replaceProperty(target: AnyClass, key: string, property: SwaggerRecord): void {
   const { prototype } = target;
-  originals.set(property, recordedOn(target, key) ?? {});
+  originalRecords.set(property, recordedOn(target, key) ?? {});
   const keys: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, prototype) ?? [];
   Reflect.defineMetadata(SWAGGER.propertyKeys, [...new Set([...keys, `:${key}`])], prototype);
   Reflect.defineMetadata(SWAGGER.property, property, prototype, key);

@@ -1,14 +1,15 @@
 import { RequestMethod } from '@nestjs/common';
+import { HTTP_CODE_METADATA, METHOD_METADATA } from '@nestjs/common/constants.js';
 import type { Side } from '../../../json/index.js';
 import { kindOf } from '../../../registry/index.js';
 import { nameOf } from '../../../support/index.js';
-import type { KindParameter } from '../requests/kind-pipe.js';
+import type { KindParameter } from '../requests/shared-state.js';
 import type { KindResponseOptions } from '../responses/kind-response.js';
 import type { Subject } from '../subject.js';
-import { addExtraModel, type Described, SWAGGER } from './metadata.js';
-import { changeParameters, apiParametersOf } from './parameters.js';
+import { addExtraModel, SWAGGER, type SwaggerRecord } from './metadata.js';
+import { apiParametersOf, changeParameters } from './parameters.js';
 import { queryKeysOf } from './query-keys.js';
-import { standInFor } from './stand-ins.js';
+import { lazySwaggerModel } from './models.js';
 
 /** Runs on a handler once its other decorators have, whatever their order. No application can start before then. */
 export function whenDecorated(controller: object, key: PropertyKey, describe: (handler: object) => void): void {
@@ -26,7 +27,7 @@ export function describeParameter(
   const given = recorded.find((other) => other.in === source && (source === 'body' || other.name === name));
   if (given && (given.schema || given.type !== String)) return;
   const others = recorded.filter((other) => other !== given);
-  const type = standInFor(subject, side, as === 'array');
+  const type = lazySwaggerModel(subject, side, as === 'array');
   if (source === 'query') {
     addExtraModel(handler, type);
     changeParameters(handler, { recorded: others, queries: [...queries, () => queryKeysOf(subject)] });
@@ -46,12 +47,12 @@ export function describePatch(handler: object, subject: Subject): void {
 
 /** Describes a response, and keeps what `@ApiResponse` has said about it. */
 export function describeResponse(handler: object, subject: Subject, options: KindResponseOptions): void {
-  const responses: Record<number, Described> = Reflect.getMetadata(SWAGGER.responses, handler) ?? {};
+  const responses: Record<number, SwaggerRecord> = Reflect.getMetadata(SWAGGER.responses, handler) ?? {};
   const status = options.status ?? statusOf(handler);
   const described = {
     ...responses[status],
     description: options.description ?? responses[status]?.description ?? '',
-    type: standInFor(subject, 'output'),
+    type: lazySwaggerModel(subject, 'output'),
     isArray: options.as === 'array',
   };
   Reflect.defineMetadata(SWAGGER.responses, { ...responses, [status]: described }, handler);
@@ -59,6 +60,6 @@ export function describeResponse(handler: object, subject: Subject, options: Kin
 
 /** The status that a route answers with, unless it fails. */
 export function statusOf(handler: object): number {
-  const isPost = Reflect.getMetadata('method', handler) === RequestMethod.POST;
-  return Reflect.getMetadata('__httpCode__', handler) ?? (isPost ? 201 : 200);
+  const isPost = Reflect.getMetadata(METHOD_METADATA, handler) === RequestMethod.POST;
+  return Reflect.getMetadata(HTTP_CODE_METADATA, handler) ?? (isPost ? 201 : 200);
 }

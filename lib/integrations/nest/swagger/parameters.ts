@@ -1,17 +1,17 @@
-import { type Described, SWAGGER } from './metadata.js';
+import { SWAGGER, type SwaggerRecord } from './metadata.js';
 
 /** The parameters of a handler or a controller. */
 interface Parameters {
-  readonly recorded: readonly Described[];
+  readonly recorded: readonly SwaggerRecord[];
   /** Each gives the keys of a query string, once Swagger asks. */
-  readonly queries: readonly (() => Described[])[];
+  readonly queries: readonly (() => SwaggerRecord[])[];
 }
 
 const lazyLists = new WeakMap<object, Parameters>();
 
 /** What Swagger's decorators and ours have said about the parameters of a handler or a controller. */
 export function apiParametersOf(holder: object): Parameters {
-  const list: Described[] = Reflect.getOwnMetadata(SWAGGER.parameters, holder) ?? [];
+  const list: SwaggerRecord[] = Reflect.getOwnMetadata(SWAGGER.parameters, holder) ?? [];
   return lazyLists.get(list) ?? { recorded: list, queries: [] };
 }
 
@@ -23,10 +23,10 @@ export function changeParameters(holder: object, change: Partial<Parameters>): v
 }
 
 /** Swagger takes no function for this list, and an application without Swagger must not build it. */
-function lazyList(parameters: Parameters): Described[] {
-  const target: Described[] = [];
+function lazyList(parameters: Parameters): SwaggerRecord[] {
+  const target: SwaggerRecord[] = [];
   let isFilled = false;
-  const filled = (): Described[] => {
+  const filled = (): SwaggerRecord[] => {
     if (!isFilled) target.push(...merged(parameters));
     isFilled = true;
     return target;
@@ -40,7 +40,7 @@ function lazyList(parameters: Parameters): Described[] {
 }
 
 /** A key that `@ApiQuery` names is described by that. */
-function merged({ recorded, queries }: Parameters): Described[] {
+function merged({ recorded, queries }: Parameters): SwaggerRecord[] {
   const keys = new Map(queries.flatMap((query) => query()).map((key) => [key.name, key]));
   for (const { in: place, name } of recorded) if (place === 'query') keys.delete(name);
   return [...recorded, ...keys.values()];

@@ -2,13 +2,13 @@ import { apiComponentsOf, COMPONENTS, type Schema } from '../../../json/index.js
 import { shapeOfSubject } from '../../../model/index.js';
 import { readKey } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
-import { hooks } from './hooks.js';
-import type { Described } from './metadata.js';
+import { swaggerHooks } from './hooks.js';
+import type { SwaggerRecord } from './metadata.js';
 
 const LEFT_OUT = ['anyOf', 'description', 'writeOnly', 'nullable'];
 
 /** One form that a query string may have: the schemas of its keys, and which of them it must have. */
-interface Form {
+interface QueryForm {
   readonly properties: Record<string, Schema>;
   readonly required: readonly string[];
 }
@@ -17,8 +17,8 @@ interface Form {
  * Describes a query string as a parameter for each key of any variant. One parameter for the whole kind would say more,
  * but client generators send that as `Search[type]=…`.
  */
-export function queryKeysOf(subject: Subject): Described[] {
-  const { schema, schemas } = apiComponentsOf(shapeOfSubject(subject), ['input'], hooks);
+export function queryKeysOf(subject: Subject): SwaggerRecord[] {
+  const { schema, schemas } = apiComponentsOf(shapeOfSubject(subject), ['input'], swaggerHooks);
   const forms = formsOf(schema, schemas);
   const choices = new Map<string, Schema[]>();
   for (const [name, property] of forms.flatMap(({ properties }) => Object.entries(properties)))
@@ -31,33 +31,33 @@ export function queryKeysOf(subject: Subject): Described[] {
       in: 'query',
       required: forms.every(({ required }) => required.includes(name)),
       ...(description !== undefined && { description }),
-      ...styleOf(either, schemas),
+      ...queryStyleOf(either, schemas),
       schema: either,
     };
   });
 }
 
 /** A list repeats its key. That is the default, but orval joins the members with commas unless it is told. */
-function styleOf(schema: Schema, components: Record<string, Schema>): Described {
+function queryStyleOf(schema: Schema, components: Record<string, Schema>): SwaggerRecord {
   if (formsOf(schema, components).length > 0) return { style: 'deepObject', explode: true };
   return schema.type === 'array' ? { style: 'form', explode: true } : {};
 }
 
 /** The objects that a schema takes. */
-function formsOf(schema: Schema, components: Record<string, Schema>, path: readonly string[] = []): Form[] {
+function formsOf(schema: Schema, components: Record<string, Schema>, path: readonly string[] = []): QueryForm[] {
   const { $ref, oneOf, anyOf, allOf } = schema as Partial<Record<string, Schema[]>>;
   if (typeof $ref === 'string') {
     const named = readKey(components, String($ref).slice(COMPONENTS.length)) as Schema;
     return path.includes($ref) ? [] : formsOf(named, components, [...path, $ref]);
   }
-  const inner = (part: Schema): Form[] => formsOf(part, components, path);
+  const inner = (part: Schema): QueryForm[] => formsOf(part, components, path);
   const own = schema.type === 'object' || schema.properties ? [{ properties: {}, required: [], ...schema }] : [];
   const parts = [own, (oneOf ?? anyOf ?? []).flatMap(inner), ...(allOf ?? []).map(inner)];
   const [first = [], ...others] = parts.filter((forms) => forms.length > 0);
   return others.reduce((all, next) => all.flatMap((a) => next.map((b) => joined(a, b))), first);
 }
 
-function joined(a: Form, b: Form): Form {
+function joined(a: QueryForm, b: QueryForm): QueryForm {
   return { properties: { ...a.properties, ...b.properties }, required: [...a.required, ...b.required] };
 }
 
