@@ -8,7 +8,7 @@ import type { MappedField, Mapping } from './mapping.js';
 import type { Status } from './types.js';
 
 /** A state, taken apart for the columns that it writes. */
-export interface RowParts {
+interface RowParts {
   readonly status: Status;
   /** The fields that have columns, each with its value as a client takes it. */
   readonly cells: readonly { readonly field: MappedField; readonly column: string; readonly cell: unknown }[];

@@ -1,6 +1,5 @@
 import type { Call } from './details.js';
 import { rethrowWithoutValues } from './driver-errors.js';
-import type { Handler } from './effects/handlers.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
 import type { Change } from './formats/row-format.js';
@@ -14,7 +13,7 @@ import { type Firing, shareTimeouts, timerJobs, timersToQueue } from './timers.j
 import { allOrNothing } from './turns.js';
 
 /** A move that has been decided, and is yet to be written. */
-export interface Arrival {
+interface Arrival {
   readonly machine: Machine;
   readonly call: Call;
   readonly row: LockedRow;
@@ -33,13 +32,10 @@ export interface Arrival {
 }
 
 /** Writes the state, the history, the record and the jobs of a move, and runs its `@OnMove` handlers. */
-export function writeArrival(arrival: Arrival): Promise<void> {
+export async function writeArrival(arrival: Arrival): Promise<void> {
   const handlers = arrival.machine.handlers.onMove.filter(({ selects }) => selects(arrival.edge));
   if (handlers.length === 0 && !arrival.row.moves) return writeState(arrival);
-  return writeAndRecord(arrival, handlers);
-}
 
-async function writeAndRecord(arrival: Arrival, handlers: readonly Handler[]): Promise<void> {
   const { row, edge, state } = arrival;
   const { turn } = row;
   // What can throw is worked out before the first write, so that the caller's transaction stays as it was.

@@ -4,7 +4,7 @@
 export type { SqlClient, SqlRow } from './client.js';
 export { type ColumnCollection, ColumnCodec } from './column-codec.js';
 export type { MoveDetails } from './details.js';
-export { isDatabaseFault, rethrowNoted, rethrowWithoutValues, serverErrorOf } from './driver-errors.js';
+export { isDatabaseFault, rethrowWithoutValues, serverErrorOf } from './driver-errors.js';
 export { effectKindOf, hasMoveHandlers } from './effects/declarations.js';
 export { AfterMove, Effects, OnMove } from './effects/decorators.js';
 export type { EffectsProvider } from './effects/handlers.js';

@@ -1,15 +1,10 @@
-interface Waiter {
-  readonly admit: () => void;
-  previous: Waiter | undefined;
-  next: Waiter | undefined;
-}
-
 /** Lets a limited number of tasks run at once, in the order in which they came. */
 export class Limiter {
   private running = 0;
-  // A linked list, since a waiter that gives up leaves from the middle.
-  private first: Waiter | undefined;
-  private last: Waiter | undefined;
+  /** The function that admits each waiter. */
+  private readonly waiters = new Set<() => void>();
+  /** One iterator for good, since a new one would first step over every entry that was deleted. */
+  private readonly inOrder = this.waiters.values();
 
   constructor(private readonly limit: number) {}
 
@@ -22,8 +17,7 @@ export class Limiter {
   }
 
   async run<T>(task: () => Promise<T>): Promise<T> {
-    const admitted = this.enter();
-    if (admitted !== true) await admitted;
+    await this.enter();
     try {
       return await task();
     } finally {
@@ -36,7 +30,7 @@ export class Limiter {
    *
    * @param timeLeft - How many more milliseconds to wait. It is asked again when those have passed.
    */
-  enter(timeLeft?: () => number): true | Promise<boolean> {
+  async enter(timeLeft?: () => number): Promise<boolean> {
     if (this.hasRoom) {
       this.running += 1;
       return true;
@@ -45,10 +39,11 @@ export class Limiter {
       let timer: NodeJS.Timeout | undefined;
       const end = (isAdmitted: boolean): void => {
         clearTimeout(timer);
-        this.remove(waiter);
+        this.waiters.delete(admit);
         resolve(isAdmitted);
       };
-      const waiter = this.append(() => end(true));
+      const admit = (): void => end(true);
+      this.waiters.add(admit);
       const watch = (): void => {
         const left = timeLeft?.() ?? Infinity;
         if (left <= 0) end(false);
@@ -61,22 +56,8 @@ export class Limiter {
 
   /** Gives a place up, to the first waiter if there is one. */
   leave(): void {
-    if (this.first) this.first.admit();
+    if (this.waiters.size > 0) this.inOrder.next().value?.();
     else this.running -= 1;
-  }
-
-  private append(admit: () => void): Waiter {
-    const waiter: Waiter = { admit, previous: this.last, next: undefined };
-    if (this.last) this.last.next = waiter;
-    else this.first = waiter;
-    return (this.last = waiter);
-  }
-
-  private remove({ previous, next }: Waiter): void {
-    if (previous) previous.next = next;
-    else this.first = next;
-    if (next) next.previous = previous;
-    else this.last = previous;
   }
 }
 
@@ -86,7 +67,7 @@ export class KeyedLimiter {
 
   constructor(private readonly limit: number) {}
 
-  enter(key: string): true | Promise<boolean> {
+  enter(key: string): Promise<boolean> {
     let limiter = this.limiters.get(key);
     if (!limiter) this.limiters.set(key, (limiter = new Limiter(this.limit)));
     return limiter.enter();

@@ -1,5 +1,5 @@
 import { entryOf, handleOf, type VariantEntry } from '../registry/index.js';
-import { DefinitionError, isThenable, KindError, quote, TransitionError } from '../support/index.js';
+import { DefinitionError, KindError, quote, TransitionError } from '../support/index.js';
 import { graphOf, movesOf } from '../transition/index.js';
 import { writeArrival } from './arrival.js';
 import type { SqlClient } from './client.js';
@@ -46,10 +46,9 @@ export class Mover {
 
   /** Sends an event to a row, and gives its new state. */
   send(key: readonly string[], event: string, args: readonly unknown[]): Promise<object> {
-    return this.traced(key, event, (row, trace) => {
+    return this.traced(key, event, async (row, trace) => {
       if (!row) throw this.access.notFound();
-      if (this.access.call.key === undefined) return this.apply(row, event, args, trace);
-      return this.earlierResult(row, event).then((earlier) => earlier ?? this.apply(row, event, args, trace));
+      return (await this.earlierResult(row, event)) ?? this.apply(row, event, args, trace);
     });
   }
 
@@ -162,9 +161,9 @@ export class Mover {
     );
   }
 
-  private load(client: SqlClient, { rows, key, text }: VisibleRow): OpenRow | Promise<OpenRow> {
+  private async load(client: SqlClient, { rows, key, text }: VisibleRow): Promise<OpenRow> {
     const loading = this.access.table.load?.(client, rows.conditionFor(key));
-    return loading ? loading.then((loaded) => rows.format.open(text, loaded ?? null)) : rows.format.open(text);
+    return rows.format.open(text, loading && ((await loading) ?? null));
   }
 
   /** Sends an event to the state of a locked row, and writes all that follows. */
@@ -178,8 +177,7 @@ export class Mover {
     const opened = await this.load(row.turn.transaction, row);
     const from = this.entryOf(opened.state);
     trace.from = from.tag;
-    const sent = this.transitions.send(opened.state, event, ...args);
-    const next = (isThenable(sent) ? await sent : sent) as object;
+    const next = (await this.transitions.send(opened.state, event, ...args)) as object;
     const to = this.entryOf(next);
     trace.to = to.tag;
     await this.arrive(row, opened, { from, event, to, isStay: to === from && this.mayStay(from, event) }, next, firing);

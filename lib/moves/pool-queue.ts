@@ -35,10 +35,8 @@ export class PoolQueue {
   async runForRow<T>(client: SqlClient, row: string, lane: string, work: Work<T>): Promise<T> {
     const since = performance.now();
     const laneKey = `${row}\0${lane}`;
-    const inLane = this.lanes.enter(laneKey);
-    if (inLane !== true) await inLane;
-    const inRow = this.rows.enter(row);
-    if (inRow !== true) await inRow;
+    await this.lanes.enter(laneKey);
+    await this.rows.enter(row);
 
     let hasLeft = false;
     const leave = (): void => {
@@ -66,8 +64,7 @@ export class PoolQueue {
   async run<T>(client: SqlClient, work: Work<T>, since: number = performance.now()): Promise<T> {
     const timeout = client.connectionTimeout || Infinity;
     const timeLeft = (): number => Math.max(since, this.progressAt) + timeout - performance.now();
-    const admitted = this.connections.enter(timeLeft);
-    if (admitted !== true && !(await admitted)) throw poolTimeout(timeout);
+    if (!(await this.connections.enter(timeLeft))) throw poolTimeout(timeout);
 
     let hasConnected = false;
     try {

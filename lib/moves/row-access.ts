@@ -7,7 +7,7 @@ import { locate, withMovesOf } from './location.js';
 import type { Machine } from './machine.js';
 import { missingMovesTable } from './moves-table.js';
 import { RowMoves } from './row-moves.js';
-import { type FoundRow, Rows } from './rows.js';
+import { type FoundRow, type RowLookup, Rows } from './rows.js';
 import type { Scope } from './scope.js';
 import type { Binding, StateTable } from './state-table.js';
 import { holdLock, takeTurn, type Turn } from './turns.js';
@@ -65,7 +65,7 @@ export class RowAccess {
     const { client } = this.binding;
     const { onWait } = this.call;
     if (onWait) return watchAround((move) => takeTurn(client, row, move, lane), prepared, onWait);
-    return takeTurn(client, row, prepare || origin ? prepared : work, lane);
+    return takeTurn(client, row, prepared, lane);
   }
 
   /** Runs queries, in a transaction only where the connection would not see the right rows without one. */
@@ -97,16 +97,12 @@ export class RowAccess {
   }
 
   /** Reads one row within the scope. */
-  async find(
-    client: SqlClient,
-    key: readonly string[],
-    how: Parameters<Rows['find']>[3],
-  ): Promise<VisibleRow | undefined> {
+  async find(client: SqlClient, key: readonly string[], lookup: RowLookup): Promise<VisibleRow | undefined> {
     const rows = await Rows.of(this.table, client, this.scope);
     if (rows.isKeyedByPolicy) this.machine.objectToPartialKey(this.table);
     // The migration may have run since the catalog was read.
     rows.keepsMoves ||= this.needsMoves;
-    const row = await rows.find(client, key, this.scope, how);
+    const row = await rows.find(client, key, this.scope, lookup);
     if (!row) return undefined;
     const location = row.location?.otherMovesSchema
       ? await withMovesOf(this.machine.name, client, row.location)
@@ -145,16 +141,21 @@ export class RowAccess {
   }
 
   /** One key is another row in each schema, and their moves must not queue behind one another. */
-  private inLane<T>(row: string, work: (turn: Turn) => Promise<T>): Promise<T> {
+  private async inLane<T>(row: string, work: (turn: Turn) => Promise<T>): Promise<T> {
     const { origin, machine, binding, table } = this;
     if (origin) return this.transact(work, row, `job ${origin.schema}`);
     const mayChooseSchema = machine.options.prepare && table.schema === undefined && !binding.client.connection;
     if (!mayChooseSchema) return this.transact(work, row);
     // Asking what `prepare` chooses takes a transaction, so only a move that would have to wait does.
     if (machine.busyKeys.has(row)) {
-      return this.read((client) => locate(client, table)).then(({ schema }) => this.transact(work, row, schema));
+      const { schema } = await this.read((client) => locate(client, table));
+      return this.transact(work, row, schema);
     }
     machine.busyKeys.add(row);
-    return (async () => this.transact(work, row))().finally(() => machine.busyKeys.delete(row));
+    try {
+      return await this.transact(work, row);
+    } finally {
+      machine.busyKeys.delete(row);
+    }
   }
 }

@@ -47,16 +47,15 @@ export class RowWriter {
     { assignments, witness }: Change,
     further: readonly FurtherAssignment[] = [],
   ): Promise<void> {
-    if (this.refusalOf(assignments)) await this.checkLimits(transaction, assignments);
+    await this.checkLimits(transaction, assignments);
     const parameters: unknown[] = [...key];
     const bind = (value: unknown): string => `$${parameters.push(value)}`;
-    let changes = '';
-    for (const assignment of assignments) {
+    const changes = assignments.map((assignment) => {
       const cast = transaction.sendsText && !assignment.cast ? '' : `::text::${this.castOf(assignment)}`;
-      changes += `, ${quoteName(assignment.column)} = ${bind(assignment.text)}${cast}`;
-    }
-    for (const assign of further) changes += `, ${assign(bind)}`;
-    const update = `UPDATE ${this.name} SET ${changes.slice(2)} WHERE ${this.byKey(transaction)}`;
+      return `${quoteName(assignment.column)} = ${bind(assignment.text)}${cast}`;
+    });
+    changes.push(...further.map((assign) => assign(bind)));
+    const update = `UPDATE ${this.name} SET ${changes.join(', ')} WHERE ${this.byKey(transaction)}`;
     const [written] = await transaction
       .query(this.canReturn ? `${update} RETURNING ${witness.sql} AS witness` : update, parameters)
       .catch((error: unknown) => this.rethrow(error, assignments));

@@ -1,4 +1,5 @@
 import { DefinitionError, didYouMean, quote, quoteName, quoteTable } from '../support/index.js';
+import { isUnderPolicy } from './catalog-sql.js';
 import type { SqlClient, SqlRow } from './client.js';
 import { type ColumnType, readTableTypes, type TableTypes } from './column-types.js';
 import { JsonFormat } from './formats/json-format.js';
@@ -6,7 +7,6 @@ import { MappedFormat } from './formats/mapped-format.js';
 import type { RowFormat } from './formats/row-format.js';
 import { existsAnywhere, type Location, locationColumns, toLocation } from './location.js';
 import { rowIdOf } from './row-key.js';
-import { isUnderPolicy } from './row-security.js';
 import { RowWriter } from './row-writer.js';
 import { andInScope, type Scope } from './scope.js';
 import type { RowCondition, StateTable } from './state-table.js';
@@ -29,7 +29,7 @@ export interface FoundRow extends StoredRow {
 }
 
 /** Which row is wanted. `lock`, `joinedMove` and `upgrade` keep others from changing it until the transaction ends. */
-type Lookup = 'live' | 'lock' | 'joinedMove' | 'upgrade' | 'evenDeleted' | 'onlyDeleted';
+export type RowLookup = 'live' | 'lock' | 'joinedMove' | 'upgrade' | 'evenDeleted' | 'onlyDeleted';
 
 const known = new WeakMap<StateTable, Rows>();
 
@@ -45,14 +45,14 @@ export class Rows {
   /** The `SELECT` list that {@link Rows.toRow} reads. */
   readonly selection: string;
   /** The condition for one row, whose key is in the first parameters. */
-  readonly byKey: string;
+  private readonly byKey: string;
   readonly writer: RowWriter;
   /** Whether only row-level security keeps the key from naming the rows of several tenants. */
   readonly isKeyedByPolicy: boolean;
   private readonly byUncastKey: string;
   private readonly andLocation: string;
   /** What follows the key's condition in each look-up. */
-  private readonly endings: Readonly<Record<Lookup, string>>;
+  private readonly endings: Readonly<Record<RowLookup, string>>;
 
   private constructor(
     readonly table: StateTable,
@@ -102,21 +102,17 @@ export class Rows {
    * Reads the catalog on first use, and again where a scope names a column that the table lacked then. Names a table or
    * a column that is missing.
    */
-  static of(table: StateTable, client: SqlClient, scope: Scope = []): Rows | Promise<Rows> {
-    const rows = known.get(table);
-    const isCurrent =
-      rows && scope.every(([name, value]) => rows.types.columns.has(table.filterOf(name, value).column));
-    return isCurrent ? rows : Rows.inspect(table, client);
-  }
-
-  private static async inspect(table: StateTable, client: SqlClient): Promise<Rows> {
+  static async of(table: StateTable, client: SqlClient, scope: Scope = []): Promise<Rows> {
+    const cached = known.get(table);
+    if (cached && scope.every(([name, value]) => cached.types.columns.has(table.filterOf(name, value).column)))
+      return cached;
     const rows = new Rows(table, await typesOf(table, client), await existsAnywhere(client, 'sealed_kinds_moves'));
     known.set(table, rows);
     return rows;
   }
 
   /** Reads the row with a key, if it is within a scope. */
-  async find(client: SqlClient, key: readonly string[], scope: Scope, lookup: Lookup): Promise<FoundRow | undefined> {
+  async find(client: SqlClient, key: readonly string[], scope: Scope, lookup: RowLookup): Promise<FoundRow | undefined> {
     const backend = lookup === 'joinedMove' ? ', pg_backend_pid()::text AS backend, txid_current()::text AS txid' : '';
     const from = `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}`;
     const parameters = [...key];
@@ -160,7 +156,7 @@ export class Rows {
   }
 
   /** SQL that compares each key column with a text. */
-  condition(text: (index: number) => string): string {
+  private condition(text: (index: number) => string): string {
     return this.names.keys.map((key, index) => `${key} = ${text(index)}::text::${this.keyTypes[index]}`).join(' AND ');
   }
 

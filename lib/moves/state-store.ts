@@ -11,7 +11,7 @@ import { RowAccess } from './row-access.js';
 import { isKeyValue, keyText } from './row-key.js';
 import { scopeOf } from './scope.js';
 import type { Binding } from './state-table.js';
-import { type UpgradeRowsOptions, type UpgradeRowsProgress, upgradeRows } from './upgrade-rows.js';
+import { upgradeRows, type UpgradeRowsOptions, type UpgradeRowsProgress } from './upgrade-rows.js';
 import { Worker } from './worker.js';
 
 const machines = shared('machines of stores', () => new WeakMap<object, Machine>());
@@ -56,11 +56,7 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
     ...args: EventArguments<Of<S>, Event>
   ): Promise<Awaited<ReturnType<EventMethod<Of<S>, Event>>>>;
   async send(id: Id, event: string, ...args: unknown[]): Promise<unknown> {
-    try {
-      return await new Mover(this.machine, this.binding, this.details).send(this.keyOf(id), event, args);
-    } catch (error) {
-      rethrowNoted(error);
-    }
+    return new Mover(this.machine, this.binding, this.details).send(this.keyOf(id), event, args).catch(rethrowNoted);
   }
 
   /**

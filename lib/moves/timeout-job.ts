@@ -1,9 +1,13 @@
-import type { Job } from './jobs.js';
+import { type Job, type TimeoutData } from './jobs.js';
+import { type Machine } from './machine.js';
 import { stayId } from './move-ids.js';
 import type { Mover } from './mover.js';
-import { dueTimeOf, putOffDeleted, putOffUnknown, type TimeoutJob } from './put-off.js';
 import type { LockedRow } from './row-access.js';
 import { type Timer, timerJobs, timersOf } from './timers.js';
+
+type TimeoutJob = Extract<Job, TimeoutData>;
+
+const [SECOND, DAY] = [1000, 24 * 60 * 60 * 1000];
 
 /** Does the job of a timeout. Gives the jobs that take its place. */
 export function runTimeout(mover: Mover, job: TimeoutJob): Promise<Job[]> {
@@ -69,4 +73,37 @@ function causeOf(
   dueAt: Date,
 ): string {
   return JSON.stringify([store, location?.schema, rowId, event, repeat, isDeadline ? dueAt.getTime() : null]);
+}
+
+/** When a job fell due, however often it has been put off since. */
+function dueTimeOf({ unknown, overdueSince, dueAt }: TimeoutJob): string {
+  return unknown?.dueAt ?? overdueSince ?? dueAt;
+}
+
+/** For a soft-deleted row, since nothing tells the store that one is restored. The job keeps its turn among the timers. */
+function putOffDeleted(job: TimeoutJob, machine: Machine): Job[] {
+  const [now, overdueSince] = [nowFor(job, machine), dueTimeOf(job)];
+  const overdue = now - Math.max(Date.parse(overdueSince), Date.parse(job.move.at));
+  const wait = Math.min(Math.max(overdue, SECOND), DAY);
+  return [{ ...job, unknown: undefined, overdueSince, dueAt: new Date(now + wait).toJSON() }];
+}
+
+/**
+ * For a timeout that this worker lacks. It was removed, or else added by a deploy that is under way, so a newer worker
+ * gets a day to take the job. The job gives up its turn, and holds back no other timer.
+ */
+function putOffUnknown(job: TimeoutJob, machine: Machine): Job[] {
+  const now = nowFor(job, machine);
+  const unknown = job.unknown ?? { since: new Date(now).toJSON(), dueAt: dueTimeOf(job) };
+  const since = Date.parse(unknown.since);
+  if (now - since >= DAY) {
+    machine.noteDroppedTimeout(job.move.after.tag);
+    return [];
+  }
+  const dueAt = new Date(Math.min(now + (now - since) + SECOND, since + DAY)).toJSON();
+  return [{ ...job, overdueSince: undefined, unknown, dueAt }];
+}
+
+function nowFor({ dueAt }: TimeoutJob, { queue }: Machine): number {
+  return Math.max(queue?.now?.().getTime() ?? Date.now(), Date.parse(dueAt));
 }

@@ -25,13 +25,10 @@ export const traceJob = tracer<JobTrace>('sealed-kinds:job');
 
 function tracer<Message extends object>(name: string): <T>(message: Message, work: () => Promise<T>) => Promise<T> {
   const channel = tracingChannel<unknown, Message>(name);
-  const parts = [channel.start, channel.end, channel.asyncStart, channel.asyncEnd, channel.error];
-
-  async function traced<T>(message: Message, work: () => Promise<T>): Promise<T> {
+  return async <T>(message: Message, work: () => Promise<T>) => {
     let result: T | undefined;
     // Node would put a result on the message, and that is a state with its fields.
     await channel.tracePromise(async () => void (result = await work()), message);
     return result as T;
-  }
-  return (message, work) => (parts.some((part) => part.hasSubscribers) ? traced(message, work) : work());
+  };
 }

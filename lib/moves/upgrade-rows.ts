@@ -39,7 +39,7 @@ export async function upgradeRows(access: RowAccess, options: UpgradeRowsOptions
   if (!Number.isSafeInteger(batchSize) || batchSize < 1) {
     throw new DefinitionError('OPTION_INVALID', '`batchSize` of upgradeRows must be a whole number of at least 1.');
   }
-  const rows = await access.read(async (client) => Rows.of(access.table, client, access.scope));
+  const rows = await access.read((client) => Rows.of(access.table, client, access.scope));
   const upgrade = new Upgrade(access, rows, options);
   let progress: UpgradeRowsProgress = { scanned: 0, upgraded: 0, failed: 0, cursor: options.after, isDone: false };
   while (!progress.isDone && !signal?.aborted) {

@@ -1,10 +1,12 @@
+import { KindError } from '../support/index.js';
+import { isUnderPolicy } from './catalog-sql.js';
 import type { SqlClient } from './client.js';
 import type { MoveData } from './jobs.js';
 import { visitOf } from './move-ids.js';
 import type { RowAccess, VisibleRow } from './row-access.js';
 import type { RowMoves } from './row-moves.js';
-import { isUnderPolicy, rowHidden } from './row-security.js';
 import { Rows } from './rows.js';
+import { type StateTable } from './state-table.js';
 
 /** The visit of one move, as its jobs and handlers ask after it. None is taken to be over because a policy hides its row. */
 export class Visit {
@@ -49,4 +51,13 @@ export class Visit {
     if (await isUnderPolicy(client, moves.table)) throw rowHidden(this.access.table, 'moves');
     return false;
   }
+}
+
+/** The error for a job that cannot tell a hidden row from a deleted one. */
+function rowHidden({ table }: StateTable, what: 'row' | 'moves'): KindError {
+  const hidden = what === 'row' ? `this row of ${table}` : `the moves of this row of ${table} in sealed_kinds_moves`;
+  return new KindError(
+    'ROW_HIDDEN',
+    `Row-level security may be hiding ${hidden}, so the job is kept. Set the tenant in the store's \`prepare\` option, from the context that as({ context }) gave the move. If the row was deleted, delete its moves too, or discard the job.`,
+  );
 }

@@ -37,7 +37,7 @@ export interface ClassSnapshot {
 }
 
 /** The tags and the version of a kind. */
-export interface KindSnapshot {
+interface KindSnapshot {
   readonly discriminator: string;
   readonly version: number;
   readonly variants: Readonly<Record<string, ClassSnapshot>>;

@@ -7,7 +7,7 @@ import { DATA } from './job-sql.js';
 import { GRANTEE } from './schema.js';
 
 /** What makes the new tables. */
-export interface Builder {
+interface Builder {
   construct(): Promise<void>;
   /** Gives the queue's new name. */
   createQueue(name: string): Promise<string>;

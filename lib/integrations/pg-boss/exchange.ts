@@ -5,7 +5,7 @@ import type { Dialect } from './boss.js';
 import * as sql from './job-sql.js';
 
 /** The parts that an exchange has only where they are needed, since PostgreSQL plans it each time. */
-export interface ExchangeParts {
+interface ExchangeParts {
   /** Writes the jobs of `$5`. */
   readonly hasFollowers: boolean;
   /** Deletes the waiting timeouts of the visits that a taken move has ended. */

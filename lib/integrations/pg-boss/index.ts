@@ -2,4 +2,4 @@
 
 export type { PgBossJobsOptions } from './options.js';
 export { PgBossJobs } from './pg-boss-jobs.js';
-export type { FailedJob } from './failed-job.js';
+export type { FailedJob } from './queue.js';

@@ -1,10 +1,9 @@
 import type { JobQueue, JobRunner, JobSource } from '../../moves/index.js';
 import { DefinitionError, KindError } from '../../support/index.js';
-import type { FailedJob } from './failed-job.js';
 import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js';
 import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
-import { Queue } from './queue.js';
+import { type FailedJob, Queue } from './queue.js';
 import { Reporter } from './reporter.js';
 import type { Use } from './tenants.js';
 import { unlessSilent } from './time-limits.js';

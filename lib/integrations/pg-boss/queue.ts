@@ -11,11 +11,32 @@ import { arrayOfIds, DefinitionError, KindError, warn } from '../../support/inde
 import type { Boss, NewJob } from './boss.js';
 import { Cursor } from './cursor.js';
 import { exchangeStatement } from './exchange.js';
-import type { FailedJob } from './failed-job.js';
 import type { Settings } from './options.js';
 import { type RunStatement, statementsOn } from './statements.js';
 import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
 import { bossFor } from './versions.js';
+
+/** A job that has used up its retries. */
+export interface FailedJob {
+  /** What `retry` and `discard` take. */
+  readonly id: string;
+  /** The store's name. With a schema for each tenant, all but the first have theirs in front: `north.orders.state`. */
+  readonly store: string;
+  /** An `@AfterMove` handler, a timeout, or finding the handlers of a move. */
+  readonly task: 'effect' | 'timeout' | 'move';
+  /** The handler's name, for an effect. */
+  readonly handler: string | undefined;
+  /** The `id` of the move that the job follows. */
+  readonly moveId: string;
+  /** The row's primary key, as text. */
+  readonly rowId: string;
+  /** How often it was tried. */
+  readonly attempts: number;
+  /** The name and the message of the last error. */
+  readonly reason: string;
+  /** When the last attempt failed. */
+  readonly failedAt: Date;
+}
 
 /** A job that a worker has taken. A move's job may become that of its effect. */
 export interface TakenJob {
@@ -31,7 +52,7 @@ export interface TakenJob {
 }
 
 /** A job that has succeeded, and those that take its place. */
-export interface DoneJob {
+interface DoneJob {
   readonly id: string;
   readonly followers: readonly Job[];
 }
@@ -148,7 +169,7 @@ export class Queue {
 
   /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */
   async hold(id: string): Promise<boolean> {
-    const [ahead] = await this.run('hold', this.name, id);
+    const [ahead] = await this.run('block', this.name, id);
     if (!ahead) return false;
     // The lock of the other job's row decides: either its end sees this waiter, or this sees that it has ended.
     const [told] = await this.run('addWaiter', this.name, ahead.blocker as string, id);

@@ -22,7 +22,7 @@ import type { Settings } from './options.js';
 
 type ForInstalling = 'liftLimits' | 'lock' | 'index' | 'vacuumOften' | 'setUp';
 type ForWorking = 'ended' | 'becomeEffect' | 'giveBack' | 'recover' | 'rescue';
-type ForOrder = 'hold' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten';
+type ForOrder = 'block' | 'addWaiter' | 'waiters' | 'wake' | 'wakeForgotten';
 type ForUsers = 'retry' | 'discard' | 'failed' | 'counts';
 type ForTenants = 'tables' | 'rights' | 'claims' | 'unclaim' | 'claim' | 'moveIds' | 'takeOver';
 type Statement = ForInstalling | ForWorking | ForOrder | ForUsers | ForTenants;
@@ -146,10 +146,10 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
 
     giveBack: `UPDATE ${job} SET ${UNTAKE} WHERE ${one} AND (state = 'active' AND retry_count = $3::text::int) IS TRUE`,
 
-    hold: `WITH me AS MATERIALIZED (SELECT ${PLACE} FROM ${job} WHERE ${one}), ahead AS (
+    block: `WITH me AS MATERIALIZED (SELECT ${PLACE} FROM ${job} WHERE ${one}), ahead AS (
         SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (${jobsAhead(job, CAN_HOLD)})
         earlier HAVING count(*) > 0
-      ), held AS (
+      ), blocked AS (
         UPDATE ${job} SET start_after = 'infinity', ${UNTAKE},
           output = coalesce(output, '{}') || jsonb_build_object('heldBy', blocker)
         FROM ahead WHERE ${one} AND (state = 'active') IS TRUE
@@ -165,8 +165,8 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
     // It looks at the held jobs from the id `$2` on, and then at those before it.
     wakeForgotten: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY(ARRAY(
         SELECT id FROM ${job} WHERE name = $1::text AND (${IS_HELD}) IS TRUE AND id = ANY(ARRAY(
-          SELECT id FROM ((${held('>=')}) UNION ALL (${held('<')}) LIMIT ${MOST_HELD}) held
-          WHERE ${among(CAN_HOLD, `id = (held.output ->> 'heldBy')::uuid`)} IS NOT TRUE
+          SELECT id FROM ((${held('>=')}) UNION ALL (${held('<')}) LIMIT ${MOST_HELD}) blocked
+          WHERE ${among(CAN_HOLD, `id = (blocked.output ->> 'heldBy')::uuid`)} IS NOT TRUE
         )) ${SKIP_LOCKED}
       )) RETURNING name`,
 

@@ -3,7 +3,7 @@ import { isObject } from '../../support/index.js';
 import { checkClient, USUAL_POOL_SIZE } from './adapters.js';
 
 /** A pool or a client of pg. */
-export type Queryable = { query(text: string, values?: unknown[]): Promise<{ rows: SqlRow[] }> };
+type Queryable = { query(text: string, values?: unknown[]): Promise<{ rows: SqlRow[] }> };
 
 type Connection = Queryable & { getTransactionStatus?(): string | null };
 
@@ -31,7 +31,7 @@ export function fromPg(client: { query(text: string, values?: unknown[]): Promis
 }
 
 /** Whether this is a pool of pg, not one of its clients. */
-export function isPgPool(client: object): boolean {
+function isPgPool(client: object): boolean {
   return 'totalCount' in client;
 }
 
@@ -69,7 +69,7 @@ function onPool(pool: Pool): SqlClient {
       const markBroken = (): void => void (isBroken = true);
       connection.on('error', markBroken);
       try {
-        return await transact(inTransactionOn(connection, pool), work, markBroken);
+        return await transact(onConnection(connection, pool, true), work, markBroken);
       } finally {
         connection.off('error', markBroken);
         connection.release(isBroken);
@@ -78,29 +78,20 @@ function onPool(pool: Pool): SqlClient {
   };
 }
 
-function onConnection(connection: Connection, pool: object): SqlClient {
+function onConnection(connection: Connection, pool: object, isKnownInTransaction = false): SqlClient {
   return {
-    ...inTransactionOn(connection, pool),
-    get inTransaction() {
-      return isInTransaction(connection);
-    },
-  };
-}
-
-/** A connection that is known to be in a transaction. An object without a getter is much quicker to make. */
-function inTransactionOn(connection: Connection, pool: object): SqlClient {
-  const client: SqlClient = {
     native: connection,
     pool,
     poolSize: 1,
     connection,
-    inTransaction: true,
+    get inTransaction() {
+      return isKnownInTransaction || isInTransaction(connection);
+    },
     // PGlite has the same `query`, and converts its parameters.
     sendsText: isPgClient(connection),
     query: (text, parameters) => rowsOf(connection, text, parameters),
-    transaction: (work) => transact(client, work),
+    transaction: (work) => transact(onConnection(connection, pool, true), work),
   };
-  return client;
 }
 
 async function transact<T>(

@@ -8,12 +8,12 @@ import type {
   QueryRunner,
   UpdateEvent,
 } from 'typeorm';
-import { isObject, isPlainObject, shared } from '../../support/index.js';
+import { isObject, isPlainObject, perObject, shared } from '../../support/index.js';
 import { deepEquals } from '../../value/index.js';
 import { KindTransformer } from './kind-transformer.js';
 
 /** The metadata of a `@KindColumn`. */
-export type StateColumn = EntityMetadata['columns'][number] & { readonly transformer: KindTransformer };
+type StateColumn = EntityMetadata['columns'][number] & { readonly transformer: KindTransformer };
 
 /** The transaction of a `save`. Where it rolls back, what was saved in it must be written again. */
 interface Saving {
@@ -33,17 +33,10 @@ interface Baseline {
   readonly saving: Saving | undefined;
 }
 
-const columnsByEntity = new WeakMap<EntityMetadata, readonly StateColumn[]>();
-
 /** The `@KindColumn`s of an entity. */
-export function stateColumnsOf(metadata: EntityMetadata): readonly StateColumn[] {
-  let columns = columnsByEntity.get(metadata);
-  if (!columns) {
-    columns = metadata.columns.filter((column): column is StateColumn => KindTransformer.is(column.transformer));
-    columnsByEntity.set(metadata, columns);
-  }
-  return columns;
-}
+export const stateColumnsOf: (metadata: EntityMetadata) => readonly StateColumn[] = perObject((metadata) =>
+  metadata.columns.filter((column): column is StateColumn => KindTransformer.is(column.transformer)),
+);
 
 /** Whether the application listens for loads of an entity, and so may prepare its state. */
 export function hasLoadListeners(metadata: EntityMetadata): boolean {

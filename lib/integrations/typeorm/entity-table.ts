@@ -10,16 +10,7 @@ import type {
   StateTable,
   Update,
 } from '../../moves/index.js';
-import {
-  type Class,
-  DefinitionError,
-  describe,
-  isObject,
-  KindError,
-  quote,
-  quoteName,
-  quoteText,
-} from '../../support/index.js';
+import { type Class, DefinitionError, describe, isObject, KindError, perObject, quote, quoteName, quoteText } from '../../support/index.js';
 import { hasLoadListeners } from './baselines.js';
 import { schemaOf } from './client.js';
 import { claimHistory } from './entity-history.js';
@@ -35,7 +26,7 @@ export interface MappedProperties {
   readonly history: (() => Class<TransitionRecord>) | undefined;
 }
 
-const known = new WeakMap<EntityMetadata, WeakMap<ColumnMetadata | MappedProperties, EntityTable>>();
+const tablesOf = perObject((_: EntityMetadata) => new WeakMap<ColumnMetadata | MappedProperties, EntityTable>());
 
 /** A `@KindColumn` or the properties of a mapping, described for the store. */
 export class EntityTable implements StateTable<EntityManager> {
@@ -96,8 +87,7 @@ export class EntityTable implements StateTable<EntityManager> {
   /** Finds the columns, and checks all that a move will need before anything is written. */
   static of(entity: EntityMetadata, held: string | MappedProperties, kind: KindTable): EntityTable {
     const state = typeof held === 'string' ? kindColumnOf(entity, held, kind) : held;
-    let tables = known.get(entity);
-    if (!tables) known.set(entity, (tables = new WeakMap()));
+    const tables = tablesOf(entity);
     let table = tables.get(state);
     if (!table) tables.set(state, (table = new EntityTable(kind, entity, state)));
     return table;

@@ -23,13 +23,8 @@ export function updateEntity(
   if (entity.connection.subscribers.some((subscriber) => subscriber !== baselines)) {
     return updateWithSubscribers(manager.queryRunner as QueryRunner, entity, own, assignments, update);
   }
-  return update(
-    assignments,
-    bookkeepingOf(
-      entity,
-      assignments.map(({ column }) => column),
-    ),
-  );
+  const written = assignments.map(({ column }) => column);
+  return update(assignments, bookkeepingOf(entity, written));
 }
 
 async function updateWithSubscribers(

@@ -1,16 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { FindOperator, type ValueTransformer } from 'typeorm';
-import {
-  entriesToSearch,
-  type Handle,
-  type KindTable,
-  type Of,
-  tableOf,
-  type VariantEntry,
-} from '../../registry/index.js';
+import { entriesToSearch, type Handle, type KindTable, type Of, tableOf, tagsOf, type VariantEntry } from '../../registry/index.js';
+import { retagsOf, VERSION_KEY } from '../../stored-form/index.js';
 import { type AnyClass, DefinitionError, type Instance } from '../../support/index.js';
 import { KindTransformer } from './kind-transformer.js';
-import { variantSearch } from './variant-search.js';
 
 /**
  * A find operator for a `@KindColumn`: the rows that hold one of these variants, under its tag or an alias.
@@ -55,4 +48,46 @@ class VariantOperator<T> extends FindOperator<T> {
       `IsVariant was given ${this.table.name}, but ${transformer.place} holds ${transformer.table.name}. Give it that kind's handle.`,
     );
   }
+}
+
+/** A condition on a column, with named parameters. */
+interface Search {
+  readonly parameters: Readonly<Record<string, string | readonly string[]>>;
+  sql(column: string, parameter: (name: string) => string): string;
+}
+
+/** The SQL for the rows that hold one of some variants. */
+function variantSearch(table: KindTable, wanted: ReadonlySet<VariantEntry>): Search {
+  // A fallback may be stored under any tag, so it is found by ruling the others out.
+  const byExclusion = table.fallback !== undefined && wanted.has(table.fallback);
+  const tags = table.entries.filter((entry) => wanted.has(entry) !== byExclusion).flatMap((entry) => tagsOf(entry));
+  // For each tag that a step may change, the version from which it is final. Later steps come later, and win.
+  const finalFrom = new Map(retagsOf(table).flatMap(({ tags, below }) => tags.map((tag) => [tag, below] as const)));
+
+  return {
+    parameters: {
+      key: table.discriminator,
+      tags,
+      candidates: [...tags, ...finalFrom.keys()],
+      version: VERSION_KEY,
+      final: JSON.stringify(Object.fromEntries(finalFrom)),
+      failure: `[SEARCH_NEEDS_UPGRADE] IsVariant cannot tell the variant of a ${table.name} whose tag an upgrade step may change. Run upgradeRows() on its store first. The old tag is `,
+    },
+    sql(column, parameter) {
+      const text = (name: string): string => `CAST(${parameter(name)} AS text)`;
+      const list = (name: string): string => `CAST(${parameter(name)} AS text[])`;
+      const tag = `(${column} ->> ${text('key')})`;
+      // Even NULL differs from all of an empty list.
+      const isWanted = byExclusion
+        ? `CASE WHEN ${column} IS NOT NULL THEN ${tag} <> ALL(${list('tags')}) END`
+        : `${tag} = ANY(${list('tags')})`;
+      if (finalFrom.size === 0) return isWanted;
+
+      const isOld = `COALESCE(${column} -> ${text('version')}, '0') < (CAST(${text('final')} AS jsonb) -> ${tag})`;
+      // Plain SQL cannot raise an error. A cast that fails quotes its text, and so carries the message.
+      const checked = `CASE WHEN ${isOld} THEN CAST(${text('failure')} || ${tag} AS boolean) ELSE ${isWanted} END`;
+      // The first half lets the index on the tag serve.
+      return byExclusion ? checked : `(${tag} = ANY(${list('candidates')}) AND ${checked})`;
+    },
+  };
 }

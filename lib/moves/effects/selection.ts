@@ -21,7 +21,7 @@ export interface Edge {
 }
 
 /** A selector that has been read against its kind. */
-export interface Selection {
+interface Selection {
   readonly faults: readonly DefinitionFault[];
   /** The selector in words, whatever the order in which it was written: `from trialing, to charging`. */
   readonly summary: string;
