@@ -19,18 +19,18 @@ import { sortOfCell, type ValueSort, type ValueType } from './value-types.js';
 const DAY = /^\d{4}-\d\d-\d\d$/;
 const MILLISECONDS_IN_DAY = 86_400_000;
 
-type Reader = (cell: NonNullable<unknown>, type: ValueType) => unknown;
+type CellReader = (cell: NonNullable<unknown>, type: ValueType) => unknown;
 
-const readers: Record<ValueSort, Reader> = {
-  string: (cell) => storedAs(stringScalar, types.isDate(cell) ? dayOf(cell) : textOf(cell)),
-  number: (cell) => storedAs(numberScalar, typeof cell === 'number' ? cell : numberFrom(textOf(cell))),
+const readers: Record<ValueSort, CellReader> = {
+  string: (cell) => storedAs(stringScalar, types.isDate(cell) ? dayOf(cell) : textOfCell(cell)),
+  number: (cell) => storedAs(numberScalar, typeof cell === 'number' ? cell : numberFrom(textOfCell(cell))),
   // PostgreSQL pads a whole number in a `numeric` column that has a scale.
-  bigint: (cell) => storedAs(bigintScalar, bigintScalar.decode(textOf(cell)?.replace(/\.0+$/, '') ?? cell)),
+  bigint: (cell) => storedAs(bigintScalar, bigintScalar.decode(textOfCell(cell)?.replace(/\.0+$/, '') ?? cell)),
   boolean: (cell) => booleanFrom(types.isUint8Array(cell) && cell.length === 1 ? cell[0] : cell),
   date: (cell) => storedAs(dateScalar, dateFrom(cell)),
   bytes: (cell, { scalar }) => (types.isUint8Array(cell) ? scalar?.store(Buffer.from(cell)) : undefined),
   scalar: (cell, { scalar }) => readScalar(cell, scalar as ScalarType),
-  json: readJson,
+  json: readJsonCell,
   unknown: readAnything,
 };
 
@@ -83,7 +83,7 @@ function storedAs<T>(scalar: ScalarType<T>, value: T | undefined): unknown {
 }
 
 /** Text, or the text of a bigint or of a client's own class for a decimal or an id. */
-function textOf(cell: unknown): string | undefined {
+function textOfCell(cell: unknown): string | undefined {
   if (typeof cell === 'string' || typeof cell === 'bigint') return String(cell);
   if (classify(cell).is !== 'instance') return undefined;
   const own = cell as { toFixed?(): string; toString(): string };
@@ -113,7 +113,7 @@ function dateFrom(cell: unknown): Date | undefined {
 }
 
 function readScalar(cell: NonNullable<unknown>, { schema, hasOwnStoredForm }: ScalarType): unknown {
-  const text = textOf(cell);
+  const text = textOfCell(cell);
   if (hasOwnStoredForm) return readAnything(text ?? cell);
   const takes = (type: string): boolean => [schema.type].flat().includes(type);
   const takesNumbers = takes('number') || takes('integer');
@@ -125,14 +125,14 @@ function readScalar(cell: NonNullable<unknown>, { schema, hasOwnStoredForm }: Sc
   return Math.abs(cell) <= Number.MAX_SAFE_INTEGER ? String(cell) : undefined;
 }
 
-function readJson(cell: NonNullable<unknown>, { member }: ValueType): unknown {
+function readJsonCell(cell: NonNullable<unknown>, { member }: ValueType): unknown {
   if (!Array.isArray(cell) || !member) return isPlainObject(cell) || Array.isArray(cell) ? cell : undefined;
-  const members = Array.from(cell, (held: unknown): unknown => {
-    if (held === null || held === undefined) return null;
-    if (Array.isArray(held)) return readJson(held, { sort: 'json', member });
+  const members = Array.from(cell, (item: unknown): unknown => {
+    if (item === null || item === undefined) return null;
+    if (Array.isArray(item)) return readJsonCell(item, { sort: 'json', member });
     // The stored form reads these by itself, and a date's text keeps its microseconds.
-    const isJson = isPlainObject(held) || (member.sort === 'date' && typeof held === 'string');
-    return isJson || (member.sort === 'json' && !isObject(held)) ? held : fromCell(held, member);
+    const isJson = isPlainObject(item) || (member.sort === 'date' && typeof item === 'string');
+    return isJson || (member.sort === 'json' && !isObject(item)) ? item : fromCell(item, member);
   });
   return members.includes(undefined) ? undefined : members;
 }
@@ -140,6 +140,6 @@ function readJson(cell: NonNullable<unknown>, { member }: ValueType): unknown {
 function readAnything(cell: unknown): unknown {
   const found = classify(cell);
   if (found.is === 'scalar') return found.scalar.store(cell);
-  if (Array.isArray(cell)) return readJson(cell, { sort: 'json', member: { sort: 'unknown' } });
+  if (Array.isArray(cell)) return readJsonCell(cell, { sort: 'json', member: { sort: 'unknown' } });
   return isPlainObject(cell) ? cell : undefined;
 }

@@ -13,11 +13,11 @@ import { Mapping } from './mapping.js';
 import type { MappingOptions } from './options.js';
 import { readRow } from './read-row.js';
 import type { Columns, FieldName, OnlyKeys, Status, Statuses, StatusIn } from './types.js';
-import { rowOf, splitState } from './write-row.js';
+import { rowOfParts, splitState } from './write-row.js';
 
 const mappings = shared('mappings to columns', () => new WeakMap<object, Mapping>());
 
-const label = (column: string): string => `The column ${quote(column)}`;
+const columnLabel = (column: string): string => `The column ${quote(column)}`;
 
 /**
  * Maps a kind to the columns that a table already has: a status with nullable siblings, a type beside JSON, or a mix.
@@ -61,13 +61,17 @@ export function columns(kind: Handle, options: object): object {
   const mapping = new Mapping(table, options as MappingOptions);
   const mapped = Object.freeze({
     fromRow(row: unknown): object {
-      if (isData(row)) return readRow(mapping, { cell: (column) => cellOf(mapping, row, column), label }).state;
+      if (isData(row))
+        return readRow(mapping, { cell: (column) => cellOf(mapping, row, column), label: columnLabel }).state;
       const message = `fromRow needs one row of ${table.name} but was given ${describe(row)}.`;
       throw new DecodeError('STORED_INVALID', message, [{ path: [], code: 'isObject', message }]);
     },
     toRow(state: object): Data {
       const entry = entryOf(table, state, 'toRow');
-      return rowOf(mapping, splitState(mapping, entry, state, handleOf(table).toStored(state) as Data, label));
+      return rowOfParts(
+        mapping,
+        splitState(mapping, entry, state, handleOf(table).toStored(state) as Data, columnLabel),
+      );
     },
     valuesOf: (...variants: unknown[]) => statusesOf(mapping, variants),
     constraint: () => constraintOf(mapping),

@@ -4,14 +4,14 @@ import { isPlainObject } from '../support/index.js';
 // The stored form doubles the `$` of every key that begins with one. Other programs share a table's JSON and write
 // `$ref` as it is, so in a column only those keys are doubled that the stored form has a meaning for.
 
-function isPlain(key: string): boolean {
+function isForeignKey(key: string): boolean {
   const single = key.replace(/^\$+/, '$');
   return !single.startsWith('$"') && !isFormatKey(single);
 }
 
 /** A key of the stored form, as a column has it. */
 export function keyInColumn(key: string): string {
-  return key.startsWith('$$') && isPlain(key.slice(1)) ? key.slice(1) : key;
+  return key.startsWith('$$') && isForeignKey(key.slice(1)) ? key.slice(1) : key;
 }
 
 /** Stored JSON, as a column has it. */
@@ -21,7 +21,7 @@ export function jsonForColumn(stored: unknown): unknown {
 
 /** A column's JSON, in the stored form. */
 export function jsonFromColumn(json: unknown): unknown {
-  return renameKeys(json, (key) => (key.startsWith('$') && isPlain(key) ? `$${key}` : key), 0);
+  return renameKeys(json, (key) => (key.startsWith('$') && isForeignKey(key) ? `$${key}` : key), 0);
 }
 
 /** Copies only what it changes. What nests too deeply is left for the stored form to refuse. */
@@ -30,10 +30,10 @@ function renameKeys(json: unknown, rename: (key: string) => string, depth: numbe
   const entries = Object.entries(json);
   let isChanged = false;
   for (const entry of entries) {
-    const [key, held] = entry;
+    const [key, value] = entry;
     entry[0] = rename(key);
-    entry[1] = renameKeys(held, rename, depth + 1);
-    isChanged ||= entry[0] !== key || !Object.is(entry[1], held);
+    entry[1] = renameKeys(value, rename, depth + 1);
+    isChanged ||= entry[0] !== key || !Object.is(entry[1], value);
   }
   if (!isChanged) return json;
   return Array.isArray(json) ? entries.map(([, member]) => member) : Object.fromEntries(entries);

@@ -23,12 +23,12 @@ export interface MappingOptions {
   readonly sqlValues?: Readonly<Record<string, string>>;
 }
 
-const isText = (value: unknown): boolean => typeof value === 'string' && isStorable(value);
-const isStatus = (value: unknown): boolean => Number.isSafeInteger(value) || isText(value);
+const isStorableText = (value: unknown): boolean => typeof value === 'string' && isStorable(value);
+const isStatus = (value: unknown): boolean => Number.isSafeInteger(value) || isStorableText(value);
 const isStatusList = (value: unknown): boolean => [value].flat().length > 0 && [value].flat().every(isStatus);
-const listOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
+const isListOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every(isMember);
-const recordOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
+const isRecordOf = (isMember: (member: unknown) => boolean) => (value: unknown) =>
   isPlainObject(value) && Object.values(value).every(isMember);
 
 /** The form of each option. */
@@ -36,14 +36,14 @@ export const MAPPING_RULES: Record<keyof MappingOptions, OptionRule> = {
   tag: { expected: "a column's name", accepts: isSqlName, isRequired: true },
   values: {
     expected: 'an object with text, a whole number or a list of those for each tag',
-    accepts: recordOf(isStatusList),
+    accepts: isRecordOf(isStatusList),
   },
-  fields: { expected: "an object with a column's name for each field", accepts: recordOf(isSqlName) },
-  clear: { expected: 'a list of fields', accepts: listOf(isSqlName) },
+  fields: { expected: "an object with a column's name for each field", accepts: isRecordOf(isSqlName) },
+  clear: { expected: 'a list of fields', accepts: isListOf(isSqlName) },
   rest: { expected: "a column's name", accepts: isSqlName },
-  jsonText: { expected: 'a list of columns', accepts: listOf(isSqlName) },
-  sqlNames: { expected: "an object with the database's name for each column", accepts: recordOf(isSqlName) },
-  sqlValues: { expected: "an object with the database's text for each status", accepts: recordOf(isText) },
+  jsonText: { expected: 'a list of columns', accepts: isListOf(isSqlName) },
+  sqlNames: { expected: "an object with the database's name for each column", accepts: isRecordOf(isSqlName) },
+  sqlValues: { expected: "an object with the database's text for each status", accepts: isRecordOf(isStorableText) },
 };
 
 /** The names in well-formed options that refer to nothing. */

@@ -15,12 +15,12 @@ export type WhenNull = 'required' | 'null' | 'default' | 'absent';
 /** Reads that from a field's decorators and its default. A field is required where `decode` would demand it. */
 export function whenNullOf(variant: AnyClass, key: string, initial: unknown): WhenNull {
   const field = modelOf(variant).fields.get(key);
-  if (initial === null || (field && isNullable(field))) return 'null';
+  if (initial === null || (field && keepsNull(field))) return 'null';
   if (initial !== undefined) return 'default';
-  return field && isRequired(field) ? 'required' : 'absent';
+  return field && mustHaveValue(field) ? 'required' : 'absent';
 }
 
-function isNullable(field: FieldModel): boolean {
+function keepsNull(field: FieldModel): boolean {
   const { held, isConditional, reflected, validations } = field;
   if (schemaKeeps(field, null)) return true;
   if (!isConditional) return held?.nullable === true;
@@ -37,7 +37,7 @@ function schemaKeeps(field: FieldModel, empty: null | undefined): boolean {
   return shape?.is === 'standard' && outcomeOfEmpty(shape, empty) === 'kept';
 }
 
-function isRequired(field: FieldModel): boolean {
+function mustHaveValue(field: FieldModel): boolean {
   const { held, isConditional, validations } = field;
   if (isConditional || schemaKeeps(field, undefined)) return false;
   if (held) return !held.optional;

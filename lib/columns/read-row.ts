@@ -91,7 +91,7 @@ class RowReader {
         this.refuseMissing(field);
     }
 
-    const { value, isOutdated } = this.explaining(entry, () => openStored(table, whole));
+    const { value, isOutdated } = this.withColumnPaths(entry, () => openStored(table, whole));
     if (this.displaced) keepInput(value, { displaced: this.displaced });
     if (!known && !upgraded && status !== tag) {
       keepInput(value, { status });
@@ -112,27 +112,27 @@ class RowReader {
     const own = known ? mapping.fieldsOf(known) : [];
     const old = { ...rest };
     const fromColumns = new Set<string>();
-    const misfits = new Set<string>();
+    const mismatches = new Set<string>();
     for (const field of [...own, ...mapping.allFields()]) {
       const { column, storedKey, type } = field;
       if (column === undefined || fromColumns.has(storedKey)) continue;
       if (Object.hasOwn(rest, storedKey) && !own.includes(field)) continue;
       const value = cellIn(mapping, this.source, column, type);
-      if (value === undefined && own.includes(field)) this.refuseMisfit(field);
-      if (value === undefined) misfits.add(storedKey);
+      if (value === undefined && own.includes(field)) this.refuseMismatch(field);
+      if (value === undefined) mismatches.add(storedKey);
       if (value === null || value === undefined) continue;
       writeOwnKey(old, storedKey, value);
       fromColumns.add(storedKey);
     }
 
-    const stored = this.explaining(known, () => upgradeStored(mapping.table, old));
+    const stored = this.withColumnPaths(known, () => upgradeStored(mapping.table, old));
     const entry = entriesByTag(mapping.table).get(stored[mapping.table.discriminator] as string);
     if (!entry || stored === old) return undefined;
     // A step has taken such a column for empty, and its result would overwrite it.
     const unread = mapping
       .fieldsOf(entry)
-      .find(({ storedKey }) => misfits.has(storedKey) && !fromColumns.has(storedKey));
-    if (unread) this.refuseMisfit(unread);
+      .find(({ storedKey }) => mismatches.has(storedKey) && !fromColumns.has(storedKey));
+    if (unread) this.refuseMismatch(unread);
     for (const key of fromColumns) {
       if (Object.hasOwn(rest, key)) writeOwnKey((this.displaced ??= {}), key, rest[key]);
       if (!mapping.fieldsOf(entry).some(({ storedKey }) => storedKey === key)) delete stored[key];
@@ -177,10 +177,10 @@ class RowReader {
   private readField(field: MappedField): unknown {
     const value = cellIn(this.mapping, this.source, field.column as string, field.type);
     if (value === null) return field.whenNull === 'null' ? null : undefined;
-    return value === undefined ? this.refuseMisfit(field) : value;
+    return value === undefined ? this.refuseMismatch(field) : value;
   }
 
-  private refuseMisfit({ column, type, name }: MappedField): never {
+  private refuseMismatch({ column, type, name }: MappedField): never {
     const given = describe(this.source.cell(column as string, type));
     const hint = HINTS[type.sort] ?? '';
     const expected = type.sort === 'json' ? 'JSON' : (type.scalar?.expected ?? 'plain data');
@@ -219,7 +219,7 @@ class RowReader {
   }
 
   /** Turns the fields in an error of the stored form into their columns. */
-  private explaining<T>(entry: VariantEntry | undefined, work: () => T): T {
+  private withColumnPaths<T>(entry: VariantEntry | undefined, work: () => T): T {
     try {
       return work();
     } catch (cause) {

@@ -46,7 +46,7 @@ export function valueTypeOf(variant: AnyClass, key: string, initial: unknown): V
   const emitted = scalarOfClass(reflected);
   if (emitted) return typeOfScalar(emitted);
   const declared = typeOfShape(leafOf(expectedFieldsOf(variant).get(key)?.shape ?? field.shape()));
-  const single = declared === UNKNOWN ? typeOfRules(demands.rules) : declared;
+  const single = declared === UNKNOWN ? valueTypeOfRules(demands.rules) : declared;
   const collection = collectionOfField(reflected, demands);
   if (collection) return collection === 'map' ? JSON_DATA : { sort: 'json', member: single };
   return single === UNKNOWN ? typeOfDefault(initial) : single;
@@ -74,7 +74,7 @@ function typeOfScalar(scalar: ScalarType): ValueType {
   return scalar.marker === '$Buffer' || scalar.marker === '$Uint8Array' ? { sort: 'bytes', scalar } : JSON_DATA;
 }
 
-function typeOfRules(rules: readonly Rule[]): ValueType {
+function valueTypeOfRules(rules: readonly Rule[]): ValueType {
   const text = rules.some(demandsText) ? stringScalar : undefined;
   const scalar = rules.map(scalarOfRule).find(Boolean) ?? text;
   if (scalar) return typeOfScalar(scalar);

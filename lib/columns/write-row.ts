@@ -56,7 +56,7 @@ export function splitState(
       refuse(column, `${name} has no value, and NULL would come back as its default. Set it, or declare it nullable.`);
     }
     const cell = isEmpty ? null : toCell(value, field.type);
-    if (cell === undefined) refuse(column, `${name} ${misfitOf(field)}`);
+    if (cell === undefined) refuse(column, `${name} ${typeMismatchOf(field)}`);
     cells.push({ field, column, cell });
   }
 
@@ -81,7 +81,7 @@ export function splitState(
 }
 
 /** The row that a client writes for the parts of a state. */
-export function rowOf(mapping: Mapping, { status, cells, cleared, rest }: RowParts): Data {
+export function rowOfParts(mapping: Mapping, { status, cells, cleared, rest }: RowParts): Data {
   const row: Data = {};
   const put = (column: string, cell: unknown): void => {
     const value = jsonForColumn(cell);
@@ -114,7 +114,7 @@ function dropWhatReturns(rest: Data, stored: Data, { table }: VariantEntry, erro
   }
 }
 
-function misfitOf({ type: { sort, scalar } }: MappedField): string {
+function typeMismatchOf({ type: { sort, scalar } }: MappedField): string {
   if (sort === 'unknown')
     return 'holds a bigint, an invalid date or half of a character. Declare a bigint with @Holds(() => BigInt).';
   const expected =

@@ -1,6 +1,6 @@
 import { quoteName } from '../support/index.js';
 import type { SqlClient } from './client.js';
-import type { Assignment, Change } from './formats/row-format.js';
+import type { Assignment, RowChange } from './formats/row-format.js';
 import type { Rows, StoredRow } from './rows.js';
 
 /**
@@ -12,7 +12,7 @@ import type { Rows, StoredRow } from './rows.js';
 export async function updateUntouched(
   transaction: SqlClient,
   { names, format, keyTypes, writer }: Rows,
-  changes: readonly (readonly [StoredRow, Change])[],
+  changes: readonly (readonly [StoredRow, RowChange])[],
 ): Promise<Set<number>> {
   if (!writer.canReturn) return new Set();
   const all = changes.flatMap(([, { assignments }]) => assignments);
@@ -25,7 +25,7 @@ export async function updateUntouched(
 
   function set(assignment: Assignment, at: number): string {
     const column = quoteName(assignment.column);
-    const value = `(free.change -> 2 ->> '${at}')::${writer.castOf(assignment)}`;
+    const value = `(free.change -> 2 ->> '${at}')::${writer.castTypeOf(assignment)}`;
     // A CASE needs one type, and the stored form is cast to jsonb whatever its column is. Every row writes that.
     if (assignment.cast) return `${column} = ${value}`;
     return `${column} = CASE WHEN free.change -> 2 -> '${at}' IS NULL THEN target.${column} ELSE ${value} END`;

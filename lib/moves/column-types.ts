@@ -106,7 +106,7 @@ export async function readTableTypes(client: SqlClient, name: string, hasSchema:
 }
 
 /** What a column needs, where it would refuse a text. It follows "takes only". */
-export function demandUnmetBy(text: string, type: ColumnType): string | undefined {
+export function unmetConstraintOf(text: string, type: ColumnType): string | undefined {
   const { base, sort, maxLength, labels } = type;
   if (!isStorable(text)) return 'text without a NUL character';
   if (type.isArray) return undefined;

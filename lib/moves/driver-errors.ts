@@ -1,16 +1,16 @@
 import { EncodeError, isObject, shared } from '../support/index.js';
 
 /** Where drivers put a statement's parameters, and the row that PostgreSQL quotes when a constraint refuses it. */
-const VALUES = ['parameters', 'params', 'args', 'detail', 'where'];
+const VALUE_KEYS = ['parameters', 'params', 'args', 'detail', 'where'];
 /** Where they put the error that they wrap. */
-const INNER = ['cause', 'driverError', 'meta', 'driverAdapterError'];
+const INNER_ERROR_KEYS = ['cause', 'driverError', 'meta', 'driverAdapterError'];
 /** The `detail` of a unique or foreign key holds only that key, and programs read it. */
 const KEY_VIOLATIONS: readonly unknown[] = ['23505', '23503'];
 const [DATA_EXCEPTION, NOT_NULL_VIOLATION] = ['22', '23502'];
 
 /** Throws a driver's error on, without the stored state that it may carry: that holds secrets, and errors get logged. */
 export function rethrowWithoutValues(error: unknown): never {
-  throw withoutValues(error, KEY_VIOLATIONS);
+  throw stripValues(error, KEY_VIOLATIONS);
 }
 
 /**
@@ -21,7 +21,7 @@ export function rethrowWithoutValues(error: unknown): never {
  */
 export function rethrowForColumns(error: unknown, columns: readonly string[]): never {
   const { code, message } = serverErrorOf(error);
-  if (!String(code).startsWith(DATA_EXCEPTION) && code !== NOT_NULL_VIOLATION) throw withoutValues(error, []);
+  if (!String(code).startsWith(DATA_EXCEPTION) && code !== NOT_NULL_VIOLATION) throw stripValues(error, []);
   const reason =
     code === NOT_NULL_VIOLATION ? message : `one of them has a value that its type refuses (SQLSTATE ${code})`;
   throw new EncodeError(
@@ -30,13 +30,13 @@ export function rethrowForColumns(error: unknown, columns: readonly string[]): n
   );
 }
 
-function withoutValues(error: unknown, keptDetails: readonly unknown[]): unknown {
+function stripValues(error: unknown, keptDetails: readonly unknown[]): unknown {
   const found = new Set([error]);
   for (const part of found) {
     if (!isObject(part)) continue;
     const isKeyViolation = keptDetails.includes(Reflect.get(part, 'code'));
-    for (const key of VALUES) if (key !== 'detail' || !isKeyViolation) remove(part, key);
-    for (const key of INNER) found.add(Reflect.get(part, key));
+    for (const key of VALUE_KEYS) if (key !== 'detail' || !isKeyViolation) remove(part, key);
+    for (const key of INNER_ERROR_KEYS) found.add(Reflect.get(part, key));
   }
   return error;
 }
@@ -44,24 +44,31 @@ function withoutValues(error: unknown, keptDetails: readonly unknown[]): unknown
 function remove(error: object, key: string): void {
   if (Reflect.deleteProperty(error, key)) return;
   // postgres.js fixes its lists to the error.
-  const held: unknown = Reflect.get(error, key);
-  if (Array.isArray(held)) Reflect.set(held, 'length', 0);
+  const list: unknown = Reflect.get(error, key);
+  if (Array.isArray(list)) Reflect.set(list, 'length', 0);
 }
 
 /** The keys of an error of PostgreSQL, a socket, postgres.js, TypeORM, Drizzle and Prisma. */
-const MARKS = [['severity'], ['syscall'], ['errno', 'address'], ['driverError'], ['query', 'cause'], ['clientVersion']];
+const DRIVER_ERROR_KEYS = [
+  ['severity'],
+  ['syscall'],
+  ['errno', 'address'],
+  ['driverError'],
+  ['query', 'cause'],
+  ['clientVersion'],
+];
 
-const faults = shared('faults of databases', () => new WeakSet<object>());
+const driverErrors = shared('faults of databases', () => new WeakSet<object>());
 
 /** Throws on what ended a store's call, and notes whether it is a driver's error. */
-export function rethrowNoted(error: unknown): never {
-  if (isObject(error) && MARKS.some((keys) => keys.every((key) => key in error))) faults.add(error);
+export function markDriverErrorAndRethrow(error: unknown): never {
+  if (isObject(error) && DRIVER_ERROR_KEYS.some((keys) => keys.every((key) => key in error))) driverErrors.add(error);
   throw error;
 }
 
 /** Whether a store's call ended with this error of its driver, whose message may name a table or a host. */
 export function isDatabaseFault(error: unknown): boolean {
-  return faults.has(error as object);
+  return driverErrors.has(error as object);
 }
 
 interface ServerError {

@@ -3,7 +3,7 @@
 
 export type { SqlClient, SqlRow } from './client.js';
 export { type ColumnCollection, ColumnCodec } from './column-codec.js';
-export type { MoveDetails } from './details.js';
+export type { MoveDetails } from './move-details.js';
 export { isDatabaseFault, rethrowWithoutValues, serverErrorOf } from './driver-errors.js';
 export { effectKindOf, hasMoveHandlers } from './effects/declarations.js';
 export { AfterMove, Effects, OnMove } from './effects/decorators.js';
@@ -13,7 +13,7 @@ export type { Assignment } from './formats/row-format.js';
 export type { Job, JobQueue, JobRunner, JobSource } from './jobs.js';
 export { Limiter } from './limiter.js';
 export { type Machine, STORE_RULES, type StoreOptions, watchEffects } from './machine.js';
-export { VISIT_LENGTH, visitOf } from './move-ids.js';
+export { VISIT_LENGTH, visitIdOf } from './move-ids.js';
 export { createMovesTable, dropMovesTable } from './moves-schema.js';
 export { CREATE_MOVES_TABLE, type MoveRecord } from './moves-table.js';
 export { isKeyValue } from './row-key.js';
@@ -30,4 +30,4 @@ export type {
   Update,
 } from './state-table.js';
 export type { UpgradeRowsOptions, UpgradeRowsProgress } from './upgrade-rows.js';
-export type { OnWait } from './waits.js';
+export type { OnWait } from './wait-reports.js';

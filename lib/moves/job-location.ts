@@ -30,7 +30,7 @@ export function isLocationOf(move: MoveData, location: Location): boolean {
 }
 
 /** Makes a transaction find the tables of a job's move, and the others that its handlers name. Throws where they are gone. */
-export async function returnTo(
+export async function restoreSearchPath(
   move: MoveData,
   transaction: SqlClient,
   table: StateTable,

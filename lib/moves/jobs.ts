@@ -1,6 +1,6 @@
 import { KindError } from '../support/index.js';
 import type { SqlClient } from './client.js';
-import type { OnWait } from './waits.js';
+import type { OnWait } from './wait-reports.js';
 
 // Queued jobs outlive a deploy, so every later release must read these.
 

@@ -17,7 +17,9 @@ export class Limiter {
   }
 
   async run<T>(task: () => Promise<T>): Promise<T> {
-    await this.enter();
+    // With room, the task begins before this returns: a quarantine must pause workers before they fetch.
+    if (this.hasRoom) this.running += 1;
+    else await this.enter();
     try {
       return await task();
     } finally {

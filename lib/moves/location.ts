@@ -1,5 +1,5 @@
 import { quoteTable } from '../support/index.js';
-import { oidOf, schemaOf } from './catalog-sql.js';
+import { oidSql, schemaNameSql } from './catalog.js';
 import type { SqlClient, SqlRow } from './client.js';
 import { movesSchemaColumns } from './moves-schema.js';
 import type { StateTable } from './state-table.js';
@@ -19,7 +19,7 @@ export interface Location {
 /** The `SELECT` list that {@link toLocation} reads. It has no subquery, since it is planned with every move. */
 export function locationColumns(stateTable: StateTable): string {
   const { schema, table, ownMovesSchema } = stateTable;
-  const own = schema === undefined ? schemaOf(oidOf(quoteTable(undefined, table))) : 'NULL::text';
+  const own = schema === undefined ? schemaNameSql(oidSql(quoteTable(undefined, table))) : 'NULL::text';
   return `${own} AS home, ${movesSchemaColumns(ownMovesSchema)}, current_schemas(false)::text AS path`;
 }
 
@@ -73,7 +73,11 @@ export async function existsAnywhere(client: SqlClient, table: string): Promise<
 }
 
 /** Whether a table that the store's path finds in another schema would also serve a third with the store's table. */
-export async function isSharedWithNamesake(client: SqlClient, table: StateTable, quotedName: string): Promise<boolean> {
+export async function isSharedAcrossSchemas(
+  client: SqlClient,
+  table: StateTable,
+  quotedName: string,
+): Promise<boolean> {
   const sql = `
     SELECT 'yes' AS found FROM pg_class own
     JOIN pg_class shared ON shared.oid = to_regclass($2::text) AND shared.relnamespace <> own.relnamespace

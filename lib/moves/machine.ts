@@ -17,7 +17,7 @@ import type { SqlClient } from './client.js';
 import { declaredHandlersOf, effectKindOf } from './effects/declarations.js';
 import { EffectHandlers, type EffectsProvider, providerOfInstance } from './effects/handlers.js';
 import type { JobQueue, JobRunner } from './jobs.js';
-import { isSharedWithNamesake } from './location.js';
+import { isSharedAcrossSchemas } from './location.js';
 import { type Binding, defaultNameOf, type StateTable } from './state-table.js';
 
 /** The options of a store. */
@@ -137,7 +137,7 @@ export class Machine {
   }
 
   /** Warns, once for the store, of an id whose other columns look like a condition. */
-  noteIgnored(id: object): void {
+  warnOfIgnoredColumns(id: object): void {
     if (this.warnings.has('id')) return;
     const table = this.home.table();
     const ignored = table.ignoredIn(id).join(', ');
@@ -147,22 +147,22 @@ export class Machine {
   }
 
   /** Moves and keys go by the key alone, so tenants whose rows have the same one would share them. */
-  objectToPartialKey({ table, keyColumns }: StateTable): void {
+  reportPartialKey({ table, keyColumns }: StateTable): void {
     const message = `Under row-level security, tenants may each have a row of ${table} with the same ${keyColumns.join(' and ')}, and would share its moves and keys. Name every column of the primary key, such as id: ['tenant_id', 'id'].`;
     if (this.options.prepare) throw new DefinitionError('ROW_KEY_NOT_UNIQUE', message);
     this.warnOnce('key', 'ROW_KEY_PARTIAL', message);
   }
 
   /** Warns, once for the store, of a history that has no column to tell tenants apart by. */
-  async noteSharedHistory(client: SqlClient, history: string): Promise<void> {
+  async warnOfSharedHistory(client: SqlClient, history: string): Promise<void> {
     const table = this.home.table();
-    if (this.warnings.has('history') || !(await isSharedWithNamesake(client, table, history))) return;
+    if (this.warnings.has('history') || !(await isSharedAcrossSchemas(client, table, history))) return;
     const message = `Several schemas have a table ${table.table}, and they share the history ${history}, where rows with one key mix. Create the history's table in each schema, or read moves() instead.`;
     this.warnOnce('history', 'HISTORY_CROSSES_TENANTS', message);
   }
 
   /** Warns, once for the store and a state, that the jobs of a timeout are dropped. */
-  noteDroppedTimeout(tag: string): void {
+  warnOfDroppedTimeout(tag: string): void {
     const message = `The store of ${this.home.table().place} drops the jobs of a timeout that ${quote(tag)} does not declare, since no worker has known it for a day. If you removed that timeout, there is nothing to do. If you added it, deploy it to the workers.`;
     this.warnOnce(`timeout ${tag}`, 'TIMEOUT_DROPPED', message);
   }

@@ -11,14 +11,14 @@ const OWN_LENGTH = 18;
 export const VISIT_LENGTH = 8;
 
 /** The visit that a move began, or in which it stayed. */
-export function visitOf(moveId: string): string {
+export function visitIdOf(moveId: string): string {
   return moveId.slice(-VISIT_LENGTH);
 }
 
 /** The id of a move that begins a visit. */
-export function newVisitId(): string {
+export function newMoveId(): string {
   const random = randomUUID();
-  return random.slice(0, OWN_LENGTH) + MARK + visitOf(random);
+  return random.slice(0, OWN_LENGTH) + MARK + visitIdOf(random);
 }
 
 /**
@@ -27,7 +27,7 @@ export function newVisitId(): string {
  * @param cause - Names a timeout's firing. It gives the same id each time, so the record tells whether that has happened.
  */
 export function stayId(earlierId: string, cause?: string): string {
-  const visit = visitOf(earlierId);
+  const visit = visitIdOf(earlierId);
   if (cause === undefined) return randomUUID().slice(0, OWN_LENGTH) + MARK + visit;
   const hex = createHash('sha256').update(`${visit} ${cause}`).digest('hex');
   return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(12, 15)}${MARK}${visit}`;

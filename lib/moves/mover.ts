@@ -1,10 +1,10 @@
 import { entryOf, handleOf, type VariantEntry } from '../registry/index.js';
 import { DefinitionError, KindError, quote, TransitionError } from '../support/index.js';
 import { graphOf, movesOf } from '../transition/index.js';
-import { writeArrival } from './arrival.js';
+import { writeMove } from './write-move.js';
 import type { SqlClient } from './client.js';
 import { ColumnCodec } from './column-codec.js';
-import type { Call } from './details.js';
+import type { CallOptions } from './move-details.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
 import type { OpenRow } from './formats/row-format.js';
@@ -14,9 +14,9 @@ import { type LockedRow, RowAccess, type VisibleRow } from './row-access.js';
 import type { Binding } from './state-table.js';
 import type { Firing } from './timers.js';
 import { type Trace, traceMove } from './tracing.js';
-import type { Turn } from './turns.js';
-import { Visit } from './visit.js';
-import type { OnWait } from './waits.js';
+import type { UnitOfWork } from './unit-of-work.js';
+import { VisitCheck } from './visit-check.js';
+import type { OnWait } from './wait-reports.js';
 
 /** Moves the rows of one table: lock, decide, write, record. */
 export class Mover {
@@ -27,7 +27,7 @@ export class Mover {
   constructor(
     private readonly machine: Machine,
     binding: Binding,
-    call: Call,
+    call: CallOptions,
     private readonly origin?: MoveData,
   ) {
     this.access = new RowAccess(machine, binding, call, origin);
@@ -61,7 +61,7 @@ export class Mover {
       const to = this.entryOf(opened.state);
       await row.moves?.claimStart(to.tag, this.access.table.rowName);
       trace.to = to.tag;
-      await this.arrive(row, opened, { from: undefined, event: undefined, to, isStay: false }, opened.state);
+      await this.write(row, opened, { from: undefined, event: undefined, to, isStay: false }, opened.state);
     });
   }
 
@@ -95,7 +95,7 @@ export class Mover {
   toMove(data: MoveData, isLastAttempt: boolean): AnyMove {
     const { id, rowId, key, event, actor, note } = data;
     const { access } = this;
-    const visit = this.visitOf(data);
+    const visit = this.visitCheckOf(data);
     return {
       id,
       rowId,
@@ -109,15 +109,19 @@ export class Mover {
       after: this.open(data.after.json),
       send: (next, ...args) =>
         this.traced(key, next, async (row, trace, { transaction }) =>
-          (await visit.holds(transaction, row)) ? this.apply(row as LockedRow, next, args, trace) : undefined,
+          (await visit.isCurrent(transaction, row)) ? this.apply(row as LockedRow, next, args, trace) : undefined,
         ),
-      isCurrent: () => access.read(async (client) => visit.holds(client, await access.find(client, key, 'live'))),
+      isCurrent: () => access.read(async (client) => visit.isCurrent(client, await access.find(client, key, 'live'))),
     };
   }
 
   /** The visit that a move began, or in which it stayed. */
-  visitOf(move: MoveData): Visit {
-    return new Visit(this.access, move, (state) => this.entryOf(state) === this.entryOf(this.open(move.after.json)));
+  visitCheckOf(move: MoveData): VisitCheck {
+    return new VisitCheck(
+      this.access,
+      move,
+      (state) => this.entryOf(state) === this.entryOf(this.open(move.after.json)),
+    );
   }
 
   /** The state that a job or a key has kept. */
@@ -149,14 +153,14 @@ export class Mover {
   private traced<T>(
     key: readonly string[],
     event: string | undefined,
-    work: (row: LockedRow | undefined, trace: Trace, turn: Turn) => Promise<T>,
+    work: (row: LockedRow | undefined, trace: Trace, unit: UnitOfWork) => Promise<T>,
   ): Promise<T> {
     const rowId = key.length === 1 ? (key[0] as string) : JSON.stringify(key);
     const trace: Trace = { store: this.machine.name, rowId, event, from: undefined, to: undefined };
     return traceMove(trace, () =>
-      this.access.withLock(key, (row, turn) => {
+      this.access.withLock(key, (row, unit) => {
         if (row) trace.rowId = row.rowId;
-        return work(row, trace, turn);
+        return work(row, trace, unit);
       }),
     );
   }
@@ -174,32 +178,33 @@ export class Mover {
     trace: Trace,
     firing?: Firing,
   ): Promise<object> {
-    const opened = await this.load(row.turn.transaction, row);
+    const opened = await this.load(row.unit.transaction, row);
     const from = this.entryOf(opened.state);
     trace.from = from.tag;
     const next = (await this.transitions.send(opened.state, event, ...args)) as object;
     const to = this.entryOf(next);
     trace.to = to.tag;
-    await this.arrive(row, opened, { from, event, to, isStay: to === from && this.mayStay(from, event) }, next, firing);
+    await this.write(row, opened, { from, event, to, isStay: to === from && this.mayStay(from, event) }, next, firing);
     return next;
   }
 
-  private arrive(row: LockedRow, opened: OpenRow, edge: Edge, state: object, firing?: Firing): Promise<void> {
+  private write(row: LockedRow, opened: OpenRow, edge: Edge, state: object, firing?: Firing): Promise<void> {
     const { machine, codec } = this;
-    const toMove = (data: MoveData): AnyMove => Mover.after(data, machine, this.inTurn(row.turn)).toMove(data, false);
+    const toMove = (data: MoveData): AnyMove =>
+      Mover.after(data, machine, this.bindingFor(row.unit)).toMove(data, false);
     const change = edge.from && opened.changeTo(state);
     const jsonOf = (side: 'before' | 'after'): string =>
       side === 'before' ? opened.json() : (change?.json() ?? JSON.stringify(codec.store(state)));
     const before = (): object => this.open(opened.json());
-    return writeArrival({ machine, call: this.access.call, row, edge, state, change, firing, before, jsonOf, toMove });
+    return writeMove({ machine, call: this.access.call, row, edge, state, change, firing, before, jsonOf, toMove });
   }
 
   /** For the handlers of a move. One may keep its `Move`, and by then the transaction's connection may be someone else's. */
-  private inTurn(turn: Turn): Binding {
+  private bindingFor(unit: UnitOfWork): Binding {
     const { machine, access } = this;
     return {
       get client() {
-        return turn.phase === 'over' ? machine.home.client : turn.transaction;
+        return unit.phase === 'over' ? machine.home.client : unit.transaction;
       },
       table: () => access.table,
     };

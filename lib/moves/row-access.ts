@@ -1,17 +1,17 @@
 import { KindError } from '../support/index.js';
 import type { SqlClient } from './client.js';
-import type { Call } from './details.js';
-import { isLocationOf, returnTo } from './job-location.js';
+import type { CallOptions } from './move-details.js';
+import { isLocationOf, restoreSearchPath } from './job-location.js';
 import type { MoveData } from './jobs.js';
 import { locate, withMovesOf } from './location.js';
 import type { Machine } from './machine.js';
 import { missingMovesTable } from './moves-table.js';
 import { RowMoves } from './row-moves.js';
 import { type FoundRow, type RowLookup, Rows } from './rows.js';
-import type { Scope } from './scope.js';
+import type { RowFilter } from './row-filter.js';
 import type { Binding, StateTable } from './state-table.js';
-import { holdLock, takeTurn, type Turn } from './turns.js';
-import { watchAround } from './waits.js';
+import { registerRowLock, runUnitOfWork, type UnitOfWork } from './unit-of-work.js';
+import { reportWaitsAround } from './wait-reports.js';
 
 /** A row as one connection sees it. */
 export interface VisibleRow extends FoundRow {
@@ -22,23 +22,23 @@ export interface VisibleRow extends FoundRow {
 
 /** A row whose lock a move holds. */
 export interface LockedRow extends VisibleRow {
-  readonly turn: Turn;
+  readonly unit: UnitOfWork;
 }
 
 /** The way to a table's rows for one caller or one job: its `prepare`, its `where` and its schema. */
 export class RowAccess {
   readonly table: StateTable;
-  readonly scope: Scope;
+  readonly filter: RowFilter;
 
   /** @param origin - The move whose job or handler this is. */
   constructor(
     readonly machine: Machine,
     readonly binding: Binding,
-    readonly call: Call,
+    readonly call: CallOptions,
     private readonly origin?: MoveData,
   ) {
     this.table = binding.table();
-    this.scope = call.scope ?? [];
+    this.filter = call.filter ?? [];
   }
 
   /** A copy of the caller's context. */
@@ -52,20 +52,20 @@ export class RowAccess {
   }
 
   /** Runs work in the caller's transaction, or else in a new one that is prepared for it. */
-  transact<T>(work: (turn: Turn) => Promise<T>, row = '', lane?: string): Promise<T> {
+  transact<T>(work: (unit: UnitOfWork) => Promise<T>, row = '', lane?: string): Promise<T> {
     const { origin, machine } = this;
     const { prepare } = machine.options;
-    const prepared = async (turn: Turn): Promise<T> => {
-      if (!turn.isJoined) {
-        await prepare?.(turn.transaction.native, this.context);
-        if (origin) await returnTo(origin, turn.transaction, this.table, machine.name);
+    const prepared = async (unit: UnitOfWork): Promise<T> => {
+      if (!unit.isJoined) {
+        await prepare?.(unit.transaction.native, this.context);
+        if (origin) await restoreSearchPath(origin, unit.transaction, this.table, machine.name);
       }
-      return work(turn);
+      return work(unit);
     };
     const { client } = this.binding;
     const { onWait } = this.call;
-    if (onWait) return watchAround((move) => takeTurn(client, row, move, lane), prepared, onWait);
-    return takeTurn(client, row, prepared, lane);
+    if (onWait) return reportWaitsAround((move) => runUnitOfWork(client, row, move, lane), prepared, onWait);
+    return runUnitOfWork(client, row, prepared, lane);
   }
 
   /** Runs queries, in a transaction only where the connection would not see the right rows without one. */
@@ -79,18 +79,21 @@ export class RowAccess {
   }
 
   /** Does a move's work on a row that is locked for it. The row is `undefined` where there is none that may move. */
-  async withLock<T>(key: readonly string[], work: (row: LockedRow | undefined, turn: Turn) => Promise<T>): Promise<T> {
+  async withLock<T>(
+    key: readonly string[],
+    work: (row: LockedRow | undefined, unit: UnitOfWork) => Promise<T>,
+  ): Promise<T> {
     const { machine } = this;
     machine.checkCanMove();
     machine.queue?.checkIsOpen();
     let openTransaction: string | undefined;
-    const result = await this.inLane(`${machine.name} ${JSON.stringify(key)}`, async (turn) => {
-      const row = await this.find(turn.transaction, key, turn.isJoined ? 'joinedMove' : 'lock');
-      if (!row) return work(undefined, turn);
+    const result = await this.inLane(`${machine.name} ${JSON.stringify(key)}`, async (unit) => {
+      const row = await this.find(unit.transaction, key, unit.isJoined ? 'joinedMove' : 'lock');
+      if (!row) return work(undefined, unit);
       if (this.needsMoves && !row.moves) throw missingMovesTable(this.table.place);
-      if (row.backend !== undefined) holdLock(turn, row.backend);
+      if (row.backend !== undefined) registerRowLock(unit, row.backend);
       openTransaction = row.transactionId;
-      return await work(Object.assign(row, { turn }), turn);
+      return await work(Object.assign(row, { unit }), unit);
     });
     machine.queue?.notify?.(openTransaction);
     return result;
@@ -98,11 +101,11 @@ export class RowAccess {
 
   /** Reads one row within the scope. */
   async find(client: SqlClient, key: readonly string[], lookup: RowLookup): Promise<VisibleRow | undefined> {
-    const rows = await Rows.of(this.table, client, this.scope);
-    if (rows.isKeyedByPolicy) this.machine.objectToPartialKey(this.table);
+    const rows = await Rows.of(this.table, client, this.filter);
+    if (rows.isKeyedByPolicy) this.machine.reportPartialKey(this.table);
     // The migration may have run since the catalog was read.
     rows.keepsMoves ||= this.needsMoves;
-    const row = await rows.find(client, key, this.scope, lookup);
+    const row = await rows.find(client, key, this.filter, lookup);
     if (!row) return undefined;
     const location = row.location?.otherMovesSchema
       ? await withMovesOf(this.machine.name, client, row.location)
@@ -118,7 +121,7 @@ export class RowAccess {
       if (row) return read(client, row.rowId);
       const rows = await Rows.of(this.table, client);
       // A policy can know of a tenant only in a transaction that someone has prepared.
-      const mayBeOthers = this.scope.length > 0 || ((await client.inTransaction) && (await rows.mayHide(client)));
+      const mayBeOthers = this.filter.length > 0 || ((await client.inTransaction) && (await rows.mayHide(client)));
       if (mayBeOthers) throw this.notFound();
       return read(client, await rows.rowIdOf(client, key));
     });
@@ -141,7 +144,7 @@ export class RowAccess {
   }
 
   /** One key is another row in each schema, and their moves must not queue behind one another. */
-  private async inLane<T>(row: string, work: (turn: Turn) => Promise<T>): Promise<T> {
+  private async inLane<T>(row: string, work: (unit: UnitOfWork) => Promise<T>): Promise<T> {
     const { origin, machine, binding, table } = this;
     if (origin) return this.transact(work, row, `job ${origin.schema}`);
     const mayChooseSchema = machine.options.prepare && table.schema === undefined && !binding.client.connection;

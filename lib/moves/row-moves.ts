@@ -5,20 +5,20 @@ import { IS_OF_FORMAT_2 } from './move-ids.js';
 import type { MoveRecord } from './moves-table.js';
 
 const MILLISECONDS = 'floor(extract(epoch FROM at) * 1000)::bigint::text AS at';
-const own = (table: string): string => `${table} WHERE store = $1::text AND row_id = $2::text`;
+const ofRow = (table: string): string => `${table} WHERE store = $1::text AND row_id = $2::text`;
 // Format 2 kept the moves of all schemas under one name. Nothing tells whose those are, so each table still has them.
-const ownAndOld = (table: string): string => `(SELECT * FROM ${own(table)} UNION ALL
+const ofRowInBothFormats = (table: string): string => `(SELECT * FROM ${ofRow(table)} UNION ALL
   SELECT * FROM ${table} WHERE store = $3::text AND row_id = $2::text AND ${IS_OF_FORMAT_2}) moves WHERE true`;
 
 // `now()` would be the start of a transaction that may have waited for the lock since.
 const COLUMNS = 'store, row_id, id, from_state, event, to_state, actor, note, key, result, at';
 const VALUES = `$1::text, $2::text, $3::text::uuid, $4::text, $5::text, $6::text, $7::text, $8::text, $9::text,
   $10::text::jsonb, coalesce($11::text::timestamptz, clock_timestamp())`;
-const append = (table: string): string => `INSERT INTO ${table} (${COLUMNS}) VALUES (${VALUES})
+const appendSql = (table: string): string => `INSERT INTO ${table} (${COLUMNS}) VALUES (${VALUES})
   RETURNING position::text AS position, ${MILLISECONDS}`;
 // Above READ COMMITTED, a second start cannot see the first. But the primary key does, where both take one position.
 // Its jobs get a new position all the same, so that they come after those of a deleted row with the same key.
-function appendFirst(table: string): string {
+function appendFirstSql(table: string): string {
   const sequence = `pg_get_serial_sequence(${quoteText(table)}, 'position')`;
   return `INSERT INTO ${table} (position, ${COLUMNS}) OVERRIDING SYSTEM VALUE
     VALUES (0, ${VALUES}) ON CONFLICT DO NOTHING RETURNING ${MILLISECONDS},
@@ -58,7 +58,7 @@ export class RowMoves {
     at: Date | undefined,
   ): Promise<{ readonly position: string; readonly at: Date }> {
     const values = [move.id, move.from, move.event, move.to, move.actor, move.note, move.key, result, at?.toJSON()];
-    const sql = this.unmoved === undefined ? append(this.table) : appendFirst(this.table);
+    const sql = this.unmoved === undefined ? appendSql(this.table) : appendFirstSql(this.table);
     const [added] = await this.client.query(sql, [...this.row, ...values.map((value) => value ?? null)]);
     if (!added) throw alreadyStarted(this.unmoved ?? 'row');
     return { position: added.position as string, at: new Date(Number(added.at)) };
@@ -70,10 +70,10 @@ export class RowMoves {
     if (!latest) return void (this.unmoved = rowName);
     if (latest.to === tag) throw alreadyStarted(rowName);
     // The state was written past the store. Two transactions cannot both update the record that they have read.
-    const [right] = await this.client.query(`SELECT has_table_privilege($1::text, 'UPDATE')::text AS held`, [
+    const [right] = await this.client.query(`SELECT has_table_privilege($1::text, 'UPDATE')::text AS granted`, [
       this.table,
     ]);
-    if (right?.held !== 'true') return;
+    if (right?.granted !== 'true') return;
     const touch = `UPDATE ${this.table} SET at = at WHERE store = $1::text AND row_id = $2::text AND id = $3::text::uuid`;
     await this.client.query(touch, [latest.store, this.row[1], latest.id]);
   }
@@ -108,7 +108,7 @@ export class RowMoves {
   private select(columns: string, rest: (bind: (text: string) => string) => string): ReturnType<SqlClient['query']> {
     const parameters = this.isApart ? [...this.row, this.plainName] : [...this.row];
     const ending = rest((text) => `$${parameters.push(text)}::text`);
-    const from = this.isApart ? ownAndOld(this.table) : own(this.table);
+    const from = this.isApart ? ofRowInBothFormats(this.table) : ofRow(this.table);
     return this.client.query(`SELECT ${columns} FROM ${from} ${ending}`, parameters);
   }
 }

@@ -1,8 +1,8 @@
 import { EncodeError, KindError, quoteName, quoteTable } from '../support/index.js';
 import type { SqlClient } from './client.js';
-import { type ColumnType, demandUnmetBy, type TableTypes } from './column-types.js';
+import { type ColumnType, type TableTypes, unmetConstraintOf } from './column-types.js';
 import { rethrowForColumns, rethrowWithoutValues } from './driver-errors.js';
-import type { Assignment, Change } from './formats/row-format.js';
+import type { Assignment, RowChange } from './formats/row-format.js';
 import { type FurtherAssignment, labelOf, type StateTable } from './state-table.js';
 
 /** Writes a change to one locked row, and makes sure that the row has taken it. */
@@ -28,12 +28,12 @@ export class RowWriter {
   }
 
   /** The type that an assignment's text is cast to. */
-  castOf({ column, cast }: Assignment): string {
+  castTypeOf({ column, cast }: Assignment): string {
     return cast ?? this.typeOf(column).cast;
   }
 
   /** Writes a move, with what the driver adds to one. */
-  move(transaction: SqlClient, key: readonly string[], change: Change): Promise<void> {
+  move(transaction: SqlClient, key: readonly string[], change: RowChange): Promise<void> {
     if (!this.table.write) return this.write(transaction, key, change);
     return this.table.write(transaction, change.assignments, (assignments, further) =>
       this.write(transaction, key, { ...change, assignments }, further),
@@ -44,22 +44,22 @@ export class RowWriter {
   async write(
     transaction: SqlClient,
     key: readonly string[],
-    { assignments, witness }: Change,
+    { assignments, probe }: RowChange,
     further: readonly FurtherAssignment[] = [],
   ): Promise<void> {
     await this.checkLimits(transaction, assignments);
     const parameters: unknown[] = [...key];
     const bind = (value: unknown): string => `$${parameters.push(value)}`;
     const changes = assignments.map((assignment) => {
-      const cast = transaction.sendsText && !assignment.cast ? '' : `::text::${this.castOf(assignment)}`;
+      const cast = transaction.sendsText && !assignment.cast ? '' : `::text::${this.castTypeOf(assignment)}`;
       return `${quoteName(assignment.column)} = ${bind(assignment.text)}${cast}`;
     });
     changes.push(...further.map((assign) => assign(bind)));
     const update = `UPDATE ${this.name} SET ${changes.join(', ')} WHERE ${this.byKey(transaction)}`;
     const [written] = await transaction
-      .query(this.canReturn ? `${update} RETURNING ${witness.sql} AS witness` : update, parameters)
+      .query(this.canReturn ? `${update} RETURNING ${probe.sql} AS probe` : update, parameters)
       .catch((error: unknown) => this.rethrow(error, assignments));
-    if ((written && written.witness !== witness.before) || (await this.holds(transaction, key, assignments))) return;
+    if ((written && written.probe !== probe.before) || (await this.alreadyHas(transaction, key, assignments))) return;
     throw new KindError(
       'ROW_NOT_WRITTEN',
       `The database did not write ${labelOf(this.table, this.table.column)}, so the row has not moved. A trigger, a rule or a policy skipped the UPDATE. Let it pass, or refuse the event with a guard.`,
@@ -87,7 +87,7 @@ export class RowWriter {
   /** Why a column would refuse its value, by the catalog as it was last read. */
   refusalOf(assignments: readonly Assignment[]): string | undefined {
     for (const { column, text, cast } of assignments) {
-      const demand = text === null || cast ? undefined : demandUnmetBy(text, this.typeOf(column));
+      const demand = text === null || cast ? undefined : unmetConstraintOf(text, this.typeOf(column));
       if (demand === undefined) continue;
       return `${labelOf(this.table, column)} cannot be written: it is ${this.typeOf(column).declared}, which takes only ${demand}. Give it such a value, or change the column with a migration.`;
     }
@@ -95,7 +95,11 @@ export class RowWriter {
   }
 
   /** An `UPDATE` that would change nothing may be skipped without harm, as by `suppress_redundant_updates_trigger`. */
-  private async holds(client: SqlClient, key: readonly string[], assignments: readonly Assignment[]): Promise<boolean> {
+  private async alreadyHas(
+    client: SqlClient,
+    key: readonly string[],
+    assignments: readonly Assignment[],
+  ): Promise<boolean> {
     const conditions = assignments.map((assignment, at) => {
       const { declared, sort, isArray } = this.typeOf(assignment.column);
       // `json` has no equality, and its text need not be the same for the same value.

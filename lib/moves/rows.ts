@@ -1,5 +1,5 @@
 import { DefinitionError, didYouMean, quote, quoteName, quoteTable } from '../support/index.js';
-import { isUnderPolicy } from './catalog-sql.js';
+import { isUnderPolicy } from './catalog.js';
 import type { SqlClient, SqlRow } from './client.js';
 import { type ColumnType, readTableTypes, type TableTypes } from './column-types.js';
 import { JsonFormat } from './formats/json-format.js';
@@ -8,7 +8,7 @@ import type { RowFormat } from './formats/row-format.js';
 import { existsAnywhere, type Location, locationColumns, toLocation } from './location.js';
 import { rowIdOf } from './row-key.js';
 import { RowWriter } from './row-writer.js';
-import { andInScope, type Scope } from './scope.js';
+import { andFilterSql, type RowFilter } from './row-filter.js';
 import type { RowCondition, StateTable } from './state-table.js';
 
 /** A row as the store has read it. */
@@ -31,7 +31,7 @@ export interface FoundRow extends StoredRow {
 /** Which row is wanted. `lock`, `joinedMove` and `upgrade` keep others from changing it until the transaction ends. */
 export type RowLookup = 'live' | 'lock' | 'joinedMove' | 'upgrade' | 'evenDeleted' | 'onlyDeleted';
 
-const known = new WeakMap<StateTable, Rows>();
+const rowsByTable = new WeakMap<StateTable, Rows>();
 
 /**
  * The statements on the states of one table. Every parameter is text, so a key that has been through a job finds its
@@ -71,7 +71,7 @@ export class Rows {
     this.format = table.mapped
       ? new MappedFormat(table, table.mapped, types.columns)
       : new JsonFormat(table, typeOf(table.column));
-    const keys = names.keys.map((key, index) => `${textOf(key, this.keyTypes[index] as string)} AS key${index}`);
+    const keys = names.keys.map((key, index) => `${keyAsTextSql(key, this.keyTypes[index] as string)} AS key${index}`);
     this.selection = [...keys, `${this.format.selection()} AS json`].join(', ');
     this.byKey = this.condition((index) => `$${index + 1}`);
     this.byUncastKey = names.keys.map((key, index) => `${key} = $${index + 1}`).join(' AND ');
@@ -92,7 +92,7 @@ export class Rows {
       (client) => this.byKeyOn(client),
       types,
       (client) => {
-        known.delete(table);
+        rowsByTable.delete(table);
         return typesOf(table, client);
       },
     );
@@ -102,25 +102,30 @@ export class Rows {
    * Reads the catalog on first use, and again where a scope names a column that the table lacked then. Names a table or
    * a column that is missing.
    */
-  static async of(table: StateTable, client: SqlClient, scope: Scope = []): Promise<Rows> {
-    const cached = known.get(table);
-    if (cached && scope.every(([name, value]) => cached.types.columns.has(table.filterOf(name, value).column)))
+  static async of(table: StateTable, client: SqlClient, filter: RowFilter = []): Promise<Rows> {
+    const cached = rowsByTable.get(table);
+    if (cached && filter.every(([name, value]) => cached.types.columns.has(table.filterOf(name, value).column)))
       return cached;
     const rows = new Rows(table, await typesOf(table, client), await existsAnywhere(client, 'sealed_kinds_moves'));
-    known.set(table, rows);
+    rowsByTable.set(table, rows);
     return rows;
   }
 
   /** Reads the row with a key, if it is within a scope. */
-  async find(client: SqlClient, key: readonly string[], scope: Scope, lookup: RowLookup): Promise<FoundRow | undefined> {
+  async find(
+    client: SqlClient,
+    key: readonly string[],
+    filter: RowFilter,
+    lookup: RowLookup,
+  ): Promise<FoundRow | undefined> {
     const backend = lookup === 'joinedMove' ? ', pg_backend_pid()::text AS backend, txid_current()::text AS txid' : '';
     const from = `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}`;
     const parameters = [...key];
     // Writes and records go by the key alone, so the scope must not be what makes that unique.
-    const rivals = scope.length > 0 ? `, (SELECT count(*) ${from})::text AS rivals` : '';
+    const rivals = filter.length > 0 ? `, (SELECT count(*) ${from})::text AS rivals` : '';
     const location = this.keepsMoves ? this.andLocation : '';
     const columns = this.selection + backend + location + rivals;
-    const sql = `SELECT ${columns} ${from}${this.andInScope(scope, parameters)} AND ${this.endings[lookup]}`;
+    const sql = `SELECT ${columns} ${from}${this.andFilterSql(filter, parameters)} AND ${this.endings[lookup]}`;
     const [found, second] = await client.query(sql, parameters);
     if (!found) return undefined;
     if (second || Number(found.rivals) > 1) throw this.keyIsNotUnique();
@@ -132,8 +137,8 @@ export class Rows {
   }
 
   /** A scope as SQL that follows other conditions. Its values are added to the parameters. */
-  andInScope(scope: Scope, parameters: string[]): string {
-    return andInScope(scope, this.table, this.types.columns, parameters);
+  andFilterSql(filter: RowFilter, parameters: string[]): string {
+    return andFilterSql(filter, this.table, this.types.columns, parameters);
   }
 
   /** Whether a policy may hide rows from a connection. */
@@ -145,7 +150,7 @@ export class Rows {
   async rowIdOf(client: SqlClient, key: readonly string[]): Promise<string> {
     const [found] = await client.query(`SELECT ${this.selection} FROM ${this.names.table} WHERE ${this.byKey}`, key);
     if (found) return this.toRow(found).rowId;
-    const spelled = this.keyTypes.map((type, at) => `${textOf(`$${at + 1}::text::${type}`, type)} AS key${at}`);
+    const spelled = this.keyTypes.map((type, at) => `${keyAsTextSql(`$${at + 1}::text::${type}`, type)} AS key${at}`);
     const [given] = await client.query(`SELECT ${spelled.join(', ')}`, key);
     return this.toRow(given as SqlRow).rowId;
   }
@@ -206,7 +211,7 @@ async function typesOf(table: StateTable, client: SqlClient): Promise<TableTypes
 }
 
 /** A cast is quicker, but for dates it depends on the session's DateStyle, and it trims a `char`. */
-function textOf(column: string, type: string): string {
+function keyAsTextSql(column: string, type: string): string {
   return /^pg_catalog\.(int[248]|uuid|text|"varchar")$/.test(type) ? `${column}::text` : `to_jsonb(${column}) #>> '{}'`;
 }
 

@@ -2,14 +2,14 @@ import { type Handle, type Of, tableOf } from '../registry/index.js';
 import { type Instance, isObject, KindError, shared } from '../support/index.js';
 import type { ContextOf, EventArguments, EventMethod, Events, KnownEvent } from '../transition/index.js';
 import type { SqlClient } from './client.js';
-import { type Call, checkedDetails, type MoveDetails } from './details.js';
-import { rethrowNoted } from './driver-errors.js';
+import { type CallOptions, type MoveDetails, parseDetails } from './move-details.js';
+import { markDriverErrorAndRethrow } from './driver-errors.js';
 import { Machine, type StoreOptions } from './machine.js';
 import { Mover } from './mover.js';
 import type { MoveRecord } from './moves-table.js';
 import { RowAccess } from './row-access.js';
 import { isKeyValue, keyText } from './row-key.js';
-import { scopeOf } from './scope.js';
+import { parseWhere } from './row-filter.js';
 import type { Binding } from './state-table.js';
 import { upgradeRows, type UpgradeRowsOptions, type UpgradeRowsProgress } from './upgrade-rows.js';
 import { Worker } from './worker.js';
@@ -30,7 +30,7 @@ export function machineOf(candidate: unknown): Machine | undefined {
  */
 export abstract class StateStore<S extends Handle, Id, Plain, Conditions = object> {
   private readonly machine: Machine;
-  private readonly details: Call = {};
+  private readonly details: CallOptions = {};
 
   /** @param plainClass - The driver's own class. */
   protected constructor(
@@ -56,7 +56,9 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
     ...args: EventArguments<Of<S>, Event>
   ): Promise<Awaited<ReturnType<EventMethod<Of<S>, Event>>>>;
   async send(id: Id, event: string, ...args: unknown[]): Promise<unknown> {
-    return new Mover(this.machine, this.binding, this.details).send(this.keyOf(id), event, args).catch(rethrowNoted);
+    return new Mover(this.machine, this.binding, this.details)
+      .send(this.keyOf(id), event, args)
+      .catch(markDriverErrorAndRethrow);
   }
 
   /**
@@ -64,7 +66,7 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
    * row.
    */
   async start(id: Id): Promise<void> {
-    return new Mover(this.machine, this.binding, this.details).start(this.keyOf(id)).catch(rethrowNoted);
+    return new Mover(this.machine, this.binding, this.details).start(this.keyOf(id)).catch(markDriverErrorAndRethrow);
   }
 
   /**
@@ -78,7 +80,7 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
       throw new KindError('OPTION_INVALID', 'stateOf() takes only { lock: true } or { lock: false } after the id.');
     }
     const mover = new Mover(this.machine, this.binding, this.details);
-    return mover.read(this.keyOf(id), lock).catch(rethrowNoted) as Promise<Of<S>>;
+    return mover.read(this.keyOf(id), lock).catch(markDriverErrorAndRethrow) as Promise<Of<S>>;
   }
 
   /**
@@ -87,7 +89,7 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
    * @example `await store.as({ actor: 'user 7', key: requestId }).send(id, 'cancel')`
    */
   as(details: MoveDetails<ContextOf<Instance<S['kind']>>>): Plain {
-    return this.boundTo(this.binding, { ...this.details, ...checkedDetails(details) });
+    return this.boundTo(this.binding, { ...this.details, ...parseDetails(details) });
   }
 
   /**
@@ -97,7 +99,7 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
    */
   where(conditions: Conditions): Plain {
     const { details } = this;
-    return this.boundTo(this.binding, { ...details, scope: [...(details.scope ?? []), ...scopeOf(conditions)] });
+    return this.boundTo(this.binding, { ...details, filter: [...(details.filter ?? []), ...parseWhere(conditions)] });
   }
 
   /** The moves of a row with their actors, notes and keys, oldest first. */
@@ -111,14 +113,16 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
    * itself: no other column changes, and no effect runs.
    */
   async upgradeRows(options: UpgradeRowsOptions = {}): Promise<UpgradeRowsProgress> {
-    return upgradeRows(new RowAccess(this.machine, this.binding, this.details), options).catch(rethrowNoted);
+    return upgradeRows(new RowAccess(this.machine, this.binding, this.details), options).catch(
+      markDriverErrorAndRethrow,
+    );
   }
 
   /**
    * The same store on another client, or with other details. It is never of a user's subclass: a copy would lack that
    * one's `#private` fields, and its arrow functions would go on moving outside the transaction.
    */
-  protected boundTo(binding: Binding, details: Call = this.details): Plain {
+  protected boundTo(binding: Binding, details: CallOptions = this.details): Plain {
     const { machine, plainClass } = this;
     return Object.assign(Object.create(plainClass.prototype), { machine, plainClass, binding, details }) as Plain;
   }
@@ -138,17 +142,17 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
     history?: string,
   ): Promise<T> {
     const checked = async (client: SqlClient, rowId: string): Promise<T> => {
-      if (history !== undefined) await this.machine.noteSharedHistory(client, history);
+      if (history !== undefined) await this.machine.warnOfSharedHistory(client, history);
       return read(client, rowId);
     };
     return new RowAccess(this.machine, this.binding, this.details)
       .readRecords(this.keyOf(id), checked)
-      .catch(rethrowNoted);
+      .catch(markDriverErrorAndRethrow);
   }
 
   private keyOf(id: Id): string[] {
     const key = this.binding.table().keyOf(id).map(keyText);
-    if (isObject(id) && !isKeyValue(id) && !this.details.scope) this.machine.noteIgnored(id);
+    if (isObject(id) && !isKeyValue(id) && !this.details.filter) this.machine.warnOfIgnoredColumns(id);
     return key;
   }
 }

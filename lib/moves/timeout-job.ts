@@ -11,13 +11,15 @@ const [SECOND, DAY] = [1000, 24 * 60 * 60 * 1000];
 
 /** Does the job of a timeout. Gives the jobs that take its place. */
 export function runTimeout(mover: Mover, job: TimeoutJob): Promise<Job[]> {
-  const visit = mover.visitOf(job.move);
+  const visit = mover.visitCheckOf(job.move);
   return mover.access.withLock(job.move.key, async (row, { transaction }) => {
-    if (await visit.holds(transaction, row)) return fire(mover, row as LockedRow, job);
+    if (await visit.isCurrent(transaction, row)) return fire(mover, row as LockedRow, job);
     if (row || !(await visit.isSuspended(transaction))) return [];
     const queuedState = mover.open(job.move.after.json);
-    const putOff = timerOf(job, timersOf(mover.entryOf(queuedState)), [queuedState]) ? putOffDeleted : putOffUnknown;
-    return putOff(job, mover.access.machine);
+    const postpone = timerOf(job, timersOf(mover.entryOf(queuedState)), [queuedState])
+      ? postponeWhileDeleted
+      : postponeWhileUnknown;
+    return postpone(job, mover.access.machine);
   });
 }
 
@@ -32,7 +34,7 @@ async function fire(mover: Mover, row: LockedRow, job: TimeoutJob): Promise<Job[
   const jobsOf = (timer: Timer, dueAt: Date | undefined): Job[] => (dueAt ? timerJobs(move, entry, timer, dueAt) : []);
 
   const timer = timerOf(job, timers, [queuedState, state]);
-  if (!timer) return putOffUnknown(job, mover.access.machine);
+  if (!timer) return postponeWhileUnknown(job, mover.access.machine);
   if (job.repeat === undefined && timers.length > 1) {
     // It was queued while the state had one timeout. Where its time is in the list, the earlier ones come too late.
     const times = timers.map((timer) => dueAtIn(queuedState, timer)?.getTime() ?? Infinity);
@@ -81,7 +83,7 @@ function dueTimeOf({ unknown, overdueSince, dueAt }: TimeoutJob): string {
 }
 
 /** For a soft-deleted row, since nothing tells the store that one is restored. The job keeps its turn among the timers. */
-function putOffDeleted(job: TimeoutJob, machine: Machine): Job[] {
+function postponeWhileDeleted(job: TimeoutJob, machine: Machine): Job[] {
   const [now, overdueSince] = [nowFor(job, machine), dueTimeOf(job)];
   const overdue = now - Math.max(Date.parse(overdueSince), Date.parse(job.move.at));
   const wait = Math.min(Math.max(overdue, SECOND), DAY);
@@ -92,12 +94,12 @@ function putOffDeleted(job: TimeoutJob, machine: Machine): Job[] {
  * For a timeout that this worker lacks. It was removed, or else added by a deploy that is under way, so a newer worker
  * gets a day to take the job. The job gives up its turn, and holds back no other timer.
  */
-function putOffUnknown(job: TimeoutJob, machine: Machine): Job[] {
+function postponeWhileUnknown(job: TimeoutJob, machine: Machine): Job[] {
   const now = nowFor(job, machine);
   const unknown = job.unknown ?? { since: new Date(now).toJSON(), dueAt: dueTimeOf(job) };
   const since = Date.parse(unknown.since);
   if (now - since >= DAY) {
-    machine.noteDroppedTimeout(job.move.after.tag);
+    machine.warnOfDroppedTimeout(job.move.after.tag);
     return [];
   }
   const dueAt = new Date(Math.min(now + (now - since) + SECOND, since + DAY)).toJSON();

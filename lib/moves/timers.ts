@@ -19,7 +19,7 @@ export interface Firing {
 }
 
 /** A stay, or a timeout's move between states that have the same timeouts. */
-export interface Return {
+export interface Reentry {
   readonly before: object;
   readonly continuesVisit: boolean;
   readonly firing: Firing | undefined;
@@ -37,14 +37,16 @@ export const timersOf: (entry: VariantEntry) => readonly Timer[] = perObject((en
 );
 
 /** The timers that a move must queue, each with its time. */
-export function timersToQueue(entry: VariantEntry, state: object, at: Date, back?: Return): [Timer, Date][] {
+export function timersToQueue(entry: VariantEntry, state: object, at: Date, reentry?: Reentry): [Timer, Date][] {
   return timersOf(entry).flatMap((timer): [Timer, Date][] => {
     // The old one first: a deadline that reads the clock then looks put off, and never brought forward.
-    const wasDueAt = back && timer.isDeadline ? timer.dueAt(back.before, at) : undefined;
+    const wasDueAt = reentry && timer.isDeadline ? timer.dueAt(reentry.before, at) : undefined;
     const dueAt = timer.dueAt(state, at);
     if (!dueAt) return [];
-    if (back?.continuesVisit) return isRearmedByStay(timer, dueAt, wasDueAt, at, back.firing) ? [[timer, dueAt]] : [];
-    const isSpent = back?.firing && hasJustFired(timer, dueAt, wasDueAt, back.firing) && mayComeBack(entry, timer);
+    if (reentry?.continuesVisit)
+      return isRearmedByStay(timer, dueAt, wasDueAt, at, reentry.firing) ? [[timer, dueAt]] : [];
+    const isSpent =
+      reentry?.firing && hasJustFired(timer, dueAt, wasDueAt, reentry.firing) && mayComeBack(entry, timer);
     return isSpent ? [] : [[timer, dueAt]];
   });
 }

@@ -1,7 +1,7 @@
 import { DefinitionError, describe, KindError } from '../support/index.js';
 import { updateUntouched } from './batch-update.js';
 import { rethrowWithoutValues } from './driver-errors.js';
-import type { Change } from './formats/row-format.js';
+import type { RowChange } from './formats/row-format.js';
 import type { RowAccess } from './row-access.js';
 import { allConditions, Rows, type StoredRow } from './rows.js';
 
@@ -39,8 +39,8 @@ export async function upgradeRows(access: RowAccess, options: UpgradeRowsOptions
   if (!Number.isSafeInteger(batchSize) || batchSize < 1) {
     throw new DefinitionError('OPTION_INVALID', '`batchSize` of upgradeRows must be a whole number of at least 1.');
   }
-  const rows = await access.read((client) => Rows.of(access.table, client, access.scope));
-  const upgrade = new Upgrade(access, rows, options);
+  const rows = await access.read((client) => Rows.of(access.table, client, access.filter));
+  const upgrade = new RowUpgrader(access, rows, options);
   let progress: UpgradeRowsProgress = { scanned: 0, upgraded: 0, failed: 0, cursor: options.after, isDone: false };
   while (!progress.isDone && !signal?.aborted) {
     const batch = await upgrade.read(progress.cursor, batchSize);
@@ -58,7 +58,7 @@ export async function upgradeRows(access: RowAccess, options: UpgradeRowsOptions
   return progress;
 }
 
-class Upgrade {
+class RowUpgrader {
   failed = 0;
 
   constructor(
@@ -72,8 +72,8 @@ class Upgrade {
     const keys = names.keys.map((key) => `source.${key}`).join(', ');
     const isAfter = `(${keys}) > (${keyTypes.map((type, index) => `$${index + 1}::text::${type}`).join(', ')})`;
     const parameters = cursor === undefined ? [] : keyIn(cursor, keyTypes.length);
-    const inScope = this.rows.andInScope(this.access.scope, parameters);
-    const wanted = allConditions(table.ownRows, cursor === undefined ? undefined : isAfter) + inScope;
+    const filterSql = this.rows.andFilterSql(this.access.filter, parameters);
+    const wanted = allConditions(table.ownRows, cursor === undefined ? undefined : isAfter) + filterSql;
     // One more, to see whether the last row shares its key with the next.
     const sql = `SELECT ${selection} FROM ${names.table} source WHERE ${wanted} ORDER BY ${keys} LIMIT ${limit + 1}`;
     const found = await this.access.read((client) => client.query(sql, parameters));
@@ -84,7 +84,7 @@ class Upgrade {
 
   /** Gives the number of rows that were written. */
   async write(batch: readonly StoredRow[]): Promise<number> {
-    const changes: [StoredRow, Change][] = [];
+    const changes: [StoredRow, RowChange][] = [];
     for (const row of batch) {
       try {
         const change = this.rows.format.upgrade(row.text);
@@ -100,20 +100,20 @@ class Upgrade {
     if (changes.length === 0) return 0;
     // The one statement goes by the key alone, and only a row's own turn checks the scope under its lock.
     const written =
-      this.access.scope.length > 0
+      this.access.filter.length > 0
         ? new Set<number>()
         : await this.access.transact(({ transaction }) => updateUntouched(transaction, this.rows, changes));
     let count = written.size;
-    for (const [index, [row]] of changes.entries()) if (!written.has(index)) count += await this.writeInTurn(row);
+    for (const [index, [row]] of changes.entries()) if (!written.has(index)) count += await this.writeUnderLock(row);
     return count;
   }
 
   /** Waits for the lock of a row that is in use, and reads it again. */
-  private async writeInTurn(stale: StoredRow): Promise<number> {
+  private async writeUnderLock(stale: StoredRow): Promise<number> {
     const { format, writer } = this.rows;
     try {
       return await this.access.transact(async ({ transaction }) => {
-        const found = await this.rows.find(transaction, stale.key, this.access.scope, 'upgrade');
+        const found = await this.rows.find(transaction, stale.key, this.access.filter, 'upgrade');
         const change = found && format.upgrade(found.text);
         if (!change) return 0;
         await writer.write(transaction, stale.key, change).catch(rethrowWithoutValues);

@@ -11,7 +11,7 @@ import { recordedAmong } from './row-moves.js';
 import { Rows } from './rows.js';
 import { runTimeout } from './timeout-job.js';
 import { type JobTrace, traceJob } from './tracing.js';
-import { type OnWait, watched } from './waits.js';
+import { type OnWait, reportingWaits } from './wait-reports.js';
 
 /** Does the jobs of one store. Whatever it does not understand, it throws: a newer worker may, so the job is retried. */
 export class Worker implements JobSource {
@@ -73,7 +73,7 @@ export class Worker implements JobSource {
   private async perform(job: Job, isLastAttempt: boolean, onWait: OnWait | undefined): Promise<readonly Job[]> {
     const { handlers, home } = this.machine;
     const { move } = job;
-    const binding = onWait ? { client: watched(home.client, onWait), table: () => home.table() } : home;
+    const binding = onWait ? { client: reportingWaits(home.client, onWait), table: () => home.table() } : home;
     const mover = Mover.after(move, this.machine, binding, onWait);
     switch (job.task) {
       case 'move':

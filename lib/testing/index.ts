@@ -3,5 +3,5 @@
 export { trackTransitions, type TransitionCoverage } from './coverage.js';
 export { transitionPaths } from './paths.js';
 export type { Transition } from './transitions.js';
-export { TestJobs } from './effects.js';
+export { TestJobs } from './test-jobs.js';
 export { assertStoredShape } from './stored-snapshot.js';

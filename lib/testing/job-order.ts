@@ -1,22 +1,22 @@
 // The order that `PgBossJobs` keeps in SQL, for jobs in memory.
-import { type Job, visitOf } from '../moves/index.js';
+import { type Job, visitIdOf } from '../moves/index.js';
 
 /** Tells the row of a job from the store's others, in every schema. */
-export function rowOf({ move }: Job): string {
+export function rowKeyOf({ move }: Job): string {
   return `${move.schema ?? 'public'} ${move.rowId}`;
 }
 
 /** Whether a job may have to wait for another. */
-export function waitsItsTurn(job: Job): boolean {
+export function mayBeBlocked(job: Job): boolean {
   return job.task === 'timer' || (job.task === 'effect' && job.ordered === true);
 }
 
 /** Whether a job of a store comes before one that waits its turn. */
 export function mustPrecede(job: Job, waiter: Job): boolean {
-  if (rowOf(job) !== rowOf(waiter)) return false;
+  if (rowKeyOf(job) !== rowKeyOf(waiter)) return false;
   if (job.task === 'timer' && waiter.task === 'timer') {
     const gap = Date.parse(job.overdueSince ?? job.dueAt) - Date.parse(waiter.overdueSince ?? waiter.dueAt);
-    return visitOf(job.move.id) === visitOf(waiter.move.id) && (gap || (job.index ?? 0) - (waiter.index ?? 0)) < 0;
+    return visitIdOf(job.move.id) === visitIdOf(waiter.move.id) && (gap || (job.index ?? 0) - (waiter.index ?? 0)) < 0;
   }
   if (waiter.task !== 'effect' || BigInt(job.move.position ?? 0) >= BigInt(waiter.move.position ?? 0)) return false;
   if (job.task === 'effect') return job.handler === waiter.handler || job.method === waiter.method;

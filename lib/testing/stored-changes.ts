@@ -10,7 +10,7 @@ const ADD_STEP = 'Add a step to `upgrades`.';
  *
  * @param tables - The kinds of the new snapshot, by their names there.
  */
-export function strandingChanges(old: Snapshot, current: Snapshot, tables: ReadonlyMap<string, KindTable>): string[] {
+export function breakingChanges(old: Snapshot, current: Snapshot, tables: ReadonlyMap<string, KindTable>): string[] {
   const changes: string[] = [];
   const compared = new Set<string>();
   const isFirst = (...pair: string[]): boolean => compared.size < compared.add(JSON.stringify(pair)).size;
@@ -41,8 +41,8 @@ export function strandingChanges(old: Snapshot, current: Snapshot, tables: Reado
 
   function compareClasses(before: ClassSnapshot | undefined, after: ClassSnapshot | undefined, path: string): void {
     if (!before || !after) return;
-    for (const [key, held] of Object.entries(before.fields)) {
-      if (Object.hasOwn(after.fields, key)) compareFields(held, after.fields[key] as FieldSnapshot, `${path}.${key}`);
+    for (const [key, field] of Object.entries(before.fields)) {
+      if (Object.hasOwn(after.fields, key)) compareFields(field, after.fields[key] as FieldSnapshot, `${path}.${key}`);
       else changes.push(`${path}.${key} was removed or renamed. ${ADD_STEP}`);
     }
     for (const key of after.required ?? []) {
@@ -59,7 +59,7 @@ export function strandingChanges(old: Snapshot, current: Snapshot, tables: Reado
 
   function compareFields(before: FieldSnapshot, after: FieldSnapshot, path: string): void {
     // Only a decorator came or went.
-    if (before === after || before === UNKNOWN || (after === UNKNOWN && isPlainData(before))) return;
+    if (before === after || before === UNKNOWN || (after === UNKNOWN && opensAsPlainData(before))) return;
     if (typeof before === 'object' && typeof after === 'object') {
       if ('kind' in before && 'kind' in after) return compareKinds(before.kind, after.kind);
       if ('class' in before && 'class' in after) return compareNamedClasses(before.class, after.class, path);
@@ -81,12 +81,12 @@ export function strandingChanges(old: Snapshot, current: Snapshot, tables: Reado
   return changes;
 }
 
-function isPlainData(held: FieldSnapshot): boolean {
-  return typeof held === 'string' ? !held.endsWith(IN_OWN_FORM) : 'of' in held && isPlainData(held.of);
+function opensAsPlainData(field: FieldSnapshot): boolean {
+  return typeof field === 'string' ? !field.endsWith(IN_OWN_FORM) : 'of' in field && opensAsPlainData(field.of);
 }
 
-function inWords(held: FieldSnapshot): string {
-  if (typeof held === 'string') return held;
-  if ('of' in held) return `${held.collection} of ${inWords(held.of)}`;
-  return 'kind' in held ? held.kind : 'class' in held ? held.class : 'subtypes';
+function inWords(field: FieldSnapshot): string {
+  if (typeof field === 'string') return field;
+  if ('of' in field) return `${field.collection} of ${inWords(field.of)}`;
+  return 'kind' in field ? field.kind : 'class' in field ? field.class : 'subtypes';
 }

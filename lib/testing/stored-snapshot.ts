@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type Handle, tableOf } from '../registry/index.js';
 import { isData, KindError } from '../support/index.js';
-import { strandingChanges } from './stored-changes.js';
+import { breakingChanges } from './stored-changes.js';
 import { type Snapshot, takeSnapshot } from './stored-shape.js';
 
 /**
@@ -23,7 +23,7 @@ export function assertStoredShape(kind: Handle, file: string): void {
       `${file} does not exist. Run this test outside CI, and commit the file that it writes.`,
     );
   }
-  const changes = old ? strandingChanges(old, snapshot, tables) : [];
+  const changes = old ? breakingChanges(old, snapshot, tables) : [];
   if (changes.length > 0) {
     const heading = `The stored shape of ${table.name} changed, so that old values would not open whole. If there are none, delete ${file}.`;
     throw new KindError('STORED_SHAPE_CHANGED', [heading, ...changes].join('\n  - '));

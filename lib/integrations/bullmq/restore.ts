@@ -39,14 +39,14 @@ export async function restore(
   } catch (cause) {
     const failure = unrestorable(table, cause);
     const isEarly = mayWait && isForNewerWorker(cause, options);
-    if (isEarly && lock) return putOff(job, lock, wait, failure.message);
-    if (!keepOnFailure(job)) return putOff(job, lock, PARKING_TIME, failure.message);
+    if (isEarly && lock) return postpone(job, lock, wait, failure.message);
+    if (!keepOnFailure(job)) return postpone(job, lock, PARKING_TIME, failure.message);
     // Without the lock a job cannot be put off, but its own attempts still apply.
     throw isEarly ? cause : failure;
   }
   const isUnknown = options.retryUnknownTags && keptInputs.get(value)?.storedTag !== undefined;
   return isUnknown && mayWait && lock
-    ? putOff(job, lock, wait, `The job's tag is no variant of ${table.name}.`)
+    ? postpone(job, lock, wait, `The job's tag is no variant of ${table.name}.`)
     : value;
 }
 
@@ -57,7 +57,7 @@ function isForNewerWorker(error: unknown, { retryUnknownTags }: KindProcessorOpt
   );
 }
 
-async function putOff(job: Job, lock: string | undefined, wait: number, reason: string): Promise<never> {
+async function postpone(job: Job, lock: string | undefined, wait: number, reason: string): Promise<never> {
   const DelayedError = errorClass('DelayedError');
   if (job.attemptsStarted <= job.attemptsMade + 1) await job.log(`Put off until a worker can open it. ${reason}`);
   await job.moveToDelayed(Date.now() + wait, lock);

@@ -2,54 +2,58 @@ import type { Job, JobSource, OnWait } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
 import type { Settings } from './options.js';
 import type { Queue, TakenJob } from './queue.js';
-import type { Reporter } from './reporter.js';
-import { unlessSilent, withinTime } from './time-limits.js';
+import type { JobReporter } from './reporter.js';
+import { withDatabaseTimeout, withTimeout } from './timeouts.js';
 
 /** What a worker does its jobs with. */
-export interface Workplace {
+export interface WorkerContext {
   readonly queue: Queue;
   readonly source: JobSource;
   readonly settings: Settings;
-  readonly reporter: Reporter;
+  readonly reporter: JobReporter;
 }
 
 /**
  * Runs a taken job, and gives those that follow from it. It gives nothing where the job has been held or has failed,
  * and throws only where the database could not be told that.
  */
-export async function attempt(job: TakenJob, place: Workplace, onWait: OnWait): Promise<readonly Job[] | undefined> {
-  if (mayHaveToWait(job) && (await unlessSilent(place.queue.hold(job.id)))) return undefined;
-  const followers = await run(job, place, onWait);
-  const effect = followers && soleEffect(job, followers, place.source);
+export async function attemptJob(
+  job: TakenJob,
+  context: WorkerContext,
+  onWait: OnWait,
+): Promise<readonly Job[] | undefined> {
+  if (mayBeBlocked(job) && (await withDatabaseTimeout(context.queue.block(job.id)))) return undefined;
+  const followers = await runOrFail(job, context, onWait);
+  const effect = followers && soleEffect(job, followers, context.source);
   if (!effect) return followers;
 
   // The move's job stands for its one effect, and is stored as that only where something goes wrong.
   job.data = effect;
-  job.isLastAttempt = job.earlierAttempts >= place.settings.retries;
-  const store = (): Promise<boolean> => unlessSilent(place.queue.becomeEffect(job));
-  if (!job.hasDied) return run(job, place, onWait, store);
-  return (await store()) ? run(job, place, onWait) : undefined;
+  job.isLastAttempt = job.earlierAttempts >= context.settings.retries;
+  const store = (): Promise<boolean> => withDatabaseTimeout(context.queue.becomeEffect(job));
+  if (!job.hasDied) return runOrFail(job, context, onWait, store);
+  return (await store()) ? runOrFail(job, context, onWait) : undefined;
 }
 
-async function run(
+async function runOrFail(
   job: TakenJob,
-  { queue, source, settings: { timeLimit }, reporter }: Workplace,
+  { queue, source, settings: { timeLimit }, reporter }: WorkerContext,
   onWait: OnWait,
   beforeFailure?: () => Promise<unknown>,
 ): Promise<readonly Job[] | undefined> {
   try {
     const work = source.run(job.data, job.isLastAttempt, onWait);
     // A job that `stop` has left must not keep the process alive.
-    return await withinTime(work, (reject) => setTimeout(() => reject(tooSlow(timeLimit)), timeLimit).unref());
+    return await withTimeout(work, (reject) => setTimeout(() => reject(tooSlow(timeLimit)), timeLimit).unref());
   } catch (cause) {
     const reason = reporter.failure(job.data, cause);
     await beforeFailure?.();
-    await unlessSilent(queue.fail(job, reason));
+    await withDatabaseTimeout(queue.fail(job, reason));
     return undefined;
   }
 }
 
-function mayHaveToWait({ data, isFirst }: TakenJob): boolean {
+function mayBeBlocked({ data, isFirst }: TakenJob): boolean {
   return data?.task === 'timer' || (data?.task === 'effect' && data.ordered === true && !isFirst);
 }
 

@@ -7,7 +7,7 @@ import { DATA } from './job-sql.js';
 import { GRANTEE } from './schema.js';
 
 /** What makes the new tables. */
-interface Builder {
+interface TableBuilder {
   construct(): Promise<void>;
   /** Gives the queue's new name. */
   createQueue(name: string): Promise<string>;
@@ -20,7 +20,7 @@ const KEPT = `id, priority, data, retry_limit, retry_count, retry_delay, retry_b
  * Replaces the tables, which must be locked, and keeps their queues, jobs, claims and grants. A replica that is still on
  * 10 can write no job afterwards: its statement names the column `expire_in`, which is gone.
  */
-export async function carryOver(transaction: SqlClient, schema: string, builder: Builder): Promise<void> {
+export async function carryOver(transaction: SqlClient, schema: string, builder: TableBuilder): Promise<void> {
   const texts = async (sql: string): Promise<string[]> =>
     (await transaction.query(sql)).map(({ text }) => text as string);
   const signs = await texts(signsOfOthers(schema));

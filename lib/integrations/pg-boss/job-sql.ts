@@ -30,10 +30,10 @@ export const IS_TIMEOUT: string = `data ->> 'task' IN ('timeout', 'timer')`;
 export const HAS_DIED: string = `(output -> 'died' IS NOT NULL)`;
 
 // A job that must wait its turn is held: it is due at `infinity`, and `output.heldBy` names the job just ahead of it.
-export const IS_HELD: string = `start_after = 'infinity'`;
+export const IS_BLOCKED: string = `start_after = 'infinity'`;
 export const WAKE: string = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, created_on)`;
 /** A timer holds later ones only until an attempt has failed. */
-export const CAN_HOLD: string = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
+export const CAN_BLOCK: string = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
 
 /** With the schema and the row, a lane is the moves, one visit's timers or one handler's effects. `RANK` orders it. */
 const LANE: string = `coalesce(data ->> 'handler',
@@ -44,19 +44,19 @@ const RANK: string = `(CASE data ->> 'task'
 END COLLATE "C")`;
 
 /** A `SELECT` list that tells where a job stands among the others of its row. */
-export const PLACE: string = `${LANE} AS lane, ${METHOD} AS method, ${SCHEMA} AS schema, ${ROW} AS row_id, ${RANK} AS rank`;
+export const LANE_AND_RANK: string = `${LANE} AS lane, ${METHOD} AS method, ${SCHEMA} AS schema, ${ROW} AS row_id, ${RANK} AS rank`;
 
 /** What a worker is told of a job that it has taken. */
 export const TAKEN: string = `'id', id, 'data', data, 'position', ${POSITION}, 'earlierAttempts', retry_count,
   'isLastAttempt', retry_count >= retry_limit, 'hasDied', ${HAS_DIED}`;
 
 /** The hash by which an index finds a lane of a row. */
-export function keyOf(lane: string, schema: string = SCHEMA, row: string = ROW): string {
+export function laneHashOf(lane: string, schema: string = SCHEMA, row: string = ROW): string {
   return `hashtextextended((${lane}) || chr(10) || ${schema} || chr(10) || (${row}), 0)`;
 }
 
 /**
- * The id and the rank of the nearest earlier job in each lane that a job waits for. `me` is the job's {@link PLACE}.
+ * The id and the rank of the nearest earlier job in each lane that a job waits for. `me` is the job's {@link LANE_AND_RANK}.
  * A renamed handler is known by its name or by its method. Without statistics the planner would read and sort a whole
  * lane, were it not for the lower bound, which makes it expect one row.
  */
@@ -64,7 +64,7 @@ export function jobsAhead(job: string, condition: string): string {
   const nearest = (column: string, lanes: string): string => `
     SELECT found.* FROM (VALUES (me.schema), ('')) schemas (schema), (VALUES ${lanes}) lanes (lane), LATERAL (
       SELECT id, ${RANK} AS rank FROM ${job}
-      WHERE name = $1::text AND ${column} IS NOT NULL AND ${keyOf(column)} = ${keyOf('lanes.lane', 'schemas.schema', 'me.row_id')}
+      WHERE name = $1::text AND ${column} IS NOT NULL AND ${laneHashOf(column)} = ${laneHashOf('lanes.lane', 'schemas.schema', 'me.row_id')}
         AND ${RANK} >= '' AND ${RANK} < me.rank AND ${condition}
       ORDER BY ${RANK} DESC LIMIT 1
     ) found`;
@@ -77,11 +77,11 @@ export function jobsAhead(job: string, condition: string): string {
  * name, or a planner without statistics would also read all of an index that does.
  */
 export const INDEXES: Readonly<Record<string, string>> = {
-  sealed_kinds_lane: `(name, ${keyOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
-  sealed_kinds_method: `(name, ${keyOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
-  sealed_kinds_timeouts: `(name, ${keyOf(`''`)}, ${SORTED_POSITION}) WHERE ${IS_TIMEOUT}`,
+  sealed_kinds_lane: `(name, ${laneHashOf(LANE)}, ${RANK}) WHERE ${LANE} IS NOT NULL`,
+  sealed_kinds_method: `(name, ${laneHashOf(METHOD)}, ${RANK}) WHERE ${METHOD} IS NOT NULL`,
+  sealed_kinds_timeouts: `(name, ${laneHashOf(`''`)}, ${SORTED_POSITION}) WHERE ${IS_TIMEOUT}`,
   sealed_kinds_taken: `(name, state, completed_on) WHERE state >= 'active'`,
-  sealed_kinds_held: `(name, id) WHERE ${IS_HELD}`,
+  sealed_kinds_held: `(name, id) WHERE ${IS_BLOCKED}`,
 };
 
 /**

@@ -4,9 +4,9 @@ import { type PgBossJobsOptions, type Settings, settingsOf } from './options.js'
 import { checkPgBoss } from './peer.js';
 import { Poller } from './poller.js';
 import { type FailedJob, Queue } from './queue.js';
-import { Reporter } from './reporter.js';
-import type { Use } from './tenants.js';
-import { unlessSilent } from './time-limits.js';
+import { JobReporter } from './reporter.js';
+import type { InstallPurpose } from './tenants.js';
+import { withDatabaseTimeout } from './timeouts.js';
 
 /** A store that has this runner. */
 interface Attached {
@@ -72,19 +72,19 @@ export class PgBossJobs implements JobRunner {
 
   /** Creates pg-boss's tables and a queue for each store, unless they exist. After it, the stores can move rows. */
   install(): Promise<void> {
-    return this.inTurn(() => this.installQueues('install'));
+    return this.inSequence(() => this.installQueues('install'));
   }
 
   /** Installs, and begins to run jobs. Call it once the stores are made and their migrations have run, and again for a later one. */
   start(): Promise<void> {
     const { settings, stops } = this;
-    return this.inTurn(async () => {
+    return this.inSequence(async () => {
       for (const { source } of this.stores) await source.check(settings.work);
       await this.installQueues(settings.work ? 'work' : 'write');
       if (!settings.work || stops !== this.stops) return;
       for (const store of this.stores) {
         const { source } = store;
-        const reporter = new Reporter(source.name(), settings);
+        const reporter = new JobReporter(source.name(), settings);
         store.poller ??= new Poller({ queue: queueOf(store), source, settings, reporter });
       }
     });
@@ -94,7 +94,7 @@ export class PgBossJobs implements JobRunner {
   async stop(): Promise<void> {
     this.stops += 1;
     // A `start` that is under way begins no work now, and may be waiting on a silent connection.
-    const change = unlessSilent(this.lastChange).catch(() => {});
+    const change = withDatabaseTimeout(this.lastChange).catch(() => {});
     await Promise.all([change, ...this.stores.map((store) => this.stopWorker(store))]);
   }
 
@@ -139,10 +139,10 @@ export class PgBossJobs implements JobRunner {
     return this.stopping;
   }
 
-  private async installQueues(use: Use): Promise<void> {
+  private async installQueues(purpose: InstallPurpose): Promise<void> {
     for (const store of this.stores) {
       const { source } = store;
-      if (use === 'install' && (store.queue?.isSettled || store.poller)) continue;
+      if (purpose === 'install' && (store.queue?.isSettled || store.poller)) continue;
       if (store.poller && !(await store.queue?.hasMoved())) continue;
       if (store.poller) await this.stopWorker(store);
       const isSame = (other: JobSource): boolean =>
@@ -154,13 +154,13 @@ export class PgBossJobs implements JobRunner {
         );
       }
       const queue = store.queue ?? new Queue(source, this.settings);
-      await queue.install(use);
+      await queue.install(purpose);
       store.queue = queue;
     }
   }
 
   /** Keeps a `start` from overtaking an `install` or a `stop`. */
-  private inTurn(change: () => Promise<void>): Promise<void> {
+  private inSequence(change: () => Promise<void>): Promise<void> {
     const done = Promise.allSettled([this.lastChange, this.stopping]).then(change);
     this.lastChange = done;
     return done;

@@ -1,18 +1,18 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../../moves/index.js';
-import { attempt, type Workplace } from './attempt.js';
-import { LEASE_SECONDS } from './boss.js';
+import { attemptJob, type WorkerContext } from './attempt.js';
+import { LEASE_SECONDS } from './adapter.js';
 import { CommitWatch } from './commit-watch.js';
 import { inQuarantine, isPaused } from './quarantine.js';
-import type { Exchange, TakenJob } from './queue.js';
-import { Silence, SILENCE_LIMIT, unlessSilent } from './time-limits.js';
+import type { FetchResult, TakenJob } from './queue.js';
+import { DATABASE_TIMEOUT, DatabaseTimeout, withDatabaseTimeout } from './timeouts.js';
 
 const LEASE = LEASE_SECONDS * 1000;
-const UPKEEP_INTERVAL = LEASE / 3;
+const MAINTENANCE_INTERVAL = LEASE / 3;
 /** After so many milliseconds of renewals in vain, other workers have the jobs in hand. */
-const CUT_OFF = LEASE + UPKEEP_INTERVAL / 2;
+const CUT_OFF = LEASE + MAINTENANCE_INTERVAL / 2;
 /** An exchange that has taken this many milliseconds may be lost, so its jobs are renewed. */
-const SLOW_EXCHANGE = 1000;
+const SLOW_COMPLETION = 1000;
 /** How often a worker tries to delete a job that is done. After that the job comes back. */
 const MOST_DELETIONS = 3;
 
@@ -24,9 +24,9 @@ interface Lease {
   deletions: number;
   /** A renewal and an exchange of the same rows could deadlock, so each leaves out those of the other. */
   openRenewals: number;
-  exchangedAt: number;
+  completionSentAt: number;
   /** How many of the store's calls for this job have waited too long for the database. */
-  silentCalls: number;
+  timedOutCalls: number;
   readonly onRelease: (() => void) | undefined;
 }
 
@@ -35,13 +35,13 @@ interface Lease {
  * a handler when its lease ends, and lets a dropped connection end the process with an unhandled rejection.
  */
 export class Poller {
-  private readonly hand = new Set<Lease>();
-  private readonly upkeepTimer = setInterval(() => void this.keepUp(), UPKEEP_INTERVAL);
+  private readonly leases = new Set<Lease>();
+  private readonly maintenanceTimer = setInterval(() => void this.maintain(), MAINTENANCE_INTERVAL);
   private readonly wake = (): void => {
     this.isAwake = true;
-    this.endRest?.();
+    this.endSleep?.();
   };
-  private readonly commits = new CommitWatch((ids) => this.ask(this.place.queue.ended(ids)), this.wake);
+  private readonly commits = new CommitWatch((ids) => this.orReportOutage(this.context.queue.ended(ids)), this.wake);
   private readonly polling: Promise<void>;
   /** How many answers of the database it waits for. */
   private openCalls = 0;
@@ -52,9 +52,9 @@ export class Poller {
   private isStopping = false;
   private isStopped = false;
   private isAwake = false;
-  private endRest: (() => void) | undefined;
+  private endSleep: (() => void) | undefined;
 
-  constructor(private readonly place: Workplace) {
+  constructor(private readonly context: WorkerContext) {
     this.polling = this.poll();
   }
 
@@ -77,72 +77,72 @@ export class Poller {
     await this.recover();
     while (!this.isStopping || this.isWorthWaiting()) {
       this.isAwake = false;
-      if (this.isStopping) this.release([...this.hand].filter(({ silentCalls }) => silentCalls > 0));
-      await this.exchange();
-      if (!this.isAwake) await this.rest();
+      if (this.isStopping) this.release([...this.leases].filter(({ timedOutCalls }) => timedOutCalls > 0));
+      await this.completeAndFetch();
+      if (!this.isAwake) await this.sleep();
       // Jobs that end together share one statement.
       await setImmediate();
     }
     this.isStopped = true;
-    this.release([...this.hand]);
-    clearInterval(this.upkeepTimer);
+    this.release([...this.leases]);
+    clearInterval(this.maintenanceTimer);
   }
 
   /** Where the database is out of reach, a handler may be waiting for it in a query of its own. */
   private isWorthWaiting(): boolean {
-    return this.hand.size + this.openCalls > 0 && performance.now() - this.unrenewedSince < CUT_OFF;
+    return this.leases.size + this.openCalls > 0 && performance.now() - this.unrenewedSince < CUT_OFF;
   }
 
-  private rest(): Promise<void> {
+  private sleep(): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, this.place.settings.pollInterval);
-      this.endRest = () => resolve(clearTimeout(timer));
+      const timer = setTimeout(resolve, this.context.settings.pollInterval);
+      this.endSleep = () => resolve(clearTimeout(timer));
     });
   }
 
-  private async exchange(): Promise<void> {
-    const { queue, settings } = this.place;
+  private async completeAndFetch(): Promise<void> {
+    const { queue, settings } = this.context;
     const done = this.inPhase('done').filter(({ openRenewals }) => openRenewals === 0);
-    const working = this.hand.size - this.inPhase('done').length;
+    const working = this.leases.size - this.inPhase('done').length;
     const room = this.isStopping || isPaused(this.wake) ? 0 : Math.max(0, settings.concurrency - working);
     if (done.length + room === 0) return;
 
     const jobs = done.map(({ job, followers }) => ({ id: job.id, followers }));
     for (const lease of done) {
       lease.deletions += 1;
-      lease.exchangedAt = performance.now();
+      lease.completionSentAt = performance.now();
     }
-    await this.ask(queue.exchange(jobs, room).then((exchange) => this.receive(exchange, done)));
+    await this.orReportOutage(queue.completeAndFetch(jobs, room).then((result) => this.receive(result, done)));
     this.release(done.filter(({ deletions }) => deletions >= MOST_DELETIONS || this.isStopping));
   }
 
   /** The answer may come after the worker has stopped waiting for it. */
-  private receive({ taken, waiters, hasMore }: Exchange, done: readonly Lease[]): void {
+  private receive({ taken, waiters, hasMore }: FetchResult, done: readonly Lease[]): void {
     // The pool may have ended by now. Then the jobs come back with their leases.
-    if (this.isStopped) return void this.place.queue.giveBack(taken).catch(() => {});
+    if (this.isStopped) return void this.context.queue.giveBack(taken).catch(() => {});
     this.unrenewedSince = Infinity;
     this.release(done);
     for (const job of taken) this.take(job);
-    if (waiters.length > 0) void this.ask(this.place.queue.wake(waiters)).then(this.wake);
+    if (waiters.length > 0) void this.orReportOutage(this.context.queue.wake(waiters)).then(this.wake);
     if (hasMore) this.wake();
   }
 
   private take(job: TakenJob, onRelease?: () => void): void {
-    const counts = { deletions: 0, openRenewals: 0, silentCalls: 0 };
-    this.hand.add({ job, phase: 'taken', followers: [], exchangedAt: -Infinity, onRelease, ...counts });
+    const counts = { deletions: 0, openRenewals: 0, timedOutCalls: 0 };
+    this.leases.add({ job, phase: 'taken', followers: [], completionSentAt: -Infinity, onRelease, ...counts });
     this.runTaken();
   }
 
   private runTaken(): void {
-    const room = this.place.settings.concurrency - this.inPhase('running').length;
+    const room = this.context.settings.concurrency - this.inPhase('running').length;
     for (const lease of this.inPhase('taken').slice(0, Math.max(0, room))) void this.run(lease);
   }
 
   private async run(lease: Lease): Promise<void> {
     lease.phase = 'running';
     // After an outage, the job comes back when its lease ends.
-    const followers = await attempt(lease.job, this.place, () => this.watch(lease)).catch((cause) =>
-      this.place.reporter.outage(cause),
+    const followers = await attemptJob(lease.job, this.context, () => this.watch(lease)).catch((cause) =>
+      this.context.reporter.outage(cause),
     );
     lease.phase = 'done';
     if (followers) lease.followers = followers;
@@ -153,39 +153,41 @@ export class Poller {
 
   /** Reports a call of a job's store that gets no answer. It may be waiting for a lock, so it is not ended. */
   private watch(lease: Lease): () => void {
-    let isSilent = false;
+    let hasTimedOut = false;
     const timer = setTimeout(() => {
-      isSilent = true;
-      lease.silentCalls += 1;
-      this.place.reporter.outage(new Silence());
+      hasTimedOut = true;
+      lease.timedOutCalls += 1;
+      this.context.reporter.outage(new DatabaseTimeout());
       this.wake();
-    }, SILENCE_LIMIT).unref();
+    }, DATABASE_TIMEOUT).unref();
     return () => {
       clearTimeout(timer);
-      if (isSilent) lease.silentCalls -= 1;
+      if (hasTimedOut) lease.timedOutCalls -= 1;
     };
   }
 
   private release(leases: readonly Lease[]): void {
-    for (const lease of leases) if (this.hand.delete(lease)) lease.onRelease?.();
+    for (const lease of leases) if (this.leases.delete(lease)) lease.onRelease?.();
     if (this.isStopping && leases.length > 0) this.wake();
   }
 
   private inPhase(phase: Lease['phase']): Lease[] {
-    return [...this.hand].filter((lease) => lease.phase === phase);
+    return [...this.leases].filter((lease) => lease.phase === phase);
   }
 
-  private async keepUp(): Promise<void> {
+  private async maintain(): Promise<void> {
     if (this.isStopping) this.wake();
-    const leases = [...this.hand].filter(({ exchangedAt }) => performance.now() - exchangedAt > SLOW_EXCHANGE);
+    const leases = [...this.leases].filter(
+      ({ completionSentAt }) => performance.now() - completionSentAt > SLOW_COMPLETION,
+    );
     await Promise.all([leases.length > 0 && this.renew(leases), this.recover()]);
   }
 
   private async renew(leases: readonly Lease[]): Promise<void> {
     this.unrenewedSince = Math.min(this.unrenewedSince, performance.now());
     for (const lease of leases) lease.openRenewals += 1;
-    const renewal = this.place.queue.renew(leases.map(({ job }) => job.id));
-    await this.ask(renewal.then(() => (this.unrenewedSince = Infinity)));
+    const renewal = this.context.queue.renew(leases.map(({ job }) => job.id));
+    await this.orReportOutage(renewal.then(() => (this.unrenewedSince = Infinity)));
     for (const lease of leases) lease.openRenewals -= 1;
     if (this.inPhase('done').length > 0) this.wake();
   }
@@ -193,7 +195,7 @@ export class Poller {
   private async recover(): Promise<void> {
     if (this.isStopping || this.isRecovering) return;
     this.isRecovering = true;
-    const found = await this.ask(this.place.queue.recover([...this.hand].map(({ job }) => job.id)));
+    const found = await this.orReportOutage(this.context.queue.recover([...this.leases].map(({ job }) => job.id)));
     this.isRecovering = false;
     if (found?.suspects.length && !this.isRescuing) void this.rescue(found.suspects);
     if (found?.hasFreed) this.wake();
@@ -204,7 +206,7 @@ export class Poller {
     await inQuarantine(async () => {
       for (const id of suspects) {
         if (this.isStopping) return;
-        const job = await this.ask(this.place.queue.rescue(id));
+        const job = await this.orReportOutage(this.context.queue.rescue(id));
         if (job) await new Promise<void>((resolve) => this.take(job, resolve));
       }
     });
@@ -212,12 +214,12 @@ export class Poller {
   }
 
   /** Gives the database's answer, or reports that there is none. */
-  private async ask<T>(call: Promise<T>): Promise<T | undefined> {
+  private async orReportOutage<T>(call: Promise<T>): Promise<T | undefined> {
     this.openCalls += 1;
     try {
-      return await unlessSilent(call);
+      return await withDatabaseTimeout(call);
     } catch (cause) {
-      return this.place.reporter.outage(cause);
+      return this.context.reporter.outage(cause);
     } finally {
       this.openCalls -= 1;
       if (this.isStopping) this.wake();

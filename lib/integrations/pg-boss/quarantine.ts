@@ -3,7 +3,7 @@
 
 import { Limiter } from '../../moves/index.js';
 import { shared } from '../../support/index.js';
-import { LEASE_SECONDS } from './boss.js';
+import { LEASE_SECONDS } from './adapter.js';
 
 const quarantine = shared('the quarantine of jobs', () => ({
   limiter: new Limiter(1),

@@ -8,13 +8,13 @@ import {
   type SqlRow,
 } from '../../moves/index.js';
 import { arrayOfIds, DefinitionError, KindError, warn } from '../../support/index.js';
-import type { Boss, NewJob } from './boss.js';
+import type { NewJob, PgBossAdapter } from './adapter.js';
 import { Cursor } from './cursor.js';
-import { exchangeStatement } from './exchange.js';
+import { fetchStatement } from './fetch-statement.js';
 import type { Settings } from './options.js';
 import { type RunStatement, statementsOn } from './statements.js';
-import { claimQueue, type Home, takeOverJobs, type Use } from './tenants.js';
-import { bossFor } from './versions.js';
+import { claimQueue, type InstallPurpose, type TableLocation, takeOverJobs } from './tenants.js';
+import { adapterFor } from './versions.js';
 
 /** A job that has used up its retries. */
 export interface FailedJob {
@@ -58,7 +58,7 @@ interface DoneJob {
 }
 
 /** What a worker gets for the jobs that it has done. */
-export interface Exchange {
+export interface FetchResult {
   readonly taken: readonly TakenJob[];
   /** The ids of jobs that have waited for those, and are still to be woken. */
   readonly waiters: readonly string[];
@@ -68,7 +68,7 @@ export interface Exchange {
 
 type StoredJob = TakenJob & { readonly position: string | null };
 type Counts = Record<'due' | 'waiting' | 'active' | 'failed' | 'oldestDueAge', number>;
-type ExchangeRow = { taken: StoredJob[]; waiters: string[]; hasWaiters: boolean; next: string };
+type FetchRow = { taken: StoredJob[]; waiters: string[]; hasWaiters: boolean; next: string };
 
 const [SERIALIZATION_FAILURE, UNDEFINED_COLUMN] = ['40001', '42703'];
 
@@ -79,11 +79,11 @@ export class Queue {
   private name = '';
   /** Whether the store's own name leads to this queue, with no schema in front. */
   private isFirst = true;
-  private home: Home | undefined;
+  private home: TableLocation | undefined;
   private isIndexed = true;
   private isReadCommitted = true;
   private readonly cursor = new Cursor();
-  private readonly boss: Boss;
+  private readonly boss: PgBossAdapter;
   private readonly runOn: (client: SqlClient) => RunStatement;
   private readonly run: RunStatement = (...call) => this.readCommitted((client) => this.runOn(client)(...call));
 
@@ -91,12 +91,12 @@ export class Queue {
     private readonly source: JobSource,
     private readonly settings: Settings,
   ) {
-    this.boss = bossFor(source.client, settings.schema);
+    this.boss = adapterFor(source.client, settings.schema);
     this.runOn = statementsOn(settings, this.boss.dialect);
   }
 
   /** Creates pg-boss's tables and the queue, unless they exist. */
-  async install(use: Use): Promise<void> {
+  async install(purpose: InstallPurpose): Promise<void> {
     const { source } = this;
     const home = await source.home();
     const { queue, first, isSettled } = await source.client.transaction(async (transaction) => {
@@ -108,13 +108,19 @@ export class Queue {
       const [setUp] = await run('setUp');
       this.isIndexed = setUp?.unindexed === 'false';
       this.isReadCommitted = setUp?.isolation === 'read committed';
-      const claim = await claimQueue((name) => this.boss.createQueue(transaction, name), run, source.name(), home, use);
+      const claim = await claimQueue(
+        (name) => this.boss.createQueue(transaction, name),
+        run,
+        source.name(),
+        home,
+        purpose,
+      );
       await run('vacuumOften');
       return claim;
     });
-    if (home && queue !== first) await takeOverJobs(this.run, source, home, [first, queue], use);
+    if (home && queue !== first) await takeOverJobs(this.run, source, home, [first, queue], purpose);
     [this.name, this.isFirst, this.home, this.isSettled] = [queue, queue === first, home, isSettled];
-    if (this.isIndexed || use !== 'work') return;
+    if (this.isIndexed || purpose !== 'work') return;
     warn(
       'JOB_INDEXES_MISSING',
       `This role may not add indexes to ${this.settings.schema}.job, so the jobs of ${source.name()} get slower as their queue grows, and a timeout stays queued after its visit. Call jobs.install() once under the role that owns that table, and restart.`,
@@ -139,10 +145,10 @@ export class Queue {
    * Replaces jobs with their followers, and takes some that are due. It may be repeated. Nothing is archived: a job
    * holds states, secrets included.
    */
-  async exchange(done: readonly DoneJob[], count: number): Promise<Exchange> {
+  async completeAndFetch(done: readonly DoneJob[], count: number): Promise<FetchResult> {
     const { hasTimeouts, hasOrderedEffects } = this.source.features();
     const rows = done.flatMap(({ id, followers }) => followers.map((job) => ({ ...this.toRow(job), parent: id })));
-    const statement = exchangeStatement(`${this.settings.schema}.job`, this.boss.dialect, {
+    const statement = fetchStatement(`${this.settings.schema}.job`, this.boss.dialect, {
       hasFollowers: rows.length > 0,
       dropsTimeouts: hasTimeouts && this.isIndexed,
       keepsOrder: hasOrderedEffects,
@@ -151,7 +157,7 @@ export class Queue {
     const parameters = [this.name, String(count), arrayOfIds(done.map(({ id }) => id)), from];
     if (rows.length > 0) parameters.push(JSON.stringify(rows));
     const [row] = await this.readCommitted((client) => client.query(statement, parameters)).catch(rethrowWithoutValues);
-    const { taken, waiters, hasWaiters, next } = jsonOf<ExchangeRow>(row);
+    const { taken, waiters, hasWaiters, next } = jsonOf<FetchRow>(row);
     const hasGoneBack = this.cursor.move(from, taken.length === count && !hasWaiters ? next : undefined);
     return { taken: taken.map(withPosition), waiters, hasMore: hasGoneBack || hasWaiters || rows.length > 0 };
   }
@@ -168,7 +174,7 @@ export class Queue {
   }
 
   /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */
-  async hold(id: string): Promise<boolean> {
+  async block(id: string): Promise<boolean> {
     const [ahead] = await this.run('block', this.name, id);
     if (!ahead) return false;
     // The lock of the other job's row decides: either its end sees this waiter, or this sees that it has ended.
@@ -192,9 +198,9 @@ export class Queue {
    * The suspects are the ids of the jobs that it leaves for `rescue`.
    */
   async recover(
-    inHand: readonly string[],
+    ownJobs: readonly string[],
   ): Promise<{ readonly hasFreed: boolean; readonly suspects: readonly string[] }> {
-    const abandoned = await this.run('recover', this.name, arrayOfIds(inHand));
+    const abandoned = await this.run('recover', this.name, arrayOfIds(ownJobs));
     const woken = await this.run('wakeForgotten', this.name, randomUUID());
     const suspects = abandoned.filter(({ suspect }) => suspect === 'true').map(({ id }) => id as string);
     return { hasFreed: woken.length > 0 || abandoned.length > suspects.length, suspects };

@@ -3,7 +3,7 @@ import { isPlainObject, KindError } from '../../support/index.js';
 import type { Settings } from './options.js';
 
 /** Tells `onError` of the troubles of one store's jobs. */
-export class Reporter {
+export class JobReporter {
   constructor(
     private readonly store: string,
     private readonly settings: Settings,

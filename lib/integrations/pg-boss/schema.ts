@@ -1,6 +1,6 @@
 import { serverErrorOf, type SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
-import { LEASE_SECONDS } from './boss.js';
+import { LEASE_SECONDS } from './adapter.js';
 import { runScript, withoutTransaction } from './database.js';
 import { refuseMissing } from './peer.js';
 
@@ -57,7 +57,7 @@ export async function asOwner(transaction: SqlClient, schema: string, work: () =
 }
 
 /** Changes pg-boss's tables while nobody else uses them. */
-export async function upgrade(transaction: SqlClient, schema: string, work: () => Promise<void>): Promise<void> {
+export async function migrateTables(transaction: SqlClient, schema: string, work: () => Promise<void>): Promise<void> {
   // Moves queue up behind a lock that is waited for, so each wait is short. All of them come to half a minute.
   const lock = `DO $$ BEGIN FOR attempt IN 1..17 LOOP BEGIN
       PERFORM set_config('lock_timeout', (attempt * 200)::text, true);

@@ -1,17 +1,17 @@
 // The statements on pg-boss's tables, but for that of `exchange.ts`. `$1` is the name of a queue or a store.
 
 import type { SqlClient, SqlRow } from '../../moves/index.js';
-import type { Dialect } from './boss.js';
+import type { Dialect } from './adapter.js';
 import {
-  CAN_HOLD,
+  CAN_BLOCK,
   DATA,
   firstOf,
   HAS_DIED,
   INDEXES,
-  IS_HELD,
+  IS_BLOCKED,
   jobsAhead,
+  LANE_AND_RANK,
   OUTPUT,
-  PLACE,
   SCHEMA,
   SKIP_LOCKED,
   TAKEN,
@@ -34,7 +34,7 @@ export type RunStatement = (name: Statement, ...parameters: (string | null)[]) =
 const SPARE_ATTEMPTS = 3;
 
 /** How many abandoned jobs, and how many held ones, one round of upkeep looks at. */
-const [MOST_ABANDONED, MOST_HELD] = [1000, 100];
+const [MOST_ABANDONED, MOST_BLOCKED] = [1000, 100];
 
 /** How many dead rows start a vacuum. A job leaves two. */
 const MOST_DEAD = 5000;
@@ -60,10 +60,10 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
   const isWaiting = `state < 'active' AND start_after > now()`;
   const among = (value: string, condition: string): string =>
     `(SELECT ${value} FROM ${job} WHERE name = $1::text AND ${condition})`;
-  const held = (sign: string): string =>
+  const blocked = (sign: string): string =>
     firstOf(
-      `SELECT id, output FROM ${job} WHERE name = $1::text AND ${IS_HELD} AND id ${sign} $2::text::uuid ORDER BY id`,
-      MOST_HELD,
+      `SELECT id, output FROM ${job} WHERE name = $1::text AND ${IS_BLOCKED} AND id ${sign} $2::text::uuid ORDER BY id`,
+      MOST_BLOCKED,
     );
   const indexes = Object.entries({ ...INDEXES, ...dialect.indexes }).map(([name, definition]) => ({
     isMissing: `to_regclass('${schema}.${name}') IS NULL`,
@@ -146,8 +146,8 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
 
     giveBack: `UPDATE ${job} SET ${UNTAKE} WHERE ${one} AND (state = 'active' AND retry_count = $3::text::int) IS TRUE`,
 
-    block: `WITH me AS MATERIALIZED (SELECT ${PLACE} FROM ${job} WHERE ${one}), ahead AS (
-        SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (${jobsAhead(job, CAN_HOLD)})
+    block: `WITH me AS MATERIALIZED (SELECT ${LANE_AND_RANK} FROM ${job} WHERE ${one}), ahead AS (
+        SELECT right(max(earlier.rank || earlier.id::text), 36) AS blocker FROM me, LATERAL (${jobsAhead(job, CAN_BLOCK)})
         earlier HAVING count(*) > 0
       ), blocked AS (
         UPDATE ${job} SET start_after = 'infinity', ${UNTAKE},
@@ -156,17 +156,17 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
       ) SELECT blocker FROM ahead`,
 
     addWaiter: `UPDATE ${job} SET singleton_key = concat(singleton_key, ',', $3::text)
-      WHERE ${one} AND ${CAN_HOLD} RETURNING name`,
+      WHERE ${one} AND ${CAN_BLOCK} RETURNING name`,
 
     waiters: `SELECT ${WAITERS} AS waiters FROM ${job} WHERE ${one}`,
 
-    wake: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND (${IS_HELD}) IS TRUE`,
+    wake: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND (${IS_BLOCKED}) IS TRUE`,
 
     // It looks at the held jobs from the id `$2` on, and then at those before it.
     wakeForgotten: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY(ARRAY(
-        SELECT id FROM ${job} WHERE name = $1::text AND (${IS_HELD}) IS TRUE AND id = ANY(ARRAY(
-          SELECT id FROM ((${held('>=')}) UNION ALL (${held('<')}) LIMIT ${MOST_HELD}) blocked
-          WHERE ${among(CAN_HOLD, `id = (blocked.output ->> 'heldBy')::uuid`)} IS NOT TRUE
+        SELECT id FROM ${job} WHERE name = $1::text AND (${IS_BLOCKED}) IS TRUE AND id = ANY(ARRAY(
+          SELECT id FROM ((${blocked('>=')}) UNION ALL (${blocked('<')}) LIMIT ${MOST_BLOCKED}) blocked
+          WHERE ${among(CAN_BLOCK, `id = (blocked.output ->> 'heldBy')::uuid`)} IS NOT TRUE
         )) ${SKIP_LOCKED}
       )) RETURNING name`,
 

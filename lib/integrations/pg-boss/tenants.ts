@@ -3,10 +3,10 @@ import { arrayOfIds, KindError } from '../../support/index.js';
 import type { RunStatement } from './statements.js';
 
 /** Where a store's own pool finds its table. */
-export type Home = NonNullable<Awaited<ReturnType<JobSource['home']>>>;
+export type TableLocation = NonNullable<Awaited<ReturnType<JobSource['home']>>>;
 
 /** What a process does with a queue that it installs: nothing more, write jobs, or run them too. */
-export type Use = 'install' | 'write' | 'work';
+export type InstallPurpose = 'install' | 'write' | 'work';
 
 const INSUFFICIENT_PRIVILEGE = '42501';
 
@@ -18,8 +18,8 @@ export async function claimQueue(
   createQueue: (name: string) => Promise<string>,
   run: RunStatement,
   store: string,
-  home: Home | undefined,
-  use: Use,
+  home: TableLocation | undefined,
+  purpose: InstallPurpose,
 ): Promise<{ readonly queue: string; readonly first: string; readonly isSettled: boolean }> {
   const first = await createQueue(store);
   if (!home) return { queue: first, first, isSettled: true };
@@ -44,7 +44,7 @@ export async function claimQueue(
     );
   });
   // A service that starts without the table finds it in its callers' transactions, or has a migration to come.
-  const pinned = String(!isSettled && (use !== 'install' || own?.pinned === 'true'));
+  const pinned = String(!isSettled && (purpose !== 'install' || own?.pinned === 'true'));
   if (own?.pinned !== pinned) {
     await run('unclaim', queue);
     await run('claim', queue, store, home.schema, pinned);
@@ -59,13 +59,13 @@ export async function claimQueue(
 export async function takeOverJobs(
   run: RunStatement,
   source: JobSource,
-  home: Home,
+  home: TableLocation,
   [shared, queue]: readonly [shared: string, own: string],
-  use: Use,
+  purpose: InstallPurpose,
 ): Promise<void> {
   const ids = (await run('moveIds', shared)).map(({ id }) => id as string);
   const own = ids.length > 0 ? await source.recorded(ids) : [];
-  await run('takeOver', shared, queue, arrayOfIds(own), use === 'work' ? home.schema : null);
+  await run('takeOver', shared, queue, arrayOfIds(own), purpose === 'work' ? home.schema : null);
 }
 
 /** pg-boss allows few signs in a name. No two schemas get the same text. */

@@ -1,7 +1,7 @@
 import type PgBoss from 'pg-boss';
 import type { SqlClient } from '../../moves/index.js';
 import { arrayOfIds, DefinitionError } from '../../support/index.js';
-import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
+import { type Dialect, LEASE_SECONDS, type NewJob, type PgBossAdapter, RETENTION_SECONDS } from './adapter.js';
 import { databaseOf, insertOn } from './database.js';
 import { fitsVersion10, portableName } from './queue-names.js';
 import { construct, LAST_OF_VERSION_10, versionIn } from './schema.js';
@@ -10,7 +10,7 @@ import { construct, LAST_OF_VERSION_10, versionIn } from './schema.js';
 export type Module10 = typeof PgBoss;
 
 /** pg-boss 10. */
-export class Boss10 implements Boss {
+export class PgBoss10Adapter implements PgBossAdapter {
   readonly dialect: Dialect = { leaseEnd: 'started_on + expire_in', inherited: 'expire_in, keep_until', indexes: {} };
   private readonly boss: PgBoss;
 

@@ -1,20 +1,20 @@
 import type { SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
-import { type Boss, type Dialect, LEASE_SECONDS, type NewJob, RETENTION_SECONDS } from './boss.js';
+import { type Dialect, LEASE_SECONDS, type NewJob, type PgBossAdapter, RETENTION_SECONDS } from './adapter.js';
 import { carryOver } from './carry-over.js';
 import { type Database, databaseOf, insertOn, runScript, withoutTransaction } from './database.js';
 import { refuseMissing } from './peer.js';
 import { portableName } from './queue-names.js';
-import { asOwner, construct, LAST_OF_VERSION_10, upgrade, versionIn } from './schema.js';
+import { asOwner, construct, LAST_OF_VERSION_10, migrateTables, versionIn } from './schema.js';
 
 /** What is used of pg-boss 12. The package is compiled against 10. */
 export interface Module12 {
-  readonly PgBoss: new (options: object) => Instance;
+  readonly PgBoss: new (options: object) => PgBoss12;
   getConstructionPlans(schema: string): string;
   getMigrationPlans(schema: string, version: number, options: { partitionTables: readonly object[] }): string;
 }
 
-interface Instance {
+interface PgBoss12 {
   getQueue(name: string): Promise<{ readonly table?: string } | null>;
   createQueue(name: string, options: object): Promise<void>;
   insert(name: string, jobs: readonly object[], options: { db: Database }): Promise<unknown>;
@@ -31,13 +31,13 @@ const LIFETIMES = {
 };
 
 /** pg-boss 12. It is never started, so it has no timers, registers no instance and migrates nothing in the background. */
-export class Boss12 implements Boss {
+export class PgBoss12Adapter implements PgBossAdapter {
   readonly dialect: Dialect = {
     leaseEnd: `greatest(started_on, heartbeat_on) + interval '${LEASE_SECONDS} seconds'`,
     inherited: 'expire_seconds, deletion_seconds, heartbeat_seconds, keep_until, policy',
     indexes: { sealed_kinds_due: `(name, start_after) WHERE state < 'active'` },
   };
-  private readonly boss: Instance;
+  private readonly boss: PgBoss12;
   private installing: SqlClient | undefined;
 
   constructor(
@@ -58,10 +58,10 @@ export class Boss12 implements Boss {
     const version = await versionIn(transaction, schema);
     if (version === undefined) return builder.construct();
     if (version <= LAST_OF_VERSION_10)
-      return upgrade(transaction, schema, () => carryOver(transaction, schema, builder));
+      return migrateTables(transaction, schema, () => carryOver(transaction, schema, builder));
     // Later tables are used as they are, as pg-boss itself does: its migrations leave older replicas working.
     if (version < this.versionBuiltBy(plans))
-      await upgrade(transaction, schema, () => this.migrate(transaction, version));
+      await migrateTables(transaction, schema, () => this.migrate(transaction, version));
   }
 
   async createQueue(transaction: SqlClient, name: string): Promise<string> {

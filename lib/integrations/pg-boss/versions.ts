@@ -1,27 +1,27 @@
 import type { SqlClient } from '../../moves/index.js';
 import { missingFunctions } from '../../support/index.js';
-import type { Boss } from './boss.js';
+import type { PgBossAdapter } from './adapter.js';
 import { checkPgBoss, exported, loadPgBoss } from './peer.js';
-import { Boss10, type Module10 } from './version-10.js';
-import { Boss12, type Module12 } from './version-12.js';
+import { type Module10, PgBoss10Adapter } from './version-10.js';
+import { type Module12, PgBoss12Adapter } from './version-12.js';
 
 const METHODS = ['createQueue', 'getQueue', 'insert', 'fail'];
 
 /** The installed pg-boss, on a store's pool. In a bundle, its parts are all that tells its version. */
-export function bossFor(client: SqlClient, schema: string): Boss {
+export function adapterFor(client: SqlClient, schema: string): PgBossAdapter {
   if (exported('PgBoss')) {
     const module = Object.fromEntries(
       ['PgBoss', 'getConstructionPlans', 'getMigrationPlans'].map((name) => [name, exported(name)]),
     ) as unknown as Module12;
     checkPgBoss(missingFunctions({ ...module }));
     checkMethods(new module.PgBoss({ db: {} }), 'touch');
-    return new Boss12(module, schema);
+    return new PgBoss12Adapter(module, schema);
   }
   const PgBoss = (exported('default') ?? loadPgBoss()) as Module10;
   checkPgBoss(missingFunctions({ 'a default export': PgBoss }));
   // `archive` went when pg-boss 11 changed the tables.
   checkMethods(new PgBoss({ db: {} as never }), 'archive');
-  return new Boss10(PgBoss, client, schema);
+  return new PgBoss10Adapter(PgBoss, client, schema);
 }
 
 function checkMethods(boss: object, own: string): void {

@@ -67,7 +67,7 @@ class Baselines implements EntitySubscriberInterface {
       this.remember(metadata, column, entity, column.transformer.to(value), undefined);
       return false;
     }
-    this.byEntity.get(entity)?.delete(placeOf(column));
+    this.byEntity.get(entity)?.delete(columnIdOf(column));
     if (value && this.byValue.get(value)?.entity === entity) this.byValue.delete(value);
     this.unsaved.set(entity, (this.unsaved.get(entity) ?? new Set<StateColumn>()).add(column));
     return true;
@@ -135,7 +135,7 @@ class Baselines implements EntitySubscriberInterface {
     const baseline = {
       entity,
       id: metadata.getEntityIdMap(entity),
-      place: placeOf(column),
+      place: columnIdOf(column),
       value,
       stored,
       order: ++this.count,
@@ -165,7 +165,7 @@ class Baselines implements EntitySubscriberInterface {
     entity: object,
     value: object | null,
   ): Baseline | undefined {
-    const place = placeOf(column);
+    const place = columnIdOf(column);
     const own = this.byEntity.get(entity)?.get(place);
     const found = own?.value === value ? own : value && this.byValue.get(value);
     if (!found || found.place !== place) return undefined;
@@ -181,7 +181,7 @@ class Baselines implements EntitySubscriberInterface {
 export const baselines = shared('baselines of entities', () => new Baselines());
 
 /** Names a column. Its transformer would not do: all that embed or extend one class share that. */
-function placeOf({ entityMetadata: { connection, tablePath }, databaseName }: StateColumn): string {
+function columnIdOf({ entityMetadata: { connection, tablePath }, databaseName }: StateColumn): string {
   return `${connection.driver.database} ${tablePath} ${databaseName}`;
 }
 

@@ -66,7 +66,7 @@ export class ManagerClient implements SqlClient<EntityManager> {
 }
 
 /** The `schema` option. TypeORM writes it into its own statements, and leaves the `search_path` alone. */
-export function schemaOf({ options }: DataSource): string | undefined {
+export function schemaOptionOf({ options }: DataSource): string | undefined {
   return (options as { schema?: string }).schema || undefined;
 }
 

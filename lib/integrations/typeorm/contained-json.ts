@@ -19,5 +19,5 @@ export function containedJson(kind: KindTable, part: unknown): unknown {
     );
   }
   if (!isPlainObject(part)) return part;
-  return Object.fromEntries(Object.entries(part).map(([key, held]) => [key, containedJson(kind, held)]));
+  return Object.fromEntries(Object.entries(part).map(([key, member]) => [key, containedJson(kind, member)]));
 }

@@ -10,13 +10,23 @@ import type {
   StateTable,
   Update,
 } from '../../moves/index.js';
-import { type Class, DefinitionError, describe, isObject, KindError, perObject, quote, quoteName, quoteText } from '../../support/index.js';
+import {
+  type Class,
+  DefinitionError,
+  describe,
+  isObject,
+  KindError,
+  perObject,
+  quote,
+  quoteName,
+  quoteText,
+} from '../../support/index.js';
 import { hasLoadListeners } from './baselines.js';
-import { schemaOf } from './client.js';
+import { schemaOptionOf } from './client.js';
 import { claimHistory } from './entity-history.js';
 import { type ColumnMetadata, updateEntity } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';
-import { didYouMeanProperty, mappedColumnOf, propertiesOf } from './mapped-entity.js';
+import { didYouMeanProperty, mappedColumnOf, mappedColumnsOf } from './mapped-entity.js';
 import { isFindOperator } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';
 
@@ -55,7 +65,7 @@ export class EntityTable implements StateTable<EntityManager> {
     let history: MappedProperties['history'];
     let columns: ColumnMetadata[];
     if ('mapping' in state) {
-      const properties = [...propertiesOf(entity, state.mapping)];
+      const properties = [...mappedColumnsOf(entity, state.mapping)];
       const mapped = new Map(properties.map(([property, column]) => [property, mappedColumnOf(column)]));
       this.mapped = { mapping: state.mapping, columns: mapped, isUtc: false };
       columns = properties.map(([, column]) => column);
@@ -70,7 +80,7 @@ export class EntityTable implements StateTable<EntityManager> {
     const path = entity.tablePath.split('.');
     this.table = path.at(-1) as string;
     this.schema = path.at(-2);
-    this.ownMovesSchema = schemaOf(entity.connection);
+    this.ownMovesSchema = schemaOptionOf(entity.connection);
     this.keyColumns = entity.primaryColumns.map(({ databaseName }) => databaseName);
     this.column = this.metadata.databaseName;
     this.rowName = entity.name;
@@ -85,8 +95,8 @@ export class EntityTable implements StateTable<EntityManager> {
   }
 
   /** Finds the columns, and checks all that a move will need before anything is written. */
-  static of(entity: EntityMetadata, held: string | MappedProperties, kind: KindTable): EntityTable {
-    const state = typeof held === 'string' ? kindColumnOf(entity, held, kind) : held;
+  static of(entity: EntityMetadata, location: string | MappedProperties, kind: KindTable): EntityTable {
+    const state = typeof location === 'string' ? kindColumnOf(entity, location, kind) : location;
     const tables = tablesOf(entity);
     let table = tables.get(state);
     if (!table) tables.set(state, (table = new EntityTable(kind, entity, state)));

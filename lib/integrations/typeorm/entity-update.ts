@@ -24,7 +24,7 @@ export function updateEntity(
     return updateWithSubscribers(manager.queryRunner as QueryRunner, entity, own, assignments, update);
   }
   const written = assignments.map(({ column }) => column);
-  return update(assignments, bookkeepingOf(entity, written));
+  return update(assignments, versionAndDateAssignments(entity, written));
 }
 
 async function updateWithSubscribers(
@@ -60,12 +60,12 @@ async function updateWithSubscribers(
     further.set(name, (bind) => `${quoteName(name)} = ${sqlOf(bind)}`);
   }
   const written = [...assignments.map(({ column }) => column), ...further.keys()];
-  await update(assignments, [...further.values(), ...bookkeepingOf(entity, written)]);
+  await update(assignments, [...further.values(), ...versionAndDateAssignments(entity, written)]);
   await broadcaster.broadcast('AfterUpdate', entity, values);
 }
 
 /** Advances the version and the update date, unless they are written anyway. */
-function bookkeepingOf(
+function versionAndDateAssignments(
   { versionColumn, updateDateColumn }: EntityMetadata,
   written: readonly string[],
 ): FurtherAssignment[] {

@@ -1,6 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { FindOperator, type ValueTransformer } from 'typeorm';
-import { entriesToSearch, type Handle, type KindTable, type Of, tableOf, tagsOf, type VariantEntry } from '../../registry/index.js';
+import {
+  entriesToSearch,
+  type Handle,
+  type KindTable,
+  type Of,
+  tableOf,
+  tagsOf,
+  type VariantEntry,
+} from '../../registry/index.js';
 import { retagsOf, VERSION_KEY } from '../../stored-form/index.js';
 import { type AnyClass, DefinitionError, type Instance } from '../../support/index.js';
 import { KindTransformer } from './kind-transformer.js';

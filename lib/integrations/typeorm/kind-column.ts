@@ -24,12 +24,12 @@ export interface KindColumnOptions<
   history?: () => Class<TransitionRecord>;
 }
 
-type Held<V, As> = As extends 'array' ? V[] : As extends 'record' ? Record<string, V> : V;
+type ColumnValue<V, As> = As extends 'array' ? V[] : As extends 'record' ? Record<string, V> : V;
 
 type Accepted<V, As> = As extends 'array' ? readonly V[] : As extends 'record' ? Partial<Record<string, V>> : V;
 
 /** Demands a property that takes whatever is `Loaded`, and nothing but what is `Storable`. */
-type Holds<Row, Key, Loaded, Storable> = Key extends keyof Row
+type FitsProperty<Row, Key, Loaded, Storable> = Key extends keyof Row
   ? [Loaded] extends [Row[Key]]
     ? [Row[Key]] extends [Storable | null | undefined]
       ? unknown
@@ -52,7 +52,12 @@ export function KindColumn<
 ): <Row extends object, Key extends string>(
   target: Row &
     NoInfer<
-      | Holds<Row, Key, Held<Of<S>, As> | (Nullable extends true ? null : never), Accepted<Instance<S['kind']>, As>>
+      | FitsProperty<
+          Row,
+          Key,
+          ColumnValue<Of<S>, As> | (Nullable extends true ? null : never),
+          Accepted<Instance<S['kind']>, As>
+        >
       | IfGeneric<S, unknown>
     >,
   key: Key,

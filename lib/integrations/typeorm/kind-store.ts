@@ -10,7 +10,7 @@ import { checkTypeOrm } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';
 
 /** Whether a property holds the kind: one variant, or a list or a record of them. */
-type Holds<Property, S extends Handle> = [Of<S>] extends [Property]
+type HasKind<Property, S extends Handle> = [Of<S>] extends [Property]
   ? true
   : [Of<S>[]] extends [Property]
     ? true
@@ -19,13 +19,13 @@ type Holds<Property, S extends Handle> = [Of<S>] extends [Property]
       : false;
 
 /** The properties of `Row` that hold the kind, and the paths into its embedded entities. */
-type ColumnsOf<Row, S extends Handle> = {
+type KindProperties<Row, S extends Handle> = {
   [Key in keyof Row & string]-?:
-    | (Holds<Row[Key], S> extends true ? Key : never)
+    | (HasKind<Row[Key], S> extends true ? Key : never)
     | ([Of<S>] extends [Row[Key]]
         ? never
         : NonNullable<Row[Key]> extends infer Inner extends object
-          ? `${Key}.${{ [Sub in keyof Inner & string]-?: Holds<Inner[Sub], S> extends true ? Sub : never }[keyof Inner & string]}`
+          ? `${Key}.${{ [Sub in keyof Inner & string]-?: HasKind<Inner[Sub], S> extends true ? Sub : never }[keyof Inner & string]}`
           : never);
 }[keyof Row & string];
 
@@ -57,12 +57,12 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
   constructor(
     kind: S,
     repository: Repository<Row>,
-    property: NoInfer<ColumnsOf<Row, S> | MappedKind<S, (keyof Row & string) | `${keyof Row & string}.${string}`>>,
+    property: NoInfer<KindProperties<Row, S> | MappedKind<S, (keyof Row & string) | `${keyof Row & string}.${string}`>>,
     options: KindStoreOptions<ContextOf<Instance<NoInfer<S>['kind']>>> = {},
   ) {
     checkTypeOrm();
     const { history, ...others } = options ?? {};
-    const binding = new EntityBinding(kind, repository, heldBy(kind, property, history));
+    const binding = new EntityBinding(kind, repository, stateLocationOf(kind, property, history));
     super(kind, binding, isObject(options) ? others : options, KindStore);
   }
 
@@ -90,7 +90,11 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
   }
 }
 
-function heldBy(kind: Handle, property: unknown, history: KindStoreOptions['history']): string | MappedProperties {
+function stateLocationOf(
+  kind: Handle,
+  property: unknown,
+  history: KindStoreOptions['history'],
+): string | MappedProperties {
   const isMapped = isObject(property);
   if (history !== undefined && !(isMapped && isThunk(history))) {
     const cure = isMapped
@@ -107,7 +111,7 @@ class EntityBinding implements Binding<EntityManager> {
   constructor(
     private readonly kind: Handle,
     private readonly repository: Pick<Repository<ObjectLiteral>, 'manager' | 'metadata' | 'target'>,
-    private readonly held: string | MappedProperties,
+    private readonly location: string | MappedProperties,
   ) {}
 
   get client(): ManagerClient {
@@ -115,10 +119,10 @@ class EntityBinding implements Binding<EntityManager> {
   }
 
   table(): EntityTable {
-    return EntityTable.of(this.repository.metadata, this.held, tableOf(this.kind, 'KindStore'));
+    return EntityTable.of(this.repository.metadata, this.location, tableOf(this.kind, 'KindStore'));
   }
 
   within(manager: EntityManager): EntityBinding {
-    return new EntityBinding(this.kind, manager.getRepository(this.repository.target), this.held);
+    return new EntityBinding(this.kind, manager.getRepository(this.repository.target), this.location);
   }
 }

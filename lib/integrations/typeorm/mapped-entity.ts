@@ -6,7 +6,7 @@ import type { ColumnMetadata } from './entity-update.js';
 import { KindTransformer } from './kind-transformer.js';
 
 /** The entity's column for each name of a mapping. Throws where a name is no column. */
-export function propertiesOf(entity: EntityMetadata, mapping: Mapping): Map<string, ColumnMetadata> {
+export function mappedColumnsOf(entity: EntityMetadata, mapping: Mapping): Map<string, ColumnMetadata> {
   const columnOf = (property: string): ColumnMetadata => {
     const column = entity.findColumnWithPropertyPathStrict(property);
     if (column && column.propertyName !== column.relationMetadata?.propertyName) return column;

@@ -1,6 +1,6 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 import { createMovesTable, dropMovesTable } from '../../moves/index.js';
-import { ManagerClient, schemaOf } from './client.js';
+import { ManagerClient, schemaOptionOf } from './client.js';
 
 /**
  * Creates `sealed_kinds_moves`, which stores need for jobs, actors, notes and keys. It goes in the data source's
@@ -14,11 +14,11 @@ export class CreateMovesTable implements MigrationInterface {
 
   /** TypeORM calls this. */
   async up(runner: QueryRunner): Promise<void> {
-    await createMovesTable(new ManagerClient(runner.manager), schemaOf(runner.connection));
+    await createMovesTable(new ManagerClient(runner.manager), schemaOptionOf(runner.connection));
   }
 
   /** TypeORM calls this. */
   async down(runner: QueryRunner): Promise<void> {
-    await dropMovesTable(new ManagerClient(runner.manager), schemaOf(runner.connection));
+    await dropMovesTable(new ManagerClient(runner.manager), schemaOptionOf(runner.connection));
   }
 }

@@ -17,7 +17,7 @@ export function checkOrderOption(order: unknown, metadata: EntityMetadata, prefi
     const relation = metadata.findRelationWithPropertyPath(path);
     if (column && KindTransformer.is(column.transformer)) {
       const { table } = column.transformer;
-      const field = Object.entries(value).find(([name, held]) => held !== undefined && isField(table, name));
+      const field = Object.entries(value).find(([name, member]) => member !== undefined && isField(table, name));
       if (field) throw cannotSort(column, 'row', field[0]);
     } else if (relation) {
       checkOrderOption(value, relation.inverseEntityMetadata);

@@ -13,14 +13,14 @@ import {
 import { type Edge, readSelection } from './selection.js';
 
 /** What one `@OnMove` or `@AfterMove` said. */
-interface Selecting {
+interface SelectorRecord {
   readonly decorator: 'OnMove' | 'AfterMove';
   readonly selector: object & { readonly name?: unknown; readonly ordered?: unknown };
 }
 
 /** A method of an `@Effects` class. It runs once for a move, however many of its selectors fit. */
 export interface DeclaredHandler {
-  readonly decorator: Selecting['decorator'];
+  readonly decorator: SelectorRecord['decorator'];
   readonly key: string | symbol;
   /** What its jobs are kept under: it stays the same where the method is renamed. */
   readonly name: string;
@@ -32,7 +32,7 @@ export interface DeclaredHandler {
 }
 
 /** The records of `@OnMove` and `@AfterMove`. */
-export const selections = memberRecords<Selecting>('@OnMove or @AfterMove');
+export const selections = memberRecords<SelectorRecord>('@OnMove or @AfterMove');
 
 const kinds = shared('kinds of effects', () => new WeakMap<AnyClass, KindTable>());
 
@@ -60,8 +60,8 @@ export function hasMoveHandlers(target: AnyClass): boolean {
 export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredHandler[] {
   const owner = nameOf(target);
   const faults: DefinitionFault[] = [];
-  const handlers = decoratedMethods(target).map((records) => {
-    const { key, decorator } = records[0] as Member<Selecting>;
+  const handlers = selectorsByMethod(target).map((records) => {
+    const { key, decorator } = records[0] as Member<SelectorRecord>;
     const method = `${owner}.${String(key)}`;
     const place = `@${decorator} on ${method}()`;
     const read = records.map(({ selector }) => readSelection(kind, selector, place, OPTIONS[decorator]));
@@ -92,8 +92,8 @@ export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredH
 }
 
 /** The records of each method and decorator. An override with decorators of its own replaces its parent's. */
-function decoratedMethods(target: AnyClass): Member<Selecting>[][] {
-  const methods = new Map<string | symbol, Member<Selecting>[]>();
+function selectorsByMethod(target: AnyClass): Member<SelectorRecord>[][] {
+  const methods = new Map<string | symbol, Member<SelectorRecord>[]>();
   for (const owner of lineage(target).reverse()) {
     const members = selections.ownedBy(owner);
     for (const { key } of members) methods.set(key, []);

@@ -23,7 +23,7 @@ export interface EffectsProvider {
 }
 
 /** A handler that can be called. */
-export interface Handler extends DeclaredHandler {
+export interface EffectHandler extends DeclaredHandler {
   call(move: AnyMove, ...rest: unknown[]): Promise<unknown>;
 }
 
@@ -40,8 +40,8 @@ export function providerOfInstance(instance: object): EffectsProvider {
 /** The handlers of one store. */
 export class EffectHandlers {
   readonly classes: ReadonlySet<AnyClass>;
-  readonly onMove: readonly Handler[];
-  readonly afterMove: readonly Handler[];
+  readonly onMove: readonly EffectHandler[];
+  readonly afterMove: readonly EffectHandler[];
 
   constructor(kind: KindTable, providers: readonly EffectsProvider[]) {
     this.classes = new Set(providers.map(({ target }) => target));
@@ -49,7 +49,7 @@ export class EffectHandlers {
     this.onMove = all.filter(({ decorator }) => decorator === 'OnMove');
     this.afterMove = all.filter(({ decorator }) => decorator === 'AfterMove');
     for (const handler of this.afterMove) {
-      const first = this.afterMove.find(({ name }) => name === handler.name) as Handler;
+      const first = this.afterMove.find(({ name }) => name === handler.name) as EffectHandler;
       if (first === handler) continue;
       throw new DefinitionError(
         'EFFECT_NAME_TAKEN',
@@ -71,7 +71,7 @@ export class EffectHandlers {
   }
 
   /** The handler that a job was written for, perhaps by other code. Throws where there is none. */
-  find(job: HandlerData, edge: Edge): Handler {
+  find(job: HandlerData, edge: Edge): EffectHandler {
     const found = this.lookUp(job, edge);
     if (found) return found;
     throw new KindError(
@@ -80,13 +80,13 @@ export class EffectHandlers {
     );
   }
 
-  private lookUp(job: HandlerData, edge: Edge): Handler | undefined {
+  private lookUp(job: HandlerData, edge: Edge): EffectHandler | undefined {
     const selected = this.afterMove.filter(({ selects }) => selects(edge));
     return selected.find(({ name }) => name === job.handler) ?? selected.find(({ method }) => method === job.method);
   }
 }
 
-function effectHandlersOf(kind: KindTable, provider: EffectsProvider): Handler[] {
+function effectHandlersOf(kind: KindTable, provider: EffectsProvider): EffectHandler[] {
   const handled = effectKindOf(provider.target);
   if (handled !== kind) {
     throw new DefinitionError(

@@ -50,7 +50,8 @@ export function readSelection(kind: KindTable, selector: unknown, place: string,
     return selected.entries;
   });
   const events = 'event' in selector ? new Set([selector.event].flat().map(String)) : undefined;
-  const fitsAll = (edge: Edge): boolean => fits(to, edge.to) && fits(from, edge.from) && fits(events, edge.event);
+  const fitsAll = (edge: Edge): boolean =>
+    isSelected(to, edge.to) && isSelected(from, edge.from) && isSelected(events, edge.event);
   // A stay neither leaves its state nor reaches it.
   const takesStays = events !== undefined || (from ?? to) === undefined;
   const selects = (edge: Edge): boolean => fitsAll(edge) && (takesStays || !edge.isStay);
@@ -78,7 +79,7 @@ function warningOf(place: string, { event, to }: Edge): string {
   return `${place} also runs each time ${quote(event as string)} moves ${to.name} to itself, since that begins a new visit. To run it only on arrival, declare \`${event}: stay\`. To keep it as it is, name \`from\` or \`event\` in its selector too.`;
 }
 
-function fits<T>(wanted: ReadonlySet<T> | undefined, actual: T | undefined): boolean {
+function isSelected<T>(wanted: ReadonlySet<T> | undefined, actual: T | undefined): boolean {
   return wanted === undefined || wanted.has(actual as T);
 }
 

@@ -19,7 +19,7 @@ export class ExactNumbers {
     for (const [column, json] of sources) {
       if (!UNUSUAL.test(json)) continue;
       this.unusual.set(column, json);
-      replaceNumbers(json, (digits) => {
+      mapJsonNumbers(json, (digits) => {
         const value = Number(digits);
         if (isLarge(value) || (digits !== String(value) && String(value).length > 15))
           (this.long.get(value) ?? this.long.set(value, []).get(value))?.push(digits);
@@ -49,9 +49,9 @@ export class ExactNumbers {
         if (spellings && spellings.length > 1) inPlace.set(number, (inPlace.get(number) ?? 0) + 1);
         return digits;
       }
-      if (spellings) return spellings.length === 1 ? (spellings[0] as string) : refuse(label);
+      if (spellings) return spellings.length === 1 ? (spellings[0] as string) : refuseRounding(label);
       const isFromRounded = isLarge(number) && digits !== undefined && isLarge(Number(digits)) && !keepsDigits(digits);
-      return isFromRounded ? refuse(label) : JSON.stringify(number);
+      return isFromRounded ? refuseRounding(label) : JSON.stringify(number);
     };
     const print = (part: unknown, old: unknown, spelled: unknown): string => {
       if (typeof part === 'number') return printNumber(part, typeof old === 'number' ? (spelled as string) : undefined);
@@ -59,18 +59,18 @@ export class ExactNumbers {
       if (typeof old === 'number' && partOf(part, '$number') === String(old)) return spelled as string;
       if (typeof part === 'string' && part !== old) this.checkText(part, label);
       if (!isObject(part) || hasToJson(part)) return JSON.stringify(part) ?? 'null';
-      const printAt = (key: string, held: unknown): string => print(held, partOf(old, key), partOf(spelled, key));
+      const printAt = (key: string, member: unknown): string => print(member, partOf(old, key), partOf(spelled, key));
       if (Array.isArray(part)) return `[${part.map((member, at) => printAt(String(at), member)).join(',')}]`;
       const entries = Object.entries(part)
-        .filter(([, held]) => held !== undefined)
-        .map(([key, held]) => `${JSON.stringify(key)}:${printAt(key, held)}`);
+        .filter(([, member]) => member !== undefined)
+        .map(([key, member]) => `${JSON.stringify(key)}:${printAt(key, member)}`);
       return `{${entries.join(',')}}`;
     };
 
     // Parsed twice, the source has one structure, and differs only where a number has become its digits.
-    const spelled: unknown = JSON.parse(replaceNumbers(source, (digits) => `"${digits}"`));
+    const spelled: unknown = JSON.parse(mapJsonNumbers(source, (digits) => `"${digits}"`));
     const text = print(value, JSON.parse(source), spelled);
-    for (const [number, count] of inPlace) if (count < (this.long.get(number)?.length ?? 0)) refuse(label);
+    for (const [number, count] of inPlace) if (count < (this.long.get(number)?.length ?? 0)) refuseRounding(label);
     return text;
   }
 
@@ -79,18 +79,18 @@ export class ExactNumbers {
     const number = Number(text);
     const spellings = isLarge(number) ? this.long.get(number) : undefined;
     if (!spellings || !Number.isFinite(number) || spellings.every(keepsDigits) || spellings.includes(text)) return;
-    if (text === String(number) || text === String(BigInt(number))) refuse(label);
+    if (text === String(number) || text === String(BigInt(number))) refuseRounding(label);
   }
 }
 
-function refuse(label: string): never {
+function refuseRounding(label: string): never {
   throw new EncodeError(
     'NUMBER_WOULD_ROUND',
     `${label} would get a number that has lost digits: the row's JSON has more than JavaScript keeps, as in an integer beyond 2^53. Rewrite it in the row as JSON text, and declare its field as a bigint or a decimal.`,
   );
 }
 
-function replaceNumbers(json: string, replace: (digits: string) => string): string {
+function mapJsonNumbers(json: string, replace: (digits: string) => string): string {
   let isInString = false;
   return json.replace(TOKEN, (token) => {
     if (token === '"') isInString = !isInString;

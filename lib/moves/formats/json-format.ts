@@ -4,7 +4,7 @@ import { ColumnCodec } from '../column-codec.js';
 import type { ColumnType } from '../column-types.js';
 import { labelOf, type StateTable } from '../state-table.js';
 import { ExactNumbers } from './exact-numbers.js';
-import type { Change, OpenRow, RowFormat } from './row-format.js';
+import type { OpenRow, RowChange, RowFormat } from './row-format.js';
 
 /** A state in one column, as its stored form. */
 export class JsonFormat implements RowFormat {
@@ -35,19 +35,19 @@ export class JsonFormat implements RowFormat {
     };
   }
 
-  upgrade(text: string | null): Change | undefined {
+  upgrade(text: string | null): RowChange | undefined {
     const stored = this.parse(text);
     const upgraded = stored === null ? undefined : this.codec.upgrade(stored);
     return upgraded === undefined ? undefined : this.change(text as string, undefined, upgraded);
   }
 
-  private change(before: string, value: unknown, stored: unknown): Change {
+  private change(before: string, value: unknown, stored: unknown): RowChange {
     const { column, place } = this.table;
     const numbers = new ExactNumbers([[column, before]]);
     const json = numbers.stringify(stored, column, place);
     const textOf = (other: unknown): string => numbers.stringify(this.codec.store(other), column, place);
     const assignments = [{ column, text: json, cast: 'jsonb', value, textOf }];
-    return { json: () => json, assignments, witness: { sql: this.selection(), before } };
+    return { json: () => json, assignments, probe: { sql: this.selection(), before } };
   }
 
   /** A column of another type will do, as long as it holds JSON. */

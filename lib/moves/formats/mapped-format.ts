@@ -5,7 +5,7 @@ import type { ColumnType } from '../column-types.js';
 import { labelOf, type MappedColumn, type MappedColumns, type StateTable } from '../state-table.js';
 import { MappedRow, type RowLayout } from './mapped-row.js';
 import { RowColumn } from './row-column.js';
-import type { Change, OpenRow, RowFormat } from './row-format.js';
+import type { OpenRow, RowChange, RowFormat } from './row-format.js';
 import { SqlColumn } from './sql-column.js';
 
 /** For each sort of field, a column that would hold it. */
@@ -62,7 +62,7 @@ export class MappedFormat implements RowFormat, RowLayout {
     return new MappedRow(this, text as string);
   }
 
-  upgrade(text: string | null): Change | undefined {
+  upgrade(text: string | null): RowChange | undefined {
     const row = this.isEmpty(text) ? undefined : new MappedRow(this, text as string);
     return row?.isOutdated ? row.changeTo(row.state, false) : undefined;
   }

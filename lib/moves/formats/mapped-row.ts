@@ -20,7 +20,7 @@ import type { ColumnCodec } from '../column-codec.js';
 import { ExactNumbers } from './exact-numbers.js';
 import { keepUnchanged } from './keep-unchanged.js';
 import { READY, type RowColumn } from './row-column.js';
-import type { Assignment, Change, OpenRow } from './row-format.js';
+import type { Assignment, OpenRow, RowChange } from './row-format.js';
 
 /** What all the rows of one table have in common. */
 export interface RowLayout {
@@ -73,7 +73,7 @@ export class MappedRow implements OpenRow, RowSource {
   }
 
   /** @param clears - Whether the mapping's `clear` applies. */
-  changeTo(next: object, clears = true): Change {
+  changeTo(next: object, clears = true): RowChange {
     const { mapping, codec } = this.layout;
     const after = codec.store(next) as Data;
     const entry = entryOf(mapping.table, next, 'send');
@@ -111,11 +111,11 @@ export class MappedRow implements OpenRow, RowSource {
       const isSame = deepEquals(cellIn(mapping, this, mapping.rest, JSON_DATA) ?? {}, data);
       if (!isSame) assignments.push(this.columnOf(mapping.rest).assign(data, JSON_DATA, numbers));
     }
-    return { json: () => JSON.stringify(after), assignments, witness: this.witnessOf(tag, ofStatus) };
+    return { json: () => JSON.stringify(after), assignments, probe: this.probeOf(tag, ofStatus) };
   }
 
   /** The status shows whether a write was skipped, unless the move keeps it. */
-  private witnessOf({ key, sql }: RowColumn, { text }: Assignment): Change['witness'] {
+  private probeOf({ key, sql }: RowColumn, { text }: Assignment): RowChange['probe'] {
     const before = String(this.selected[key]);
     return text === before
       ? { sql: this.layout.whole, before: this.text }
@@ -146,7 +146,7 @@ export class MappedRow implements OpenRow, RowSource {
       if (isOutdated) return after;
       const reread = codec.store(value) as Data;
       return Object.fromEntries(
-        Object.entries(after).map(([key, held]) => [key, deepEquals(reread[key], held) ? kept[key] : held]),
+        Object.entries(after).map(([key, written]) => [key, deepEquals(reread[key], written) ? kept[key] : written]),
       );
     } catch (error) {
       if (error instanceof DecodeError) return after;
@@ -165,11 +165,11 @@ export class MappedRow implements OpenRow, RowSource {
         key === undefined || key === discriminator || declares(entry.variant, key) || declares(variant, key);
       if (!isKnown) writeOwnKey(data, name, stored[name]);
     }
-    for (const [key, held] of Object.entries(rest)) {
+    for (const [key, written] of Object.entries(rest)) {
       const old = readKey(stored, key);
-      const areNumbers = typeof old === 'number' && typeof held === 'number';
-      const isSettled = old === undefined || areNumbers || held === readKey(data, key) || deepEquals(old, held);
-      writeOwnKey(data, key, isSettled ? held : (keptAt(key) ?? held));
+      const areNumbers = typeof old === 'number' && typeof written === 'number';
+      const isSettled = old === undefined || areNumbers || written === readKey(data, key) || deepEquals(old, written);
+      writeOwnKey(data, key, isSettled ? written : (keptAt(key) ?? written));
     }
     return data;
   }

@@ -54,7 +54,7 @@ export class RowColumn {
   /** Sets the column to a value, or throws an `EncodeError`. */
   assign(cell: unknown, type: ValueType, numbers: ExactNumbers | undefined): Assignment {
     const value = jsonForColumn(cell);
-    const textOf = (held: unknown): string | null => this.textOf(held, type, numbers);
+    const textOf = (written: unknown): string | null => this.textOf(written, type, numbers);
     return { column: this.sql.name, text: textOf(value), value, textOf };
   }
 

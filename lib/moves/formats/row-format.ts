@@ -12,12 +12,12 @@ export interface Assignment {
 }
 
 /** What writing a state does to its row. */
-export interface Change {
+export interface RowChange {
   /** The stored form of the state, as text. Jobs and keys keep it. */
   json(): string;
   readonly assignments: readonly Assignment[];
   /** SQL that reads what the change is most about, and the text that it gave before. A skipped write leaves that. */
-  readonly witness: { readonly sql: string; readonly before: string | null };
+  readonly probe: { readonly sql: string; readonly before: string | null };
 }
 
 /** The state of a row, as it was read. */
@@ -26,7 +26,7 @@ export interface OpenRow {
   /** The stored form of that state as text, whatever has been done to the value since. */
   json(): string;
   /** Throws an `EncodeError` where the row cannot hold the next state. */
-  changeTo(next: object): Change;
+  changeTo(next: object): RowChange;
 }
 
 /** How a row holds its state: in one JSON column, or in the columns of a mapping. */
@@ -38,5 +38,5 @@ export interface RowFormat {
   /** @param loaded - The state, where the driver has built it itself. */
   open(text: string | null, loaded?: unknown): OpenRow;
   /** What brings the row to today's version, or `undefined` where no upgrade step has anything to do. */
-  upgrade(text: string | null): Change | undefined;
+  upgrade(text: string | null): RowChange | undefined;
 }

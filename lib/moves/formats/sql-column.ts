@@ -8,7 +8,7 @@ import type { ColumnSort, ColumnType } from '../column-types.js';
 const TIMES: readonly ColumnSort[] = ['date', 'timestamp', 'timestamptz'];
 
 /** The columns that can hold each sort of field. A JSON column can hold any. */
-const HOLDERS: Record<ValueSort, readonly ColumnSort[]> = {
+const COLUMN_SORTS_FOR: Record<ValueSort, readonly ColumnSort[]> = {
   string: ['text', 'enum', 'other', 'bigint', 'numeric', ...TIMES],
   number: ['integer', 'bigint', 'numeric', 'float', 'enum'],
   bigint: ['integer', 'bigint', 'numeric', 'text'],
@@ -22,7 +22,7 @@ const HOLDERS: Record<ValueSort, readonly ColumnSort[]> = {
 };
 
 /** What a field without a declared type gets from each column, and so all that it may put there. */
-const NATURAL: Partial<Record<ColumnSort, ValueSort>> = {
+const UNDECLARED_SORTS: Partial<Record<ColumnSort, ValueSort>> = {
   text: 'string',
   enum: 'string',
   other: 'string',
@@ -57,7 +57,7 @@ export class SqlColumn {
     const single = !isArray ? sort : sort === 'unknown' ? sort : member?.sort;
     if (single === undefined || own === 'json') return single !== undefined;
     if (own === 'bytes' && scalar?.hasOwnStoredForm) return true;
-    return HOLDERS[single].includes(own) && !(isArray && (single === 'json' || own === 'bytes'));
+    return COLUMN_SORTS_FOR[single].includes(own) && !(isArray && (single === 'json' || own === 'bytes'));
   }
 
   /** SQL whose JSON has all of the value, whatever the session's settings. */
@@ -73,7 +73,7 @@ export class SqlColumn {
   read(selected: unknown, field: ValueType): unknown {
     if (Array.isArray(selected)) {
       const member = field.member ?? UNKNOWN;
-      return selected.map((held) => (Array.isArray(held) ? this.read(held, field) : this.readMember(held, member)));
+      return selected.map((item) => (Array.isArray(item) ? this.read(item, field) : this.readMember(item, member)));
     }
     if (typeof selected !== 'string') return selected;
     switch (this.type.sort) {
@@ -104,12 +104,12 @@ export class SqlColumn {
     const members = isPlainObject(cell) && field.member ? cell.$set : cell;
     if (!Array.isArray(members)) return undefined;
     const member = field.member ?? UNKNOWN;
-    const texts = members.map((held: unknown): string | undefined => {
-      if (held === null) return 'NULL';
-      if (Array.isArray(held) && this.type.sort !== 'json') return this.write(held, field, stringify);
+    const texts = members.map((item: unknown): string | undefined => {
+      if (item === null) return 'NULL';
+      if (Array.isArray(item) && this.type.sort !== 'json') return this.write(item, field, stringify);
       // A time that the move left alone is still the row's own text.
-      const isReady = this.type.sort === 'json' || (member.sort === 'date' && typeof held === 'string');
-      const single = isReady ? held : toCell(held, member);
+      const isReady = this.type.sort === 'json' || (member.sort === 'date' && typeof item === 'string');
+      const single = isReady ? item : toCell(item, member);
       const text = single === undefined ? undefined : this.writeSingle(single, member, stringify);
       return text === undefined ? undefined : `"${text.replace(/["\\]/g, '\\$&')}"`;
     });
@@ -128,7 +128,7 @@ export class SqlColumn {
     const { sort } = this.type;
     if (sort === 'json' || field.sort === 'json') return stringify(cell);
     const found = sortOfCell(cell);
-    if (found === 'json' || (field.sort === 'unknown' && found !== NATURAL[sort])) return undefined;
+    if (found === 'json' || (field.sort === 'unknown' && found !== UNDECLARED_SORTS[sort])) return undefined;
     if (types.isDate(cell)) return this.textOfDate(cell);
     if ((found === 'bytes') !== (sort === 'bytes') || (sort === 'boolean' && found !== 'boolean')) return undefined;
     if (types.isUint8Array(cell)) return `\\x${Buffer.from(cell).toString('hex')}`;

@@ -1,11 +1,11 @@
 // The one statement of a busy worker: it deletes the jobs that are done, writes those that follow them, and takes more.
 // pg-boss's `fetch` goes by creation, so it sorts all that is due or walks over every timeout that is not.
 
-import type { Dialect } from './boss.js';
+import type { Dialect } from './adapter.js';
 import * as sql from './job-sql.js';
 
 /** The parts that an exchange has only where they are needed, since PostgreSQL plans it each time. */
-interface ExchangeParts {
+interface FetchParts {
   /** Writes the jobs of `$5`. */
   readonly hasFollowers: boolean;
   /** Deletes the waiting timeouts of the visits that a taken move has ended. */
@@ -19,7 +19,7 @@ const DONE = '$3::text::uuid[]';
 const FROM = '$4::text::timestamptz';
 
 /** `$1` is the queue, `$2` how many jobs to take, `$3` the ids of those that are done, and `$4` the cursor. */
-export function exchangeStatement(job: string, dialect: Dialect, parts: ExchangeParts): string {
+export function fetchStatement(job: string, dialect: Dialect, parts: FetchParts): string {
   const due = `SELECT id FROM ${job}
     WHERE ${IN_QUEUE} AND state < 'active' AND start_after BETWEEN ${FROM} AND now() AND id <> ALL(${DONE}) ORDER BY start_after`;
   const steps = [
@@ -73,7 +73,7 @@ function dropTimeouts(job: string): string {
         FROM taken WHERE data ->> 'task' = 'move'
       ) move, LATERAL (
         SELECT id FROM ${job}
-        WHERE ${IN_QUEUE} AND ${sql.IS_TIMEOUT} AND ${sql.keyOf(`''`)} = ${sql.keyOf(`''`, 'move.schema', 'move.row_id')}
+        WHERE ${IN_QUEUE} AND ${sql.IS_TIMEOUT} AND ${sql.laneHashOf(`''`)} = ${sql.laneHashOf(`''`, 'move.schema', 'move.row_id')}
           AND ${sql.SORTED_POSITION} >= '' AND ${sql.SORTED_POSITION} < move.position AND (
           state < 'active' AND start_after > now() AND ${sql.SCHEMA} = move.schema AND ${sql.ROW} = move.row_id
           AND ${sql.VISIT} <> move.visit AND ${at} <= move.at
@@ -86,12 +86,12 @@ function dropTimeouts(job: string): string {
 function wakeWaiters(job: string): string {
   return `woken AS (
     UPDATE ${job} ${sql.WAKE}
-    WHERE ${IN_QUEUE} AND id = ANY(ARRAY(SELECT unnest(waiters) FROM done)) AND (${sql.IS_HELD}) IS TRUE RETURNING id
+    WHERE ${IN_QUEUE} AND id = ANY(ARRAY(SELECT unnest(waiters) FROM done)) AND (${sql.IS_BLOCKED}) IS TRUE RETURNING id
   )`;
 }
 
 /** A move that this statement deletes still counts, because its effects are not seen yet. */
 function isFirstInLane(job: string): string {
   const ahead = sql.jobsAhead(job, `(id <> ALL(${DONE}) OR data ->> 'task' <> 'effect')`);
-  return `CASE WHEN data -> 'ordered' IS NOT NULL THEN (SELECT NOT EXISTS (${ahead}) FROM (SELECT ${sql.PLACE} OFFSET 0) me) END`;
+  return `CASE WHEN data -> 'ordered' IS NOT NULL THEN (SELECT NOT EXISTS (${ahead}) FROM (SELECT ${sql.LANE_AND_RANK} OFFSET 0) me) END`;
 }

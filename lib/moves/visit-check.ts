@@ -1,15 +1,15 @@
 import { KindError } from '../support/index.js';
-import { isUnderPolicy } from './catalog-sql.js';
+import { isUnderPolicy } from './catalog.js';
 import type { SqlClient } from './client.js';
 import type { MoveData } from './jobs.js';
-import { visitOf } from './move-ids.js';
+import { visitIdOf } from './move-ids.js';
 import type { RowAccess, VisibleRow } from './row-access.js';
 import type { RowMoves } from './row-moves.js';
 import { Rows } from './rows.js';
 import { type StateTable } from './state-table.js';
 
 /** The visit of one move, as its jobs and handlers ask after it. None is taken to be over because a policy hides its row. */
-export class Visit {
+export class VisitCheck {
   /** @param isSameVariant - Whether a row's state is the variant that the move reached. */
   constructor(
     private readonly access: RowAccess,
@@ -18,7 +18,7 @@ export class Visit {
   ) {}
 
   /** Whether a row that was looked for is in this visit. */
-  async holds(client: SqlClient, row: VisibleRow | undefined): Promise<boolean> {
+  async isCurrent(client: SqlClient, row: VisibleRow | undefined): Promise<boolean> {
     if (!row) return this.checkIsGone(client).then(() => false);
     const { rows, text, moves } = row;
     if (rows.format.isEmpty(text)) return false;
@@ -30,7 +30,7 @@ export class Visit {
   /** Whether the row is soft-deleted, and would be in this visit if it were restored. */
   async isSuspended(client: SqlClient): Promise<boolean> {
     const row = await this.deletedRow(client);
-    return row !== undefined && this.holds(client, row);
+    return row !== undefined && this.isCurrent(client, row);
   }
 
   private async deletedRow(client: SqlClient): Promise<VisibleRow | undefined> {
@@ -47,7 +47,7 @@ export class Visit {
 
   private async isLatest(client: SqlClient, moves: RowMoves): Promise<boolean> {
     const latest = await moves.latest();
-    if (latest) return visitOf(latest.id) === visitOf(this.move.id);
+    if (latest) return visitIdOf(latest.id) === visitIdOf(this.move.id);
     if (await isUnderPolicy(client, moves.table)) throw rowHidden(this.access.table, 'moves');
     return false;
   }

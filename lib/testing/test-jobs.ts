@@ -1,15 +1,15 @@
 import type { Job, JobQueue, JobRunner, JobSource } from '../moves/index.js';
 import { DefinitionError, KindError } from '../support/index.js';
-import { mustPrecede, rowOf, waitsItsTurn } from './job-order.js';
+import { mayBeBlocked, mustPrecede, rowKeyOf } from './job-order.js';
 
-interface Pending {
+interface PendingJob {
   readonly source: JobSource;
   readonly job: Job;
   readonly dueAt: number;
   isRunning?: boolean;
   hasFailed?: boolean;
   /** The job that it was last found to wait for. */
-  heldBy?: Pending | undefined;
+  blockedBy?: PendingJob | undefined;
 }
 
 /** More jobs than this for one row at one instant are taken for a loop. */
@@ -23,7 +23,7 @@ const MOST_JOBS_AT_ONCE = 1000;
  */
 export class TestJobs implements JobRunner {
   private time: number;
-  private readonly pending = new Set<Pending>();
+  private readonly pending = new Set<PendingJob>();
 
   /** @param now - Where the clock starts. Default: the real time. */
   constructor(now: Date = new Date()) {
@@ -52,14 +52,14 @@ export class TestJobs implements JobRunner {
    */
   async advanceTo(time: Date): Promise<void> {
     const end = checkedTime(time?.getTime?.(), this.time);
-    const passedOver = new Set<Pending>();
+    const passedOver = new Set<PendingJob>();
     const errors: unknown[] = [];
     const counts = new Map<string, number>();
     for (let next = this.takeNext(end, passedOver); next; next = this.takeNext(end, passedOver)) {
       try {
         // These jobs are kept in memory, so they outlive a transaction that is undone.
         if (!(await next.source.isCommitted(next.job))) passedOver.add(next);
-        else if (!(await this.hold(next))) await this.run(next, counts);
+        else if (!(await this.block(next))) await this.run(next, counts);
       } catch (error) {
         errors.push(error);
         passedOver.add(next);
@@ -91,11 +91,11 @@ export class TestJobs implements JobRunner {
     }
   }
 
-  private takeNext(end: number, passedOver: ReadonlySet<Pending>): Pending | undefined {
-    let next: Pending | undefined;
+  private takeNext(end: number, passedOver: ReadonlySet<PendingJob>): PendingJob | undefined {
+    let next: PendingJob | undefined;
     for (const candidate of this.pending) {
       if (candidate.dueAt > end || candidate.isRunning || passedOver.has(candidate)) continue;
-      if (candidate.heldBy && this.canHold(candidate.heldBy)) continue;
+      if (candidate.blockedBy && this.canBlock(candidate.blockedBy)) continue;
       if (!next || candidate.dueAt < next.dueAt) next = candidate;
     }
     if (next) next.isRunning = true;
@@ -103,27 +103,27 @@ export class TestJobs implements JobRunner {
   }
 
   /** Notes a job that must run before this one. Returns whether there is one. */
-  private async hold(waiter: Pending): Promise<boolean> {
-    if (!waitsItsTurn(waiter.job)) return false;
+  private async block(waiter: PendingJob): Promise<boolean> {
+    if (!mayBeBlocked(waiter.job)) return false;
     for (const other of this.pending) {
       const { source, job } = other;
       const isSameStore = source.client.pool === waiter.source.client.pool && source.name() === waiter.source.name();
-      if (!isSameStore || !this.canHold(other) || !mustPrecede(job, waiter.job)) continue;
+      if (!isSameStore || !this.canBlock(other) || !mustPrecede(job, waiter.job)) continue;
       if (!(await source.isCommitted(job))) continue;
-      waiter.heldBy = other;
+      waiter.blockedBy = other;
       return true;
     }
     return false;
   }
 
-  private canHold(pending: Pending): boolean {
+  private canBlock(pending: PendingJob): boolean {
     return this.pending.has(pending) && !(pending.job.task === 'timer' && pending.hasFailed);
   }
 
-  private async run(pending: Pending, counts: Map<string, number>): Promise<void> {
+  private async run(pending: PendingJob, counts: Map<string, number>): Promise<void> {
     const { source, job, dueAt } = pending;
     this.time = Math.max(this.time, dueAt);
-    const instant = `${this.time} ${source.name()} ${rowOf(job)}`;
+    const instant = `${this.time} ${source.name()} ${rowKeyOf(job)}`;
     const count = (counts.get(instant) ?? 0) + 1;
     counts.set(instant, count);
     if (count > MOST_JOBS_AT_ONCE) {

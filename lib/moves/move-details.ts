@@ -1,7 +1,7 @@
 import { isStorable } from '../model/index.js';
 import { DecodeError, describe, didYouMean, isObject, isPlainObject, type Issue } from '../support/index.js';
-import type { Scope } from './scope.js';
-import type { OnWait } from './waits.js';
+import type { RowFilter } from './row-filter.js';
+import type { OnWait } from './wait-reports.js';
 
 /** What `as` says about the moves that follow. */
 export interface MoveDetails<Context = unknown> {
@@ -16,11 +16,11 @@ export interface MoveDetails<Context = unknown> {
 }
 
 /** All that `as` and `where` have said. */
-export interface Call extends Omit<MoveDetails, 'context'> {
+export interface CallOptions extends Omit<MoveDetails, 'context'> {
   /** @internal */
   contextJson?: string | undefined;
   /** @internal */
-  scope?: Scope;
+  filter?: RowFilter;
   /** @internal */
   onWait?: OnWait | undefined;
 }
@@ -31,7 +31,7 @@ const LONGEST_KEY = 255;
 const DEEPEST_CONTEXT = 32;
 
 /** Checks details, which often come straight from a request. Gives those that are set. */
-export function checkedDetails(details: MoveDetails): Call {
+export function parseDetails(details: MoveDetails): CallOptions {
   if (!isObject(details)) {
     const message = `as() needs an object such as { actor, note, key } but was given ${describe(details)}.`;
     throw new DecodeError('MOVE_DETAILS_INVALID', message, [{ path: [], code: 'isObject', message }]);
@@ -74,7 +74,7 @@ function contextProblemOf(value: unknown, path: readonly (string | number)[]): s
   if (path.length >= DEEPEST_CONTEXT) return `must be plain JSON of at most ${DEEPEST_CONTEXT} levels, with no cycle.`;
   const members = Array.isArray(value)
     ? value.entries()
-    : Object.entries(value).filter(([, held]) => held !== undefined);
+    : Object.entries(value).filter(([, member]) => member !== undefined);
   for (const [key, member] of members) {
     const problem = contextProblemOf(member, [...path, key]);
     if (problem) return problem;

@@ -5,7 +5,7 @@ import { Limiter } from './limiter.js';
 import { PoolQueue } from './pool-queue.js';
 
 /** A move that is under way. */
-export interface Turn {
+export interface UnitOfWork {
   readonly transaction: SqlClient;
   /** Whether the transaction is the caller's, and so goes on after the move has failed. */
   readonly isJoined: boolean;
@@ -13,11 +13,11 @@ export interface Turn {
   phase: 'deciding' | 'written' | 'over';
 }
 
-interface OpenTurn extends Turn {
+interface OpenUnit extends UnitOfWork {
   readonly row: string;
   readonly pool: object;
   /** The moves whose event methods or handlers began this one, nearest first. */
-  readonly outers: readonly OpenTurn[];
+  readonly outers: readonly OpenUnit[];
   /** The moves that this one began on its own connection. */
   inners?: Limiter;
   /** Its key in `lockHolders`. */
@@ -27,8 +27,8 @@ interface OpenTurn extends Turn {
 }
 
 const limiters = shared('limits on moves', () => new WeakMap<object, Limiter>());
-const lockHolders = shared('locks in joined transactions', () => new WeakMap<object, Map<string, Turn>>());
-const currentTurn = shared('the move under way', () => new AsyncLocalStorage<OpenTurn>());
+const lockHolders = shared('locks in joined transactions', () => new WeakMap<object, Map<string, UnitOfWork>>());
+const currentUnit = shared('the move under way', () => new AsyncLocalStorage<OpenUnit>());
 
 /**
  * Runs a move in the client's transaction, or else in a new one, once it is that move's turn.
@@ -41,26 +41,26 @@ const currentTurn = shared('the move under way', () => new AsyncLocalStorage<Ope
  * @param row - Names the row and its column, or is empty for work on no particular row.
  * @param lane - Whatever may make that name mean another tenant's row, such as a scope or a context.
  */
-export function takeTurn<T>(
+export function runUnitOfWork<T>(
   client: SqlClient,
   row: string,
-  move: (turn: Turn) => Promise<T>,
+  move: (unit: UnitOfWork) => Promise<T>,
   lane: string = '',
 ): Promise<T> {
   const { connection, pool } = client;
-  const current = currentTurn.getStore();
+  const current = currentUnit.getStore();
   const outers = current ? [current, ...current.outers].filter(({ phase }) => phase !== 'over') : [];
   for (const outer of outers) if (row !== '' && outer.row === row) checkReentry(outer, client);
 
   const run = async (transaction: SqlClient, isJoined: boolean, admitNext?: () => void): Promise<T> => {
-    const turn: OpenTurn = { transaction, isJoined, phase: 'deciding', row, pool, outers, admitNext };
+    const unit: OpenUnit = { transaction, isJoined, phase: 'deciding', row, pool, outers, admitNext };
     try {
-      return await currentTurn.run(turn, move, turn);
+      return await currentUnit.run(unit, move, unit);
     } finally {
       // An inner move that nobody awaited must not overlap the next one on this connection.
-      if (turn.inners) await turn.inners.run(async () => {});
-      turn.phase = 'over';
-      if (turn.lock !== undefined) lockHolders.get(pool)?.delete(turn.lock);
+      if (unit.inners) await unit.inners.run(async () => {});
+      unit.phase = 'over';
+      if (unit.lock !== undefined) lockHolders.get(pool)?.delete(unit.lock);
     }
   };
   const runAlone = (): Promise<T> => client.transaction((transaction) => run(transaction, false));
@@ -82,10 +82,10 @@ export function takeTurn<T>(
  * `withSchema` makes, pass for two connections, so their moves take no turns. Only the database's own number for the
  * connection gives them away.
  */
-export function holdLock(turn: Turn, backend: string): void {
-  const own = turn as OpenTurn;
+export function registerRowLock(unit: UnitOfWork, backend: string): void {
+  const own = unit as OpenUnit;
   if (own.row === '') return;
-  const holders = lockHolders.get(own.pool) ?? new Map<string, Turn>();
+  const holders = lockHolders.get(own.pool) ?? new Map<string, UnitOfWork>();
   const lock = `${backend} ${own.row}`;
   const holder = holders.get(lock);
   if (holder === undefined) {
@@ -99,11 +99,11 @@ export function holdLock(turn: Turn, backend: string): void {
 }
 
 /** Runs the writes of a move so that none of them outlasts a failure, even where the caller goes on and commits. */
-export async function allOrNothing(turn: Turn, writes: () => Promise<void>): Promise<void> {
-  const { transaction } = turn;
-  if (!turn.isJoined) {
+export async function writeAtomically(unit: UnitOfWork, writes: () => Promise<void>): Promise<void> {
+  const { transaction } = unit;
+  if (!unit.isJoined) {
     await writes();
-    (turn as OpenTurn).admitNext?.();
+    (unit as OpenUnit).admitNext?.();
     // Where a handler has caught a failed statement, COMMIT would roll back without an error. This one fails.
     await transaction.query('SELECT 1');
     return;
@@ -128,7 +128,7 @@ function limiterOf(connection: object): Limiter {
   return limiter;
 }
 
-function checkReentry(outer: OpenTurn, client: SqlClient): void {
+function checkReentry(outer: OpenUnit, client: SqlClient): void {
   const isSameConnection = outer.transaction.connection === client.connection;
   if (outer.phase === 'deciding' && isSameConnection) {
     throw new KindError(

@@ -27,7 +27,7 @@ export interface Dialect {
 }
 
 /** pg-boss of either version, for one store. It holds no connection and no timer. */
-export interface Boss {
+export interface PgBossAdapter {
   readonly dialect: Dialect;
   /** Creates or migrates pg-boss's tables, unless they are up to date. Call it first, under the lock for installing. */
   install(transaction: SqlClient): Promise<void>;

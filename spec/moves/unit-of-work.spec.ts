@@ -1,6 +1,6 @@
 import type { SqlClient } from '../../lib/moves';
 import { PoolQueue } from '../../lib/moves/pool-queue';
-import { allOrNothing, takeTurn } from '../../lib/moves/turns';
+import { writeAtomically, runUnitOfWork } from '../../lib/moves/unit-of-work';
 
 /** A pool whose transactions do nothing. */
 function poolOf(poolSize: number, connectionTimeout?: number): SqlClient {
@@ -26,7 +26,7 @@ let ended: string[];
 /** Begins a move that keeps its connection for that long. */
 function move(pool: SqlClient, row: string, milliseconds: number, lane = ''): void {
   const work = () => (begun.push(row + lane), sleep(milliseconds));
-  takeTurn(pool, row, work, lane).then(
+  runUnitOfWork(pool, row, work, lane).then(
     () => ended.push(row + lane),
     (error) => ended.push(error.code ?? error.message),
   );
@@ -65,7 +65,7 @@ describe('the moves of one row', () => {
 
   it('let the next one begin while the last commits', async () => {
     const pool = poolOf(10);
-    void takeTurn(pool, 'a', (turn) => allOrNothing(turn, () => sleep(10)).then(() => sleep(10)));
+    void runUnitOfWork(pool, 'a', (unit) => writeAtomically(unit, () => sleep(10)).then(() => sleep(10)));
     move(pool, 'a', 100);
     move(pool, 'a', 100);
     await pass(9);
@@ -88,7 +88,7 @@ describe('the moves of one row', () => {
   it('do not hold up a move that another one began', async () => {
     const [one, other] = [poolOf(10), poolOf(10)];
     move(other, 'a', 100);
-    await expect(takeTurn(one, 'a', () => takeTurn(other, 'a', async () => 'moved'))).resolves.toBe('moved');
+    await expect(runUnitOfWork(one, 'a', () => runUnitOfWork(other, 'a', async () => 'moved'))).resolves.toBe('moved');
   });
 });
 
@@ -101,7 +101,9 @@ describe('work on no particular row', () => {
   });
 
   it('may begin more of its kind on its own connection', async () => {
-    const nested = takeTurn(poolOf(10), '', ({ transaction }) => takeTurn(transaction, '', async () => 'read'));
+    const nested = runUnitOfWork(poolOf(10), '', ({ transaction }) =>
+      runUnitOfWork(transaction, '', async () => 'read'),
+    );
     await expect(nested).resolves.toBe('read');
   });
 });

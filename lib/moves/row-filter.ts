@@ -1,24 +1,26 @@
 import { DefinitionError, describe, didYouMean, isPlainObject, KindError, quote, quoteName } from '../support/index.js';
-import { type ColumnType, demandUnmetBy } from './column-types.js';
+import { type ColumnType, unmetConstraintOf } from './column-types.js';
 import { isKeyValue, keyText } from './row-key.js';
 import { labelOf, type StateTable } from './state-table.js';
 
 /** What `where` was given: the names that the driver has for columns, each with its value. All must hold. */
-export type Scope = readonly (readonly [name: string, value: unknown])[];
+export type RowFilter = readonly (readonly [name: string, value: unknown])[];
 
 /** Reads the argument of `where`. Nothing in it may come to mean "every row". */
-export function scopeOf(conditions: unknown, prefix = ''): Scope {
+export function parseWhere(conditions: unknown, prefix = ''): RowFilter {
   if (!isPlainObject(conditions) || Object.keys(conditions).length === 0) {
     const given = isPlainObject(conditions) ? 'an empty object' : describe(conditions);
-    throw invalid(`needs columns and their values, such as { tenantId }, but was given ${given}.`);
+    throw invalidWhere(`needs columns and their values, such as { tenantId }, but was given ${given}.`);
   }
-  return Object.entries(conditions).flatMap(([key, value]): Scope => {
+  return Object.entries(conditions).flatMap(([key, value]): RowFilter => {
     const name = prefix + key;
     if (value === undefined) {
-      throw invalid(`was given undefined for ${quote(name)}. Give it a value, or null for the rows that have none.`);
+      throw invalidWhere(
+        `was given undefined for ${quote(name)}. Give it a value, or null for the rows that have none.`,
+      );
     }
     // An embedded entity or a relation.
-    return isPlainObject(value) ? scopeOf(value, `${name}.`) : [[name, value]];
+    return isPlainObject(value) ? parseWhere(value, `${name}.`) : [[name, value]];
   });
 }
 
@@ -27,13 +29,13 @@ export function scopeOf(conditions: unknown, prefix = ''): Scope {
  *
  * @param parameters - Those of the statement, to which the values are added.
  */
-export function andInScope(
-  scope: Scope,
+export function andFilterSql(
+  filter: RowFilter,
   table: StateTable,
   types: ReadonlyMap<string, ColumnType>,
   parameters: string[],
 ): string {
-  const conditions = scope.map(([name, given]) => {
+  const conditions = filter.map(([name, given]) => {
     const { column, value } = table.filterOf(name, given);
     const type = types.get(column);
     if (!type) {
@@ -43,11 +45,13 @@ export function andInScope(
     if (value === null) return `${quoteName(column)} IS NULL`;
     if (!isKeyValue(value) || type.isArray || type.sort === 'json') {
       const label = `${labelOf(table, column)} (${type.declared})`;
-      throw invalid(`cannot compare ${label} with ${describe(value)}. It takes one plain value for a plain column.`);
+      throw invalidWhere(
+        `cannot compare ${label} with ${describe(value)}. It takes one plain value for a plain column.`,
+      );
     }
     const text = keyText(value);
     // No row has such a value, and a failed cast would end the caller's transaction. An enum may have grown.
-    if (demandUnmetBy(text, { ...type, labels: undefined }) !== undefined) return 'false';
+    if (unmetConstraintOf(text, { ...type, labels: undefined }) !== undefined) return 'false';
     const parameter = `$${parameters.push(text)}::text`;
     return type.labels
       ? `${quoteName(column)}::text = ${parameter}`
@@ -56,6 +60,6 @@ export function andInScope(
   return conditions.map((condition) => ` AND ${condition}`).join('');
 }
 
-function invalid(problem: string): KindError {
+function invalidWhere(problem: string): KindError {
   return new KindError('WHERE_INVALID', `where() ${problem}`);
 }

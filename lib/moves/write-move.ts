@@ -1,26 +1,26 @@
-import type { Call } from './details.js';
+import type { CallOptions } from './move-details.js';
 import { rethrowWithoutValues } from './driver-errors.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
-import type { Change } from './formats/row-format.js';
+import type { RowChange } from './formats/row-format.js';
 import { locationForJobs } from './job-location.js';
 import type { Job, MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
-import { isOfFormat2, newVisitId, stayId } from './move-ids.js';
+import { isOfFormat2, newMoveId, stayId } from './move-ids.js';
 import type { LockedRow } from './row-access.js';
 import type { LatestMove } from './row-moves.js';
 import { type Firing, shareTimeouts, timerJobs, timersToQueue } from './timers.js';
-import { allOrNothing } from './turns.js';
+import { writeAtomically } from './unit-of-work.js';
 
 /** A move that has been decided, and is yet to be written. */
-interface Arrival {
+interface DecidedMove {
   readonly machine: Machine;
-  readonly call: Call;
+  readonly call: CallOptions;
   readonly row: LockedRow;
   readonly edge: Edge;
   readonly state: object;
   /** What it does to the row. `start` finds the state already there. */
-  readonly change: Change | undefined;
+  readonly change: RowChange | undefined;
   /** The timeout that sent the event. */
   readonly firing: Firing | undefined;
   /** The old state as it was, whatever the event's method has done to it. */
@@ -32,33 +32,33 @@ interface Arrival {
 }
 
 /** Writes the state, the history, the record and the jobs of a move, and runs its `@OnMove` handlers. */
-export async function writeArrival(arrival: Arrival): Promise<void> {
-  const handlers = arrival.machine.handlers.onMove.filter(({ selects }) => selects(arrival.edge));
-  if (handlers.length === 0 && !arrival.row.moves) return writeState(arrival);
+export async function writeMove(decided: DecidedMove): Promise<void> {
+  const handlers = decided.machine.handlers.onMove.filter(({ selects }) => selects(decided.edge));
+  if (handlers.length === 0 && !decided.row.moves) return writeState(decided);
 
-  const { row, edge, state } = arrival;
-  const { turn } = row;
+  const { row, edge, state } = decided;
+  const { unit } = row;
   // What can throw is worked out before the first write, so that the caller's transaction stays as it was.
-  const json = arrival.jsonOf('after');
+  const json = decided.jsonOf('after');
   timersToQueue(edge.to, state, new Date());
 
   const write = (): Promise<MoveData> =>
-    writeState(arrival)
-      .then(() => record(arrival, json))
+    writeState(decided)
+      .then(() => record(decided, json))
       .catch(rethrowWithoutValues);
   if (handlers.length === 0) return void (await write());
-  await allOrNothing(turn, async () => {
+  await writeAtomically(unit, async () => {
     const move = await write();
-    turn.phase = 'written';
-    for (const handler of handlers) await handler.call(arrival.toMove(move), turn.transaction.native);
+    unit.phase = 'written';
+    for (const handler of handlers) await handler.call(decided.toMove(move), unit.transaction.native);
   });
 }
 
-async function writeState({ row, edge, change }: Arrival): Promise<void> {
+async function writeState({ row, edge, change }: DecidedMove): Promise<void> {
   const { from, event, to } = edge;
   if (!change || from === undefined || event === undefined) return;
   const { rows, key, rowId } = row;
-  const { transaction } = row.turn;
+  const { transaction } = row.unit;
   try {
     await rows.writer.move(transaction, key, change);
     if (rows.table.appendHistory)
@@ -68,13 +68,13 @@ async function writeState({ row, edge, change }: Arrival): Promise<void> {
   }
 }
 
-async function record(arrival: Arrival, json: string): Promise<MoveData> {
-  const { machine, call, row, edge, firing } = arrival;
+async function record(decided: DecidedMove, json: string): Promise<MoveData> {
+  const { machine, call, row, edge, firing } = decided;
   const { actor, note, key, contextJson } = call;
   const [from, event, to] = [edge.from?.tag, edge.event, edge.to.tag];
   // A row that was never started has no visit to go on with, so its first stay begins one.
   const latest = edge.isStay ? await row.moves?.latest() : undefined;
-  const id = latest ? (firing?.stayId ?? stayId(latest.id)) : newVisitId();
+  const id = latest ? (firing?.stayId ?? stayId(latest.id)) : newMoveId();
   const result = key === undefined ? undefined : json;
   const recorded = await row.moves?.append({ id, from, event, to, actor, note, key }, result, machine.queue?.now?.());
   const move: MoveData = {
@@ -82,7 +82,7 @@ async function record(arrival: Arrival, json: string): Promise<MoveData> {
     rowId: row.rowId,
     key: row.key,
     event,
-    before: from === undefined ? undefined : { tag: from, json: arrival.jsonOf('before') },
+    before: from === undefined ? undefined : { tag: from, json: decided.jsonOf('before') },
     after: { tag: to, json },
     actor,
     note,
@@ -93,20 +93,20 @@ async function record(arrival: Arrival, json: string): Promise<MoveData> {
     isRecordedApart: row.moves?.isApart || undefined,
     ...(row.location && locationForJobs(row.location)),
   };
-  await machine.queue?.add(row.turn.transaction, jobsOf(arrival, move, latest));
+  await machine.queue?.add(row.unit.transaction, jobsOf(decided, move, latest));
   return move;
 }
 
 function jobsOf(
-  { machine, edge, state, firing, before }: Arrival,
+  { machine, edge, state, firing, before }: DecidedMove,
   move: MoveData,
   latest: LatestMove | undefined,
 ): Job[] {
   const [at, continuesVisit] = [new Date(move.at), latest !== undefined];
   const handlers = machine.handlers.namesFor(edge);
   const isReturn = continuesVisit || (firing && edge.from && shareTimeouts(edge.from, edge.to));
-  const back = isReturn ? { before: before(), continuesVisit, firing } : undefined;
-  const timers = new Map(timersToQueue(edge.to, state, at, back).map((due) => [due[0].index, due]));
+  const reentry = isReturn ? { before: before(), continuesVisit, firing } : undefined;
+  const timers = new Map(timersToQueue(edge.to, state, at, reentry).map((due) => [due[0].index, due]));
   // In a deploy, a worker of format 2 would take this stay for the end of the visit, and drop the job that it wrote.
   if (latest && isOfFormat2(latest.id)) {
     for (const due of timersToQueue(edge.to, state, latest.at)) if (due[1] > at) timers.set(due[0].index, due);

@@ -4,25 +4,25 @@ import type { SqlClient } from './client.js';
 export type OnWait = () => () => void;
 
 /** A client that tells of the wait for each statement, in its transactions too. */
-export function watched(client: SqlClient, onWait: OnWait): SqlClient {
+export function reportingWaits(client: SqlClient, onWait: OnWait): SqlClient {
   const overrides: Pick<SqlClient, 'query' | 'transaction'> = {
     query: (text, parameters) => client.query(text, parameters).finally(onWait()),
-    transaction: (work) => client.transaction((transaction) => work(watched(transaction, onWait))),
+    transaction: (work) => client.transaction((transaction) => work(reportingWaits(transaction, onWait))),
   };
   return Object.assign(Object.create(client) as SqlClient, overrides);
 }
 
 /** Tells of the waits before and after a transaction's work: for its turn, its connection, and its commit. */
-export async function watchAround<Turn, T>(
-  transact: (work: (turn: Turn) => Promise<T>) => Promise<T>,
-  work: (turn: Turn) => Promise<T>,
+export async function reportWaitsAround<UnitOfWork, T>(
+  transact: (work: (unit: UnitOfWork) => Promise<T>) => Promise<T>,
+  work: (unit: UnitOfWork) => Promise<T>,
   onWait: OnWait,
 ): Promise<T> {
   let endWait = onWait();
   try {
-    return await transact((turn) => {
+    return await transact((unit) => {
       endWait();
-      return work(turn).finally(() => (endWait = onWait()));
+      return work(unit).finally(() => (endWait = onWait()));
     });
   } finally {
     endWait();
