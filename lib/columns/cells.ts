@@ -13,8 +13,8 @@ import { markedScalars, markerOf } from '../stored-form/index.js';
 import { isObject, isPlainObject } from '../support/index.js';
 import { sortOfCell, type ValueSort, type ValueType } from './value-types.js';
 
-// A cell is the value of one column, as a client gives or takes it. These take it to and from the stored form. Each
-// gives `undefined` for a value that does not fit.
+// A cell is the value of one column, as a client gives or takes it. These functions convert cells to and from the
+// stored form. Each gives `undefined` for a value that does not fit.
 
 const DAY = /^\d{4}-\d\d-\d\d$/;
 const MILLISECONDS_IN_DAY = 86_400_000;
@@ -121,7 +121,7 @@ function readScalar(cell: NonNullable<unknown>, { schema, hasOwnStoredForm }: Sc
   if (text !== undefined) return takesNumbers && !takes('string') ? numberFrom(text) : stringScalar.store(text);
   if (typeof cell !== 'number' || takesNumbers) return readAnything(cell);
   if (takes('boolean')) return booleanFrom(cell);
-  // Beyond this, the client has rounded it.
+  // The client may have rounded a larger number.
   return Math.abs(cell) <= Number.MAX_SAFE_INTEGER ? String(cell) : undefined;
 }
 
@@ -130,7 +130,7 @@ function readJsonCell(cell: NonNullable<unknown>, { member }: ValueType): unknow
   const members = Array.from(cell, (item: unknown): unknown => {
     if (item === null || item === undefined) return null;
     if (Array.isArray(item)) return readJsonCell(item, { sort: 'json', member });
-    // The stored form reads these by itself, and a date's text keeps its microseconds.
+    // These are valid stored form as they are. A date stays text, so that it keeps its microseconds.
     const isJson = isPlainObject(item) || (member.sort === 'date' && typeof item === 'string');
     return isJson || (member.sort === 'json' && !isObject(item)) ? item : fromCell(item, member);
   });

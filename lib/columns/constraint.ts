@@ -17,7 +17,7 @@ export function constraintOf(mapping: Mapping): string {
 
   function isPresent({ column, storedKey, type }: MappedField): string {
     if (column === undefined) return `${rest} ->> ${quoteText(keyInColumn(storedKey))} IS NOT NULL`;
-    // Prisma writes `null` to a JSON column as JSON's own.
+    // Prisma writes `null` to a JSON column as the JSON value, and not as SQL's NULL.
     return type.sort === 'json' ? `coalesce(${sqlOf(column)}::text, 'null') <> 'null'` : `${sqlOf(column)} IS NOT NULL`;
   }
 

@@ -1,8 +1,8 @@
 import { isFormatKey, MAX_STORED_DEPTH } from '../stored-form/index.js';
 import { isPlainObject } from '../support/index.js';
 
-// The stored form doubles the `$` of every key that begins with one. Other programs share a table's JSON and write
-// `$ref` as it is, so in a column only those keys are doubled that the stored form has a meaning for.
+// The stored form escapes a key that begins with `$` by doubling it. Other programs share a table's JSON and write
+// `$ref` as it is, so a column escapes only the keys that the stored form itself uses, such as `$date`.
 
 function isForeignKey(key: string): boolean {
   const single = key.replace(/^\$+/, '$');

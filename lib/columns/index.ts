@@ -1,5 +1,5 @@
 // A kind in the ordinary columns of a table: a status with nullable siblings, a type beside JSON, or a mix. A row is
-// the stored form taken apart, so this builds on `stored`. Only `constraint` knows a database.
+// the stored form taken apart, so this builds on `stored-form`. Only `constraint` knows a database.
 
 export { keepsDigits, toCell, wallClockOf } from './cells.js';
 export { columns, mappingOf } from './columns.js';

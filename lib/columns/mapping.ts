@@ -129,7 +129,7 @@ export class Mapping {
     return [...keys].filter((key) => key !== this.table.discriminator && isData(key));
   }
 
-  /** Two things in one place. Fields of different variants may share a column. */
+  /** Faults for a column or a status that is used twice. Fields of different variants may share a column. */
   private clashes(statuses: readonly Status[]): DefinitionFault[] {
     const { table, tag, rest, columnByField } = this;
     const others = rest === undefined ? [tag] : [tag, rest];
@@ -151,7 +151,7 @@ export class Mapping {
     ].map(invalidOption);
   }
 
-  /** What a row would lose, and the mapped fields that do not exist. */
+  /** Faults for fields that have no column, and for mapped fields that no variant declares. */
   private gaps(): DefinitionFault[] {
     const { table, columnByField } = this;
     const declared = table.entries.flatMap((entry) => this.keysOf(entry).map((key) => ({ key, owner: entry.name })));

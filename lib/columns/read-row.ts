@@ -31,7 +31,7 @@ export interface RowSource {
 export interface OpenedRow {
   readonly state: object;
   readonly entry: VariantEntry;
-  /** The row as the stored form, before the state's class has put it in its own terms. */
+  /** The row as the stored form, with each value spelt as the row has it. */
   readonly stored: Data;
   /** Whether an upgrade step has run on any part of it. */
   readonly isOutdated: boolean;
@@ -63,7 +63,7 @@ export function cellIn(mapping: Mapping, source: RowSource, column: string, type
 }
 
 class RowReader {
-  /** The keys of `rest` that lose to the tag or to a column. They are written back as they were. */
+  /** The keys in the `rest` column that the tag or a field's own column overrides. They are written back unchanged. */
   private displaced: Data | undefined;
 
   constructor(
@@ -101,8 +101,8 @@ class RowReader {
   }
 
   /**
-   * Runs the steps on an old row. They see every column, since nothing says which ones the variant had in its day, and
-   * they may make another variant of it.
+   * Runs the upgrade steps on an old row. They see every mapped column, since the old variant's fields are unknown, and
+   * they may change the variant.
    */
   private upgrade(
     rest: Data,
@@ -128,7 +128,7 @@ class RowReader {
     const stored = this.withColumnPaths(known, () => upgradeStored(mapping.table, old));
     const entry = entriesByTag(mapping.table).get(stored[mapping.table.discriminator] as string);
     if (!entry || stored === old) return undefined;
-    // A step has taken such a column for empty, and its result would overwrite it.
+    // The steps saw an unreadable column as empty, and writing their result would overwrite it.
     const unread = mapping
       .fieldsOf(entry)
       .find(({ storedKey }) => mismatches.has(storedKey) && !fromColumns.has(storedKey));
@@ -218,7 +218,7 @@ class RowReader {
     throw new DecodeError('STORED_COLUMN_INVALID', `${this.source.label(column)} ${problem}. ${cure}`, [issue]);
   }
 
-  /** Turns the fields in an error of the stored form into their columns. */
+  /** Runs work, and rewrites the paths in its `DecodeError` from fields to columns. */
   private withColumnPaths<T>(entry: VariantEntry | undefined, work: () => T): T {
     try {
       return work();

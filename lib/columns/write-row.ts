@@ -65,7 +65,7 @@ export function splitState(
   if (mapping.rest === undefined && Object.keys(rest).length > 0) {
     const isInput = RAW_TAG in rest || KEPT in rest;
     const lost = isInput ? 'the unknown input that it came from' : quoteAll(Object.keys(rest));
-    // A validator would let an error's message go out.
+    // No validator is suggested for an error's `message`, since that would expose it in responses.
     const isMessage = isErrorVariant(state) && Object.keys(rest).join() === 'message';
     const listing = isMessage ? 'List it' : 'Give each such field a validator and list it';
     const cure = isInput ? 'Name' : `${listing} in \`fields\`, or name`;
@@ -74,7 +74,7 @@ export function splitState(
       `This ${entry.name} holds ${lost}, which no column would keep. ${cure} a JSON column as \`rest\`.`,
     );
   }
-  // The columns of a variant that this program does not know may all be in use.
+  // Nothing is cleared for an unknown variant, since it may use any column.
   const cleared =
     storedTag === undefined ? mapping.cleared.filter((name) => !cells.some(({ column }) => column === name)) : [];
   return { status, cells, cleared, rest: displaced ? { ...displaced, ...rest } : rest };
@@ -106,7 +106,7 @@ function restOf(stored: Data, discriminator: string, cells: RowParts['cells']): 
   return Object.keys(kept).length > 0 ? { ...rest, [KEPT]: kept } : rest;
 }
 
-/** An error's name and message need no column where its class gives it the same ones again. */
+/** An error's name and message need no column if its constructor sets the same ones when the row is opened. */
 function dropWhatReturns(rest: Data, stored: Data, { table }: VariantEntry, error: object): void {
   for (const key of ['name', 'message'].filter((key) => Object.hasOwn(rest, key))) {
     const { [key]: _, ...others } = stored;

@@ -5,7 +5,7 @@ import type { Rows, StoredRow } from './rows.js';
 
 /**
  * Writes, in one statement, the rows that are still as they were read and that nobody has locked. It never waits
- * while it holds locks, so it cannot deadlock a live transaction.
+ * for a lock, so it cannot deadlock a live transaction.
  *
  * @returns The indexes of what it wrote. A row that a trigger has kept as it was is not among them.
  */

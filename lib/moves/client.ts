@@ -5,13 +5,13 @@ export type SqlRow = Readonly<Record<string, unknown>>;
 export interface SqlClient<Native = unknown> {
   /** The driver's own object, such as an entity manager. An `@OnMove` handler is given its transaction's. */
   readonly native: Native;
-  /** Stands for the pool: the same object for every client that draws on it. */
+  /** Identifies the pool: the same object for every client that draws on it. */
   readonly pool: object;
   /** How many connections the pool may open. */
   readonly poolSize: number;
   /** How many milliseconds a move may wait for a connection of the pool. Without it, or with 0, there is no limit. */
   readonly connectionTimeout?: number | undefined;
-  /** Where all statements share one connection, an object that stands for it. */
+  /** Set where all statements share one connection: an object that identifies it. */
   readonly connection: object | undefined;
   /** Whether that connection is in a transaction now. */
   readonly inTransaction: boolean | Promise<boolean>;

@@ -27,7 +27,7 @@ export class ColumnCodec {
     return mapMembers(value, (member, key) => this.storeVariant(member, this.placeOf(key)));
   }
 
-  /** The value that the column's JSON stands for. */
+  /** Builds the variant, or the collection of variants, from the column's JSON. */
   open(stored: unknown): object {
     return this.read(stored, handleOf(this.kind).fromStored);
   }

@@ -37,7 +37,7 @@ export interface ColumnType {
 export interface TableTypes {
   /** Empty where there is no such table. */
   readonly columns: ReadonlyMap<string, ColumnType>;
-  /** False where a rule stands in for `UPDATE`, and PostgreSQL would refuse `RETURNING`. */
+  /** False where the table has an `ON UPDATE DO INSTEAD` rule, under which PostgreSQL refuses `RETURNING`. */
   readonly canReturn: boolean;
   /** Whether row-level security is enabled. */
   readonly hasPolicies: boolean;
@@ -82,7 +82,7 @@ const SORTS = new Map<unknown, ColumnSort>(
 );
 
 const INTEGER_LIMITS: Readonly<Record<string, bigint>> = { int2: 2n ** 15n, int4: 2n ** 31n, int8: 2n ** 63n };
-/** The modifier of a `varchar` counts the bytes that hold its length. */
+/** The `atttypmod` of a `varchar(n)` is n plus this. */
 const LENGTH_HEADER = 4;
 
 /**
@@ -105,7 +105,7 @@ export async function readTableTypes(client: SqlClient, name: string, hasSchema:
   };
 }
 
-/** What a column needs, where it would refuse a text. It follows "takes only". */
+/** If the column would refuse this text, what it accepts, in words that can follow "takes only". */
 export function unmetConstraintOf(text: string, type: ColumnType): string | undefined {
   const { base, sort, maxLength, labels } = type;
   if (!isStorable(text)) return 'text without a NUL character';
@@ -122,7 +122,7 @@ export function unmetConstraintOf(text: string, type: ColumnType): string | unde
   if (sort === 'numeric')
     return /^([+-]?((\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?|Infinity)|NaN)$/i.test(text) ? undefined : 'numbers';
   if (base === 'uuid') return /^\{?([\da-f]{4}-?){7}[\da-f]{4}\}?$/i.test(text) ? undefined : 'a UUID';
-  // JavaScript signs such a year, and PostgreSQL cannot read that.
+  // JavaScript writes other years with a sign or as 0000, and PostgreSQL reads neither.
   const isTime = sort === 'date' || sort === 'timestamp' || sort === 'timestamptz';
   return isTime && /^([+-]\d|0000)/.test(text) ? 'the years 1 to 9999' : undefined;
 }

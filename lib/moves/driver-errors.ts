@@ -2,13 +2,13 @@ import { EncodeError, isObject, shared } from '../support/index.js';
 
 /** Where drivers put a statement's parameters, and the row that PostgreSQL quotes when a constraint refuses it. */
 const VALUE_KEYS = ['parameters', 'params', 'args', 'detail', 'where'];
-/** Where they put the error that they wrap. */
+/** Where drivers put the error that they wrap. */
 const INNER_ERROR_KEYS = ['cause', 'driverError', 'meta', 'driverAdapterError'];
 /** The `detail` of a unique or foreign key holds only that key, and programs read it. */
 const KEY_VIOLATIONS: readonly unknown[] = ['23505', '23503'];
 const [DATA_EXCEPTION, NOT_NULL_VIOLATION] = ['22', '23502'];
 
-/** Throws a driver's error on, without the stored state that it may carry: that holds secrets, and errors get logged. */
+/** Rethrows a driver's error without its parameters and row. Those may have secrets, and errors get logged. */
 export function rethrowWithoutValues(error: unknown): never {
   throw stripValues(error, KEY_VIOLATIONS);
 }
@@ -43,12 +43,12 @@ function stripValues(error: unknown, keptDetails: readonly unknown[]): unknown {
 
 function remove(error: object, key: string): void {
   if (Reflect.deleteProperty(error, key)) return;
-  // postgres.js fixes its lists to the error.
+  // postgres.js defines `parameters` and `args` as not deletable, so the arrays are emptied.
   const list: unknown = Reflect.get(error, key);
   if (Array.isArray(list)) Reflect.set(list, 'length', 0);
 }
 
-/** The keys of an error of PostgreSQL, a socket, postgres.js, TypeORM, Drizzle and Prisma. */
+/** An error that has all the keys of one list is from PostgreSQL, a socket, postgres.js, TypeORM, Drizzle or Prisma. */
 const DRIVER_ERROR_KEYS = [
   ['severity'],
   ['syscall'],
@@ -60,7 +60,7 @@ const DRIVER_ERROR_KEYS = [
 
 const driverErrors = shared('faults of databases', () => new WeakSet<object>());
 
-/** Throws on what ended a store's call, and notes whether it is a driver's error. */
+/** Rethrows the error of a store's call. A driver's error is first marked for {@link isDatabaseFault}. */
 export function markDriverErrorAndRethrow(error: unknown): never {
   if (isObject(error) && DRIVER_ERROR_KEYS.some((keys) => keys.every((key) => key in error))) driverErrors.add(error);
   throw error;

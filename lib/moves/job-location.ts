@@ -19,17 +19,17 @@ const SCHEMA_IN_NAME = `
   JOIN sealed_kinds_moves move ON move.store = quote_ident(n.nspname) || '.' || $2::text
   WHERE own.relname = $1::text::name AND move.row_id = $3::text AND move.id = $4::text::uuid`;
 
-/** What a move's jobs must carry to find its table again. */
+/** The schema and `search_path` that a job must carry to find its row's table again. The default path is left out. */
 export function locationForJobs({ schema, searchPath }: Location): Pick<MoveData, 'schema' | 'searchPath'> {
   return searchPath === USUAL_PATH ? {} : { schema, searchPath };
 }
 
-/** Whether a connection finds the tables of a job's move as it is. */
+/** Whether a connection already has the schema and `search_path` under which a job's move was made. */
 export function isLocationOf(move: MoveData, location: Location): boolean {
   return location.searchPath === pathOf(move) && location.schema === (move.schema ?? location.schema);
 }
 
-/** Makes a transaction find the tables of a job's move, and the others that its handlers name. Throws where they are gone. */
+/** Gives a job's transaction the `search_path` of its move. Throws where the table is no longer found on it. */
 export async function restoreSearchPath(
   move: MoveData,
   transaction: SqlClient,
@@ -44,7 +44,7 @@ export async function restoreSearchPath(
   if (table.schema !== undefined || pathOf(move) === undefined) return;
   const [found, wanted] = [await locate(transaction, table), move.schema ?? 'public'];
   if (found.schema === wanted) return;
-  // A schema that was renamed has taken its moves along.
+  // The schema may have been renamed. Then the move's record is found in the new one.
   const hasBoth = found.schema !== undefined && found.schema === found.movesSchema;
   if (hasBoth && (await new RowMoves(transaction, store, found, move.rowId).has(move.id))) return;
   throw new KindError(
@@ -57,7 +57,9 @@ function pathOf({ id, searchPath }: MoveData): string | undefined {
   return searchPath ?? (isOfFormat2(id) ? undefined : USUAL_PATH);
 }
 
-/** A job of format 2 names no schema. Its record may tell one: by the table that it is in, or by its `store`. */
+/**
+ * A job of format 2 names no schema. This finds it by the move's record: by the schema that has it, or by its `store`.
+ */
 async function pathByRecord(
   move: MoveData,
   transaction: SqlClient,

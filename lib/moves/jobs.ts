@@ -58,9 +58,9 @@ export interface TimeoutData {
   readonly repeat?: number | undefined;
   /** @internal How many of the list have that event, where several do. */
   readonly repeats?: number | undefined;
-  /** When it fell due, where it has been put off since because its row is soft-deleted. */
+  /** When it fell due, where it has been postponed since because its row is soft-deleted. */
   readonly overdueSince?: string | undefined;
-  /** @internal Set while it is put off because workers lack its timeout: when one first did, and when it fell due. */
+  /** @internal Set while it is postponed because workers lack its timeout: when one first did, and when it fell due. */
   readonly unknown?: { readonly since: string; readonly dueAt: string } | undefined;
 }
 
@@ -116,7 +116,7 @@ export interface JobRunner {
   install(): Promise<void>;
   /** Installs, and begins to run jobs. */
   start(): Promise<void>;
-  /** Takes no more jobs, and waits for those in hand. */
+  /** Takes no more jobs, and waits for those that are running. */
   stop(): Promise<void>;
 }
 

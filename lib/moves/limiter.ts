@@ -28,7 +28,7 @@ export class Limiter {
   }
 
   /**
-   * Takes a place, and tells whether it got one.
+   * Waits for a free slot. Gives `false` if the time ran out first.
    *
    * @param timeLeft - How many more milliseconds to wait. It is asked again when those have passed.
    */
@@ -56,7 +56,7 @@ export class Limiter {
     });
   }
 
-  /** Gives a place up, to the first waiter if there is one. */
+  /** Frees a slot, for the first waiter if there is one. */
   leave(): void {
     if (this.waiters.size > 0) this.inOrder.next().value?.();
     else this.running -= 1;

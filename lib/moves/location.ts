@@ -6,11 +6,11 @@ import type { StateTable } from './state-table.js';
 
 /** Where a connection's `search_path` finds a store's tables just now. Schemas are spelled as SQL takes them. */
 export interface Location {
-  /** That of the store's table. Unset where the store names it itself, or where there is no such table. */
+  /** The schema of the store's table. Unset where the store names it itself, or where there is no such table. */
   readonly schema: string | undefined;
-  /** That of `sealed_kinds_moves`, if there is one. */
+  /** The schema of `sealed_kinds_moves`, if there is one. */
   readonly movesSchema: string | undefined;
-  /** That of a second one, in the store's own schema, where only their contents tell which is the store's. */
+  /** Set where the store's own schema has a second `sealed_kinds_moves`. {@link withMovesOf} picks one by its rows. */
   readonly otherMovesSchema: string | undefined;
   /** The schemas of the path, as the text of an array. */
   readonly searchPath: string;
@@ -33,7 +33,7 @@ export function toLocation(found: SqlRow): Location {
   };
 }
 
-/** Asks where the tables are. It cannot abort the caller's transaction. */
+/** Asks where the tables are. A missing one is no SQL error, so this never aborts the caller's transaction. */
 export async function locate(client: SqlClient, table: StateTable): Promise<Location> {
   const [found] = await client.query(`SELECT ${locationColumns(table)}`);
   return toLocation(found as SqlRow);
@@ -49,7 +49,7 @@ export async function withMovesOf(store: string, client: SqlClient, location: Lo
   return (await client.query(sql, [store])).length > 0 ? { ...location, movesSchema: otherMovesSchema } : location;
 }
 
-/** The schema in which a migration is taken to create a table: the first that the path names, even if it is yet to come. */
+/** Where a migration would create the table: the first schema on the `search_path`, even if that does not exist yet. */
 export async function firstOnPath(client: SqlClient): Promise<string | undefined> {
   const [setting] = await client.query(`SELECT current_setting('search_path') AS path`);
   const [, quoted, bare] = /^\s*(?:"((?:[^"]|"")+)"|([^\s,"]+))/.exec(setting?.path as string) ?? [];
@@ -72,7 +72,7 @@ export async function existsAnywhere(client: SqlClient, table: string): Promise<
   return (await client.query(sql, [table])).length > 0;
 }
 
-/** Whether a table that the store's path finds in another schema would also serve a third with the store's table. */
+/** Whether another schema has a table named like the store's, and would use the same `quotedName` table as this one. */
 export async function isSharedAcrossSchemas(
   client: SqlClient,
   table: StateTable,

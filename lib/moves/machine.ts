@@ -50,16 +50,16 @@ export const STORE_RULES: Record<keyof StoreOptions, OptionRule> = {
   prepare: optionRule.function,
 };
 
-/** For each pool, the machines whose handlers a container has found. */
+/** For each pool, the machines that Nest has given `@Effects` providers. */
 const adopters = shared('stores with found handlers', () => new WeakMap<object, Set<Machine>>());
 
-/** Names the `@Effects` classes that a container holds for one of its stores, where its start-up may have missed some. */
+/** Lists a container's `@Effects` classes for one store, so that a move can notice one that start-up missed. */
 type EffectsLookup = (machine: Machine) => readonly AnyClass[];
 
 const lookups = shared('lookups of effects', () => new Set<EffectsLookup>());
 
 /**
- * Has each move ask a container which handlers the store should have.
+ * Makes each move check that its store has all the handlers that a container lists.
  *
  * @returns A function to call when that container has closed.
  */
@@ -70,9 +70,9 @@ export function watchEffects(lookup: EffectsLookup): () => void {
 
 /** What a store shares with its copies from `within` and `as`: the kind, the handlers and the jobs. */
 export class Machine {
-  /** Set by the store, once it has introduced itself to the runner. */
+  /** Set by the store, from `jobs.attach`. */
   queue: JobQueue | undefined;
-  /** Under `prepare`, the keys that have a move under way whose schema nobody has asked for. */
+  /** With `prepare`, the row keys that have a move under way. A second move of such a key first asks for its schema. */
   readonly busyKeys = new Set<string>();
   readonly hasTimeouts: boolean;
   private found: readonly EffectsProvider[] = [];
@@ -104,7 +104,7 @@ export class Machine {
     return this.checkedHandlers;
   }
 
-  /** Whether anyone has said which handlers there are, even if that is none. */
+  /** Whether the store was given `effects`, even an empty list, or Nest has found some. */
   get knowsHandlers(): boolean {
     return this.options.effects !== undefined || this.found.length > 0;
   }
@@ -123,7 +123,7 @@ export class Machine {
     return () => machines.delete(this);
   }
 
-  /** Throws where a move would leave work undone. */
+  /** Throws where a move would skip a handler, or has jobs and no runner for them. */
   checkCanMove(): void {
     this.checkIsConnected();
     if (this.found.length === 0) this.checkIsNoBypass();
@@ -136,7 +136,7 @@ export class Machine {
     );
   }
 
-  /** Warns, once for the store, of an id whose other columns look like a condition. */
+  /** Warns once of an id such as `{ id, tenantId }`, whose other columns look like a condition and are ignored. */
   warnOfIgnoredColumns(id: object): void {
     if (this.warnings.has('id')) return;
     const table = this.home.table();
@@ -146,7 +146,9 @@ export class Machine {
     this.warnOnce('id', 'ROW_ID_IGNORED', message);
   }
 
-  /** Moves and keys go by the key alone, so tenants whose rows have the same one would share them. */
+  /**
+   * Reports a key that is unique only within a tenant. Tenants would then share recorded moves and idempotency keys.
+   */
   reportPartialKey({ table, keyColumns }: StateTable): void {
     const message = `Under row-level security, tenants may each have a row of ${table} with the same ${keyColumns.join(' and ')}, and would share its moves and keys. Name every column of the primary key, such as id: ['tenant_id', 'id'].`;
     if (this.options.prepare) throw new DefinitionError('ROW_KEY_NOT_UNIQUE', message);

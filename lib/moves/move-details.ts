@@ -15,7 +15,7 @@ export interface MoveDetails<Context = unknown> {
   context?: Context | undefined;
 }
 
-/** All that `as` and `where` have said. */
+/** What a store's `as` and `where` calls have set. */
 export interface CallOptions extends Omit<MoveDetails, 'context'> {
   /** @internal */
   contextJson?: string | undefined;
@@ -27,16 +27,16 @@ export interface CallOptions extends Omit<MoveDetails, 'context'> {
 
 const NAMES = ['actor', 'note', 'key', 'context'];
 const LONGEST_KEY = 255;
-/** It also ends the walk of a cycle. */
+/** The limit on a context's nesting. It also stops the check on a cyclic object. */
 const DEEPEST_CONTEXT = 32;
 
-/** Checks details, which often come straight from a request. Gives those that are set. */
+/** Checks the argument of `as`, which often comes straight from a request. Gives the details that are set. */
 export function parseDetails(details: MoveDetails): CallOptions {
   if (!isObject(details)) {
     const message = `as() needs an object such as { actor, note, key } but was given ${describe(details)}.`;
     throw new DecodeError('MOVE_DETAILS_INVALID', message, [{ path: [], code: 'isObject', message }]);
   }
-  // A null context is still a caller's, which guards must not take for a timeout.
+  // `context: null` is kept: to guards, no context at all means that a timeout sent the event.
   const given = Object.entries(details).filter(
     ([name, value]) => value !== undefined && (value !== null || name === 'context'),
   );
@@ -56,7 +56,7 @@ function problemOf(name: string, value: unknown): string | undefined {
   if (!NAMES.includes(name)) return `is none of actor, note, key and context.${didYouMean(name, NAMES)}`;
   if (name === 'context') return contextProblemOf(value, []);
   if (typeof value !== 'string') return `must be a string, but is ${describe(value)}.`;
-  // PostgreSQL refuses the first, and would turn every lone surrogate into the same character.
+  // PostgreSQL refuses NUL, and would turn every lone surrogate into the same character.
   if (!isStorable(value)) return 'must not hold a NUL character or half of a surrogate pair.';
   if (name === 'key' && (value === '' || value.length > LONGEST_KEY))
     return `must have 1 to ${LONGEST_KEY} characters.`;

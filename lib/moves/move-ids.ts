@@ -1,7 +1,8 @@
 import { createHash, randomUUID } from 'node:crypto';
 
-// `sealed_kinds_moves` has no column for a visit, and services must not need a migration. So a move's UUID holds it:
-// 60 random bits of its own, a mark, and eight digits that all the moves of one visit share.
+// A visit lasts from the move that enters a state, through any stays, to the next move. `sealed_kinds_moves` has no
+// column for it, and adding one would need a migration. So it is part of a move's UUID: 60 random bits, a fixed mark,
+// and eight digits that all the moves of one visit share.
 
 /** Tells an id from those of format 2, which are random throughout. */
 const MARK = '-85ea-1ed0';

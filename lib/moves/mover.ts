@@ -115,7 +115,7 @@ export class Mover {
     };
   }
 
-  /** The visit that a move began, or in which it stayed. */
+  /** Checks on the visit that a move began, or in which it stayed. */
   visitCheckOf(move: MoveData): VisitCheck {
     return new VisitCheck(
       this.access,
@@ -124,7 +124,7 @@ export class Mover {
     );
   }
 
-  /** The state that a job or a key has kept. */
+  /** Opens a state that was stored in a job, or under an idempotency key. */
   open(json: string): object {
     return this.codec.open(JSON.parse(json));
   }
@@ -144,7 +144,7 @@ export class Mover {
     return movesOf(graphOf(from.table), from).get(event)?.stays === true;
   }
 
-  /** `send` and `allowed`, for the caller. */
+  /** The handle's `send` and `allowed`, with the caller's context for guards. */
   private get transitions(): Pick<ReturnType<typeof handleOf>, 'send' | 'allowed'> {
     const handle = handleOf(this.machine.kind);
     return this.origin || this.access.call.contextJson === undefined ? handle : handle.given(this.access.context);
@@ -199,7 +199,9 @@ export class Mover {
     return writeMove({ machine, call: this.access.call, row, edge, state, change, firing, before, jsonOf, toMove });
   }
 
-  /** For the handlers of a move. One may keep its `Move`, and by then the transaction's connection may be someone else's. */
+  /**
+   * Binds `@OnMove` handlers to the move's transaction. One that keeps its `Move` gets the pool once that has ended.
+   */
   private bindingFor(unit: UnitOfWork): Binding {
     const { machine, access } = this;
     return {

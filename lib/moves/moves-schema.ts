@@ -12,7 +12,7 @@ const ON_PATH = oidSql(TABLE);
 
 const isUsable = (oid: string): string => `has_table_privilege(${oid}, 'SELECT, INSERT')`;
 
-/** A `SELECT` list: the table's schema as `moves`, and as `other` that of an unmarked one which the path's hides. */
+/** A `SELECT` list. `moves` is the schema of the table to use, and `other` that of an unmarked second candidate. */
 export function movesSchemaColumns(schema: string | undefined): string {
   if (schema === undefined) return `${schemaNameSql(ON_PATH)} AS moves`;
   const own = oidSql(quoteTable(schema, TABLE));

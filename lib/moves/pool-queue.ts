@@ -2,7 +2,7 @@ import { KindError, shared } from '../support/index.js';
 import type { SqlClient } from './client.js';
 import { KeyedLimiter, Limiter } from './limiter.js';
 
-/** A move's transaction. It may call `admitNext` once it only has to commit, so that its row's next move gets ready. */
+/** A move's transaction. It may call `admitNext` just before its commit, so that the row's next move can connect. */
 type Work<T> = (transaction: SqlClient, admitNext?: () => void) => Promise<T>;
 
 const queues = shared('queues of pools', () => new WeakMap<object, PoolQueue>());
@@ -18,10 +18,10 @@ export class PoolQueue {
   private isStarved = false;
 
   private constructor(poolSize: number) {
-    // If moves held every connection, an event's method that runs a query would wait for ever.
+    // If moves took every connection, an event's method that runs a query would wait for ever.
     const limit = Math.max(1, poolSize - 1);
     this.connections = new Limiter(limit);
-    // The lanes of one key may be many tenants' rows, or one row's many callers. So they get several places, never all.
+    // One key may have many lanes, one for each tenant. Together they may take about half the connections, never all.
     this.rows = new KeyedLimiter(limit > 2 ? Math.max(2, Math.floor(limit / 2)) : 1);
   }
 
@@ -68,7 +68,8 @@ export class PoolQueue {
 
     let hasConnected = false;
     try {
-      // Those ahead have waited for the pool in vain. Otherwise each in the queue would wait the whole timeout anew.
+      // The move ahead got no connection in time. Without this check, each in the queue would wait the whole timeout
+      // again.
       if (this.isStarved && timeLeft() <= 0) throw poolTimeout(timeout);
       return await client.transaction((transaction) => {
         hasConnected = true;

@@ -20,12 +20,12 @@ export interface VisibleRow extends FoundRow {
   readonly moves: RowMoves | undefined;
 }
 
-/** A row whose lock a move holds. */
+/** A row that a move has locked. */
 export interface LockedRow extends VisibleRow {
   readonly unit: UnitOfWork;
 }
 
-/** The way to a table's rows for one caller or one job: its `prepare`, its `where` and its schema. */
+/** Access to a table's rows for one caller or one job. It applies `prepare`, `where` and the job's `search_path`. */
 export class RowAccess {
   readonly table: StateTable;
   readonly filter: RowFilter;
@@ -99,7 +99,7 @@ export class RowAccess {
     return result;
   }
 
-  /** Reads one row within the scope. */
+  /** Reads one row, if it passes the `where` filter. */
   async find(client: SqlClient, key: readonly string[], lookup: RowLookup): Promise<VisibleRow | undefined> {
     const rows = await Rows.of(this.table, client, this.filter);
     if (rows.isKeyedByPolicy) this.machine.reportPartialKey(this.table);
@@ -114,13 +114,13 @@ export class RowAccess {
     return Object.assign(row, { rows, moves });
   }
 
-  /** Reads what is recorded of a row. Records outlive their row, but only a row can show whose they are. */
+  /** Reads a row's moves or history. They outlive the row, but are refused if a missing row may be another tenant's. */
   readRecords<T>(key: readonly string[], read: (client: SqlClient, rowId: string) => Promise<T>): Promise<T> {
     return this.read(async (client) => {
       const row = await this.find(client, key, 'evenDeleted');
       if (row) return read(client, row.rowId);
       const rows = await Rows.of(this.table, client);
-      // A policy can know of a tenant only in a transaction that someone has prepared.
+      // Row-level security sees a tenant only inside a transaction in which someone has set it.
       const mayBeOthers = this.filter.length > 0 || ((await client.inTransaction) && (await rows.mayHide(client)));
       if (mayBeOthers) throw this.notFound();
       return read(client, await rows.rowIdOf(client, key));
@@ -135,7 +135,7 @@ export class RowAccess {
     return new RowMoves(client, this.machine.name, location, rowId);
   }
 
-  /** It is the same for a row outside the scope, whose existence is no business of this caller. */
+  /** A row that `where` excludes gives the same error, so that callers cannot learn of other tenants' rows. */
   notFound(): KindError {
     return new KindError(
       'ROW_NOT_FOUND',
@@ -143,13 +143,15 @@ export class RowAccess {
     );
   }
 
-  /** One key is another row in each schema, and their moves must not queue behind one another. */
+  /**
+   * Queues a move by its row and schema. One key is another row in each tenant's schema, and must not wait for those.
+   */
   private async inLane<T>(row: string, work: (unit: UnitOfWork) => Promise<T>): Promise<T> {
     const { origin, machine, binding, table } = this;
     if (origin) return this.transact(work, row, `job ${origin.schema}`);
     const mayChooseSchema = machine.options.prepare && table.schema === undefined && !binding.client.connection;
     if (!mayChooseSchema) return this.transact(work, row);
-    // Asking what `prepare` chooses takes a transaction, so only a move that would have to wait does.
+    // Finding the schema that `prepare` sets costs a transaction, so it is done only where the key is already busy.
     if (machine.busyKeys.has(row)) {
       const { schema } = await this.read((client) => locate(client, table));
       return this.transact(work, row, schema);

@@ -6,7 +6,7 @@ import { labelOf, type StateTable } from './state-table.js';
 /** What `where` was given: the names that the driver has for columns, each with its value. All must hold. */
 export type RowFilter = readonly (readonly [name: string, value: unknown])[];
 
-/** Reads the argument of `where`. Nothing in it may come to mean "every row". */
+/** Reads the argument of `where`. It refuses `{}` and `undefined`, which would silently match every row. */
 export function parseWhere(conditions: unknown, prefix = ''): RowFilter {
   if (!isPlainObject(conditions) || Object.keys(conditions).length === 0) {
     const given = isPlainObject(conditions) ? 'an empty object' : describe(conditions);
@@ -25,7 +25,7 @@ export function parseWhere(conditions: unknown, prefix = ''): RowFilter {
 }
 
 /**
- * A scope as SQL that follows other conditions.
+ * A filter as SQL that follows other conditions.
  *
  * @param parameters - Those of the statement, to which the values are added.
  */
@@ -50,7 +50,7 @@ export function andFilterSql(
       );
     }
     const text = keyText(value);
-    // No row has such a value, and a failed cast would end the caller's transaction. An enum may have grown.
+    // No row can match, and a failed cast would abort the caller's transaction. Enums are compared as text below.
     if (unmetConstraintOf(text, { ...type, labels: undefined }) !== undefined) return 'false';
     const parameter = `$${parameters.push(text)}::text`;
     return type.labels

@@ -6,7 +6,7 @@ import type { MoveRecord } from './moves-table.js';
 
 const MILLISECONDS = 'floor(extract(epoch FROM at) * 1000)::bigint::text AS at';
 const ofRow = (table: string): string => `${table} WHERE store = $1::text AND row_id = $2::text`;
-// Format 2 kept the moves of all schemas under one name. Nothing tells whose those are, so each table still has them.
+// Format 2 recorded the moves of all schemas under one store name. Their schema is unknown, so every schema reads them.
 const ofRowInBothFormats = (table: string): string => `(SELECT * FROM ${ofRow(table)} UNION ALL
   SELECT * FROM ${table} WHERE store = $3::text AND row_id = $2::text AND ${IS_OF_FORMAT_2}) moves WHERE true`;
 
@@ -16,8 +16,8 @@ const VALUES = `$1::text, $2::text, $3::text::uuid, $4::text, $5::text, $6::text
   $10::text::jsonb, coalesce($11::text::timestamptz, clock_timestamp())`;
 const appendSql = (table: string): string => `INSERT INTO ${table} (${COLUMNS}) VALUES (${VALUES})
   RETURNING position::text AS position, ${MILLISECONDS}`;
-// Above READ COMMITTED, a second start cannot see the first. But the primary key does, where both take one position.
-// Its jobs get a new position all the same, so that they come after those of a deleted row with the same key.
+// A row's first record takes position 0, so that two concurrent `start` calls collide on the primary key at any
+// isolation level. Its jobs still get a new number, so that they follow those of a deleted row with the same key.
 function appendFirstSql(table: string): string {
   const sequence = `pg_get_serial_sequence(${quoteText(table)}, 'position')`;
   return `INSERT INTO ${table} (position, ${COLUMNS}) OVERRIDING SYSTEM VALUE
@@ -28,15 +28,15 @@ function appendFirstSql(table: string): string {
 /** A row's last move, with the name under which it is kept. */
 export type LatestMove = Pick<MoveRecord, 'id' | 'to' | 'at'> & { readonly store: string };
 
-/** The recorded moves of one row. Whoever appends holds the row's lock, so their order is that of the moves. */
+/** The recorded moves of one row. They are appended under the row's lock, so their order is that of the moves. */
 export class RowMoves {
-  /** Whether tables of this name in other schemas may share the record, so that the store's name has the schema in it. */
+  /** Whether other schemas share this `sealed_kinds_moves`. Then the recorded store name begins with the schema. */
   readonly isApart: boolean;
   /** The table, as SQL spells it. */
   readonly table: string;
   private readonly row: readonly [store: string, rowId: string];
   private readonly plainName: string;
-  /** What messages call the row, once its first move is claimed. */
+  /** Set by `claimStart` where the row has no move yet, to what messages call the row. */
   private unmoved: string | undefined;
 
   constructor(
@@ -69,7 +69,8 @@ export class RowMoves {
     const latest = await this.latest();
     if (!latest) return void (this.unmoved = rowName);
     if (latest.to === tag) throw alreadyStarted(rowName);
-    // The state was written past the store. Two transactions cannot both update the record that they have read.
+    // The state was written without the store. Updating the last record makes a concurrent `start` conflict with this
+    // one.
     const [right] = await this.client.query(`SELECT has_table_privilege($1::text, 'UPDATE')::text AS granted`, [
       this.table,
     ]);

@@ -66,7 +66,7 @@ export class RowWriter {
     );
   }
 
-  /** Refuses a value that its column would, but by name, and without ending the caller's transaction. */
+  /** Refuses a value that does not fit its column. PostgreSQL's own error would abort the caller's transaction. */
   async checkLimits(client: SqlClient, assignments: readonly Assignment[]): Promise<void> {
     if (!this.refusalOf(assignments)) return;
     // A migration may have widened the column, or added to its enum, since the catalog was read.
@@ -75,7 +75,7 @@ export class RowWriter {
     if (refusal) throw new EncodeError('COLUMN_VALUE_REFUSED', refusal);
   }
 
-  /** Throws on the error of a statement that wrote some columns, without their values. */
+  /** Rethrows the error of an `UPDATE`, without the values that it wrote. */
   rethrow(error: unknown, assignments: readonly Assignment[]): never {
     if (!this.table.mapped) rethrowWithoutValues(error);
     rethrowForColumns(
@@ -94,7 +94,10 @@ export class RowWriter {
     return undefined;
   }
 
-  /** An `UPDATE` that would change nothing may be skipped without harm, as by `suppress_redundant_updates_trigger`. */
+  /**
+   * Whether the row already has these values. Then a skipped `UPDATE` is harmless, as by
+   * `suppress_redundant_updates_trigger`.
+   */
   private async alreadyHas(
     client: SqlClient,
     key: readonly string[],

@@ -23,7 +23,7 @@ export interface StoredRow {
 /** One row that was looked up by its key. */
 export interface FoundRow extends StoredRow {
   readonly location: Location | undefined;
-  /** The database's numbers for the connection and its transaction, where a move has joined that. */
+  /** `pg_backend_pid()` and `txid_current()`, where a move has joined the caller's transaction. */
   readonly backend: string | undefined;
   readonly transactionId: string | undefined;
 }
@@ -47,7 +47,7 @@ export class Rows {
   /** The condition for one row, whose key is in the first parameters. */
   private readonly byKey: string;
   readonly writer: RowWriter;
-  /** Whether only row-level security keeps the key from naming the rows of several tenants. */
+  /** Whether the key is not unique, and only row-level security narrows it to one tenant's row. */
   readonly isKeyedByPolicy: boolean;
   private readonly byUncastKey: string;
   private readonly andLocation: string;
@@ -99,8 +99,8 @@ export class Rows {
   }
 
   /**
-   * Reads the catalog on first use, and again where a scope names a column that the table lacked then. Names a table or
-   * a column that is missing.
+   * Reads the catalog on first use, and again where a filter names a column that the table lacked then. Throws where
+   * the table or a column is missing.
    */
   static async of(table: StateTable, client: SqlClient, filter: RowFilter = []): Promise<Rows> {
     const cached = rowsByTable.get(table);
@@ -111,7 +111,7 @@ export class Rows {
     return rows;
   }
 
-  /** Reads the row with a key, if it is within a scope. */
+  /** Reads the row with a key, if it passes a filter. */
   async find(
     client: SqlClient,
     key: readonly string[],
@@ -121,7 +121,7 @@ export class Rows {
     const backend = lookup === 'joinedMove' ? ', pg_backend_pid()::text AS backend, txid_current()::text AS txid' : '';
     const from = `FROM ${this.names.table} WHERE ${this.byKeyOn(client)}`;
     const parameters = [...key];
-    // Writes and records go by the key alone, so the scope must not be what makes that unique.
+    // Writes and records go by the key alone, so it must be unique without the filter.
     const rivals = filter.length > 0 ? `, (SELECT count(*) ${from})::text AS rivals` : '';
     const location = this.keepsMoves ? this.andLocation : '';
     const columns = this.selection + backend + location + rivals;
@@ -136,7 +136,7 @@ export class Rows {
     });
   }
 
-  /** A scope as SQL that follows other conditions. Its values are added to the parameters. */
+  /** A filter as SQL that follows other conditions. Its values are added to the parameters. */
   andFilterSql(filter: RowFilter, parameters: string[]): string {
     return andFilterSql(filter, this.table, this.types.columns, parameters);
   }
@@ -210,7 +210,7 @@ async function typesOf(table: StateTable, client: SqlClient): Promise<TableTypes
   throw new DefinitionError('COLUMN_MISSING', message + didYouMean(missing, types.columns.keys()));
 }
 
-/** A cast is quicker, but for dates it depends on the session's DateStyle, and it trims a `char`. */
+/** SQL for a key column's text. `::text` suits few types: it depends on DateStyle for dates, and trims a `char`. */
 function keyAsTextSql(column: string, type: string): string {
   return /^pg_catalog\.(int[248]|uuid|text|"varchar")$/.test(type) ? `${column}::text` : `to_jsonb(${column}) #>> '{}'`;
 }

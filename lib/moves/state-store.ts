@@ -119,8 +119,8 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
   }
 
   /**
-   * The same store on another client, or with other details. It is never of a user's subclass: a copy would lack that
-   * one's `#private` fields, and its arrow functions would go on moving outside the transaction.
+   * The same store on another client, or with other details. It is of the driver's class, not of a user's subclass: a
+   * copy would lack its `#private` fields, and its arrow functions would still use the original store.
    */
   protected boundTo(binding: Binding, details: CallOptions = this.details): Plain {
     const { machine, plainClass } = this;

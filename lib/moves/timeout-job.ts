@@ -36,21 +36,23 @@ async function fire(mover: Mover, row: LockedRow, job: TimeoutJob): Promise<Job[
   const timer = timerOf(job, timers, [queuedState, state]);
   if (!timer) return postponeWhileUnknown(job, mover.access.machine);
   if (job.repeat === undefined && timers.length > 1) {
-    // It was queued while the state had one timeout. Where its time is in the list, the earlier ones come too late.
+    // The job is from before the state had several timeouts, so it becomes a job for each. If one of them has its due
+    // time, the earlier ones are skipped.
     const times = timers.map((timer) => dueAtIn(queuedState, timer)?.getTime() ?? Infinity);
     const from = times.includes(queuedFor.getTime()) ? queuedFor.getTime() : -Infinity;
     const left = timers.filter(({ index }) => (times[index] as number) >= from);
     return left.flatMap((timer) => jobsOf(timer, dueAtIn(state, timer)));
   }
 
-  // A stay, or a write past the store, may have put the deadline off. One that reads the clock moves for both alike.
+  // A stay or a direct write may have postponed the deadline. The queued state's deadline is computed again too, so
+  // that one based on `Date.now()` does not look postponed.
   const [dueAt, wasDueAt] = [dueAtIn(state, timer), dueAtIn(queuedState, timer)];
   if (!dueAt || (dueAt > queuedFor && dueAt > (wasDueAt ?? queuedFor))) return jobsOf(timer, dueAt);
 
   const firedAt = dueAt < queuedFor ? dueAt : queuedFor;
-  // By the job's own place: in a list that has changed, another job may have fired under the timer's.
+  // The id uses the job's `repeat`, not the timer's: if the list has changed, another job may have fired under that.
   const id = stayId(move.id, causeOf(mover.access.machine.name, row, { ...timer, repeat: job.repeat ?? 0 }, firedAt));
-  // A stay leaves the visit open, so a job that runs twice, or a second one for its deadline, would fire again.
+  // After a stay the visit goes on, so only the recorded id keeps a repeated job from firing again.
   const hasFired = mover.mayStay(entry, timer.event) && (await row.moves?.has(id));
   if (!hasFired) await mover.fire(row, state, { timer, dueAt: firedAt, stayId: id });
   return [];
@@ -61,13 +63,13 @@ function timerOf(job: TimeoutJob, timers: readonly Timer[], states: readonly obj
   const { event, repeat = 0, repeats = 1 } = job;
   const alike = timers.filter((timer) => event === undefined || timer.event === event);
   if (job.repeat === undefined || alike.length === repeats) return alike[repeat];
-  // One with the same event was added or removed, so the job's place may now be another's. Only its time can tell.
+  // A timeout with the same event was added or removed, so `repeat` may now point at another. The due time decides.
   const [enteredAt, time] = [new Date(job.move.at), Date.parse(dueTimeOf(job))];
   const onTime = alike.find((timer) => states.some((state) => timer.dueAt(state, enteredAt)?.getTime() === time));
   return onTime ?? (alike.length > repeats ? alike[repeat] : undefined);
 }
 
-/** Rows may draw the same digits for their visits, and their moves must still have different ids. */
+/** Names one firing, for `stayId`. It includes the row, since two rows can have the same visit digits. */
 function causeOf(
   store: string,
   { location, rowId }: LockedRow,
@@ -77,12 +79,15 @@ function causeOf(
   return JSON.stringify([store, location?.schema, rowId, event, repeat, isDeadline ? dueAt.getTime() : null]);
 }
 
-/** When a job fell due, however often it has been put off since. */
+/** When a job first fell due, however often it has been postponed since. */
 function dueTimeOf({ unknown, overdueSince, dueAt }: TimeoutJob): string {
   return unknown?.dueAt ?? overdueSince ?? dueAt;
 }
 
-/** For a soft-deleted row, since nothing tells the store that one is restored. The job keeps its turn among the timers. */
+/**
+ * Retries the job of a soft-deleted row with a doubling delay, since nothing tells the store that a row is restored.
+ * The job keeps its place in the order of the row's timers.
+ */
 function postponeWhileDeleted(job: TimeoutJob, machine: Machine): Job[] {
   const [now, overdueSince] = [nowFor(job, machine), dueTimeOf(job)];
   const overdue = now - Math.max(Date.parse(overdueSince), Date.parse(job.move.at));
@@ -91,8 +96,8 @@ function postponeWhileDeleted(job: TimeoutJob, machine: Machine): Job[] {
 }
 
 /**
- * For a timeout that this worker lacks. It was removed, or else added by a deploy that is under way, so a newer worker
- * gets a day to take the job. The job gives up its turn, and holds back no other timer.
+ * Retries a job whose timeout this worker lacks, with a doubling delay. The timeout was removed, or was added by a
+ * deploy under way, so a newer worker gets a day to take the job. Meanwhile it blocks no other timer.
  */
 function postponeWhileUnknown(job: TimeoutJob, machine: Machine): Job[] {
   const now = nowFor(job, machine);

@@ -3,7 +3,9 @@ import { perObject } from '../support/index.js';
 import { graphOf, movesOf, type StateTimeout, timeoutsOf } from '../transition/index.js';
 import type { Job, MoveData } from './jobs.js';
 
-/** One of a state's timeouts, with what its jobs know it by. */
+/**
+ * One of a state's timeouts. `index` is its place in the list, and `repeat` that among the `repeats` with its event.
+ */
 export interface Timer extends StateTimeout {
   readonly index: number;
   readonly repeat: number;
@@ -39,7 +41,7 @@ export const timersOf: (entry: VariantEntry) => readonly Timer[] = perObject((en
 /** The timers that a move must queue, each with its time. */
 export function timersToQueue(entry: VariantEntry, state: object, at: Date, reentry?: Reentry): [Timer, Date][] {
   return timersOf(entry).flatMap((timer): [Timer, Date][] => {
-    // The old one first: a deadline that reads the clock then looks put off, and never brought forward.
+    // The old state first. A deadline based on `Date.now()` then seems later, never earlier.
     const wasDueAt = reentry && timer.isDeadline ? timer.dueAt(reentry.before, at) : undefined;
     const dueAt = timer.dueAt(state, at);
     if (!dueAt) return [];
@@ -75,14 +77,16 @@ function isRearmedByStay(timer: Timer, dueAt: Date, wasDueAt: Date | undefined, 
   return !(isWaiting && dueAt > wasDueAt);
 }
 
-/** Whether a deadline is the one that is firing, or had its turn before that one, and is unchanged. */
+/** Whether a deadline is unchanged, and is the one that is firing or was due before it. */
 function hasJustFired({ index, isDeadline }: Timer, dueAt: Date, wasDueAt: Date | undefined, firing: Firing): boolean {
   const gap = dueAt.getTime() - firing.dueAt.getTime();
   if (index === firing.timer.index) return isDeadline && gap === 0;
   return dueAt.getTime() === wasDueAt?.getTime() && (gap || index - firing.timer.index) < 0;
 }
 
-/** Only such a deadline could fire for ever. One that leads away is always queued, since it may have failed before. */
+/**
+ * Whether the timer's event can lead to a state with the same timeouts. Only then could a past deadline fire for ever.
+ */
 function mayComeBack(entry: VariantEntry, { event }: Timer): boolean {
   const targets = movesOf(graphOf(entry.table), entry).get(event)?.targets ?? [];
   return targets.some((target) => shareTimeouts(entry, target));

@@ -10,7 +10,7 @@ export interface Trace {
   to: string | undefined;
 }
 
-/** What they hear of a job. */
+/** What subscribers hear of a job. */
 export interface JobTrace extends Trace {
   readonly task: 'move' | 'effect' | 'timeout';
   readonly handler: string | undefined;

@@ -4,7 +4,7 @@ import type { SqlClient } from './client.js';
 import { Limiter } from './limiter.js';
 import { PoolQueue } from './pool-queue.js';
 
-/** A move that is under way. */
+/** One move or read, in its transaction. */
 export interface UnitOfWork {
   readonly transaction: SqlClient;
   /** Whether the transaction is the caller's, and so goes on after the move has failed. */
@@ -31,15 +31,15 @@ const lockHolders = shared('locks in joined transactions', () => new WeakMap<obj
 const currentUnit = shared('the move under way', () => new AsyncLocalStorage<OpenUnit>());
 
 /**
- * Runs a move in the client's transaction, or else in a new one, once it is that move's turn.
+ * Runs a move in the client's transaction, or else in a new one, after the moves that must come before it.
  *
- * - Moves on one connection go one by one. The row's lock cannot part them: it belongs to the connection, so each of
+ * - Moves on one connection go one by one. The row's lock cannot order them: it belongs to the connection, so each of
  *   them would get it and read the same state.
  * - Moves on a pool wait in its {@link PoolQueue}.
  * - A move that another one began does not wait for that one.
  *
  * @param row - Names the row and its column, or is empty for work on no particular row.
- * @param lane - Whatever may make that name mean another tenant's row, such as a scope or a context.
+ * @param lane - Tells apart tenants' rows that have the same name, such as by their schema. Each lane queues alone.
  */
 export function runUnitOfWork<T>(
   client: SqlClient,
@@ -68,7 +68,7 @@ export function runUnitOfWork<T>(
   if (connection === undefined) {
     if (outers.some((outer) => outer.pool === pool)) return runAlone();
     const queue = PoolQueue.of(client);
-    // An inner move holds locks while it waits, so it must not queue behind a row that only has the same name.
+    // An inner move keeps its outer move's locks while it waits, so it skips the queue of its row.
     if (row === '' || outers.length > 0) return queue.run(client, (transaction) => run(transaction, false));
     return queue.runForRow(client, row, lane, (transaction, admitNext) => run(transaction, false, admitNext));
   }
@@ -78,9 +78,9 @@ export function runUnitOfWork<T>(
 }
 
 /**
- * Notes that a move in the caller's transaction has its row's lock. Two objects for one transaction, as Kysely's
- * `withSchema` makes, pass for two connections, so their moves take no turns. Only the database's own number for the
- * connection gives them away.
+ * Records that a move in the caller's transaction has locked its row, and refuses a second one that overlaps it.
+ * Kysely's `withSchema` makes two objects for one transaction, whose moves `runUnitOfWork` does not serialise. Only
+ * `pg_backend_pid()` shows that they share a connection.
  */
 export function registerRowLock(unit: UnitOfWork, backend: string): void {
   const own = unit as OpenUnit;
@@ -104,7 +104,7 @@ export async function writeAtomically(unit: UnitOfWork, writes: () => Promise<vo
   if (!unit.isJoined) {
     await writes();
     (unit as OpenUnit).admitNext?.();
-    // Where a handler has caught a failed statement, COMMIT would roll back without an error. This one fails.
+    // If a handler has swallowed an SQL error, COMMIT would roll back silently. This statement fails instead.
     await transaction.query('SELECT 1');
     return;
   }

@@ -25,7 +25,7 @@ export interface UpgradeRowsOptions {
   batchSize?: number;
   /** The `cursor` of an earlier call. */
   after?: string | undefined;
-  /** Ends the call after the batch in hand. It then returns, with `isDone` false. */
+  /** Ends the call after the current batch. It then returns, with `isDone` false. */
   signal?: AbortSignal;
   /** Called after each batch, and awaited. */
   onProgress?(progress: UpgradeRowsProgress): unknown;
@@ -98,7 +98,7 @@ class RowUpgrader {
       }
     }
     if (changes.length === 0) return 0;
-    // The one statement goes by the key alone, and only a row's own turn checks the scope under its lock.
+    // The batch `UPDATE` cannot check a `where` filter, so with one each row is locked and written by itself.
     const written =
       this.access.filter.length > 0
         ? new Set<number>()

@@ -8,7 +8,9 @@ import type { RowMoves } from './row-moves.js';
 import { Rows } from './rows.js';
 import { type StateTable } from './state-table.js';
 
-/** The visit of one move, as its jobs and handlers ask after it. None is taken to be over because a policy hides its row. */
+/**
+ * Tells a job or a handler whether its row is still in a move's visit. Throws where row-level security may hide that.
+ */
 export class VisitCheck {
   /** @param isSameVariant - Whether a row's state is the variant that the move reached. */
   constructor(
@@ -23,7 +25,8 @@ export class VisitCheck {
     const { rows, text, moves } = row;
     if (rows.format.isEmpty(text)) return false;
     if (moves && !(await this.isLatest(client, moves))) return false;
-    // A state that was written past the store has no record. Tags would not do: an upgrade may have changed them.
+    // A direct write leaves no record, so the variants are compared too. Not the tags: an upgrade may have changed
+    // them.
     return this.isSameVariant(rows.format.open(text).state);
   }
 

@@ -3,7 +3,7 @@ import type { SqlClient } from './client.js';
 /** Is told that a job begins to wait for the database, and gives what to call when that is over. */
 export type OnWait = () => () => void;
 
-/** A client that tells of the wait for each statement, in its transactions too. */
+/** A client that calls `onWait` around each statement, in its transactions too. */
 export function reportingWaits(client: SqlClient, onWait: OnWait): SqlClient {
   const overrides: Pick<SqlClient, 'query' | 'transaction'> = {
     query: (text, parameters) => client.query(text, parameters).finally(onWait()),
@@ -12,7 +12,9 @@ export function reportingWaits(client: SqlClient, onWait: OnWait): SqlClient {
   return Object.assign(Object.create(client) as SqlClient, overrides);
 }
 
-/** Tells of the waits before and after a transaction's work: for its turn, its connection, and its commit. */
+/**
+ * Calls `onWait` around the waits before and after a transaction's work: for the queue, a connection, and the commit.
+ */
 export async function reportWaitsAround<UnitOfWork, T>(
   transact: (work: (unit: UnitOfWork) => Promise<T>) => Promise<T>,
   work: (unit: UnitOfWork) => Promise<T>,

@@ -110,7 +110,7 @@ function edgeOf(mover: Mover, { before, event, after, isStay }: MoveData): Edge 
   };
 }
 
-/** A state of newer code opens as the fallback here, and no handler would select it. */
+/** Refuses a tag that only newer code knows. It would open as the fallback, and the job's handlers would be skipped. */
 function knownEntryOf(mover: Mover, { tag, json }: StateData): VariantEntry {
   const entry = mover.entryOf(mover.open(json));
   if (entry.options.fallback && !tagsOf(entry).includes(tag)) throw unknownJob(`the state ${quote(tag)}`);

@@ -12,18 +12,18 @@ import type { LatestMove } from './row-moves.js';
 import { type Firing, shareTimeouts, timerJobs, timersToQueue } from './timers.js';
 import { writeAtomically } from './unit-of-work.js';
 
-/** A move that has been decided, and is yet to be written. */
+/** A move whose event method has returned, and whose new state is yet to be written. */
 interface DecidedMove {
   readonly machine: Machine;
   readonly call: CallOptions;
   readonly row: LockedRow;
   readonly edge: Edge;
   readonly state: object;
-  /** What it does to the row. `start` finds the state already there. */
+  /** The columns to write. `start` writes none, since the row already has the state. */
   readonly change: RowChange | undefined;
   /** The timeout that sent the event. */
   readonly firing: Firing | undefined;
-  /** The old state as it was, whatever the event's method has done to it. */
+  /** A fresh copy of the old state, since the event's method may have changed the original. */
   before(): object;
   /** The stored form of the old state and of the new one, as text. */
   jsonOf(side: 'before' | 'after'): string;
@@ -38,7 +38,7 @@ export async function writeMove(decided: DecidedMove): Promise<void> {
 
   const { row, edge, state } = decided;
   const { unit } = row;
-  // What can throw is worked out before the first write, so that the caller's transaction stays as it was.
+  // Both calls can throw. They come before the first write, so that a caller's transaction stays as it was.
   const json = decided.jsonOf('after');
   timersToQueue(edge.to, state, new Date());
 
@@ -72,7 +72,7 @@ async function record(decided: DecidedMove, json: string): Promise<MoveData> {
   const { machine, call, row, edge, firing } = decided;
   const { actor, note, key, contextJson } = call;
   const [from, event, to] = [edge.from?.tag, edge.event, edge.to.tag];
-  // A row that was never started has no visit to go on with, so its first stay begins one.
+  // A stay continues the visit of the row's last move. Where none is recorded, it begins a visit.
   const latest = edge.isStay ? await row.moves?.latest() : undefined;
   const id = latest ? (firing?.stayId ?? stayId(latest.id)) : newMoveId();
   const result = key === undefined ? undefined : json;
@@ -107,7 +107,8 @@ function jobsOf(
   const isReturn = continuesVisit || (firing && edge.from && shareTimeouts(edge.from, edge.to));
   const reentry = isReturn ? { before: before(), continuesVisit, firing } : undefined;
   const timers = new Map(timersToQueue(edge.to, state, at, reentry).map((due) => [due[0].index, due]));
-  // In a deploy, a worker of format 2 would take this stay for the end of the visit, and drop the job that it wrote.
+  // During a deploy, an older worker takes this stay for the end of the visit, and drops the visit's timeout jobs. So
+  // those are queued again.
   if (latest && isOfFormat2(latest.id)) {
     for (const due of timersToQueue(edge.to, state, latest.at)) if (due[1] > at) timers.set(due[0].index, due);
   }

@@ -11,7 +11,7 @@ export function mayBeBlocked(job: Job): boolean {
   return job.task === 'timer' || (job.task === 'effect' && job.ordered === true);
 }
 
-/** Whether a job of a store comes before one that waits its turn. */
+/** Whether `job` must finish before `waiter` runs. Both are of one store. */
 export function mustPrecede(job: Job, waiter: Job): boolean {
   if (rowKeyOf(job) !== rowKeyOf(waiter)) return false;
   if (job.task === 'timer' && waiter.task === 'timer') {

@@ -6,7 +6,7 @@ import { type ClassSnapshot, type FieldSnapshot, IN_OWN_FORM, type Snapshot, UNK
 const ADD_STEP = 'Add a step to `upgrades`.';
 
 /**
- * A sentence for each change that would strand what was stored in the old shape.
+ * A sentence for each change after which values stored in the old shape would not open whole.
  *
  * @param tables - The kinds of the new snapshot, by their names there.
  */

@@ -53,7 +53,7 @@ export interface Snapshot {
 /** What a field holds where nothing tells. */
 export const UNKNOWN = 'unknown';
 
-/** Ends the word for a scalar that only its own `restore` can open. */
+/** The suffix in the snapshot of a scalar that has its own `store` and `restore`. */
 export const IN_OWN_FORM = ' in a stored form of its own';
 
 /** Describes how a kind is stored today. It also gives the kind that each name stands for. */
@@ -109,7 +109,7 @@ export function takeSnapshot(root: KindTable): { snapshot: Snapshot; tables: Rea
       if (shape && shape.is !== 'any') return ofShape(shape);
       return ofPlainData(modelOf(target).fields.get(key), defaults?.get(key));
     };
-    // What `create` makes of a missing field cannot be seen.
+    // A class with `create` has no known defaults, so none of its fields counts as required.
     const required = keys.filter((key) => defaults && defaults.get(key) === undefined && isDemanded(target, key));
     const optional = keys.filter((key) => mayBeMissing(target, key));
     return {

@@ -82,7 +82,7 @@ export class TestJobs implements JobRunner {
   /** Starts nothing: jobs run only when the test says so. */
   async start(): Promise<void> {}
 
-  /** There is no work in hand between a test's calls. */
+  /** There is nothing to stop: no job runs between a test's calls. */
   async stop(): Promise<void> {}
 
   private add(source: JobSource, jobs: readonly Job[]): void {
@@ -102,7 +102,7 @@ export class TestJobs implements JobRunner {
     return next;
   }
 
-  /** Notes a job that must run before this one. Returns whether there is one. */
+  /** Sets `blockedBy` to a job that must run before this one. Returns whether there is one. */
   private async block(waiter: PendingJob): Promise<boolean> {
     if (!mayBeBlocked(waiter.job)) return false;
     for (const other of this.pending) {

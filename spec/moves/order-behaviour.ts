@@ -89,7 +89,7 @@ export function orderBehaviour(driver: Driver): void {
     describe('in PgBossJobs', () => {
       const { running, errors } = useRunners(driver);
 
-      /** It never polls, so only being woken brings a held job back. */
+      /** It never polls, so only being woken brings a blocked job back. */
       async function replica(options?: PgBossJobsOptions) {
         const onError = (error: Error) => errors.push(error);
         const jobs = new PgBossJobs({ pollInterval: 3_600_000, retries: 0, retryDelay: 0, onError, ...options });
@@ -99,10 +99,10 @@ export function orderBehaviour(driver: Driver): void {
         return { jobs, store };
       }
       const writer = async () => (await replica({ work: false })).store;
-      const held = (jobs: number) =>
+      const blocked = (jobs: number) =>
         eventually(async () => {
-          const sql = `SELECT (start_after = 'infinity')::text AS held FROM sealed_kinds_jobs.job WHERE state <> 'failed'`;
-          expect(await driver.query(sql)).toEqual(Array(jobs).fill({ held: 'true' }));
+          const sql = `SELECT (start_after = 'infinity')::text AS blocked FROM sealed_kinds_jobs.job WHERE state <> 'failed'`;
+          expect(await driver.query(sql)).toEqual(Array(jobs).fill({ blocked: 'true' }));
         });
 
       it.each([
@@ -114,22 +114,22 @@ export function orderBehaviour(driver: Driver): void {
         await count(store, 1, 4);
         await count(store, 2, 2);
         const { jobs } = await replica();
-        await held(2);
+        await blocked(2);
         expect([heard, errors.length]).toEqual([ALL_BUT_ONE_FEED, 1]);
 
         broken.clear();
         await jobs[cure]((await jobs.failed())[0]!.id);
-        await held(0);
+        await blocked(0);
         expect([heard['feed 1'], errors.length]).toEqual([fed, 1]);
       });
 
-      it('uses no attempt for being held', async () => {
+      it('uses no attempt for being blocked', async () => {
         const { jobs, store } = await replica({ retries: 1 });
         broken.add('feed 1: 1').add('feed 1: 2');
         await count(store, 1, 2);
-        await held(1);
+        await blocked(1);
         await jobs.discard((await jobs.failed())[0]!.id);
-        await held(0);
+        await blocked(0);
         expect([await jobs.failed(), errors.length]).toMatchObject([[{ attempts: 2 }], 4]);
       });
 
@@ -139,11 +139,11 @@ export function orderBehaviour(driver: Driver): void {
           `UPDATE sealed_kinds_jobs.job SET state = 'failed', completed_on = now() WHERE data #>> '{move,after,json}' LIKE '%1%'`,
         );
         const { jobs } = await replica();
-        await held(2);
+        await blocked(2);
         const [failed] = await jobs.failed();
         expect([heard, failed!.task]).toEqual([{}, 'move']);
         await jobs.retry(failed!.id);
-        await held(0);
+        await blocked(0);
         expect(heard).toEqual({ 'feed 1': [1, 2], 'audit 1': [1, 2] });
       });
 
@@ -155,13 +155,13 @@ export function orderBehaviour(driver: Driver): void {
         const { jobs, store } = await replica();
         broken.add('feed 1: 1');
         await count(store, 1, 1);
-        await held(0);
+        await blocked(0);
         await driver.query(`UPDATE sealed_kinds_jobs.job SET ${change}`);
         await store.send(1, 'add');
-        await held(1);
+        await blocked(1);
         broken.clear();
         await jobs.retry((await jobs.failed())[0]!.id);
-        await held(0);
+        await blocked(0);
         expect(heard['feed 1']).toEqual([1, 2]);
       });
 
@@ -169,11 +169,11 @@ export function orderBehaviour(driver: Driver): void {
         const { jobs, store } = await replica();
         broken.add('feed 1: 1');
         await count(store, 1, 3);
-        await held(2);
+        await blocked(2);
         await jobs.stop();
         await driver.query(`DELETE FROM sealed_kinds_jobs.job WHERE state = 'failed'`);
         await replica({ pollInterval: 50 });
-        await held(0);
+        await blocked(0);
         expect(heard['feed 1']).toEqual([2, 3]);
       });
 
@@ -205,7 +205,7 @@ export function orderBehaviour(driver: Driver): void {
         const { jobs, store } = await replica();
         await open(1, 1000);
         await store.start(1);
-        await held(0);
+        await blocked(0);
         expect(await jobs.failed()).toMatchObject([{ task: 'timeout', store: 'machines.state' }]);
       });
     });

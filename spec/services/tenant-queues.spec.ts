@@ -205,8 +205,8 @@ describe("under a role that does not own pg-boss's tables", () => {
     const { jobs, add } = tenant('north', { as: role });
     await jobs.start();
     for (const note of ['Away.', undefined]) await add(note);
-    const held = `SELECT FROM sealed_kinds_jobs.job WHERE start_after = 'infinity'`;
-    await eventually(async () => expect(await database.query(held)).toHaveLength(1));
+    const blocked = `SELECT FROM sealed_kinds_jobs.job WHERE start_after = 'infinity'`;
+    await eventually(async () => expect(await database.query(blocked)).toHaveLength(1));
     await eventually(async () => jobs.discard((await jobs.failed())[0]!.id));
     await hears('north in north');
   });

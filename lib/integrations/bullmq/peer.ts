@@ -19,7 +19,7 @@ export function jobPrototype(): bullmq.Job | undefined {
   return bullmq.Job?.prototype;
 }
 
-/** One of the errors by which a processor steers its worker. Asked for late, as a test's mock of BullMQ may lack it. */
+/** An error class that tells a BullMQ worker what to do with a job. It is read late, as a test's mock may lack it. */
 export function errorClass(name: 'DelayedError' | 'UnrecoverableError'): new (message?: string) => Error {
   checkBullMq(missingFunctions({ [name]: bullmq[name] }));
   return bullmq[name];

@@ -7,9 +7,9 @@ import { errorClass } from './peer.js';
 
 const SECOND = 1000;
 const LONGEST_WAIT = 60 * SECOND;
-/** With the longest wait between them, about a day's worth. */
+/** How often a job is delayed for a newer worker before it fails: about a day's worth. */
 const MOST_STARTS = 1440;
-/** How long a job that cannot be kept in the failed set waits for its data or the program to be mended. */
+/** The delay for an unrestorable job that `removeOnFail` would delete, which so stays delayed until it is mended. */
 const PARKING_TIME = 600 * SECOND;
 
 /** The options of `kindProcessor`. */
@@ -41,7 +41,7 @@ export async function restore(
     const isEarly = mayWait && isForNewerWorker(cause, options);
     if (isEarly && lock) return postpone(job, lock, wait, failure.message);
     if (!keepOnFailure(job)) return postpone(job, lock, PARKING_TIME, failure.message);
-    // Without the lock a job cannot be put off, but its own attempts still apply.
+    // Without the lock a job cannot be delayed, but its own attempts still apply.
     throw isEarly ? cause : failure;
   }
   const isUnknown = options.retryUnknownTags && keptInputs.get(value)?.storedTag !== undefined;

@@ -20,13 +20,13 @@ export interface NewJob {
 export interface Dialect {
   /** When the lease of an active job ends. */
   readonly leaseEnd: string;
-  /** The columns that a job takes from the one that it follows. */
+  /** The columns that a new job copies from the job that it follows. */
   readonly inherited: string;
   /** The indexes that this version lacks: each one's name, and what follows `ON job`. */
   readonly indexes: Readonly<Record<string, string>>;
 }
 
-/** pg-boss of either version, for one store. It holds no connection and no timer. */
+/** What differs between pg-boss 10 and 12, for one store. It keeps no connection and no timer. */
 export interface PgBossAdapter {
   readonly dialect: Dialect;
   /** Creates or migrates pg-boss's tables, unless they are up to date. Call it first, under the lock for installing. */

@@ -5,7 +5,7 @@ import type { Queue, TakenJob } from './queue.js';
 import type { JobReporter } from './reporter.js';
 import { withDatabaseTimeout, withTimeout } from './timeouts.js';
 
-/** What a worker does its jobs with. */
+/** What a worker needs to run the jobs of one store. */
 export interface WorkerContext {
   readonly queue: Queue;
   readonly source: JobSource;
@@ -14,8 +14,8 @@ export interface WorkerContext {
 }
 
 /**
- * Runs a taken job, and gives those that follow from it. It gives nothing where the job has been held or has failed,
- * and throws only where the database could not be told that.
+ * Runs a taken job, and gives the jobs that follow from it. Gives `undefined` where the job was blocked or has failed,
+ * and throws only where that could not be written to the database.
  */
 export async function attemptJob(
   job: TakenJob,
@@ -27,7 +27,8 @@ export async function attemptJob(
   const effect = followers && soleEffect(job, followers, context.source);
   if (!effect) return followers;
 
-  // The move's job stands for its one effect, and is stored as that only where something goes wrong.
+  // A move with a single effect runs it at once. The job's row is rewritten as that effect only if something goes
+  // wrong.
   job.data = effect;
   job.isLastAttempt = job.earlierAttempts >= context.settings.retries;
   const store = (): Promise<boolean> => withDatabaseTimeout(context.queue.becomeEffect(job));
@@ -43,7 +44,7 @@ async function runOrFail(
 ): Promise<readonly Job[] | undefined> {
   try {
     const work = source.run(job.data, job.isLastAttempt, onWait);
-    // A job that `stop` has left must not keep the process alive.
+    // `unref`, so that a job which `stop` has given up on does not keep the process alive.
     return await withTimeout(work, (reject) => setTimeout(() => reject(tooSlow(timeLimit)), timeLimit).unref());
   } catch (cause) {
     const reason = reporter.failure(job.data, cause);
@@ -57,7 +58,10 @@ function mayBeBlocked({ data, isFirst }: TakenJob): boolean {
   return data?.task === 'timer' || (data?.task === 'effect' && data.ordered === true && !isFirst);
 }
 
-/** Not where ordered effects would wait for the move's job, nor where that has used up attempts by its own failures. */
+/**
+ * The move's only effect, if it may run at once: not where ordered effects would wait for the move's job, nor where
+ * that job has failed before and so used up attempts.
+ */
 function soleEffect(job: TakenJob, [effect, second]: readonly Job[], source: JobSource): Job | undefined {
   if (effect?.task !== 'effect' || second || effect.ordered || source.features().hasOrderedEffects) return undefined;
   return job.earlierAttempts === 0 || job.hasDied ? effect : undefined;

@@ -32,7 +32,7 @@ export async function carryOver(transaction: SqlClient, schema: string, builder:
   }
   const queues = await texts(`SELECT name AS text FROM ${schema}.queue`);
 
-  // In the schema itself, since its owner may have no right to temporary tables or to another schema.
+  // The copies go in the schema itself, since its owner may have no right to temporary tables or to another schema.
   const [jobs, claims, grants] = ['jobs', 'claims', 'grants'].map((name) => `${schema}.sealed_kinds_old_${name}`);
   await runScript(
     transaction,
@@ -81,7 +81,7 @@ export async function carryOver(transaction: SqlClient, schema: string, builder:
   );
 }
 
-/** Finds what PgBossJobs never writes. */
+/** SQL that lists signs of another pg-boss user: queues, schedules and the like that `PgBossJobs` never writes. */
 function signsOfOthers(schema: string): string {
   const jobs = `SELECT FROM ${schema}.job WHERE job.name = queue.name`;
   return `SELECT 'the queue ' || to_json(name)::text AS text FROM ${schema}.queue

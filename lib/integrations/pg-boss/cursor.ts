@@ -16,9 +16,9 @@ export class Cursor {
   }
 
   /**
-   * Moves on after a look, or back to the front.
+   * Moves on after a fetch, or back to the front where `to` is `undefined`.
    *
-   * @returns Whether it has gone back to jobs that this look did not see.
+   * @returns Whether it has gone back to jobs that this fetch did not see.
    */
   move(from: string, to: string | undefined): boolean {
     if (from === FRONT) this.lastAtFront = performance.now();

@@ -1,10 +1,10 @@
 // The one statement of a busy worker: it deletes the jobs that are done, writes those that follow them, and takes more.
-// pg-boss's `fetch` goes by creation, so it sorts all that is due or walks over every timeout that is not.
+// pg-boss's `fetch` orders by creation time, so it would sort all due jobs or scan every waiting timeout.
 
 import type { Dialect } from './adapter.js';
 import * as sql from './job-sql.js';
 
-/** The parts that an exchange has only where they are needed, since PostgreSQL plans it each time. */
+/** The statement's optional parts. Each is left out unless needed, since PostgreSQL plans the statement each time. */
 interface FetchParts {
   /** Writes the jobs of `$5`. */
   readonly hasFollowers: boolean;
@@ -38,7 +38,7 @@ export function fetchStatement(job: string, dialect: Dialect, parts: FetchParts)
     parts.keepsOrder && wakeWaiters(job),
   ];
   const isFirst = parts.keepsOrder ? `, 'isFirst', ${isFirstInLane(job)}` : '';
-  // A job that was held after this statement began is not seen by it, so the worker wakes the rest.
+  // This statement cannot see a job that was blocked after it began, so it returns those ids for the worker to wake.
   const asleep = `SELECT unnest(waiters) FROM done ${parts.keepsOrder ? 'EXCEPT SELECT id FROM woken' : ''}`;
   const firstFollower = parts.hasFollowers ? '(SELECT min(start_after) FROM followers)' : 'NULL';
   return `WITH ${steps.filter(Boolean).join(', ')} SELECT json_build_object(
@@ -90,7 +90,10 @@ function wakeWaiters(job: string): string {
   )`;
 }
 
-/** A move that this statement deletes still counts, because its effects are not seen yet. */
+/**
+ * Whether an ordered effect has no job ahead. A move that this statement deletes counts: its effects are not visible
+ * yet.
+ */
 function isFirstInLane(job: string): string {
   const ahead = sql.jobsAhead(job, `(id <> ALL(${DONE}) OR data ->> 'task' <> 'effect')`);
   return `CASE WHEN data -> 'ordered' IS NOT NULL THEN (SELECT NOT EXISTS (${ahead}) FROM (SELECT ${sql.LANE_AND_RANK} OFFSET 0) me) END`;

@@ -4,8 +4,8 @@
 
 import { VISIT_LENGTH } from '../../moves/index.js';
 
-// `singleton_key`, which a standard queue does not use and which survives a failure, holds a list with commas: the
-// position of the job's move, and the ids of the jobs that wait for it.
+// `singleton_key` is unused in a standard queue and survives a failure. So it stores a list with commas: the position
+// of the job's move, and then the ids of the jobs that it blocks.
 const POSITION: string = `nullif(split_part(singleton_key, ',', 1), '')`;
 export const SORTED_POSITION: string = `(lpad(${POSITION}, 19, '0') COLLATE "C")`;
 export const WAITERS: string = `substring(singleton_key FROM ',(.*)')`;
@@ -19,7 +19,7 @@ function unquoted(column: string, firstKey: string): string {
     WHEN starts_with(${column} #>> '{}', '{"${firstKey}":') THEN (${column} #>> '{}')::jsonb ELSE ${column} END)`;
 }
 
-/** It is empty in a job of format 2, which may be of any schema. */
+/** The schema of a job's row. It is empty in a job of format 2, which may be of any schema. */
 export const SCHEMA: string = `coalesce(data #>> '{move,schema}', CASE WHEN ${POSITION} IS NULL THEN '' ELSE 'public' END)`;
 export const ROW: string = `data #>> '{move,rowId}'`;
 export const VISIT: string = `right(data #>> '{move,id}', ${VISIT_LENGTH})`;
@@ -29,13 +29,17 @@ export const IS_TIMEOUT: string = `data ->> 'task' IN ('timeout', 'timer')`;
 /** Whether the last attempt ended with its worker's death. An ordinary failure replaces `output`. */
 export const HAS_DIED: string = `(output -> 'died' IS NOT NULL)`;
 
-// A job that must wait its turn is held: it is due at `infinity`, and `output.heldBy` names the job just ahead of it.
+// A job that must wait for another is blocked: it is due at `infinity`, and `output.heldBy` names the job just ahead of
+// it. That key and the index `sealed_kinds_held` are stored, and so keep their names.
 export const IS_BLOCKED: string = `start_after = 'infinity'`;
 export const WAKE: string = `SET start_after = coalesce((data ->> 'dueAt')::timestamptz, created_on)`;
-/** A timer holds later ones only until an attempt has failed. */
+/** A timer blocks later ones only until an attempt has failed. */
 export const CAN_BLOCK: string = `(data ->> 'task' <> 'timer' OR (state <= 'active' AND output ->> 'message' IS NULL))`;
 
-/** With the schema and the row, a lane is the moves, one visit's timers or one handler's effects. `RANK` orders it. */
+/**
+ * A lane is those jobs of one row that run in order: its moves, one visit's timers, or one handler's effects. `RANK` is
+ * a job's order in its lane.
+ */
 const LANE: string = `coalesce(data ->> 'handler',
   CASE data ->> 'task' WHEN 'timer' THEN 'timers ' || ${VISIT} WHEN 'timeout' THEN NULL ELSE 'moves' END)`;
 const RANK: string = `(CASE data ->> 'task'
@@ -56,9 +60,9 @@ export function laneHashOf(lane: string, schema: string = SCHEMA, row: string = 
 }
 
 /**
- * The id and the rank of the nearest earlier job in each lane that a job waits for. `me` is the job's {@link LANE_AND_RANK}.
- * A renamed handler is known by its name or by its method. Without statistics the planner would read and sort a whole
- * lane, were it not for the lower bound, which makes it expect one row.
+ * The id and the rank of the nearest earlier job in each lane that a job waits for. `me` is the job's {@link
+ * LANE_AND_RANK}. A renamed handler is known by its name or by its method. The condition `>= ''` is for the planner:
+ * without statistics it would else read and sort a whole lane.
  */
 export function jobsAhead(job: string, condition: string): string {
   const nearest = (column: string, lanes: string): string => `
@@ -85,8 +89,8 @@ export const INDEXES: Readonly<Record<string, string>> = {
 };
 
 /**
- * The first rows of a query in the order of an index. A planner that expects few rows would read and sort them all.
- * Under a limit that it cannot see, it walks the index. The second limit keeps its estimate below that for JIT.
+ * The first rows of a query, in the order of an index. A planner that expects few rows would read and sort them all,
+ * but under a `LIMIT` in a subselect it walks the index. The outer `LIMIT` keeps the estimate too low to start JIT.
  */
 export function firstOf(query: string, limit: string | number, lock: string = ''): string {
   return `SELECT * FROM (${query} LIMIT (SELECT ${limit}) ${lock}) first LIMIT ${limit}`;

@@ -24,7 +24,9 @@ export function refuseMissing(part: string): never {
   return checkPgBoss([part]) as never;
 }
 
-/** By a name that a bundler does not follow, since it would refuse one that the installed version lacks. */
+/**
+ * An export of pg-boss. It is read by a string, since a bundler would refuse a name that the installed version lacks.
+ */
 export function exported(name: string): unknown {
   return Reflect.get(loadPgBoss(), name);
 }

@@ -90,10 +90,10 @@ export class PgBossJobs implements JobRunner {
     });
   }
 
-  /** Takes no more jobs, and waits for those in hand. The stores can still move rows, and other workers do their jobs. */
+  /** Takes no more jobs, and waits for the running ones. The stores can still move rows, for other workers. */
   async stop(): Promise<void> {
     this.stops += 1;
-    // A `start` that is under way begins no work now, and may be waiting on a silent connection.
+    // A `start` that is under way begins no work now, and may be waiting on a connection that does not answer.
     const change = withDatabaseTimeout(this.lastChange).catch(() => {});
     await Promise.all([change, ...this.stores.map((store) => this.stopWorker(store))]);
   }

@@ -9,20 +9,22 @@ import { DATABASE_TIMEOUT, DatabaseTimeout, withDatabaseTimeout } from './timeou
 
 const LEASE = LEASE_SECONDS * 1000;
 const MAINTENANCE_INTERVAL = LEASE / 3;
-/** After so many milliseconds of renewals in vain, other workers have the jobs in hand. */
+/** Once renewals have failed for this many milliseconds, other workers have taken over this one's jobs. */
 const CUT_OFF = LEASE + MAINTENANCE_INTERVAL / 2;
-/** An exchange that has taken this many milliseconds may be lost, so its jobs are renewed. */
+/** A statement that deletes finished jobs may be lost after this many milliseconds, so their leases are renewed. */
 const SLOW_COMPLETION = 1000;
 /** How often a worker tries to delete a job that is done. After that the job comes back. */
 const MOST_DELETIONS = 3;
 
-/** A job in this worker's hand. */
+/** A job that this worker has taken, and has not yet deleted or failed. */
 interface Lease {
   readonly job: TakenJob;
   phase: 'taken' | 'running' | 'done';
   followers: readonly Job[];
   deletions: number;
-  /** A renewal and an exchange of the same rows could deadlock, so each leaves out those of the other. */
+  /**
+   * Renewing and deleting the same rows at once could deadlock, so each skips the jobs that the other is working on.
+   */
   openRenewals: number;
   completionSentAt: number;
   /** How many of the store's calls for this job have waited too long for the database. */
@@ -43,9 +45,9 @@ export class Poller {
   };
   private readonly commits = new CommitWatch((ids) => this.orReportOutage(this.context.queue.ended(ids)), this.wake);
   private readonly polling: Promise<void>;
-  /** How many answers of the database it waits for. */
+  /** How many database calls are under way. */
   private openCalls = 0;
-  /** When the first renewal was sent of those that have not succeeded. */
+  /** Since when renewals have been failing, or `Infinity`. */
   private unrenewedSince = Infinity;
   private isRecovering = false;
   private isRescuing = false;
@@ -64,7 +66,7 @@ export class Poller {
     else if (!this.isStopping) this.commits.add(openTransaction);
   }
 
-  /** Takes no more jobs, and waits for those in hand. */
+  /** Takes no more jobs, and waits for those that it has taken. */
   async stop(): Promise<void> {
     this.isStopping = true;
     this.commits.clear();
@@ -73,7 +75,7 @@ export class Poller {
   }
 
   private async poll(): Promise<void> {
-    // First, so that no new job runs beside a suspect.
+    // Recovery comes first, so that no new job runs beside one that may have killed its last worker.
     await this.recover();
     while (!this.isStopping || this.isWorthWaiting()) {
       this.isAwake = false;
@@ -88,7 +90,7 @@ export class Poller {
     clearInterval(this.maintenanceTimer);
   }
 
-  /** Where the database is out of reach, a handler may be waiting for it in a query of its own. */
+  /** Whether `stop` should go on waiting. Not after a long outage, in which a handler's own query may hang for ever. */
   private isWorthWaiting(): boolean {
     return this.leases.size + this.openCalls > 0 && performance.now() - this.unrenewedSince < CUT_OFF;
   }

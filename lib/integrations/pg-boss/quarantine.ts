@@ -1,5 +1,5 @@
-// A job that kills its process takes the others in hand with it, and they would all come back together. So the
-// suspects of a process run one at a time, whatever their stores, and it takes no new job beside them.
+// A job that kills its process takes the other running jobs with it, and they would all come back together. So a job
+// whose worker has died twice is a suspect. A process runs suspects one at a time, and takes no new job meanwhile.
 
 import { Limiter } from '../../moves/index.js';
 import { shared } from '../../support/index.js';
@@ -11,7 +11,7 @@ const quarantine = shared('the quarantine of jobs', () => ({
   paused: undefined as Set<() => void> | undefined,
 }));
 
-/** Runs a store's suspects once no others are running. Slow ones do not keep the process from other jobs for long. */
+/** Runs a store's suspects once no others are running. Workers pause meanwhile, for the length of one lease at most. */
 export function inQuarantine(work: () => Promise<void>): Promise<void> {
   return quarantine.limiter.run(async () => {
     quarantine.paused = new Set();

@@ -57,12 +57,12 @@ interface DoneJob {
   readonly followers: readonly Job[];
 }
 
-/** What a worker gets for the jobs that it has done. */
+/** What {@link Queue.completeAndFetch} gives. */
 export interface FetchResult {
   readonly taken: readonly TakenJob[];
-  /** The ids of jobs that have waited for those, and are still to be woken. */
+  /** The ids of jobs that the completed ones blocked, and that are still to be woken. */
   readonly waiters: readonly string[];
-  /** Whether there may be due jobs that it could not see. */
+  /** Whether there may be due jobs that the statement could not see. */
   readonly hasMore: boolean;
 }
 
@@ -74,7 +74,7 @@ const [SERIALIZATION_FAILURE, UNDEFINED_COLUMN] = ['40001', '42703'];
 
 /** The pg-boss queue of one store. */
 export class Queue {
-  /** Unset while the store's table is missing: its migration may yet put it in another schema. */
+  /** False while the store's table is missing: its migration may yet put it in another schema. */
   isSettled = false;
   private name = '';
   /** Whether the store's own name leads to this queue, with no schema in front. */
@@ -173,22 +173,22 @@ export class Queue {
     return found !== undefined;
   }
 
-  /** Puts a taken job aside where another must run first, until that one wakes it. Returns whether it did. */
+  /** Blocks a taken job where another must run first, until that one wakes it. Returns whether it did. */
   async block(id: string): Promise<boolean> {
     const [ahead] = await this.run('block', this.name, id);
     if (!ahead) return false;
-    // The lock of the other job's row decides: either its end sees this waiter, or this sees that it has ended.
+    // The blocker's row lock settles the race: either its deletion sees this waiter, or this `UPDATE` finds it gone.
     const [told] = await this.run('addWaiter', this.name, ahead.blocker as string, id);
     if (!told) await this.wake([id]);
     return true;
   }
 
-  /** Makes held jobs due again. */
+  /** Makes blocked jobs due again. */
   async wake(ids: readonly string[]): Promise<void> {
     if (ids.length > 0) await this.run('wake', this.name, arrayOfIds(ids));
   }
 
-  /** Says that these jobs are still being worked on. */
+  /** Renews the leases of jobs that are still being worked on. */
   renew(ids: readonly string[]): Promise<void> {
     return this.readCommitted((client) => this.boss.renew(client, this.name, ids));
   }
@@ -256,7 +256,9 @@ export class Queue {
     return deleted !== undefined;
   }
 
-  /** At a stricter level, workers would collide instead of taking turns, and would make the service's own transactions fail. */
+  /**
+   * Runs work at `READ COMMITTED`. At a stricter level, workers would fail each other and the service's transactions.
+   */
   private readCommitted<T>(work: (client: SqlClient) => Promise<T>): Promise<T> {
     const { client } = this.source;
     if (!this.isReadCommitted) return client.transaction(work).catch(this.rethrow);
@@ -293,7 +295,7 @@ export class Queue {
     return this.wake((job?.waiters as string | null)?.split(',') ?? []);
   }
 
-  /** Callers that set their own `search_path` put the jobs of several schemas in one queue. */
+  /** The store's name, with a tenant's schema in front. Callers that set their own `search_path` share one queue. */
   private storeNameIn(schema: string | null): string {
     const { home, source } = this;
     const isPlain = !home || (this.isFirst && (schema === null || schema === home.schema));

@@ -65,13 +65,13 @@ export async function migrateTables(transaction: SqlClient, schema: string, work
       RETURN;
     EXCEPTION WHEN lock_not_available OR deadlock_detected THEN IF attempt = 17 THEN RAISE; END IF;
     END; END LOOP; END $$`;
-  // Since 12.33 pg-boss's statements call this, and a database may keep new functions from PUBLIC.
+  // Since 12.33 pg-boss's statements call `job_now()`, and a database may deny new functions to PUBLIC.
   const shareClock = `DO $$ DECLARE who text; BEGIN
       FOR who IN SELECT DISTINCT ${GRANTEE} FROM pg_class, aclexplode(relacl)
         WHERE oid = '${schema}.job'::regclass AND to_regprocedure('${schema}.job_now()') IS NOT NULL
       LOOP EXECUTE 'GRANT EXECUTE ON FUNCTION ${schema}.job_now() TO ' || who; END LOOP;
     END $$`;
-  // A live worker could not renew its leases meanwhile.
+  // The lock kept live workers from renewing their leases, so this does it for them.
   const renew = `UPDATE ${schema}.job SET heartbeat_on = clock_timestamp()
     WHERE state = 'active' AND greatest(started_on, heartbeat_on) > now() - interval '${LEASE_SECONDS} seconds'`;
   try {

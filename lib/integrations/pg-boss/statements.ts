@@ -1,4 +1,4 @@
-// The statements on pg-boss's tables, but for that of `exchange.ts`. `$1` is the name of a queue or a store.
+// The statements on pg-boss's tables, but for that of `fetch-statement.ts`. `$1` is the name of a queue or a store.
 
 import type { SqlClient, SqlRow } from '../../moves/index.js';
 import type { Dialect } from './adapter.js';
@@ -33,7 +33,7 @@ export type RunStatement = (name: Statement, ...parameters: (string | null)[]) =
 /** How many attempts past its retries a job may get where its workers die. It may be what kills them. */
 const SPARE_ATTEMPTS = 3;
 
-/** How many abandoned jobs, and how many held ones, one round of upkeep looks at. */
+/** How many abandoned jobs, and how many blocked ones, one round of maintenance looks at. */
 const [MOST_ABANDONED, MOST_BLOCKED] = [1000, 100];
 
 /** How many dead rows start a vacuum. A job leaves two. */
@@ -71,11 +71,13 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
   }));
 
   return {
-    // A limit that suits requests would end the building of an index at every start. pg-boss's SQL has backslashes.
+    // A `statement_timeout` meant for requests would abort building an index at every start. The second setting is for
+    // the backslashes in pg-boss's SQL.
     liftLimits: `SELECT set_config('statement_timeout', '0', true) AS timeout,
       set_config('standard_conforming_strings', 'on', true) AS strings`,
 
-    // Processes that install at the same time would deadlock. The one ahead may be carrying a large queue over.
+    // Processes that install at the same time would deadlock. The wait has no limit: the other may be migrating a large
+    // queue.
     lock: `DO $$ DECLARE timeout text := current_setting('lock_timeout'); BEGIN
       PERFORM set_config('lock_timeout', '0', true);
       PERFORM pg_advisory_xact_lock(hashtext('sealed-kinds jobs'));
@@ -98,13 +100,13 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
 
     ended: `SELECT id::text AS id FROM unnest($1::text::bigint[]) id WHERE txid_visible_in_snapshot(id, txid_current_snapshot())`,
 
-    // With a new id, since those that wait for the move do not wait for its effect.
+    // The job gets a new id, since the jobs that the move blocked must not wait for its effect.
     becomeEffect: `UPDATE ${job} SET id = $3::text::uuid, data = data - 'handlers' || $4::text::jsonb, started_on = now(),
         retry_limit = greatest($5::text::int, retry_count), retry_delay = $6::text::int, retry_backoff = $6::text <> '0'
       WHERE ${one} AND (state = 'active') IS TRUE RETURNING ${WAITERS} AS waiters`,
 
-    // pg-boss takes a death for a failure: it would wait for the retry delay, or not try the job again. A job whose
-    // worker has died twice running is a suspect, and is left for `rescue`. `$2` are the worker's own jobs.
+    // Frees the jobs of dead workers. pg-boss would count that as a failure, and delay the job or not retry it. A job
+    // whose worker has died twice running is a suspect, and is left for `rescue`. `$2` are this worker's own jobs.
     recover: `WITH abandoned AS (${firstOf(
       `SELECT id, started_on, ${HAS_DIED} AND ${mayReturn} AS suspect FROM ${job}
         WHERE name = $1::text AND ${isAbandoned} AND id <> ALL($2::text::uuid[]) ORDER BY completed_on`,
@@ -162,7 +164,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
 
     wake: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY($2::text::uuid[]) AND (${IS_BLOCKED}) IS TRUE`,
 
-    // It looks at the held jobs from the id `$2` on, and then at those before it.
+    // Wakes jobs whose blocker is gone. It samples the blocked jobs from the random id `$2` on, wrapping around.
     wakeForgotten: `UPDATE ${job} ${WAKE} WHERE name = $1::text AND id = ANY(ARRAY(
         SELECT id FROM ${job} WHERE name = $1::text AND (${IS_BLOCKED}) IS TRUE AND id = ANY(ARRAY(
           SELECT id FROM ((${blocked('>=')}) UNION ALL (${blocked('<')}) LIMIT ${MOST_BLOCKED}) blocked
@@ -170,8 +172,8 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
         )) ${SKIP_LOCKED}
       )) RETURNING name`,
 
-    // A schema's claim to a queue is a subscription to the event [store, schema, whether it is in use without the
-    // table]. A table of ours would lack the grants that were given on pg-boss's.
+    // Which schema owns which queue is stored in pg-boss's `subscription` table, since a table of our own would lack
+    // the grants given on pg-boss's. The event is the JSON [store, schema, whether it is in use without the table].
     tables: `SELECT quote_ident(nspname) AS schema FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
       WHERE relname = (parse_ident($1::text))[1]::name AND relkind IN ('r', 'p', 'v', 'f')`,
     rights: `SELECT 'all' AS rights FROM unnest(ARRAY['SELECT', 'INSERT', 'DELETE']) wanted

@@ -30,7 +30,7 @@ export async function claimQueue(
 
   const claims = await run('claims', store);
   const own = claims.find(({ schema }) => schema === home.schema);
-  // Before the migrations no schema has the table, and a claim holds as long as its schema exists.
+  // Whether another schema already owns the plain name. Before migrations have run, any schema that exists counts.
   const hasRival = claims.some(
     ({ schema, found, pinned }) => pinned === 'true' || (isSettled ? withTable.includes(schema) : found !== null),
   );
@@ -43,7 +43,8 @@ export async function claimQueue(
       { cause },
     );
   });
-  // A service that starts without the table finds it in its callers' transactions, or has a migration to come.
+  // A service that starts without the table finds it in its callers' transactions, or has a migration to come. A pinned
+  // claim stays valid without the table.
   const pinned = String(!isSettled && (purpose !== 'install' || own?.pinned === 'true'));
   if (own?.pinned !== pinned) {
     await run('unclaim', queue);
@@ -68,7 +69,7 @@ export async function takeOverJobs(
   await run('takeOver', shared, queue, arrayOfIds(own), purpose === 'work' ? home.schema : null);
 }
 
-/** pg-boss allows few signs in a name. No two schemas get the same text. */
+/** Escapes the characters that pg-boss refuses in a queue's name. No two schemas get the same text. */
 function inQueueName(schema: string): string {
   const escape = (sign: string): string => `-${sign.codePointAt(0)?.toString(16)}-`;
   return schema.replace(/^"|"$/g, '').replace(/\W/gu, escape);

@@ -37,7 +37,7 @@ export class PgBoss10Adapter implements PgBossAdapter {
 
   async createQueue(transaction: SqlClient, name: string): Promise<string> {
     const boss = this.on(transaction);
-    // Some of the doubtful names do work, and keep the queue that they have.
+    // Some names that `fitsVersion10` refuses do work. A queue that exists under such a name is kept.
     const sql = `SELECT 'yes' AS found FROM ${this.schema}.queue WHERE to_json(name)::text = $1::text`;
     const isKept = fitsVersion10(name) || (await transaction.query(sql, [JSON.stringify(name)])).length > 0;
     const queue = isKept ? name : portableName(name);
@@ -60,7 +60,10 @@ export class PgBoss10Adapter implements PgBossAdapter {
     await this.boss.fail(queue, id, { message }, { db: databaseOf(client, 3) });
   }
 
-  /** It has no timers, which nothing would await at shutdown. So it archives nothing, and failed jobs stay. */
+  /**
+   * A pg-boss on a client. Its timers are off, since nothing would await them at shutdown. So failed jobs are never
+   * archived.
+   */
   private on(client: SqlClient): PgBoss {
     const options = { schema: this.schema, schedule: false, supervise: false, retentionSeconds: RETENTION_SECONDS };
     return new this.PgBoss({ ...options, db: databaseOf(client) });

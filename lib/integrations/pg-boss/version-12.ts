@@ -96,14 +96,17 @@ export class PgBoss12Adapter implements PgBossAdapter {
     await this.boss.fail(queue, id, { message }, { db: databaseOf(client, 3) });
   }
 
-  /** What pg-boss runs on its own database. That is never the pool, whose last connection a move may be holding. */
+  /**
+   * Runs the statements for which pg-boss takes no `db` option, in the installing transaction. They never go to the
+   * pool, whose last connection a move may have.
+   */
   private async executeOwn(text: string, values?: readonly unknown[]): ReturnType<Database['executeSql']> {
     if (!this.installing) {
       throw new KindError('JOBS_NOT_STARTED', 'A pg-boss queue has been deleted. Restart the service to create it.');
     }
     const { rows } = await databaseOf(this.installing).executeSql(text, values);
-    // pg-boss would address a queue's partition. Through `job`, as in 10, the rights on that one table are enough,
-    // and all statements take their locks in one order.
+    // pg-boss writes to the partition that `table` names. With the parent table `job` instead, as in 10, rights on that
+    // one table are enough, and all statements take their locks in one order. `createQueue` checks that this worked.
     return { rows: rows.map((row) => ('table' in row ? { ...row, table: 'job' } : row)) };
   }
 

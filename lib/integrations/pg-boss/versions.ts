@@ -7,7 +7,7 @@ import { type Module12, PgBoss12Adapter } from './version-12.js';
 
 const METHODS = ['createQueue', 'getQueue', 'insert', 'fail'];
 
-/** The installed pg-boss, on a store's pool. In a bundle, its parts are all that tells its version. */
+/** The adapter for the installed pg-boss. It goes by the exports, since a bundle has no version to read. */
 export function adapterFor(client: SqlClient, schema: string): PgBossAdapter {
   if (exported('PgBoss')) {
     const module = Object.fromEntries(
@@ -19,7 +19,7 @@ export function adapterFor(client: SqlClient, schema: string): PgBossAdapter {
   }
   const PgBoss = (exported('default') ?? loadPgBoss()) as Module10;
   checkPgBoss(missingFunctions({ 'a default export': PgBoss }));
-  // `archive` went when pg-boss 11 changed the tables.
+  // pg-boss 11 has a default export too, but other tables, and no `archive`.
   checkMethods(new PgBoss({ db: {} as never }), 'archive');
   return new PgBoss10Adapter(PgBoss, client, schema);
 }

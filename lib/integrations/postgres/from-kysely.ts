@@ -45,7 +45,7 @@ export function fromKysely(
   return adapt(db as Kysely);
 }
 
-/** What Kysely's `CompiledQuery.raw` gives. */
+/** What Kysely's `CompiledQuery.raw` gives. It is built by hand, since this entry point imports no client. */
 function compiled(sql: string, parameters: readonly unknown[]): object {
   const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] };
   return { sql, parameters, query, queryId: { queryId: crypto.randomUUID() } };

@@ -46,7 +46,7 @@ export function isInTransaction(connection: Connection): boolean | Promise<boole
   return status ? status !== 'I' : outlastsStatement(connection);
 }
 
-// Older versions of pg do not tell. A local setting outlasts its statement only in a transaction.
+// Older versions of pg lack `getTransactionStatus`. A local setting outlasts its statement only in a transaction.
 async function outlastsStatement(connection: Connection): Promise<boolean> {
   await connection.query(`SELECT set_config('sealed_kinds.in_transaction', 'yes', true)`);
   const { rows } = await connection.query(`SELECT current_setting('sealed_kinds.in_transaction', true) AS answer`);

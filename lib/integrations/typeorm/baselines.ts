@@ -21,14 +21,14 @@ interface Saving {
   outcome: 'open' | 'committed' | 'undone';
 }
 
-/** What a column of an entity held when the entity last agreed with the database. */
+/** The value of an entity's column when the entity was last loaded or saved. */
 interface Baseline {
   readonly entity: ObjectLiteral;
   readonly id: ObjectLiteral | undefined;
   readonly place: string;
   readonly value: object | null;
   readonly stored: unknown;
-  /** Higher for a later one. */
+  /** Rises with each baseline that is recorded. */
   readonly order: number;
   readonly saving: Saving | undefined;
 }
@@ -53,7 +53,9 @@ export function hasLoadListeners(metadata: EntityMetadata): boolean {
 class Baselines implements EntitySubscriberInterface {
   private readonly byEntity = new WeakMap<object, Map<string, Baseline>>();
   private readonly byValue = new WeakMap<object, Baseline>();
-  /** The columns that a `save` is about to write. `insert` and `update` raise the same events, and promise less. */
+  /**
+   * The columns that a `save` is about to write. `insert` and `update` raise the same events, but record no baseline.
+   */
   private readonly unsaved = new WeakMap<object, Set<StateColumn>>();
   private readonly savings = new WeakMap<QueryRunner, Saving>();
   private count = 0;
@@ -86,7 +88,8 @@ class Baselines implements EntitySubscriberInterface {
     if (!event) return;
     for (const column of stateColumnsOf(event.metadata)) {
       const value: unknown = column.getEntityValue(entity);
-      // The caller has changed nothing yet, whatever a listener has done or the entity's default has left there.
+      // A load listener or a default may have changed the state. That is no change by the caller, so the baseline is
+      // the state as it is now.
       const source = hasLoadListeners(event.metadata) ? undefined : column.transformer.sourceOf(value);
       const stored = source ?? storedIfPossible(column, value);
       if (stored !== undefined) this.remember(event.metadata, column, entity, stored, undefined);
@@ -113,7 +116,7 @@ class Baselines implements EntitySubscriberInterface {
     if (!queryRunner.isTransactionActive) this.settle(queryRunner, 'committed');
   }
 
-  // Not the event after it, which a dropped connection never raises.
+  // Not `afterTransactionRollback`, which a dropped connection never raises.
   beforeTransactionRollback({ queryRunner }: { queryRunner: QueryRunner }): void {
     this.settle(queryRunner, 'undone');
   }
@@ -158,7 +161,7 @@ class Baselines implements EntitySubscriberInterface {
     return value === null || isStoredAlike(column, value, column.transformer.codec.open(stored));
   }
 
-  /** The baseline that a value belongs to, unless the caller has put it there. */
+  /** The baseline that a state was loaded or saved with, or `undefined` where the caller has assigned the state. */
   private baselineOf(
     metadata: EntityMetadata,
     column: StateColumn,
@@ -171,7 +174,7 @@ class Baselines implements EntitySubscriberInterface {
     if (!found || found.place !== place) return undefined;
     if (!isDeepStrictEqual(found.id, metadata.getEntityIdMap(entity))) return undefined;
     if (found === own) return own;
-    // A newer value is what `reload` leaves. An older one was put back on purpose.
+    // A state with a newer baseline came from `reload`. An older one was put back on purpose, and must be written.
     if (own) return found.order > own.order ? found : undefined;
     return found.entity !== entity && isCopy(metadata, column, entity, found.entity) ? found : undefined;
   }
@@ -180,7 +183,7 @@ class Baselines implements EntitySubscriberInterface {
 /** The one record of baselines, which is also the subscriber that keeps it. */
 export const baselines = shared('baselines of entities', () => new Baselines());
 
-/** Names a column. Its transformer would not do: all that embed or extend one class share that. */
+/** Identifies a column. Its transformer would not: all entities that embed or extend one class share that. */
 function columnIdOf({ entityMetadata: { connection, tablePath }, databaseName }: StateColumn): string {
   return `${connection.driver.database} ${tablePath} ${databaseName}`;
 }
@@ -194,10 +197,12 @@ function storedIfPossible(column: StateColumn, value: unknown): unknown {
   }
 }
 
-/** Tells `{ ...row, memo }`, which brings the state along, from `{ id, state: row.state }`, which is about it. */
+/**
+ * Tells a copy such as `{ ...row, memo }`, whose state is incidental, from `{ id, state: row.state }`, which sets it.
+ */
 function isCopy(metadata: EntityMetadata, state: StateColumn, entity: object, original: object): boolean {
   const others = metadata.columns.filter((column) => column !== state && !column.isPrimary);
-  // A spread of a DTO may have made a key undefined. An instance has such keys from its class.
+  // A spread DTO may set a key to undefined, which counts. A class instance has such keys anyway, so there it does not.
   const isBrought = (column: (typeof others)[number]): boolean =>
     column.getEntityValue(entity) !== undefined || (isPlainObject(entity) && column.propertyPath in entity);
   // A copy often leaves out what TypeORM fills in itself.

@@ -22,7 +22,7 @@ export function checkChildColumns(column: ColumnMetadata): void {
   }
 }
 
-/** An outer kind can stand in for an inner one. */
+/** A column of an outer kind can also store the variants of an inner one. */
 function canServe(kept: KindTransformer, lost: KindTransformer): boolean {
   const hasVariants = lost.table.entries.every(({ variant }) => kept.table.byPrototype.has(variant.prototype));
   return hasVariants && kept.options.as === lost.options.as;

@@ -9,7 +9,7 @@ interface PoolOptions {
 /** pg's own default. */
 const DEFAULT_POOL_SIZE = 10;
 
-/** For each data source, whether its transactions are `READ COMMITTED` without being told. */
+/** For each data source, whether `READ COMMITTED` is its default isolation level. */
 const readsCommitted = new WeakMap<object, boolean>();
 
 /** An entity manager as the store sees it. Raw queries pass TypeORM's cache by, and go to the primary server. */

@@ -3,7 +3,7 @@ import { findEntry, handleOf, type KindTable } from '../../registry/index.js';
 import { DefinitionError, isPlainObject } from '../../support/index.js';
 import { isFindOperator } from './peer.js';
 
-/** The operand of `JsonContains`. It is a part of the stored form, in which a variant or a built-in type may stand. */
+/** The operand of `JsonContains` in the stored form. It may contain variants, dates, bigints, sets and maps. */
 export function containedJson(kind: KindTable, part: unknown): unknown {
   if (typeof part === 'bigint') return { $bigint: String(part) };
   if (types.isDate(part)) return { $date: part.toJSON() };

@@ -77,7 +77,10 @@ function versionAndDateAssignments(
   return [...advance(versionColumn, (version) => `${version} + 1`), ...advance(updateDateColumn, () => 'now()')];
 }
 
-/** As plain data at every level. `setEntityValue` would build an embedded class, whose defaults would then be written. */
+/**
+ * Sets a column's value in nested plain objects. `setEntityValue` would build an embedded class, whose defaults would
+ * then be written.
+ */
 function putValue(values: ObjectLiteral, { propertyName, embeddedMetadata }: ColumnMetadata, value: unknown): void {
   const path = embeddedMetadata?.parentPropertyNames ?? [];
   path.reduce((holder, key): ObjectLiteral => (holder[key] ??= {}), values)[propertyName] = value;

@@ -8,8 +8,8 @@ import type { TransitionRecord } from './transition-record.js';
 const transformers = shared('column transformers', () => new WeakSet<object>());
 
 /**
- * The kind of each JSON that `to` has given. TypeORM transforms an operator's value in place, and again each time it is
- * used, on the same column or on another.
+ * The JSON that `to` has returned, so that it is not converted twice. TypeORM transforms a find operator's value in
+ * place, each time that the operator is used.
  */
 const written = shared('written column values', () => new WeakMap<object, KindTable>());
 

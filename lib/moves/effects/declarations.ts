@@ -12,7 +12,7 @@ import {
 } from '../../support/index.js';
 import { type Edge, readSelection } from './selection.js';
 
-/** What one `@OnMove` or `@AfterMove` said. */
+/** The argument of one `@OnMove` or `@AfterMove`. */
 interface SelectorRecord {
   readonly decorator: 'OnMove' | 'AfterMove';
   readonly selector: object & { readonly name?: unknown; readonly ordered?: unknown };
@@ -22,9 +22,9 @@ interface SelectorRecord {
 export interface DeclaredHandler {
   readonly decorator: SelectorRecord['decorator'];
   readonly key: string | symbol;
-  /** What its jobs are kept under: it stays the same where the method is renamed. */
+  /** The name that its jobs are stored under. It survives a rename of the method. */
   readonly name: string;
-  /** `Billing.charge`: it stays the same where the selector changes, as when a group grows. */
+  /** The second way to find a job's handler, such as `Billing.charge`. It survives a change of the selector. */
   readonly method: string;
   readonly isOrdered: boolean;
   readonly warnings: readonly string[];
@@ -84,7 +84,7 @@ export function declaredHandlersOf(target: AnyClass, kind: KindTable): DeclaredH
   });
   throwFaults(`${owner} cannot handle the moves of ${kind.name}.`, faults);
 
-  // Only their methods tell apart two handlers of one class that select the same moves.
+  // Two handlers of one class with the same selector would get the same default name, so they go by their methods.
   return handlers.map((handler) => {
     const alike = handlers.filter(({ name, decorator }) => name === handler.name && decorator === handler.decorator);
     return alike.length > 1 && !handler.isNamed ? { ...handler, name: handler.method } : handler;

@@ -19,8 +19,8 @@ export interface AfterMoveSelector extends MoveSelector {
   /** The name under which the handler's jobs are kept. Default: its class and its selector, `Billing(to charging)`. */
   readonly name?: string;
   /**
-   * Gives the handler the moves of one row one at a time, in their order. One that keeps failing holds back the later
-   * ones of that row, until it is retried or discarded.
+   * Gives the handler the moves of one row one at a time, in their order. One that keeps failing blocks the later ones
+   * of that row, until it is retried or discarded.
    */
   readonly ordered?: boolean;
 }

@@ -18,7 +18,7 @@ import type { Edge } from './selection.js';
 export interface EffectsProvider {
   readonly target: AnyClass;
   instance(): object | Promise<object>;
-  /** Runs one call, the getting of its instance included, in a scope that ends with it. */
+  /** Wraps one handler call, `instance()` included, as in a request scope of the container. */
   around?(call: () => Promise<unknown>): Promise<unknown>;
 }
 
@@ -94,7 +94,7 @@ function effectHandlersOf(kind: KindTable, provider: EffectsProvider): EffectHan
       `${nameOf(provider.target)} handles the moves of ${handled?.name}, but this store holds ${kind.name}. Give it to that kind's store.`,
     );
   }
-  // By key, so that overrides and wrappers apply.
+  // The method is looked up at each call, so that overrides and spies apply.
   const call = async (key: PropertyKey, args: unknown[]): Promise<unknown> =>
     ((await provider.instance()) as Record<PropertyKey, AnyFunction>)[key]!(...args);
   return declaredHandlersOf(provider.target, kind).map((declared) => ({

@@ -52,7 +52,7 @@ export function readSelection(kind: KindTable, selector: unknown, place: string,
   const events = 'event' in selector ? new Set([selector.event].flat().map(String)) : undefined;
   const fitsAll = (edge: Edge): boolean =>
     isSelected(to, edge.to) && isSelected(from, edge.from) && isSelected(events, edge.event);
-  // A stay neither leaves its state nor reaches it.
+  // A stay neither leaves its state nor reaches it, so `from` or `to` alone does not select one.
   const takesStays = events !== undefined || (from ?? to) === undefined;
   const selects = (edge: Edge): boolean => fitsAll(edge) && (takesStays || !edge.isStay);
 

@@ -2,7 +2,7 @@ import { keepsDigits } from '../../columns/index.js';
 import { type Data, EncodeError, hasToJson, isObject, readKey } from '../../support/index.js';
 
 const TOKEN = /\\.|"|-?\d[\d.eE+-]*/g;
-/** Every number that prints differently has one of these. Most rows have none, and are spared the search. */
+/** Matches wherever a number might not survive `JSON.parse` and `JSON.stringify`. Other JSON needs no care. */
 const UNUSUAL = /[\d.]{16}|\d[eE][+-]?\d+\s*(?:[,\]}]|$)|\.0{6}|(?:\.\d*0|-0)\s*(?:[,\]}]|$)/;
 
 /**
@@ -40,7 +40,7 @@ export class ExactNumbers {
   stringify(value: unknown, column: string | undefined, label: string): string {
     if (this.unusual.size === 0) return JSON.stringify(value);
     const source = (column !== undefined && this.unusual.get(column)) || 'null';
-    // Neighbours that were read as one number can be told apart only while all of them stay in their places.
+    // Two large integers may round to the same number. They can be told apart only while each stays at its own key.
     const inPlace = new Map<number, number>();
 
     const printNumber = (number: number, digits: string | undefined): string => {
@@ -55,7 +55,7 @@ export class ExactNumbers {
     };
     const print = (part: unknown, old: unknown, spelled: unknown): string => {
       if (typeof part === 'number') return printNumber(part, typeof old === 'number' ? (spelled as string) : undefined);
-      // Beyond the largest number, it was read as infinite.
+      // A number too large for JavaScript was read as Infinity, whose stored form is `{ $number }`.
       if (typeof old === 'number' && partOf(part, '$number') === String(old)) return spelled as string;
       if (typeof part === 'string' && part !== old) this.checkText(part, label);
       if (!isObject(part) || hasToJson(part)) return JSON.stringify(part) ?? 'null';
@@ -67,14 +67,14 @@ export class ExactNumbers {
       return `{${entries.join(',')}}`;
     };
 
-    // Parsed twice, the source has one structure, and differs only where a number has become its digits.
+    // The old JSON once more, with each number as a string of its original digits.
     const spelled: unknown = JSON.parse(mapJsonNumbers(source, (digits) => `"${digits}"`));
     const text = print(value, JSON.parse(source), spelled);
     for (const [number, count] of inPlace) if (count < (this.long.get(number)?.length ?? 0)) refuseRounding(label);
     return text;
   }
 
-  /** Refuses new text that spells a number of the row as it was rounded, as `String(id)` does. */
+  /** Refuses a string made from a rounded number of the row, as `String(id)` would make. */
   checkText(text: string, label: string): void {
     const number = Number(text);
     const spellings = isLarge(number) ? this.long.get(number) : undefined;

@@ -50,7 +50,7 @@ export class JsonFormat implements RowFormat {
     return { json: () => json, assignments, probe: { sql: this.selection(), before } };
   }
 
-  /** A column of another type will do, as long as it holds JSON. */
+  /** A `text` column works too, as long as it contains JSON. */
   private parse(text: string | null): unknown {
     if (text === null) return null;
     if (this.type.sort === 'json' && !this.type.isArray) return JSON.parse(text);

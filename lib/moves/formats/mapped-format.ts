@@ -41,7 +41,7 @@ export class MappedFormat implements RowFormat, RowLayout {
         isJsonText: mapping.isJsonText(property),
         isInPrimaryKey: table.keyColumns.includes(name),
       };
-      // `ROW` numbers its fields.
+      // `to_json(ROW(…))` names its fields f1, f2 and so on.
       return new RowColumn(sql, `f${index + 1}`, labelOf(table, name), traits);
     };
     this.columns = new Map([...columns].map(([name, column], index) => [name, rowColumnOf(name, column, index)]));

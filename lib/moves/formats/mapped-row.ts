@@ -32,7 +32,7 @@ export interface RowLayout {
   readonly whole: string;
 }
 
-/** The sorts of value that a row can spell in more than one way. */
+/** The sorts in which equal values can have different texts, such as 1.5 and 1.50. */
 const SPELT_FREELY: readonly ValueSort[] = ['json', 'scalar', 'unknown'];
 
 /** A row of mapped columns. A move writes its status, and of the other columns only those whose value it changes. */
@@ -96,7 +96,7 @@ export class MappedRow implements OpenRow, RowSource {
       }
       const own = this.columnOf(column);
       const assignment = own.assign(own.takesStored(type) ? stored : cell, type, numbers);
-      // An upgrade may bring a time's text from `rest` to a column.
+      // An upgrade may move a time from `rest` to its own column. It keeps the microseconds that a `Date` drops.
       const inRow = type.sort === 'date' && readKey(this.opened.stored, storedKey);
       assignments.push(
         typeof inRow === 'string' && keptAt(storedKey) === inRow ? withMicroseconds(assignment, inRow) : assignment,
@@ -114,7 +114,9 @@ export class MappedRow implements OpenRow, RowSource {
     return { json: () => JSON.stringify(after), assignments, probe: this.probeOf(tag, ofStatus) };
   }
 
-  /** The status shows whether a write was skipped, unless the move keeps it. */
+  /**
+   * What the `UPDATE` returns to show that it took effect: the status, or all columns where the status is unchanged.
+   */
   private probeOf({ key, sql }: RowColumn, { text }: Assignment): RowChange['probe'] {
     const before = String(this.selected[key]);
     return text === before
@@ -126,7 +128,7 @@ export class MappedRow implements OpenRow, RowSource {
     return this.layout.columns.get(column) as RowColumn;
   }
 
-  /** What a column holds now, as some field would read it. */
+  /** The stored form of a column's present value, read as the type of the given field. */
   private storedIn(column: string, { key, storedKey, type }: MappedField): unknown {
     const { mapping } = this.layout;
     const { entry, stored, isOutdated } = this.opened;
@@ -134,7 +136,9 @@ export class MappedRow implements OpenRow, RowSource {
     return isRead ? (readKey(stored, storedKey) ?? null) : cellIn(mapping, this, column, type);
   }
 
-  /** The next state's stored form, in the row's own spelling wherever its variant reads that as the same value. */
+  /**
+   * The next state's stored form. Each unchanged value keeps the row's own text, provided that it opens as the same.
+   */
   private keptOf(after: Data): Data {
     const { codec, mapping } = this.layout;
     const open = (stored: Data): ReturnType<typeof openStored> => openStored(mapping.table, stored);
@@ -154,7 +158,7 @@ export class MappedRow implements OpenRow, RowSource {
     }
   }
 
-  /** Keys that no field knows, such as those that other code wrote, stay in the row as an unmapped column does. */
+  /** The new value of the `rest` column. Keys that no field declares, such as another program's, stay in it. */
   private restOf(rest: Data, keptAt: (key: string) => unknown, { variant }: VariantEntry): Data {
     const { stored, entry } = this.opened;
     const { discriminator, unknownKeys } = entry.table;

@@ -5,7 +5,7 @@ import type { ExactNumbers } from './exact-numbers.js';
 import type { Assignment } from './row-format.js';
 import type { SqlColumn } from './sql-column.js';
 
-/** Stands for a value that is ready for its column, whatever it is: a status, or what a conversion gave. */
+/** The type for a value that needs no more conversion: a status, or the result of a TypeORM transformer. */
 export const READY: ValueType = { sort: 'scalar', member: { sort: 'scalar' } };
 
 /** One column of a mapping, in one table. */
@@ -25,7 +25,7 @@ export class RowColumn {
     },
   ) {}
 
-  /** Whether a field of this type can live here. Only a conversion knows what it makes of a value. */
+  /** Whether this column can store a field of this type. With a transformer that cannot be checked, so it passes. */
   canHold(type: ValueType): boolean {
     const { conversion, isJsonText } = this.traits;
     return conversion !== undefined || this.sql.canHold(isJsonText ? JSON_DATA : type);
@@ -46,7 +46,7 @@ export class RowColumn {
     return isJson && typeof selected === 'string' ? selected : undefined;
   }
 
-  /** Whether it takes a field's stored form, and not its cell. JSON needs its encodings where no type brings a value back. */
+  /** Whether it is given a field's stored form, as JSON and array columns are, and not the plain value of `toCell`. */
   takesStored({ sort }: ValueType): boolean {
     return sort === 'json' || this.sql.type.isArray || (this.sql.isJson && sort !== 'date' && sort !== 'bigint');
   }

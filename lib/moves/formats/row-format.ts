@@ -16,7 +16,10 @@ export interface RowChange {
   /** The stored form of the state, as text. Jobs and keys keep it. */
   json(): string;
   readonly assignments: readonly Assignment[];
-  /** SQL that reads what the change is most about, and the text that it gave before. A skipped write leaves that. */
+  /**
+   * An SQL expression that the write should change, and its text before. If it stays, a trigger may have skipped the
+   * write.
+   */
   readonly probe: { readonly sql: string; readonly before: string | null };
 }
 

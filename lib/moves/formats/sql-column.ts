@@ -17,11 +17,11 @@ const COLUMN_SORTS_FOR: Record<ValueSort, readonly ColumnSort[]> = {
   bytes: ['bytes'],
   scalar: ['text', 'enum', 'other', 'integer', 'bigint', 'numeric', 'float', 'boolean', ...TIMES],
   json: ['text'],
-  // Only a declaration can say what becomes of a bigint, a numeric or a day.
+  // A bigint, numeric or date column has several possible JavaScript types, so the field must declare one.
   unknown: ['text', 'enum', 'other', 'integer', 'float', 'boolean', 'bytes', 'timestamp', 'timestamptz'],
 };
 
-/** What a field without a declared type gets from each column, and so all that it may put there. */
+/** The sort that each column gives to a field without a declared type. Such a field may write only that sort. */
 const UNDECLARED_SORTS: Partial<Record<ColumnSort, ValueSort>> = {
   text: 'string',
   enum: 'string',
@@ -51,7 +51,7 @@ export class SqlColumn {
     return this.type.sort === 'json' && !this.type.isArray;
   }
 
-  /** Whether a field of this type can live here. */
+  /** Whether this column can store a field of this type. */
   canHold({ sort, member, scalar }: ValueType): boolean {
     const { isArray, sort: own } = this.type;
     const single = !isArray ? sort : sort === 'unknown' ? sort : member?.sort;
@@ -60,7 +60,7 @@ export class SqlColumn {
     return COLUMN_SORTS_FOR[single].includes(own) && !(isArray && (single === 'json' || own === 'bytes'));
   }
 
-  /** SQL whose JSON has all of the value, whatever the session's settings. */
+  /** SQL that selects the value so that `to_json` loses no digits, whatever the session's settings. */
   selection(alias: string | undefined): string {
     const column = `${alias ? `${alias}.` : ''}${quoteName(this.name)}`;
     const { sort, base, isArray } = this.type;
@@ -119,7 +119,7 @@ export class SqlColumn {
   private readMember(selected: unknown, member: ValueType): unknown {
     const cell = this.read(selected, member);
     const { sort } = this.type;
-    // As text it keeps its microseconds, where the array is written anew around it.
+    // A time stays text, so that it keeps its microseconds when the array is written again.
     const isTime = member.sort === 'date' && sort !== 'date' && typeof selected === 'string' && types.isDate(cell);
     return isTime && !OFFSET_WITH_SECONDS.test(selected) ? this.withZone(selected) : cell;
   }

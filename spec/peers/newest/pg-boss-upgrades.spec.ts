@@ -63,7 +63,7 @@ describe('the jobs that ffbd080 wrote on pg-boss 10', () => {
       await hears(2, 3, 4, 5);
     });
 
-    it("are carried as they are, with held jobs, other stores' jobs and tenants' claims", async () => {
+    it("are carried as they are, with blocked jobs, other stores' jobs and tenants' claims", async () => {
       await inSchema(`INSERT INTO subscription (name, event) VALUES ('back doors', '["back doors", "public", "false"]');
         UPDATE job SET start_after = 'infinity', singleton_key = '7', output = '{"heldBy":null}', retry_count = 2
         WHERE name = 'back doors'`);

@@ -41,7 +41,7 @@ async function blocksFor(pool: Pool, work: () => Promise<unknown>): Promise<numb
   return (await total()) - before;
 }
 
-/** Copies real jobs: first the timeouts, then a tenth as many moves that are due, effects that failed and effects held. */
+/** Copies real jobs: first the timeouts, then a tenth as many moves that are due, effects that failed and effects blocked. */
 function blocksAt(waiting: number, statistics: string, ordered: boolean): Promise<Record<string, number>> {
   return new Service().with(2, async (service) => {
     const { database } = service;

@@ -130,8 +130,8 @@ it('fires the timeouts of a restored row on pg-boss, in their order', async () =
     await store.start(1);
     await rows.softDelete(1);
     await jobs.start();
-    const held = `SELECT data ->> 'event' AS event FROM sealed_kinds_jobs.job WHERE start_after = 'infinity'`;
-    await eventually(async () => expect(await database.query(held)).toEqual([{ event: 'ring' }]));
+    const blocked = `SELECT data ->> 'event' AS event FROM sealed_kinds_jobs.job WHERE start_after = 'infinity'`;
+    await eventually(async () => expect(await database.query(blocked)).toEqual([{ event: 'ring' }]));
     await rows.restore(1);
     await eventually(async () =>
       expect(await store.moves(1)).toMatchObject([{}, { event: 'beep' }, { event: 'ring' }]),
