@@ -1,15 +1,14 @@
 import { entryOf, handleOf, type VariantEntry } from '../registry/index.js';
 import { DefinitionError, KindError, quote, TransitionError } from '../support/index.js';
 import { graphOf, movesOf } from '../transition/index.js';
-import { writeMove } from './write-move.js';
 import type { SqlClient } from './client.js';
 import { ColumnCodec } from './column-codec.js';
-import type { CallOptions } from './move-details.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
 import type { OpenRow } from './formats/row-format.js';
 import type { MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
+import type { CallOptions } from './move-details.js';
 import { type LockedRow, RowAccess, type VisibleRow } from './row-access.js';
 import type { Binding } from './state-table.js';
 import type { Firing } from './timers.js';
@@ -17,6 +16,7 @@ import { type Trace, traceMove } from './tracing.js';
 import type { UnitOfWork } from './unit-of-work.js';
 import { VisitCheck } from './visit-check.js';
 import type { OnWait } from './wait-reports.js';
+import { writeMove } from './write-move.js';
 
 /** Moves the rows of one table: lock, decide, write, record. */
 export class Mover {

@@ -1,14 +1,14 @@
 import { KindError } from '../support/index.js';
 import type { SqlClient } from './client.js';
-import type { CallOptions } from './move-details.js';
 import { isLocationOf, restoreSearchPath } from './job-location.js';
 import type { MoveData } from './jobs.js';
 import { locate, withMovesOf } from './location.js';
 import type { Machine } from './machine.js';
+import type { CallOptions } from './move-details.js';
 import { missingMovesTable } from './moves-table.js';
+import type { RowFilter } from './row-filter.js';
 import { RowMoves } from './row-moves.js';
 import { type FoundRow, type RowLookup, Rows } from './rows.js';
-import type { RowFilter } from './row-filter.js';
 import type { Binding, StateTable } from './state-table.js';
 import { registerRowLock, runUnitOfWork, type UnitOfWork } from './unit-of-work.js';
 import { reportWaitsAround } from './wait-reports.js';

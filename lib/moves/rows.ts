@@ -6,9 +6,9 @@ import { JsonFormat } from './formats/json-format.js';
 import { MappedFormat } from './formats/mapped-format.js';
 import type { RowFormat } from './formats/row-format.js';
 import { existsAnywhere, type Location, locationColumns, toLocation } from './location.js';
+import { andFilterSql, type RowFilter } from './row-filter.js';
 import { rowIdOf } from './row-key.js';
 import { RowWriter } from './row-writer.js';
-import { andFilterSql, type RowFilter } from './row-filter.js';
 import type { RowCondition, StateTable } from './state-table.js';
 
 /** A row as the store has read it. */

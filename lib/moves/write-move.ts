@@ -1,4 +1,3 @@
-import type { CallOptions } from './move-details.js';
 import { rethrowWithoutValues } from './driver-errors.js';
 import type { AnyMove } from './effects/move.js';
 import type { Edge } from './effects/selection.js';
@@ -6,6 +5,7 @@ import type { RowChange } from './formats/row-format.js';
 import { locationForJobs } from './job-location.js';
 import type { Job, MoveData } from './jobs.js';
 import type { Machine } from './machine.js';
+import type { CallOptions } from './move-details.js';
 import { isOfFormat2, newMoveId, stayId } from './move-ids.js';
 import type { LockedRow } from './row-access.js';
 import type { LatestMove } from './row-moves.js';

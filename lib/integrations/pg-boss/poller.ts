@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Job } from '../../moves/index.js';
-import { attemptJob, type WorkerContext } from './attempt.js';
 import { LEASE_SECONDS } from './adapter.js';
+import { attemptJob, type WorkerContext } from './attempt.js';
 import { CommitWatch } from './commit-watch.js';
 import { inQuarantine, isPaused } from './quarantine.js';
 import type { FetchResult, TakenJob } from './queue.js';

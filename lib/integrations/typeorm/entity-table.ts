@@ -1,6 +1,5 @@
 import type { EntityManager, EntityMetadata, ObjectLiteral } from 'typeorm';
 import type { Mapping } from '../../columns/index.js';
-import type { KindTable } from '../../registry/index.js';
 import type {
   Assignment,
   ColumnCollection,
@@ -10,6 +9,7 @@ import type {
   StateTable,
   Update,
 } from '../../moves/index.js';
+import type { KindTable } from '../../registry/index.js';
 import {
   type Class,
   DefinitionError,

@@ -1,8 +1,8 @@
 import { Column } from 'typeorm';
 import type { Handle, Of } from '../../registry/index.js';
 import { type Class, DefinitionError, type IfGeneric, type Instance, isThunk, nameOf } from '../../support/index.js';
-import { patchTypeOrm } from './patches.js';
 import { KindTransformer } from './kind-transformer.js';
+import { patchTypeOrm } from './patches.js';
 import type { TransitionRecord } from './transition-record.js';
 
 /** The options of {@link KindColumn}. */

@@ -1,7 +1,7 @@
 import type { EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { type MappedKind, mappingOf } from '../../columns/index.js';
-import { type Handle, type Of, tableOf } from '../../registry/index.js';
 import { type Binding, StateStore, type StoreOptions } from '../../moves/index.js';
+import { type Handle, type Of, tableOf } from '../../registry/index.js';
 import { type Class, DefinitionError, type Instance, isObject, isThunk, quoteName } from '../../support/index.js';
 import type { ContextOf } from '../../transition/index.js';
 import { ManagerClient } from './client.js';

@@ -1,6 +1,6 @@
 import type { ValueTransformer } from 'typeorm';
+import { ColumnCodec, type ColumnCollection } from '../../moves/index.js';
 import { type Handle, type KindTable, tableOf } from '../../registry/index.js';
-import { type ColumnCollection, ColumnCodec } from '../../moves/index.js';
 import { type Class, isObject, isPlainObject, MatchError, shared } from '../../support/index.js';
 import { isFindOperator } from './peer.js';
 import type { TransitionRecord } from './transition-record.js';

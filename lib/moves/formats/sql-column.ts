@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { sortOfCell, toCell, UNKNOWN, type ValueSort, type ValueType, wallClockOf } from '../../columns/index.js';
-import { dateFromIsoText, dateScalar, isoTextOf } from '../../model/index.js';
+import { dateScalar } from '../../model/index.js';
 import { isPlainObject, quoteName } from '../../support/index.js';
 import type { ColumnSort, ColumnType } from '../column-types.js';
 
@@ -141,15 +141,13 @@ export class SqlColumn {
 
   private textOfDate(date: Date): string {
     const { sort } = this.type;
-    if (sort !== 'date' && sort !== 'timestamp') return isoTextOf(date);
+    if (sort !== 'date' && sort !== 'timestamp') return date.toISOString();
     const wall = (this.isUtc ? date : wallClockOf(date)).toISOString();
     return sort === 'date' ? (wall.split('T')[0] as string) : wall.slice(0, -1);
   }
 
   /** Gives the text itself where it is no date, such as `infinity`. */
   private dateFrom(text: string): Date | string {
-    const usual = dateFromIsoText(text);
-    if (usual) return usual;
     const [, upToMinutes = text, sign = '', seconds = 0] = OFFSET_WITH_SECONDS.exec(text) ?? [];
     const date = dateScalar.decode(this.withZone(upToMinutes));
     return date ? new Date(date.getTime() - Number(`${sign}${seconds}`) * 1000) : text;
