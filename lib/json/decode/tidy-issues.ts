@@ -53,15 +53,16 @@ export function tidyIssues(plan: InputPlan, run: DecodeRun, mark: number): void 
 /** Names the class in which an issue was found, and applies the message of its `@ValidateNested`. */
 function assignToClass(issue: PrimitiveIssue, plan: InputPlan): PendingIssue {
   const { path, code, owner } = issue;
-  const { policy } = plan;
+  const { policy, fields } = plan;
   const isOwn = owner === undefined;
+  const name = path.at(-1);
   const isUnknownKey = isOwn && code === 'whitelistValidation';
-  const field = isUnknownKey ? undefined : plan.fields.find(({ name }) => name === path.at(-1));
-  if (field) path[path.length - 1] = policy.pathKeyOf(field);
+  if (name !== undefined && !isUnknownKey) path[path.length - 1] = policy.pathKeyOf(name, fields);
   if (!isOwn) return issue;
   issue.owner = plan.name;
   issue.tentative = false;
-  if (!field?.nesting || code !== 'nestedValidation') return issue;
+  const field = code === 'nestedValidation' ? fields.find((it) => it.name === name) : undefined;
+  if (!field?.nesting) return issue;
   const { message, context } = field.nesting;
   const value = policy.inside(field).valueInMessage(issue.given);
   const args = { property: field.key, targetName: plan.name, value, object: {}, constraints: [] };

@@ -29,6 +29,8 @@ interface TransformerStore extends Record<(typeof TRANSFORMER_LISTS)[number], By
   getStrategy(target: AnyClass): 'excludeAll' | 'exposeAll' | 'none';
 }
 
+const STORE_PATH = /node_modules[\\/]class-transformer[\\/]/;
+
 const STORE_METHODS = [
   'findTypeMetadata',
   'findExposeMetadata',
@@ -84,8 +86,7 @@ function findLoadedStores(): void {
   const { cache } = process.getBuiltinModule('node:module').createRequire(process.execPath);
   for (const path of Object.keys(cache)) {
     const found = path.endsWith('storage.js') && (cache[path]?.exports?.defaultMetadataStorage as object | undefined);
-    if (found && ('_excludeMetadatas' in found || path.includes('class-transformer')))
-      stores.add(found as TransformerStore);
+    if (found && ('_excludeMetadatas' in found || STORE_PATH.test(path))) stores.add(found as TransformerStore);
   }
   // Without one of these, a field with `@Exclude` would pass for one without.
   const missing = [

@@ -75,8 +75,8 @@ export interface ReadingPolicy {
 
   // Issues
 
-  /** A field's step in an issue's path. */
-  pathKeyOf(field: InputField): string;
+  /** What an issue's path calls the field that has this key in JSON. */
+  pathKeyOf(name: string | number, fields: readonly InputField[]): string | number;
   /** What `$value` stands for in the message of `@ValidateNested`. */
   valueInMessage(given: unknown): unknown;
 }
@@ -110,7 +110,7 @@ export const OWN_READING: ReadingPolicy = {
   keepsRefusedKeys: false,
   trustsTransforms: true,
 
-  pathKeyOf: ({ name }) => name,
+  pathKeyOf: (name) => name,
   valueInMessage: () => undefined,
 };
 
@@ -163,7 +163,7 @@ export const STOCK_READING: ReadingPolicy = {
   trustsTransforms: false,
 
   // class-validator names the property, not its key in JSON.
-  pathKeyOf: ({ key }) => key,
+  pathKeyOf: (name, fields) => fields.find((field) => field.name === name)?.key ?? name,
   valueInMessage: (given) => given,
 };
 
