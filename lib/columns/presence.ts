@@ -12,9 +12,7 @@ import type { AnyClass } from '../support/index.js';
 /** What a field is where its column is `NULL`: an error, `null`, its default, or absent. */
 export type WhenNull = 'required' | 'null' | 'default' | 'absent';
 
-/**
- * Reads {@link WhenNull} from a field's decorators and its default. A field is required where `decode` would demand it.
- */
+/** Reads this from a field's decorators and its default. A field is required where `decode` would demand it. */
 export function whenNullOf(variant: AnyClass, key: string, initial: unknown): WhenNull {
   const field = modelOf(variant).fields.get(key);
   if (initial === null || (field && keepsNull(field))) return 'null';
@@ -26,8 +24,7 @@ function keepsNull(field: FieldModel): boolean {
   const { held, isConditional, reflected, validations } = field;
   if (schemaKeeps(field, null)) return true;
   if (!isConditional) return held?.nullable === true;
-  // `@IsOptional()` is used on both `note?: string` and `note: string | null`. Only the union's `design:type` is
-  // `Object`.
+  // `@IsOptional()` fits both `note?: string` and `note: string | null`. Only the union's `design:type` is `Object`.
   const { rules } = demandsOf(validations);
   const isNarrower =
     withoutStandard(field.shape()).is !== 'any' ||

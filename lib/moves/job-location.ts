@@ -57,9 +57,7 @@ function pathOf({ id, searchPath }: MoveData): string | undefined {
   return searchPath ?? (isOfFormat2(id) ? undefined : USUAL_PATH);
 }
 
-/**
- * A job of format 2 names no schema. This finds it by the move's record: by the schema that has it, or by its `store`.
- */
+/** A job of format 2 names no schema. Its move's record tells it, by where it is or by its `store`. */
 async function pathByRecord(
   move: MoveData,
   transaction: SqlClient,

@@ -146,9 +146,7 @@ export class Machine {
     this.warnOnce('id', 'ROW_ID_IGNORED', message);
   }
 
-  /**
-   * Reports a key that is unique only within a tenant. Tenants would then share recorded moves and idempotency keys.
-   */
+  /** Reports a key that is unique only within a tenant. Tenants would share recorded moves and idempotency keys. */
   reportPartialKey({ table, keyColumns }: StateTable): void {
     const message = `Under row-level security, tenants may each have a row of ${table} with the same ${keyColumns.join(' and ')}, and would share its moves and keys. Name every column of the primary key, such as id: ['tenant_id', 'id'].`;
     if (this.options.prepare) throw new DefinitionError('ROW_KEY_NOT_UNIQUE', message);

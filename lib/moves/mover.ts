@@ -199,9 +199,7 @@ export class Mover {
     return writeMove({ machine, call: this.access.call, row, edge, state, change, firing, before, jsonOf, toMove });
   }
 
-  /**
-   * Binds `@OnMove` handlers to the move's transaction. One that keeps its `Move` gets the pool once that has ended.
-   */
+  /** Binds `@OnMove` handlers to the move's transaction. A `Move` that is kept after it ends uses the pool. */
   private bindingFor(unit: UnitOfWork): Binding {
     const { machine, access } = this;
     return {

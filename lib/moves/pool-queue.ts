@@ -68,8 +68,7 @@ export class PoolQueue {
 
     let hasConnected = false;
     try {
-      // The move ahead got no connection in time. Without this check, each in the queue would wait the whole timeout
-      // again.
+      // The move ahead got no connection in time. Each in the queue would else wait the whole timeout again.
       if (this.isStarved && timeLeft() <= 0) throw poolTimeout(timeout);
       return await client.transaction((transaction) => {
         hasConnected = true;

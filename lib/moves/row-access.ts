@@ -143,9 +143,7 @@ export class RowAccess {
     );
   }
 
-  /**
-   * Queues a move by its row and schema. One key is another row in each tenant's schema, and must not wait for those.
-   */
+  /** Queues a move by row and schema, so that it does not wait for another tenant's row with the same key. */
   private async inLane<T>(row: string, work: (unit: UnitOfWork) => Promise<T>): Promise<T> {
     const { origin, machine, binding, table } = this;
     if (origin) return this.transact(work, row, `job ${origin.schema}`);

@@ -69,8 +69,7 @@ export class RowMoves {
     const latest = await this.latest();
     if (!latest) return void (this.unmoved = rowName);
     if (latest.to === tag) throw alreadyStarted(rowName);
-    // The state was written without the store. Updating the last record makes a concurrent `start` conflict with this
-    // one.
+    // The state was written without the store. Updating the last record makes two concurrent starts conflict.
     const [right] = await this.client.query(`SELECT has_table_privilege($1::text, 'UPDATE')::text AS granted`, [
       this.table,
     ]);

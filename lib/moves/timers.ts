@@ -3,9 +3,7 @@ import { perObject } from '../support/index.js';
 import { graphOf, movesOf, type StateTimeout, timeoutsOf } from '../transition/index.js';
 import type { Job, MoveData } from './jobs.js';
 
-/**
- * One of a state's timeouts. `index` is its place in the list, and `repeat` that among the `repeats` with its event.
- */
+/** A state's timeout. `index` is its place in the list, and `repeat` that among the `repeats` with its event. */
 export interface Timer extends StateTimeout {
   readonly index: number;
   readonly repeat: number;
@@ -84,9 +82,7 @@ function hasJustFired({ index, isDeadline }: Timer, dueAt: Date, wasDueAt: Date 
   return dueAt.getTime() === wasDueAt?.getTime() && (gap || index - firing.timer.index) < 0;
 }
 
-/**
- * Whether the timer's event can lead to a state with the same timeouts. Only then could a past deadline fire for ever.
- */
+/** Whether the event can lead to a state with the same timeouts. Only then could a past deadline fire for ever. */
 function mayComeBack(entry: VariantEntry, { event }: Timer): boolean {
   const targets = movesOf(graphOf(entry.table), entry).get(event)?.targets ?? [];
   return targets.some((target) => shareTimeouts(entry, target));

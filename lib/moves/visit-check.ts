@@ -8,9 +8,7 @@ import type { RowMoves } from './row-moves.js';
 import { Rows } from './rows.js';
 import { type StateTable } from './state-table.js';
 
-/**
- * Tells a job or a handler whether its row is still in a move's visit. Throws where row-level security may hide that.
- */
+/** Checks whether a row is still in a move's visit. Throws where row-level security may hide the answer. */
 export class VisitCheck {
   /** @param isSameVariant - Whether a row's state is the variant that the move reached. */
   constructor(
@@ -25,8 +23,7 @@ export class VisitCheck {
     const { rows, text, moves } = row;
     if (rows.format.isEmpty(text)) return false;
     if (moves && !(await this.isLatest(client, moves))) return false;
-    // A direct write leaves no record, so the variants are compared too. Not the tags: an upgrade may have changed
-    // them.
+    // A direct write leaves no record, so variants are compared too. Not tags, which an upgrade may have changed.
     return this.isSameVariant(rows.format.open(text).state);
   }
 

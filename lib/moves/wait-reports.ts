@@ -12,9 +12,7 @@ export function reportingWaits(client: SqlClient, onWait: OnWait): SqlClient {
   return Object.assign(Object.create(client) as SqlClient, overrides);
 }
 
-/**
- * Calls `onWait` around the waits before and after a transaction's work: for the queue, a connection, and the commit.
- */
+/** Reports the waits before and after a transaction's work: for the queue, a connection, and the commit. */
 export async function reportWaitsAround<UnitOfWork, T>(
   transact: (work: (unit: UnitOfWork) => Promise<T>) => Promise<T>,
   work: (unit: UnitOfWork) => Promise<T>,

@@ -17,7 +17,7 @@ export interface NewJob {
 }
 
 /** The parts of our statements that depend on the version of pg-boss's table. */
-export interface Dialect {
+export interface JobTableSql {
   /** When the lease of an active job ends. */
   readonly leaseEnd: string;
   /** The columns that a new job copies from the job that it follows. */
@@ -28,7 +28,7 @@ export interface Dialect {
 
 /** What differs between pg-boss 10 and 12, for one store. It keeps no connection and no timer. */
 export interface PgBossAdapter {
-  readonly dialect: Dialect;
+  readonly dialect: JobTableSql;
   /** Creates or migrates pg-boss's tables, unless they are up to date. Call it first, under the lock for installing. */
   install(transaction: SqlClient): Promise<void>;
   /** Creates the queue for a name, unless it exists, and gives what pg-boss calls it. */

@@ -27,8 +27,7 @@ export async function attemptJob(
   const effect = followers && soleEffect(job, followers, context.source);
   if (!effect) return followers;
 
-  // A move with a single effect runs it at once. The job's row is rewritten as that effect only if something goes
-  // wrong.
+  // A move's single effect runs at once. The job's row is rewritten as that effect only if something goes wrong.
   job.data = effect;
   job.isLastAttempt = job.earlierAttempts >= context.settings.retries;
   const store = (): Promise<boolean> => withDatabaseTimeout(context.queue.becomeEffect(job));

@@ -1,7 +1,7 @@
 // The one statement of a busy worker: it deletes the jobs that are done, writes those that follow them, and takes more.
 // pg-boss's `fetch` orders by creation time, so it would sort all due jobs or scan every waiting timeout.
 
-import type { Dialect } from './adapter.js';
+import type { JobTableSql } from './adapter.js';
 import * as sql from './job-sql.js';
 
 /** The statement's optional parts. Each is left out unless needed, since PostgreSQL plans the statement each time. */
@@ -19,7 +19,7 @@ const DONE = '$3::text::uuid[]';
 const FROM = '$4::text::timestamptz';
 
 /** `$1` is the queue, `$2` how many jobs to take, `$3` the ids of those that are done, and `$4` the cursor. */
-export function fetchStatement(job: string, dialect: Dialect, parts: FetchParts): string {
+export function fetchStatement(job: string, dialect: JobTableSql, parts: FetchParts): string {
   const due = `SELECT id FROM ${job}
     WHERE ${IN_QUEUE} AND state < 'active' AND start_after BETWEEN ${FROM} AND now() AND id <> ALL(${DONE}) ORDER BY start_after`;
   const steps = [
@@ -49,7 +49,7 @@ export function fetchStatement(job: string, dialect: Dialect, parts: FetchParts)
 }
 
 /** An effect takes its move's place in the queue, so it does not wait for the moves behind that one. */
-function writeFollowers(job: string, { inherited }: Dialect): string {
+function writeFollowers(job: string, { inherited }: JobTableSql): string {
   return `followers AS (
     INSERT INTO ${job} (name, data, singleton_key, start_after, created_on, retry_limit, retry_delay, retry_backoff, ${inherited})
     SELECT $1::text, data, "singletonKey", coalesce("startAfter", start_after), created_on,
@@ -90,10 +90,7 @@ function wakeWaiters(job: string): string {
   )`;
 }
 
-/**
- * Whether an ordered effect has no job ahead. A move that this statement deletes counts: its effects are not visible
- * yet.
- */
+/** Whether an ordered effect has no job ahead. A move deleted here still counts: its effects are not visible yet. */
 function isFirstInLane(job: string): string {
   const ahead = sql.jobsAhead(job, `(id <> ALL(${DONE}) OR data ->> 'task' <> 'effect')`);
   return `CASE WHEN data -> 'ordered' IS NOT NULL THEN (SELECT NOT EXISTS (${ahead}) FROM (SELECT ${sql.LANE_AND_RANK} OFFSET 0) me) END`;

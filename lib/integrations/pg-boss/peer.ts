@@ -24,9 +24,7 @@ export function refuseMissing(part: string): never {
   return checkPgBoss([part]) as never;
 }
 
-/**
- * An export of pg-boss. It is read by a string, since a bundler would refuse a name that the installed version lacks.
- */
+/** An export of pg-boss, read by a string: a bundler would refuse a name that the installed version lacks. */
 export function exported(name: string): unknown {
   return Reflect.get(loadPgBoss(), name);
 }

@@ -22,9 +22,7 @@ interface Lease {
   phase: 'taken' | 'running' | 'done';
   followers: readonly Job[];
   deletions: number;
-  /**
-   * Renewing and deleting the same rows at once could deadlock, so each skips the jobs that the other is working on.
-   */
+  /** A renewal and a deletion of the same rows could deadlock, so each skips the jobs of the other. */
   openRenewals: number;
   completionSentAt: number;
   /** How many of the store's calls for this job have waited too long for the database. */

@@ -256,9 +256,7 @@ export class Queue {
     return deleted !== undefined;
   }
 
-  /**
-   * Runs work at `READ COMMITTED`. At a stricter level, workers would fail each other and the service's transactions.
-   */
+  /** At a level stricter than `READ COMMITTED`, workers would fail each other and the service's transactions. */
   private readCommitted<T>(work: (client: SqlClient) => Promise<T>): Promise<T> {
     const { client } = this.source;
     if (!this.isReadCommitted) return client.transaction(work).catch(this.rethrow);

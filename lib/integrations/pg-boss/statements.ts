@@ -1,7 +1,7 @@
 // The statements on pg-boss's tables, but for that of `fetch-statement.ts`. `$1` is the name of a queue or a store.
 
 import type { SqlClient, SqlRow } from '../../moves/index.js';
-import type { Dialect } from './adapter.js';
+import type { JobTableSql } from './adapter.js';
 import {
   CAN_BLOCK,
   DATA,
@@ -44,14 +44,14 @@ const UNTAKE = `state = 'retry', retry_count = greatest(retry_count - 1, 0),
   started_on = CASE WHEN retry_count > 0 THEN started_on END`;
 
 /** Gives a way to run the statements on a client. */
-export function statementsOn(settings: Settings, dialect: Dialect): (client: SqlClient) => RunStatement {
+export function statementsOn(settings: Settings, dialect: JobTableSql): (client: SqlClient) => RunStatement {
   const statements = statementsFor(settings, dialect);
   return (client) =>
     (name, ...parameters) =>
       client.query(statements[name], parameters);
 }
 
-function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<Statement, string> {
+function statementsFor({ schema, retries }: Settings, dialect: JobTableSql): Record<Statement, string> {
   const job = `${schema}.job`;
   const one = 'name = $1::text AND id = $2::text::uuid';
   const mayReturn = `retry_count < greatest(retry_limit, ${retries}::bigint + ${SPARE_ATTEMPTS})`;
@@ -76,8 +76,7 @@ function statementsFor({ schema, retries }: Settings, dialect: Dialect): Record<
     liftLimits: `SELECT set_config('statement_timeout', '0', true) AS timeout,
       set_config('standard_conforming_strings', 'on', true) AS strings`,
 
-    // Processes that install at the same time would deadlock. The wait has no limit: the other may be migrating a large
-    // queue.
+    // Concurrent installs would deadlock. The wait has no limit, since another may be migrating a large queue.
     lock: `DO $$ DECLARE timeout text := current_setting('lock_timeout'); BEGIN
       PERFORM set_config('lock_timeout', '0', true);
       PERFORM pg_advisory_xact_lock(hashtext('sealed-kinds jobs'));

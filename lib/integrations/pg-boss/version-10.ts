@@ -1,7 +1,7 @@
 import type PgBoss from 'pg-boss';
 import type { SqlClient } from '../../moves/index.js';
 import { arrayOfIds, DefinitionError } from '../../support/index.js';
-import { type Dialect, LEASE_SECONDS, type NewJob, type PgBossAdapter, RETENTION_SECONDS } from './adapter.js';
+import { type JobTableSql, LEASE_SECONDS, type NewJob, type PgBossAdapter, RETENTION_SECONDS } from './adapter.js';
 import { databaseOf, insertOn } from './database.js';
 import { fitsVersion10, portableName } from './queue-names.js';
 import { construct, LAST_OF_VERSION_10, versionIn } from './schema.js';
@@ -11,7 +11,11 @@ export type Module10 = typeof PgBoss;
 
 /** pg-boss 10. */
 export class PgBoss10Adapter implements PgBossAdapter {
-  readonly dialect: Dialect = { leaseEnd: 'started_on + expire_in', inherited: 'expire_in, keep_until', indexes: {} };
+  readonly dialect: JobTableSql = {
+    leaseEnd: 'started_on + expire_in',
+    inherited: 'expire_in, keep_until',
+    indexes: {},
+  };
   private readonly boss: PgBoss;
 
   constructor(
@@ -60,10 +64,7 @@ export class PgBoss10Adapter implements PgBossAdapter {
     await this.boss.fail(queue, id, { message }, { db: databaseOf(client, 3) });
   }
 
-  /**
-   * A pg-boss on a client. Its timers are off, since nothing would await them at shutdown. So failed jobs are never
-   * archived.
-   */
+  /** Its timers are off, since nothing would await them at shutdown. So failed jobs are never archived. */
   private on(client: SqlClient): PgBoss {
     const options = { schema: this.schema, schedule: false, supervise: false, retentionSeconds: RETENTION_SECONDS };
     return new this.PgBoss({ ...options, db: databaseOf(client) });

@@ -1,6 +1,6 @@
 import type { SqlClient } from '../../moves/index.js';
 import { KindError } from '../../support/index.js';
-import { type Dialect, LEASE_SECONDS, type NewJob, type PgBossAdapter, RETENTION_SECONDS } from './adapter.js';
+import { type JobTableSql, LEASE_SECONDS, type NewJob, type PgBossAdapter, RETENTION_SECONDS } from './adapter.js';
 import { carryOver } from './carry-over.js';
 import { type Database, databaseOf, insertOn, runScript, withoutTransaction } from './database.js';
 import { refuseMissing } from './peer.js';
@@ -32,7 +32,7 @@ const LIFETIMES = {
 
 /** pg-boss 12. It is never started, so it has no timers, registers no instance and migrates nothing in the background. */
 export class PgBoss12Adapter implements PgBossAdapter {
-  readonly dialect: Dialect = {
+  readonly dialect: JobTableSql = {
     leaseEnd: `greatest(started_on, heartbeat_on) + interval '${LEASE_SECONDS} seconds'`,
     inherited: 'expire_seconds, deletion_seconds, heartbeat_seconds, keep_until, policy',
     indexes: { sealed_kinds_due: `(name, start_after) WHERE state < 'active'` },

@@ -53,9 +53,7 @@ export function hasLoadListeners(metadata: EntityMetadata): boolean {
 class Baselines implements EntitySubscriberInterface {
   private readonly byEntity = new WeakMap<object, Map<string, Baseline>>();
   private readonly byValue = new WeakMap<object, Baseline>();
-  /**
-   * The columns that a `save` is about to write. `insert` and `update` raise the same events, but record no baseline.
-   */
+  /** The columns that a `save` is about to write. `insert` and `update` raise the same events, and are ignored. */
   private readonly unsaved = new WeakMap<object, Set<StateColumn>>();
   private readonly savings = new WeakMap<QueryRunner, Saving>();
   private count = 0;
@@ -197,9 +195,7 @@ function storedIfPossible(column: StateColumn, value: unknown): unknown {
   }
 }
 
-/**
- * Tells a copy such as `{ ...row, memo }`, whose state is incidental, from `{ id, state: row.state }`, which sets it.
- */
+/** Tells `{ ...row, memo }`, which only carries the state along, from `{ id, state: row.state }`, which sets it. */
 function isCopy(metadata: EntityMetadata, state: StateColumn, entity: object, original: object): boolean {
   const others = metadata.columns.filter((column) => column !== state && !column.isPrimary);
   // A spread DTO may set a key to undefined, which counts. A class instance has such keys anyway, so there it does not.

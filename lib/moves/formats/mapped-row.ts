@@ -114,9 +114,7 @@ export class MappedRow implements OpenRow, RowSource {
     return { json: () => JSON.stringify(after), assignments, probe: this.probeOf(tag, ofStatus) };
   }
 
-  /**
-   * What the `UPDATE` returns to show that it took effect: the status, or all columns where the status is unchanged.
-   */
+  /** What the `UPDATE` returns to show that it took effect: the status, or all columns if that is unchanged. */
   private probeOf({ key, sql }: RowColumn, { text }: Assignment): RowChange['probe'] {
     const before = String(this.selected[key]);
     return text === before
@@ -136,9 +134,7 @@ export class MappedRow implements OpenRow, RowSource {
     return isRead ? (readKey(stored, storedKey) ?? null) : cellIn(mapping, this, column, type);
   }
 
-  /**
-   * The next state's stored form. Each unchanged value keeps the row's own text, provided that it opens as the same.
-   */
+  /** The next state's stored form. Each unchanged value keeps the row's own text, if that opens as the same. */
   private keptOf(after: Data): Data {
     const { codec, mapping } = this.layout;
     const open = (stored: Data): ReturnType<typeof openStored> => openStored(mapping.table, stored);

@@ -16,10 +16,7 @@ export interface RowChange {
   /** The stored form of the state, as text. Jobs and keys keep it. */
   json(): string;
   readonly assignments: readonly Assignment[];
-  /**
-   * An SQL expression that the write should change, and its text before. If it stays, a trigger may have skipped the
-   * write.
-   */
+  /** SQL for a value that the write should change, and its text before. It shows a write that a trigger skipped. */
   readonly probe: { readonly sql: string; readonly before: string | null };
 }
 
