@@ -7,6 +7,7 @@ import {
   lineage,
   nameOf,
   perClass,
+  perObject,
 } from '../support/index.js';
 
 // The only file that reads compiled source. It reads syntax trees, so comments and strings have no say.
@@ -92,6 +93,25 @@ export function usesThis(method: AnyFunction): boolean {
     usesThisByText.set(text, answer);
   }
   return answer;
+}
+
+/** The tokens of a function, without comments and white space. */
+export const tokensOf = perObject((code: AnyFunction): readonly string[] => {
+  const text = textOf(code);
+  return [...tokenizer(text, PARSING)].map(({ start, end }) => text.slice(start, end));
+});
+
+/** Whether a function has `this.key` in its code. */
+export function usesKeyOfThis(method: AnyFunction, key: string): boolean {
+  return tokensOf(method).some((token, at, all) => token === 'this' && all[at + 1] === '.' && all[at + 2] === key);
+}
+
+/** Whether a function can see its arguments. Its `length` counts neither a default nor a rest parameter. */
+export function takesArguments(code: AnyFunction): boolean {
+  if (code.length > 0) return true;
+  const tokens = tokensOf(code);
+  const readsArguments = tokens.some((token, at) => token === 'arguments' && ['.', '['].includes(tokens[at + 1] ?? ''));
+  return readsArguments || tokens[tokens.indexOf('(') + 1] !== ')';
 }
 
 /** Whether two functions were written alike. Their closures may differ. */

@@ -63,6 +63,23 @@ it('leaves an instance its fresh id, and the field behind its setter', () => {
   expect([named.name, typeof named.id]).toEqual(['a', 'number']);
 });
 
+it("strips a key that only a setter's comment or string mentions", () => {
+  class Named {
+    private stored = '';
+    @IsString() set name(name: string) {
+      // this.isAdmin
+      this.stored = name || 'this.isAdmin';
+    }
+    get name() {
+      return this.stored;
+    }
+  }
+  class Holder {
+    @Transform(({ obj }) => Object.assign(new Named(), obj.it)) @ValidateNested() @Type(() => Named) it!: Named;
+  }
+  expect({ ...kindOf(Holder).decode({ it: { name: 'a', isAdmin: true } }).it }).toEqual({ stored: 'a' });
+});
+
 it('refuses to pass plain data for which no class is named', () => {
   class Vague {
     @Transform(parsed) @ValidateNested() it!: object;

@@ -6,6 +6,7 @@ import type {
   TypeMetadata,
 } from 'class-transformer';
 import { lineage, perClass } from '../../support/index.js';
+import { takesArguments } from '../class-source.js';
 import { TRANSFORMER_LISTS, transformerStoreFor } from './transformer-stores.js';
 
 /** Which way a value is converted. */
@@ -39,10 +40,9 @@ export interface Exposure {
 /** The transforms that `@Holds` and `@OneOf` register for stock class-transformer. The codec does their work itself. */
 export const STOCK_ONLY = Symbol.for('sealed-kinds.stock-only');
 
-/** Whether a `@Type` may choose by the input. A function's `length` counts neither a default nor a rest parameter. */
+/** Whether a `@Type` may choose by the input. */
 export function choosesType({ typeFunction }: TypeMetadata): boolean {
-  if (!typeFunction) return false;
-  return typeFunction.length > 0 || /^[^(]*\(\s*[^\s)]|\barguments[.[]/.test(String(typeFunction));
+  return typeof typeFunction === 'function' && takesArguments(typeFunction);
 }
 
 /** What class-transformer's decorators say about one class. */

@@ -20,6 +20,7 @@ import {
   patcherOf,
   type PeerRange,
 } from '../../support/index.js';
+import { tokensOf } from '../class-source.js';
 import { isUsersCondition } from './authorship.js';
 
 /** What one of class-validator's decorators recorded. */
@@ -116,7 +117,7 @@ export function appliesTo(
 /** Whether a validation is an `@IsOptional`, which has no name before class-validator 0.14.2. */
 export function isOptional({ type, name, constraints }: Validation): boolean {
   if (type !== 'conditionalValidation') return false;
-  const source = String(constraints[0]).replace(/\s/g, '');
+  const source = typeof constraints[0] === 'function' ? tokensOf(constraints[0]).join('') : '';
   const stock = '(object,value)=>{returnobject[propertyName]!==null&&object[propertyName]!==undefined;}';
   if (source === stock) return name === undefined || name === 'isOptional';
   return name === 'isOptional' && !isUsersCondition(constraints[0]);

@@ -1,5 +1,13 @@
 import { isDeepStrictEqual, types } from 'node:util';
-import { type InputPlan, isCreated, isProtoKey, isUnbuildable, modelOf, wireName } from '../../../model/index.js';
+import {
+  type InputPlan,
+  isCreated,
+  isProtoKey,
+  isUnbuildable,
+  modelOf,
+  usesKeyOfThis,
+  wireName,
+} from '../../../model/index.js';
 import { nearestVariant } from '../../../registry/index.js';
 import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Class, type Data, findProperty, isBehaviour, isData, isPlainObject } from '../../../support/index.js';
@@ -113,7 +121,7 @@ function freshInstance({ target }: InputPlan): Data {
 function isSetBySetter({ target, fields }: InputPlan, key: string): boolean {
   return fields.some((field) => {
     const setter = findProperty(target.prototype, field.key)?.set;
-    return setter !== undefined && [...String(setter).matchAll(/\bthis\.([\w$]+)/g)].some(([, name]) => name === key);
+    return setter !== undefined && usesKeyOfThis(setter, key);
   });
 }
 
