@@ -1,4 +1,4 @@
-import { type Container, instantiateLater, instantiateWith } from './concrete/index.js';
+import { type Container, instantiateWith, instantiateWithAsync } from './concrete/index.js';
 import {
   type Answer,
   type Hint,
@@ -127,6 +127,6 @@ export function product(...kinds: Sealed<object, object, never>[]): Record<keyof
     build: (target: Class, values: object[], container?: Container) =>
       instantiateWith(target, resolve(values, container), container),
     buildAsync: async (target: Class, values: object[], container?: Container) =>
-      instantiateLater(target, await resolveAsync(values, container), container),
+      instantiateWithAsync(target, await resolveAsync(values, container), container),
   });
 }

@@ -1,5 +1,5 @@
 import { concreteFaults, createConcretes } from './concrete/index.js';
-import { codecFaults, createCodec, validateBuilt } from './json/index.js';
+import { createCodec, validateBuilt } from './json/index.js';
 import {
   createDispatching,
   createGrouping,
@@ -9,6 +9,7 @@ import {
   createOrderedMatching,
   mirrorFaults,
 } from './match/index.js';
+import { taggingFaults } from './model/index.js';
 import {
   buildTable,
   type Handle,
@@ -84,7 +85,7 @@ export function seal(kind: AnyClass, variants: Record<string, AnyClass>, options
     ...mirrorFaults(table, mirror),
     ...graphFaults(graph),
     ...concreteFaults(table),
-    ...codecFaults(table),
+    ...taggingFaults(table),
     ...upgradeFaults(table),
   ]);
 

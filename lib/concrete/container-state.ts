@@ -19,10 +19,10 @@ interface CachedPlan {
   readonly assumptions: readonly (() => boolean)[];
 }
 
-/** What has been resolved in one container. */
+/** What has been resolved in one container. Copies of earlier releases share it, so its keys keep their names. */
 interface ContainerState {
   /** By value. A transient concrete is listed only if `release` must dispose of it. */
-  readonly concretes: WeakMap<object, BuiltConcrete[]>;
+  readonly held: WeakMap<object, BuiltConcrete[]>;
   /** What `replaceConcrete` has put in, by variant class. */
   readonly replacements: Map<AnyClass, { readonly concrete: Class<unknown> }>;
   /** By variant class. */
@@ -33,31 +33,31 @@ interface ContainerState {
 /** The concretes of the scope `singleton` in one container. */
 class Singletons {
   /** By variant class, or by the record of its replacement. */
-  readonly concretes = new Map<object, BuiltConcrete[]>();
+  readonly held = new Map<object, BuiltConcrete[]>();
 
   /** tsyringe calls this when the container is disposed of. */
   dispose(): Promise<void> {
-    const all = [...this.concretes.values()].flat();
-    this.concretes.clear();
+    const all = [...this.held.values()].flat();
+    this.held.clear();
     return disposeOfConcretes(all);
   }
 }
 
-const SINGLETONS = Symbol.for('sealed-kinds.singleton-concretes');
-const states = shared('container states', () => new WeakMap<Container, ContainerState>());
+const SINGLETONS = Symbol.for('sealed-kinds.singletons');
+const states = shared('holdings 2', () => new WeakMap<Container, ContainerState>());
 
 /** The state of a container, which is garbage-collected with it. */
 export function containerStateOf(container: Container): ContainerState {
   let state = states.get(container);
-  if (!state) states.set(container, (state = { concretes: new WeakMap(), replacements: new Map(), plans: new Map() }));
+  if (!state) states.set(container, (state = { held: new WeakMap(), replacements: new Map(), plans: new Map() }));
   return state;
 }
 
 /** A container's singleton concretes. In tsyringe they are one singleton, so `clearInstances` and `dispose` reach them. */
 export function singletonsOf(container: Container): Map<object, BuiltConcrete[]> {
-  if (!isTsyringe(container)) return (containerStateOf(container).singletons ??= new Singletons()).concretes;
+  if (!isTsyringe(container)) return (containerStateOf(container).singletons ??= new Singletons()).held;
   if (!container.isRegistered(SINGLETONS)) container.registerSingleton(SINGLETONS, Singletons);
-  return (container.resolve(SINGLETONS) as Singletons).concretes;
+  return (container.resolve(SINGLETONS) as Singletons).held;
 }
 
 /** Disposes of these concretes, each once its set-up has finished. */

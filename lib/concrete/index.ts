@@ -4,7 +4,7 @@
 export type { Container } from './container.js';
 export { concreteFaults, type Concretes, createConcretes } from './handle.js';
 export { InjectVariant } from './inject-variant.js';
-export { instantiateLater, instantiateWith } from './instantiate-with.js';
+export { instantiateWithAsync, instantiateWith } from './instantiate-with.js';
 export { SetUp } from './set-up.js';
 
 // For an integration with a container of its own: it writes a `Supplier`, and runs the plan that the `Planner` makes.

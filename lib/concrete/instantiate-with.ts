@@ -11,7 +11,7 @@ export function instantiateWith<T>(target: Class<T>, leading: readonly unknown[]
 }
 
 /** Like {@link instantiateWith}, and awaits the set-up of all that it constructs. */
-export async function instantiateLater<T>(
+export async function instantiateWithAsync<T>(
   target: Class<T>,
   leading: readonly unknown[],
   container?: Container,

@@ -52,7 +52,7 @@ export async function resolveAsync(entry: VariantEntry, value: object, container
 
 /** Forgets what was built for a value, and disposes of it. */
 export function release(value: object, container: Container): Promise<void> {
-  const { concretes } = containerStateOf(container);
+  const concretes = containerStateOf(container).held;
   const released = concretes.get(value) ?? [];
   concretes.delete(value);
   return disposeOfConcretes(released);
@@ -61,7 +61,7 @@ export function release(value: object, container: Container): Promise<void> {
 function obtain(entry: VariantEntry, value: object, container: Container, canWait: boolean): BuiltConcrete {
   const { scope } = entry.options;
   const store: WeakMap<object, BuiltConcrete[]> =
-    scope === 'singleton' ? singletonsOf(container) : containerStateOf(container).concretes;
+    scope === 'singleton' ? singletonsOf(container) : containerStateOf(container).held;
   const key = scopeKeyOf(entry, value, container);
   const cached = scope === 'transient' ? undefined : store.get(key)?.[0];
   if (cached) return cached;

@@ -1,7 +1,6 @@
 import { type DecodeResult } from '../codec-runtime/index.js';
-import { type Shape, taggingFaults } from '../model/index.js';
+import type { Shape } from '../model/index.js';
 import type { KindTable, VariantOf } from '../registry/index.js';
-import type { DefinitionFault } from '../support/index.js';
 import { createDecoder } from './decode/decoder.js';
 import { createEncoding, type Encoding } from './encode/handle.js';
 import { callOptionsOf, type DecodeOptions, type JsonSchemaOptions, type ParseOptions } from './options.js';
@@ -30,11 +29,6 @@ export interface Codec<K, M> extends Decoding<M, K>, Encoding<K, M>, Patching<K,
   jsonSchema(options?: JsonSchemaOptions): Record<string, unknown>;
   /** Makes the handle a Standard Schema and a Standard JSON Schema. */
   readonly '~standard': Standard<VariantOf<K, M>>;
-}
-
-/** Checks what the layout demands of a kind. */
-export function codecFaults(table: KindTable): Iterable<DefinitionFault> {
-  return taggingFaults(table);
 }
 
 /** Makes the members of {@link Codec}. Classes are planned on first use, when all that they name has loaded. */

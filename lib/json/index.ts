@@ -12,7 +12,7 @@ export {
   UNUSUAL_VALUE,
 } from './dto/index.js';
 export * from './encode/index.js';
-export { type Codec, codecFaults, createCodec } from './handle.js';
+export { type Codec, createCodec } from './handle.js';
 export type { DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './options.js';
 export { attemptPatch, type Patching } from './patch/index.js';
 export * from './schema/index.js';

@@ -116,7 +116,7 @@ export function takesArguments(code: AnyFunction): boolean {
 
 /** Whether two functions were written alike. Their closures may differ. */
 export function haveSameSource(a: AnyFunction, b: AnyFunction): boolean {
-  return a.name === b.name && textOf(a) === textOf(b);
+  return textOf(a) === textOf(b);
 }
 
 function parseClass(target: AnyClass): AnyNode | undefined {

@@ -107,6 +107,7 @@ const variantRules: Record<keyof RecordedOptions, OptionRule> = {
   },
   fallback: flag,
   create: optionRule.function,
+  trustCreate: flag,
   payload: dataClass,
   as: choiceOf('array'),
   bare: flag,
@@ -138,6 +139,8 @@ export function* kindOptionFaults(table: KindTable, sealOptions: object): Iterab
   yield* optionFaults('seal', sealOptions, sealRules);
   for (const { name, options } of table.entries) {
     yield* optionFaults(`@Variant on ${name}`, options, variantRules);
+    if (options.trustCreate && !options.create)
+      yield invalidOption(`${name} has \`trustCreate\` but no \`create\`. Remove it.`);
     if (options.as && !('payload' in options)) {
       yield invalidOption(`${name} has \`as\` but no \`payload\`. Add the elements' type.`);
     }

@@ -40,6 +40,7 @@ export interface RecordedOptions {
   readonly taggedBy?: TaggedBy;
   readonly fallback?: boolean;
   readonly create?: (fields: Record<string, unknown>) => object;
+  readonly trustCreate?: boolean;
   readonly payload?: AnyClass<unknown>;
   readonly as?: 'array';
   readonly bare?: boolean;

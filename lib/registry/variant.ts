@@ -89,6 +89,8 @@ export interface VariantOptions<
   fallback?: boolean;
   /** Builds the variant from its validated fields, where its constructor needs arguments. */
   create?: (fields: F) => V;
+  /** Keeps `toStored` from calling `create` to check that each value would open again. Default: `false`. */
+  trustCreate?: boolean;
   /** Makes `value` a field of this type, by which `from` finds the variant. Write `String` for `string`, and so on. */
   payload?: P;
   /** Makes `value` an array of payloads. */

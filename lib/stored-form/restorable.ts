@@ -77,6 +77,7 @@ export function checkSubclass(value: Data, { variant, name }: VariantEntry): voi
  */
 export function keysToStore(value: Data, keys: string[], target: AnyClass, tagging: Tagging | undefined): string[] {
   const isData = (key: string): boolean => value[key] !== undefined && typeof value[key] !== 'function';
+  if (nearestVariant(target)?.options.trustCreate) return keys.filter(isData);
   // `toJSON` may give state that is in no field.
   const show = !tagging && hasToJson(value) ? value.toJSON : undefined;
   const accessors = accessorsOf(target);

@@ -1,6 +1,5 @@
 // State machines: the graph with its guards and timeouts, its checks, `send` and the diagram.
 
-export type { ContextOf } from '../registry/index.js';
 export type { EventArguments, EventMethod, EventOf, Events, KnownEvent } from './events.js';
 export { graphFaults } from './graph-faults.js';
 export { graphOf, movesOf } from './graph.js';

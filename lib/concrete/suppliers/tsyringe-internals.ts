@@ -7,6 +7,7 @@ import {
   instancePerContainerCachingFactory,
   Lifecycle,
 } from 'tsyringe';
+import { haveSameSource } from '../../model/index.js';
 import { checkPeer, type Class, isObject, missingFunctions, patcherOf } from '../../support/index.js';
 import type { Container } from '../container.js';
 
@@ -133,12 +134,11 @@ export function isDelayed(token: unknown): token is Delayed {
 }
 
 // tsyringe does not mark a caching factory. But all closures from one helper have the same source, minified or not.
-const CACHING = new Map<string, 'once' | 'per container'>([
-  [String(instanceCachingFactory(Object)), 'once'],
-  [String(instancePerContainerCachingFactory(Object)), 'per container'],
-]);
+const CACHES_ONCE = instanceCachingFactory(Object);
+const CACHES_PER_CONTAINER = instancePerContainerCachingFactory(Object);
 
 /** How a factory made by one of tsyringe's caching helpers caches its result. */
 export function cachingOf(factory: TsyringeFactory): 'once' | 'per container' | undefined {
-  return CACHING.get(String(factory));
+  if (haveSameSource(factory, CACHES_ONCE)) return 'once';
+  return haveSameSource(factory, CACHES_PER_CONTAINER) ? 'per container' : undefined;
 }

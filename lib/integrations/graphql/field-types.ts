@@ -8,7 +8,6 @@ import {
   dateScalar,
   type Demands,
   demandsOf,
-  factoryOf,
   type FieldModel,
   hasRule,
   isCreated,
@@ -20,8 +19,9 @@ import {
   type ScalarType,
   type Shape,
   takesEmpty,
+  trialInstanceOf,
 } from '../../model/index.js';
-import { type AnyClass, type Data, lineage, perClass } from '../../support/index.js';
+import { type AnyClass, type Data, lineage } from '../../support/index.js';
 import { graphqlName } from './names.js';
 import {
   declaredFields,
@@ -66,7 +66,9 @@ const NUMBER_RULES: BuiltIn[] = ['isInt', 'isNumber', 'min', 'max', 'isPositive'
 const INT_LIMIT = 2 ** 31;
 
 /** The defaults of a class, where it can be built without any data. */
-export const defaultsOf = perClass((target) => (isCreated(target) ? {} : (factoryOf(target)({}) as Data)));
+export function defaultsOf(target: AnyClass): Readonly<Data> {
+  return isCreated(target) ? {} : trialInstanceOf(target);
+}
 
 /** The type of a field: from what it declares, else from its validators, its emitted type or its default. */
 export function fieldTypeOf(target: AnyClass, key: string, composites: CompositeTypes): FieldType {

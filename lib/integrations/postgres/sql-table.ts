@@ -10,10 +10,10 @@ import {
   isObject,
   isSqlName,
   KindError,
-  optionRule,
   type OptionRule,
+  optionRule,
 } from '../../support/index.js';
-import type { ContextOf } from '../../transition/index.js';
+import type { ContextOf } from '../../registry/index.js';
 import { HistoryTable } from './history-table.js';
 
 /** The options of a `SqlStore`. Names are as the database has them, without quotes. */

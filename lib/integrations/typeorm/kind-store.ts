@@ -3,7 +3,7 @@ import { type MappedKind, mappingOf } from '../../columns/index.js';
 import { type Binding, StateStore, type StoreOptions } from '../../moves/index.js';
 import { type Handle, type Of, tableOf } from '../../registry/index.js';
 import { type Class, DefinitionError, type Instance, isObject, isThunk, quoteName } from '../../support/index.js';
-import type { ContextOf } from '../../transition/index.js';
+import type { ContextOf } from '../../registry/index.js';
 import { ManagerClient } from './client.js';
 import { EntityTable, type MappedProperties } from './entity-table.js';
 import { checkTypeOrm } from './peer.js';

@@ -1,5 +1,5 @@
 import { FieldReads, frozenWithout, handOverInput, handOverOrigins, type InputPlan } from '../../model/index.js';
-import { rethrowUnlessFromInput, type DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import type { Data } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import type { ClassParts } from './read-class.js';
@@ -9,7 +9,7 @@ export function keepsKeys({ mode }: InputPlan): boolean {
   return mode === 'keep' || mode === 'fallback';
 }
 
-/** A stand-in with the class's methods, on which the fields are validated before `create` sees them. */
+/** An object with the class's prototype, on which the fields are validated before `create` sees them. */
 export function draftOf({ target, tagging }: InputPlan): Data {
   const draft = Object.create(target.prototype) as Data;
   if (tagging && !(tagging.key in draft)) draft[tagging.key] = tagging.tag;

@@ -1,8 +1,8 @@
 import { ANY, fillTagField, type InputPlan, isErrorProperty, keepInput } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type Data, DefinitionError, isBehaviour, isData, readKey, shorten, writeOwnKey } from '../../support/index.js';
-import { encodeInStyle } from '../encode/encode.js';
-import { styleOf } from '../encode/writing.js';
+import { encodeWithConfig } from '../encode/encode.js';
+import { encodeConfigOf } from '../encode/encode-config.js';
 import { readPlain } from './read-plain.js';
 import type { Reader } from './config.js';
 
@@ -90,7 +90,7 @@ export class OtherKeys {
 /** Whether an input only repeats what `encode` gives for a field. */
 function changesNothing(value: unknown, given: unknown, { settings }: InputPlan): boolean {
   try {
-    return equalsEncoded(encodeInStyle(value, ANY, styleOf(undefined, settings.naming)), given);
+    return equalsEncoded(encodeWithConfig(value, ANY, encodeConfigOf(undefined, settings.naming)), given);
   } catch {
     // What cannot be encoded cannot have been repeated.
     return false;

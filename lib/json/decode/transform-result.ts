@@ -107,6 +107,7 @@ function convertField(instance: Data, field: InputField, config: DecodeConfig, r
   run.nest(mark, field.name);
 }
 
+/** Compares with a new instance and not the trial one, whose `new Date()` would be old by now. */
 function holdsDefault(instance: Data, key: string): boolean {
   const target = classOf(instance);
   return !isCreated(target) && isDeepStrictEqual(instance[key], (factoryOf(target)({}) as Data)[key]);

@@ -16,7 +16,7 @@ import { noteGroups } from './redact.js';
 import { classSlot, kindSlots, variantWriterSlot } from './write-class.js';
 import { fieldAt, writeField } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { DEFAULT_CONFIG, type EncodeConfig, styleOf, type WriterSlot } from './writing.js';
+import { DEFAULT_CONFIG, type EncodeConfig, encodeConfigOf, type WriterSlot } from './encode-config.js';
 
 /** Finds the slot that writes a value, and refuses a value of the wrong type. */
 type SlotFinder = (value: unknown, config: EncodeConfig, operation: string) => WriterSlot;
@@ -53,7 +53,7 @@ export function classEncoder(target: AnyClass): Encoder {
 
 function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
   const configFor = (options: unknown): EncodeConfig =>
-    typeof options === 'object' ? styleOf({ groups: callOptionsOf(options).groups }) : DEFAULT_CONFIG;
+    typeof options === 'object' ? encodeConfigOf({ groups: callOptionsOf(options).groups }) : DEFAULT_CONFIG;
 
   function encode(value: unknown, options?: unknown): unknown {
     const config = configFor(options);
@@ -82,11 +82,11 @@ function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
 
 /** Encodes a value of any type, under some groups. */
 export function encodeAny(value: unknown, shape: Shape = ANY, groups?: readonly string[]): unknown {
-  return encodeInStyle(value, shape, styleOf({ groups }));
+  return encodeWithConfig(value, shape, encodeConfigOf({ groups }));
 }
 
 /** Like {@link encodeAny}, under all the options of a serializer. */
-export function encodeInStyle(value: unknown, shape: Shape, config: EncodeConfig): unknown {
+export function encodeWithConfig(value: unknown, shape: Shape, config: EncodeConfig): unknown {
   try {
     return writeValue(value, shape, config, [], 0);
   } catch (error) {
@@ -94,7 +94,7 @@ export function encodeInStyle(value: unknown, shape: Shape, config: EncodeConfig
   }
 }
 
-const fieldConfigs = perClass((target) => styleOf(undefined, undefined, hidesUndeclaredKeys(target)));
+const fieldConfigs = perClass((target) => encodeConfigOf(undefined, undefined, hidesUndeclaredKeys(target)));
 
 /** Encodes one field of a value, as `encode` would. Gives `undefined` for one that does not go out. */
 export function encodeField(plan: OutputPlan, key: string, value: Data): unknown {

@@ -4,7 +4,7 @@ import { type Data, literal, Source } from '../../support/index.js';
 import { declaredSlot, MOST_KEYS, unconvertedTypes } from './snippets.js';
 import { fieldAt, isDirect, mayBeStray, tagsOfPlan, writeKey } from './write-field.js';
 import { writeValue } from './write-value.js';
-import type { EncodeConfig, Writer } from './writing.js';
+import type { EncodeConfig, Writer } from './encode-config.js';
 
 /**
  * Generates the writer of a class's fields, which gives what `interpretPlan` would.

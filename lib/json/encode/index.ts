@@ -1,8 +1,8 @@
 // From instances to plain data or JSON text, without what is hidden.
 
-export { encodeField, encodeInStyle } from './encode.js';
+export { encodeField, encodeWithConfig } from './encode.js';
 export { type Encoding, innerClasses } from './handle.js';
 export { hidesFieldsWithin, nestedClassesOf } from './nested-classes.js';
 export { jsonWithoutHidden, onlyDeclared, withoutHidden } from './redact.js';
 export { fieldAt, shapeIn } from './write-field.js';
-export { type EncodeConfig, styleOf } from './writing.js';
+export { type EncodeConfig, encodeConfigOf } from './encode-config.js';

@@ -15,13 +15,13 @@ import {
 } from '../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Data, isData, readKey } from '../../support/index.js';
-import { configForVariant, type EncodeConfig } from './writing.js';
+import { configForVariant, type EncodeConfig } from './encode-config.js';
 
 /** The keys that plain data has where it was made from one class, by `encode` or by other means. */
-export interface Likeness {
+export interface KeyProfile {
   readonly plan: OutputPlan;
   readonly entry: VariantEntry | undefined;
-  readonly style: EncodeConfig;
+  readonly config: EncodeConfig;
   /** The decorated fields that go out, by their key in code and by that in JSON. */
   readonly fields: ReadonlyMap<string, OutputField>;
   readonly hiddenKeys: ReadonlySet<string>;
@@ -34,7 +34,7 @@ export interface Likeness {
 
 /** What plain data was made from. */
 export interface Recognition {
-  readonly candidates: readonly Likeness[];
+  readonly candidates: readonly KeyProfile[];
   /** False where no tag says which class it is. The candidates are then those that have most of its keys. */
   readonly isCertain: boolean;
   /** The key under which the layout has put the fields. */
@@ -42,7 +42,7 @@ export interface Recognition {
 }
 
 /** Finds which class of a shape some plain data was made from: by its tag, or else by its keys. */
-export function likenessOf(data: Data, shape: Shape, config: EncodeConfig): Recognition | undefined {
+export function recognise(data: Data, shape: Shape, config: EncodeConfig): Recognition | undefined {
   if (shape.is === 'kind') return recogniseVariant(data, shape, config);
   if (shape.is === 'class') return { candidates: [cachedProfile(shape.target, shape.target, config)], isCertain: true };
   if (shape.is !== 'subtypes') return undefined;
@@ -55,7 +55,7 @@ export function likenessOf(data: Data, shape: Shape, config: EncodeConfig): Reco
 
 function recogniseVariant(data: Data, { table, only }: KindShape, config: EncodeConfig): Recognition | undefined {
   const { layout, discriminator, entries, fallback } = table;
-  const of = (entry: VariantEntry): Likeness =>
+  const of = (entry: VariantEntry): KeyProfile =>
     cachedProfile(entry, entry.variant, configForVariant(entry, config), taggingOf(entry), entry);
   const named = (tag: unknown): VariantEntry | undefined =>
     typeof tag === 'string' ? (table.byTag.get(tag) ?? entries.find((it) => tagsOf(it).includes(tag))) : undefined;
@@ -78,17 +78,17 @@ function hasWireTag(data: Data, entry: VariantEntry): boolean {
   return tag.length > 0 && tag.every(({ path, values }) => values.some((value) => value === at(path)));
 }
 
-function isFieldOf({ plan, fields, hiddenKeys, tagKeys }: Likeness, key: string): boolean {
+function isFieldOf({ plan, fields, hiddenKeys, tagKeys }: KeyProfile, key: string): boolean {
   return !tagKeys.has(key) && (fields.has(key) || hiddenKeys.has(key) || declaredKeysOf(plan.target).has(key));
 }
 
-function closestByKeys(data: Data, all: readonly Likeness[]): Recognition | undefined {
+function closestByKeys(data: Data, all: readonly KeyProfile[]): Recognition | undefined {
   const counts = all.map((likeness) => Object.keys(data).filter((key) => isFieldOf(likeness, key)).length);
   const most = Math.max(...counts);
   return most > 0 ? { candidates: all.filter((_, at) => counts[at] === most), isCertain: false } : undefined;
 }
 
-const profiles = new WeakMap<EncodeConfig, WeakMap<object, Likeness>>();
+const profiles = new WeakMap<EncodeConfig, WeakMap<object, KeyProfile>>();
 
 function cachedProfile(
   id: object,
@@ -96,14 +96,14 @@ function cachedProfile(
   config: EncodeConfig,
   tagging?: Tagging,
   entry?: VariantEntry,
-): Likeness {
-  const byId = profiles.get(config) ?? new WeakMap<object, Likeness>();
+): KeyProfile {
+  const byId = profiles.get(config) ?? new WeakMap<object, KeyProfile>();
   let likeness = byId.get(id);
   if (!likeness) profiles.set(config, byId.set(id, (likeness = makeProfile(target, config, tagging, entry))));
   return likeness;
 }
 
-function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, entry?: VariantEntry): Likeness {
+function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, entry?: VariantEntry): KeyProfile {
   const plan = planOutput(target, config.groups, tagging, config.settings);
   const shown = [...plan.fields.values()];
   const tagKeys = new Set([
@@ -122,7 +122,7 @@ function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, 
   return {
     plan,
     entry,
-    style: config,
+    config: config,
     fields: new Map([...plan.fields, ...shown.map((field) => [field.name, field] as const)]),
     hiddenKeys: unwritten(spellings),
     // A field that some group shows may be there because a caller encoded it under that group.

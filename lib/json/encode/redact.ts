@@ -10,9 +10,9 @@ import {
 } from '../../model/index.js';
 import { type Ancestors, descend } from '../../codec-runtime/index.js';
 import { classOf, type Data, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
-import { type Likeness, likenessOf, type Recognition } from './recognise.js';
+import { type KeyProfile, recognise, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
-import type { Style } from './writing.js';
+import type { EncodeConfig } from './encode-config.js';
 
 // Plain data may stand where a variant is promised: a spread copy, or what a cache made of one with `JSON.stringify`.
 // It may as well be what `encode` gave, so that has to pass through here unchanged.
@@ -26,18 +26,18 @@ export function noteGroups(data: unknown): unknown {
 }
 
 /** Takes the hidden fields of a shape out of plain data. Instances, and data that has none, are returned as they are. */
-export function withoutHidden(data: unknown, shape: Shape, style: Style): unknown {
-  return new Redaction(false).redact(data, shape, style, false, 0);
+export function withoutHidden(data: unknown, shape: Shape, config: EncodeConfig): unknown {
+  return new Redaction(false).redact(data, shape, config, false, 0);
 }
 
 /** Like {@link withoutHidden} for what an instance's own `toJSON` gave, which may add keys to the instance's. */
-export function jsonWithoutHidden(json: Data, instance: object, style: Style): unknown {
-  return new Redaction(false, [], instance).redact(json, shapeOfSubject(classOf(instance)), style, false, 0);
+export function jsonWithoutHidden(json: Data, instance: object, config: EncodeConfig): unknown {
+  return new Redaction(false, [], instance).redact(json, shapeOfSubject(classOf(instance)), config, false, 0);
 }
 
 /** Like {@link withoutHidden}, and takes out the keys that no class declares. */
-export function onlyDeclared(data: unknown, shape: Shape, style: Style): unknown {
-  return new Redaction(true).redact(data, shape, style, false, 0);
+export function onlyDeclared(data: unknown, shape: Shape, config: EncodeConfig): unknown {
+  return new Redaction(true).redact(data, shape, config, false, 0);
 }
 
 class Redaction {
@@ -53,20 +53,20 @@ class Redaction {
   }
 
   /** @param isRaw - Whether something around the data has shown that it was never encoded. */
-  redact(data: unknown, shape: Shape, style: Style, isRaw: boolean, depth: number): unknown {
+  redact(data: unknown, shape: Shape, config: EncodeConfig, isRaw: boolean, depth: number): unknown {
     const isList = Array.isArray(data);
     if (!isList && (!isPlainObject(data) || hasToJson(data) || encodedUnderGroups.has(data))) return data;
     if (shape.is === 'any' || shape.is === 'standard' || shape.is === 'scalar') return data;
     descend(data as object, this.ancestors, depth);
     const element = 'element' in shape ? shape.element : shape;
-    const inner = (member: unknown): unknown => this.redact(member, element, style, isRaw, depth + 1);
+    const inner = (member: unknown): unknown => this.redact(member, element, config, isRaw, depth + 1);
     if (isList) {
       const members = data.map(inner);
       return members.every((member, at) => member === data[at]) ? data : members;
     }
-    const recognised = likenessOf(data as Data, shape, style);
+    const recognised = recognise(data as Data, shape, config);
     if (this.isExact && shape.is === 'kind' && isOpen(shape, recognised))
-      return this.lenient().redact(data, shape, style, isRaw, depth);
+      return this.lenient().redact(data, shape, config, isRaw, depth);
     if (!recognised) return mapEntries(data as Data, (key, member) => [key, inner(member)]);
     const { contentKey } = recognised;
     if (contentKey === undefined) return this.redactAs(data as Data, recognised, inner, isRaw, depth);
@@ -97,13 +97,13 @@ class Redaction {
       if (this.isExact && !candidates.some((it) => it.tagKeys.has(key) || declaredKeysOf(it.plan.target).has(key)))
         return undefined;
       if (!isCertain) return [key, inner(member)];
-      const [{ plan, tagKeys }] = candidates as [Likeness];
+      const [{ plan, tagKeys }] = candidates as [KeyProfile];
       if (tagKeys.has(key)) return [key, member];
       return plan.passes(key) ? [plan.nameOf(key), member] : undefined;
     });
   }
 
-  private redactField({ fields, style }: Likeness, key: string, data: Data, isRaw: boolean, depth: number): Entry {
+  private redactField({ fields, config }: KeyProfile, key: string, data: Data, isRaw: boolean, depth: number): Entry {
     const field = fields.get(key) as OutputField;
     if (holdsSecrets(field.shape)) return undefined;
     let member = data[key];
@@ -116,11 +116,11 @@ class Redaction {
     const declared = shapeIn(field, data);
     const shape = declared.is === 'any' && field.emitted ? shapeOfEmitted(field.emitted) : declared;
     const redaction = field.transforms.length > 0 ? this.lenient() : this;
-    return [isRaw ? field.name : key, redaction.redact(member, shape, style, isRaw, depth + 1)];
+    return [isRaw ? field.name : key, redaction.redact(member, shape, config, isRaw, depth + 1)];
   }
 }
 
-function isWithheld({ plan, tagKeys, undecoratedNames }: Likeness, key: string, mayBeContent: boolean): boolean {
+function isWithheld({ plan, tagKeys, undecoratedNames }: KeyProfile, key: string, mayBeContent: boolean): boolean {
   if (tagKeys.has(key) || undecoratedNames.has(key)) return false;
   const reason = plan.withholds(key);
   return reason === 'hidden' || (reason === 'undeclared' && !mayBeContent);

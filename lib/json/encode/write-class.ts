@@ -28,7 +28,7 @@ import { generateWriter } from './generate-writer.js';
 import { fallbackWriter, inLayout, printInLayout } from './layouts.js';
 import { interpretPlan } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { configForVariant, type EncodeConfig, type Printer, type Writer, type WriterSlot } from './writing.js';
+import { configForVariant, type EncodeConfig, type Printer, type Writer, type WriterSlot } from './encode-config.js';
 
 /** Makes the two members of a slot. `viaData` is the printer that goes through the slot's writer. */
 interface SlotFactory {

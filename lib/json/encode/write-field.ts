@@ -17,7 +17,7 @@ import { type Data, isPlainObject, writeOwnKey } from '../../support/index.js';
 import { siblingShapesOf } from './sibling-shapes.js';
 import { withoutHidden } from './redact.js';
 import { writeValue } from './write-value.js';
-import type { EncodeConfig, Writer } from './writing.js';
+import type { EncodeConfig, Writer } from './encode-config.js';
 
 /** The writer of a class's fields that needs no generated code. The generated ones give what it gives. */
 export function interpretPlan(plan: OutputPlan, config: EncodeConfig): Writer {

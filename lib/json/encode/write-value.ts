@@ -27,7 +27,7 @@ import {
   writeOwnKey,
 } from '../../support/index.js';
 import { classSlot, variantWriterSlot } from './write-class.js';
-import type { EncodeConfig } from './writing.js';
+import type { EncodeConfig } from './encode-config.js';
 
 type MaybeVariant = { readonly [ENTRY]?: VariantEntry };
 

@@ -15,7 +15,7 @@ import { classOf, type Data, hasToJson, isPlainObject, writeOwnKey } from '../..
 import type { DecodeConfig } from '../decode/config.js';
 import { encodeAny } from '../encode/encode.js';
 import { inLayout } from '../encode/layouts.js';
-import { styleOf } from '../encode/writing.js';
+import { encodeConfigOf } from '../encode/encode-config.js';
 import type { PatchContext } from './context.js';
 import { isOpenToInput } from './inherited.js';
 import { inputPlanFor } from './keep-closed.js';
@@ -56,7 +56,7 @@ export function inputFormOf(value: unknown, context: PatchContext, shape: Shape 
     const memberForm = formOf(member, key, config);
     if (memberForm !== undefined) writeOwnKey(form, name, memberForm);
   }
-  return entry ? inLayout(entry, () => form, styleOf(undefined, config.naming))(object, [], 0) : form;
+  return entry ? inLayout(entry, () => form, encodeConfigOf(undefined, config.naming))(object, [], 0) : form;
 }
 
 /** Replaces each instance or map that the patch reaches into by its input form, so that `mergePlain` can merge it. */

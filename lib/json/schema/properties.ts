@@ -1,11 +1,12 @@
 import {
-  factoryOf,
   type InputField,
   type InputPlan,
   isCreated,
   type OutputField,
   planOutput,
+  secondTrialInstanceOf,
   type Tagging,
+  trialInstanceOf,
 } from '../../model/index.js';
 import { type AnyClass, type Data, isBehaviour, isObject, readKey } from '../../support/index.js';
 import { inputPlanOf } from '../decode/read-class.js';
@@ -37,13 +38,14 @@ export function sidesOf(
 ): { taken: Property[]; sent: Property[] } {
   const input = inputPlanOf(target, config, tagging);
   const output = planOutput(target, config.groups, tagging, { naming: config.naming });
-  // Only an instance shows the defaults, and only a second one shows which of them are constants.
-  const [first = {}, second = {}] = isCreated(target) ? [] : [0, 1].map(() => factoryOf(target)({}) as Data);
+  const defaults: Readonly<Data> = isCreated(target) ? {} : trialInstanceOf(target);
+  const isConstant = (key: string): boolean =>
+    isCreated(target) || defaults[key] === secondTrialInstanceOf(target)[key];
   const goesOut = (key: string): boolean => output.fields.has(key) || output.passes(key);
 
   function validated(field: InputField, name: string, isTransformed: boolean, isOutput = false): Property {
     const { key, writable, isSecret } = field;
-    const required = config.checked && needsKey(field, isOutput) && !(writable && readKey(first, key) !== undefined);
+    const required = config.checked && needsKey(field, isOutput) && !(writable && readKey(defaults, key) !== undefined);
     // @Equals on a hidden field would publish its value.
     const rules = goesOut(key)
       ? field.rules
@@ -72,22 +74,22 @@ export function sidesOf(
 
   /** An undecorated field takes no input but the value that it has. */
   function undecorated(key: string, name: string): Property {
-    const value = first[key];
+    const value = defaults[key];
     const isOpen = input.mode === 'keep' || (input.mode === 'fallback' && value === undefined);
     return unvalidated(key, name, input.mode !== 'keep', ({ side, target: dialect }) => {
       const isOpenApi = dialect === 'openapi-3.0';
       if (isOpen && (input.mode === 'keep' || !isOpenApi)) return {};
       if (side === 'output' || isOpenApi || isObject(value) || !goesOut(key)) return { readOnly: true };
-      return { ...(value === second[key] ? oneOfValues([value], dialect) : NEVER), readOnly: true };
+      return { ...(isConstant(key) ? oneOfValues([value], dialect) : NEVER), readOnly: true };
     });
   }
 
   const taken = input.fields.filter(({ writable }) => writable).map(takenField);
   const sent = [...output.fields.values()].map(sentField);
-  for (const [name, key] of otherKeysOf(input, [...Object.keys(first), ...(api?.keysOf(target) ?? [])])) {
+  for (const [name, key] of otherKeysOf(input, [...Object.keys(defaults), ...(api?.keysOf(target) ?? [])])) {
     const isNew = (listed: Property[]): boolean => !listed.some((it) => it.name === name);
     const isKnown = input.known.has(name);
-    const isField = !isBehaviour(first, key);
+    const isField = !isBehaviour(defaults, key);
     if (isNew(taken) && isKnown) taken.push(unvalidated(key, name, true, () => ({ readOnly: true })));
     else if (isNew(taken) && isField && !input.isClosed(name)) taken.push(undecorated(key, name));
     if (isNew(sent) && !isKnown && isField && output.passes(key)) sent.push(undecorated(key, name));

@@ -41,7 +41,7 @@ export function mayBeMethod(candidate: AnyFunction): boolean {
 export function haveSameMethod(a: object, b: object, key: string, given = (a as Data)[key]): boolean {
   const [ofA, ofB] = [given, (b as Data)[key]] as [AnyFunction, AnyFunction];
   if (typeof ofA !== 'function' || typeof ofB !== 'function' || isPlainObject(a)) return false;
-  if (ofA === ofB || !haveSameSource(ofA, ofB)) return ofA === ofB;
+  if (ofA === ofB || ofA.name !== ofB.name || !haveSameSource(ofA, ofB)) return ofA === ofB;
   if (!isNative(ofA)) return usesThis(ofA) && !isMadeWithoutThis(a, key);
   if (!ofA.name.startsWith('bound ')) return false;
   const [bindingA, bindingB] = [bindingOf(ofA), bindingOf(ofB)];
@@ -52,7 +52,7 @@ export function haveSameMethod(a: object, b: object, key: string, given = (a as 
   // In `function () { … }.bind(this)`, each instance has a target of its own.
   const isSameTarget =
     bindingA.target === bindingB.target ||
-    (bindingA.values[0] === a && haveSameSource(bindingA.target, bindingB.target));
+    (bindingA.values[0] === a && !isNative(bindingA.target) && haveSameSource(bindingA.target, bindingB.target));
   return isSameTarget && bindingA.values.length === bindingB.values.length && bindingA.values.every(isAlike);
 }
 

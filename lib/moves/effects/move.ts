@@ -1,4 +1,5 @@
-import type { ContextOf, EventArguments, EventMethod, Events, KnownEvent } from '../../transition/index.js';
+import type { ContextOf } from '../../registry/index.js';
+import type { EventArguments, EventMethod, Events, KnownEvent } from '../../transition/index.js';
 
 /**
  * A move of a stored row, as a handler gets it.

@@ -28,7 +28,7 @@ export interface ReachedProvider {
 }
 
 /** The tokens that each `KindModule.register` provider waits for. Nest cannot see them, since they depend on the variant. */
-const awaitedTokens = shared('awaitedTokens tokens', () => new WeakMap<object, unknown[]>());
+const awaitedTokens = shared('awaited tokens', () => new WeakMap<object, unknown[]>());
 
 /** The module that builds concretes, and what it can tell of its providers without building them. */
 @Injectable()

@@ -99,7 +99,7 @@ async function decodeKindsIn(
   argument: unknown,
   argumentType: SchemaType,
   isBuilt: boolean,
-  isDtoField: boolean,
+  isInsideDto: boolean,
 ): Promise<unknown> {
   const issues: Issue[] = [];
   async function visit(value: unknown, type: SchemaType, path: Issue['path'], isInDto: boolean): Promise<unknown> {
@@ -121,7 +121,7 @@ async function decodeKindsIn(
     inputs.set(result.value as object, read.json);
     return result.value;
   }
-  const decoded = await visit(argument, namedType(argumentType), [], isDtoField);
+  const decoded = await visit(argument, namedType(argumentType), [], isInsideDto);
   if (issues.length > 0) throw new DecodeError('DECODE_INVALID', 'The argument is not valid.', issues);
   return decoded;
 }

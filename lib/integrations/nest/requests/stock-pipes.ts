@@ -6,7 +6,8 @@ import {
 } from '@nestjs/common';
 import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
-import { type AnyClass, checkPeer, classOf, lineage } from '../../../support/index.js';
+import { haveSameSource } from '../../../model/index.js';
+import { type AnyClass, type AnyFunction, checkPeer, classOf, lineage } from '../../../support/index.js';
 
 /** On the prototype of `KindPipe`, in every copy of this package. */
 export const DECODES_KINDS = Symbol.for('sealed-kinds.pipe');
@@ -19,7 +20,7 @@ export interface PipeInternals {
   readonly expectedType: ArgumentMetadata['metatype'];
   readonly isDetailedOutputDisabled: boolean | undefined;
   readonly exceptionFactory: (errors: ValidationError[]) => unknown;
-  createExceptionFactory(): unknown;
+  createExceptionFactory(): AnyFunction;
   toValidate(metadata: ArgumentMetadata): boolean;
   /** Only newer versions of Nest have this. */
   closeArrayGaps?(value: unknown): void;
@@ -79,7 +80,7 @@ export function pipesAround(config: ApplicationConfig | undefined, prototype: ob
 export function showsMessages(pipe: ValidationPipe): boolean {
   const internals = internalsOf(pipe);
   // Nest does not record whether `exceptionFactory` was given. But each default factory has the same source.
-  const isDefault = String(internals.exceptionFactory) === String(internals.createExceptionFactory());
+  const isDefault = haveSameSource(internals.exceptionFactory, internals.createExceptionFactory());
   return isDefault && !internals.isDetailedOutputDisabled;
 }
 

@@ -15,7 +15,13 @@ import {
 } from '../../../model/index.js';
 import { ENTRY, findEntry } from '../../../registry/index.js';
 import { toEncodeError } from '../../../codec-runtime/index.js';
-import { type EncodeConfig, encodeInStyle, jsonWithoutHidden, styleOf, withoutHidden } from '../../../json/index.js';
+import {
+  type EncodeConfig,
+  encodeConfigOf,
+  encodeWithConfig,
+  jsonWithoutHidden,
+  withoutHidden,
+} from '../../../json/index.js';
 import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
 import { heldFieldsIn, isEncodedCopy, markEncoded, needsEncoding, VariantSearch } from './variant-search.js';
 import { isResponseCopy, makeResponseCopy } from './response-copies.js';
@@ -46,19 +52,19 @@ export interface EncodedPart {
 export function encodeVariantsIn(response: unknown, context: ResponseContext = {}): unknown {
   if (!isObject(response)) return response;
   const { expected = [], isSent, onEncoded } = context;
-  const config = styleOf(context.options);
+  const config = encodeConfigOf(context.options);
   const root = redactAll(response, expected, config);
   const { found, json, parts } = new VariantSearch(root, !isSent);
   if (found.size === 0 && !(isObject(root) && needsEncoding(root))) return root;
   const copies = new Map<unknown, object>([...found].map((container) => [container, emptyContainerLike(container)]));
 
   function encode(value: unknown, shape: Shape): unknown {
-    const encoded = encodeInStyle(value, shape, config);
+    const encoded = encodeWithConfig(value, shape, config);
     if (!onEncoded || !isObject(encoded)) return encoded;
     function encodeAgain(options: OutputOptions): unknown {
-      const other = styleOf(options);
-      const isStale = other !== config && isDeepStrictEqual(encoded, encodeInStyle(value, shape, config));
-      return isStale ? encodeInStyle(value, shape, other) : encoded;
+      const other = encodeConfigOf(options);
+      const isStale = other !== config && isDeepStrictEqual(encoded, encodeWithConfig(value, shape, config));
+      return isStale ? encodeWithConfig(value, shape, other) : encoded;
     }
     onEncoded(encoded, { original: value as object, encodeAgain });
     return encoded;
@@ -114,11 +120,11 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
 /** What an object's own `toJSON` gives, less the fields that its class hides. */
 function encodeOwnJson(value: { toJSON(): unknown }, config: EncodeConfig): unknown {
   const json = value.toJSON();
-  if (!isPlainObject(json)) return encodeInStyle(json, ANY, config);
+  if (!isPlainObject(json)) return encodeWithConfig(json, ANY, config);
   const strays = strayKeysOf(value);
   const data = Object.fromEntries(Object.entries(json).filter(([key]) => key !== 'toJSON' && !strays?.has(key)));
   try {
-    return encodeInStyle(jsonWithoutHidden(data, value, config), ANY, config);
+    return encodeWithConfig(jsonWithoutHidden(data, value, config), ANY, config);
   } catch (error) {
     throw toEncodeError(error, data, 'encoded');
   }

@@ -3,7 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { type OutputOptions, type Shape, shapeOfSubject } from '../../../model/index.js';
 import { ENTRY, findEntry } from '../../../registry/index.js';
 import { issuesOf } from '../../../codec-runtime/index.js';
-import { encodeInStyle, onlyDeclared, readResponse, styleOf } from '../../../json/index.js';
+import { encodeConfigOf, encodeWithConfig, onlyDeclared, readResponse } from '../../../json/index.js';
 import { hasToJson, isInstance, isObject, shared } from '../../../support/index.js';
 import { patchStandardClass, withStandard } from '../standard-schemas.js';
 import { subjectOfSchema } from '../subject.js';
@@ -78,11 +78,11 @@ function encodeInstance(value: unknown, { shape, encoded }: SerializerCall, cont
 
 /** Encodes an instance without any key that its class does not declare. */
 function encodeDeclared(instance: object, shape: Shape, options: OutputOptions | undefined): unknown {
-  const config = styleOf(options);
+  const config = encodeConfigOf(options);
   // A DTO's `toJSON` may be what hides a field.
   const data =
     hasToJson(instance) && !(ENTRY in instance)
       ? encodeVariantsIn(instance.toJSON(), { options, isSent: true })
-      : encodeInStyle(instance, shape, config);
+      : encodeWithConfig(instance, shape, config);
   return onlyDeclared(data, shape, config);
 }

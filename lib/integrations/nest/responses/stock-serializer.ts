@@ -24,8 +24,6 @@ import { encodesOnSend } from './sending.js';
 // Variants are encoded before `ClassSerializerInterceptor` runs, and under its options. Nest has no public way to read
 // those options, and class-transformer has none to skip data that is already encoded, so both are patched.
 
-export { CLASS_SERIALIZER_OPTIONS as SERIALIZE_OPTIONS };
-
 /** The protected members of `ClassSerializerInterceptor`. */
 interface Serializer {
   readonly defaultOptions?: OutputOptions;

@@ -1,9 +1,9 @@
+import { CLASS_SERIALIZER_OPTIONS } from '@nestjs/common/serializer/class-serializer.constants.js';
 import { PATH_METADATA } from '@nestjs/common/constants.js';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { COMPONENTS } from '../../../json/index.js';
 import { type AnyClass, shared } from '../../../support/index.js';
 import { argumentsOf, methodsOf, type RouteArgument, updateArguments } from '../handlers.js';
-import { SERIALIZE_OPTIONS } from '../responses/stock-serializer.js';
 import { withStandard } from '../standard-schemas.js';
 import { isSubject, type Subject, subjectOfSchema } from '../subject.js';
 import { describeDto, describeLoadedDtos, withSwaggerModel } from './dtos.js';
@@ -79,7 +79,7 @@ function makeReflectedKeysOptional(handler: object, target: AnyClass): void {
 
 /** Describes a route's response by its `@SerializeOptions({ schema })`, unless it has been given a type. */
 function describeSerialized(controller: AnyClass, key: string, handler: object): void {
-  const schemas = [handler, controller].map((owner) => Reflect.getMetadata(SERIALIZE_OPTIONS, owner)?.schema);
+  const schemas = [handler, controller].map((owner) => Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, owner)?.schema);
   const subject = subjectOfSchema(schemas[0] ?? schemas[1]);
   const status = statusOf(handler);
   if (!subject || !Reflect.hasMetadata(PATH_METADATA, handler) || status === 204) return;

@@ -1,6 +1,5 @@
 import {
   bareFieldOf,
-  factoryOf,
   hasTagAmongFields,
   type InputPlan,
   isCreated,
@@ -10,6 +9,7 @@ import {
   tagFieldNameOf,
   tagFieldRulesOf,
   taggingOf,
+  trialInstanceOf,
   wireTagOf,
 } from '../../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../../registry/index.js';
@@ -102,7 +102,7 @@ function tagFieldGuard(entry: VariantEntry, { mode }: DecodeConfig): TagFilter |
   if ((isTagKey && hasTagAmongFields(entry)) || tagFieldRulesOf(entry).length === 0) return undefined;
   if (table.layout !== 'untagged') {
     // Here the key chooses no variant. So it is an unknown key like any other, unless the field was left for input to set.
-    const isConstant = isCreated(variant) || (factoryOf(variant)({}) as Data)[table.discriminator] !== undefined;
+    const isConstant = isCreated(variant) || trialInstanceOf(variant)[table.discriminator] !== undefined;
     if (isConstant || mode !== 'strip') return undefined;
   }
   const message = `must be ${quote(tag)}, since it is the tag field of ${name}. To read other values, choose another \`discriminator\``;

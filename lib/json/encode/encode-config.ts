@@ -23,9 +23,6 @@ export interface EncodeConfig {
   readonly slots: WeakMap<object, Map<object | undefined, Map<AnyClass | undefined, WriterSlot>>>;
 }
 
-/** The name by which `redact.ts` knows it. */
-export type Style = EncodeConfig;
-
 // Groups may come from a request, so the cache must not grow with them.
 const MOST_CONFIGS = 256;
 const configs = new Map<string, EncodeConfig>();
@@ -34,7 +31,11 @@ const configs = new Map<string, EncodeConfig>();
 export const DEFAULT_CONFIG: EncodeConfig = { groups: [], settings: {}, slots: new WeakMap() };
 
 /** The config for some options. Equal options give the same object, and so share their writers. */
-export function styleOf(options: OutputOptions | undefined, naming?: Naming, hideUndeclaredKeys = false): EncodeConfig {
+export function encodeConfigOf(
+  options: OutputOptions | undefined,
+  naming?: Naming,
+  hideUndeclaredKeys = false,
+): EncodeConfig {
   const { groups = [], version, strategy, excludeExtraneousValues, excludePrefixes } = options ?? {};
   const selects = version !== undefined || strategy === 'excludeAll' || excludeExtraneousValues || excludePrefixes;
   if (!groups?.length && !selects && !naming && !hideUndeclaredKeys) return DEFAULT_CONFIG;
@@ -60,5 +61,5 @@ export function configForVariant(entry: VariantRecord, config: EncodeConfig): En
   const { settings, groups } = config;
   const [naming, isExact] = [namingOf(entry), hidesUndeclaredKeys(entry.variant)];
   const isSame = settings.naming === naming && (settings.hideUndeclaredKeys ?? false) === isExact;
-  return isSame ? config : styleOf({ ...settings, groups }, naming, isExact);
+  return isSame ? config : encodeConfigOf({ ...settings, groups }, naming, isExact);
 }
