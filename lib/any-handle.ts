@@ -1,7 +1,7 @@
+import type { DecodeResult } from './codec-runtime/index.js';
 import type { Container } from './concrete/index.js';
 import type { Codec, DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './json/index.js';
 import type { AnyVariants, Contract, Of, TagOf } from './registry/index.js';
-import type { DecodeResult } from './codec-runtime/index.js';
 import type { AnyClass, Class, Instance } from './support/index.js';
 
 /** A value of the handle `S`, typed as one of its variants or as its kind. */

@@ -8,8 +8,8 @@ import {
   MatchError,
   ResolveError,
 } from '../support/index.js';
-import { type Container, containerOr } from './container.js';
 import { containerStateOf } from './container-state.js';
+import { type Container, containerOr } from './container.js';
 import { concreteClassOf, concretePathOf, plannerFor, release, resolveAsync, resolveSync, runPlan } from './resolve.js';
 import { configOwners } from './value-parts.js';
 

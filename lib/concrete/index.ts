@@ -4,12 +4,12 @@
 export type { Container } from './container.js';
 export { concreteFaults, type Concretes, createConcretes } from './handle.js';
 export { InjectVariant } from './inject-variant.js';
-export { instantiateWithAsync, instantiateWith } from './instantiate-with.js';
+export { instantiateWith, instantiateWithAsync } from './instantiate-with.js';
 export { SetUp } from './set-up.js';
 
 // For an integration with a container of its own: it writes a `Supplier`, and runs the plan that the `Planner` makes.
 export { dependenciesOf, NEST_KEYS, type TokenLookup } from './blueprint.js';
-export { nothing, startBuild, type BuildStep, type Supplier } from './build.js';
+export { type BuildStep, nothing, startBuild, type Supplier } from './build.js';
 export { type DependencyPath, errorAt, extend, nameOfToken } from './dependency-path.js';
 export * as lifecycle from './lifecycle.js';
 export { Planner } from './planner.js';

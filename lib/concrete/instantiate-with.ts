@@ -1,8 +1,8 @@
 import type { Class } from '../support/index.js';
 import { type Container, containerOr } from './container.js';
+import { startPath } from './dependency-path.js';
 import { setUpAll } from './lifecycle.js';
 import { plannerFor, runPlan } from './resolve.js';
-import { startPath } from './dependency-path.js';
 
 /** Constructs a class with these leading arguments, and takes its further parameters from the container. */
 export function instantiateWith<T>(target: Class<T>, leading: readonly unknown[], container?: Container): T {

@@ -2,9 +2,9 @@ import { type AnyClass, type Class, isInstance, isThenable } from '../support/in
 import { blueprintOf, type Dependency, type TokenLookup } from './blueprint.js';
 import { type BuildStep, nothing, type Supplier } from './build.js';
 import { type DependencyPath, extend, isCircular, isOnPath } from './dependency-path.js';
+import * as errors from './errors.js';
 import { VARIANT_TOKEN } from './inject-variant.js';
 import { inversifyMetadataOf } from './inversify-metadata.js';
-import * as errors from './errors.js';
 import { type Delayed, isDelayed } from './suppliers/tsyringe-internals.js';
 import { isEmptyConfig, looksLikeConfig } from './unfilled-config.js';
 import { valuePartReader } from './value-parts.js';

@@ -1,9 +1,9 @@
 import { kindRecords, type VariantEntry, variantRecords } from '../registry/index.js';
 import { type AnyClass, isInstance, nameOf, shared } from '../support/index.js';
 import { dependenciesOf } from './blueprint.js';
-import { VARIANT_TOKEN } from './inject-variant.js';
-import { captured, undeclaredConfig } from './errors.js';
 import { type DependencyPath, errorAt, nameOfToken, nameOfVariant } from './dependency-path.js';
+import { captured, undeclaredConfig } from './errors.js';
+import { VARIANT_TOKEN } from './inject-variant.js';
 
 /** For each config class, one variant that names it as its `config`. */
 export const configOwners = shared('config owners', () => new WeakMap<AnyClass, VariantEntry>());

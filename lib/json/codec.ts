@@ -1,6 +1,6 @@
+import type { DecodeResult } from '../codec-runtime/index.js';
 import { scalarOfClass } from '../model/index.js';
 import { kindRecords } from '../registry/index.js';
-import type { DecodeResult } from '../codec-runtime/index.js';
 import { type AnyClass, DefinitionError, describe, lineage, nameOf, perClass } from '../support/index.js';
 import { createClassEncoding, type Encoding } from './encode/handle.js';
 import { jsonMethodsOf } from './handle.js';

@@ -1,7 +1,7 @@
 // JSON on the wire: decoding and validating it, encoding it, and describing it in schemas.
 
 export { codec, type DtoCodec, dtoOfCodec } from './codec.js';
-export { type Decoder, decoderFor, pipeDecoderFor, readResponse, validateBuilt } from './decode/index.js';
+export { decoderFor, pipeDecoderFor, readResponse, validateBuilt } from './decode/index.js';
 export {
   type CompiledDto,
   DtoCompiler,
@@ -11,9 +11,31 @@ export {
   type StockOutcome,
   UNUSUAL_VALUE,
 } from './dto/index.js';
-export * from './encode/index.js';
+export {
+  type EncodeConfig,
+  encodeConfigOf,
+  encodeField,
+  encodeWithConfig,
+  fieldAt,
+  hidesFieldsWithin,
+  innerClasses,
+  jsonWithoutHidden,
+  nestedClassesOf,
+  onlyDeclared,
+  shapeIn,
+  withoutHidden,
+} from './encode/index.js';
 export { type Codec, createCodec } from './handle.js';
 export type { DecodeOptions, EncodeOptions, JsonSchemaOptions, ParseOptions } from './options.js';
-export { attemptPatch, type Patching } from './patch/index.js';
-export * from './schema/index.js';
+export { attemptPatch } from './patch/index.js';
+export {
+  annotate,
+  apiComponentsOf,
+  type ApiHooks,
+  COMPONENTS,
+  type Description,
+  jsonSchemaOf,
+  type Schema,
+  type Side,
+} from './schema/index.js';
 export { bridgeHeldFields } from './stock-bridge.js';

@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { instanceToInstance, Transform, TransformationType, type TransformFnParams, Type } from 'class-transformer';
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
+import { type DecodeRun, isPending, issuesOf, settle } from '../codec-runtime/index.js';
 import {
   addInheritedValidation,
   FIELD,
@@ -23,15 +24,14 @@ import {
   withoutStandard,
 } from '../model/index.js';
 import { variantListeners } from '../registry/index.js';
-import { type DecodeRun, isPending, issuesOf, settle } from '../codec-runtime/index.js';
 import { classOf, type Data, isObject, isPlainObject, isThenable, nameOf, readKey } from '../support/index.js';
 import type { Decoded } from './decode/async-schemas.js';
 import { checkBuilt } from './decode/check-built.js';
+import { decodeConfigOf, type Reader } from './decode/config.js';
 import { rootConfig, startRun } from './decode/decoder.js';
 import { readPlain } from './decode/read-plain.js';
 import { slotOf } from './decode/read-shape.js';
 import { nameSchemaSubjects } from './decode/read-standard.js';
-import { decodeConfigOf, type Reader } from './decode/config.js';
 import { holdsOutput } from './decode/standard-field.js';
 import { buildRest } from './decode/transform-result.js';
 import { encodeAny } from './encode/encode.js';

@@ -1,11 +1,11 @@
 import type { ValidationArguments } from 'class-validator';
-import { type HeldField, noteOrigin, originOf, type Shape } from '../model/index.js';
 import { readRoot } from '../codec-runtime/index.js';
+import { type HeldField, noteOrigin, originOf, type Shape } from '../model/index.js';
 import { type Data, isThenable } from '../support/index.js';
 import { type Decoded, readAwaitingSchemas } from './decode/async-schemas.js';
+import type { Reader } from './decode/config.js';
 import { rootConfig, startRun } from './decode/decoder.js';
 import { slotOf } from './decode/read-shape.js';
-import type { Reader } from './decode/config.js';
 import { checkOutput, holdsOutput, setOutput } from './decode/standard-field.js';
 
 // A field that a Standard Schema describes, under the stock libraries. `plainToInstance` runs the schema where it can.

@@ -1,5 +1,6 @@
 import { TransformationType } from 'class-transformer';
 import type { ValidatorConstraintInterface } from 'class-validator';
+import { rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import {
   heldFieldOf,
   isForOtherGroups,
@@ -11,7 +12,6 @@ import {
   type Validation,
   validatorStorage,
 } from '../model/index.js';
-import { rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import { type AnyClass, classOf, perObject } from '../support/index.js';
 import { meetsSecrets, validateSecrets } from './decode/validate-secrets.js';
 

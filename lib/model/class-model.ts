@@ -1,9 +1,7 @@
 import { nearestVariant } from '../registry/index.js';
 import { type AnyClass, findProperty, nameOf, perClass } from '../support/index.js';
-import { shapeOfHeldField, shapeOfStockField } from './field-shape.js';
 import { type HeldField, heldFieldOf, heldFieldsOf } from './decorators/held-fields.js';
 import { demandsOf, presenceRule, type Rule } from './decorators/rules.js';
-import { ANY, type Reading, type Shape } from './shape.js';
 import {
   type Direction,
   type Exposure,
@@ -11,6 +9,8 @@ import {
   transformerDecoratorsOf,
 } from './decorators/transformer-metadata.js';
 import { type Validation, validationsOf } from './decorators/validator-metadata.js';
+import { shapeOfHeldField, shapeOfStockField } from './field-shape.js';
+import { ANY, type Reading, type Shape } from './shape.js';
 
 /** All that the decorators say about one property, whatever the call. */
 export interface FieldModel {

@@ -2,9 +2,9 @@ import { TransformationType } from 'class-transformer';
 import { kindRecords, kindsAround, leavesOf, nearestVariant, variantListeners } from '../registry/index.js';
 import { type AnyClass, append, DefinitionError, perClass } from '../support/index.js';
 import { type FieldModel, modelOf } from './class-model.js';
+import { declaredKeysOf, fieldStyleOf } from './declared-keys.js';
 import { outputTransformsOf } from './decorators/hiding-decorators.js';
 import { blankOf } from './instances/blank.js';
-import { declaredKeysOf, fieldStyleOf } from './declared-keys.js';
 import { holdsSecrets } from './shape.js';
 
 // A spread copies a field into another class without the decorators that hide it.

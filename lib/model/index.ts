@@ -1,59 +1,179 @@
 // What a class is made of, read once from all decorators: its fields, what each holds, its key on the wire, and whether
 // input may write it or output show it. Also the scalars, the containers, and how to build an instance.
 
-export * from './chosen-shape.js';
-export * from './class-model.js';
-export * from './classify.js';
-export * from './collections.js';
-export * from './decorators/built-in-rules.js';
-export * from './decorators/held-fields.js';
-export * from './decorators/holds.js';
+export { shapeChosenBy } from './chosen-shape.js';
+export { type FieldModel, modelOf } from './class-model.js';
+export { type Classified, classify } from './classify.js';
+export { type Collection, type CollectionName, collectionOf, collections } from './collections.js';
+export type { BuiltIn } from './decorators/built-in-rules.js';
+export {
+  FIELD,
+  fieldsOfOptions,
+  type HeldField,
+  heldFieldOf,
+  heldFieldsOf,
+  usesHolds,
+} from './decorators/held-fields.js';
+export { heldFieldListeners, Holds, OneOf } from './decorators/holds.js';
 export type { OneOfOptions } from './decorators/holds-types.js';
-export * from './decorators/rules.js';
-export * from './decorators/transformer-metadata.js';
-export * from './decorators/validator-metadata.js';
-export * from './field-shape.js';
-export * from './hidden-keys.js';
-export * from './input/held-groups.js';
-export * from './input/input-field.js';
-export * from './input/input-plan.js';
-export * from './input/input-shapes.js';
+export {
+  type Condition,
+  type Demands,
+  demandsOf,
+  demandsText,
+  hasRule,
+  ONE_OF_CONSTRAINT,
+  passesNothing,
+  type Rule,
+  rulesOf,
+} from './decorators/rules.js';
+export {
+  choosesType,
+  type Exposure,
+  STOCK_ONLY,
+  type Transformer,
+  transformerDecoratorsOf,
+} from './decorators/transformer-metadata.js';
+export {
+  addInheritedValidation,
+  appliesTo,
+  fillStockTokens,
+  isOptional,
+  newValidationError,
+  patchValidatorStore,
+  type Validation,
+  validationsOf,
+  validatorStorage,
+} from './decorators/validator-metadata.js';
+export { collectionOfField, shapeOfHeldField } from './field-shape.js';
+export {
+  hasField,
+  hidesUndeclaredKeys,
+  outermostKindOf,
+  showsItsFields,
+  variantsDeclaring,
+  withholds,
+} from './hidden-keys.js';
+export { isForOtherGroups } from './input/held-groups.js';
+export { type InputField, typeUnknown } from './input/input-field.js';
+export { type InputPlan, planInput } from './input/input-plan.js';
+export { type LenientScalarShape, shapeOfImplied } from './input/input-shapes.js';
 export { isProtoKey, OWN_READING, type ReadingPolicy, STOCK_READING } from './input/reading-policy.js';
-export * from './input/server-fields.js';
-export * from './input/settings.js';
-export * from './input/stock-plan.js';
-export * from './instances/blank.js';
-export * from './instances/carry-hidden-keys.js';
-export * from './instances/carry-stray-keys.js';
-export * from './declared-keys.js';
-export * from './instances/construct.js';
-export * from './instances/copy-with.js';
-export * from './instances/error-class.js';
-export * from './instances/error-parts.js';
-export * from './instances/kept-input.js';
-export * from './instances/own-methods.js';
-export * from './instances/stray-keys.js';
-export * from './instances/trial.js';
-export * from './class-source.js';
-export * from './instances/serialized.js';
-export * from './naming.js';
-export * from './output-plan.js';
-export * from './scalars/built-in.js';
-export * from './scalars/date-text.js';
-export * from './scalars/date.js';
-export * from './scalars/declare-scalar.js';
-export * from './scalars/iso-date.js';
-export * from './scalars/primitives.js';
-export * from './scalars/rounded-numbers.js';
-export * from './scalars/scalar-type.js';
-export * from './scalars/secret.js';
-export * from './shape.js';
-export * from './standard/offered-schema.js';
-export * from './standard/origins.js';
-export * from './standard/standard-fields.js';
-export * from './standard/standard-shape.js';
-export * from './subjects.js';
-export * from './tagging/faults.js';
-export * from './tagging/keys.js';
-export * from './tagging/paths.js';
-export * from './tagging/tagging.js';
+export { isSetByServer, optionalIfSetByServer } from './input/server-fields.js';
+export type { InputSettings, KeyMode, PipeSettings } from './input/settings.js';
+export { hasOneTransformer, planStockConversion, type StockKey, withTransformDefaults } from './input/stock-plan.js';
+export { type Blank, blankForCodeOf, blankOf, compiledKeysOf } from './instances/blank.js';
+export { hideCarriedKeys, isCoveredByKind } from './instances/carry-hidden-keys.js';
+export { carryStrayKeys, hideSpreadStrays } from './instances/carry-stray-keys.js';
+export { declaredKeysOf, fieldStyleOf, usesPrivateFields } from './declared-keys.js';
+export {
+  creationOf,
+  type Factory,
+  factoryOf,
+  FieldReads,
+  frozenWithout,
+  isCreated,
+  isUnbuildable,
+  needsArguments,
+  writeFields,
+} from './instances/construct.js';
+export { copyWith, finishCopy } from './instances/copy-with.js';
+export { isErrorClass, isErrorVariant } from './instances/error-class.js';
+export {
+  carryErrorParts,
+  carryStack,
+  dataKeysOf,
+  holdsForeignCause,
+  isErrorProperty,
+  ownFieldsIn,
+  reserveErrorParts,
+} from './instances/error-parts.js';
+export { handOverInput, keepInput, keptInputs, rawTags } from './instances/kept-input.js';
+export { haveSameMethod, mayBeMethod } from './instances/own-methods.js';
+export { addStrayKeys, strayKeysOf, wasStrayIn } from './instances/stray-keys.js';
+export { secondTrialInstanceOf, trialInstanceOf } from './instances/trial.js';
+export { definedKeysOf, haveSameSource, usesKeyOfThis } from './class-source.js';
+export { serialized } from './instances/serialized.js';
+export { nameOnWire, namingOf, wireName } from './naming.js';
+export {
+  GIVES_ENCODED,
+  hasExcludedPrefix,
+  hasOwnJson,
+  narrowOutput,
+  type OutputField,
+  type OutputOptions,
+  type OutputPlan,
+  type OutputSettings,
+  planOutput,
+} from './output-plan.js';
+export { builtInScalars, isListOnWire, scalarOfClass } from './scalars/built-in.js';
+export { DATE_FORM } from './scalars/date-text.js';
+export { dateScalar } from './scalars/date.js';
+export { declaredScalarOf, type Scalar, scalar } from './scalars/declare-scalar.js';
+export { bigintScalar, booleanScalar, isStorable, numberScalar, stringScalar, unquote } from './scalars/primitives.js';
+export { holdsRoundedNumber, judgingNumbers, losesDigits, WOULD_BE_ROUNDED } from './scalars/rounded-numbers.js';
+export type { ScalarType } from './scalars/scalar-type.js';
+export { openSecret, Secret, SECRET_MASK, secretScalar } from './scalars/secret.js';
+export {
+  ANY,
+  castOf,
+  type CollectionShape,
+  holdsObjects,
+  holdsSecrets,
+  type KindShape,
+  leafOf,
+  type ScalarShape,
+  type Shape,
+  shapeOfClass,
+  shapeOfEmitted,
+  type SubtypesShape,
+  within,
+  withoutStandard,
+} from './shape.js';
+export { offeredSchemaOf, takesItsOutput } from './standard/offered-schema.js';
+export { fieldValueOf, handOverOrigins, noteBuilt, noteOrigin, originOf } from './standard/origins.js';
+export { hasStandardFields, isRequiredHeld, takesEmpty } from './standard/standard-fields.js';
+export { outcomeOfEmpty, type StandardProps, type StandardShape } from './standard/standard-shape.js';
+export {
+  classesOf,
+  holdsVariants,
+  mayStoreSecrets,
+  reachableClasses,
+  reachableLeaves,
+  reachesSecrets,
+  shapeOfSubject,
+} from './subjects.js';
+export { taggingFaults } from './tagging/faults.js';
+export {
+  checkTagFieldName,
+  demandedTagsOf,
+  plainTagKeyOf,
+  renamedTagKeyOf,
+  tagFieldNameOf,
+  tagFieldRulesOf,
+  taggedEntriesOf,
+  tagPathsOf,
+  usesTaggedBy,
+  wireTagOf,
+} from './tagging/keys.js';
+export {
+  findTagKey,
+  readTag,
+  showTag,
+  showTagValue,
+  type TagKey,
+  tagTypeOf,
+  type TagValue,
+  withTag,
+} from './tagging/paths.js';
+export {
+  bareFieldOf,
+  checkTagField,
+  fillTagField,
+  hasTagAmongFields,
+  inlineTagging,
+  isFlat,
+  standsAsFields,
+  type Tagging,
+  taggingOf,
+} from './tagging/tagging.js';

@@ -3,15 +3,15 @@ import type { Naming } from '../registry/index.js';
 import { type AnyClass, hasToJson, isInstance } from '../support/index.js';
 import { type FieldModel, modelOf } from './class-model.js';
 import { collectionOf } from './collections.js';
-import { hasField, type Withheld, withheldKeysOf } from './hidden-keys.js';
 import { declaredKeysOf } from './declared-keys.js';
+import type { Exposure } from './decorators/transformer-metadata.js';
+import { hasField, type Withheld, withheldKeysOf } from './hidden-keys.js';
 import { isErrorClass } from './instances/error-class.js';
 import { ERROR_PARTS } from './instances/error-parts.js';
 import { nameOnWire, wireName } from './naming.js';
 import { scalarOfClass } from './scalars/built-in.js';
 import { holdsSecrets, type Shape, withoutStandard } from './shape.js';
 import type { Tagging } from './tagging/tagging.js';
-import type { Exposure } from './decorators/transformer-metadata.js';
 
 /** Those options of class-transformer, and so of Nest's serializer, that decide which fields go out. */
 export interface OutputOptions {

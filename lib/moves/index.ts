@@ -2,7 +2,7 @@
 // rows. A driver supplies a `SqlClient` and a `StateTable`, and extends `StateStore`. A job runner is a `JobRunner`.
 
 export type { SqlClient, SqlRow } from './client.js';
-export { type ColumnCollection, ColumnCodec } from './column-codec.js';
+export { ColumnCodec, type ColumnCollection } from './column-codec.js';
 export type { MoveDetails } from './move-details.js';
 export { isDatabaseFault, rethrowWithoutValues, serverErrorOf } from './driver-errors.js';
 export { effectKindOf, hasMoveHandlers } from './effects/declarations.js';

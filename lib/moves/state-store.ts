@@ -1,6 +1,6 @@
 import { type Handle, type Of, tableOf } from '../registry/index.js';
-import { type Instance, isObject, KindError, shared } from '../support/index.js';
 import type { ContextOf } from '../registry/index.js';
+import { type Instance, isObject, KindError, shared } from '../support/index.js';
 import type { EventArguments, EventMethod, Events, KnownEvent } from '../transition/index.js';
 import type { SqlClient } from './client.js';
 import { markDriverErrorAndRethrow } from './driver-errors.js';

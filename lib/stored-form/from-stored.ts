@@ -1,6 +1,6 @@
+import { errorOf, readRoot, rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import { type Collection, keepInput, type ScalarType } from '../model/index.js';
 import { entriesByTag, type KindTable } from '../registry/index.js';
-import { errorOf, readRoot, rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import { type Data, type DecodeError, describe, isData, isPlainObject } from '../support/index.js';
 import { ANYTHING, declaredScalarFor, type Expected, isLoneMember, memberOf } from './expected.js';
 import {
@@ -13,10 +13,10 @@ import {
   VARIANT,
   VERSION_KEY,
 } from './format.js';
-import { type RestoreContext, RestoreRun } from './restore-run.js';
 import { describeExpected, fromBareJson, MISFIT } from './plain-json.js';
 import { restorePlain } from './restore-fields.js';
 import { restoreClass, restoreSubtype, restoreVariant } from './restore-instance.js';
+import { type RestoreContext, RestoreRun } from './restore-run.js';
 import { NEWER_VERSION, upgrade } from './upgrade.js';
 import { storedVersionOf } from './versions.js';
 

@@ -5,9 +5,9 @@ import { bareTypesAt, compilableBlankOf, generatedSlot, type GeneratedSlot, isAr
 import { ANYTHING, type Expected, expectedFieldsOf, memberOf } from './expected.js';
 import { escapeKey, MAX_STORED_DEPTH, VERSION_KEY } from './format.js';
 import { restoreAt } from './from-stored.js';
-import type { RestoreContext } from './restore-run.js';
 import { likeDefault } from './plain-json.js';
 import { refuseBuilding } from './restore-instance.js';
+import type { RestoreContext } from './restore-run.js';
 
 /** Restores an instance of one class as the interpreter would, or gives `undefined` where a stored key is unusual. */
 type Reader = (stored: Data, context: RestoreContext, depth: number) => Data | undefined;

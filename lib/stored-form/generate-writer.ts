@@ -1,6 +1,6 @@
+import { addToPath, SHALLOW } from '../codec-runtime/index.js';
 import { classify, isStorable, keptInputs, rawTags, usesPrivateFields } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
-import { addToPath, SHALLOW } from '../codec-runtime/index.js';
 import {
   type AnyClass,
   type Data,

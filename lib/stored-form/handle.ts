@@ -1,6 +1,6 @@
+import { errorOf, type DecodeRun } from '../codec-runtime/index.js';
 import type { Shape } from '../model/index.js';
 import type { KindTable, OwnVariant, VariantOf } from '../registry/index.js';
-import { errorOf, type DecodeRun } from '../codec-runtime/index.js';
 import { openStored } from './from-stored.js';
 import { toStored } from './to-stored.js';
 

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TransformationType } from 'class-transformer';
+import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
 import { blankOf, isCreated, isUnbuildable, modelOf, type Tagging, usesPrivateFields } from '../model/index.js';
 import { nearestVariant, type VariantEntry } from '../registry/index.js';
-import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
 import {
   type AnyClass,
   classOf,

@@ -1,3 +1,4 @@
+import { EncodeAbort, rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import {
   addStrayKeys,
   isCreated,
@@ -10,16 +11,15 @@ import {
   taggingOf,
 } from '../model/index.js';
 import { entriesByTag, type KindTable, refuseTag, type VariantEntry } from '../registry/index.js';
-import { EncodeAbort, rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import { type AnyClass, type Data, describe, isBehaviour, isData, readKey } from '../support/index.js';
 import { ANYTHING, expectedFieldOf } from './expected.js';
 import { escapeKey, KEPT, MARKS, RAW_TAG, SUBTYPE, VERSION_KEY } from './format.js';
 import { restoreAt } from './from-stored.js';
 import { classReaderOf, variantReaderOf } from './generate-reader.js';
-import type { RestoreContext, RestoreRun } from './restore-run.js';
 import { likeDefault } from './plain-json.js';
 import { rebuild } from './rebuild.js';
 import { restoreFields } from './restore-fields.js';
+import type { RestoreContext, RestoreRun } from './restore-run.js';
 import { StepData } from './step-data.js';
 import { declares, echoesInput, strayKeysAmong } from './stray-keys.js';
 import { upgrade } from './upgrade.js';

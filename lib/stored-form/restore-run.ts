@@ -1,5 +1,5 @@
-import type { VariantEntry } from '../registry/index.js';
 import { DecodeRun } from '../codec-runtime/index.js';
+import type { VariantEntry } from '../registry/index.js';
 import { MAX_STORED_DEPTH } from './format.js';
 
 /** The state of one call of `fromStored`. */

@@ -1,5 +1,5 @@
-import { classify } from '../model/index.js';
 import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
+import { classify } from '../model/index.js';
 import { type Data, describe, isData, isObject, isPlainObject, writeOwnKey } from '../support/index.js';
 import {
   entriesUnder,

@@ -1,3 +1,4 @@
+import type { Ancestors, EncodeAbort } from '../codec-runtime/index.js';
 import {
   checkTagField,
   dataKeysOf,
@@ -9,7 +10,6 @@ import {
   taggingOf,
 } from '../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../registry/index.js';
-import type { Ancestors, EncodeAbort } from '../codec-runtime/index.js';
 import { type AnyClass, classOf, type Data, describe, writeOwnKey } from '../support/index.js';
 import {
   ANYTHING,

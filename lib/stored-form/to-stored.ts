@@ -1,5 +1,3 @@
-import { type Classified, classify, type ScalarType } from '../model/index.js';
-import { entryOf, type KindTable } from '../registry/index.js';
 import {
   addToPath,
   type Ancestors,
@@ -8,6 +6,8 @@ import {
   rethrowUnlessFromInput,
   toEncodeError,
 } from '../codec-runtime/index.js';
+import { type Classified, classify, type ScalarType } from '../model/index.js';
+import { entryOf, type KindTable } from '../registry/index.js';
 import {
   type AnyClass,
   classOf,

@@ -1,5 +1,5 @@
-import { entriesByTag, type KindTable, type Upgrade } from '../registry/index.js';
 import { EncodeAbort, type DecodeRun } from '../codec-runtime/index.js';
+import { entriesByTag, type KindTable, type Upgrade } from '../registry/index.js';
 import { type Data, DefinitionError, describe, isPlainObject, isStackOverflow, quote } from '../support/index.js';
 import { KEPT, MARKS, RAW_TAG, VERSION_KEY } from './format.js';
 import { StepData } from './step-data.js';

@@ -1,8 +1,8 @@
 import { type Blank, blankForCodeOf, handOverInput, modelOf, type ScalarType } from '../model/index.js';
 import type { VariantEntry } from '../registry/index.js';
 import { type AnyClass, classOf, literal, Source } from '../support/index.js';
-import type { Cloner } from './clone.js';
 import type { Copies } from './clone-iterative.js';
+import type { Cloner } from './clone.js';
 import { declaredScalarsOf, isAllFields } from './strategy.js';
 
 /** Copies a variant with changes, or gives `undefined` where either is unusual. */

@@ -3,8 +3,8 @@ import { blueprintOf, type TokenLookup } from '../blueprint.js';
 import { type Build, type BuildStep, factoryStep } from '../build.js';
 import type { Container, Token } from '../container.js';
 import { type DependencyPath, extend, isCircular } from '../dependency-path.js';
-import { VARIANT_TOKEN } from '../inject-variant.js';
 import { circular, missingProvider } from '../errors.js';
+import { VARIANT_TOKEN } from '../inject-variant.js';
 import { refuseEmptyInstance } from './empty-configs.js';
 import { PlainSupplier } from './plain.js';
 

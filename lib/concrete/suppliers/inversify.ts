@@ -5,16 +5,16 @@ import { type BuildStep, nothing, oncePerBuild, type Supplier } from '../build.j
 import type { Container, Token } from '../container.js';
 import { asShared, boundTo, type DependencyPath, extend, nameOfToken, startPath } from '../dependency-path.js';
 import { unsupported } from '../errors.js';
-import { VARIANT_TOKEN } from '../inject-variant.js';
-import { type Planner, REQUIRED } from '../planner.js';
 import * as errors from '../errors.js';
+import { VARIANT_TOKEN } from '../inject-variant.js';
 import { checkInversifyMetadata } from '../inversify-metadata.js';
+import { type Planner, REQUIRED } from '../planner.js';
 import { setUpMethodsOf } from '../set-up.js';
 import { isEmptyConfig } from '../unfilled-config.js';
 import { needsValue } from '../value-parts.js';
+import { belongsToValue, buildsEmptyConfig, refuseEmptyConfigInFields } from './empty-configs.js';
 import { noteSingletons, refuseOtherChild } from './inversify-children.js';
 import { bindingsOf, type Inversify, isOffered, type PlannedBinding, servicesOf } from './inversify-plans.js';
-import { belongsToValue, buildsEmptyConfig, refuseEmptyConfigInFields } from './empty-configs.js';
 
 const children = new WeakMap<Container, WeakMap<object, Inversify>>();
 

@@ -3,8 +3,8 @@ import type { TokenLookup } from '../blueprint.js';
 import { askContainer, type BuildStep, type Supplier } from '../build.js';
 import type { Container, Token } from '../container.js';
 import type { DependencyPath } from '../dependency-path.js';
-import type { Planner } from '../planner.js';
 import { unfilledConfig } from '../errors.js';
+import type { Planner } from '../planner.js';
 import {
   belongsToValue,
   buildsEmptyConfig,

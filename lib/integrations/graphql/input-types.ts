@@ -3,7 +3,6 @@ import { TransformationType } from 'class-transformer';
 import { isSetByServer, modelOf, planInput, taggingOf } from '../../model/index.js';
 import { type Handle, type KindTable, tableOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, type Class, nameOf } from '../../support/index.js';
-import { TypeDeriver } from './type-deriver.js';
 import {
   type CompositeTypes,
   defaultsOf,
@@ -19,6 +18,7 @@ import { checkInputPeers } from './peers.js';
 import type { FieldReplacer } from './plugin-fields.js';
 import { readOneOfInput } from './read-input.js';
 import { NoFields } from './scalars.js';
+import { TypeDeriver } from './type-deriver.js';
 
 const deriver = new TypeDeriver();
 const inputTypes = new Map<KindTable, Class>();

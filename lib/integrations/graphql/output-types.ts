@@ -2,7 +2,6 @@ import { GraphQLScalarType } from 'graphql';
 import { declaredKeysOf, holdsSecrets, modelOf, rawTags, scalarOfClass } from '../../model/index.js';
 import { ENTRY, entryOf, type Handle, type KindTable, tableOf, type VariantEntry } from '../../registry/index.js';
 import { type AnyClass, DefinitionError, nameOf } from '../../support/index.js';
-import { TypeDeriver } from './type-deriver.js';
 import {
   fieldReaderOf,
   instanceBehind,
@@ -37,6 +36,7 @@ import { descriptionOf, descriptionOpposite, enumOpposite } from './other-side.j
 import { checkOutputPeers } from './peers.js';
 import { type FieldReplacer, isLeftOut, leaveOut } from './plugin-fields.js';
 import { PlainJson } from './scalars.js';
+import { TypeDeriver } from './type-deriver.js';
 
 const deriver = new TypeDeriver();
 const unionIds = new Map<KindTable, symbol>();

@@ -1,4 +1,5 @@
 import { TransformationType } from 'class-transformer';
+import type { DecodeResult } from '../../codec-runtime/index.js';
 import { decoderFor, shapeIn } from '../../json/index.js';
 import {
   collections,
@@ -11,7 +12,6 @@ import {
   withTag,
 } from '../../model/index.js';
 import { handleOf, type KindTable, type Naming, type VariantEntry } from '../../registry/index.js';
-import type { DecodeResult } from '../../codec-runtime/index.js';
 import { type AnyClass, type Data, defineField, isData, type Issue, perClass, perObject } from '../../support/index.js';
 import { graphqlName, inputFieldsOf } from './names.js';
 import { declaredFields } from './nest-metadata.js';

@@ -9,9 +9,9 @@ import { KindResolverModule } from './concretes/resolver-module.js';
 import { EffectsModule } from './effects/effects-module.js';
 import { controllersOf } from './handlers.js';
 import type { KindModuleAsyncOptions, KindModuleOptions, KindResolverOptions } from './module-options.js';
+import { MergePatchModule } from './patch/merge-patch-module.js';
 import { type KindModuleRootOptions, requestProviders } from './requests/providers.js';
 import { KindExceptionFilter } from './responses/kind-exception-filter.js';
-import { MergePatchModule } from './patch/merge-patch-module.js';
 import { ResponsesModule } from './responses/responses-module.js';
 import { describeAgainOnFirstDocument, describeController } from './swagger/controllers.js';
 

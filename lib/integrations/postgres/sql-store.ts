@@ -1,7 +1,7 @@
-import type { Handle } from '../../registry/index.js';
 import { type SqlClient, StateStore } from '../../moves/index.js';
-import { DefinitionError, describe, type Instance } from '../../support/index.js';
+import type { Handle } from '../../registry/index.js';
 import type { ContextOf } from '../../registry/index.js';
+import { DefinitionError, describe, type Instance } from '../../support/index.js';
 import type { SqlHistoryRecord } from './history-table.js';
 import {
   checkTableOptions,

@@ -1,6 +1,7 @@
 import { type MappedKind, mappingOf } from '../../columns/index.js';
-import { type Handle, tableOf } from '../../registry/index.js';
 import { isKeyValue, type SqlClient, type StateTable, STORE_RULES, type StoreOptions } from '../../moves/index.js';
+import { type Handle, tableOf } from '../../registry/index.js';
+import type { ContextOf } from '../../registry/index.js';
 import {
   checkOptions,
   choiceOf,
@@ -13,7 +14,6 @@ import {
   type OptionRule,
   optionRule,
 } from '../../support/index.js';
-import type { ContextOf } from '../../registry/index.js';
 import { HistoryTable } from './history-table.js';
 
 /** The options of a `SqlStore`. Names are as the database has them, without quotes. */

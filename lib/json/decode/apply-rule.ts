@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import type { ValidationArguments } from 'class-validator';
-import { type Condition, type InputField, type Rule, Secret, SECRET_MASK } from '../../model/index.js';
 import { type DecodeRun, type PendingIssue, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { type Condition, type InputField, type Rule, Secret, SECRET_MASK } from '../../model/index.js';
 import { DefinitionError, isPlainObject, isThenable, nameOf } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import { meetsSecrets, validateSecrets } from './validate-secrets.js';

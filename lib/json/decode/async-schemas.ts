@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { StandardShape } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
+import type { StandardShape } from '../../model/index.js';
 import { DefinitionError, isThenable, serialOf } from '../../support/index.js';
 import { contentKey } from './transforms/content.js';
 

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import {
   collections,
   type CollectionShape,
@@ -13,12 +14,11 @@ import {
   typeUnknown,
 } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type AnyClass, classOf, type Data, describe, isData, isPlainObject } from '../../support/index.js';
 import { checkField } from './check.js';
+import { type DecodeConfig, decodeConfigOf } from './config.js';
 import { keyModeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
-import { type DecodeConfig, decodeConfigOf } from './config.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { buildFields, collectionHolding } from './transform-result.js';
 import { dropOtherKeys } from './transforms/closed-keys.js';

@@ -1,5 +1,5 @@
-import { type InputField, originOf, Secret } from '../../model/index.js';
 import { type DecodeRun, rethrowUnlessFromInput, settle, trialRun } from '../../codec-runtime/index.js';
+import { type InputField, originOf, Secret } from '../../model/index.js';
 import { type Data, isThenable, readKey } from '../../support/index.js';
 import { applyRule, asksForValidation, cannotAwait } from './apply-rule.js';
 import { checkValue } from './check-built.js';

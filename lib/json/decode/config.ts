@@ -1,5 +1,5 @@
-import { type InputSettings, type KeyMode, type PipeSettings, type ReadingPolicy } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type InputSettings, type KeyMode, type PipeSettings, type ReadingPolicy } from '../../model/index.js';
 import { serialOf } from '../../support/index.js';
 
 /** Turns an input into a value. It reports what is wrong to the run, and returns what it has. The root is at depth 1. */

@@ -1,5 +1,5 @@
-import { FieldReads, frozenWithout, handOverInput, handOverOrigins, type InputPlan } from '../../model/index.js';
 import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { FieldReads, frozenWithout, handOverInput, handOverOrigins, type InputPlan } from '../../model/index.js';
 import type { Data } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
 import type { ClassParts } from './read-class.js';

@@ -1,3 +1,4 @@
+import { type DecodeRun, readRoot } from '../../codec-runtime/index.js';
 import {
   OWN_READING,
   type PipeSettings,
@@ -7,15 +8,14 @@ import {
   within,
 } from '../../model/index.js';
 import type { Handle } from '../../registry/index.js';
-import { type DecodeRun, readRoot } from '../../codec-runtime/index.js';
 import { type AnyClass, isThenable, nameOf } from '../../support/index.js';
 import { type DecodeOptions, NO_OPTIONS } from '../options.js';
 import type { Decoded } from './async-schemas.js';
 import { checkBuilt } from './check-built.js';
+import { decodeConfigOf, type Reader } from './config.js';
 import { createDecoder, type Decoder, readToEnd, rootConfig, startRun } from './decoder.js';
 import { slotOf } from './read-shape.js';
 import { nameSchemaSubjects } from './read-standard.js';
-import { decodeConfigOf, type Reader } from './config.js';
 
 /**
  * Makes the decoder of a kind (its handle or its class), of one variant, which refuses other tags, or of an ordinary

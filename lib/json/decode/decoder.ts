@@ -1,4 +1,3 @@
-import { type KeyMode, OWN_READING, type Shape } from '../../model/index.js';
 import {
   type DecodeResult,
   DecodeRun,
@@ -8,11 +7,12 @@ import {
   resultOf,
   settle,
 } from '../../codec-runtime/index.js';
+import { type KeyMode, OWN_READING, type Shape } from '../../model/index.js';
 import { isThenable } from '../../support/index.js';
 import { callOptionsOf, type DecodeOptions, NO_OPTIONS } from '../options.js';
 import { type Decoded, readAwaitingSchemas } from './async-schemas.js';
-import { slotOf } from './read-shape.js';
 import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
+import { slotOf } from './read-shape.js';
 
 /** The ways to decode one shape. None needs `this`. */
 export interface Decoder<V = unknown> {

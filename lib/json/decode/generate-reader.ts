@@ -2,13 +2,13 @@ import type { InputField } from '../../model/index.js';
 import { literal, Source } from '../../support/index.js';
 import { applyRule } from './apply-rule.js';
 import { checkContent, checkField } from './check.js';
+import { lazySlot, type Reader, type Slot } from './config.js';
 import { keepsKeys } from './create.js';
 import { createCode } from './generate-create.js';
 import { inlinePrimitive, inlineRule } from './inline-rules.js';
 import type { ClassParts } from './read-class.js';
-import type { FieldReader } from './read-field.js';
 import { elementSlot } from './read-collection.js';
-import { lazySlot, type Reader, type Slot } from './config.js';
+import type { FieldReader } from './read-field.js';
 import { tidyIssues } from './tidy-issues.js';
 
 // The code takes the interpreter's steps in the interpreter's order, and calls it for whatever is rare or has failed.

@@ -3,4 +3,3 @@
 // checks a value that did not come from JSON.
 
 export { decoderFor, pipeDecoderFor, readResponse, validateBuilt } from './decoder-for.js';
-export type { Decoder } from './decoder.js';

@@ -1,10 +1,10 @@
-import { ANY, fillTagField, type InputPlan, isErrorProperty, keepInput } from '../../model/index.js';
 import type { DecodeRun } from '../../codec-runtime/index.js';
+import { ANY, fillTagField, type InputPlan, isErrorProperty, keepInput } from '../../model/index.js';
 import { type Data, DefinitionError, isBehaviour, isData, readKey, shorten, writeOwnKey } from '../../support/index.js';
-import { encodeWithConfig } from '../encode/encode.js';
 import { encodeConfigOf } from '../encode/encode-config.js';
-import { readPlain } from './read-plain.js';
+import { encodeWithConfig } from '../encode/encode.js';
 import type { Reader } from './config.js';
+import { readPlain } from './read-plain.js';
 
 /** Reports a key under `unknownKeys: 'reject'`, in the words of class-validator's `forbidNonWhitelisted`. */
 export function refuseKey(key: string, run: DecodeRun): void {

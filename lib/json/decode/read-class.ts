@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import {
   carryErrorParts,
   carryStack,
@@ -12,16 +13,15 @@ import {
   type Tagging,
 } from '../../model/index.js';
 import { nearestVariant } from '../../registry/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type AnyClass, type Data, isData, isInstance, nameOf, perClass, perObject } from '../../support/index.js';
 import { refuseUnknownValue } from './check-built.js';
 import { checkField } from './check.js';
+import { checkedConfig, type DecodeConfig, decodeConfigOf, type Reader } from './config.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
 import { generateClassReader } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
 import { fieldReader, type FieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import { checkedConfig, type DecodeConfig, decodeConfigOf, type Reader } from './config.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
 import { keepingOwnKeys } from './transforms/closed-keys.js';
 import { copyFieldReader } from './transforms/copies.js';

@@ -1,7 +1,7 @@
 import { classify, collections, type CollectionShape, leafOf } from '../../model/index.js';
 import { type Data, isObject, isPlainObject } from '../../support/index.js';
-import { slotOf } from './read-shape.js';
 import type { DecodeConfig, Reader, Slot } from './config.js';
+import { slotOf } from './read-shape.js';
 import { refusePrimitive } from './tidy-issues.js';
 
 /** Makes the reader of a collection, which JSON holds as an array or as an object. */

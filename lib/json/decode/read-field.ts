@@ -1,10 +1,10 @@
-import { holdsObjects, type InputField, leafOf } from '../../model/index.js';
 import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import { holdsObjects, type InputField, leafOf } from '../../model/index.js';
 import { type Data, DecodeError, isData, isObject, readKey } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
+import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
-import { type DecodeConfig, decodeConfigOf, type Slot } from './config.js';
 import { copyOutput, fillFromSchema, holdsOutput, transformForSchema } from './standard-field.js';
 import { buildRest } from './transform-result.js';
 import { type FieldInput, noteRawResult, transformObjects } from './transforms/transform-objects.js';

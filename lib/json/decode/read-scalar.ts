@@ -1,3 +1,4 @@
+import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import {
   holdsRoundedNumber,
   type LenientScalarShape,
@@ -5,9 +6,8 @@ import {
   SECRET_MASK,
   WOULD_BE_ROUNDED,
 } from '../../model/index.js';
-import { type DecodeRun, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
-import { readPlain } from './read-plain.js';
 import type { Reader } from './config.js';
+import { readPlain } from './read-plain.js';
 
 /** Makes the reader of a single value. */
 export function scalarReader(shape: LenientScalarShape): Reader {

@@ -1,12 +1,12 @@
 import { inlineTagging, type Shape, type SubtypesShape } from '../../model/index.js';
 import { isData, quoteAll, readKey } from '../../support/index.js';
+import { cachedSlot, type DecodeConfig, lazySlot, type Reader, type Slot } from './config.js';
 import { kindReader } from './kinds/read-kind.js';
 import { classReader, refuseNonObject } from './read-class.js';
 import { collectionReader } from './read-collection.js';
 import { filteringReader, readPlain } from './read-plain.js';
 import { scalarReader } from './read-scalar.js';
 import { standardReader } from './read-standard.js';
-import { cachedSlot, type DecodeConfig, lazySlot, type Reader, type Slot } from './config.js';
 
 const PLAIN: Slot = { read: readPlain };
 

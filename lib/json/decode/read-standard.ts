@@ -1,10 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { StandardShape } from '../../model/index.js';
 import { type DecodeRun, type PendingIssue, rethrowUnlessFromInput } from '../../codec-runtime/index.js';
+import type { StandardShape } from '../../model/index.js';
 import { isObject } from '../../support/index.js';
 import { runSchema } from './async-schemas.js';
-import { readPlain } from './read-plain.js';
 import type { Reader } from './config.js';
+import { readPlain } from './read-plain.js';
 
 /** An issue in a schema's own words, which do not name the field and may quote the value. */
 interface SchemaIssue extends PendingIssue {

@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import {
   fieldValueOf,
   type InputField,
@@ -7,13 +8,12 @@ import {
   type Shape,
   takesItsOutput,
 } from '../../model/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
 import { type Data, isBehaviour } from '../../support/index.js';
 import { awaitedCount } from './async-schemas.js';
+import type { DecodeConfig } from './config.js';
 import { readPlain } from './read-plain.js';
 import { slotOf } from './read-shape.js';
 import { maskSchemaMessages } from './read-standard.js';
-import type { DecodeConfig } from './config.js';
 
 // A field that a Standard Schema describes. In each function, `depth` is that of the field's value.
 

@@ -1,5 +1,5 @@
-import type { InputPlan } from '../../model/index.js';
 import type { DecodeRun, PendingIssue } from '../../codec-runtime/index.js';
+import type { InputPlan } from '../../model/index.js';
 import { fillTokens } from './apply-rule.js';
 
 interface PrimitiveIssue extends PendingIssue {

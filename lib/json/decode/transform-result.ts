@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import {
   type Collection,
   collections,
@@ -9,11 +10,10 @@ import {
   originOf,
   type Shape,
 } from '../../model/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
+import type { DecodeConfig } from './config.js';
 import { contentConfig } from './read-field.js';
 import { slotOf } from './read-shape.js';
-import type { DecodeConfig } from './config.js';
 import { checkAsInput, fillFromSchema, holdsOutput } from './standard-field.js';
 
 // A `@Transform` may hand on the client's data in any form: as plain objects, or as instances with every key copied.

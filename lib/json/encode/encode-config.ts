@@ -1,6 +1,6 @@
+import type { Ancestors } from '../../codec-runtime/index.js';
 import { hidesUndeclaredKeys, namingOf, type OutputOptions, type OutputSettings } from '../../model/index.js';
 import type { Naming, VariantRecord } from '../../registry/index.js';
-import type { Ancestors } from '../../codec-runtime/index.js';
 import type { AnyClass, Data } from '../../support/index.js';
 
 /** Turns an object into plain data. */

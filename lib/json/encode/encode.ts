@@ -1,6 +1,6 @@
+import { addToPath, toEncodeError } from '../../codec-runtime/index.js';
 import { ANY, hidesUndeclaredKeys, type OutputPlan, type Shape } from '../../model/index.js';
 import { entryOf, type KindTable } from '../../registry/index.js';
-import { addToPath, toEncodeError } from '../../codec-runtime/index.js';
 import {
   type AnyClass,
   type Data,
@@ -12,11 +12,11 @@ import {
   perClass,
 } from '../../support/index.js';
 import { callOptionsOf } from '../options.js';
+import { DEFAULT_CONFIG, type EncodeConfig, encodeConfigOf, type WriterSlot } from './encode-config.js';
 import { noteGroups } from './redact.js';
 import { classSlot, kindSlots, variantWriterSlot } from './write-class.js';
 import { fieldAt, writeField } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { DEFAULT_CONFIG, type EncodeConfig, encodeConfigOf, type WriterSlot } from './encode-config.js';
 
 /** Finds the slot that writes a value, and refuses a value of the wrong type. */
 type SlotFinder = (value: unknown, config: EncodeConfig, operation: string) => WriterSlot;

@@ -1,10 +1,10 @@
 import { SHALLOW } from '../../codec-runtime/index.js';
 import { dateScalar, type OutputField, type OutputPlan, Secret, type Shape, strayKeysOf } from '../../model/index.js';
 import { type Data, literal, Source } from '../../support/index.js';
+import type { EncodeConfig, Printer } from './encode-config.js';
 import { declaredSlot, MOST_KEYS, unconvertedTypes } from './snippets.js';
 import { fieldAt, isDirect, keysToWrite, mayBeStray, tagsOfPlan, writeField } from './write-field.js';
 import { writeValue } from './write-value.js';
-import type { EncodeConfig, Printer } from './encode-config.js';
 
 /** For how many different lists of keys one class gets a printer. Optional fields that are not defined make several. */
 const MOST_PRINTERS = 8;

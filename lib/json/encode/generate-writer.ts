@@ -1,10 +1,10 @@
-import { type OutputPlan, Secret, type Shape, strayKeysOf } from '../../model/index.js';
 import { addToPath, descend, SHALLOW } from '../../codec-runtime/index.js';
+import { type OutputPlan, Secret, type Shape, strayKeysOf } from '../../model/index.js';
 import { type Data, literal, Source } from '../../support/index.js';
+import type { EncodeConfig, Writer } from './encode-config.js';
 import { declaredSlot, MOST_KEYS, unconvertedTypes } from './snippets.js';
 import { fieldAt, isDirect, mayBeStray, tagsOfPlan, writeKey } from './write-field.js';
 import { writeValue } from './write-value.js';
-import type { EncodeConfig, Writer } from './encode-config.js';
 
 /**
  * Generates the writer of a class's fields, which gives what `interpretPlan` would.

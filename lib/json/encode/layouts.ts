@@ -20,10 +20,10 @@ import {
 } from '../../model/index.js';
 import type { VariantEntry } from '../../registry/index.js';
 import { classOf, type Data } from '../../support/index.js';
+import type { EncodeConfig, Printer, Writer } from './encode-config.js';
 import { generatePrinter } from './generate-printer.js';
 import { interpretPlan } from './write-field.js';
 import { writeValue } from './write-value.js';
-import type { EncodeConfig, Printer, Writer } from './encode-config.js';
 
 /** Puts the fields of a variant into its kind's layout. A `fallback` value goes out as it came in. */
 export function inLayout(entry: VariantEntry, writeFields: Writer, config: EncodeConfig): Writer {

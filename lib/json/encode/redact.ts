@@ -1,3 +1,4 @@
+import { type Ancestors, descend } from '../../codec-runtime/index.js';
 import {
   declaredKeysOf,
   holdsSecrets,
@@ -8,11 +9,10 @@ import {
   shapeOfSubject,
   wasStrayIn,
 } from '../../model/index.js';
-import { type Ancestors, descend } from '../../codec-runtime/index.js';
 import { classOf, type Data, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
+import type { EncodeConfig } from './encode-config.js';
 import { type KeyProfile, recognise, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
-import type { EncodeConfig } from './encode-config.js';
 
 // Plain data may stand where a variant is promised: a spread copy, or what a cache made of one with `JSON.stringify`.
 // It may as well be what `encode` gave, so that has to pass through here unchanged.

@@ -1,8 +1,8 @@
 import { builtInScalars, castOf, leafOf, type Shape } from '../../model/index.js';
 import { findEntry } from '../../registry/index.js';
 import type { Source } from '../../support/index.js';
-import { classSlot, kindSlots } from './write-class.js';
 import type { EncodeConfig } from './encode-config.js';
+import { classSlot, kindSlots } from './write-class.js';
 
 // Pieces of source that the generated writers and printers share.
 

@@ -1,3 +1,4 @@
+import { descend } from '../../codec-runtime/index.js';
 import {
   ANY,
   checkTagField,
@@ -13,7 +14,6 @@ import {
   taggingOf,
 } from '../../model/index.js';
 import { kindRecords, notAVariant, tableOf, type VariantEntry } from '../../registry/index.js';
-import { descend } from '../../codec-runtime/index.js';
 import {
   type AnyClass,
   classOf,
@@ -23,12 +23,12 @@ import {
   isPlainObject,
   lineage,
 } from '../../support/index.js';
+import { configForVariant, type EncodeConfig, type Printer, type Writer, type WriterSlot } from './encode-config.js';
 import { generatePrinter } from './generate-printer.js';
 import { generateWriter } from './generate-writer.js';
 import { fallbackWriter, inLayout, printInLayout } from './layouts.js';
 import { interpretPlan } from './write-field.js';
 import { writeValue } from './write-value.js';
-import { configForVariant, type EncodeConfig, type Printer, type Writer, type WriterSlot } from './encode-config.js';
 
 /** Makes the two members of a slot. `viaData` is the printer that goes through the slot's writer. */
 interface SlotFactory {

@@ -1,3 +1,4 @@
+import { addToPath, type Ancestors, descend } from '../../codec-runtime/index.js';
 import {
   ANY,
   castOf,
@@ -12,12 +13,11 @@ import {
   shapeOfEmitted,
   strayKeysOf,
 } from '../../model/index.js';
-import { addToPath, type Ancestors, descend } from '../../codec-runtime/index.js';
 import { type Data, isPlainObject, writeOwnKey } from '../../support/index.js';
-import { siblingShapesOf } from './sibling-shapes.js';
-import { withoutHidden } from './redact.js';
-import { writeValue } from './write-value.js';
 import type { EncodeConfig, Writer } from './encode-config.js';
+import { withoutHidden } from './redact.js';
+import { siblingShapesOf } from './sibling-shapes.js';
+import { writeValue } from './write-value.js';
 
 /** The writer of a class's fields that needs no generated code. The generated ones give what it gives. */
 export function interpretPlan(plan: OutputPlan, config: EncodeConfig): Writer {

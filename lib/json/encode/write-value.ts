@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { addToPath, type Ancestors, descend, EncodeAbort } from '../../codec-runtime/index.js';
 import {
   ANY,
   builtInScalars,
@@ -15,7 +16,6 @@ import {
   type SubtypesShape,
 } from '../../model/index.js';
 import { ENTRY, findEntry, type KindTable, notAVariant, type VariantEntry } from '../../registry/index.js';
-import { addToPath, type Ancestors, descend, EncodeAbort } from '../../codec-runtime/index.js';
 import {
   classOf,
   type Data,
@@ -26,8 +26,8 @@ import {
   nameOf,
   writeOwnKey,
 } from '../../support/index.js';
-import { classSlot, variantWriterSlot } from './write-class.js';
 import type { EncodeConfig } from './encode-config.js';
+import { classSlot, variantWriterSlot } from './write-class.js';
 
 type MaybeVariant = { readonly [ENTRY]?: VariantEntry };
 

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import {
   carryErrorParts,
   classify,
@@ -10,7 +11,6 @@ import {
   isCreated,
   modelOf,
 } from '../../model/index.js';
-import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { type AnyClass, type Data, isData } from '../../support/index.js';
 import { holdsSame, membersOf } from './parts.js';
 

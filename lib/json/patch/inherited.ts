@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import {
   addStrayKeys,
   declaredKeysOf,
@@ -14,7 +15,6 @@ import {
   strayKeysOf,
 } from '../../model/index.js';
 import { kindsAround, nearestVariant, tables } from '../../registry/index.js';
-import { rethrowUnlessFromInput } from '../../codec-runtime/index.js';
 import { type AnyClass, classOf, type Data, isInstance, lineage } from '../../support/index.js';
 import { holdsSame, membersOf } from './parts.js';
 

@@ -13,9 +13,9 @@ import {
 import { findEntry } from '../../registry/index.js';
 import { classOf, type Data, hasToJson, isPlainObject, writeOwnKey } from '../../support/index.js';
 import type { DecodeConfig } from '../decode/config.js';
+import { encodeConfigOf } from '../encode/encode-config.js';
 import { encodeAny } from '../encode/encode.js';
 import { inLayout } from '../encode/layouts.js';
-import { encodeConfigOf } from '../encode/encode-config.js';
 import type { PatchContext } from './context.js';
 import { isOpenToInput } from './inherited.js';
 import { inputPlanFor } from './keep-closed.js';

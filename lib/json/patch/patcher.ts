@@ -1,11 +1,11 @@
+import { type DecodeRun, errorOf, readRoot } from '../../codec-runtime/index.js';
 import type { Shape } from '../../model/index.js';
 import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
-import { type DecodeRun, errorOf, readRoot } from '../../codec-runtime/index.js';
 import { describe, isData, isThenable, MatchError, nameOf } from '../../support/index.js';
 import type { Decoded } from '../decode/async-schemas.js';
+import type { Reader } from '../decode/config.js';
 import { wordedForPipe } from '../decode/decoder-for.js';
 import { readToEnd, rootConfig, startRun } from '../decode/decoder.js';
-import type { Reader } from '../decode/config.js';
 import { callOptionsOf, type DecodeOptions } from '../options.js';
 import { patchValue } from './patch-value.js';
 

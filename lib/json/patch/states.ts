@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classify, leafOf, modelOf, type Shape } from '../../model/index.js';
 import {
   findEntry,
@@ -7,7 +8,6 @@ import {
   tables,
   type VariantEntry,
 } from '../../registry/index.js';
-import type { DecodeRun } from '../../codec-runtime/index.js';
 import { classOf, isObject, perObject } from '../../support/index.js';
 import { inheritsKey } from './inherited.js';
 import { elementsOf, membersOf, shapeOfPart } from './parts.js';

@@ -1,17 +1,17 @@
 import { type AnyClass, DefinitionError, nameOf } from '../../support/index.js';
 import type { FieldModel } from '../class-model.js';
-import type { InputSettings } from './settings.js';
-import { shapeForField, shapeForTransform } from './input-shapes.js';
-import { wireName } from '../naming.js';
 import { type Demands, demandsOf } from '../decorators/rules.js';
+import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
+import type { Validation } from '../decorators/validator-metadata.js';
+import { wireName } from '../naming.js';
 import { refusingRounded } from '../scalars/rounded-numbers.js';
 import type { ScalarType } from '../scalars/scalar-type.js';
 import { leafOf, type Shape, withoutStandard } from '../shape.js';
 import { takesItsOutput } from '../standard/offered-schema.js';
-import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
-import type { Validation } from '../decorators/validator-metadata.js';
 import { presenceUnderSchema } from '../standard/standard-fields.js';
+import { shapeForField, shapeForTransform } from './input-shapes.js';
 import { OWN_READING } from './reading-policy.js';
+import type { InputSettings } from './settings.js';
 
 /** How one field is read and checked. */
 export interface InputField extends Demands {

@@ -2,13 +2,13 @@ import { type AnyClass, DefinitionError, isBehaviour, nameOf, quote } from '../.
 import { modelOf } from '../class-model.js';
 import { declaredKeysOf } from '../declared-keys.js';
 import { isErrorClass } from '../instances/error-class.js';
-import { isForOtherGroups, validationsOfHeld } from './held-groups.js';
-import { type InputField, planField } from './input-field.js';
-import { closesAll, exposureIn, type InputSettings, type KeyMode, validationsIn } from './settings.js';
 import { wireName } from '../naming.js';
 import { holdsObjects } from '../shape.js';
 import type { Tagging } from '../tagging/tagging.js';
+import { isForOtherGroups, validationsOfHeld } from './held-groups.js';
+import { type InputField, planField } from './input-field.js';
 import { isDroppedByPrefix, OWN_READING, type ReadingPolicy } from './reading-policy.js';
+import { closesAll, exposureIn, type InputSettings, type KeyMode, validationsIn } from './settings.js';
 
 /** How a class is read from JSON. The interpreter, the generated code and the schema all follow it. */
 export interface InputPlan {

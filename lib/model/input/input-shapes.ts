@@ -1,12 +1,12 @@
 import type { AnyClass } from '../../support/index.js';
 import type { FieldModel } from '../class-model.js';
 import { collectionOf } from '../collections.js';
-import { collectionOfField } from '../field-shape.js';
-import type { InputSettings } from './settings.js';
 import { type Demands, hasRule } from '../decorators/rules.js';
+import { collectionOfField } from '../field-shape.js';
 import { isListOnWire, scalarOfClass } from '../scalars/built-in.js';
 import { ANY, leafOf, type ScalarShape, type Shape, shapeOfClass, within } from '../shape.js';
 import { OWN_READING, type ReadingPolicy, STOCK_READING } from './reading-policy.js';
+import type { InputSettings } from './settings.js';
 
 /** A scalar that is read from its spelling, and failing that is converted as class-transformer would. */
 export interface LenientScalarShape extends ScalarShape {

@@ -3,11 +3,11 @@ import type { ValidatorOptions } from 'class-validator';
 import type { Naming } from '../../registry/index.js';
 import type { AnyClass } from '../../support/index.js';
 import { type FieldModel, modelOf } from '../class-model.js';
-import { withTransformDefaults } from './stock-plan.js';
-import { wireName } from '../naming.js';
 import type { Exposure, Transformer } from '../decorators/transformer-metadata.js';
 import { appliesTo, type Validation } from '../decorators/validator-metadata.js';
+import { wireName } from '../naming.js';
 import { isDroppedByPrefix, OWN_READING, type ReadingPolicy } from './reading-policy.js';
+import { withTransformDefaults } from './stock-plan.js';
 
 /** What happens to keys that no field takes. `fallback` keeps them, yet guards the fields that have a value. */
 export type KeyMode = 'keep' | 'strip' | 'reject' | 'fallback';

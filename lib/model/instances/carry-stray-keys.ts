@@ -1,6 +1,6 @@
 import { classOf, type Data, isObject, isPlainObject } from '../../support/index.js';
-import { declaredKeysOf, fieldStyleOf } from '../declared-keys.js';
 import { classify } from '../classify.js';
+import { declaredKeysOf, fieldStyleOf } from '../declared-keys.js';
 import { isFromStrayHolder } from './carry-hidden-keys.js';
 import { addStrayKeys, hasMetStrays, strayKeysOf, wasStrayWith } from './stray-keys.js';
 

@@ -2,11 +2,11 @@ import { TransformationType } from 'class-transformer';
 import { type KindTable, type TaggedBy, tagsOf, type VariantEntry } from '../../registry/index.js';
 import { DefinitionError, isPlainObject, perObject, quote, quoteAll } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
-import { namingOf, wireName } from '../naming.js';
 import { demandsOf, type Rule } from '../decorators/rules.js';
 import { classesThatMayExpose } from '../decorators/transformer-stores.js';
-import { findTagKey, overlap, type TagKey, type TagType, tagTypeOf, type TagValue } from './paths.js';
 import { validationsOf } from '../decorators/validator-metadata.js';
+import { namingOf, wireName } from '../naming.js';
+import { findTagKey, overlap, type TagKey, type TagType, tagTypeOf, type TagValue } from './paths.js';
 
 const tagPaths = new WeakMap<KindTable, (readonly string[])[]>();
 const tagFieldNames = new WeakMap<KindTable, readonly string[]>();

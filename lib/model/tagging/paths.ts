@@ -25,7 +25,7 @@ export function findTagKey(keys: readonly TagKey[], path: readonly string[]): Ta
 }
 
 /** Whether a path is another, or leads through it. */
-export function startsWith(path: readonly string[], start: readonly string[]): boolean {
+function startsWith(path: readonly string[], start: readonly string[]): boolean {
   return start.every((step, at) => step === path[at]);
 }
 

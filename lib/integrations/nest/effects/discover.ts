@@ -1,6 +1,6 @@
 import { ContextIdFactory, type ModuleRef } from '@nestjs/core';
-import type { KindTable } from '../../../registry/index.js';
 import { effectKindOf, type EffectsProvider, hasMoveHandlers, type Machine, machineOf } from '../../../moves/index.js';
+import type { KindTable } from '../../../registry/index.js';
 import { type AnyClass, classOf, type DefinitionFault, isObject, nameOf, throwFaults } from '../../../support/index.js';
 import { type ModuleRecord, refOf } from '../concretes/nest-internals.js';
 import { RequestLifetimes } from '../concretes/request-lifetimes.js';

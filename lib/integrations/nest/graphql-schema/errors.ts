@@ -1,7 +1,7 @@
 import { HttpException, Logger } from '@nestjs/common';
 import { classify, isErrorVariant, modelOf, planOutput, strayKeysOf } from '../../../model/index.js';
-import { ENTRY } from '../../../registry/index.js';
 import { isDatabaseFault } from '../../../moves/index.js';
+import { ENTRY } from '../../../registry/index.js';
 import {
   classOf,
   describe,

@@ -1,8 +1,8 @@
 import { HttpAdapterHost, type ModulesContainer } from '@nestjs/core';
 import { providersOf } from '../handlers.js';
 import { argumentCheckers, type FieldParent } from './arguments.js';
-import { patchResolvers } from './resolvers.js';
 import type { ExecutableSchema, SchemaType } from './graphql-js.js';
+import { patchResolvers } from './resolvers.js';
 import { patchType } from './types.js';
 
 // Nest runs neither interceptors nor filters around a field resolver, so a GraphQL application is patched in its schema.

@@ -1,7 +1,7 @@
 import { HttpException, type ValidationPipe } from '@nestjs/common';
+import { type DecodeRun, issuesOf } from '../../../codec-runtime/index.js';
 import { type DecodeOptions, isPlainInput, pipeDecoderFor } from '../../../json/index.js';
 import { kindOf, kindRecords } from '../../../registry/index.js';
-import { type DecodeRun, issuesOf } from '../../../codec-runtime/index.js';
 import { isThenable, lineage } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
 import { pipeConfigOf } from './pipe-config.js';

@@ -1,8 +1,8 @@
 import type { ArgumentMetadata } from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { isPending, issuesOf, settle } from '../../../codec-runtime/index.js';
 import { validateBuilt } from '../../../json/index.js';
 import { shapeOfSubject } from '../../../model/index.js';
-import { isPending, issuesOf, settle } from '../../../codec-runtime/index.js';
 import { isObject } from '../../../support/index.js';
 import { patchStandardClass, withStandard } from '../standard-schemas.js';
 import { isHandle, type Subject, subjectOfSchema } from '../subject.js';

@@ -1,6 +1,6 @@
 import type { ValidationError, ValidationPipeOptions } from '@nestjs/common';
-import { newValidationError } from '../../../model/index.js';
 import { type DecodeRun, issuesOf, type PendingIssue } from '../../../codec-runtime/index.js';
+import { newValidationError } from '../../../model/index.js';
 
 /**
  * Arranges what a run found as class-validator does, which is what an `exceptionFactory` expects. `value` and `target`

@@ -1,4 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import { toEncodeError } from '../../../codec-runtime/index.js';
+import {
+  type EncodeConfig,
+  encodeConfigOf,
+  encodeWithConfig,
+  jsonWithoutHidden,
+  withoutHidden,
+} from '../../../json/index.js';
 import {
   ANY,
   classify,
@@ -14,17 +22,9 @@ import {
   strayKeysOf,
 } from '../../../model/index.js';
 import { ENTRY, findEntry } from '../../../registry/index.js';
-import { toEncodeError } from '../../../codec-runtime/index.js';
-import {
-  type EncodeConfig,
-  encodeConfigOf,
-  encodeWithConfig,
-  jsonWithoutHidden,
-  withoutHidden,
-} from '../../../json/index.js';
 import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
-import { heldFieldsIn, isEncodedCopy, markEncoded, needsEncoding, VariantSearch } from './variant-search.js';
 import { isResponseCopy, makeResponseCopy } from './response-copies.js';
+import { heldFieldsIn, isEncodedCopy, markEncoded, needsEncoding, VariantSearch } from './variant-search.js';
 
 /** What is known about a response. */
 interface ResponseContext {

@@ -1,8 +1,8 @@
 import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { patchExceptionFilters } from './catch-all-filters.js';
-import { patchPluginFields } from '../graphql-schema/plugin-fields.js';
 import { patchGraphqlSchemas } from '../graphql-schema/patch-schemas.js';
+import { patchPluginFields } from '../graphql-schema/plugin-fields.js';
+import { patchExceptionFilters } from './catch-all-filters.js';
 import { encodeMessageErrors, interceptInnermost, interceptOutermost } from './enhancers.js';
 import { encodeAllOnSend } from './sending.js';
 

@@ -1,9 +1,9 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { type OutputOptions, type Shape, shapeOfSubject } from '../../../model/index.js';
-import { ENTRY, findEntry } from '../../../registry/index.js';
 import { issuesOf } from '../../../codec-runtime/index.js';
 import { encodeConfigOf, encodeWithConfig, onlyDeclared, readResponse } from '../../../json/index.js';
+import { type OutputOptions, type Shape, shapeOfSubject } from '../../../model/index.js';
+import { ENTRY, findEntry } from '../../../registry/index.js';
 import { hasToJson, isInstance, isObject, shared } from '../../../support/index.js';
 import { patchStandardClass, withStandard } from '../standard-schemas.js';
 import { subjectOfSchema } from '../subject.js';

@@ -1,5 +1,5 @@
-import { CLASS_SERIALIZER_OPTIONS } from '@nestjs/common/serializer/class-serializer.constants.js';
 import { PATH_METADATA } from '@nestjs/common/constants.js';
+import { CLASS_SERIALIZER_OPTIONS } from '@nestjs/common/serializer/class-serializer.constants.js';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { COMPONENTS } from '../../../json/index.js';
 import { type AnyClass, shared } from '../../../support/index.js';
@@ -8,9 +8,9 @@ import { withStandard } from '../standard-schemas.js';
 import { isSubject, type Subject, subjectOfSchema } from '../subject.js';
 import { describeDto, describeLoadedDtos, withSwaggerModel } from './dtos.js';
 import { addExtraModel, apiPropertiesOf, lazyType, SWAGGER, type SwaggerRecord } from './metadata.js';
+import { checkSwaggerModel, lazySwaggerModel } from './models.js';
 import { describeParameter, describeResponse, statusOf } from './operations.js';
 import { apiParametersOf, changeParameters } from './parameters.js';
-import { checkSwaggerModel, lazySwaggerModel } from './models.js';
 
 /** As the type of a query, this keeps Swagger from listing any parameter for it. */
 class NoKeys {}

@@ -7,9 +7,9 @@ import type { KindParameter } from '../requests/shared-state.js';
 import type { KindResponseOptions } from '../responses/kind-response.js';
 import type { Subject } from '../subject.js';
 import { addExtraModel, SWAGGER, type SwaggerRecord } from './metadata.js';
+import { lazySwaggerModel } from './models.js';
 import { apiParametersOf, changeParameters } from './parameters.js';
 import { queryKeysOf } from './query-keys.js';
-import { lazySwaggerModel } from './models.js';
 
 /** Runs on a handler once its other decorators have, whatever their order. No application can start before then. */
 export function whenDecorated(controller: object, key: PropertyKey, describe: (handler: object) => void): void {

@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../../codec-runtime/index.js';
 import {
   demandedTagsOf,
   type KindShape,
@@ -11,7 +12,6 @@ import {
   wireTagOf,
 } from '../../../model/index.js';
 import { entriesByTag, refuseTag, tagsOf, type VariantEntry } from '../../../registry/index.js';
-import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isObject } from '../../../support/index.js';
 import { refuseOther, refuseUnknown } from './refuse-tag.js';
 import { followTag, tagTreeOf } from './tag-tree.js';

@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../../codec-runtime/index.js';
 import {
   checkTagFieldName,
   keepInput,
@@ -8,11 +9,10 @@ import {
   usesTaggedBy,
 } from '../../../model/index.js';
 import { findEntry, type VariantEntry } from '../../../registry/index.js';
-import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, readKey, writeOwnKey } from '../../../support/index.js';
+import type { DecodeConfig, Reader, Slot } from '../config.js';
 import { refuseKey } from '../other-keys.js';
 import { readPlain } from '../read-plain.js';
-import type { DecodeConfig, Reader, Slot } from '../config.js';
 import { chooseByTag, chooserOf, noteTag } from './choose-variant.js';
 import { generateDispatch } from './generate-dispatch.js';
 import { untaggedReader } from './read-untagged.js';

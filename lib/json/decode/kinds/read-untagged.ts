@@ -1,10 +1,10 @@
+import { type DecodeRun, trialRun } from '../../../codec-runtime/index.js';
 import { collections, type InputPlan, type KindShape, taggedEntriesOf } from '../../../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../../../registry/index.js';
-import { type DecodeRun, trialRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, isObject, readKey } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
-import { inputPlanOf } from '../read-class.js';
 import { checkedConfig, type DecodeConfig, type Reader, type Slot } from '../config.js';
+import { inputPlanOf } from '../read-class.js';
 import { replay, retriesOf } from '../transforms/results.js';
 import { type Chooser, chooserOf } from './choose-variant.js';
 import { bareKeyOf, variantConfig, variantPlan, variantSlot } from './read-variant.js';

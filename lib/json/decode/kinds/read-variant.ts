@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../../codec-runtime/index.js';
 import {
   bareFieldOf,
   hasTagAmongFields,
@@ -13,10 +14,9 @@ import {
   wireTagOf,
 } from '../../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../../registry/index.js';
-import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, quote, readKey } from '../../../support/index.js';
-import { classReader, inputPlanOf } from '../read-class.js';
 import { cachedSlot, type DecodeConfig, decodeConfigOf, lazySlot, type Reader, type Slot } from '../config.js';
+import { classReader, inputPlanOf } from '../read-class.js';
 import { tagRemover } from './without-tag.js';
 
 /** Checks or removes the tag's keys in an input, and gives what the variant's class is to read. */

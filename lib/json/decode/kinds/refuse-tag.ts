@@ -1,3 +1,4 @@
+import type { DecodeRun } from '../../../codec-runtime/index.js';
 import {
   readTag,
   showTag,
@@ -9,7 +10,6 @@ import {
   wireTagOf,
 } from '../../../model/index.js';
 import type { KindTable, VariantEntry } from '../../../registry/index.js';
-import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, describe, didYouMean } from '../../../support/index.js';
 
 const MOST_LISTED = 32;

@@ -1,10 +1,10 @@
+import type { DecodeRun } from '../../../codec-runtime/index.js';
 import type { InputPlan } from '../../../model/index.js';
 import type { TaggedBy } from '../../../registry/index.js';
-import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Data, isData, isPlainObject, readKey, writeOwnKey } from '../../../support/index.js';
+import type { DecodeConfig } from '../config.js';
 import { refuseKey } from '../other-keys.js';
 import { inputPlanOf } from '../read-class.js';
-import type { DecodeConfig } from '../config.js';
 
 /** Gives a copy of an input without the keys that only its tag accounts for. */
 type TagRemover = (input: Data, run: DecodeRun) => Data;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual, types } from 'node:util';
+import type { DecodeRun } from '../../../codec-runtime/index.js';
 import {
   type InputPlan,
   isCreated,
@@ -9,11 +10,10 @@ import {
   wireName,
 } from '../../../model/index.js';
 import { nearestVariant } from '../../../registry/index.js';
-import type { DecodeRun } from '../../../codec-runtime/index.js';
 import { type Class, type Data, findProperty, isBehaviour, isData, isPlainObject } from '../../../support/index.js';
+import type { Reader } from '../config.js';
 import { keepsKeys } from '../create.js';
 import { refuseKey, refuseUndecorated } from '../other-keys.js';
-import type { Reader } from '../config.js';
 import { transformStateOf } from './transform-state.js';
 
 // Guards against mass assignment. A `@Transform` is the server's code, so it may set a field that is closed to input.

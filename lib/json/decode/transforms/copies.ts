@@ -8,8 +8,8 @@ import {
   type Shape,
 } from '../../../model/index.js';
 import { type Data, isObject, isPlainObject, readKey } from '../../../support/index.js';
-import { contentConfig, fieldReader, type FieldReader } from '../read-field.js';
 import { type DecodeConfig, decodeConfigOf } from '../config.js';
+import { contentConfig, fieldReader, type FieldReader } from '../read-field.js';
 import { buildRest, collectionHolding } from '../transform-result.js';
 import { contentKey, valuesIn } from './content.js';
 import { transformStateOf } from './transform-state.js';

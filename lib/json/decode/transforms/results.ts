@@ -1,5 +1,5 @@
-import type { InputField } from '../../../model/index.js';
 import type { DecodeRun, PendingIssue } from '../../../codec-runtime/index.js';
+import type { InputField } from '../../../model/index.js';
 import { append, type Data, isObject, writeOwnKey } from '../../../support/index.js';
 import { contentKey } from './content.js';
 

@@ -1,16 +1,16 @@
 import type { TransformFnParams } from 'class-transformer';
-import type { InputField, Shape } from '../../../model/index.js';
 import { type DecodeRun, type PendingIssue, rethrowUnlessFromInput } from '../../../codec-runtime/index.js';
+import type { InputField, Shape } from '../../../model/index.js';
 import { type Data, isData, isObject, isPlainObject, isThenable } from '../../../support/index.js';
 import { awaitedCount } from '../async-schemas.js';
+import { type DecodeConfig, decodeConfigOf } from '../config.js';
 import { readPlain } from '../read-plain.js';
 import { slotOf } from '../read-shape.js';
-import { type DecodeConfig, decodeConfigOf } from '../config.js';
 import { buildRest } from '../transform-result.js';
 import { parsedObject } from './client-data.js';
 import { isBuilt, leafValuesOf, Originals } from './copies.js';
-import { tooDeepFor, type TransformState, transformStateOf } from './transform-state.js';
 import { replay, restoreIdentities, retriesOf } from './results.js';
+import { tooDeepFor, type TransformState, transformStateOf } from './transform-state.js';
 
 /** One field's input, on its way through the field's transforms. */
 export interface FieldInput {

@@ -1,5 +1,5 @@
-import type { InputField } from '../../../model/index.js';
 import { type DecodeRun, TooDeep } from '../../../codec-runtime/index.js';
+import type { InputField } from '../../../model/index.js';
 import type { Data } from '../../../support/index.js';
 import { ClientData } from './client-data.js';
 import { sizeOf } from './content.js';
