@@ -38,11 +38,11 @@ export function fitsInterfaceField(own: FieldRecord, wanted: FieldRecord, implem
     form.depth === wantedForm.depth &&
     (wantedForm.isNullable || !form.isNullable) &&
     (wantedForm.hasNullElements || !form.hasNullElements) &&
-    takesArguments(own.methodArgs ?? [], wanted.methodArgs ?? [])
+    acceptsArguments(own.methodArgs ?? [], wanted.methodArgs ?? [])
   );
 }
 
-function takesArguments(own: readonly ArgumentRecord[], wanted: readonly ArgumentRecord[]): boolean {
+function acceptsArguments(own: readonly ArgumentRecord[], wanted: readonly ArgumentRecord[]): boolean {
   const isSame = (one: ArgumentRecord, other: ArgumentRecord): boolean =>
     one.name === other.name &&
     typeNamedBy(one) === typeNamedBy(other) &&
