@@ -1,4 +1,4 @@
-import { type AnyNode, type CallExpression, parseExpressionAt, tokenizer, tokTypes } from 'acorn';
+import { type AnyNode, type CallExpression, parseExpressionAt, type Token } from 'acorn';
 import {
   type AnyClass,
   type AnyFunction,
@@ -31,8 +31,8 @@ export interface ClassSource {
 }
 
 // The helpers into which TypeScript, SWC, Babel and esbuild turn fields for targets before ES2022. Bundlers add affixes.
-const DEFINE_HELPER = /_define_?property|__publicField/i;
-const PRIVATE_HELPER = /_class_?private_?field/i;
+const DEFINE_HELPER = /^_\w*define_?property|^__publicField/i;
+const PRIVATE_HELPER = /^_\w*class_?private_?field/i;
 
 const PARSING = {
   ecmaVersion: 'latest',
@@ -60,7 +60,10 @@ export const classSourceOf = perClass((target): ClassSource => {
   const inConstructor = nodesIn(constructor ? [constructor] : []);
   const [definitions, assignments] = [code.flatMap(definitionIn), code.flatMap(assignmentIn)];
   const writes = [...definitions, ...assignments].filter(({ value }) => value);
-  const madeWithThis = new Set(writes.filter(({ value }) => mentionsThis(value as AnyNode)).map(({ key }) => key));
+  const variables = variablesWithThis(code);
+  const madeWithThis = new Set(
+    writes.filter(({ value }) => mentionsThis(value as AnyNode, variables)).map(({ key }) => key),
+  );
   return {
     defined: definitions.map(({ key }) => key),
     assigned: assignments.map(({ key }) => key),
@@ -88,17 +91,31 @@ export function usesThis(method: AnyFunction): boolean {
   // Each instance has a function of its own, so only the text can be the key.
   let answer = text.includes('this') ? usesThisByText.get(text) : false;
   if (answer === undefined) {
-    const tokens = [...tokenizer(text, PARSING)];
-    answer = tokens.some(({ type, start, end }) => type === tokTypes._this || text.slice(start, end) === '_this');
+    answer = tokensOf(method).some((token) => token === 'this' || token === '_this');
     usesThisByText.set(text, answer);
   }
   return answer;
 }
 
-/** The tokens of a function, without comments and white space. */
+/** The tokens of a function or a method, without comments and white space. None where it has no source. */
 export const tokensOf = perObject((code: AnyFunction): readonly string[] => {
-  const text = textOf(code);
-  return [...tokenizer(text, PARSING)].map(({ start, end }) => text.slice(start, end));
+  // A method is no expression by itself. Only a parser can tell a regular expression from a division.
+  for (const [before, after] of [
+    ['', ''],
+    ['{', '}'],
+    ['class{', '}'],
+  ] as const) {
+    const text = `function(){(${before}${textOf(code)}${after})}`;
+    const tokens: Token[] = [];
+    try {
+      parseExpressionAt(text, 0, { ...PARSING, onToken: tokens });
+    } catch {
+      continue;
+    }
+    const [first, last] = [text.indexOf('{(') + 2 + before.length, text.length - 2 - after.length];
+    return tokens.filter(({ start }) => start >= first && start < last).map(({ start, end }) => text.slice(start, end));
+  }
+  return [];
 });
 
 /** Whether a function has `this.key` in its code. */
@@ -111,7 +128,7 @@ export function takesArguments(code: AnyFunction): boolean {
   if (code.length > 0) return true;
   const tokens = tokensOf(code);
   const readsArguments = tokens.some((token, at) => token === 'arguments' && ['.', '['].includes(tokens[at + 1] ?? ''));
-  return readsArguments || tokens[tokens.indexOf('(') + 1] !== ')';
+  return readsArguments || (tokens[tokens.indexOf('(') + 1] ?? ')') !== ')';
 }
 
 /** Whether two functions were written alike. Their closures may differ. */
@@ -157,10 +174,23 @@ function keepsThis(node: AnyNode): boolean {
   return node.type !== 'ClassExpression' && node.type !== 'ClassDeclaration';
 }
 
-function mentionsThis(expression: AnyNode): boolean {
+function mentionsThis(expression: AnyNode, variables: ReadonlySet<string>): boolean {
   const isThis = (node: AnyNode): boolean =>
-    node.type === 'ThisExpression' || node.type === 'Super' || isIdentifier(node, '_this');
-  return nodesIn([expression]).some(isThis);
+    node.type === 'ThisExpression' || node.type === 'Super' || (node.type === 'Identifier' && variables.has(node.name));
+  return nodesIn([expression], () => true).some(isThis);
+}
+
+/** The local variables whose values are made with `this`, as in `const self = this`. */
+function variablesWithThis(code: readonly AnyNode[]): Set<string> {
+  const variables = new Set<string>();
+  for (const node of code) {
+    const isLocal = node.type === 'AssignmentExpression' && node.left.type !== 'MemberExpression';
+    const isDeclaration = node.type === 'VariableDeclarator' || node.type === 'FunctionDeclaration';
+    const pattern = isLocal ? node.left : isDeclaration ? node.id : undefined;
+    if (!pattern || !mentionsThis(node, variables)) continue;
+    for (const name of nodesIn([pattern])) if (name.type === 'Identifier') variables.add(name.name);
+  }
+  return variables;
 }
 
 /** A key of the instance, and the expression that is written to it, if any. */

@@ -24,6 +24,15 @@ export function inspectInternals<Result>(
   }
 }
 
+/** For each function, the values in the nearest scope that it closes over. */
+export function closuresOf(internals: readonly Internals[], dereference: Dereference): unknown[][] {
+  return dereference(internals.map((own) => own.get('[[Scopes]]'))).map((scopes) => {
+    // The last scope is the global one.
+    const [nearest] = Array.from((scopes ?? []) as { object: object }[]).slice(0, -1);
+    return Object.values(nearest?.object ?? {});
+  });
+}
+
 function inSession<Result>(
   subjects: readonly unknown[],
   read: (internals: readonly Internals[], dereference: Dereference) => Result,

@@ -18,8 +18,8 @@ export class Limiter {
 
   async run<T>(task: () => Promise<T>): Promise<T> {
     // With room, the task begins before this returns: a quarantine must pause workers before they fetch.
-    if (this.hasRoom) this.running += 1;
-    else await this.enter();
+    const admitted = this.enter();
+    if (admitted !== true) await admitted;
     try {
       return await task();
     } finally {
@@ -28,11 +28,11 @@ export class Limiter {
   }
 
   /**
-   * Waits for a free slot. Gives `false` if the time ran out first.
+   * Takes a free slot at once, or waits for one. Gives `false` if the time ran out first.
    *
    * @param timeLeft - How many more milliseconds to wait. It is asked again when those have passed.
    */
-  async enter(timeLeft?: () => number): Promise<boolean> {
+  enter(timeLeft?: () => number): true | Promise<boolean> {
     if (this.hasRoom) {
       this.running += 1;
       return true;
@@ -69,7 +69,7 @@ export class KeyedLimiter {
 
   constructor(private readonly limit: number) {}
 
-  enter(key: string): Promise<boolean> {
+  enter(key: string): true | Promise<boolean> {
     let limiter = this.limiters.get(key);
     if (!limiter) this.limiters.set(key, (limiter = new Limiter(this.limit)));
     return limiter.enter();

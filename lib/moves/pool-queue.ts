@@ -35,8 +35,11 @@ export class PoolQueue {
   async runForRow<T>(client: SqlClient, row: string, lane: string, work: Work<T>): Promise<T> {
     const since = performance.now();
     const laneKey = `${row}\0${lane}`;
-    await this.lanes.enter(laneKey);
-    await this.rows.enter(row);
+    // An `await` that is not needed would let a later read overtake this move.
+    const inLane = this.lanes.enter(laneKey);
+    if (inLane !== true) await inLane;
+    const inRow = this.rows.enter(row);
+    if (inRow !== true) await inRow;
 
     let hasLeft = false;
     const leave = (): void => {
@@ -64,7 +67,8 @@ export class PoolQueue {
   async run<T>(client: SqlClient, work: Work<T>, since: number = performance.now()): Promise<T> {
     const timeout = client.connectionTimeout || Infinity;
     const timeLeft = (): number => Math.max(since, this.progressAt) + timeout - performance.now();
-    if (!(await this.connections.enter(timeLeft))) throw poolTimeout(timeout);
+    const admitted = this.connections.enter(timeLeft);
+    if (admitted !== true && !(await admitted)) throw poolTimeout(timeout);
 
     let hasConnected = false;
     try {

@@ -144,7 +144,7 @@ function restoreSibling({ [VARIANT]: content }: Data, _: Expected, context: Rest
   const isKnown = isData(content) && entriesByTag(table).has(content[table.discriminator] as string);
   if (isKnown || !context.isForeign)
     return restoreVariant(table, content, context.run, depth) ?? malformed(VARIANT, context);
-  // In foreign data it may belong to the kind of some variant in between.
+  // Inside an unknown variant's data, this `$variant` may be of another kind, so it is kept as it was stored.
   const holder = {};
   keepInput(holder, { marks: { [VARIANT]: restoreUndeclared(content, context, depth) } });
   return holder;

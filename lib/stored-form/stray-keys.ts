@@ -32,7 +32,7 @@ export function strayKeysAmong(keys: readonly string[], target: AnyClass, contex
 
 function showsAllFields(target: AnyClass, { kind, variant, table }: VariantEntry): boolean {
   if (kindsAround(kind).some((around) => kindRecords.get(around)?.options.hideUndeclaredKeys)) return true;
-  // A class that has no fields to judge by was most likely compiled as its neighbours were.
+  // A class without fields does not show whether `useDefineForClassFields` is on, so the kind's variants decide.
   const styles = [target, variant, ...table.entries.map((entry) => entry.variant)].map(fieldStyleOf);
   return styles.find((style) => style !== 'unknown') === 'defines';
 }

@@ -1,4 +1,4 @@
-import { EncodeAbort, type DecodeRun } from '../codec-runtime/index.js';
+import { type DecodeRun, EncodeAbort } from '../codec-runtime/index.js';
 import { entriesByTag, type KindTable, type Upgrade } from '../registry/index.js';
 import { type Data, DefinitionError, describe, isPlainObject, isStackOverflow, quote } from '../support/index.js';
 import { KEPT, MARKS, RAW_TAG, VERSION_KEY } from './format.js';
@@ -44,7 +44,7 @@ function runSteps(table: KindTable, stored: Data, version: number): Data {
   for (const [at, step] of upgradesOf(table).entries()) {
     if (at >= version) row = runStep(table, step, `upgrades[${at}] of ${table.name}`, row, data);
   }
-  // What came in with a fallback value means nothing to another variant.
+  // Where a step has changed the tag, a fallback's raw tag and kept keys are dropped.
   if (row[discriminator] !== oldTag) return row;
   return { ...row, ...(rawTag !== undefined && { [RAW_TAG]: rawTag }), ...(kept !== undefined && { [KEPT]: kept }) };
 }

@@ -37,7 +37,7 @@ export {
   optionRule,
   type OptionRules,
 } from './options.js';
-export { type Patch, patcherOf } from './patch.js';
+export { type Patch, patcherOf, withTemporaryPatches } from './patch.js';
 export { formatPath, shorten } from './paths.js';
 export { checkPeer, isBefore, missingFunctions, type PeerRange } from './peers.js';
 export { perClass, perObject } from './per-class.js';

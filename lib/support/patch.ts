@@ -19,7 +19,7 @@ export type Patch = <Owner extends object, Key extends keyof Owner & string>(
 ) => void;
 
 /**
- * The only way in which this package changes another. `docs/architecture.md` lists each use.
+ * Makes the function that patches one peer. `docs/architecture.md` lists each use.
  *
  * @param user - The entry point or the feature that needs the patches, as the subject of a sentence.
  */
@@ -33,4 +33,27 @@ export function patcherOf(user: string, peer: PeerRange): Patch {
     owner[key] = wrap(original);
     patched.set(owner, (done ?? new Set<string>()).add(name));
   };
+}
+
+/** Runs an action while some methods of one object are replaced, and then puts them back. It throws as a `Patch` does. */
+export function withTemporaryPatches<Owner extends object, T>(
+  user: string,
+  peer: PeerRange,
+  owner: Owner,
+  replacements: Partial<Owner>,
+  action: () => T,
+): T {
+  const keys = Object.keys(replacements);
+  const missing = keys.filter((key) => typeof Reflect.get(owner, key) !== 'function');
+  if (missing.length > 0) checkPeer(user, peer, missing);
+  const before = keys.map((key) => [key, Object.getOwnPropertyDescriptor(owner, key)] as const);
+  Object.assign(owner, replacements);
+  try {
+    return action();
+  } finally {
+    for (const [key, own] of before.reverse()) {
+      if (own) Object.defineProperty(owner, key, own);
+      else Reflect.deleteProperty(owner, key);
+    }
+  }
 }

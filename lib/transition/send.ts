@@ -19,7 +19,7 @@ import { alreadyLeft, guardRefused, notAllowed, wrongTarget } from './refusals.j
 
 type AnyString<E> = string extends E ? unknown : never;
 
-// Under a name that this file keeps to itself, so that a consumer's declaration of `can` spells it out.
+// Not exported, so that TypeScript inlines this type in a user's `.d.ts` and does not try to import it.
 type Several<S> = SeveralHandles<S>;
 
 /** The part of a handle that moves states. */

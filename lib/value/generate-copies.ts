@@ -24,7 +24,7 @@ export function generateCloner(
   const copyField = (key: string): string =>
     `copy[${literal(key)}] = typeof fieldValue === 'object'
       ? ${source.bind(cloneField)}(fieldValue, copies, depth, ${source.bind(scalars.get(key))}) : fieldValue;`;
-  // The keys are checked first: once a field may refer to the copy, there is no way back.
+  // The keys are checked before the copy is registered. After that a cycle may point at it, so there is no falling back.
   return source.compile(`return function clone(value, copies, depth) {
     ${forEachField(blank, () => '')}
     const copy = new ${source.bind(target)}();

@@ -54,7 +54,7 @@ export function createPayloads(table: KindTable): Record<keyof Payloads<object>,
 
 function carrierOf(entry: VariantEntry): Carrier[] {
   const { payload, config, as, from } = entry.options;
-  // One argument cannot fill both fields.
+  // `from` takes one argument, so it skips a variant that has both `payload` and `config`.
   if (from === false || (payload && config)) return [];
   if (payload) return [{ entry, key: 'value', type: payload, isArray: as === 'array' }];
   return config ? [{ entry, key: 'config', type: config, isArray: false }] : [];

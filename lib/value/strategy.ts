@@ -100,7 +100,7 @@ function scalarOfField(scalar: ScalarType, around: readonly CollectionName[]): S
     for (const [key, member] of entries(value)) add(mapped, key, mapLeaves(member, change, level + 1));
     return mapped;
   };
-  // In an array each, so that a set keeps two that are equal.
+  // Each encoded value is wrapped in an array, so that a `Set` does not merge equal ones.
   const jsonOf = (value: unknown): unknown => mapLeaves(value, (leaf) => [scalar.encode?.(leaf)]);
   return {
     ...scalar,

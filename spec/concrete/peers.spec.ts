@@ -45,3 +45,12 @@ it("an Inversify that keeps its decorators' records under another key is refused
   Reflect.deleteMetadata('@inversifyjs/core/classMetadataReflectKey', Market);
   expect(() => resolve(tenant(), container)).toThrow(lacking('inversify', 'classMetadataReflectKey'));
 });
+
+it("takes its patches off a container behind a proxy, so that the application's own calls work as before", () => {
+  class Clock {}
+  const child = root.createChildContainer().registerSingleton('clock', Clock);
+  const proxy = new Proxy(child, { set: (target, key, value) => Reflect.set(target, key, value) });
+  const { resolve, tenant } = kindWith(taking('clock'));
+  resolve(tenant(), proxy);
+  expect(Object.keys(child).filter((key) => typeof (child as any)[key] === 'function')).toEqual([]);
+});

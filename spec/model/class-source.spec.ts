@@ -1,6 +1,7 @@
 import { transformSync as swc } from '@swc/core';
 import { transformSync as esbuild } from 'esbuild';
 import ts from 'typescript';
+import { takesArguments, tokensOf } from '../../lib/model/class-source';
 import { declaredKeysOf, fieldStyleOf, needsArguments, usesPrivateFields } from '../../lib/model';
 
 const SOURCE = `class Card {
@@ -110,6 +111,7 @@ describe('a comment, a string or a name changes nothing', () => {
   it.each([
     'const privateFields = [], private_field = () => {}; private_field(this);',
     'this._classPrivateFieldCount?.();',
+    'const my_define_property = log; my_define_property(this, "token");',
     'class Other { token; reset() { this.token = 1; } }',
     'const other = { reset() { this.token = 1; } };',
   ])('where the code is %s', (code) => expect(factsOf(code)).toEqual([['user'], 'defines', true, false]));
@@ -144,4 +146,16 @@ it('refuses a class whose source the parser does not know', () => {
   } finally {
     spy.mockRestore();
   }
+});
+
+it('gives the tokens of any sort of function, and none where there is no source', () => {
+  const { get } = Object.getOwnPropertyDescriptor(load('const Card = { get a() { /* b */ } }'), 'a')!;
+  const method = load('class Card { #a() {} static of = new Card().#a }').of;
+  expect([get, method, load('const Card = (a) => /[)]/'), Math.max].map((code) => tokensOf(code).join(' '))).toEqual([
+    'get a ( ) { }',
+    '#a ( ) { }',
+    '( a ) => /[)]/',
+    '',
+  ]);
+  expect(takesArguments(Date.now)).toBe(false);
 });

@@ -146,3 +146,9 @@ describe('the wait for a connection', () => {
     expect(ended.at(-1)).toBe('a');
   });
 });
+
+it('asks for a connection before the call returns, so that no later call overtakes a move', async () => {
+  move(poolOf(2), 'a', 10);
+  expect(begun).toEqual(['a']);
+  await pass(10);
+});

@@ -196,7 +196,7 @@ describe('a name that is stray in a row', () => {
   it.each([
     ['fragile', 'left over'],
     [7, 8],
-    [{ a: 1 }, { a: 1 }],
+    [{ a: 1 }, { a: 2 }],
   ])("does not hide a literal's own %j, in its kind or another", (note, leftOver) => {
     Tickets.fromStored({ type: 'open', title: 'a', note: leftOver });
     Shipments.fromStored({ type: 'parcel', grams: 5, note: leftOver });
@@ -213,7 +213,15 @@ describe('a name that is stray in a row', () => {
     const parcel = Shipments.fromStored({ type: 'parcel', grams: 5, token });
     const { title, ...rest } = ticket;
     expect(sent({ ...ticket, grams: 5 })).toEqual({ type: 'parcel', grams: 5, title });
-    for (const fields of [{ ...parcel }, { ...rest, grams: 5 }])
+    const deepCopies = [structuredClone(parcel), JSON.parse(JSON.stringify(parcel))];
+    for (const fields of [{ ...parcel }, { ...rest, grams: 5 }, ...deepCopies])
       expect(sent(fields)).toEqual({ type: 'parcel', grams: 5 });
+  });
+
+  it('keeps any value in under a name that has had too many to remember, and no other name', () => {
+    for (let id = 0; id <= 100_000; id++) Tickets.fromStored({ type: 'open', legacyId: id });
+    expect(sent({ grams: 5, legacyId: 'new', remark: 'mine' })).toEqual({ type: 'parcel', grams: 5, remark: 'mine' });
+    Tickets.fromStored({ type: 'open', remark: 'left over' });
+    expect(sent({ grams: 5, remark: 'mine' })).toHaveProperty('remark');
   });
 });

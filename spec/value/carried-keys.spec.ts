@@ -9,7 +9,7 @@ const build = make as (target: unknown, fields: object) => any;
 const mask = () => '***';
 
 // `make` also hides the values that were stray before, which would cover for the rules that are tested here.
-beforeEach(() => void Object.assign(strayValues, { objects: new WeakSet(), bits: undefined }));
+beforeEach(() => strayValues.hashes.clear());
 
 /** Everything that a handle gives for a value, on which `encode` and `stringify` must agree. */
 function sent(Things: any, value: unknown, options?: object): any {

@@ -13,11 +13,19 @@ const closureOf = (sign: string) =>
     return `${this ? sign : ''}${amount}`;
   };
 const show = (sign: string, amount: number) => `${sign}${amount}`;
+const showWith = ({ sign }: { sign: string }, amount: number) => show(sign, amount);
 const bindAll = (self: any) => (self.describe = self.describe.bind(self));
 const wrap = (inner: () => number) =>
   function (this: unknown) {
     return inner.call(this);
   };
+
+class View {
+  constructor(readonly total: { amount: number }) {}
+  read() {
+    return this.total.amount;
+  }
+}
 
 @Kind()
 abstract class Cell {}
@@ -29,6 +37,8 @@ class Price extends Cell {
   partial = show.bind(null, '$');
   borrowed = usd.arrow;
   shared = dollars;
+  closure = closureOf('$');
+  signed = showWith.bind(null, { sign: '$' });
 }
 const dollars = closureOf('$');
 
@@ -41,8 +51,15 @@ class Total extends Cell {
   inline = function (this: Total) {
     return this.amount;
   }.bind(this);
+  twice = this.bound.bind(this);
+  withOptions = this.read.bind(this, ...([{ pad: 1 }] as never as []));
+  viewed = View.prototype.read.bind(new View(this));
+  matching = async () => (await /["]/.test('')) || this.amount;
+  local: () => number;
   constructor() {
     super();
+    const read = () => this.amount;
+    this.local = read;
     bindAll(this);
   }
   read() {
@@ -64,15 +81,20 @@ it.each([
   ['partial', show.bind(null, '€')],
   ['borrowed', eur.arrow],
   ['shared', closureOf('€')],
+  ['closure', closureOf('€')],
+  ['signed', showWith.bind(null, { sign: '€' })],
 ])('keeps the %s function that was set, and tells it from the default', (key, euros) => {
   const price = Object.assign(new Price(), { [key]: euros });
   for (const copy of copiesOf(price)) expect(copy[key](2)).toBe('€2');
   expect([Cells.equals(price, new Price()), Cells.equals(price, Cells.clone(price))]).toEqual([false, true]);
 });
 
-it.each(['arrow', 'wrapped', 'bound', 'inline', 'describe'])('gives a copy its own %s method', (key) => {
-  for (const copy of copiesOf(new Total())) expect(copy[key]()).toBe(2);
-});
+it.each(['arrow', 'wrapped', 'bound', 'inline', 'describe', 'twice', 'withOptions', 'viewed', 'matching', 'local'])(
+  'gives a copy its own %s method',
+  async (key) => {
+    for (const copy of copiesOf(new Total())) expect(await copy[key]()).toBe(2);
+  },
+);
 
 it('takes new instances for equal', () => {
   for (const Class of [Price, Total]) expect(Cells.equals(new Class(), new Class())).toBe(true);

@@ -1,19 +1,11 @@
 import 'reflect-metadata';
-import {
-  container,
-  delay,
-  inject,
-  instanceCachingFactory,
-  instancePerContainerCachingFactory,
-  Lifecycle,
-} from 'tsyringe';
+import { instanceCachingFactory, instancePerContainerCachingFactory, Lifecycle } from 'tsyringe';
 import { haveSameSource } from '../../model/index.js';
-import { checkPeer, type Class, isObject, missingFunctions, patcherOf } from '../../support/index.js';
+import { checkPeer, type Class, isObject, withTemporaryPatches } from '../../support/index.js';
 import type { Container } from '../container.js';
 
 const USER = 'Resolving concretes';
 const TSYRINGE = { name: 'tsyringe', from: '4.7.0' };
-const patch = patcherOf(USER, TSYRINGE);
 
 /** The metadata key under which `@inject` records a constructor's tokens. */
 export const TSYRINGE_TOKENS = 'injectionTokens';
@@ -75,26 +67,15 @@ const PRIVATE_METHODS = [
 
 /** Whether a container is tsyringe's own, from the copy that is imported here or from another. */
 export function isTsyringe(candidate: Container): candidate is Tsyringe {
-  return 'getAllRegistrations' in candidate || candidate instanceof container.constructor;
+  return 'getAllRegistrations' in candidate || 'resolveRegistration' in candidate;
 }
-
-let missingFromHelpers: string[] | undefined;
 
 /** Throws `PEER_UNSUPPORTED` where tsyringe lacks a private part that the planner reads. */
 export function checkTsyringe(source: Tsyringe): void {
   const missing: string[] = PRIVATE_METHODS.filter((key) => typeof source[key] !== 'function');
   if (!('parent' in source)) missing.push('parent');
   if (typeof source._registry?.setAll !== 'function') missing.push('_registry.setAll');
-  missing.push(...(missingFromHelpers ??= missingFromInjectAndDelay()));
   if (missing.length > 0) checkPeer(USER, TSYRINGE, missing);
-}
-
-function missingFromInjectAndDelay(): string[] {
-  class Sample {}
-  inject(Sample)(Sample, undefined as never, 0);
-  const { wrap, createProxy } = delay(() => Sample) as unknown as Delayed;
-  const missing = missingFunctions({ 'delay().wrap': wrap, 'delay().createProxy': createProxy });
-  return Reflect.hasOwnMetadata(TSYRINGE_TOKENS, Sample) ? missing : [...missing, `the metadata ${TSYRINGE_TOKENS}`];
 }
 
 /**
@@ -102,20 +83,7 @@ function missingFromInjectAndDelay(): string[] {
  * afterwards, so that the application's own calls of tsyringe are never patched.
  */
 export function withPatches<T>(source: Tsyringe, wrappers: Partial<Tsyringe>, action: () => T): T {
-  const keys = Object.keys(wrappers) as (keyof Tsyringe)[];
-  // `patch` cannot be undone, so it is applied to a view, whose methods the container only borrows.
-  const view = Object.create(source) as Tsyringe;
-  for (const key of keys) patch('container', view, key, () => wrappers[key] as never);
-  const before = keys.map((key) => [key, Object.getOwnPropertyDescriptor(source, key)] as const);
-  Object.assign(source, view);
-  try {
-    return action();
-  } finally {
-    for (const [key, own] of before.reverse()) {
-      if (own) Object.defineProperty(source, key, own);
-      else Reflect.deleteProperty(source, key);
-    }
-  }
+  return withTemporaryPatches(USER, TSYRINGE, source, wrappers, action);
 }
 
 /** Whether the container caches what it builds for a registration. */

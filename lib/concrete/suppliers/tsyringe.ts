@@ -132,7 +132,7 @@ export class TsyringeSupplier implements Supplier {
     try {
       const isSharedConfig = typeof target === 'function' && looksLikeConfig(target) && !belongsToValue(place);
       if (!isSharedConfig) this.provider(registration, asShared(path));
-      // One that exists may have been filled since it was built.
+      // A singleton that exists is checked itself, since the application may have set its fields later.
       else if (path.parent && (instance ? isUnfilled(instance) : wouldBeUnfilled(target))) throw unfilledConfig(place);
     } finally {
       this.isInspecting = isInspecting;

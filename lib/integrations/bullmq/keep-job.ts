@@ -36,10 +36,10 @@ export function patchSandboxedJobs(): void {
   });
 }
 
-/** Refuses a BullMQ on which jobs could not be kept. A test's mock passes: it has no `Job` that can be serialised. */
+/** Refuses a BullMQ on which jobs could not be kept. A test's mock passes: its `Job` cannot be serialised, or has neither method. */
 export function checkCanKeepJobs(): void {
   const job = jobPrototype();
-  if (!job?.asJSON) return;
+  if (!job?.asJSON || !(job.moveToFailed || job.asJSONSandbox)) return;
   checkBullMq(missingFunctions({ 'Job.moveToFailed': job.moveToFailed }));
   patchSandboxedJobs();
 }

@@ -92,7 +92,7 @@ function changesNothing(value: unknown, given: unknown, { settings }: InputPlan)
   try {
     return equalsEncoded(encodeWithConfig(value, ANY, encodeConfigOf(undefined, settings.naming)), given);
   } catch {
-    // What cannot be encoded cannot have been repeated.
+    // A client cannot be echoing a value that cannot be encoded.
     return false;
   }
 }

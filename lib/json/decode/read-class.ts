@@ -131,7 +131,7 @@ export function refuseNonObject(
   if (!Array.isArray(input)) return checked ? refusePrimitive(input, run) : input;
   run.mismatch(input, 'isObject', 'must be an object, not an array');
   run.enter(depth);
-  for (let at = 0; policy.validatesMisfits && read && depth > 1 && at < input.length; at++) {
+  for (let at = 0; policy.acceptsArrayOrObject && read && depth > 1 && at < input.length; at++) {
     const mark = run.count;
     read(input[at], run, depth + 1);
     if (run.nest(mark, at)) break;

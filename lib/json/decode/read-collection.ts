@@ -19,7 +19,7 @@ export function elementSlot({ element, nullableElements }: CollectionShape, conf
 function listReader(shape: CollectionShape, config: DecodeConfig): Reader {
   const { create, add, name } = collections[shape.is];
   const element = elementSlot(shape, config);
-  const takesMisfits = validatesMisfits(shape, config);
+  const takesMisfits = acceptsArrayOrObject(shape, config);
   return (input, run, depth) => {
     // A query string that names a key once gives a single value.
     const isOne = config.coerce && typeof input === 'string' && !shape.takesOne && !takesMisfits;
@@ -47,7 +47,7 @@ function listReader(shape: CollectionShape, config: DecodeConfig): Reader {
 function keyedReader(shape: CollectionShape, config: DecodeConfig): Reader {
   const { create, add } = collections[shape.is];
   const element = elementSlot(shape, config);
-  const takesMisfits = config.checked && validatesMisfits(shape, config);
+  const takesMisfits = config.checked && acceptsArrayOrObject(shape, config);
   return (input, run, depth) => {
     if (takesMisfits && !isObject(input)) return refusePrimitive(input, run);
     const given = isPlainObject(input) ? input : membersByKey(input);
@@ -77,6 +77,6 @@ function membersByKey(input: unknown): Data | undefined {
   return isKeyed ? (Object.fromEntries(found.collection.entries(input)) as Data) : undefined;
 }
 
-function validatesMisfits(shape: CollectionShape, { policy }: DecodeConfig): boolean {
-  return policy.validatesMisfits && ['class', 'subtypes'].includes(leafOf(shape).is);
+function acceptsArrayOrObject(shape: CollectionShape, { policy }: DecodeConfig): boolean {
+  return policy.acceptsArrayOrObject && ['class', 'subtypes'].includes(leafOf(shape).is);
 }

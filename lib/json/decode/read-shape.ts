@@ -39,7 +39,7 @@ function subtypesReader({ property: key, keepsProperty, classes }: SubtypesShape
   );
   const expected = `must be one of ${quoteAll([...classes.keys()].map(String))}`;
   return (input, run, depth) => {
-    if (!isData(input) && config.policy.validatesMisfits) return refuseNonObject(input, run, depth, config);
+    if (!isData(input) && config.policy.acceptsArrayOrObject) return refuseNonObject(input, run, depth, config);
     if (!isData(input)) return run.mismatch(input, 'isObject', 'must be an object');
     const tag = readKey(input, key);
     const slot = slots.get(tag);

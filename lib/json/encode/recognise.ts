@@ -83,7 +83,7 @@ function isFieldOf({ plan, fields, hiddenKeys, tagKeys }: KeyProfile, key: strin
 }
 
 function closestByKeys(data: Data, all: readonly KeyProfile[]): Recognition | undefined {
-  const counts = all.map((likeness) => Object.keys(data).filter((key) => isFieldOf(likeness, key)).length);
+  const counts = all.map((profile) => Object.keys(data).filter((key) => isFieldOf(profile, key)).length);
   const most = Math.max(...counts);
   return most > 0 ? { candidates: all.filter((_, at) => counts[at] === most), isCertain: false } : undefined;
 }
@@ -98,9 +98,9 @@ function cachedProfile(
   entry?: VariantEntry,
 ): KeyProfile {
   const byId = profiles.get(config) ?? new WeakMap<object, KeyProfile>();
-  let likeness = byId.get(id);
-  if (!likeness) profiles.set(config, byId.set(id, (likeness = makeProfile(target, config, tagging, entry))));
-  return likeness;
+  let profile = byId.get(id);
+  if (!profile) profiles.set(config, byId.set(id, (profile = makeProfile(target, config, tagging, entry))));
+  return profile;
 }
 
 function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, entry?: VariantEntry): KeyProfile {
@@ -122,7 +122,7 @@ function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, 
   return {
     plan,
     entry,
-    config: config,
+    config,
     fields: new Map([...plan.fields, ...shown.map((field) => [field.name, field] as const)]),
     hiddenKeys: unwritten(spellings),
     // A field that some group shows may be there because a caller encoded it under that group.

@@ -110,7 +110,7 @@ class Redaction {
     try {
       for (const transform of isRaw ? field.transforms : []) member = transform(member, data);
     } catch {
-      // It expects an instance's field, and it may be the one that masks.
+      // The `@Transform` threw on plain data. It may be a mask, so the field is left out.
       return undefined;
     }
     const declared = shapeIn(field, data);

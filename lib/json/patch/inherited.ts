@@ -48,7 +48,7 @@ export function inheritedFields(old: Data, from: InputPlan, to: InputPlan, fresh
   const isKept = ([key, value]: [string, unknown]): boolean => {
     if (isOpenToInput(from, key) || tagKeys.includes(key)) return false;
     if (!inheritsKey(source, to.target, key) && !isOnlyAssigned(old, to.target, key)) return false;
-    // An error's message speaks of its own variant.
+    // `message`, `name` and `cause` describe the old error variant, so they are not carried over.
     if (isErrorProperty(old, key)) return false;
     if (typeof value === 'function') return fresh !== undefined && fresh[key] === undefined;
     if (fresh && (fresh[key] === undefined || holdsSame(value, fresh[key]))) return true;
@@ -105,7 +105,7 @@ function defaultOf(instance: Data, key: string): unknown {
   try {
     return (factoryOf(classOf(instance))(others) as Data)[key];
   } catch (error) {
-    // A `create` that needs the field does not derive it.
+    // `create` threw without the field, so the field is one of its inputs, and is not computed.
     return rethrowUnlessFromInput(error);
   }
 }

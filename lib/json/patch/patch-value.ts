@@ -35,7 +35,7 @@ export function patchValue(current: unknown, patch: unknown, shape: Shape, conte
     context.run.refuse('wrongVariant', `is a patch for ${shape.only.name}, but the value is ${entry.name}`);
     return current;
   }
-  // A schema may have made anything of an object.
+  // A schema can turn an object into any type, so the patch is merged even if the value is a primitive.
   if (shape.is === 'standard' && isPlainObject(patch) && current !== null && current !== undefined) {
     const read = (input: unknown, run: DecodeRun): unknown =>
       slotOf(shape, context.config).read(input, run, context.depth);

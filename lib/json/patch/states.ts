@@ -50,7 +50,7 @@ export function checkStates(
     const isCollection = classify(old).is === 'collection' && declared.is !== 'class';
     const members = membersOf(next);
     for (const [key, member] of isObject(next) ? membersOf(old) : ownedPartsOf(old, declared)) {
-      // A variant's own fields end with it.
+      // A state may be dropped where its field belongs only to the variant that is being replaced.
       const ends = isCollection ? dropsMembers && isObject(next) && !members.has(key) : !staysField(old, next, key);
       check(member, members.get(key), shapeOfPart(old, declared, key), mayGo || ends);
       if (run.count !== mark) break;

@@ -84,7 +84,7 @@ export function writeMerged(holder: Data, patch: Data, merged: MergedField, cont
       isBuilt ? new Draft(before as Data, classOf(before as Data)).fields : shallowCopy(before),
       trialRun(run),
     );
-    // Where it leaves the old value as it is, the changes follow from the patch.
+    // A transform that also changes the unpatched value may be a mask, so a partial patch is refused.
     if (!holdsSame(again[key], before)) refusePartial(change.path, '@Transform', run);
   });
 }

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { type Data, isObject } from '../../support/index.js';
-import { inspectInternals } from '../inspector.js';
+import { closuresOf, inspectInternals } from '../inspector.js';
 
 // Generated code replaces class-validator's own validators, and must never replace a user's. Both are registered alike,
 // and a user's may have the same name and message. So V8's inspector is asked where each function was written.
@@ -119,13 +119,11 @@ function inspectFunctions(
   const facts = new Map<unknown, FunctionFacts>();
   if (subjects.length === 0) return facts;
   inspectInternals(subjects, (internals, dereference) => {
-    const scopeLists = wanted === 'closure' ? dereference(internals.map((own) => own.get('[[Scopes]]'))) : [];
+    const closures = wanted === 'closure' ? closuresOf(internals, dereference) : [];
     internals.forEach((own, at) => {
       // A native function and a proxy have no location.
       const { scriptId: script, lineNumber, columnNumber } = own.get('[[FunctionLocation]]')?.value ?? {};
-      // The last scope is the global one.
-      const [nearest] = Array.from((scopeLists[at] ?? []) as { object: object }[]).slice(0, -1);
-      const closure = Object.values(nearest?.object ?? {});
+      const closure = closures[at] ?? [];
       if (script !== undefined)
         facts.set(subjects[at], { script, place: `${script}:${lineNumber}:${columnNumber}`, closure });
     });

@@ -60,7 +60,7 @@ function loosened(shape: Shape, { reflected }: FieldModel, { rules }: Demands, p
   if (shape.is === 'map') return { ...shape, element: { is: 'array', element: shape.element, takesOne: true } };
   // With `each: true` alone, class-validator takes a single object too.
   const isSure = collectionOf(reflected) ?? hasRule(rules, 'isArray', 'arrayNotEmpty', 'arrayMinSize', 'arrayMaxSize');
-  return policy.validatesMisfits && !isSure ? { ...shape, takesOne: true } : shape;
+  return policy.acceptsArrayOrObject && !isSure ? { ...shape, takesOne: true } : shape;
 }
 
 function withLeaf(shape: Shape, change: (leaf: Shape) => Shape): Shape {

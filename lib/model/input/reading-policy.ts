@@ -37,7 +37,7 @@ export interface ReadingPolicy {
   /** Whether every instance of a class is refused, as by `forbidUnknownValues`. */
   refusesClass(applying: readonly Validation[], options?: ValidatorOptions): boolean;
   /** Whether `@ValidateNested` goes on into an array where an object is declared, and the other way round. */
-  readonly validatesMisfits: boolean;
+  readonly acceptsArrayOrObject: boolean;
 
   // How values are built
 
@@ -92,7 +92,7 @@ export const OWN_READING: ReadingPolicy = {
   activeConditions: nearestConditions,
   hasValidators: ({ validations, presence }) => validations.length > 0 || presence !== undefined,
   refusesClass: () => false,
-  validatesMisfits: false,
+  acceptsArrayOrObject: false,
 
   factoryOf,
   isCreated,
@@ -123,14 +123,14 @@ export const STOCK_READING: ReadingPolicy = {
   sortValidations(applying, target, groups, { always, strictGroups } = {}) {
     const storage = validatorStorage();
     const stock = storage.getTargetValidationMetadatas(target, undefined, !!always, !!strictGroups, [...groups]);
-    // class-validator lets a subclass's rule switch off its parent's. Such rules still run here, and its conditions do not.
+    // class-validator drops a parent's rule where a subclass decorates the field again. We run it, unless it is a condition.
     return [...stock, ...applying.filter((it) => !stock.includes(it) && it.type !== 'conditionalValidation')];
   },
   leadingKeys: (applying) => applying.map(({ propertyName }) => String(propertyName)),
   activeConditions: (conditions) => conditions,
   hasValidators: (_, isValidated) => isValidated,
   refusesClass: (applying, options) => applying.length === 0 && options?.forbidUnknownValues !== false,
-  validatesMisfits: true,
+  acceptsArrayOrObject: true,
 
   // class-transformer calls every constructor without arguments.
   factoryOf: (target) => () => new (target as Class)(),

@@ -51,7 +51,7 @@ export function exposureIn(target: AnyClass, field: FieldModel, settings: InputS
   const declared = field.exposure(TransformationType.PLAIN_TO_CLASS, groups, pipe?.transformer.version);
   const name = declared.expose?.name ? declared.name : wireName(field.key, naming);
   if (!pipe && settings.isResponse) {
-    // A held field that only the server sets is in its data, and is read if it goes out.
+    // In a response, a held field that is closed to input is read too, if `encode` would send it.
     const goesOut = field.held && !field.exposure(TransformationType.CLASS_TO_PLAIN, groups).hidden;
     return { ...declared, name, transforms: [], hidden: declared.hidden && !goesOut };
   }

@@ -34,7 +34,7 @@ export function carryStrayKeys<T>(before: object, after: T): T {
       if (atSameKey) pending.push([atSameKey, values]);
       else moved.push(values);
     }
-    // What stands under a new key may come from any of the old ones.
+    // A value under a new key may have been moved there, so it is compared with every old field.
     if (moved.length > 0) pending.push([[...oldFields.values()], moved]);
   }
   return after;

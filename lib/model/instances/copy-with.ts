@@ -16,7 +16,7 @@ export function copyWith(original: object, changes: Data, isEqual: IsEqual = isD
   const reads = new FieldReads();
   const made = reads.offer(create, fields);
   let remade: object | undefined;
-  // A fresh id differs too, but `create` would not give the original's own again.
+  // A field is derived if `create` changes it now, and reproduces it from the original's fields. A random id is not.
   const isDerived = (key: string): boolean =>
     !isEqual(made[key], fields[key]) &&
     isEqual(Reflect.get((remade ??= create(ownFieldsIn(original))), key), fields[key]);

@@ -11,19 +11,24 @@ const strayKeys = shared('stray keys', () => new WeakMap<object, ReadonlySet<str
 /** For each class, the stray keys that its instances have had. */
 export const strayKeysByClass = shared('stray holders', () => new Map<AnyClass, Set<string>>());
 
-/** The values that stray keys have had. A primitive sets one bit for its hash and its key's, so that no secret is kept. */
-export const strayValues = shared('stray values', (): { objects: WeakSet<object>; bits?: Uint8Array } => ({
-  objects: new WeakSet(),
+/** The values that stray keys have had. */
+export const strayValues = shared('stray values', () => ({
+  /** By key. Only hashes are kept, since the values may be secrets. */
+  hashes: new Map<string, Set<string> | 'too many'>(),
+  count: 0,
+  /** An object may change after it was hashed. */
+  objects: new WeakSet<object>(),
 }));
 
-const HASH_BITS = 24;
-
-/** The most names that are kept for a class. Only one that serves as a dictionary could bring more. */
+/** The most names that are kept. Only a class that serves as a dictionary could bring more. */
 const MOST_NAMES = 10_000;
+
+/** The most hashes that are kept, which take about 5 MB. A key that brings more counts as stray with any value. */
+const MOST_HASHES = 100_000;
 
 /** Whether any object has had stray keys. Where none has, looking for copies of one can be skipped. */
 export function hasMetStrays(): boolean {
-  return strayValues.bits !== undefined;
+  return strayValues.hashes.size > 0;
 }
 
 /** The stray keys of an object. */
@@ -35,22 +40,18 @@ export function strayKeysOf(value: object): ReadonlySet<string> | undefined {
 export function addStrayKeys(object: object, keys: readonly string[]): void {
   if (keys.length === 0) return;
   strayKeys.set(object, new Set([...(strayKeys.get(object) ?? []), ...keys]));
-  const bits = (strayValues.bits ??= new Uint8Array(2 ** HASH_BITS / 8));
-  for (const key of keys) {
-    const value: unknown = Object.getOwnPropertyDescriptor(object, key)?.value;
-    if (isObject(value)) strayValues.objects.add(value);
-    else setBit(bits, hashOf(key, value));
-  }
+  for (const key of keys) addStrayValue(key, Object.getOwnPropertyDescriptor(object, key)?.value);
   if (isPlainObject(object)) return;
   const names = strayKeysByClass.get(classOf(object)) ?? new Set();
   for (const key of keys) if (names.size < MOST_NAMES) names.add(key);
   strayKeysByClass.set(classOf(object), names);
 }
 
-/** Whether this key has been stray with this very value. Rarely it says so of another primitive, and never the reverse. */
+/** Whether this key has been stray with this value, or with one that has the same JSON. */
 export function wasStrayWith(key: string, value: unknown): boolean {
-  const { objects, bits } = strayValues;
-  return isObject(value) ? objects.has(value) : bits !== undefined && hasBit(bits, hashOf(key, value));
+  const hashes = strayValues.hashes.get(key);
+  if (hashes === undefined) return false;
+  return hashes === 'too many' || strayValues.objects.has(value as object) || hashes.has(hashOf(value));
 }
 
 /** Whether a key has been stray in an instance of this class. */
@@ -58,18 +59,28 @@ export function wasStrayIn(target: AnyClass, key: string): boolean {
   return strayKeysByClass.get(target)?.has(key) === true;
 }
 
-/** FNV-1a. */
-function hashOf(key: string, primitive: unknown): number {
-  const text = `${key}=${String(primitive)}`;
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return ((hash >>> HASH_BITS) ^ hash) & (2 ** HASH_BITS - 1);
+function addStrayValue(key: string, value: unknown): void {
+  const known = strayValues.hashes.get(key);
+  if (known === 'too many' || (!known && strayValues.hashes.size >= MOST_NAMES)) return;
+  if (known && strayValues.objects.has(value as object)) return;
+  if (isObject(value)) strayValues.objects.add(value);
+  const hashes = known ?? new Set();
+  strayValues.count -= hashes.size;
+  const fits = strayValues.count + hashes.add(hashOf(value)).size <= MOST_HASHES;
+  strayValues.hashes.set(key, fits ? hashes : 'too many');
+  if (fits) strayValues.count += hashes.size;
 }
 
-function setBit(bits: Uint8Array, at: number): void {
-  bits[at >> 3] = (bits[at >> 3] as number) | (1 << (at & 7));
+function hashOf(value: unknown): string {
+  // Not imported, since most programs never get here.
+  return process.getBuiltinModule('node:crypto').hash('sha1', jsonOf(value), 'base64');
 }
 
-function hasBit(bits: Uint8Array, at: number): boolean {
-  return ((bits[at >> 3] as number) & (1 << (at & 7))) !== 0;
+function jsonOf(value: unknown): string {
+  try {
+    return String(JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part)));
+  } catch {
+    // All values that have no JSON, such as cyclic ones, count as one.
+    return '';
+  }
 }

@@ -25,7 +25,7 @@ export function declaredTagOf(entry: VariantEntry): readonly TagKey[] {
   if (table.layout === 'external') return [];
   if (options.taggedBy) return flatten(options.taggedBy);
   if (table.layout !== 'untagged') return [{ path: [tagFieldNameOf(table)], values: tagsOf(entry) }];
-  // Validators on the tag field say that it is part of the data, which as ever may leave out what has a default.
+  // With validators, the tag field appears in the JSON. It has a default, so input may omit it.
   const isInJson = tagFieldRulesOf(entry).length > 0 && !options.bare;
   return isInJson ? [{ path: [tagFieldNameOf(table)], values: [...tagsOf(entry), undefined] }] : [];
 }

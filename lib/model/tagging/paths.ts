@@ -39,7 +39,7 @@ function clash(a: TagKey, b: TagKey): boolean {
   const [outer, inner] = a.path.length <= b.path.length ? [a, b] : [b, a];
   if (!startsWith(inner.path, outer.path)) return false;
   if (inner.path.length === outer.path.length) return !a.values.some((value) => b.values.includes(value));
-  // The one wants an object where the other wants a tag or nothing.
+  // One variant needs an object at this path, and the other a primitive or no key.
   return !inner.values.includes(undefined);
 }
 

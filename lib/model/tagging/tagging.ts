@@ -29,7 +29,7 @@ export function inlineTagging(key: string, tag: unknown): Tagging {
 /** Whether a variant's JSON is just what its tagging writes, followed by its fields. */
 export function standsAsFields(entry: VariantEntry): boolean {
   const { table, options } = entry;
-  // Where the tag leaves the tag field's own key free, a value may have kept one of that name beside its fields.
+  // If `taggedBy` does not use the discriminator, the input may have had another key of that name, which is written back.
   const takesOwnKey = !options.taggedBy || Object.hasOwn(options.taggedBy, table.discriminator);
   return table.layout === 'internal' && entry !== table.fallback && takesOwnKey && wireTagOf(entry).every(isFlat);
 }

@@ -61,7 +61,7 @@ export function dropOtherKeys(instance: Data, plan: InputPlan, run: DecodeRun): 
   const others = Object.keys(instance).filter((key) => {
     const field = fields.find((it) => it.key === key);
     if (!field) return key !== tagging?.key && !isSetBySetter(plan, key);
-    // A field that has validators and is hidden from input is the transform's, unless that has copied it from there.
+    // A validated field that is closed to input is kept only if the transform set it, and not from the client's value.
     return !field.writable && !!clientData && clientData.whoSetExactly(key, instance[key]) !== 'transform';
   });
   if (others.length === 0) return;
