@@ -11,18 +11,18 @@ import { checkOutput, holdsOutput, setOutput } from './decode/standard-field.js'
 // A field that a Standard Schema describes, under the stock libraries. `plainToInstance` runs the schema where it can.
 // Where it cannot, or would have to wait, it leaves the input in the field, and `validate` finishes the work.
 
-type Reading = Decoded | Promise<Decoded>;
+type StockReading = Decoded | Promise<Decoded>;
 
 /** Input that `plainToInstance` left in a field, and its reading if one was started. */
 interface Unfinished {
   readonly given: unknown;
-  readonly reading?: Reading;
+  readonly reading?: StockReading;
 }
 
 const unfinished = new WeakMap<object, Map<string, Unfinished>>();
 
 /** Reads a value in a run of its own, which may have to wait for async schemas. */
-export function readForStock(read: Reader, given: unknown): Reading {
+export function readForStock(read: Reader, given: unknown): StockReading {
   const reading = readAwaitingSchemas(() => {
     const run = startRun({}, true);
     return { value: readRoot({ read }, given, run), run };
@@ -33,7 +33,7 @@ export function readForStock(read: Reader, given: unknown): Reading {
 }
 
 /** Goes on with a reading, at once where it is no promise. */
-export function afterReading<T>(reading: Reading, next: (decoded: Decoded) => T | Promise<T>): T | Promise<T> {
+export function afterReading<T>(reading: StockReading, next: (decoded: Decoded) => T | Promise<T>): T | Promise<T> {
   return isThenable(reading) ? reading.then(next) : next(reading);
 }
 
@@ -61,7 +61,7 @@ export function convertForStock({ holder = {}, key, field, shape, isEarly }: Sto
 }
 
 /** What `validate` finds in the field. */
-export function checkForStock(value: unknown, { object, property }: ValidationArguments, shape: Shape): Reading {
+export function checkForStock(value: unknown, { object, property }: ValidationArguments, shape: Shape): StockReading {
   const holder = object as Data;
   const left = unfinished.get(holder)?.get(property);
   if (!left && holdsOutput(holder, property)) {
@@ -83,7 +83,7 @@ export function checkForStock(value: unknown, { object, property }: ValidationAr
   });
 }
 
-function readInput(given: unknown, shape: Shape): Reading {
+function readInput(given: unknown, shape: Shape): StockReading {
   return readForStock((input, run, depth) => {
     const output = slotOf(shape, rootConfig({})).read(input, run, depth);
     if (run.count === 0 || (input !== null && input !== undefined)) return output;

@@ -18,7 +18,7 @@ import { declaredFields } from './nest-metadata.js';
 import { enumOpposite, type FieldEnum } from './other-side.js';
 import { respell } from './respell.js';
 
-type Path = Issue['path'];
+type IssuePath = Issue['path'];
 
 /** A `@oneOf` input in the form that `decode` takes. */
 interface OneOfInput {
@@ -73,9 +73,9 @@ function enumValueOf(input: unknown, type: FieldEnum, depth = type.depth): unkno
 
 /** Turns a GraphQL input into JSON, and an issue's path back. `to` is a path in the JSON, and `from` one in the input. */
 class Translation {
-  private readonly paths: (readonly [to: Path, from: Path, inside?: (path: Path) => Path])[] = [];
+  private readonly paths: (readonly [to: IssuePath, from: IssuePath, inside?: (path: IssuePath) => IssuePath])[] = [];
 
-  pathInInput(path: Path): Path {
+  pathInInput(path: IssuePath): IssuePath {
     // A path is recorded before the paths below it, so the last one that is a prefix is the longest.
     const [to = [], from = [], inside] =
       this.paths.filter(([start]) => start.every((step, at) => step === path[at])).at(-1) ?? [];
@@ -83,7 +83,7 @@ class Translation {
     return [...from, ...(inside?.(rest) ?? rest)];
   }
 
-  ofShape(input: unknown, shape: Shape, naming: Naming | undefined, to: Path, from: Path): unknown {
+  ofShape(input: unknown, shape: Shape, naming: Naming | undefined, to: IssuePath, from: IssuePath): unknown {
     this.paths.push([to, from]);
     // These have no GraphQL type, and come as JSON.
     if (shape.is === 'subtypes' || ('element' in shape && collections[shape.is].isKeyed)) {
@@ -106,7 +106,7 @@ class Translation {
     return entry && isData(content) ? this.ofVariant(content, entry, to, [...from, name]) : input;
   }
 
-  private ofVariant(input: Data, entry: VariantEntry, to: Path, from: Path): unknown {
+  private ofVariant(input: Data, entry: VariantEntry, to: IssuePath, from: IssuePath): unknown {
     const { table, variant, tag, options } = entry;
     const { layout } = table;
     this.paths.push([to, from]);
@@ -125,7 +125,7 @@ class Translation {
     return withTag(key === undefined ? (content as Data) : { [key]: content }, wireTagOf(entry));
   }
 
-  private ofFields(input: Data, target: AnyClass, naming: Naming | undefined, to: Path, from: Path): Data {
+  private ofFields(input: Data, target: AnyClass, naming: Naming | undefined, to: IssuePath, from: IssuePath): Data {
     this.paths.push([to, from]);
     const json: Data = {};
     const others = new Map(Object.entries(input));

@@ -16,13 +16,13 @@ import {
 
 // A `PlainJson` result spells a class's fields without the kind's `naming`, which `decode` needs. A client may send either.
 
-type Path = Issue['path'];
+type IssuePath = Issue['path'];
 
 /** A JSON input in the spelling that `decode` takes. */
 interface Respelled {
   readonly json: unknown;
   /** A path in `json`, as the client spelled it. */
-  pathInInput(path: Path): Path;
+  pathInInput(path: IssuePath): IssuePath;
 }
 
 /** Respells the keys of the classes in a JSON input. Those of records are data, and variants have their kind's JSON. */
@@ -55,7 +55,7 @@ export function respell(input: unknown, shape: Shape, naming: Naming | undefined
   }
 
   const json = naming ? recurse([input, shape], visit) : input;
-  function pathInInput(path: Path): Path {
+  function pathInInput(path: IssuePath): IssuePath {
     let container = json;
     return path.map((step) => {
       const given = givenKeys.get(container)?.get(step as string) ?? step;

@@ -1,7 +1,7 @@
 import type { DataSource, EntityManager } from 'typeorm';
 import type { SqlClient, SqlRow } from '../../moves/index.js';
 
-interface PoolOptions {
+interface DriverPoolOptions {
   readonly max?: number;
   readonly connectionTimeoutMillis?: number;
 }
@@ -71,8 +71,8 @@ export function schemaOptionOf({ options }: DataSource): string | undefined {
 }
 
 /** The options of pg's pool, into which TypeORM has merged its own and `extra`. */
-function poolOptionsOf(manager: EntityManager): PoolOptions | undefined {
-  return (manager.connection.driver as { master?: { options?: PoolOptions } }).master?.options;
+function poolOptionsOf(manager: EntityManager): DriverPoolOptions | undefined {
+  return (manager.connection.driver as { master?: { options?: DriverPoolOptions } }).master?.options;
 }
 
 async function defaultsToReadCommitted(manager: EntityManager): Promise<boolean> {

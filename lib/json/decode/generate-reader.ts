@@ -16,7 +16,7 @@ import { tidyIssues } from './tidy-issues.js';
 const IS_OBJECT = `typeof input === 'object' && input !== null && !Array.isArray(input)`;
 
 /** The code for one field: before the instance is made, as it is filled, and once it is whole. */
-interface Step {
+interface FieldCode {
   readonly guard?: string;
   readonly write: string;
   readonly check?: string;
@@ -47,7 +47,7 @@ function generate(parts: ClassParts, otherwise: Slot, expectsValidInput: boolean
     `const instance = new ${source.bind(plan.target)}(); if (${keys}.wantsInstance === true) ${keys}.inspectInstance(instance);`;
   // Where no setter or transform could change it afterwards, a primitive is validated as it is copied.
   const isPlain = config.checked && fields.every(({ field }) => field.direct);
-  const steps = fields.map((reader, at): Step => {
+  const steps = fields.map((reader, at): FieldCode => {
     const { name, key, optional } = reader.field;
     const isValid = isPlain ? inlinePrimitive(reader.field, source) : undefined;
     if (isValid !== undefined && expectsValidInput && !optional) {
@@ -62,7 +62,7 @@ function generate(parts: ClassParts, otherwise: Slot, expectsValidInput: boolean
       else if (v !== undefined) ${source.bind(reader.write)}(instance, input, run, depth);`;
     return { write, check: `if (!valid${at}) { ${check} }` };
   });
-  const all = (part: keyof Step): string => steps.map((step) => step[part] ?? '').join('\n');
+  const all = (part: keyof FieldCode): string => steps.map((step) => step[part] ?? '').join('\n');
   return source.compile(`${created?.declarations ?? ''}
   return function read(input, run, depth) {
     usual: if (${IS_OBJECT} && depth <= run.maxDepth) {

@@ -1,6 +1,8 @@
 import { Kind, seal, Variant } from 'sealed-kinds';
 import { KindColumn, KindStore, TransitionRecord } from 'sealed-kinds/typeorm';
 import { ChildEntity, Column, DataSource, Entity, PrimaryColumn, TableInheritance } from 'typeorm';
+import { Subject } from 'typeorm/persistence/Subject.js';
+import { SubjectChangedColumnsComputer } from 'typeorm/persistence/SubjectChangedColumnsComputer.js';
 import { Lives, Plans } from '../../moves/plans';
 import { thrownBy } from '../../support/errors';
 import { Draft, Order, Orders } from '../../support/orders';
@@ -138,4 +140,11 @@ describe('child entities whose columns have one property name', () => {
       ),
     ).resolves.toBeDefined();
   });
+});
+
+it('refuses to save where a Subject of TypeORM lacks a field that the patch reads', async () => {
+  const subject = new Subject({ metadata: (await describing(Sale, Move)).getMetadata(Sale) });
+  Reflect.deleteProperty(subject, 'diffColumns');
+  const computer: any = new SubjectChangedColumnsComputer();
+  expect(() => computer.computeDiffColumns(subject)).toThrow(/typeorm .* lacks Subject.diffColumns/);
 });

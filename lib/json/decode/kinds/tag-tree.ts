@@ -12,7 +12,7 @@ interface TagBranch {
 /** The variant, or the next key to look at. */
 export type TagNode = TagBranch | { readonly entry: VariantEntry };
 
-interface Candidate {
+interface TaggedVariant {
   readonly entry: VariantEntry;
   /** The keys that are still to be matched. */
   readonly keys: readonly TagKey[];
@@ -41,13 +41,13 @@ export function followTag(root: TagNode, input: unknown): TagNode {
   return node;
 }
 
-function buildNode(candidates: readonly Candidate[], coerce: boolean): TagNode | undefined {
+function buildNode(candidates: readonly TaggedVariant[], coerce: boolean): TagNode | undefined {
   if (candidates.length === 0) return undefined;
   const matched = candidates.find(({ keys }) => keys.length === 0);
   if (matched) return { entry: matched.entry };
   const path = commonestPath(candidates);
-  const indifferent: Candidate[] = [];
-  const byValue = new Map<unknown, Candidate[]>();
+  const indifferent: TaggedVariant[] = [];
+  const byValue = new Map<unknown, TaggedVariant[]>();
   for (const { entry, keys } of candidates) {
     const key = findTagKey(keys, path);
     const rest = { entry, keys: keys.filter((other) => other !== key) };
@@ -66,7 +66,7 @@ function buildNode(candidates: readonly Candidate[], coerce: boolean): TagNode |
 
 // A variant whose tag does not use a key is repeated under each of its values, so the commonest key keeps the tree
 // small.
-function commonestPath(candidates: readonly Candidate[]): readonly string[] {
+function commonestPath(candidates: readonly TaggedVariant[]): readonly string[] {
   const uses = new Map<string, { path: readonly string[]; count: number }>();
   for (const { path } of candidates.flatMap(({ keys }) => keys)) {
     const id = JSON.stringify(path);
