@@ -77,6 +77,13 @@ export class Planner<S extends Supplier = Supplier> {
     const args: BuildStep[] = leading.map((given) => () => given);
     for (const parameter of parameters.slice(args.length)) args.push(this.dependency(parameter, path));
     const fields = properties.map((property) => this.dependency(property, path));
+    if (fields.length + postConstruct.length === 0) {
+      return (build) => {
+        const instance = new target(...args.map((step) => step(build)));
+        build.parts.push(instance);
+        return instance;
+      };
+    }
     return (build) => {
       const values = args.map((step) => step(build));
       const injected = fields.map((step) => step(build));

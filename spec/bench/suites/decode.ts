@@ -89,6 +89,6 @@ const created = (inputs: unknown[]) => side('decode', inputs, (input) => Sales.d
 const plain = side('decode', all, (input) => Purchases.decode(input));
 
 compare('decode of strings and numbers', plain, side('the same instances by hand', all, purchaseByHand), 1.15);
-compare('decode through create', created(byName), zod(byName), 1.5);
+compare('decode through create', created(byName), zod(byName));
 compare('decode through create', created(byName), side('the same instances by hand', byName, saleByHand));
-compare('decode through a create that passes on its argument', created(passedOn), zod(passedOn), 1.5);
+compare('decode through a create that passes on its argument', created(passedOn), zod(passedOn));
