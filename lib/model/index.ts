@@ -34,6 +34,7 @@ export {
   type Transformer,
   transformerDecoratorsOf,
 } from './decorators/transformer-metadata.js';
+export { CLASS_TRANSFORMER } from './decorators/transformer-stores.js';
 export {
   addInheritedValidation,
   appliesTo,

@@ -1,6 +1,7 @@
 // Nest: decoding requests, encoding responses, concretes as providers, effects, and Swagger's schemas.
 
 import { checkPeer } from '../../support/index.js';
+import { ENTRY_POINT, NEST_COMMON, NEST_CORE } from './peers.js';
 
 export { KindResolver } from './concretes/kind-resolver.js';
 export { KindModule } from './kind-module.js';
@@ -15,4 +16,4 @@ export { KindInterceptor } from './responses/kind-interceptor.js';
 export { KindResponse, type KindResponseOptions } from './responses/kind-response.js';
 
 // Checked on import, since a controller's decorators run then.
-for (const name of ['@nestjs/common', '@nestjs/core']) checkPeer('sealed-kinds/nest', { name, from: '10.0.0' });
+for (const peer of [NEST_COMMON, NEST_CORE]) checkPeer(ENTRY_POINT, peer);

@@ -1,12 +1,9 @@
 import * as common from '@nestjs/common';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { patcherOf } from '../../support/index.js';
+import { patchNestCommon } from './peers.js';
 
 // Nest 12 passes a route's `schema` only the value. A handle must also know whether that is a query's text, was decoded
 // by another pipe, or is a response. So Nest's pipe and serializer are patched to use a schema that knows.
-
-/** Patches a class of @nestjs/common, or an object that implements one of its interfaces. */
-export const patchNestCommon = patcherOf('sealed-kinds/nest', { name: '@nestjs/common', from: '10.0.0' });
 
 /** Wraps a method of one of Nest's classes. Before Nest 12 there is no such class, and no `schema` either. */
 export function patchStandardClass<Method>(name: string, key: string, wrap: (original: Method) => Method): void {

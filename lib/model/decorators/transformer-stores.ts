@@ -7,7 +7,7 @@ import {
 } from 'class-transformer';
 // @ts-expect-error This file has no types, and the package's index does not export its storage.
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
-import { type AnyClass, checkPeer, DefinitionError, lineage, shared } from '../../support/index.js';
+import { type AnyClass, checkPeer, DefinitionError, lineage, type PeerRange, shared } from '../../support/index.js';
 
 type ByClass = Map<unknown, Map<string | undefined, unknown>>;
 
@@ -41,9 +41,12 @@ const STORE_METHODS = [
   'getStrategy',
 ];
 
+/** The versions of class-transformer that work. */
+export const CLASS_TRANSFORMER: PeerRange = { name: 'class-transformer', from: '0.5.1' };
+
 /** Throws where class-transformer lacks internals that are read. */
 export function checkTransformerParts(missing: readonly string[]): void {
-  if (missing.length > 0) checkPeer('Reading decorators', { name: 'class-transformer', from: '0.5.1' }, missing);
+  if (missing.length > 0) checkPeer('Reading decorators', CLASS_TRANSFORMER, missing);
 }
 
 const ownStore = defaultMetadataStorage as TransformerStore;

@@ -5,7 +5,8 @@ import * as constants from '@nestjs/common/constants.js';
 import { type ApplicationConfig, type ContextId, ModuleRef, ModulesContainer } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { dependenciesOf, NEST_KEYS } from '../../../concrete/index.js';
-import { type AnyClass, checkPeer, isObject, patcherOf } from '../../../support/index.js';
+import { type AnyClass, checkPeer, isObject } from '../../../support/index.js';
+import { ENTRY_POINT, NEST_COMMON, NEST_CORE } from '../peers.js';
 
 /** Nest's record of a module. */
 export type ModuleRecord = NonNullable<ReturnType<ModulesContainer['get']>>;
@@ -26,11 +27,6 @@ export interface ProviderInfo {
   /** A singleton's instance, once it is built. */
   instance(): unknown;
 }
-
-const USER = 'sealed-kinds/nest';
-const NEST_CORE = { name: '@nestjs/core', from: '10.0.0' };
-
-export const patchNestCore = patcherOf(USER, NEST_CORE);
 
 const MODULE_MEMBERS = [
   'providers',
@@ -67,11 +63,11 @@ function checkInjector(modules: ModulesContainer): void {
   if (!core.providers?.has(ModulesContainer)) missing.push('a core module ahead of the root module');
   if (!core.providers?.has(ModuleRef)) missing.push('a ModuleRef among the providers of a module');
   if (!REQUEST_CONTEXT_ID) missing.push('the symbol REQUEST_CONTEXT_ID');
-  checkPeer(USER, NEST_CORE, missing);
+  checkPeer(ENTRY_POINT, NEST_CORE, missing);
   const changed = Object.entries(NEST_KEYS).filter(([name, key]) => Reflect.get(constants, name) !== key);
   checkPeer(
-    USER,
-    { ...NEST_CORE, name: '@nestjs/common' },
+    ENTRY_POINT,
+    NEST_COMMON,
     changed.map(([name]) => name),
   );
 }
@@ -223,5 +219,5 @@ export function attachContextId(request: object, contextId: ContextId): void {
 export function addFirstGuard(config: ApplicationConfig, guard: CanActivate): void {
   config.getGlobalGuards().unshift(guard);
   if (config.getGlobalGuards()[0] !== guard)
-    checkPeer(USER, NEST_CORE, ['a list of global guards that can be changed']);
+    checkPeer(ENTRY_POINT, NEST_CORE, ['a list of global guards that can be changed']);
 }

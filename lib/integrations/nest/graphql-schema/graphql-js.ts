@@ -1,10 +1,11 @@
 import type { DecodeResult } from '../../../codec-runtime/index.js';
 import { type Data, patcherOf } from '../../../support/index.js';
+import { ENTRY_POINT } from '../peers.js';
 
 // The parts of graphql-js that this folder uses. They are declared here, since this entry point must load without it.
 
 /** Patches a type or a field of a schema. */
-export const patchGraphql = patcherOf('sealed-kinds/nest', { name: 'graphql', from: '16.0.0' });
+export const patchGraphql = patcherOf(ENTRY_POINT, { name: 'graphql', from: '16.0.0' });
 
 /** A field's `resolve` or `subscribe`. */
 export type Resolver = (source: unknown, args: Data, context: unknown, info: unknown) => unknown;

@@ -1,10 +1,11 @@
 import { optionalIfSetByServer, Secret } from '../../../model/index.js';
 import { patcherOf } from '../../../support/index.js';
+import { ENTRY_POINT } from '../peers.js';
 import {
   type FieldMetadata,
   hasMetadataStorage,
-  metadataStorage,
   type MetadataStorage,
+  metadataStorage,
   NEST_GRAPHQL,
   type TypeMetadata,
 } from './type-metadata.js';
@@ -19,7 +20,7 @@ import {
 export function patchPluginFields(): void {
   if (!hasMetadataStorage()) return;
   // `sealed-kinds/graphql` wraps the same method under the storage's other name, so that both patches apply.
-  patcherOf('sealed-kinds/nest', NEST_GRAPHQL)('GqlTypeMetadataStorage', metadataStorage(), 'compile', retypeAfter);
+  patcherOf(ENTRY_POINT, NEST_GRAPHQL)('GqlTypeMetadataStorage', metadataStorage(), 'compile', retypeAfter);
 }
 
 function retypeAfter(compile: MetadataStorage['compile']): MetadataStorage['compile'] {

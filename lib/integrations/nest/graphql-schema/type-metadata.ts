@@ -1,4 +1,5 @@
 import { type AnyClass, checkPeer, type Data, missingFunctions, type PeerRange } from '../../../support/index.js';
+import { ENTRY_POINT } from '../peers.js';
 
 // The parts of `TypeMetadataStorage` that this folder uses. This entry point must load without @nestjs/graphql, so it
 // takes the storage from the global object, where that package keeps it for its own copies to share.
@@ -63,6 +64,6 @@ export function metadataStorage(): MetadataStorage {
   const methods: Data = { metadataByTargetCollection: storage.metadataByTargetCollection?.get };
   for (const key of [...LISTERS, ...FINDERS]) methods[key] = storage[key];
   const missing = missingFunctions(methods);
-  if (missing.length > 0) checkPeer('sealed-kinds/nest', NEST_GRAPHQL, missing);
+  if (missing.length > 0) checkPeer(ENTRY_POINT, NEST_GRAPHQL, missing);
   return storage as MetadataStorage;
 }

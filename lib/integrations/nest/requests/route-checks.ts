@@ -1,7 +1,7 @@
 import { type ArgumentMetadata, Logger, type PipeTransform, type ValidationPipe } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { DefinitionError, nameOf } from '../../../support/index.js';
-import { patchNestCore } from '../concretes/nest-internals.js';
+import { patchNestCore } from '../peers.js';
 import { isDecoded, type Subject } from '../subject.js';
 import { parameterReader } from './kind-reader.js';
 import { type Parameter } from './parameters.js';

@@ -8,6 +8,7 @@ import { PIPES_METADATA } from '@nestjs/common/constants.js';
 import type { ApplicationConfig } from '@nestjs/core';
 import { haveSameSource } from '../../../model/index.js';
 import { type AnyClass, type AnyFunction, checkPeer, classOf, lineage } from '../../../support/index.js';
+import { NEST_COMMON } from '../peers.js';
 
 /** On the prototype of `KindPipe`, in every copy of this package. */
 export const DECODES_KINDS = Symbol.for('sealed-kinds.pipe');
@@ -41,7 +42,7 @@ const PIPE_MEMBERS = [
 /** Throws `PEER_UNSUPPORTED` where a pipe lacks one of those members, so that its options would be ignored. */
 export function checkPipeInternals(pipe: ValidationPipe): void {
   const missing = PIPE_MEMBERS.filter((key) => !(key in pipe)).map((key) => `ValidationPipe.${key}`);
-  if (missing.length > 0) checkPeer('KindPipe', { name: '@nestjs/common', from: '10.0.0' }, missing);
+  if (missing.length > 0) checkPeer('KindPipe', NEST_COMMON, missing);
 }
 
 export function internalsOf(pipe: ValidationPipe): PipeInternals {

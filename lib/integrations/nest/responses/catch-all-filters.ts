@@ -4,7 +4,7 @@ import { EXCEPTION_FILTERS_METADATA, FILTER_CATCH_EXCEPTIONS } from '@nestjs/com
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { isObject } from '../../../support/index.js';
 import { controllersOf, methodsOf } from '../handlers.js';
-import { patchNestCommon } from '../standard-schemas.js';
+import { patchNestCommon } from '../peers.js';
 import { asHttpException, isClientError } from './client-errors.js';
 import { errorForFilters } from './error-bodies.js';
 import { encodesOnSend, encodeWithoutRoute } from './sending.js';

@@ -12,10 +12,11 @@ import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import type { Observable } from 'rxjs';
 import { checkPeer, missingFunctions } from '../../../support/index.js';
 import { controllersOf, gatewaysOf, methodsOf } from '../handlers.js';
+import { ENTRY_POINT, NEST_CORE } from '../peers.js';
 import { encodeFinalMessageError } from './error-bodies.js';
 import { encodeAdded, KindInterceptor } from './kind-interceptor.js';
 import { declaredResponseKinds } from './kind-response.js';
-import { encodeWithoutRoute, NEST_CORE } from './sending.js';
+import { encodeWithoutRoute } from './sending.js';
 import { recordSerializer } from './stock-serializer.js';
 
 // Interceptors and filters that `forRoot` adds to handlers. A handler's metadata is shared by all applications in the
@@ -111,7 +112,7 @@ function provideInAllModules(
   subtype: 'interceptor' | 'filter',
 ): void {
   for (const module of modules.values()) {
-    checkPeer('sealed-kinds/nest', NEST_CORE, missingFunctions({ 'Module.addInjectable': module.addInjectable }));
+    checkPeer(ENTRY_POINT, NEST_CORE, missingFunctions({ 'Module.addInjectable': module.addInjectable }));
     module.addInjectable({ provide, useValue }, subtype);
   }
 }

@@ -1,16 +1,13 @@
 import type { AbstractHttpAdapter } from '@nestjs/core';
-import { checkPeer, isObject, patcherOf, type PeerRange } from '../../../support/index.js';
+import { checkPeer, isObject, patcherOf } from '../../../support/index.js';
+import { ENTRY_POINT, patchNestCore } from '../peers.js';
 import { encodeVariantsIn } from './encode-variants.js';
 import { bodyForCall } from './error-bodies.js';
 
 // What does not come back through an interceptor is encoded where it is sent: the body that a handler gives to
 // `@Res()`, an exception's, and whatever a guard or a filter sends.
 
-/** The versions of Nest's core that work. */
-export const NEST_CORE: PeerRange = { name: '@nestjs/core', from: '10.0.0' };
-
-const patchCore = patcherOf('sealed-kinds/nest', NEST_CORE);
-const patchExpress = patcherOf('sealed-kinds/nest', { name: 'express', from: '4.0.0' });
+const patchExpress = patcherOf(ENTRY_POINT, { name: 'express', from: '4.0.0' });
 
 /** Express's `send` hands an object to its `json`, so it needs no patch. */
 const JSON_METHODS = ['json', 'jsonp'] as const;
@@ -39,7 +36,7 @@ interface EncodingResponse {
 
 /** Makes every response of an application encode what it is given. */
 export function encodeAllOnSend(adapter: AbstractHttpAdapter): void {
-  patchCore(
+  patchNestCore(
     'HttpAdapter',
     adapter,
     'reply',
@@ -54,7 +51,7 @@ export function encodeAllOnSend(adapter: AbstractHttpAdapter): void {
   }
   if (adapter.getType() !== 'fastify') return;
   server.addHook('onRequest', (_: unknown, reply: EncodingResponse, done: () => void) => {
-    if (!reply.send) checkPeer('sealed-kinds/nest', { name: 'fastify', from: '4.0.0' }, ['Reply.send']);
+    if (!reply.send) checkPeer(ENTRY_POINT, { name: 'fastify', from: '4.0.0' }, ['Reply.send']);
     encodeOnSend(reply);
     done();
   });

@@ -4,7 +4,7 @@ import { TransformationType } from 'class-transformer';
 // @ts-expect-error This file has no types, and the package's index does not export its executor.
 import { TransformOperationExecutor } from 'class-transformer/cjs/TransformOperationExecutor.js';
 import { Observable } from 'rxjs';
-import { type OutputOptions, serialized, strayKeysOf, withholds } from '../../../model/index.js';
+import { CLASS_TRANSFORMER, type OutputOptions, serialized, strayKeysOf, withholds } from '../../../model/index.js';
 import { ENTRY, type VariantEntry } from '../../../registry/index.js';
 import {
   type AnyClass,
@@ -17,7 +17,7 @@ import {
   shared,
   writeOwnKey,
 } from '../../../support/index.js';
-import { patchNestCommon } from '../standard-schemas.js';
+import { ENTRY_POINT, patchNestCommon } from '../peers.js';
 import { type EncodedPart, encodeVariantsIn } from './encode-variants.js';
 import { encodesOnSend } from './sending.js';
 
@@ -44,7 +44,7 @@ const { serializers, parts, running } = shared('nest serializer calls', () => ({
   running: {} as { context?: ExecutionContext; options?: OutputOptions },
 }));
 
-const patchTransformer = patcherOf('sealed-kinds/nest', { name: 'class-transformer', from: '0.5.1' });
+const patchTransformer = patcherOf(ENTRY_POINT, CLASS_TRANSFORMER);
 
 /** Patches `ClassSerializerInterceptor` and class-transformer's executor, for the whole process. */
 export function patchClassSerializer(): void {
