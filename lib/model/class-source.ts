@@ -7,7 +7,6 @@ import {
   lineage,
   nameOf,
   perClass,
-  perObject,
 } from '../support/index.js';
 
 // The only file that reads compiled source. It reads syntax trees, so comments and strings have no say.
@@ -83,29 +82,30 @@ export const definedKeysOf = perClass(
   (target): ReadonlySet<string> => new Set(lineage(target).flatMap((owner) => classSourceOf(owner).defined)),
 );
 
-const usesThisByText = new Map<string, boolean>();
-
 /** Whether a function mentions `this`, or the `_this` that compilers write for it in an arrow function. */
 export function usesThis(method: AnyFunction): boolean {
-  const text = textOf(method);
-  // Each instance has a function of its own, so only the text can be the key.
-  let answer = text.includes('this') ? usesThisByText.get(text) : false;
-  if (answer === undefined) {
-    answer = tokensOf(method).some((token) => token === 'this' || token === '_this');
-    usesThisByText.set(text, answer);
-  }
-  return answer;
+  return textOf(method).includes('this') && tokensOf(method).some((token) => token === 'this' || token === '_this');
 }
 
+// By text, since one piece of source makes many closures: each instance's method, or each `@IsOptional`'s condition.
+const tokensByText = new Map<string, readonly string[]>();
+
 /** The tokens of a function or a method, without comments and white space. None where it has no source. */
-export const tokensOf = perObject((code: AnyFunction): readonly string[] => {
+export function tokensOf(code: AnyFunction): readonly string[] {
+  const text = textOf(code);
+  let tokens = tokensByText.get(text);
+  if (!tokens) tokensByText.set(text, (tokens = tokenize(text)));
+  return tokens;
+}
+
+function tokenize(source: string): readonly string[] {
   // A method is no expression by itself. Only a parser can tell a regular expression from a division.
   for (const [before, after] of [
     ['', ''],
     ['{', '}'],
     ['class{', '}'],
   ] as const) {
-    const text = `function(){(${before}${textOf(code)}${after})}`;
+    const text = `function(){(${before}${source}${after})}`;
     const tokens: Token[] = [];
     try {
       parseExpressionAt(text, 0, { ...PARSING, onToken: tokens });
@@ -116,7 +116,7 @@ export const tokensOf = perObject((code: AnyFunction): readonly string[] => {
     return tokens.filter(({ start }) => start >= first && start < last).map(({ start, end }) => text.slice(start, end));
   }
   return [];
-});
+}
 
 /** Whether a function has `this.key` in its code. */
 export function usesKeyOfThis(method: AnyFunction, key: string): boolean {
