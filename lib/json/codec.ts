@@ -19,7 +19,11 @@ export interface DtoCodec<T> extends Encoding<T> {
   safeDecodeAsync(input: unknown, options?: DecodeOptions | number): Promise<DecodeResult<T>>;
   /** Decodes JSON text, or the bytes of a file in UTF-8, or in UTF-16 with a byte-order mark. */
   parse(json: string | Uint8Array, options?: ParseOptions | number): T;
-  /** Applies a JSON Merge Patch (RFC 7396) and gives a new instance, validated as a whole. Throws a `DecodeError`. */
+  /**
+   * Applies a JSON Merge Patch (RFC 7396) and gives a new instance, validated as a whole. Throws a `DecodeError`. The
+   * value may be of another class, such as an entity. The result is then a copy of it in which only the DTO's fields
+   * have changed, and it must pass the validators of both classes.
+   */
   patch(value: T, patch: unknown, options?: DecodeOptions): T;
   /** Like `patch`, and runs async validators too. */
   patchAsync(value: T, patch: unknown, options?: DecodeOptions): Promise<T>;

@@ -11,11 +11,21 @@ import { createParser } from './text/index.js';
 
 /** The part of a handle that reads plain data. A number in place of options is the index that `map` passes. */
 export interface Decoding<M, K = unknown> {
-  /** Builds and validates a variant from plain data, which it never changes. Throws a `DecodeError`. */
+  /**
+   * Builds and validates a variant from plain data, which it never changes. Throws a `DecodeError`. A validator that
+   * throws counts as failed. A class's decorators are read on its first use, so later ones are ignored.
+   *
+   * Time is linear in the input if your validators and transforms are. `@ArrayUnique` is quadratic, so limit the size
+   * of its array. A `@Transform` is given a `value` that is built already: decoding that again repeats the work at each
+   * level.
+   */
   decode(input: unknown, options?: DecodeOptions | number): VariantOf<K, M>;
   /** Like `decode`, but returns the issues of a bad input. */
   safeDecode(input: unknown, options?: DecodeOptions | number): DecodeResult<VariantOf<K, M>>;
-  /** Like `decode`, and runs async validators too. */
+  /**
+   * Like `decode`, and runs async validators and schemas too. If a validator rejects, the call rejects with its error,
+   * unless the input has other issues. With an async schema the input is read twice, so transforms run twice.
+   */
   decodeAsync(input: unknown, options?: DecodeOptions | number): Promise<VariantOf<K, M>>;
   /** Like `safeDecode`, and runs async validators too. */
   safeDecodeAsync(input: unknown, options?: DecodeOptions | number): Promise<DecodeResult<VariantOf<K, M>>>;
@@ -25,9 +35,19 @@ export interface Decoding<M, K = unknown> {
 export interface Codec<K, M> extends Decoding<M, K>, Encoding<K, M>, Patching<K, M> {
   /** Decodes JSON text, or the bytes of a file in UTF-8, or in UTF-16 with a byte-order mark. */
   parse(json: string | Uint8Array, options?: ParseOptions | number): VariantOf<K, M>;
-  /** Describes the kind's JSON, with a named definition for each kind, variant and class. */
+  /**
+   * Describes the kind's JSON, with a named definition for each kind, variant and class. A definition that differs from
+   * its input ends in `Output` or `Patch`, and a second class of one name gets a number. To learn the defaults, it
+   * builds each class that has no `create`.
+   *
+   * `@IsUrl` gives a `format` only with `require_protocol`, and `@IsIP` only with a version. `uniqueItems` compares
+   * objects by content, while `@ArrayUnique` compares them by identity. A field without a validator is `readOnly`.
+   */
   jsonSchema(options?: JsonSchemaOptions): Record<string, unknown>;
-  /** Makes the handle a Standard Schema and a Standard JSON Schema. */
+  /**
+   * Makes the handle a Standard Schema and a Standard JSON Schema. `validate` returns a promise only if an async
+   * validator ran. For `openapi-3.0` the definitions are under `$defs`, where Nest's Swagger module collects them.
+   */
   readonly '~standard': Standard<VariantOf<K, M>>;
 }
 

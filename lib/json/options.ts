@@ -10,7 +10,14 @@ export interface EncodeOptions {
 export interface DecodeOptions extends EncodeOptions {
   /** Overrides the `unknownKeys` of every kind in the input. A `fallback` variant keeps its keys regardless. */
   unknownKeys?: 'keep' | 'strip' | 'reject';
-  /** Reads numbers, booleans and dates from text, as in environment variables and query strings. Default: `false`. */
+  /**
+   * Reads numbers, booleans and dates from text, as in environment variables and query strings. Default: `false`.
+   *
+   * A field's `@Type` says what the text becomes, or else its validators, or else its emitted type. A field with a
+   * `@Transform` and no `@Type` gets the text. A number is decimal, and an integer may not lose digits. A boolean is
+   * `true`, `false`, `1` or `0`. A date is ISO 8601. One string counts as an array of one, and `"2"` matches the tag
+   * `2`.
+   */
   coerce?: boolean;
   /** How deeply objects and arrays may nest. Default: 512. */
   maxDepth?: number;

@@ -6,7 +6,13 @@ import { classEncoder, encodeAny, kindEncoder } from './encode.js';
 
 /** The part of a handle that writes JSON. A number in place of options is the index that `map` passes. */
 export interface Encoding<K, M = AnyVariants> {
-  /** Gives plain data for a response or a file, with every tag and without hidden fields. */
+  /**
+   * Gives plain data for a response or a file, with every tag and without hidden fields. An object with `toJSON` and no
+   * class-transformer decorator, such as a `URL`, is written as its `toJSON` says.
+   *
+   * For a `bare` variant of an untagged kind, the result is the payload, whatever the return type says. A bare payload
+   * that is hidden, such as a `Secret`, is written as `null`.
+   */
   encode<V>(value: OwnVariant<V, K, M, K>, options?: EncodeOptions | number): Record<string, unknown>;
   /** Gives the text of `JSON.stringify(encode(value))`, faster and without building the data. */
   stringify<V>(value: OwnVariant<V, K, M, K>, options?: EncodeOptions | number): string;

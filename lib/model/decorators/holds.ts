@@ -38,6 +38,13 @@ type FieldDecorator = (target: object | undefined, keyOrContext: string | symbol
  * collections. The field is then built, validated, encoded, stored and described as that. It works in
  * variants and in ordinary classes.
  *
+ * The field's other validators also see a missing value or `null`, unless it has `@IsOptional()`. A validator with
+ * `each: true` checks the members of the outermost collection, even those of a record.
+ *
+ * A Standard Schema decides about a missing key or `null` only if no default, `optional`, `nullable` or `@IsOptional()`
+ * does. It never converts its own output again, as in a patch. Under `fromStored` with `validate`, it runs only if its
+ * JSON Schemas say that its input and its output have the same form.
+ *
  * @param held - Returns the scalar, the class, the kind's handle or the schema.
  * @example `@Holds(() => Decimals, { as: 'record' }) prices!: Record<string, Decimal>;`
  * @example `@Holds(() => z.union([z.string(), z.int()])) id!: string | number;`

@@ -100,6 +100,9 @@ export function scalar<Stored>(
 /**
  * Declares a class as a single value. Its wire form, stored form, schema, `equals` and `clone` follow from this.
  *
+ * Without `store`, a value that `decode` would refuse cannot be stored. Give the schema an `example` for Swagger to
+ * show.
+ *
  * @example `const Decimals = scalar(Decimal, { decode: (text) => new Decimal(text), encode: String, schema: { type: 'string' } })`
  */
 export function scalar<

@@ -23,12 +23,17 @@ export function openSecret(text: string): object {
 
 /**
  * A string that only {@link Secret.reveal} gives back. Input writes it and storage keeps it, `encode` leaves it out,
- * and everything else shows `[secret]`.
+ * and everything else shows `[secret]`. The text may be empty, so give the field `@IsNotEmpty()`.
  *
- * @example `@Holds(() => Secret) apiKey!: Secret;`
+ * A validator of your own is given the text if its default message has `$property`, and otherwise the `Secret`. Inside
+ * a collection, and under class-validator's own `validate`, that text is a `String` object that also has `reveal()`.
+ * `args.value` and `args.object` never hold the text, so compare two fields with
+ * `args.value.equals(args.object.password)`.
+ *
+ * @example `@Holds(() => Secret) @IsNotEmpty() apiKey!: Secret;`
  */
 export class Secret {
-  /** Keeps the compiler from taking a look-alike for a Secret. */
+  /** Keeps the compiler from taking another object with these methods for a Secret. */
   declare private readonly isSecret: true;
 
   /** Wraps a text. */

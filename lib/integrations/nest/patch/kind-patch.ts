@@ -67,6 +67,9 @@ const PatchParameter = createParamDecorator(
 /**
  * Takes the request's body as a JSON Merge Patch (RFC 7396), and describes it to Swagger.
  *
+ * It follows the `whitelist`, `forbidNonWhitelisted` and `groups` of the route's pipe. On Express, a body that is sent
+ * as `application/merge-patch+json` is limited to 100 kB, unless the application has its own parser for that type.
+ *
  * @param subject - A kind's handle, one variant's class, or an ordinary class.
  * @example `update(@KindPatch(Providers) patch: MergePatch<Provider>) { return patch.applyTo(this.provider); }`
  */

@@ -43,6 +43,9 @@ export function inputOfRequest(source: KindParameter['source'], context: Executi
 /**
  * Decodes the request's body, or a message's payload, into a validated variant, and describes it to Swagger.
  *
+ * It needs no module and no global pipe. Async validators are awaited. A kind with `unknownKeys: 'reject'` refuses
+ * unknown keys whatever `whitelist` says. In a GraphQL resolver, use `@KindArgs` instead.
+ *
  * @param kind - A kind's handle, or one variant's class.
  * @example `create(@KindBody(Orders) order: Of<typeof Orders>) {}`
  */
@@ -53,6 +56,9 @@ export function KindBody(kind: Subject, { as, ...options }: KindBodyOptions = {}
 
 /**
  * Decodes the query string into a validated variant, reading numbers, booleans and dates from their text.
+ *
+ * Swagger lists a parameter for each key of any variant. An object is written as `area[radius]=5`, which Express 5
+ * reads only after `app.set('query parser', 'extended')`, and Fastify only with a `querystringParser`.
  *
  * @param kind - A kind's handle, or one variant's class.
  * @example `find(@KindQuery(Filters) filter: Of<typeof Filters>) {}`

@@ -18,7 +18,10 @@ export interface KindResponseOptions {
 
 /**
  * Tells Swagger that a route answers with a kind. `KindInterceptor` encodes with or without it, but needs it to write
- * the leaf of an inner kind in an outer kind's layout, and to take hidden fields out of plain data, such as a cache's.
+ * a variant of an inner kind in an outer kind's layout, and to take hidden fields out of plain data, such as a cache's.
+ *
+ * Plain data without a tag is taken for the variants that have most of its keys. A `@Transform` runs on plain data only
+ * if a hidden or renamed key shows that it was never encoded, so cache what `toStored` gives.
  *
  * @param kind - A kind's handle, or one variant's class.
  * @example `@KindResponse(Orders, { as: 'array' }) @Get() list(): Order[] {}`

@@ -22,7 +22,8 @@ const MISSHAPEN = ['', 'false', [], [null], [[]], [{}], {}, { 0: 'a' }, { constr
 /**
  * Generates classes from the decorators of both libraries, with inheritance and Nest's mapped types.
  *
- * Without `hasFaults` it stays away from what docs/dtos.md lists as mended for a DTO that holds a kind.
+ * Without `hasFaults` it avoids the cases in which a DTO that holds a kind differs from `ValidationPipe` on purpose,
+ * such as an array that passes for an object, or a subclass's rule that switches off its parent's.
  */
 export class DtoGenerator {
   /** What was generated, as something like source code. */
