@@ -8,6 +8,14 @@ export type Token = string | symbol | Class<unknown>;
 /**
  * Where concretes get their dependencies. tsyringe's `DependencyContainer` is one as it stands; any other needs the
  * first two methods. What it has is shared and never disposed of. A class that it lacks is built anew for each concrete.
+ *
+ * These decorators are read in every container:
+ * - tsyringe's `@inject`, `@injectAll`, their `WithTransform` forms, `isOptional` and `delay`. Nest's container refuses
+ *   the lists, the transforms and `delay`.
+ * - Nest's `@Inject`, `@Optional` and `forwardRef`.
+ * - Inversify's `@inject`, `@optional`, `@unmanaged`, `LazyServiceIdentifier`, `@injectFromBase`,
+ *   `@injectFromHierarchy`, `@preDestroy`, the scope in `@injectable`, and `@postConstruct`, which counts as `@SetUp()`
+ *   where it is `async`.
  */
 export interface Container {
   /** Whether the container, or with `recursive` one of its parents, provides a token. */
@@ -16,12 +24,14 @@ export interface Container {
   resolve(token: Token): unknown;
   /**
    * For Inversify: a child container in which each of these tokens is bound to its function. Its plans show which
-   * classes need the value's config, and it answers `@named`, `@tagged` and `@multiInject`.
+   * classes need the value's config, and it answers `@named`, `@tagged` and `@multiInject`. A class that needs the
+   * config is built outside Inversify, so a constraint such as `whenParentIs` does not match its parameters.
    */
   childWith?(providers: ReadonlyMap<Token, () => unknown>): { inspectCurrentPlan(token: Token): unknown };
   /**
    * For a container that injects by name, such as Awilix: the function that builds a class or a transient
    * registration, taking each dependency from `resolve`. It is `undefined` for a registration that is shared.
+   * Transient registrations get the value's `config` and `variant` too, unless the container has its own of that name.
    */
   factoryOf?(
     token: Token,

@@ -19,16 +19,25 @@ export interface Concretes<K, M> {
   concreteOf<V extends K>(value: OwnVariant<V, K, M>): Class<Contract<V>>;
   /** The concrete of a value, with the value's own config and the container's providers injected. */
   resolve<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Contract<V>;
-  /** Like `resolve`, and awaits the `@SetUp()` methods of what it builds. */
+  /**
+   * Like `resolve`, and awaits the `@SetUp()` methods of what it builds, dependencies first. Concurrent calls share one
+   * set-up. If it fails, what was built is disposed of, and the next call starts again.
+   */
   resolveAsync<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Promise<Contract<V>>;
-  /** Disposes of what `resolve` built for this value. Singletons and the container's own providers are left alone. */
+  /**
+   * Disposes of what `resolve` built for this value: the concrete, then its transient dependencies. Singletons and the
+   * container's own providers are left alone. A value keeps its disposable `transient` concretes until it is released.
+   */
   release<V>(value: OwnVariant<V, K, M, K>, container?: Container): Promise<void>;
   /**
    * Checks that every variant could be resolved, and throws one `ResolveError` with all faults. It builds nothing, unless
    * `buildShared` has the container build what the concretes share, which also finds the faults in their factories.
    */
   checkConcretes(container?: Container, options?: { buildShared?: boolean }): void;
-  /** For tests: makes one container build another class for one variant. Returns the function that undoes it. */
+  /**
+   * For tests: makes one container, but not its children, build another class for one variant, with the same config and
+   * scope. Returns the function that undoes it.
+   */
   replaceConcrete<C extends M[keyof M]>(
     variant: C,
     replacement: Class<Contract<Instance<C>>>,

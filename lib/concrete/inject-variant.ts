@@ -8,7 +8,8 @@ export const variantParameters = shared('variant parameters', () => new WeakMap<
 
 /**
  * Gives a constructor parameter the value that is being resolved. Type it as `Ref<TheVariant>` where the variant's
- * file imports this one.
+ * file imports this one. Standard decorators cannot stand on parameters, so there, call it after the class with the
+ * parameter's position: `InjectVariant()(Mailer, undefined, 0)`.
  *
  * @example `constructor(@InjectVariant() readonly exchange: Ref<Binance>) {}`
  */

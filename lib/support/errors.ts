@@ -12,7 +12,7 @@ export interface Issue {
 
 /** The base of every error that this package throws. `instanceof` holds across copies of the package. */
 export class KindError extends Error {
-  /** A stable name for the cause. `docs/errors.md` lists them all. */
+  /** A stable name for the cause. An error that lists several faults has the first one's. See `docs/errors.md`. */
   readonly code: string;
 
   /** Makes an error whose stack begins with its class and its code. */

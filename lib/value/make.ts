@@ -66,7 +66,7 @@ const variantUsesHolds = perClass(usesHolds);
 
 /**
  * Builds an instance from its fields, so that a class needs no constructor. It validates nothing. A field that is left
- * out, or given as `undefined`, keeps its default.
+ * out, or given as `undefined`, keeps its default. The tag and other `readonly` constants need not be given.
  *
  * @typeParam Unasked - Getters, and fields with a default, which the compiler takes for required fields.
  * @example `make(Paid, { cents: 500 })`, or for a class with a getter, `make<Line, 'total'>(Line, { price, count })`

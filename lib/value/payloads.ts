@@ -14,7 +14,10 @@ export type Carriers<V, P> = V extends unknown ? (P extends Carried<V> ? V : nev
 
 /** The part of a handle that builds a variant round its payload. */
 export interface Payloads<M> {
-  /** Builds the one variant whose `payload` or `config` has this type. It runs no validators. */
+  /**
+   * Builds the one variant whose `payload` or `config` has this type. It runs no validators. An empty array fits every
+   * array payload. A variant with `from: false` is never built, although the result's type still includes it.
+   */
   from<P extends Carried<Instances<M>>>(payload: P): Carriers<Instances<M>, P>;
 }
 

@@ -40,7 +40,7 @@ export function expectRefusal(concrete: Class, container: Container | undefined,
 
 /** Expects the manual to show an adapter just as the tests run it. */
 export function expectInManual(adapter: string) {
-  expect(textOf('docs/containers.md')).toContain(readFileSync(join(__dirname, 'adapters', `${adapter}.ts`), 'utf8'));
+  expect(textOf('docs/concretes.md')).toContain(readFileSync(join(__dirname, 'adapters', `${adapter}.ts`), 'utf8'));
 }
 
 /** A class whose constructor asks for these tokens, and keeps what it is given. */

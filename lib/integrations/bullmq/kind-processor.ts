@@ -45,7 +45,9 @@ type JobMatcher<H, K, M> = MatcherOf<H, K, M> &
 
 /**
  * Makes a BullMQ processor that restores each job's variant and calls its arm, with the job, its token and its signal
- * as further arguments. A job that cannot be restored fails without retries.
+ * as further arguments. A job that cannot be restored fails without retries, with an `UnrecoverableError` that has
+ * `code`, `issues` and `cause`. In a sandbox whose parent process has not imported `sealed-kinds/bullmq`, a job that
+ * `removeOnFail` would delete is delayed instead, and is tried again every ten minutes.
  *
  * @example `new Worker('emails', kindProcessor(Emails, { welcome: (email, job) => send(email) }), { connection })`
  */

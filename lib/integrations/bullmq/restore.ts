@@ -16,7 +16,8 @@ const PARKING_TIME = 600 * SECOND;
 export interface KindProcessorOptions {
   /**
    * Puts off a job whose tag this worker does not know, so that a newer worker can take it. After about a day it fails,
-   * or goes to the kind's `fallback`. Default: `false`.
+   * or goes to the kind's `fallback`. The wait doubles from a second to a minute. It uses none of the job's `attempts`,
+   * but counts towards the worker's `maxStartedAttempts`. Default: `false`.
    */
   retryUnknownTags?: boolean;
 }

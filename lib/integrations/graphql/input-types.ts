@@ -26,6 +26,9 @@ const inputTypes = new Map<KindTable, Class>();
 /**
  * The `@oneOf` input of a kind, with one field for each tag, whatever the kind's layout. `@KindArgs` calls it for you.
  *
+ * A tag whose GraphQL name is taken gets a number, as in `constructor_2`. A field whose enum is declared only for
+ * output is a `String`, or a `Float` for a numeric enum; add `@InputType()` to the class to use the enum's own type.
+ *
  * @example `@Field(() => inputOf(Payments)) @OneOf(() => Payments) payment!: Payment;`
  */
 export function inputOf(kind: Handle): Class {

@@ -44,6 +44,11 @@ const unionIds = new Map<KindTable, symbol>();
 /**
  * The GraphQL union of a kind's variants. Each has a type of its class's name, with the fields that `encode` gives.
  *
+ * Fields have their names in code, whatever `naming` or `@Expose` says. After a `@Transform`, a string field is still a
+ * `String` and any other is `PlainJson`. An integer whose `@Min` or `@Max` exceeds 32 bits is a `Float`. A field that
+ * the serializer's options leave out is `null`. A variant whose `@Field` conflicts with an interface's does not
+ * implement that interface, and start-up warns of it.
+ *
  * @example `@Query(() => [unionOf(Payments)]) payments(): Payment[] {}`
  */
 export function unionOf(kind: Handle): symbol {

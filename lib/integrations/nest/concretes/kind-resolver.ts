@@ -7,7 +7,12 @@ import { HostModule } from './host-module.js';
 import { Lifetime } from './lifetime.js';
 import { RequestLifetimes } from './request-lifetimes.js';
 
-/** Builds the concretes of values that are known only at run time. `KindModule.forResolver()` provides it. */
+/**
+ * Builds the concretes of values that are known only at run time. `KindModule.forResolver()` provides it.
+ *
+ * In a lazily loaded module, it needs the application to have started with a `forResolver()` too. Otherwise it cannot
+ * inject request-scoped providers, and the concretes of messages and of requests already running last until shutdown.
+ */
 @Injectable()
 export class KindResolver implements OnModuleDestroy, OnApplicationShutdown {
   /** The singleton providers that this resolver sees, for the calls that take a container. */
@@ -34,6 +39,9 @@ export class KindResolver implements OnModuleDestroy, OnApplicationShutdown {
   /**
    * The concrete of a value, with its config, its Nest providers and its start-up hooks run. It is stopped at the end
    * of the request or the effect. Outside those, or in the scope `singleton`, it lasts until shutdown.
+   *
+   * In an HTTP request it shares the controller's request-scoped and durable providers. In a message handler it gets
+   * its own, whose `REQUEST` has the message's `data` and `context`. Outside a request it cannot have any.
    */
   async resolve<K extends object, V extends K>(
     kind: Handle & { readonly kind: AbstractClass<K> },
