@@ -1,11 +1,11 @@
 import { existsSync, rmSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { PullRequestStates } from '../../samples/pull-requests/states/pull-request-states';
 import { blocksOf, pages, programOf, promisedOutput, textOf } from '../support/pages';
 import { compilers, node, root, scratchFolder, userOptions, writeFiles } from '../support/processes';
 
 const folder = scratchFolder('docs');
-const folderOf = (page: string) => join(folder, basename(page, '.md'));
+const folderOf = (page: string) => join(folder, page.replace(/\.md$/, '').replaceAll('/', '-'));
 // The tutorial's files change from step to step, and spec/package/tutorial.spec.ts builds each step in a real project.
 const withCode = pages.filter((page) => page !== 'docs/tutorial.md' && blocksOf(page, 'ts').length > 0);
 const printing = withCode.flatMap((page) =>
@@ -48,8 +48,38 @@ it.each(pages)('marks all code in %s as `ts`, so that none escapes the compiler'
   expect(textOf(page)).not.toMatch(/^ *```(typescript|js|javascript)$|^ +```ts$/m);
 });
 
+const proseOf = (page: string) => textOf(page).replace(/^```.*?^```/gms, '');
+
+/** A page's links into the repository, with each file's path from the root. */
+function linksOf(page: string): { file: string; anchor: string | undefined }[] {
+  return [...proseOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, path, anchor]) => ({
+    file: path ? join(dirname(page), path) : page,
+    anchor,
+  }));
+}
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page: string): string[] {
+  return [...proseOf(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading!
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+const exists = (file: string) => existsSync(join(root, file));
+
 it.each(pages)('links only to files that exist from %s', (page) => {
-  const prose = textOf(page).replace(/^```.*?^```/gms, '');
-  const links = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => path!);
-  expect(links.filter((path) => !existsSync(join(root, dirname(page), path)))).toEqual([]);
+  expect(linksOf(page).filter(({ file }) => !exists(file))).toEqual([]);
+});
+
+it.each(pages)('links only to headings that exist from %s', (page) => {
+  const links = linksOf(page).filter(({ file, anchor }) => anchor !== undefined && exists(file));
+  expect(links.filter(({ file, anchor }) => !anchorsOf(file).includes(anchor!))).toEqual([]);
+});
+
+it('can be read in an evening: at most 26 pages and 35,000 words, code included', () => {
+  expect(pages.length).toBeLessThanOrEqual(26);
+  expect(pages.flatMap((page) => textOf(page).match(/\S+/g) ?? []).length).toBeLessThanOrEqual(35_000);
 });

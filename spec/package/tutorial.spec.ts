@@ -103,4 +103,31 @@ describe('a reader who follows the tutorial', () => {
     const headers = { authorization: 'Bearer key_1', 'idempotency-key': expect.stringMatching(/^[\da-f-]{36}$/) };
     expect(charges).toMatchObject([{ headers, body: payment }, charges[0]!]);
   });
+
+  it('has a service that stays right when each state gains an event that stays', async () => {
+    const note = (state: string): Change => ({
+      before: `class ${state} extends Status {`,
+      after: `class ${state} extends Status {\n  note(): ${state} {\n    return this;\n  }`,
+    });
+    edit('src/statuses.ts', [
+      ...['Waiting', 'Charging', 'Paid'].map(note),
+      {
+        before: '({ confirm: Charging })',
+        after: "({ confirm: Charging, note: stay }), timeout: { event: 'note', after: 1000 }",
+      },
+      { before: 'confirm: stay,', after: 'confirm: stay, note: stay,' },
+      {
+        before: '@Variant(Status)\nexport class Paid',
+        after: '@Variant(Status, { transitions: () => ({ note: stay }) })\nexport class Paid',
+      },
+    ]);
+    writeFiles(terminal.folder, { 'src/stays.spec.ts': readFileSync(join(__dirname, 'programs/stays.ts'), 'utf8') });
+    await attempt('npm start', STARTED);
+    await attempt('npm test', 'Tests  2 passed (2)');
+  });
+
+  it('is rightly warned that a second click would charge again without `stay`', async () => {
+    edit('src/statuses.ts', [{ before: 'confirm: stay,', after: 'confirm: Charging,' }]);
+    await attempt('npm test -- payments.spec', 'AssertionError: … to be called 1 times, but got 2 times');
+  });
 });

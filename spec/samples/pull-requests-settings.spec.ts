@@ -31,6 +31,11 @@ describe('the settings', () => {
     expect(inspect(channel)).not.toContain('hunter2');
   });
 
+  it('give a channel no token where the variable is empty', () => {
+    const { channel } = readSettings({ NOTIFIER: 'http', NOTIFIER_URL: 'http://127.0.0.1/', NOTIFIER_TOKEN: '' });
+    expect(channel).toEqual({ type: 'http', config: { url: 'http://127.0.0.1/' } });
+  });
+
   it('report all their faults at once', () => {
     expect(() => readSettings({ PORT: 'http', REDIS_URL: 'redis://127.0.0.1' })).toThrow(
       /PORT.*REDIS_URL needs DATABASE_URL/s,

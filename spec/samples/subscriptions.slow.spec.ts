@@ -28,7 +28,7 @@ const stateOf = async (id: string) => (await service.call('GET', `/subscriptions
 const chargesOf = (token: string) => service.output.split('\n').filter((line) => line.includes(`"${token}"`));
 
 it('tells the story that the manual shows', () => {
-  const manual = readFileSync(join(root, 'docs/subscriptions.md'), 'utf8');
+  const manual = readFileSync(join(root, 'samples/subscriptions/README.md'), 'utf8');
   const shown = /```text\n(Listening on .*?)```/s.exec(manual)![1]!;
   const anonymous = (text: string) => text.replace(/[\da-f]{8}(-[\da-f-]{27})?|(?<=127\.0\.0\.1:)\d+/g, '…');
   // The failed attempt goes to standard error, so its place among the other lines is not fixed.
@@ -139,6 +139,7 @@ it.each([19.99, '-1', 'NaN', '1e9', '0.001', '', null])('refuses the price %p', 
 it.each([
   [{ type: 'card', config: { apiKey: 'hunter2\nhunter2' } }, 'config.apiKey'],
   [{ type: 'card', config: { apiKey: '[secret]' } }, 'config.apiKey'],
+  [{ type: 'card', config: { apiKey: '' } }, 'config.apiKey'],
   [{ type: 'debit', config: { apiKey: 'hunter2-hunter2' } }, 'config.creditorId'],
   [{ type: 'cash', config: { apiKey: 'hunter2-hunter2' } }, 'type'],
 ])('refuses the provider %j without showing its key', async (provider, field) => {

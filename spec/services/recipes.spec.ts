@@ -1,5 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { CREATE_MOVES_TABLE } from 'sealed-kinds';
 import { peerSet, scratchOnPeers } from '../peers/sets';
 import { programOf } from '../support/pages';
 import { compilers, node, userOptions, writeFiles } from '../support/processes';
@@ -13,6 +14,7 @@ let compilerOutput: string;
 
 beforeAll(async () => {
   await database.create();
+  await database.query(CREATE_MOVES_TABLE);
   await generatePrismaClient(folder);
   const use = readFileSync(join(__dirname, 'recipes/use.ts'), 'utf8');
   const tsconfig = { compilerOptions: { ...userOptions, rootDir: '.' }, files: ['use.ts'] };

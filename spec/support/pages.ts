@@ -2,12 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './processes';
 
-/** The README and the pages of the manual, by their path from the root. */
+/** The pages of the manual, the READMEs among them, by their path from the root. */
 export const pages = [
   'README.md',
   ...readdirSync(join(root, 'docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
+  'samples/subscriptions/README.md',
+  'samples/pull-requests/README.md',
 ];
 
 export function textOf(page: string): string {

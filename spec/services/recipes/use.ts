@@ -9,6 +9,7 @@ import { mongo } from 'mongoose';
 import postgres from 'postgres';
 import { make, type Of } from 'sealed-kinds';
 import { fromDrizzle, fromPrisma, SqlStore } from 'sealed-kinds/postgres';
+import { TestJobs } from 'sealed-kinds/testing';
 import { CommandsModule } from './commands';
 import { orders } from './drizzle-schema';
 import { PrismaClient } from './generated';
@@ -18,7 +19,7 @@ import { orderStates } from './prisma-extension';
 
 const [, , recipe = '', url = ''] = process.argv;
 const paid = make(Paid, { cents: 5, at: new Date(0) });
-const column = { table: 'orders', column: 'state' };
+const column = { table: 'orders', column: 'state', jobs: new TestJobs(), effects: [] };
 
 function expectPaid(states: Of<typeof Orders>[]) {
   deepStrictEqual(states[0], paid);
