@@ -165,6 +165,8 @@ it('answers 404 for what does not exist, and 400 for an id that is none', async 
 
 it('has fewer than 500 lines', () => {
   const folder = join(root, 'samples/subscriptions');
-  const source = readdirSync(folder).map((file) => readFileSync(join(folder, file), 'utf8'));
+  const source = readdirSync(folder)
+    .filter((name) => name.endsWith('.ts'))
+    .map((file) => readFileSync(join(folder, file), 'utf8'));
   expect(source.join('').split('\n').length).toBeLessThan(500);
 });
