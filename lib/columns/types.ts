@@ -42,19 +42,36 @@ export interface Columns<S extends Handle, L extends ColumnLayout> extends Mappe
   S,
   L['tag'] | L['always'] | ColumnsOf<L, string>
 > {
-  /** The variant that a row of any client holds. Other columns are ignored. Throws a `DecodeError` that names the column. */
+  /**
+   * The variant that a row of any client holds. Other columns are ignored, and a missing one counts as `NULL`. Throws a
+   * `DecodeError` that names the column.
+   *
+   * It takes what drivers give: a number as text, a bigint or a decimal, unless its whole part would round; a boolean
+   * as 0 or 1; JSON as text; and a date as text, in local time if it has no offset. On MikroORM, declare a bigint's
+   * property as `p.bigint('string')`, and hold a day as a string.
+   */
   fromRow(row: object): Of<S>;
-  /** The columns that a state writes, for any client's insert or update. Throws an `EncodeError` where a value would be lost. */
+  /**
+   * The columns that a state writes, for any client's insert or update. Throws an `EncodeError` where a value would be
+   * lost.
+   *
+   * A bigint is given as text. A set, or a list of dates or bigints, is given in its stored form, which only a JSON
+   * column takes. A store can also write those to an array column.
+   */
   toRow<V extends Instance<S['kind']>>(
     state: OwnVariant<V, Instance<S['kind']>, S['variants']>,
   ): RowOf<L, keyof V | keyof Of<S>>;
   /**
-   * The statuses of some variants, for any client's "in". An inner kind stands for all its variants.
+   * The statuses of some variants, for any client's "in". An inner kind stands for all its variants. A `fallback`
+   * variant has no list, so search for the others with "not in".
    *
    * @example `where: { status: { in: OrderColumns.valuesOf(...Phase.open) } }`
    */
   valuesOf(...variants: readonly { readonly prototype: Instance<S['kind']> }[]): L['status'][];
-  /** The condition of a PostgreSQL `CHECK`: the row has a known status, and that variant's required fields. */
+  /**
+   * The condition of a PostgreSQL `CHECK`: the row has a known status, and that variant's required fields. With a
+   * `fallback` variant, any status passes.
+   */
   constraint(): string;
 }
 

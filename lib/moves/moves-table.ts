@@ -1,8 +1,9 @@
 import { DefinitionError } from '../support/index.js';
 
 /**
- * The migration for the table in which stores keep visits, actors, notes, idempotency keys and their results.
- * It is one statement, and may be run again.
+ * The migration for the table in which stores record moves, with their actors, notes, idempotency keys and results. It
+ * is one statement, and may be run again. To create the table in a store's `schema`, run `SET LOCAL search_path` before
+ * it.
  */
 export const CREATE_MOVES_TABLE: string = `CREATE TABLE IF NOT EXISTS sealed_kinds_moves (
   store text NOT NULL,

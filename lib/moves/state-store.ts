@@ -49,6 +49,9 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
    * Locks the row, sends the event to its state, and writes the new state, its history and its jobs, all in one
    * transaction. Where the event is refused, or its method or an `@OnMove` handler throws, nothing is written.
    *
+   * An id that the key's column cannot hold is PostgreSQL's own error, so validate an id that comes from a request. The
+   * client's connection timeout limits the wait for a connection, and PostgreSQL's `lock_timeout` the wait for the row.
+   *
    * @returns The new state.
    */
   send<Event extends string>(
@@ -64,7 +67,7 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
 
   /**
    * Starts the timeouts and the effects of the state that a new row is in. Call it in the transaction that inserts the
-   * row.
+   * row. A second call throws `ROW_ALREADY_STARTED`, unless both have the same idempotency key.
    */
   async start(id: Id): Promise<void> {
     return new Mover(this.machine, this.binding, this.details).start(this.keyOf(id)).catch(markDriverErrorAndRethrow);
@@ -110,8 +113,8 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
   }
 
   /**
-   * Writes anew, in batches, every row that an upgrade step would change. It is safe beside live moves, and is no move
-   * itself: no other column changes, and no effect runs.
+   * Writes anew, in batches, every row that an upgrade step would change, soft-deleted ones too. It is safe beside live
+   * moves, and is no move itself: no other column changes, no `clear` applies, and no effect runs.
    */
   async upgradeRows(options: UpgradeRowsOptions = {}): Promise<UpgradeRowsProgress> {
     return upgradeRows(new RowAccess(this.machine, this.binding, this.details), options).catch(

@@ -34,7 +34,12 @@ type JobCounts = {
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 /**
- * Runs `@AfterMove` handlers and timeouts on pg-boss, in the database of each store that is given it.
+ * Runs `@AfterMove` handlers and timeouts on pg-boss, in the database of each store that is given it. Workers use the
+ * store's pool, and open no connections of their own.
+ *
+ * A worker holds a job by a lease of 15 seconds, which it renews. If its event loop is blocked for that long, the job
+ * may run twice. A job that keeps killing its worker is kept as failed, three attempts past its `retries`. A worker
+ * gives up on a silent connection after 10 seconds, but give your handlers' own queries a timeout.
  *
  * @example `const jobs = new PgBossJobs(); new KindStore(Orders, rows, 'state', { jobs, effects }); await jobs.start();`
  */

@@ -21,7 +21,12 @@ import { HistoryTable } from './history-table.js';
 export interface SqlStoreOptions<Context = any> extends StoreOptions<any, Context> {
   /** The table. */
   table: string;
-  /** The schema of the table and of its history. Default: by the connection's `search_path`. */
+  /**
+   * The schema of the table and of its history. Default: by the connection's `search_path`.
+   *
+   * `sealed_kinds_moves` may be there too. If the `search_path` finds another that the role may use, the store takes
+   * that one, unless only the schema's has its moves or `CreateMovesTable` made the schema's.
+   */
   schema?: string;
   /** The column of the primary key, or the columns of a composite one. Default: `id`. */
   id?: string | readonly string[];

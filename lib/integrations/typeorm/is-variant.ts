@@ -14,8 +14,9 @@ import { type AnyClass, DefinitionError, type Instance } from '../../support/ind
 import { KindTransformer } from './kind-transformer.js';
 
 /**
- * A find operator for a `@KindColumn`: the rows that hold one of these variants, under its tag or an alias.
- * An inner kind stands for all its variants. The query fails while it meets rows whose tag an upgrade step may change.
+ * A find operator for a `@KindColumn`: the rows that hold one of these variants, under its tag or an alias. An inner
+ * kind stands for all its variants. The query fails while it meets rows whose tag an upgrade step may change. A search
+ * that includes a `fallback` variant cannot use an index on the tag.
  *
  * @example `rows.findBy({ state: IsVariant(Orders, Paid) })`, or for a group, `IsVariant(Orders, ...Phase.open)`
  */

@@ -38,7 +38,10 @@ type FitsProperty<Row, Key, Loaded, Storable> = Key extends keyof Row
   : unknown;
 
 /**
- * A `jsonb` column that holds a kind in its stored form, and loads real variants.
+ * A `jsonb` column that holds a kind in its stored form, and loads real variants. It has no `EntitySchema` form.
+ *
+ * `save` writes the state only if it was changed in place or replaced. Assigning the same object, or the state from a
+ * later load of that row, is no change. To write either over a move, assign a `clone` of it.
  *
  * @example `@KindColumn(() => Orders) state!: Of<typeof Orders>;`
  */

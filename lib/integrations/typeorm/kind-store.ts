@@ -43,7 +43,11 @@ type Conditions<Row> = { readonly [Key in keyof Row]?: Row[Key] | Partial<Row[Ke
 
 /**
  * Moves the states of one entity, safely among any number of processes. They are in a `@KindColumn`, or in the ordinary
- * columns of a mapping.
+ * columns of a mapping. Name a column of an embedded entity by its path: `'billing.state'`.
+ *
+ * A move never reads from the query cache or a read replica. With a `@KindColumn`, it runs the entity's `@AfterLoad`
+ * methods. With a mapping it does not, but a column's `transformer` applies. `within`, `as` and `where` give a plain
+ * `KindStore`, without the methods of a subclass.
  *
  * @example `await new KindStore(Orders, repository, 'state').send(id, 'pay', 500)`
  */

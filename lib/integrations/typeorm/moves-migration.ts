@@ -4,7 +4,7 @@ import { ManagerClient, schemaOptionOf } from './client.js';
 
 /**
  * Creates `sealed_kinds_moves`, which stores need for jobs, actors, notes and keys. It goes in the data source's
- * `schema`, unless the `search_path` already finds one that the role may use.
+ * `schema`, unless the `search_path` already finds one that the role may use. Reverting drops the table that is in use.
  *
  * @example `new DataSource({ migrations: [CreateMovesTable, …] })`
  */

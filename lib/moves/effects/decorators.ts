@@ -16,11 +16,14 @@ export interface MoveSelector {
 
 /** The selector of {@link AfterMove}. */
 export interface AfterMoveSelector extends MoveSelector {
-  /** The name under which the handler's jobs are kept. Default: its class and its selector, `Billing(to charging)`. */
+  /**
+   * The name under which the handler's jobs are kept. Default: its class and its selector, `Billing(to charging)`. Set
+   * it if your build shortens class names.
+   */
   readonly name?: string;
   /**
    * Gives the handler the moves of one row one at a time, in their order. One that keeps failing blocks the later ones
-   * of that row, until it is retried or discarded.
+   * of that row, until it is retried or discarded. An attempt that runs past `timeLimit` may overlap the next.
    */
   readonly ordered?: boolean;
 }
@@ -58,6 +61,8 @@ type MoveDecorator<S, Signature> = <Target, Method = Target>(
 /**
  * Declares a class whose `@OnMove` and `@AfterMove` methods do the work that goes with a kind's stored moves.
  *
+ * In Nest, keep it out of lazily loaded modules. A request-scoped one is built anew for each call, with no request.
+ *
  * @throws A `DefinitionError` where a selector names a state or an event that the kind lacks, or fits no move.
  */
 export function Effects(kind: Handle): (target: AnyClass, context?: unknown) => void {
@@ -67,7 +72,7 @@ export function Effects(kind: Handle): (target: AnyClass, context?: unknown) => 
 
 /**
  * Runs a method inside the transaction of each selected move, which is its second argument. If it throws, nothing is
- * written.
+ * written. It needs neither a job runner nor `sealed_kinds_moves`.
  *
  * @example `@OnMove({ to: Paid }) async book(move: Move<Order, Paid>, manager: EntityManager) { … }`
  */
@@ -81,6 +86,9 @@ export function OnMove(selector: MoveSelector = {}, bare?: unknown): unknown {
 
 /**
  * Runs a method at least once after each selected move has committed. If it throws, it is tried again.
+ *
+ * During a deploy, a new handler gets the moves of the replicas that have it, and those that a new worker takes first.
+ * If you remove a handler, discard the failed jobs that old replicas wrote for it.
  *
  * @example `@AfterMove({ to: Charging }) async charge(move: Move<Subscription, Charging>) { … }`
  */

@@ -32,12 +32,12 @@ export interface Move<K, After extends K = K, Before extends K | undefined = K |
   readonly isLastAttempt?: boolean;
   /** The time of the move. */
   readonly at: Date;
-  /** Whether the row is still in this move's visit. Every later move but a stay ends it, even one to the same state. */
+  /** Whether the row has not moved on. Every later move but a stay counts, even one to the same state. */
   isCurrent(): Promise<boolean>;
   /**
-   * Moves the row on, if it is still in this move's visit. Guards get no context.
+   * Sends the row its next event, unless it has moved on since this move. Guards get no context.
    *
-   * @returns The new state, or `undefined` where that visit is over and nothing was done.
+   * @returns The new state, or `undefined` where the row has moved on and nothing was done.
    */
   send<Event extends string>(
     event: KnownEvent<Event, Events<After, K>>,

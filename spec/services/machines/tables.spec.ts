@@ -30,7 +30,7 @@ afterAll(() => Promise.all([pool.end(), guest.end()]).finally(() => database.dro
 
 it("completes every order whose last two parcels arrive together, by the manual's program", async () => {
   const folder = mkdtempSync(join(tmpdir(), 'parcels-'));
-  writeFiles(folder, { 'parcels.ts': programOf('docs/effects.md')['parcels.ts']! });
+  writeFiles(folder, { 'parcels.ts': programOf('docs/recipes.md')['parcels.ts']! });
   const parcels = require(join(folder, 'parcels.ts')).parcelsOn(pool);
   rmSync(folder, { recursive: true });
   await database.query(`CREATE TABLE orders AS SELECT id, '{"type":"onItsWay"}'::jsonb AS state FROM generate_series(0, 19) id;

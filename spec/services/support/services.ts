@@ -7,7 +7,7 @@ export function required(name: string, example: string): string {
   const url = process.env[name];
   if (url) return url;
   throw new Error(
-    `${name} is not set. These tests need a running service, such as ${name}=${example}. See docs/replicas.md.`,
+    `${name} is not set. These tests need a running service, such as ${name}=${example}. See docs/architecture.md.`,
   );
 }
 
