@@ -5,12 +5,13 @@ import {
   matchCombination,
   type ProductArms,
   type ProductChecks,
+  type ProductGaps,
   type ProductResult,
   type SlotsByKey,
 } from './match/index.js';
 import { type Contract, entryOf, type Handle, type OwnVariant, tableOf } from './registry/index.js';
 import type { Sealed } from './sealed.js';
-import { type Class, DefinitionError, describe, MatchError } from './support/index.js';
+import { type Class, DefinitionError, describe, MatchError, type OrComplaint } from './support/index.js';
 
 type KindValues<Kinds extends readonly Handle[]> = { readonly [I in keyof Kinds]: Kinds[I]['kind']['prototype'] };
 type OwnValues<Kinds extends readonly Handle[], V> = V & {
@@ -58,13 +59,16 @@ export interface Product<Kinds extends readonly Handle[]> {
     G8 extends PropertyKey = never,
   >(
     values: OwnValues<Kinds, V>,
-    arms: A &
-      Record<Given, unknown> &
-      Slots<
-        Kinds,
-        [Keyed<G0>, Keyed<G1>, Keyed<G2>, Keyed<G3>, Keyed<G4>, Keyed<G5>, Keyed<G6>, Keyed<G7>, Keyed<G8>]
-      > &
-      NoInfer<ProductChecks<Kinds, ByKind<Kinds, V>, A>>,
+    arms: OrComplaint<
+      A &
+        Record<Given, unknown> &
+        Slots<
+          Kinds,
+          [Keyed<G0>, Keyed<G1>, Keyed<G2>, Keyed<G3>, Keyed<G4>, Keyed<G5>, Keyed<G6>, Keyed<G7>, Keyed<G8>]
+        > &
+        NoInfer<ProductChecks<Kinds, ByKind<Kinds, V>, A>>,
+      ProductGaps<Kinds, ByKind<Kinds, V>, A>
+    >,
   ): Answer<ProductResult<A>, Wanted>;
   /** The concrete of each value, each with its own config. */
   resolve<const V extends KindValues<Kinds>>(values: OwnValues<Kinds, V>, container?: Container): Contracts<V>;

@@ -1,4 +1,4 @@
-import type { AnyClass, AnyFunction } from '../support/index.js';
+import type { AnyClass, AnyFunction, OnceKnown } from '../support/index.js';
 
 /** The type of an arm whose key is no tag. The compiler shows its name. */
 export interface NoSuchTag<Key> {
@@ -12,20 +12,51 @@ export type Text<Key> = `${Key & (string | number)}`;
 /** The `Keys` that are not among those `Given`. */
 export type Remaining<Keys, Given> = Keys extends unknown ? (Text<Keys> extends Text<Given> ? never : Keys) : never;
 
-/** The arms that a call lacks. The compiler shows their names. */
-export type MissingArms<Tags extends PropertyKey> = { [Tag in Tags]: AnyFunction };
-
 type BuiltIn = keyof typeof Object.prototype;
 
-/** Every object has a `toString`, so the lack of such an arm needs a property of its own to show. */
-type Demand<Tags extends PropertyKey> = [Tags & BuiltIn] extends [never] ? MissingArms<Tags> : { 'missing arms': Tags };
+/** The arms that a call lacks. The compiler shows their names. */
+// Any other key is allowed, or the compiler would blame the arms that are there.
+export type MissingArms<Tags extends PropertyKey> = {
+  [Tag in Tags | (string & {})]: Tag extends Tags ? AnyFunction : unknown;
+};
 
-/** Demands the arms for the `Possible` tags that are not among the keys `Given`, unless `_` is. */
-export type Exhaustive<Known, Possible, Given> = '_' extends Given
-  ? unknown
+/** Every object has a `toString`, so the lack of such an arm needs a property of its own to show. */
+type Demand<Tags extends PropertyKey> = [Tags & BuiltIn] extends [never]
+  ? MissingArms<Tags>
+  : { 'missing arms': Tags; [arm: string]: unknown };
+
+/**
+ * `Complete` where the keys `Given` of the arms `A` hold `_` or every `Possible` tag. Otherwise it is the missing arms
+ * alone, so that the compiler's message shows nothing else.
+ */
+export type Exhaustive<Known, Possible, Given, Complete = unknown, A = object> = '_' extends Given
+  ? Complete
   : [Known] extends [Given]
-    ? unknown
-    : Demand<Remaining<Possible, Given | '_'> & PropertyKey>;
+    ? Complete
+    : NeedsArmsFor<Exclude<Known, Given>, Possible, Given, Complete, A>;
+
+/** The compiler shows this name, and the tags `_Left` without an arm, where a value's type is a type parameter. */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- it is there to be shown
+type NeedsArmsFor<_Left, Possible, Given, Complete, A> = [Remaining<Possible, Given | '_'>] extends [never]
+  ? Complete
+  : OnceKnown<
+      Given,
+      IsFirstCheck<A, Given> extends true ? Complete : Demand<Remaining<Possible, Given | '_'> & PropertyKey>,
+      never
+    >;
+
+/**
+ * The compiler checks a call twice: before it has typed the arms' parameters and inferred `A`, and after. The first
+ * check has to pass, or the parameters would have no types while an arm is missing. `A` is `never` where the arms come
+ * from a generic call, such as `Object.freeze`, that is still being inferred.
+ */
+type IsFirstCheck<A, Given> = [A] extends [never]
+  ? true
+  : [Given] extends [never]
+    ? false
+    : unknown extends A
+      ? true
+      : false;
 
 /** Refuses the keys in `Given` that are neither `Known` nor `_`. */
 export type NoUnknownArms<Known, Given> = [Given] extends [Known | '_']
@@ -33,17 +64,15 @@ export type NoUnknownArms<Known, Given> = [Given] extends [Known | '_']
   : { [Key in Given & (string | number) as Text<Key> extends Text<Known> | '_' ? never : Key]: NoSuchTag<Key> };
 
 /**
- * One arm for each `Possible` case of `ByTag`, or some arms and `_`. `Given` is inferred from the keys before any arm
+ * Types the arms for the cases of `ByTag`, and demands none. `Given` is inferred from the keys before any arm
  * is typed, which is how `_` learns what remains. `Known` is `keyof ByTag`, given apart because the compiler would
- * work it out again for every arm. `Needed` may demand fewer arms than `_` is typed for.
+ * work it out again for every arm.
  */
-export type Arms<ByTag, Known, Possible, Given extends PropertyKey, Wanted = unknown, Needed = Possible> = NoInfer<
-  Exhaustive<Known, Needed, Given> &
-    TypedArms<ByTag, Hint<Wanted>> & {
-      _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => Hint<Wanted>;
-    } & NoUnknownArms<Known, Given>
-> &
-  Record<Given, object>;
+export type Arms<ByTag, Known, Possible, Given extends PropertyKey, Wanted> = NoInfer<
+  TypedArms<ByTag, Hint<Wanted>> & {
+    _?: (rest: Rest<ByTag, Remaining<Known, Given>, Possible>) => Hint<Wanted>;
+  } & NoUnknownArms<Known, Given>
+>;
 
 // Every object has a `constructor` and a `valueOf`, which must not be taken for ill-typed arms.
 type TypedArms<ByTag, Out> = {
@@ -79,3 +108,6 @@ export type Hint<Wanted> = Wanted | {} | null | undefined | void;
 
 /** The result of a match. It names `Wanted` only so that the compiler infers that from the place of the call. */
 export type Answer<Given, Wanted> = [Given] extends [unknown] ? Given : Wanted;
+
+/** Where the compiler infers the keys of the arms. A `Record` would cost it an instantiation for each arm. */
+export type ArmKeys<Keys extends PropertyKey> = { [Key in Keys]: object };

@@ -20,7 +20,7 @@ import {
   throwFaults,
   whenDefined,
 } from '../support/index.js';
-import type { Answer, Arms, Result } from './arms.js';
+import type { Answer, ArmKeys, Arms, Exhaustive, Result } from './arms.js';
 import { readClaims } from './claims.js';
 import type { Groups, GroupsOf, OwnGrouping, Splitting } from './group-types.js';
 
@@ -77,7 +77,13 @@ export interface Grouping<K, M, D extends string> {
   matchGroup<G extends AnyClass, Given extends PropertyKey, A, Wanted, V = unknown>(
     grouping: OwnGrouping<G, K, M>,
     value: OwnVariant<V, K, M, K>,
-    arms: Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given, Wanted, GroupsOf<G, M, D, V>> & A,
+    arms: Exhaustive<
+      keyof Groups<G>,
+      GroupsOf<G, M, D, V>,
+      Given,
+      Arms<Groups<G>, keyof Groups<G>, keyof Groups<G>, Given, Wanted> & ArmKeys<Given> & A,
+      A
+    >,
   ): Answer<Result<A>, Wanted>;
   /** The name of the value's group. */
   groupOf<G extends AnyClass, V = unknown>(

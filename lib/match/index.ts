@@ -15,4 +15,4 @@ export { createIdentification, type Identification } from './identify.js';
 export { createMatching, matchCombination, type Matching, type Total } from './match.js';
 export { createMirroring, mirrorFaults, type Mirroring } from './mirrors.js';
 export { createOrderedMatching, type OrderedMatching } from './ordered-arms.js';
-export type { ProductArms, ProductChecks, ProductResult, SlotsByKey } from './product-arms.js';
+export type { ProductArms, ProductChecks, ProductGaps, ProductResult, SlotsByKey } from './product-arms.js';

@@ -9,18 +9,10 @@ import {
   type OwnVariant,
 } from '../registry/index.js';
 import { type AnyFunction, describe, type Instance, isObject, MatchError, quote } from '../support/index.js';
-import type { Answer, Arms, NoUnknownArms, Result } from './arms.js';
+import type { Answer, ArmKeys, Arms, Exhaustive, NoUnknownArms, Result } from './arms.js';
 import type { CasesByTag, TagsIn } from './cases.js';
 import type { PossibleTags } from './mirrors.js';
 import { generateMatch, generateMatcher } from './switch.js';
-
-/**
- * The arms of `match`. The condition is always true: it only makes the compiler wait until it knows `Given`, and then
- * work this type out once, where it would otherwise do so again for each arm.
- */
-type ArmsFor<M, D extends string, V, Given extends PropertyKey, Wanted> = [Given] extends [unknown]
-  ? NoInfer<Arms<CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given, Wanted>>
-  : never;
 
 /** The part of a handle that picks an arm by tag. */
 export interface Matching<K, M, D extends string> {
@@ -31,11 +23,26 @@ export interface Matching<K, M, D extends string> {
    */
   match<V extends K, Given extends PropertyKey, A, Wanted>(
     value: OwnVariant<V, K, M>,
-    arms: ArmsFor<M, D, V, Given, Wanted> & Record<Given, object> & A,
+    // Always true. The compiler waits until it knows `Given`, and then works the type out once, not for each arm.
+    arms: [Given] extends [unknown]
+      ? Exhaustive<
+          keyof M,
+          TagsIn<M, D, V>,
+          Given,
+          Arms<CasesByTag<M, D, V>, keyof M, TagsIn<M, D, V>, Given, Wanted> & ArmKeys<Given> & A,
+          A
+        >
+      : never,
   ): Answer<Result<A>, Wanted>;
   /** Checks the arms once and returns a function that matches with them: the fastest form. */
   matcher<Given extends PropertyKey, A, Wanted>(
-    arms: Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given, Wanted> & A,
+    arms: Exhaustive<
+      keyof M,
+      keyof M,
+      Given,
+      Arms<CasesByTag<M, D, Instances<M>>, keyof M, keyof M, Given, Wanted> & ArmKeys<Given> & A,
+      A
+    >,
   ): <V>(value: OwnVariant<V, K, M, K>) => Answer<Result<A>, Wanted>;
   /**
    * Like `matcher`, but the result's type follows the argument's: the run-time twin of a {@link Total} table.

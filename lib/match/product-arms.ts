@@ -1,6 +1,6 @@
 import type { Cases, Handle, TagField } from '../registry/index.js';
 import type { AnyFunction, Instance } from '../support/index.js';
-import type { Exhaustive, NoUnknownArms, Remaining } from './arms.js';
+import type { Exhaustive, NoUnknownArms, Remaining, Text } from './arms.js';
 import type { TagsIn } from './cases.js';
 
 type SameShape<Value, V> = Value extends V ? (V extends Value ? Value : never) : never;
@@ -66,6 +66,19 @@ export type ProductChecks<Kinds, Values, A> = [Kinds, Values] extends [
         NoUnknownArms<keyof M, keyof A>
     : unknown
   : unknown;
+
+type Lacking<M, V, Given> = '_' extends Given ? never : [keyof M] extends [Given] ? never : Remaining<Possible<M, V>, Given | '_'>;
+
+/** The combinations that the arms `A` leave out, in words that the compiler shows. */
+export type ProductGaps<Kinds, Values, A, Above extends string = ''> = [Kinds, Values] extends [
+  readonly [{ readonly variants: infer M }, ...infer Others],
+  [infer V, ...infer Further],
+]
+  ? [Extract<A, AnyFunction>] extends [never]
+    ? | `no arm for ${Above}${Text<Lacking<M, V, keyof A>>}`
+      | { [T in keyof A]-?: ProductGaps<Others, Further, A[T], `${Above}${Text<T>} with `> }[keyof A]
+    : never
+  : never;
 
 /** What any of the nested arms returns. */
 export type ProductResult<A> = A extends AnyFunction<infer R> ? R : { [T in keyof A]-?: ProductResult<A[T]> }[keyof A];

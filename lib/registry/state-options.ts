@@ -12,6 +12,15 @@ export type MethodsFor<E, V> = string extends keyof E
   ? unknown
   : { [Event in keyof E]: AnyFunction<Target<Listed<E[Event]>, V> | Promise<Target<Listed<E[Event]>, V>>> };
 
+/** What is wrong with the methods that the class `T` has for the events in `E`, in words that the compiler shows. */
+export type MethodComplaints<T, E, V, Event = keyof MethodsFor<E, V>> = Event extends keyof E & (string | number)
+  ? [T] extends [Pick<MethodsFor<E, V>, Event & keyof MethodsFor<E, V>>]
+    ? never
+    : Event extends keyof T
+      ? { [Words in `the method ${Event}() must return`]: Target<Listed<E[Event]>, V> }
+      : { [Words in `the event ${Event} needs a public method ${Event}() that returns`]: Target<Listed<E[Event]>, V> }
+  : never;
+
 type Leaving<E> = { [Event in keyof E]: Listed<E[Event]> extends typeof stay ? never : Event }[keyof E];
 
 /** What a class lacks that is marked `final` and has events in `E` that do more than stay. The compiler shows it. */

@@ -7,6 +7,7 @@ import {
   type Fields,
   importCycle,
   nameOf,
+  type OrComplaint,
   throwFaults,
 } from '../support/index.js';
 import type { Lazy } from './lazy.js';
@@ -19,9 +20,13 @@ import {
   variantRecords,
   variantsByKind,
 } from './records.js';
-import type { FinalFits, Guards, MethodsFor, Timeouts } from './state-options.js';
+import type { FinalFits, Guards, MethodComplaints, MethodsFor, Timeouts } from './state-options.js';
 import type { Contract } from './symbols.js';
 import { SEAL_LAST, tables } from './table.js';
+
+/** A class, under a name that the compiler shows where `config` is given anything else. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as in `Class`, whose name an alias of it would show
+type ConfigMustBeAClass<Config> = new (...args: any[]) => Config;
 
 type ConfigField<Config> = [Config] extends [never] ? unknown : { readonly config: Config };
 
@@ -44,6 +49,23 @@ type PayloadField<P, As> = [P] extends [never]
 /** Where `create` declares its own parameter, as it must to read private fields, the public ones have to agree. */
 type CreateFields<V, F> = 0 extends 1 & F ? unknown : { readonly [P in keyof V & keyof F]?: F[P] };
 
+/** Says that the class `T` lacks the field that an option `Needs`, or has it with another type. */
+type FieldComplaint<T, Option extends string, Needs, Key = keyof Needs> = Key extends keyof Needs & string
+  ? [T] extends [Needs]
+    ? never
+    : Key extends keyof T
+      ? { [Words in `the ${Option} option needs the field ${Key} to have the type`]: Needs[Key] }
+      : { [Words in `the ${Option} option needs a public field ${Key} of the type`]: Needs[Key] }
+  : never;
+
+/**
+ * What the decorator takes. `T` is the class that it stands on, or `never` where it is called by hand or kept for
+ * later, so that there is no class yet to complain of.
+ */
+type Decorated<T, Expected, Complaint> = [T] extends [never]
+  ? Expected
+  : OrComplaint<Expected & { readonly prototype: T }, Complaint>;
+
 /** The options of {@link Variant}. `V` is the decorated class. */
 export interface VariantOptions<
   V,
@@ -59,7 +81,7 @@ export interface VariantOptions<
   /** The class that `resolve` builds for this variant. */
   concrete?: Class<Contract<V>> | Lazy<Class<Contract<V>>>;
   /** Makes `config` a required, validated field of this class, which the concrete can have injected. */
-  config?: Class<Config>;
+  config?: ConfigMustBeAClass<Config>;
   /** How long a concrete lives. Default: `value`, one for each variant value. */
   scope?: 'value' | 'transient' | 'singleton';
   /** Marks a state that a machine starts in, and makes `seal` check the whole graph. */
@@ -123,14 +145,24 @@ export function Variant<
   As extends 'array' = never,
   F = Fields<V>,
   Final extends boolean = boolean,
+  T = never,
 >(
   kind: AnyClass<K>,
   options: VariantOptions<NoInfer<V>, Config, E, P, As, F, Final> | undefined,
 ): (
-  target: {
-    readonly prototype: V &
-      NoInfer<ConfigField<Config> & MethodsFor<E, V> & FinalFits<Final, E> & PayloadField<P, As> & CreateFields<V, F>>;
-  },
+  target: Decorated<
+    T,
+    {
+      readonly prototype: V &
+        NoInfer<
+          ConfigField<Config> & MethodsFor<E, V> & FinalFits<Final, E> & PayloadField<P, As> & CreateFields<V, F>
+        >;
+    },
+    | MethodComplaints<T, E, V>
+    | FieldComplaint<T, 'config', ConfigField<Config>>
+    | FieldComplaint<T, 'payload', PayloadField<P, As>>
+    | (unknown extends FinalFits<Final, E> ? never : FinalFits<Final, E>)
+  >,
   context?: unknown,
 ) => void;
 export function Variant(kind: AnyClass, options?: object): (target: { readonly prototype: object }) => void {

@@ -53,6 +53,8 @@ export type {
   Fields,
   IfGeneric,
   Instance,
+  OnceKnown,
+  OrComplaint,
   Ref,
   SharedArguments,
 } from './types.js';

@@ -47,3 +47,16 @@ export type IfGeneric<V, T, Otherwise = never> = {
   [generic: string]: T | Otherwise;
   known: Otherwise;
 }[[V] extends [unknown] ? 'known' : string];
+
+/** `T`, but `Otherwise` while `V` still depends on a type parameter, which leaves the index unresolved. */
+export type OnceKnown<V, T, Otherwise> = ({ [generic: string]: Otherwise } & { known: T })[[V] extends [unknown]
+  ? 'known'
+  : string];
+
+/**
+ * `Expected`, or the `Complaint` alone where there is one, so that the compiler's message shows nothing else. A
+ * complaint only words a refusal: `Expected` must refuse the same values.
+ */
+export type OrComplaint<Expected, Complaint> = [Complaint] extends [never]
+  ? Expected
+  : OnceKnown<Complaint, Complaint, Expected>;

@@ -12,7 +12,7 @@ import {
   tableOf,
   type VariantOf,
 } from '../registry/index.js';
-import { type AnyFunction, classOf, type Instance } from '../support/index.js';
+import { type AnyFunction, classOf, type IfGeneric, type Instance } from '../support/index.js';
 import { childFieldsOf, type Holder, holderAt, leavesIn } from './children.js';
 import { fold } from './fold.js';
 
@@ -54,9 +54,16 @@ export type Children<V, K, R, Levels extends number = 4> = {
 
 type FoldArm<V, K, R> = (value: V, children: Children<V, K, NoInfer<R>>) => R;
 
+/**
+ * An intersection as one object type. Where an arm is missing, the compiler explains the last member of
+ * {@link FoldArms}, and TypeScript 7 puts an intersection last. The other members exist only while `M` is a type
+ * parameter: one to infer from the arms, and one to take them.
+ */
+type Merged<M, Parts> = { [P in keyof Parts]: Parts[P] } | ([M] extends [never] ? Parts : never) | IfGeneric<M, Parts>;
+
 /** The arms of `fold`: one for each variant, or some and `_`. */
 export type FoldArms<K, M, R> =
-  | ({ [T in keyof M]?: FoldArm<Instance<M[T]>, K, R> } & { _: FoldArm<Instances<M>, K, R> })
+  | Merged<M, { [T in keyof M]?: FoldArm<Instance<M[T]>, K, R> } & { _: FoldArm<Instances<M>, K, R> }>
   | { [T in keyof M]: FoldArm<Instance<M[T]>, K, R> };
 
 /** The part of a handle that visits recursive values. */

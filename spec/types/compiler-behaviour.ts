@@ -5,6 +5,25 @@ import { compilers, node, root, scratchFolder, writeFiles } from '../support/pro
 const sharedApi = join(root, '../shared/api');
 const withSharedApi = existsSync(sharedApi) ? it : it.skip;
 
+const HELPER_TYPES = /\b(NoInfer|Arms|TypedArms|CasesByTag|ArmKeys|Keyed|Record|AnyFunction|OrComplaint)</;
+
+/** The compiler's messages about one file, each with its line. */
+function errorsIn(file: string, messages: string[]) {
+  return messages
+    .filter((text) => text.startsWith(`spec/types/messages/${file}(`))
+    .map((text) => ({ line: Number(/\((\d+),/.exec(text)?.[1]), text }));
+}
+
+/** What the `says:` comments of a file expect of those messages. */
+function pinsIn(file: string) {
+  return readFileSync(join(root, 'spec/types/messages', file), 'utf8')
+    .split('\n')
+    .map((line) => line.trimStart())
+    .flatMap((line, index) =>
+      line.startsWith('// says: ') ? { line: index + 2, text: expect.stringContaining(line.slice(9)) } : [],
+    );
+}
+
 /** What every supported compiler must accept, refuse and say. */
 export function compilerBehaviour(version: keyof typeof compilers) {
   const tsc = compilers[version];
@@ -13,16 +32,22 @@ export function compilerBehaviour(version: keyof typeof compilers) {
     expect(await node([tsc, '-p', 'spec/types'])).toEqual({ ok: true, output: '' });
   });
 
-  it('names the culprit of each mistake', async () => {
-    const { output } = await node([tsc, '-p', 'spec/types/messages', '--pretty', 'false']);
-    const said = output.split(/^(?=\S)/m).map((text) => ({ line: Number(/\((\d+),/.exec(text)?.[1]), text }));
-    const lines = readFileSync(join(root, 'spec/types/messages/mistakes.ts'), 'utf8').split('\n');
-    const pinned = lines
-      .map((line) => line.trimStart())
-      .flatMap((line, index) =>
-        line.startsWith('// says: ') ? { line: index + 2, text: expect.stringContaining(line.slice(9)) } : [],
-      );
-    expect(said).toEqual(pinned);
+  describe('a mistake', () => {
+    let messages: string[];
+    beforeAll(async () => {
+      const { output } = await node([tsc, '-p', 'spec/types/messages', '--pretty', 'false']);
+      messages = output.split(/^(?=\S)/m);
+    });
+
+    it('has its culprit named', () => {
+      expect(errorsIn('mistakes.ts', messages)).toEqual(pinsIn('mistakes.ts'));
+    });
+
+    it('in arms, events or config has its culprit named within two lines', () => {
+      const openings = messages.map((text) => text.split('\n', 2).join('\n'));
+      expect(errorsIn('first-lines.ts', openings)).toEqual(pinsIn('first-lines.ts'));
+      expect(errorsIn('first-lines.ts', messages).filter(({ text }) => HELPER_TYPES.test(text))).toEqual([]);
+    });
   });
 
   withSharedApi('compiles the design’s usage file against the built package', async () => {

@@ -18,8 +18,8 @@ function program(size: number): string {
 
 // The counts are exact, so that a change to the types shows what it costs. docs/performance.md repeats them.
 it.each([
-  { variants: 20, pinned: 14_739, budget: 15_000 },
-  { variants: 200, pinned: 120_939, budget: 150_000 },
+  { variants: 20, pinned: 14_331, budget: 15_000 },
+  { variants: 200, pinned: 110_631, budget: 150_000 },
 ])('makes TypeScript 5.9 do $pinned instantiations at $variants variants', async ({ variants, pinned, budget }) => {
   const folder = writeFiles(scratchFolder('instantiations'), {
     'events.ts': program(variants),

@@ -19,7 +19,7 @@ const open = Orders.matchFirst(order).when(['draft', 'cancelled'], () => 0);
 // says: Type 'NoArmFor<"paid">' has no call signatures
 open.when('paid', { cents: 0 }, () => 1).exhaustive();
 
-// says: Property 'paid' is missing
+// says: no arm for draft with paid
 product(Orders, Orders).match([order, order], { draft: { draft: () => 0, cancelled: () => 0 }, _: () => 1 });
 
 @Variant(Order)
@@ -37,7 +37,7 @@ seal(Order, { _: Paid });
 @Variant(Order)
 class Stranger {}
 
-// says: Property 'refund' is missing in type 'Shipped'
+// says: the event refund needs a public method refund() that returns
 @Variant(Order, { transitions: () => ({ refund: Cancelled }) })
 class Shipped extends Order {
   readonly type = 'shipped';
@@ -87,7 +87,7 @@ class Hasty extends Visa {}
 // says: Type '"refund"' is not assignable to type '"(this state has no event that takes no arguments)"'
 @Variant(Order, { timeout: [{ event: 'refund', after: 1 }] })
 class Hastier extends Visa {}
-// says: The types returned by 'refund(...)' are incompatible
+// says: the method refund() must return
 @Variant(Order, { transitions: () => ({ refund: stay }) })
 class Wandering extends Visa {}
 // says: Target signature provides too few arguments
@@ -118,7 +118,7 @@ class Settings {
 // says: Property 'quote' is missing in type 'Settings'
 @Variant(Exchange, { concrete: Settings })
 class Broken extends Exchange {}
-// says: Property 'config' is missing in type 'Bare'
+// says: the config option needs a public field config
 @Variant(Exchange, { config: Settings })
 class Bare extends Exchange {
   readonly region = 'eu';
