@@ -31,7 +31,8 @@ export interface Product<Kinds extends readonly Handle[]> {
   combinations(): { -readonly [I in keyof Kinds]: `${keyof Kinds[I]['variants'] & (string | number)}` }[];
   /**
    * Calls the arm for the values' combination. The arms nest one level a kind; each level has a `_` or all the tags
-   * that its value may have. A function in place of a level takes all its combinations.
+   * that its value may have. A function in place of a level takes all its combinations. The type of a `_` leaves
+   * out the arms beside it on the first level, and on the second where the first kind has at most eight variants.
    *
    * @typeParam Given - The keys of the first level, inferred before any arm is typed, which is how `_` learns what
    * remains. `G0` to `G8` are the same for each object of the second level.

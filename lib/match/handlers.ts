@@ -56,7 +56,10 @@ export function Matcher(sealed: Handle): (target: AnyClass, context?: unknown) =
     });
 }
 
-/** Marks a public method of a `@Matcher` class as the handler of these variants. */
+/**
+ * Marks a public method of a `@Matcher` class as the handler of these variants. An override keeps them, unless it has a
+ * `@Case` of its own.
+ */
 export function Case<C extends readonly AnyClass[]>(...variants: C): HandlerDecorator<Instance<C[number]>> {
   return (target, key) => caseRecords.add(target, key, { variants });
 }

@@ -31,7 +31,7 @@ export interface NoArmFor<Left> {
  * @typeParam R - What the arms so far return.
  */
 export interface OrderedArms<ByTag, Possible, Left extends keyof ByTag, R, F extends MatchedKind> {
-  /** Takes every value of these variants. */
+  /** Takes every value of these variants. Use constants, since a variable counts as all the tags of its type. */
   when<T extends Left, Out extends Exact>(
     tags: T | readonly T[],
     arm: (value: ByTag[T]) => Out,

@@ -28,7 +28,10 @@ export interface KindOptions {
   naming?: Naming;
   /** What `decode` does with keys that no decorated field takes. Default: `strip`. */
   unknownKeys?: 'keep' | 'strip' | 'reject';
-  /** Makes a state that was left through `send` refuse a second `send`. Default: `false`. */
+  /**
+   * Makes a state that was left through `send` refuse a second `send`, also while an async event is running. The state
+   * stays usable where its event was refused, failed or returned the same object. Default: `false`.
+   */
   consumeOnSend?: boolean;
   /** The steps that bring older stored data up to date, oldest first. Only ever add to the end. */
   upgrades?: readonly Upgrade[];
@@ -43,6 +46,10 @@ export interface KindOptions {
 
 /**
  * Marks an abstract class as the root of a closed hierarchy. Declare its cases with `@Variant`, then `seal` it.
+ *
+ * The class may extend `Error`. A variant whose constructor takes only the message needs no `create`. Copies keep the
+ * `message`, the `cause` and, unless the message changes, the `stack`. Fastify's `reply.send` treats any error as
+ * thrown, so encode one before you send it.
  *
  * @example `@Kind() abstract class Order { abstract readonly type: string }`
  */

@@ -28,8 +28,9 @@ export type ContextOf<K> = K extends unknown
 type Stay = symbol & { readonly 'sealed-kinds': 'stay' };
 
 /**
- * The target of an event that keeps a state in its visit: the method returns the same variant, perhaps with new data,
- * and the state's timeouts keep running. On an inner kind it stands for each state's own variant.
+ * The target of an event that does not leave the state: the method returns the same variant, perhaps with new data,
+ * and the state's timeouts keep running. On an inner kind it stands for each state's own variant, so give the method
+ * the return type `this`.
  *
  * @example `transitions: () => ({ remind: stay, refund: [stay, Refunded] })`
  */

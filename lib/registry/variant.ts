@@ -84,21 +84,26 @@ export interface VariantOptions<
   config?: ConfigMustBeAClass<Config>;
   /** How long a concrete lives. Default: `value`, one for each variant value. */
   scope?: 'value' | 'transient' | 'singleton';
-  /** Marks a state that a machine starts in, and makes `seal` check the whole graph. */
+  /** Marks a state that a machine starts in, and makes `seal` check the whole graph, except a `fallback`. */
   initial?: boolean;
   /** Marks a state that a machine may end in. Its events, if it has any, can only `stay`. */
   final?: Final;
   /**
    * The events of this state, each the name of a method, with the states that it may return, or `stay`.
-   * An inner kind gives its events, guards and timeouts to every state inside it.
+   * An inner kind gives its events, guards and timeouts to every state inside it. Send an event that leaves an inner
+   * kind through the outer kind's handle.
    */
   transitions?: () => E;
   /**
    * Conditions by event. Each returns `true` to allow its event, and a reason or `false` to refuse it. It is given the
-   * state and the caller's context, whose type the kind declares with `moveContext`.
+   * state and the caller's context, whose type the kind declares with `moveContext`. The guards of the inner kinds
+   * around the state must pass too, and the outermost is asked first.
    */
   guards?: Guards<V>;
-  /** The event that a store sends by itself once a row has been in this state for too long, or a list of such. */
+  /**
+   * The event that a store sends by itself once a row has been in this state for too long, or a list of such. It
+   * replaces the timeouts of an inner kind around the state, so `[]` leaves none.
+   */
   timeout?: Timeouts<V>;
   /** Older tags that still decode to this variant. Beside `taggedBy`, they are further values of the tag's key. */
   aliases?: readonly string[];
@@ -109,7 +114,10 @@ export interface VariantOptions<
   taggedBy?: TaggedBy;
   /** Takes every tag that no other variant has. */
   fallback?: boolean;
-  /** Builds the variant from its validated fields, where its constructor needs arguments. */
+  /**
+   * Builds the variant from its validated fields, where its constructor needs arguments. To read private fields,
+   * declare the parameter's type. An optional constructor parameter counts as required unless it has a default value.
+   */
   create?: (fields: F) => V;
   /** Keeps `toStored` from calling `create` to check that each value would open again. Default: `false`. */
   trustCreate?: boolean;

@@ -13,7 +13,7 @@ export interface Transition<Tag extends string = string, Event extends string = 
   readonly guarded?: true;
   /** Present where a timeout of the state before sends the event. */
   readonly timeout?: true;
-  /** Present where the edge is a `stay`, and no new visit. */
+  /** Present where the edge is a `stay`, which does not leave the state. */
   readonly stays?: true;
 }
 
