@@ -32,6 +32,7 @@ export {
   annotate,
   apiComponentsOf,
   type ApiHooks,
+  checkDefinitions,
   COMPONENTS,
   type Description,
   jsonSchemaOf,

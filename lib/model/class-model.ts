@@ -1,7 +1,7 @@
 import { nearestVariant } from '../registry/index.js';
 import { type AnyClass, findProperty, nameOf, perClass } from '../support/index.js';
 import { type HeldField, heldFieldOf, heldFieldsOf } from './decorators/held-fields.js';
-import { demandsOf, presenceRule, type Rule } from './decorators/rules.js';
+import { presenceRule, type Rule } from './decorators/rules.js';
 import {
   type Direction,
   type Exposure,
@@ -53,26 +53,31 @@ export const modelOf = perClass((target): ClassModel => {
   const validations = ownValidationsOf(target);
   const heldFields = heldFieldsOf(target, validations);
   const transformer = transformerDecoratorsOf(target);
+  const [name, { prototype }] = [nameOf(target), target];
 
   function fieldOf(key: string): FieldModel {
     const own = validations.get(key) ?? [];
     const held = heldFields.get(key);
-    const reflected: unknown = Reflect.getMetadata('design:type', target.prototype, key);
-    const where = `${nameOf(target)}.${key}`;
+    const reflected: unknown = Reflect.getMetadata('design:type', prototype, key);
+    const where = `${name}.${key}`;
+    const isTransformed = transformer.keys.includes(key);
     const shapes: Partial<Record<Reading, Shape>> = {};
     const readShape = (reading: Reading): Shape =>
       held
         ? shapeOfHeldField(held, where, reading)
-        : shapeOfStockField({ where, reflected, type: transformer.typeOf(key), demands: demandsOf(own) }, reading);
+        : shapeOfStockField(
+            { where, reflected, type: isTransformed ? transformer.typeOf(key) : undefined, validations: own },
+            reading,
+          );
     return {
       key,
       validations: own,
       held,
       presence: held && presenceRule(held.optional, held.nullable),
       isConditional: own.some(({ type, groups }) => type === 'conditionalValidation' && !groups?.length),
-      isTransformed: transformer.keys.includes(key),
+      isTransformed,
       reflected,
-      member: findProperty(target.prototype, key),
+      member: findProperty(prototype, key),
       shape: (reading = 'cast') => (shapes[reading] ??= readShape(reading)),
       exposure: (direction, groups = [], version) => transformer.exposureOf(key, direction, groups, version),
     };

@@ -126,6 +126,8 @@ export function usesKeyOfThis(method: AnyFunction, key: string): boolean {
 /** Whether a function can see its arguments. Its `length` counts neither a default nor a rest parameter. */
 export function takesArguments(code: AnyFunction): boolean {
   if (code.length > 0) return true;
+  // An arrow function has no `arguments` of its own, and parsing each `() => Line` would slow a service's start.
+  if (/^\(\) ?=>/.test(textOf(code))) return false;
   const tokens = tokensOf(code);
   const readsArguments = tokens.some((token, at) => token === 'arguments' && ['.', '['].includes(tokens[at + 1] ?? ''));
   return readsArguments || (tokens[tokens.indexOf('(') + 1] ?? ')') !== ')';
@@ -158,8 +160,12 @@ function nodesIn(roots: readonly AnyNode[], enters = keepsThis): AnyNode[] {
   for (let node = pending.pop(); node; node = pending.pop()) {
     nodes.push(node);
     if (!enters(node)) continue;
-    const children = Object.values(node).flat().filter(isNode);
-    for (let at = children.length - 1; at >= 0; at--) pending.push(children[at] as AnyNode);
+    const children: AnyNode[] = [];
+    for (const part of Object.values(node)) {
+      if (Array.isArray(part)) for (const member of part) if (isNode(member)) children.push(member);
+      if (isNode(part)) children.push(part);
+    }
+    while (children.length > 0) pending.push(children.pop() as AnyNode);
   }
   return nodes;
 }

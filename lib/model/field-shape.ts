@@ -3,8 +3,9 @@ import { type Handle, tableOf } from '../registry/index.js';
 import { type AnyClass, DefinitionError, describe, isObject, nameOf } from '../support/index.js';
 import { type CollectionName, collectionOf } from './collections.js';
 import type { HeldField } from './decorators/held-fields.js';
-import { type Demands, hasRule } from './decorators/rules.js';
+import { type Demands, demandsOf, hasRule } from './decorators/rules.js';
 import { choosesType } from './decorators/transformer-metadata.js';
+import type { Validation } from './decorators/validator-metadata.js';
 import { isUnbuildable } from './instances/construct.js';
 import { isListOnWire, scalarOfClass } from './scalars/built-in.js';
 import { declaredScalarOf } from './scalars/declare-scalar.js';
@@ -17,7 +18,7 @@ export interface StockField {
   readonly where: string;
   readonly reflected: unknown;
   readonly type: TypeMetadata | undefined;
-  readonly demands: Demands;
+  readonly validations: readonly Validation[];
 }
 
 /** The shape of a field that `@Holds`, `@OneOf`, `config` or `payload` declares. */
@@ -72,9 +73,13 @@ export function collectionOfField(reflected: unknown, { rules, nesting }: Demand
 }
 
 /** The shape of a field that has only class-transformer's and class-validator's decorators. */
-export function shapeOfStockField({ where, reflected, type, demands }: StockField, reading: Reading): Shape {
-  const collection = collectionOfField(reflected, demands);
+export function shapeOfStockField({ where, reflected, type, validations }: StockField, reading: Reading): Shape {
   const emitted = scalarOfClass(reflected);
+  // Left as plain data, a field typed as a Secret would hold the bare text, and show it.
+  const isSecret = emitted && !emitted.encode;
+  if (!type && !isSecret && !validations.some((it) => it.type === 'nestedValidation')) return ANY;
+  const demands = demandsOf(validations);
+  const collection = collectionOfField(reflected, demands);
   const shapeOf = (named: unknown): Shape => {
     if (typeof named !== 'function') return ANY;
     // `@Type(() => Number)` on a typed array names its elements.
@@ -93,8 +98,7 @@ export function shapeOfStockField({ where, reflected, type, demands }: StockFiel
     const hasRows = demands.rules.some(({ builtIn, each }) => each && builtIn === 'isArray');
     return within(collection, hasRows ? within('array', shape) : shape);
   };
-  // Left as plain data, a field typed as a Secret would hold the bare text, and show it.
-  if (!type) return demands.nesting || (emitted && !emitted.encode) ? shapeOf(reflected) : ANY;
+  if (!type) return shapeOf(reflected);
   if (type.options?.discriminator) return within(collection, subtypesOf(type));
   if (!type.typeFunction) return shapeOf(reflected);
   if (choosesType(type)) return { is: 'computed', shapeFor: (help) => shapeOf(type.typeFunction(help)) };

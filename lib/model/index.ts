@@ -34,7 +34,8 @@ export {
   type Transformer,
   transformerDecoratorsOf,
 } from './decorators/transformer-metadata.js';
-export { CLASS_TRANSFORMER } from './decorators/transformer-stores.js';
+export { CLASS_TRANSFORMER, expectClass } from './decorators/transformer-stores.js';
+export { stockValidationsOf } from './decorators/validated-classes.js';
 export {
   addInheritedValidation,
   appliesTo,
@@ -62,7 +63,13 @@ export { type LenientScalarShape, shapeOfImplied } from './input/input-shapes.js
 export { isProtoKey, OWN_READING, type ReadingPolicy, STOCK_READING } from './input/reading-policy.js';
 export { isSetByServer, optionalIfSetByServer } from './input/server-fields.js';
 export type { InputSettings, KeyMode, PipeSettings } from './input/settings.js';
-export { hasOneTransformer, planStockConversion, type StockKey, withTransformDefaults } from './input/stock-plan.js';
+export {
+  hasOneTransformer,
+  planStockConversion,
+  type StockConversion,
+  type StockKey,
+  withTransformDefaults,
+} from './input/stock-plan.js';
 export { type Blank, blankForCodeOf, blankOf, compiledKeysOf } from './instances/blank.js';
 export { hideCarriedKeys, isCoveredByKind } from './instances/carry-hidden-keys.js';
 export { carryStrayKeys, hideSpreadStrays } from './instances/carry-stray-keys.js';

@@ -9,13 +9,23 @@ export function shapeOfSubject(subject: AnyClass | Handle): Shape {
   return shapeOfClass(subject, 'exact', `Decoding ${nameOf(subject)}`);
 }
 
+const withoutVariants = new WeakSet<AnyClass>();
+
 /** Whether a class has a held field, a variant or a secret, itself or in a class that it nests through `@Type`. */
 export function holdsVariants(target: AnyClass): boolean {
-  for (const owner of reachableClasses([target])) {
+  if (withoutVariants.has(target)) return false;
+  const reached = new Set([target]);
+  // A set's iterator also visits what is added on the way.
+  for (const owner of reached) {
+    const fields = [...modelOf(owner).fields.values()];
     // Asked first, since a held field's shape may name a class that has not loaded yet.
-    if ([...modelOf(owner).fields.values()].some(({ held }) => held)) return true;
-    if (leavesOfClass(owner).some((leaf) => leaf.is === 'kind' || holdsSecrets(leaf))) return true;
+    if (fields.some(({ held }) => held)) return true;
+    for (const leaf of fields.map(({ shape }) => leafOf(shape()))) {
+      if (leaf.is === 'kind' || holdsSecrets(leaf)) return true;
+      for (const inner of classesOf(leaf)) if (!withoutVariants.has(inner)) reached.add(inner);
+    }
   }
+  for (const owner of reached) withoutVariants.add(owner);
   return false;
 }
 

@@ -32,9 +32,12 @@ function lineagesOf(wrappers: readonly { metatype: unknown }[]): Set<AnyClass> {
 
 /** The methods that a class itself declares, with their names. */
 export function methodsOf({ prototype }: AnyClass): [string, object][] {
-  return Object.entries(Object.getOwnPropertyDescriptors(prototype))
-    .filter(([key, { value }]) => typeof value === 'function' && key !== 'constructor')
-    .map(([key, { value }]) => [key, value]);
+  const methods: [string, object][] = [];
+  for (const key of Object.getOwnPropertyNames(prototype)) {
+    const value: unknown = Object.getOwnPropertyDescriptor(prototype, key)?.value;
+    if (typeof value === 'function' && key !== 'constructor') methods.push([key, value]);
+  }
+  return methods;
 }
 
 /** A parameter of a handler, as one of Nest's decorators recorded it. */
@@ -56,14 +59,15 @@ const SOURCES: Partial<Record<string, RouteArgument['source']>> = {
   [RouteParamtypes.QUERY]: 'query',
 };
 
-type RouteArgsMetadata = Record<string, { index: number; data?: unknown }>;
+type RouteArgsMetadata = Record<string, { index: number } & Pick<RouteArgument, 'data' | 'schema' | 'pipes'>>;
 
 /** The decorated parameters of a handler. */
 export function argumentsOf(controller: AnyClass, key: string): RouteArgument[] {
   const types: unknown[] = Reflect.getMetadata(PARAMTYPES_METADATA, controller.prototype, key) ?? [];
   const recorded: RouteArgsMetadata = Reflect.getMetadata(ROUTE_ARGS_METADATA, controller, key) ?? {};
   return Object.entries(recorded).map(([metadataKey, argument]) => ({
-    ...argument,
+    pipes: argument.pipes,
+    schema: argument.schema,
     // `markNamedArguments` may have boxed it.
     data: argument.data instanceof String ? String(argument.data) : argument.data,
     metadataKey,

@@ -13,7 +13,7 @@ import { MergePatchModule } from './patch/merge-patch-module.js';
 import { type KindModuleRootOptions, requestProviders } from './requests/providers.js';
 import { KindExceptionFilter } from './responses/kind-exception-filter.js';
 import { ResponsesModule } from './responses/responses-module.js';
-import { describeAgainOnFirstDocument, describeController } from './swagger/controllers.js';
+import { describeControllers } from './swagger/controllers.js';
 
 const VALUE = Symbol('KindModule value');
 const CONFIGURED = Symbol('KindModule configured');
@@ -85,9 +85,7 @@ export class KindModule {
 }
 
 function prepareControllers(modules: ModulesContainer): void {
-  const controllers = [...controllersOf(modules)];
-  controllers.forEach(describeController);
-  describeAgainOnFirstDocument(controllers);
+  describeControllers([...controllersOf(modules)]);
 }
 
 /** Only a warning: the application may not need the pipe or the interceptor. */

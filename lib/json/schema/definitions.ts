@@ -34,6 +34,11 @@ export function identityOf(owner: object, key: string): object {
   return byKey.get(key) as object;
 }
 
+/** The `identity` of one of a `@Type`'s subtypes. Another field may list the same class under another tag. */
+export function subtypeIdentityOf(target: AnyClass, property: string, tag: unknown): object {
+  return identityOf(target, `${JSON.stringify(property)} ${typeof tag} ${String(tag)}`);
+}
+
 let definitionCount = 0;
 
 /** A named schema. Until a document is printed, a `$ref` holds one of these in place of an address. */

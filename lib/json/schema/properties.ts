@@ -5,6 +5,7 @@ import {
   type OutputField,
   planOutput,
   secondTrialInstanceOf,
+  type Shape,
   type Tagging,
   trialInstanceOf,
 } from '../../model/index.js';
@@ -27,13 +28,15 @@ export interface Property {
   /** Whether it has a @Transform, so that its JSON may be anything. */
   readonly isTransformed: boolean;
   readonly isSecret: boolean;
+  /** What it holds, and whether validators run inside that. Absent where its schema says nothing of that. */
+  readonly content?: { readonly shape: Shape; readonly checked: boolean } | undefined;
   describe(view: View): Schema;
 }
 
 /** The keys that a class takes, and those that it sends, apart from its tag. */
 export function sidesOf(
   target: AnyClass,
-  { config, api }: View,
+  { config, api }: Pick<View, 'config' | 'api'>,
   tagging?: Tagging,
 ): { taken: Property[]; sent: Property[] } {
   const input = inputPlanOf(target, config, tagging);
@@ -54,7 +57,9 @@ export function sidesOf(
       const schema = isTransformed ? {} : fieldSchema({ ...field, rules }, view, view.side === 'patch' && !required);
       return field.hasSchema && !goesOut(key) ? mapSchemas(schema, withoutSampleValues) : schema;
     };
-    return { key, name, required, isReadOnly: false, isTransformed, isSecret, describe };
+    const checked = config.checked && field.conditions.length === 0 && field.nested;
+    const content = isTransformed ? undefined : { shape: field.shape, checked };
+    return { key, name, required, isReadOnly: false, isTransformed, isSecret, content, describe };
   }
 
   function takenField(field: InputField): Property {
@@ -66,10 +71,12 @@ export function sidesOf(
   function sentField({ key, name, shape, transforms }: OutputField): Property {
     const field = input.fields.find((candidate) => candidate.key === key);
     if (field) return validated(field, name, transforms.length > 0, true);
-    return unvalidated(key, name, true, (view) => {
-      const schema = transforms.length > 0 ? {} : shapeSchema(shape, view.within({ checked: false }));
+    const content = transforms.length > 0 ? undefined : { shape, checked: false };
+    const describe = (view: View): Schema => {
+      const schema = content ? shapeSchema(shape, view.within({ checked: false })) : {};
       return annotate(orNull(schema, view.target), { readOnly: true });
-    });
+    };
+    return { ...unvalidated(key, name, true, describe), content };
   }
 
   /** An undecorated field takes no input but the value that it has. */

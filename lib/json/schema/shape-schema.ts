@@ -1,7 +1,7 @@
 import { collections, type CollectionShape, inlineTagging, type Shape, type TagValue } from '../../model/index.js';
 import { nameOf } from '../../support/index.js';
 import { classSchema } from './class-schema.js';
-import { identityOf, type View } from './definitions.js';
+import { subtypeIdentityOf, type View } from './definitions.js';
 import { NEVER, orNull, type Schema } from './dialect.js';
 import { kindSchema, variantSchema } from './kind-schema.js';
 import { toOpenApi } from './openapi-forms.js';
@@ -28,8 +28,7 @@ export function shapeSchema(shape: Shape, view: View): Schema {
     }
     case 'subtypes': {
       const choices = [...shape.classes].map(([tag, target]) => {
-        // Another field may list the same class under another tag.
-        const identity = identityOf(target, `${JSON.stringify(shape.property)} ${typeof tag} ${String(tag)}`);
+        const identity = subtypeIdentityOf(target, shape.property, tag);
         return view.refer({ identity, described: target, name: nameOf(target) }, (own) => {
           const fields = classSchema(target, own, inlineTagging(shape.property, tag));
           return schemaWithTag(fields, [{ path: [shape.property], values: [tag as TagValue] }], own);

@@ -1,4 +1,5 @@
-import type { Constraint, Validation } from './validator-metadata.js';
+import type { ValidatorConstraintInterface } from 'class-validator';
+import type { Validation } from './validator-metadata.js';
 
 /** A phrase from the default message of each validator that the codec inlines or puts in a schema. */
 const phrases = {
@@ -58,13 +59,13 @@ export function isBuiltInName(name: string | undefined): name is BuiltIn {
 const NEEDS_ARGUMENT = /^(isEnum|is(Not)?In|equals|notEquals|matches|contains|notContains|array(Not)?Contains)$/;
 
 /** Which of class-validator's validators this has the name and the wording of. It may still be a user's. */
-export function builtInOf(validation: Validation, constraint: Constraint): BuiltIn | undefined {
+export function builtInOf(validation: Validation, validator: () => ValidatorConstraintInterface): BuiltIn | undefined {
   const { name, constraints } = validation;
   if (!isBuiltInName(name)) return undefined;
   if (NEEDS_ARGUMENT.test(name) && !constraints?.length) return undefined;
   try {
     const sample = { value: '', constraints, targetName: '', object: {}, property: '' };
-    const message = constraint.instance.defaultMessage?.(sample) ?? '';
+    const message = validator().defaultMessage?.(sample) ?? '';
     return message.includes('$property') && message.includes(phrases[name]) ? name : undefined;
   } catch {
     return undefined;

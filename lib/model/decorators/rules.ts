@@ -1,9 +1,9 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import { isThenable, nameOf } from '../../support/index.js';
+import { type Class, isThenable, nameOf } from '../../support/index.js';
 import { type Author, authorOfValidator, type NamedValidator } from './authorship.js';
 import { type BuiltIn, builtInOf, isBuiltInName } from './built-in-rules.js';
 import { heldFieldOf } from './held-fields.js';
-import { isOptional, recordsOn, type Validation, validatorStorage } from './validator-metadata.js';
+import { type Constraint, isOptional, recordsOn, type Validation, validatorStorage } from './validator-metadata.js';
 
 /** Decides, from the object and the field's value, whether to validate. */
 export type Condition = (object: object, value: unknown) => unknown;
@@ -52,12 +52,13 @@ export const ONE_OF_CONSTRAINT = 'isVariantOfKind';
 export function demandsOf(validations: readonly Validation[], activeConditions = nearestConditions): Demands {
   const ofType = (type: string): Validation[] => validations.filter((validation) => validation.type === type);
   const conditional = activeConditions(ofType('conditionalValidation'));
+  const rules: Rule[] = [];
+  for (const validation of [...ofType('isDefined'), ...ofType('customValidation')])
+    if (!heldFieldOf(validation)) rules.push(...rulesOf(validation));
   return {
     optional: conditional.some(isOptional),
     conditions: conditional.filter((condition) => !isOptional(condition)).map(({ constraints }) => constraints[0]),
-    rules: [...ofType('isDefined'), ...ofType('customValidation')]
-      .filter((validation) => !heldFieldOf(validation))
-      .flatMap(rulesOf),
+    rules,
     nesting: ofType('nestedValidation')[0],
     awaitsValue: ofType('promiseValidation').length > 0,
   };
@@ -70,36 +71,30 @@ export function nearestConditions(conditions: Validation[]): Validation[] {
 
 /** The checks that one decorator makes. */
 export function rulesOf(validation: Validation): Rule[] {
-  const { constraintCls, constraints, each, message, type, context, validateIf: condition } = validation;
   return validatorStorage()
-    .getTargetValidatorConstraints(constraintCls)
-    .map((constraint) => {
-      const builtIn = builtInOf(validation, constraint);
-      // `constraint.instance` asks the container, which is slow. It is cached only for class-validator's own wrapper
-      // class, since `useContainer` may change where a user's class comes from.
-      const isFixed = (): boolean =>
-        nameOf(constraint.target) === 'CustomConstraint' || (!!builtIn && author() !== 'user');
-      const author = (): Author =>
-        authorOfValidator(namedValidatorOf(validation), () => validatorsWithBuiltInNames(validation.target));
-      let fixed: ValidatorConstraintInterface | false | undefined;
-      const validator = (): ValidatorConstraintInterface =>
-        (fixed ??= isFixed() && constraint.instance) || constraint.instance;
-      const { name, async } = constraint;
-      const neverSkipped = type === 'isDefined';
-      return {
-        code: name || type,
-        builtIn,
-        author,
-        constraints,
-        each,
-        async,
-        condition,
-        message,
-        context,
-        neverSkipped,
-        validator,
-      };
-    });
+    .getTargetValidatorConstraints(validation.constraintCls)
+    .map((constraint) => ruleOf(validation, constraint));
+}
+
+function ruleOf(validation: Validation, constraint: Constraint): Rule {
+  const { constraints, each, message, type, context, validateIf: condition } = validation;
+  const { name, async, target } = constraint;
+  // `constraint.instance` asks the container, whose default scans all that it has built. class-validator wraps each use
+  // of its own validators in a class without state, which needs no container.
+  const isWrapper = nameOf(target) === 'CustomConstraint';
+  const isStateless = isWrapper && isBuiltInName(name) && name === validation.name;
+  let fixed = isStateless ? new (target as Class<ValidatorConstraintInterface>)() : undefined;
+  const builtIn = builtInOf(validation, () => fixed ?? constraint.instance);
+  const author = (): Author =>
+    authorOfValidator(namedValidatorOf(validation), () => validatorsWithBuiltInNames(validation.target));
+  // A user's class is asked for each time, since `useContainer` may change where it comes from.
+  let isFixed: boolean | undefined;
+  function validator(): ValidatorConstraintInterface {
+    isFixed ??= isWrapper || (!!builtIn && author() !== 'user');
+    return isFixed ? (fixed ??= constraint.instance) : constraint.instance;
+  }
+  const [code, neverSkipped] = [name || type, type === 'isDefined'];
+  return { code, builtIn, author, constraints, each, async, condition, message, context, neverSkipped, validator };
 }
 
 function namedValidatorOf({ name = '', constraintCls }: Validation): NamedValidator {

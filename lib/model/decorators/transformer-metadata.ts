@@ -86,9 +86,11 @@ export const transformerDecoratorsOf = perClass((target): TransformerDecorators 
     };
   }
 
-  const keys = TRANSFORMER_LISTS.flatMap((list) =>
-    lineage(target).flatMap((owner) => [...(store[list].get(owner)?.keys() ?? [])]),
-  ).filter((key) => typeof key === 'string');
+  const keys: string[] = [];
+  const owners = lineage(target);
+  for (const list of TRANSFORMER_LISTS)
+    for (const owner of owners)
+      for (const key of store[list].get(owner)?.keys() ?? []) if (typeof key === 'string') keys.push(key);
   const endsInUserTransform = (key: string, type: Direction): boolean =>
     store
       .findTransformMetadatas(target, key, type)

@@ -7,7 +7,9 @@ import {
 } from 'class-transformer';
 // @ts-expect-error This file has no types, and the package's index does not export its storage.
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
+import { variantListeners } from '../../registry/index.js';
 import { type AnyClass, checkPeer, DefinitionError, lineage, type PeerRange, shared } from '../../support/index.js';
+import { validatedClasses } from './validated-classes.js';
 
 type ByClass = Map<unknown, Map<string | undefined, unknown>>;
 
@@ -63,7 +65,7 @@ class Probe {}
 
 /** A store with what every loaded copy of class-transformer knows about a class. Each copy keeps its own. */
 export function transformerStoreFor(target: AnyClass): TransformerStore {
-  findLoadedStores();
+  findStoresFor([target]);
   if (![...stores].some((store) => store.getStrategy(Probe) === 'excludeAll')) {
     throw duplicated('Mark it as external in the bundler, or alias "class-transformer" to "class-transformer/cjs".');
   }
@@ -75,22 +77,47 @@ export function transformerStoreFor(target: AnyClass): TransformerStore {
   return merged;
 }
 
-/** The classes in which `@Expose` may be on a key. It looks for copies of class-transformer once, not once a class. */
+/** The classes in which `@Expose` may be on a key. */
 export function classesThatMayExpose(targets: readonly AnyClass[], key: string): AnyClass[] {
-  findLoadedStores();
+  findStoresFor(targets);
   const lists = [...stores].map((store) => store._exposeMetadatas);
   const mayExpose = (owner: AnyClass): boolean =>
     lists.some((list) => Array.isArray(list) || list.get(owner)?.has(key));
   return targets.filter((target) => lineage(target).some(mayExpose));
 }
 
-function findLoadedStores(): void {
+// A search reads the name of every loaded module. It finds each copy that has decorated a class which existed by then,
+// so it is repeated only for a class that may be newer.
+const searches = { count: 0, validatedClasses: 0 };
+const searchesBefore = new WeakMap<AnyClass, number>();
+
+/** Notes a class that will be read soon, so that one search for copies of class-transformer serves many classes. */
+export function expectClass(target: AnyClass): void {
+  if (!searchesBefore.has(target)) searchesBefore.set(target, searches.count);
+}
+variantListeners.push(({ variant }) => expectClass(variant));
+
+function wasSearchedFor(target: AnyClass): boolean {
+  expectClass(target);
+  return (
+    (searchesBefore.get(target) as number) < searches.count ||
+    (validatedClasses().get(target) ?? Infinity) < searches.validatedClasses
+  );
+}
+
+function searchModules(): void {
   // Not imported, or a bundler would try to follow the `require` that it makes.
   const { cache } = process.getBuiltinModule('node:module').createRequire(process.execPath);
   for (const path of Object.keys(cache)) {
     const found = path.endsWith('storage.js') && (cache[path]?.exports?.defaultMetadataStorage as object | undefined);
     if (found && ('_excludeMetadatas' in found || STORE_PATH.test(path))) stores.add(found as TransformerStore);
   }
+  searches.count++;
+  searches.validatedClasses = validatedClasses().size;
+}
+
+function findStoresFor(targets: readonly AnyClass[]): void {
+  if (!targets.every(wasSearchedFor)) searchModules();
   // Without one of these, a field with `@Exclude` would pass for one without.
   const missing = [
     ...TRANSFORMER_LISTS.filter((list) => [...stores].some((store) => !store?.[list])),

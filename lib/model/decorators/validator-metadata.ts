@@ -13,12 +13,14 @@ import { ValidationError as StockError } from 'class-validator/cjs/validation/Va
 import { ValidationUtils } from 'class-validator/cjs/validation/ValidationUtils.js';
 import {
   type AnyClass,
+  append,
   checkPeer,
   isObject,
   lineage,
   missingFunctions,
   patcherOf,
   type PeerRange,
+  perObject,
 } from '../../support/index.js';
 import { tokensOf } from '../class-source.js';
 import { isUsersCondition } from './authorship.js';
@@ -64,12 +66,14 @@ const STORE_METHODS = [
 /** class-validator's store, which all its copies share. */
 export function validatorStorage(): ValidatorStore {
   const store = (getMetadataStorage as () => ValidatorStore)();
-  const missing = [
+  const lacks = (key: (typeof STORE_METHODS)[number]): boolean => typeof store[key] !== 'function';
+  if (isObject(store.validationMetadatas) && !STORE_METHODS.some(lacks) && typeof fillStockTokens === 'function')
+    return store;
+  checkPeer('Reading validators', CLASS_VALIDATOR, [
     ...(isObject(store.validationMetadatas) ? [] : ['MetadataStorage.validationMetadatas']),
-    ...STORE_METHODS.filter((key) => typeof store[key] !== 'function').map((key) => `MetadataStorage.${key}`),
+    ...STORE_METHODS.filter(lacks).map((key) => `MetadataStorage.${key}`),
     ...missingFunctions({ 'ValidationUtils.replaceMessageSpecialTokens': fillStockTokens }),
-  ];
-  if (missing.length > 0) checkPeer('Reading validators', CLASS_VALIDATOR, missing);
+  ]);
   return store;
 }
 
@@ -97,7 +101,7 @@ export function validationsOf(target: AnyClass): Map<string, Validation[]> {
       if (isOptional(validation)) validation.name = 'isOptional';
       // As in class-validator, a rule on the class itself stands under the key "undefined".
       const key = String(validation.propertyName);
-      if (typeof validation.propertyName !== 'symbol') byKey.set(key, [...(byKey.get(key) ?? []), validation]);
+      if (typeof validation.propertyName !== 'symbol') append(byKey, key, validation);
     }
   }
   return byKey;
@@ -114,12 +118,16 @@ export function appliesTo(
   return groups.length > 0 ? own.some((group) => groups.includes(group)) : !strictGroups || own.length === 0;
 }
 
+const isStockCondition = perObject(
+  (tokens: readonly string[]) =>
+    tokens.join('') === '(object,value)=>{returnobject[propertyName]!==null&&object[propertyName]!==undefined;}',
+);
+
 /** Whether a validation is an `@IsOptional`, which has no name before class-validator 0.14.2. */
 export function isOptional({ type, name, constraints }: Validation): boolean {
   if (type !== 'conditionalValidation') return false;
-  const source = typeof constraints[0] === 'function' ? tokensOf(constraints[0]).join('') : '';
-  const stock = '(object,value)=>{returnobject[propertyName]!==null&&object[propertyName]!==undefined;}';
-  if (source === stock) return name === undefined || name === 'isOptional';
+  if (typeof constraints[0] === 'function' && isStockCondition(tokensOf(constraints[0])))
+    return name === undefined || name === 'isOptional';
   return name === 'isOptional' && !isUsersCondition(constraints[0]);
 }
 

@@ -2,7 +2,8 @@ import type { ValidatorOptions } from 'class-validator';
 import type { AnyClass, Class } from '../../support/index.js';
 import type { FieldModel } from '../class-model.js';
 import { nearestConditions } from '../decorators/rules.js';
-import { type Validation, validatorStorage } from '../decorators/validator-metadata.js';
+import { stockValidationsOf } from '../decorators/validated-classes.js';
+import type { Validation } from '../decorators/validator-metadata.js';
 import { type Factory, factoryOf, isCreated, isUnbuildable } from '../instances/construct.js';
 import { scalarOfClass } from '../scalars/built-in.js';
 import type { ScalarType } from '../scalars/scalar-type.js';
@@ -120,9 +121,8 @@ export const STOCK_READING: ReadingPolicy = {
   inside: ({ isHeld }) => (isHeld ? OWN_READING : STOCK_READING),
 
   groupsOf: (own) => own ?? [],
-  sortValidations(applying, target, groups, { always, strictGroups } = {}) {
-    const storage = validatorStorage();
-    const stock = storage.getTargetValidationMetadatas(target, undefined, !!always, !!strictGroups, [...groups]);
+  sortValidations(applying, target, groups, options = {}) {
+    const stock = stockValidationsOf(target, options, [...groups]);
     // class-validator drops a parent's rule where a subclass decorates the field again. We run it, unless it is a condition.
     return [...stock, ...applying.filter((it) => !stock.includes(it) && it.type !== 'conditionalValidation')];
   },

@@ -28,7 +28,7 @@ export interface StockKey {
 }
 
 /** What class-transformer does with the objects of one class, in one direction. */
-interface StockConversion {
+export interface StockConversion {
   /** The keys that a decorator mentions, and `undefined` for those that are left out. */
   readonly decorated: ReadonlyMap<string, StockKey | undefined>;
   /** The keys that are taken even where an object lacks them. They come after its own. */

@@ -6,7 +6,7 @@ import { type AnyClass, shared } from '../../../support/index.js';
 import { argumentsOf, methodsOf, type RouteArgument, updateArguments } from '../handlers.js';
 import { withStandard } from '../standard-schemas.js';
 import { isSubject, type Subject, subjectOfSchema } from '../subject.js';
-import { describeDto, describeLoadedDtos, withSwaggerModel } from './dtos.js';
+import { describeDto, describeLoadedDtos, describingDtos, withSwaggerModel } from './dtos.js';
 import { addExtraModel, apiPropertiesOf, lazyType, SWAGGER, type SwaggerRecord } from './metadata.js';
 import { checkSwaggerModel, lazySwaggerModel } from './models.js';
 import { describeParameter, describeResponse, statusOf } from './operations.js';
@@ -18,8 +18,13 @@ class NoKeys {}
 /** Several applications may share a controller. */
 const described = shared('nest described handlers', () => new WeakSet<object>());
 
-/** Shows Swagger the kinds that a controller names by class or as a `schema`, directly or inside DTOs. */
-export function describeController(controller: AnyClass): void {
+/** Shows Swagger the kinds that controllers name by class or as a `schema`, directly or inside DTOs. */
+export function describeControllers(controllers: readonly AnyClass[]): void {
+  describingDtos(() => controllers.forEach(describeController));
+  describeAgainOnFirstDocument(controllers);
+}
+
+function describeController(controller: AnyClass): void {
   replaceKinds(controller);
   for (const [key, handler] of methodsOf(controller)) {
     if (described.has(handler)) continue;
@@ -116,12 +121,14 @@ function update<T>(key: string, holder: object, change: (recorded: T) => T): voi
  * Under SWC, Swagger's plugin writes its records to a file, which `SwaggerModule.loadPluginMetadata` loads after start-up.
  * So each controller gets an extra model that describes nothing, but reads those records when Swagger first calls it.
  */
-export function describeAgainOnFirstDocument(controllers: readonly AnyClass[]): void {
+function describeAgainOnFirstDocument(controllers: readonly AnyClass[]): void {
   let isDone = false;
   const readLoaded = lazyType(() => {
     if (!isDone) {
-      describeLoadedDtos();
-      controllers.forEach(replaceReturnedKinds);
+      describingDtos(() => {
+        describeLoadedDtos();
+        controllers.forEach(replaceReturnedKinds);
+      });
     }
     isDone = true;
     // Swagger ignores an extra model that is not a class.

@@ -1,5 +1,6 @@
 import type { Side } from '../../../json/index.js';
 import {
+  expectClass,
   type FieldModel,
   holdsSecrets,
   modelOf,
@@ -38,13 +39,39 @@ export function withSwaggerModel(recorded: SwaggerRecord, side: Side): SwaggerRe
   return recorded;
 }
 
-/** Describes the fields of a DTO that Swagger cannot: those that hold kinds, scalars or secrets, at any depth. */
+/** The DTOs that have been named, and that {@link describingDtos} has yet to read. */
+const waiting: [AnyClass, Side][] = [];
+
+/** Has the fields of a DTO described that Swagger cannot describe: those that hold kinds, scalars or secrets. */
 export function describeDto(candidate: unknown, side: Side): void {
   const dto = candidate as AnyClass;
   if (typeof dto !== 'function' || !dto.prototype || isSubject(candidate)) return;
   const sides = dtoSides.get(dto) ?? new Set();
   if (sides.has(side)) return;
   dtoSides.set(dto, sides.add(side));
+  expectClass(dto);
+  waiting.push([dto, side]);
+}
+
+/** Runs something that names DTOs, and then describes them all, with those that they nest. */
+export function describingDtos(nameDtos: () => void): void {
+  const errors: unknown[] = [];
+  // A mistake in one class must not leave the others undescribed, since another application may share them.
+  function attempt(step: () => void): void {
+    try {
+      step();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  attempt(nameDtos);
+  for (const [dto, side] of waiting) attempt(() => describeFields(dto, side));
+  waiting.length = 0;
+  if (errors.length > 0) throw errors[0];
+}
+
+function describeFields(dto: AnyClass, side: Side): void {
+  const sides = dtoSides.get(dto) as Set<Side>;
   if (!Object.hasOwn(dto, SWAGGER.pluginFactory)) withoutPlugin.add(dto);
   const { fields } = modelOf(dto);
   const recorded = apiPropertiesOf(dto);

@@ -1,8 +1,8 @@
 import {
   apiComponentsOf,
+  checkDefinitions,
   COMPONENTS,
   type Description,
-  jsonSchemaOf,
   type Schema,
   type Side,
 } from '../../../json/index.js';
@@ -52,7 +52,7 @@ export function checkSwaggerModel(type: unknown): boolean {
   const [subject, side] = subjects.get(type as object) ?? [];
   if (!subject || !side) return false;
   const sides = checkedSides(kindOf(subject));
-  if (!sides.has(side)) jsonSchemaOf(shapeOfSubject(subject), { target: 'openapi-3.0', side });
+  if (!sides.has(side)) checkDefinitions(shapeOfSubject(subject), side);
   sides.add(side);
   return true;
 }
