@@ -43,7 +43,7 @@ export { checkPeer, isBefore, missingFunctions, type PeerRange } from './peers.j
 export { perClass, perObject } from './per-class.js';
 export { recurse, type Step } from './recursion.js';
 export { shared } from './shared.js';
-export { literal, MOST_CASES, Source } from './source.js';
+export { literal, mayGenerateCode, MOST_CASES, Source } from './source.js';
 export { arrayOfIds, isSqlName, quoteName, quoteTable, quoteText } from './sql.js';
 export type {
   AbstractClass,

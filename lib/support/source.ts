@@ -8,6 +8,11 @@ export function literal(text: string): string {
   return JSON.stringify(text);
 }
 
+/** Whether the process lets code be generated. The text never changes, so the engine compiles it once. */
+export function mayGenerateCode(): boolean {
+  return run('return true', new Map()) === true;
+}
+
 /** Builds one function from source text. Whatever is not a string literal reaches it as a bound value. */
 export class Source {
   private readonly bound = new Map<unknown, string>();
@@ -22,12 +27,15 @@ export class Source {
   /** Runs code that returns a function. Gives `undefined` where the process forbids that. */
   compile<F>(code: string): F | undefined {
     // The engine would let equal texts share their type feedback, and so slow each other down.
-    const body = `'use strict'; /* ${serial++} */ ${code}`;
-    try {
-      return new Function(...this.bound.values(), body)(...this.bound.keys()) as F;
-    } catch (error) {
-      if ((error as Error).name === 'EvalError') return undefined;
-      throw error;
-    }
+    return run(`'use strict'; /* ${serial++} */ ${code}`, this.bound) as F | undefined;
+  }
+}
+
+function run(body: string, bound: ReadonlyMap<unknown, string>): unknown {
+  try {
+    return new Function(...bound.values(), body)(...bound.keys());
+  } catch (error) {
+    if ((error as Error).name === 'EvalError') return undefined;
+    throw error;
   }
 }

@@ -1,7 +1,8 @@
 import type { ValidatorOptions } from 'class-validator';
-import { fillStockTokens, isOptional, rulesOf, type Validation, validatorStorage } from '../../model/index.js';
-import { type AnyClass, type Data, literal, nameOf, Source } from '../../support/index.js';
+import { fillStockTokens, type Rule, type Validation } from '../../model/index.js';
+import { type AnyClass, type Data, literal, Source } from '../../support/index.js';
 import { inlineRule } from '../decode/inline-rules.js';
+import { IS_PRESENT, planChecks, type PropertyChecks } from './check-plan.js';
 import {
   addContexts,
   applyStockRule,
@@ -10,13 +11,14 @@ import {
   type PendingChecks,
   type StockFailure,
 } from './failures.js';
-import { NotReproducible, orRefuse, UNUSUAL_VALUE } from './not-reproducible.js';
+import { UNUSUAL_VALUE } from './not-reproducible.js';
+import { type Runner, warmingUp } from './warm-up.js';
 
-type ObjectChecker = (object: object, pending: PendingChecks) => StockFailure[] | undefined;
+type ObjectChecker = Runner<[object: object, pending: PendingChecks], StockFailure[] | undefined>;
 
 const NONE: readonly StockFailure[] = [];
 
-/** Does what class-validator's `validate` does, with a generated function for each class. */
+/** Does what class-validator's `validate` does, with a function for each class. */
 export class Checker {
   private readonly byClass = new WeakMap<AnyClass, ObjectChecker>();
 
@@ -25,7 +27,7 @@ export class Checker {
   /** The function for a class. It throws where the class cannot be reproduced. */
   of(target: AnyClass): ObjectChecker {
     let checker = this.byClass.get(target);
-    if (!checker) this.byClass.set(target, (checker = this.generate(target)));
+    if (!checker) this.byClass.set(target, (checker = this.plan(target)));
     return checker;
   }
 
@@ -74,7 +76,7 @@ export class Checker {
     if (!Array.isArray(value)) {
       const target: unknown = value.constructor;
       if (typeof target !== 'function' || value instanceof Set || value instanceof Map) throw UNUSUAL_VALUE;
-      return this.of(target as AnyClass)(value, pending);
+      return this.of(target as AnyClass).run(value, pending);
     }
     const { skipNullProperties, skipMissingProperties } = this.options;
     let failures: StockFailure[] | undefined;
@@ -87,64 +89,77 @@ export class Checker {
     return failures;
   }
 
-  private generate(target: AnyClass): ObjectChecker {
-    const { always, strictGroups, groups, whitelist, forbidUnknownValues } = this.options;
-    const storage = validatorStorage();
-    const validations = storage.getTargetValidationMetadatas(target, undefined, !!always, !!strictGroups, groups);
-    if (validations.length === 0 && forbidUnknownValues !== false) {
+  private plan(target: AnyClass): ObjectChecker {
+    const properties = planChecks(target, this.options);
+    if (!properties) {
       const constraints = { unknownValue: 'an unknown value was passed to the validate function' };
-      return (object) => [{ ...failureOf(object, '', undefined), property: undefined, constraints }];
+      return { run: (object) => [{ ...failureOf(object, '', undefined), property: undefined, constraints }] };
     }
-    const properties = Object.entries(storage.groupByPropertyName(validations));
-    const source = new Source();
-    const listed = properties.filter(([, own]) => own.length > 0);
-    const isUnknown = listed.map(([key]) => `key !== ${literal(key)}`).join(' && ') || 'true';
-    const strip = `for (const key in object) {
-      if (${isUnknown} && Object.hasOwn(object, key)) failures = ${source.bind(this)}.dropKey(object, key, failures);
-    }`;
-    return orRefuse(
-      source.compile<ObjectChecker>(`return function check(object, pending) {
-        let failures, failure, v;
-        ${whitelist ? strip : ''}
-        ${properties.map(([key, own]) => this.stepOf(target, key, own, source)).join('\n')}
-        return failures;
-      }`),
+    const listed = new Set(properties.filter(({ isListed }) => isListed).map(({ key }) => key));
+    return warmingUp(
+      (object, pending) => this.interpret(properties, listed, object as Data, pending),
+      () => this.generate(properties, listed),
     );
   }
 
-  private stepOf(target: AnyClass, key: string, validations: readonly Validation[], source: Source): string {
-    const ofType = (type: string): Validation[] => validations.filter((validation) => validation.type === type);
-    if (ofType('promiseValidation').length > 0)
-      throw new NotReproducible(`${nameOf(target)}.${key} has @ValidatePromise.`);
-    const name = literal(key);
-    const apply = (type: string): string[] =>
-      ofType(type)
-        .flatMap(rulesOf)
-        .map((rule) => {
-          const call = `failure = ${source.bind(applyStockRule)}(${source.bind(rule)}, object, ${name}, v, failure, ${source.bind(this.options)}, pending);`;
-          const test = inlineRule(rule, source);
-          return test === undefined ? call : `if (!(${test})) ${call}`;
-        });
-    // `&`, not `&&`: class-validator runs every condition, even after one is false.
-    const conditions = ofType('conditionalValidation').map((condition) =>
-      isOptional(condition)
-        ? '(v !== undefined && v !== null)'
-        : `!!${source.bind(condition.constraints[0])}(object, v)`,
+  private interpret(
+    properties: readonly PropertyChecks[],
+    listed: ReadonlySet<string>,
+    object: Data,
+    pending: PendingChecks,
+  ): StockFailure[] | undefined {
+    const { options } = this;
+    let failures: StockFailure[] | undefined;
+    for (const key of options.whitelist ? Object.keys(object) : [])
+      if (!listed.has(key)) failures = this.dropKey(object, key, failures);
+    for (const { key, conditions, presence, skipped, rules, nestings, withContext } of properties) {
+      const value = object[key];
+      if (!conditions.map((condition) => condition(object, value)).every(Boolean)) continue;
+      const isSkipped = skipped.includes(value as null);
+      let failure: StockFailure | undefined;
+      for (const rule of isSkipped ? presence : [...presence, ...rules])
+        failure = applyStockRule(rule, object, key, value, failure, options, pending);
+      if (!isSkipped && nestings.length > 0) failure = this.descend(nestings, object, key, value, failure, pending);
+      if (failure) (failures ??= []).push(addContexts(failure, withContext));
+    }
+    return failures;
+  }
+
+  private generate(
+    properties: readonly PropertyChecks[],
+    listed: ReadonlySet<string>,
+  ): ObjectChecker['run'] | undefined {
+    const source = new Source();
+    const isUnknown = [...listed].map((key) => `key !== ${literal(key)}`).join(' && ') || 'true';
+    const strip = `for (const key in object) {
+      if (${isUnknown} && Object.hasOwn(object, key)) failures = ${source.bind(this)}.dropKey(object, key, failures);
+    }`;
+    return source.compile(`return function check(object, pending) {
+      let failures, failure, v;
+      ${this.options.whitelist ? strip : ''}
+      ${properties.map((property) => this.stepOf(property, source)).join('\n')}
+      return failures;
+    }`);
+  }
+
+  private stepOf(property: PropertyChecks, source: Source): string {
+    const { presence, skipped, rules, nestings, withContext } = property;
+    const name = literal(property.key);
+    const apply = (rule: Rule): string => {
+      const call = `failure = ${source.bind(applyStockRule)}(${source.bind(rule)}, object, ${name}, v, failure, ${source.bind(this.options)}, pending);`;
+      const test = inlineRule(rule, source);
+      return test === undefined ? call : `if (!(${test})) ${call}`;
+    };
+    const conditions = property.conditions.map((condition) =>
+      condition === IS_PRESENT ? '(v !== undefined && v !== null)' : `!!${source.bind(condition)}(object, v)`,
     );
-    const { skipUndefinedProperties, skipNullProperties, skipMissingProperties } = this.options;
-    const isChecked = [
-      ...(skipUndefinedProperties === true || skipMissingProperties === true ? ['v !== undefined'] : []),
-      ...(skipNullProperties === true || skipMissingProperties === true ? ['v !== null'] : []),
-    ];
-    const nestings = ofType('nestedValidation');
     const descend = `failure = ${source.bind(this)}.descend(${source.bind(nestings)}, object, ${name}, v, failure, pending);`;
-    const withContext = [...ofType('isDefined'), ...validations].filter(({ context }) => context);
     return `v = object[${name}];
       if (${conditions.join(' & ') || 'true'}) {
         failure = undefined;
-        ${apply('isDefined').join('\n')}
-        if (${isChecked.join(' && ') || 'true'}) {
-          ${apply('customValidation').join('\n')}
+        ${presence.map(apply).join('\n')}
+        if (${skipped.map((value) => `v !== ${value}`).join(' && ') || 'true'}) {
+          ${rules.map(apply).join('\n')}
           ${nestings.length > 0 ? descend : ''}
         }
         if (failure !== undefined) (failures ??= []).push(${source.bind(addContexts)}(failure, ${source.bind(withContext)}));

@@ -1,6 +1,6 @@
 import { type ClassTransformOptions, instanceToPlain, TransformationType } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
-import { type AnyClass, type Data, isStackOverflow } from '../../support/index.js';
+import { type AnyClass, type Data, isStackOverflow, mayGenerateCode } from '../../support/index.js';
 import { Checker } from './checker.js';
 import { Converter } from './converter.js';
 import { confirmed, type PendingChecks, type StockFailure } from './failures.js';
@@ -35,12 +35,13 @@ export class DtoCompiler {
   /** Throws `NotReproducible` where the class, or one that it names, has to be left to the two libraries. */
   compile(target: AnyClass): CompiledDto {
     if (this.transformOptions?.targetMaps) throw new NotReproducible('The transformOptions have targetMaps.');
+    if (!mayGenerateCode()) throw new NotReproducible('This process forbids code generation.');
     const [build, check] = [this.builder.of(target), this.checker.of(target)];
     return (input) => {
-      const instance = build(input);
+      const instance = build.run(input);
       if (instance.constructor !== target) throw UNUSUAL_VALUE;
       const pending: PendingChecks = [];
-      const failures = check(instance, pending);
+      const failures = check.run(instance, pending);
       if (pending.length === 0) return { instance, failures };
       return Promise.all(pending).then(() => {
         const sure = confirmed(failures ?? []);

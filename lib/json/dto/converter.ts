@@ -4,13 +4,18 @@ import {
   choosesType,
   hasOneTransformer,
   planStockConversion,
+  type StockConversion,
   type StockKey,
   withTransformDefaults,
 } from '../../model/index.js';
-import { type AnyClass, type Data, isThenable, literal, nameOf, Source } from '../../support/index.js';
-import { NotReproducible, orRefuse, UNUSUAL_VALUE } from './not-reproducible.js';
+import { type AnyClass, type Class, type Data, isThenable, literal, nameOf, Source } from '../../support/index.js';
+import { NotReproducible, UNUSUAL_VALUE } from './not-reproducible.js';
+import { type Runner, warmingUp } from './warm-up.js';
 
-type ObjectConverter = (source: Data) => Data;
+type ObjectConverter = Runner<[source: Data], Data>;
+
+/** The type that each key is converted to. One that a `@Type` chooses by the input has none. */
+type FixedTypes = ReadonlyMap<StockKey, unknown>;
 
 const CASTS = new Map<unknown, (value: never) => unknown>([
   [String, String],
@@ -28,7 +33,7 @@ const AS_IT_IS = new Map<unknown, string>([
   [Boolean, `typeof v === 'boolean'`],
 ]);
 
-/** Does what `plainToInstance` or `instanceToPlain` does, with a generated function for each class. */
+/** Does what `plainToInstance` or `instanceToPlain` does, with a function for each class. */
 export class Converter {
   private readonly options: ClassTransformOptions;
   private readonly isInput: boolean;
@@ -50,7 +55,7 @@ export class Converter {
     const known = this.byClass.get(target);
     if (known) return known;
     const named: AnyClass[] = [];
-    const converter = this.generate(target, named);
+    const converter = this.plan(target, named);
     this.byClass.set(target, converter);
     try {
       for (const nested of named) {
@@ -79,17 +84,17 @@ export class Converter {
     if (hasParts && !this.isInput && (value instanceof Set || value instanceof Map)) throw UNUSUAL_VALUE;
     const known = hasParts && type !== undefined ? this.byClass.get(type as AnyClass) : undefined;
     if (known && value.constructor === (this.isInput ? Object : type) && !isThenable(value))
-      return known(value as Data);
+      return known.run(value as Data);
     const cast = type === undefined ? undefined : CASTS.get(type);
     if (cast) return cast(value as never);
     if (!hasParts) return value;
     if (value instanceof Date) return new Date(value.valueOf());
     if (isThenable(value) || ArrayBuffer.isView(value)) throw UNUSUAL_VALUE;
     const target: unknown = type || (value.constructor === Object ? undefined : value.constructor);
-    if (target === undefined) return (this.ofPlainData ??= this.generate(undefined, []))(value as Data);
+    if (target === undefined) return (this.ofPlainData ??= this.plan(undefined, [])).run(value as Data);
     // Nest treats an object with `@Type(() => Array)` specially.
     if (typeof target !== 'function' || target === Array) throw UNUSUAL_VALUE;
-    return this.of(target as AnyClass)(value as Data);
+    return this.of(target as AnyClass).run(value as Data);
   }
 
   /** Carries one key over, whatever its decorators. */
@@ -126,15 +131,45 @@ export class Converter {
     return value;
   }
 
-  private generate(target: AnyClass | undefined, named: AnyClass[]): ObjectConverter {
+  private plan(target: AnyClass | undefined, named: AnyClass[]): ObjectConverter {
     if (target && !hasOneTransformer(target)) throw new NotReproducible('class-transformer is loaded twice.');
     if (target && this.isInput && isMapClass(target))
       throw new NotReproducible(`${nameOf(target)} keeps entries, not fields.`);
     const plan = planStockConversion(target, this.direction, this.options);
+    const types = new Map<StockKey, unknown>();
+    for (const key of [...plan.decorated.values(), ...plan.exposed]) {
+      if (!key) continue;
+      checkType(key, target as AnyClass);
+      const { declared } = key;
+      if (declared && choosesType(declared)) continue;
+      const type: unknown = declared ? (declared.typeFunction ?? (() => declared.reflectedType))() : key.implied;
+      if (typeof type === 'function' && (declared ? !CASTS.has(type) : isMapClass(type))) named.push(type as AnyClass);
+      types.set(key, type);
+    }
+    return warmingUp(
+      (source) => this.interpret(plan, target, source),
+      () => this.generate(plan, target, types),
+    );
+  }
+
+  private interpret(plan: StockConversion, target: AnyClass | undefined, source: Data): Data {
+    const result = target && this.isInput ? new (target as Class<Data>)() : {};
+    const keys = plan.takesOwnKeys ? Object.keys(source) : [];
+    for (const key of keys)
+      this.carry(plan.decorated.has(key) ? plan.decorated.get(key) : plan.other(key), source, result);
+    for (const key of plan.exposed) if (!keys.includes(key.from)) this.carry(key, source, result);
+    return result;
+  }
+
+  private generate(
+    plan: StockConversion,
+    target: AnyClass | undefined,
+    types: FixedTypes,
+  ): ObjectConverter['run'] | undefined {
     const source = new Source();
     const self = source.bind(this);
     const step = (key: StockKey | undefined): string =>
-      key ? this.stepOf(key, target as AnyClass, source, named) : '';
+      key ? this.stepOf(key, target as AnyClass, source, types) : '';
     const cases = [...plan.decorated].map(([from, key]) => `case ${literal(from)}: ${step(key)} break;`);
     const own = `const keys = Object.keys(source);
       for (let at = 0; at < keys.length; at++) switch (keys[at]) {
@@ -144,26 +179,21 @@ export class Converter {
     const exposed = plan.exposed.map((key) =>
       plan.takesOwnKeys ? `if (!keys.includes(${literal(key.from)})) { ${step(key)} }` : step(key),
     );
-    return orRefuse(
-      source.compile<ObjectConverter>(`return function convert(source) {
-        const result = ${target && this.isInput ? `new ${source.bind(target)}()` : '{}'};
-        let v;
-        ${plan.takesOwnKeys ? own : ''}
-        ${exposed.join('\n')}
-        return result;
-      }`),
-    );
+    return source.compile(`return function convert(source) {
+      const result = ${target && this.isInput ? `new ${source.bind(target)}()` : '{}'};
+      let v;
+      ${plan.takesOwnKeys ? own : ''}
+      ${exposed.join('\n')}
+      return result;
+    }`);
   }
 
-  private stepOf(key: StockKey, target: AnyClass, source: Source, named: AnyClass[]): string {
-    const { declared, from, to } = key;
-    checkType(key, target);
+  private stepOf(key: StockKey, target: AnyClass, source: Source, types: FixedTypes): string {
+    const { from, to } = key;
     const self = source.bind(this);
     const carry = `${self}.carry(${source.bind(key)}, source, result);`;
-    if (declared && choosesType(declared)) return carry;
-    const type: unknown = declared ? (declared.typeFunction ?? (() => declared.reflectedType))() : key.implied;
-    if (typeof type === 'function' && (declared ? !CASTS.has(type) : isMapClass(type))) named.push(type as AnyClass);
-    if (key.transforms.length > 0 || (this.isInput && to in target.prototype)) return carry;
+    if (!types.has(key) || key.transforms.length > 0 || (this.isInput && to in target.prototype)) return carry;
+    const type = types.get(key);
     const value = `${AS_IT_IS.get(type) ?? 'false'} ? v : ${self}.convert(v, ${source.bind(type)})`;
     const isUsual = this.isInput ? `typeof result[${literal(to)}] !== 'function'` : `typeof v !== 'function'`;
     return `v = source[${literal(from)}];

@@ -6,12 +6,6 @@ export class NotReproducible extends Error {}
 /** Thrown where only this one value is beyond the generated code. It is made once, since its stack is never shown. */
 export const UNUSUAL_VALUE = new NotReproducible('A value is neither plain data nor an instance of a DTO.');
 
-/** Throws where `Source.compile` gave nothing. */
-export function orRefuse<F>(compiled: F | undefined): F {
-  if (compiled) return compiled;
-  throw new NotReproducible('This process forbids code generation.');
-}
-
 const MOST_DEPTH = 200;
 
 /**

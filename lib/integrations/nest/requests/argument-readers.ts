@@ -7,6 +7,7 @@ import { isNamedArgument } from './named-arguments.js';
 import { perPipeConfig, type PipeConfig, pipeConfigOf } from './pipe-config.js';
 import { errorWriters, type KindParameter, kindParameters } from './shared-state.js';
 import { warnIfUnseen } from './skipped-validators.js';
+import { internalsOf } from './stock-pipes.js';
 
 /** What a `KindPipe` tells its readers about itself. */
 interface ReaderContext {
@@ -43,7 +44,8 @@ export class ArgumentReaders {
       compiled: compile ? new CompiledDtos(pipe, config, options, stock) : undefined,
     });
     let fixed: Generated | undefined;
-    this.generated = isSubclass ? perPipeConfig(pipe, generate) : () => (fixed ??= generate(pipeConfigOf(pipe)));
+    const generatedFor = isSubclass ? perPipeConfig(generate) : undefined;
+    this.generated = () => generatedFor?.(internalsOf(pipe)) ?? (fixed ??= generate(pipeConfigOf(pipe)));
   }
 
   /** Why each DTO that was met could not be compiled. */

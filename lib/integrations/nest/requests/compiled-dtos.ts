@@ -15,7 +15,7 @@ import {
   UNUSUAL_VALUE,
 } from '../../../json/index.js';
 import { type AnyClass, type Data, isData, isThenable } from '../../../support/index.js';
-import type { PipeConfig } from './pipe-config.js';
+import { perPipeConfig, type PipeConfig } from './pipe-config.js';
 import { internalsOf } from './stock-pipes.js';
 
 /** A DTO that a pipe with `compile` leaves to class-transformer and class-validator. */
@@ -51,25 +51,30 @@ class ErrorPipe extends ValidationPipe {
   }
 }
 
+/** Pipes with equal options share their code, since an application may make a pipe for each request. */
+const compilerFor = perPipeConfig((config) => new DtoCompiler(config.validatorOptions, config.transformOptions));
+
 /** The generated twin of one `ValidationPipe`, for ordinary DTOs. */
 export class CompiledDtos {
   readonly uncompiled = new Map<AnyClass, string>();
   private readonly compiler: DtoCompiler;
-  private readonly errorPipe: ErrorPipe;
+  private readonly errorOptions: ValidationPipeOptions;
+  private errorPipe: ErrorPipe | undefined;
   /** Why no DTO at all can be compiled. */
   private readonly obstacle: string | undefined;
   private readonly result: 'instance' | 'plain copy' | 'input';
 
   constructor(
     pipe: ValidationPipe,
-    { validatorOptions, transformOptions, isTransformEnabled }: PipeConfig,
+    config: PipeConfig,
     { validatorPackage, transformerPackage }: ValidationPipeOptions,
     private readonly stock: ArgumentReader,
   ) {
+    const { validatorOptions, isTransformEnabled } = config;
     const { validationError } = validatorOptions;
     const exceptionFactory = (errors: ValidationError[]): unknown => internalsOf(pipe).exceptionFactory(errors);
-    this.compiler = new DtoCompiler(validatorOptions, transformOptions);
-    this.errorPipe = new ErrorPipe({ validationError, validatorPackage, transformerPackage, exceptionFactory });
+    this.compiler = compilerFor(config);
+    this.errorOptions = { validationError, validatorPackage, transformerPackage, exceptionFactory };
     this.result = isTransformEnabled ? 'instance' : Object.keys(validatorOptions).length > 1 ? 'plain copy' : 'input';
     const overridden = REPLACED_METHODS.find(
       (name) => Reflect.get(pipe, name) !== Reflect.get(ValidationPipe.prototype, name),
@@ -111,6 +116,7 @@ export class CompiledDtos {
     const { instance, failures } = isThenable(outcome) ? await outcome : outcome;
     if (failures) {
       const explain: InvalidDto['explain'] = (options) => errorsOf(failures, options.validationError);
+      this.errorPipe ??= new ErrorPipe(this.errorOptions);
       return this.errorPipe.transform({ explain }, { type: 'body', metatype: InvalidDto });
     }
     if (this.result === 'instance') return instance;

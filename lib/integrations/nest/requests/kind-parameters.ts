@@ -68,9 +68,12 @@ export function KindQuery(kind: Subject, options: ValidationPipeOptions = {}): P
   return decoratorFor({ subject: kind, as: undefined, source: 'query', options });
 }
 
+// One serves all parameters, since each new ValidationPipe imports its two libraries again.
+let defaultPipe: KindPipe | undefined;
+
 function decoratorFor(parameter: KindParameter): ParameterDecorator {
   kindParameters.add(parameter);
-  const pipe = new KindPipe();
+  const pipe = (defaultPipe ??= new KindPipe());
   return (target, key, index) => {
     /** Nest makes one for each application. It throws through the `exceptionFactory` of the route's nearest `ValidationPipe`. */
     @Injectable()

@@ -9,13 +9,17 @@ import { checkOptions, optionRule } from '../../../support/index.js';
 import { isHandle } from '../subject.js';
 import { ArgumentReaders } from './argument-readers.js';
 import type { UncompiledDto } from './compiled-dtos.js';
-import { kindParameters } from './shared-state.js';
+import { kindParameters, routeDtos } from './shared-state.js';
 import { patchStandardPipe, sharingInput } from './standard-pipe.js';
 import { checkPipeInternals, DECODES_KINDS, internalsOf } from './stock-pipes.js';
 
 /** The options of {@link KindPipe}. */
 export interface KindPipeOptions extends ValidationPipeOptions {
-  /** Puts ordinary DTOs through generated code too, with exactly the results of `ValidationPipe`. Default: `false`. */
+  /**
+   * Puts ordinary DTOs through generated code too, with exactly the results of `ValidationPipe`. Nothing is compiled if
+   * the pipe has `targetMaps`, a `validatorPackage` or a `transformerPackage`, if a subclass overrides a step such as
+   * `validate`, or if the process forbids code generation. Default: `false`.
+   */
   compile?: boolean;
 }
 
@@ -25,6 +29,9 @@ const READERS = Symbol('readers');
 /**
  * Nest's `ValidationPipe`, which also decodes kinds, variants and DTOs that hold them. These always arrive as
  * instances; every other parameter gets what `ValidationPipe` gives.
+ *
+ * In a DTO that holds a kind, fields are set in the order of their declaration, defaults are kept, and reading stops
+ * after 100 errors or at a depth of 512.
  *
  * @example `app.useGlobalPipes(new KindPipe({ whitelist: true, compile: true }))`
  */
@@ -66,7 +73,8 @@ export class KindPipe extends ValidationPipe {
    */
   uncompiled(...dtos: UncompiledDto['dto'][]): UncompiledDto[] {
     const readers = this[READERS];
-    for (const dto of dtos) if (this.toValidate({ type: 'body', metatype: dto as never })) readers.get(dto);
+    for (const dto of [...(routeDtos.get(this) ?? []), ...dtos])
+      if (this.toValidate({ type: 'body', metatype: dto as never })) readers.get(dto);
     return [...readers.uncompiled].map(([dto, reason]) => ({ dto: dto as UncompiledDto['dto'], reason }));
   }
 }

@@ -1,13 +1,12 @@
 import type { OnModuleInit, Provider } from '@nestjs/common';
 import { APP_PIPE, ApplicationConfig, ModulesContainer } from '@nestjs/core';
-import { checkOptions, choiceOf } from '../../../support/index.js';
+import { type AnyClass, checkOptions, choiceOf } from '../../../support/index.js';
 import { isDecoded } from '../subject.js';
-import type { UncompiledDto } from './compiled-dtos.js';
 import { KindPipe, type KindPipeOptions } from './kind-pipe.js';
 import { markNamedArguments } from './named-arguments.js';
 import { parametersOf } from './parameters.js';
 import { adaptScopedPipes, refuseStockPipes, reportUncheckedBodies, warnOfStockPipes } from './route-checks.js';
-import { errorWriters } from './shared-state.js';
+import { errorWriters, routeDtos } from './shared-state.js';
 import { warnOfSkippedValidators } from './skipped-validators.js';
 import { lastStockPipe } from './stock-pipes.js';
 
@@ -28,11 +27,15 @@ export function requestProviders(given?: KindModuleRootOptions): Provider[] {
       refuseStockPipes(parameters, config);
       warnOfStockPipes(all.filter(({ isInherited }) => isInherited));
       reportUncheckedBodies(parameters, uncheckedBodies);
-      warnOfSkippedValidators(modules, config);
+      warnOfSkippedValidators(modules, config, all);
       adaptScopedPipes(config);
       const writer = lastStockPipe(config.getGlobalPipes());
       if (writer) errorWriters.set(pipe, writer);
-      if (options.compile) pipe.uncompiled(...parameters.flatMap(({ source, type }) => (source ? dtoIn(type) : [])));
+      if (options.compile)
+        routeDtos.set(
+          pipe,
+          parameters.flatMap(({ source, type }) => (source ? dtoIn(type) : [])),
+        );
     },
   });
   return [
@@ -48,6 +51,6 @@ export function requestProviders(given?: KindModuleRootOptions): Provider[] {
   ];
 }
 
-function dtoIn(type: unknown): UncompiledDto['dto'][] {
-  return typeof type === 'function' && !isDecoded(type) ? [type as UncompiledDto['dto']] : [];
+function dtoIn(type: unknown): AnyClass[] {
+  return typeof type === 'function' && !isDecoded(type) ? [type as AnyClass] : [];
 }

@@ -11,7 +11,7 @@ import { internalsOf, isStockPipe, isValidationPipe } from './stock-pipes.js';
 /** Stops start-up where a stock `ValidationPipe` would undo what `KindPipe` has decoded. */
 export function refuseStockPipes(parameters: readonly Parameter[], config: ApplicationConfig): void {
   const scoped = config.getGlobalRequestPipes().flatMap(({ metatype, inject }) => (inject ? [] : [metatype]));
-  const global = [...config.getGlobalPipes(), ...scoped];
+  const global = [...config.getGlobalPipes(), ...scoped].filter(isStockPipe);
   const conflict = parameters.find((parameter) => hasStockPipe(parameter, global));
   if (conflict) throw new DefinitionError('PIPE_CONFLICT', conflictAt(conflict));
 }

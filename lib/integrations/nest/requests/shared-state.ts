@@ -1,5 +1,5 @@
 import type { ValidationPipe, ValidationPipeOptions } from '@nestjs/common';
-import { type Issue, shared } from '../../../support/index.js';
+import { type AnyClass, type Issue, shared } from '../../../support/index.js';
 import type { Subject } from '../subject.js';
 
 /** What `@KindBody` and `@KindQuery` tell the pipes, as the `data` of their parameter. */
@@ -22,3 +22,6 @@ export const refusals = shared('nest refusals', () => new WeakMap<object, readon
 
 /** For a `KindPipe`: the application's own `ValidationPipe`, such as that of nestjs-i18n, whose `exceptionFactory` it uses. */
 export const errorWriters = shared('nest error writers', () => new WeakMap<object, ValidationPipe>());
+
+/** For the `KindPipe` of `forRoot`: the DTOs of the application's routes, which `uncompiled` reports on. */
+export const routeDtos = shared('nest route dtos', () => new WeakMap<object, readonly AnyClass[]>());

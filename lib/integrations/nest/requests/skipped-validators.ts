@@ -15,14 +15,18 @@ const MOST_ROUTES = 5;
 const seen = shared('nest skipped validators', () => ({ atStartUp: new WeakSet<object>(), hasWarnedLate: false }));
 
 /** Warns once for an application where a route takes a kind under an option that skips validators. */
-export function warnOfSkippedValidators(modules: ModulesContainer, config: ApplicationConfig): void {
+export function warnOfSkippedValidators(
+  modules: ModulesContainer,
+  config: ApplicationConfig,
+  parameters?: readonly Parameter[],
+): void {
   if (seen.atStartUp.has(config)) return;
   seen.atStartUp.add(config);
   const injectables = [...modules.values()].flatMap((module) => [...module.injectables.values()]);
   const instances = new Map<unknown, unknown>(injectables.map(({ metatype, instance }) => [metatype, instance]));
   const routes = new Set<string>();
   const options = new Set<string>();
-  for (const parameter of parametersOf(modules)) {
+  for (const parameter of parameters ?? parametersOf(modules)) {
     const pipes = [...config.getGlobalPipes(), ...parameter.pipes]
       .map((pipe) => instances.get(pipe) ?? pipe)
       .filter(isBuiltKindPipe);
