@@ -24,7 +24,15 @@ import {
 import { ENTRY, findEntry } from '../../../registry/index.js';
 import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
 import { isResponseCopy, makeResponseCopy } from './response-copies.js';
-import { heldFieldsIn, isEncodedCopy, markEncoded, needsEncoding, VariantSearch } from './variant-search.js';
+import {
+  heldFieldsIn,
+  isEncodedCopy,
+  isSmallPlainData,
+  isVariant,
+  markEncoded,
+  needsEncoding,
+  VariantSearch,
+} from './variant-search.js';
 
 /** What is known about a response. */
 interface ResponseContext {
@@ -36,6 +44,8 @@ interface ResponseContext {
   /** Called with each encoded part, where a serializer runs afterwards. */
   readonly onEncoded?: (encoded: object, part: EncodedPart) => void;
 }
+
+const NO_KINDS: readonly KindShape[] = [];
 
 /** A part of a response that has been encoded. */
 export interface EncodedPart {
@@ -50,34 +60,46 @@ export interface EncodedPart {
  * is. What does is copied, with its prototype.
  */
 export function encodeVariantsIn(response: unknown, context: ResponseContext = {}): unknown {
-  if (!isObject(response)) return response;
-  const { expected = [], isSent, onEncoded } = context;
+  const { expected = NO_KINDS, isSent } = context;
+  if (!isObject(response) || (expected.length === 0 && isSmallPlainData(response))) return response;
   const config = encodeConfigOf(context.options);
-  const root = redactAll(response, expected, config);
-  const { found, json, parts } = new VariantSearch(root, !isSent);
-  if (found.size === 0 && !(isObject(root) && needsEncoding(root))) return root;
-  const copies = new Map<unknown, object>([...found].map((container) => [container, emptyContainerLike(container)]));
+  const root = expected.length === 0 ? response : redactAll(response, expected, config);
+  if (!isObject(root)) return root;
+  if (isVariant(root)) return encodeWhole(root, context, config);
+  const search = new VariantSearch(root, !isSent);
+  return search.found.size === 0 && !needsEncoding(root) ? root : encodeFound(root, search, context, config);
+}
 
-  function encode(value: unknown, shape: Shape): unknown {
-    const encoded = encodeWithConfig(value, shape, config);
-    if (!onEncoded || !isObject(encoded)) return encoded;
-    function encodeAgain(options: OutputOptions): unknown {
-      const other = encodeConfigOf(options);
-      const isStale = other !== config && isDeepStrictEqual(encoded, encodeWithConfig(value, shape, config));
-      return isStale ? encodeWithConfig(value, shape, other) : encoded;
-    }
-    onEncoded(encoded, { original: value as object, encodeAgain });
-    return encoded;
-  }
+function encodePart(value: unknown, shape: Shape, { onEncoded }: ResponseContext, config: EncodeConfig): unknown {
+  const encoded = encodeWithConfig(value, shape, config);
+  if (!onEncoded || !isObject(encoded)) return encoded;
+  const encodeAgain = (options: OutputOptions): unknown => {
+    const other = encodeConfigOf(options);
+    const isStale = other !== config && isDeepStrictEqual(encoded, encodeWithConfig(value, shape, config));
+    return isStale ? encodeWithConfig(value, shape, other) : encoded;
+  };
+  onEncoded(encoded, { original: value as object, encodeAgain });
+  return encoded;
+}
+
+/** Encodes a value that needs it, and that no copy can stand for. */
+function encodeWhole(value: object, context: ResponseContext, config: EncodeConfig): unknown {
+  const { expected = NO_KINDS, isSent, onEncoded } = context;
+  // A `toJSON` may be what hides a field, so it is called, unless a serializer follows: that would ignore it.
+  if (hasOwnJson(value) && (isSent || !(onEncoded || ENTRY in value)) && !(value instanceof Secret))
+    return encodeOwnJson(value, config);
+  return encodePart(value, expected.find(({ table }) => findEntry(table, value)) ?? ANY, context, config);
+}
+
+/** Copies the containers that a search has found, with their members encoded. */
+function encodeFound(root: object, search: VariantSearch, context: ResponseContext, config: EncodeConfig): unknown {
+  const { found, json, parts } = search;
+  const copies = new Map<unknown, object>([...found].map((container) => [container, emptyContainerLike(container)]));
 
   function replace(value: unknown): unknown {
     if (!isObject(value)) return value;
     if (!needsEncoding(value) || parts.has(value)) return copies.get(value) ?? value;
-    // A `toJSON` may be what hides a field, so it is called, unless a serializer follows: that would ignore it.
-    if (hasOwnJson(value) && (isSent || !(onEncoded || ENTRY in value)) && !(value instanceof Secret))
-      return encodeOwnJson(value, config);
-    for (const shape of expected) if (findEntry(shape.table, value)) return encode(value, shape);
-    return encode(value, ANY);
+    return encodeWhole(value, context, config);
   }
 
   // `JSON.stringify` does not call `toJSON` on the result of a `toJSON`, so a response copy's is called here.
@@ -92,7 +114,7 @@ export function encodeVariantsIn(response: unknown, context: ResponseContext = {
     for (const [key, member] of Object.entries(original)) {
       const shape = heldFields.get(key)?.shape();
       if (member instanceof Secret || (shape && holdsSecrets(shape))) continue;
-      defineField(copy, key, shape ? encode(member, shape) : replace(member));
+      defineField(copy, key, shape ? encodePart(member, shape, context, config) : replace(member));
     }
     // Exposed getters and methods expect real variants, and may read `#private` fields, so they run on the original.
     for (const [key, isMethod] of isPlainObject(original) ? [] : computedKeysOf(classOf(original))) {

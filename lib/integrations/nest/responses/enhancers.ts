@@ -37,7 +37,7 @@ class InterceptorPlaceholder implements NestInterceptor {
  * Makes a `KindInterceptor` the first to see each handler's result. A global one would be the last: by then
  * `ClassSerializerInterceptor` has dropped the tags, and a cache has stored the hidden fields.
  */
-export function interceptInnermost(modules: ModulesContainer): void {
+export function interceptInnermost(modules: ModulesContainer): NestInterceptor {
   for (const owner of [...controllersOf(modules), ...gatewaysOf(modules)]) {
     for (const [, handler] of methodsOf(owner)) {
       const listed: unknown[] = Reflect.getMetadata(INTERCEPTORS_METADATA, handler) ?? [];
@@ -46,13 +46,15 @@ export function interceptInnermost(modules: ModulesContainer): void {
       Reflect.defineMetadata(INTERCEPTORS_METADATA, [...listed, InterceptorPlaceholder], handler);
     }
   }
-  provideInAllModules(modules, InterceptorPlaceholder, new KindInterceptor(), 'interceptor');
+  const innermost = new KindInterceptor();
+  provideInAllModules(modules, InterceptorPlaceholder, innermost, 'interceptor');
+  return innermost;
 }
 
 /** Encodes what does not come from the handler: what other interceptors add, and a cache's answer under `@KindResponse`. */
-export function interceptOutermost(config: ApplicationConfig): void {
+export function interceptOutermost(config: ApplicationConfig): NestInterceptor {
   const interceptor = new KindInterceptor();
-  config.addGlobalInterceptor({
+  const outermost: NestInterceptor = {
     intercept(context, next) {
       const [type, handler] = [context.getType(), context.getHandler()];
       if (type === 'rpc' || type === 'ws' || (type === 'http' && Reflect.hasMetadata(SSE_METADATA, handler)))
@@ -62,7 +64,9 @@ export function interceptOutermost(config: ApplicationConfig): void {
       for (const global of config.getGlobalInterceptors()) recordSerializer(context, global);
       return interceptor.intercept(context, next);
     },
-  });
+  };
+  config.addGlobalInterceptor(outermost);
+  return outermost;
 }
 
 class NoError {

@@ -3,13 +3,12 @@ import { RENDER_METADATA } from '@nestjs/common/constants.js';
 import { Observable } from 'rxjs';
 import { DecodeError, shared } from '../../../support/index.js';
 import { refusals } from '../requests/shared-state.js';
+import { CallEncoder } from './call-encoder.js';
 import { encodeVariantsIn } from './encode-variants.js';
-import { encodeMessageError, errorForFilters } from './error-bodies.js';
-import { declaredResponseKinds } from './kind-response.js';
-import { type BodyEncoder, encodeAsRoute, recordBarePayload } from './sending.js';
-import { encodeForSerializer, patchStandardSerializer } from './standard-serializer.js';
-import { outputOptionsOf, partRecorderFor, patchClassSerializer } from './stock-serializer.js';
-import { encodeWithChunks } from './streams.js';
+import { encodeMessageError } from './error-bodies.js';
+import type { BodyEncoder } from './sending.js';
+import { patchStandardSerializer } from './standard-serializer.js';
+import { outputOptionsOf, patchClassSerializer } from './stock-serializer.js';
 
 /** Of several interceptors around one call, only the innermost encodes: a result cannot be encoded twice. */
 const encoders = shared('nest encoders', () => new WeakMap<ExecutionContext, unknown>());
@@ -17,6 +16,9 @@ const encoders = shared('nest encoders', () => new WeakMap<ExecutionContext, unk
 /**
  * Encodes the variants in a response, at any depth: each gets its tag and loses its hidden fields. It follows the
  * options of `ClassSerializerInterceptor` and `@SerializeOptions`, and leaves everything else as it is.
+ *
+ * List it last, so that serializers and caches see encoded data. The tag always goes out, and `ignoreDecorators` never
+ * reveals a variant's field. A DTO's `@Expose` getters see the real variants, but its `@Transform`s see them encoded.
  */
 @Injectable()
 export class KindInterceptor implements NestInterceptor {
@@ -31,31 +33,14 @@ export class KindInterceptor implements NestInterceptor {
     const type = context.getType<string>();
     // Templates and GraphQL read the instances after the interceptors have run.
     if (type === 'graphql' || Reflect.hasMetadata(RENDER_METADATA, context.getHandler())) return next.handle();
-    let hasResult = false;
-    const encode: BodyEncoder = (body, way = 'returned') =>
-      encodeVariantsIn(way === 'returned' ? encodeForSerializer(body, context) : body, {
-        options: outputOptionsOf(context),
-        // `@KindResponse` does not describe an error's body, and it has been applied to a returned result already.
-        expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : declaredResponseKinds(context.getHandler()),
-        isSent: way !== 'returned',
-        onEncoded: partRecorderFor(context),
-      });
-    encoders.set(context, encode);
-    const isInnermost = (): boolean => encoders.get(context) === encode;
-    if (type !== 'http') {
-      const encodeReply = (result: unknown): unknown => (isInnermost() ? encode(result) : result);
-      return mapOutcomes(next.handle(), encodeReply, (error) => errorForCaller(error, context, encode));
-    }
-    const response = context.switchToHttp().getResponse<object | undefined>();
-    encodeAsRoute(response, encode);
-    const encodeResult = (result: unknown): unknown => {
-      if (!isInnermost() || result === response) return result;
-      hasResult = result !== undefined;
-      const body = encodeWithChunks(result, encode);
-      recordBarePayload(response, result, body);
-      return body;
-    };
-    return mapOutcomes(next.handle(), encodeResult, (error) => errorForFilters(error, response, encode));
+    const response = type === 'http' ? context.switchToHttp().getResponse<object | undefined>() : undefined;
+    const call = new CallEncoder(context, response);
+    encoders.set(context, call);
+    const encodeResult = (result: unknown): unknown =>
+      encoders.get(context) !== call ? result : type === 'http' ? call.bodyFor(result) : call.encode(result);
+    const encodeError = (error: unknown): unknown =>
+      type === 'http' ? call.errorFor(error) : errorForCaller(error, context, call.encode);
+    return mapOutcomes(next.handle(), encodeResult, encodeError);
   }
 }
 
@@ -74,8 +59,8 @@ function errorForCaller(error: unknown, context: ExecutionContext, encode: BodyE
 
 type OutcomeMapper = (outcome: unknown) => unknown;
 
-// By hand, since no one import of `map` and `catchError` works on every version of rxjs that Nest takes.
-function mapOutcomes(
+/** `map` and `catchError`, by hand, since no one import of them works on every version of rxjs that Nest takes. */
+export function mapOutcomes(
   source: Observable<unknown>,
   onResult: OutcomeMapper,
   onError: OutcomeMapper,

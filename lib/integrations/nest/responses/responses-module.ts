@@ -3,6 +3,7 @@ import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/co
 import { patchGraphqlSchemas } from '../graphql-schema/patch-schemas.js';
 import { patchPluginFields } from '../graphql-schema/plugin-fields.js';
 import { patchExceptionFilters } from './catch-all-filters.js';
+import { callDirectlyBetween } from './direct-calls.js';
 import { encodeMessageErrors, interceptInnermost, interceptOutermost } from './enhancers.js';
 import { encodeAllOnSend } from './sending.js';
 
@@ -15,8 +16,7 @@ export class ResponsesModule implements NestModule, OnApplicationBootstrap {
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
   ) {
-    interceptInnermost(modules);
-    interceptOutermost(config);
+    callDirectlyBetween(interceptOutermost(config), interceptInnermost(modules));
     encodeMessageErrors(modules);
     patchPluginFields();
   }

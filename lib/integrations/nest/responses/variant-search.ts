@@ -78,13 +78,36 @@ function isHidingPartClass(target: AnyClass): boolean {
   return answer;
 }
 
-function isVariant(value: object): boolean {
+/** Whether a value is an instance of a variant. */
+export function isVariant(value: object): boolean {
   return (value as { [ENTRY]?: unknown })[ENTRY] !== undefined;
 }
 
 /** A quick test for the plain objects of this realm, which most of a response is. */
 function isLiteral(value: object): boolean {
   return Object.getPrototypeOf(value) === Object.prototype;
+}
+
+const MOST_GLANCED = 32;
+
+/** Whether a value is a little plain data, as most responses are, and so has nothing to search for. */
+export function isSmallPlainData(value: object): boolean {
+  const objects = [value];
+  // An array's iterator also visits what is added on the way.
+  for (const object of objects) {
+    if (Array.isArray(object)) {
+      if (isVariant(object) || object.length > MOST_GLANCED) return false;
+      for (const member of object) if (isObject(member)) objects.push(member);
+    } else {
+      if (!isLiteral(object) || hasToJson(object) || needsEncoding(object)) return false;
+      for (const key in object) {
+        const member = (object as Data)[key];
+        if (isObject(member)) objects.push(member);
+      }
+    }
+    if (objects.length > MOST_GLANCED) return false;
+  }
+  return true;
 }
 
 /** Finds the objects that lead to a value which {@link needsEncoding}, however they refer to one another. */

@@ -1,0 +1,46 @@
+import type { ExecutionContext } from '@nestjs/common';
+import { encodeVariantsIn } from './encode-variants.js';
+import { errorForFilters } from './error-bodies.js';
+import { declaredResponseKinds } from './kind-response.js';
+import { type BodyEncoder, encodeAsRoute, recordBarePayload } from './sending.js';
+import { encodeForSerializer } from './standard-serializer.js';
+import { outputOptionsOf, partRecorderFor } from './stock-serializer.js';
+import { encodeWithChunks } from './streams.js';
+
+/** Encodes what one call of a handler returns, sends or throws. */
+export class CallEncoder {
+  private hasResult = false;
+
+  /** @param response - That of an HTTP call. It encodes what it is given from now on. */
+  constructor(
+    private readonly context: ExecutionContext,
+    private readonly response?: object,
+  ) {
+    encodeAsRoute(response, this.encode);
+  }
+
+  readonly encode: BodyEncoder = (body, way = 'returned') => {
+    const { context, hasResult } = this;
+    return encodeVariantsIn(way === 'returned' ? encodeForSerializer(body, context) : body, {
+      options: outputOptionsOf(context),
+      // `@KindResponse` does not describe an error's body, and it has been applied to a returned result already.
+      expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : declaredResponseKinds(context.getHandler()),
+      isSent: way !== 'returned',
+      onEncoded: partRecorderFor(context),
+    });
+  };
+
+  /** The body for what an HTTP handler has returned. */
+  bodyFor(result: unknown): unknown {
+    if (result === this.response) return result;
+    this.hasResult = result !== undefined;
+    const body = encodeWithChunks(result, this.encode);
+    recordBarePayload(this.response, result, body);
+    return body;
+  }
+
+  /** What an HTTP handler has thrown, as its filters are to see it. */
+  errorFor(error: unknown): unknown {
+    return errorForFilters(error, this.response, this.encode);
+  }
+}
