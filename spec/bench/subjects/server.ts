@@ -8,9 +8,11 @@ import { Invoices, invoices } from './everyday';
 import { Bill, Bills } from './server-dtos';
 
 const [platform, setUp] = process.argv.slice(2);
-const isStock = setUp === 'stock';
+// `bare` has no validation and no serializer, and so returns plain data.
+const [isStock, isBare] = [setUp === 'stock', setUp === 'bare'];
 const options = { whitelist: true, transform: true };
-const stored = invoices(1000).map((input) => Invoices.decode(input));
+const decoded = invoices(1000).map((input) => Invoices.decode(input));
+const stored = isBare ? JSON.parse(JSON.stringify(decoded)) : decoded;
 
 @Controller()
 class Routes {
@@ -28,7 +30,10 @@ class Routes {
   }
 }
 
-@Module({ imports: isStock ? [] : [KindModule.forRoot({ ...options, compile: true })], controllers: [Routes] })
+@Module({
+  imports: isStock || isBare ? [] : [KindModule.forRoot({ ...options, compile: true })],
+  controllers: [Routes],
+})
 class AppModule {}
 
 async function main(): Promise<void> {

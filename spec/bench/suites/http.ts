@@ -9,7 +9,7 @@ import { bills } from '../subjects/server-dtos';
 const autocannon = require('autocannon');
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
-const WARM_UP = 2;
+const WARM_UP = 4;
 const headers = { 'content-type': 'application/json' };
 
 interface Work {
@@ -21,9 +21,9 @@ interface Work {
 }
 
 const works: Work[] = [
-  { name: 'a small request', path: 'one', amount: 2000, body: JSON.stringify(bills(1)[0]) },
+  { name: 'a small request', path: 'one', amount: 4000, body: JSON.stringify(bills(1)[0]) },
   { name: 'a request with a list of 1,000', path: 'list', amount: 12, body: JSON.stringify({ bills: bills(1000) }) },
-  { name: 'a small response', path: 'one', amount: 2000 },
+  { name: 'a small response', path: 'one', amount: 4000 },
   { name: 'a response with a list of 1,000', path: 'list', amount: 24 },
 ];
 
@@ -54,21 +54,35 @@ async function time(server: Server, work: Work): Promise<number> {
   return ((await microsecondsUsed(server)) - before) / result['2xx'];
 }
 
+/** The sides take turns, in an order that changes with each round. */
+async function roundsOf(servers: readonly Server[], work: Work): Promise<number[][]> {
+  const answers = servers.map(async ({ url }) => (await fetch(`${url}/${work.path}`, requestOf(work))).json());
+  for (const answer of answers) deepStrictEqual(await answer, await answers[0]);
+  const rounds: number[][] = [];
+  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+    const times: number[] = [];
+    for (const turn of servers.keys()) {
+      const side = (turn + round) % servers.length;
+      times[side] = await time(servers[side]!, work);
+    }
+    rounds.push(times);
+  }
+  return rounds.slice(WARM_UP);
+}
+
 async function main(): Promise<void> {
   for (const platform of ['Express', 'Fastify']) {
-    const [ours, stock] = [await serve(platform, 'kinds'), await serve(platform, 'stock')];
+    const servers = await Promise.all(['kinds', 'stock', 'bare'].map((setUp) => serve(platform, setUp)));
     try {
       for (const work of works) {
-        const answer = async ({ url }: Server) => (await fetch(`${url}/${work.path}`, requestOf(work))).json();
-        deepStrictEqual(await answer(ours), await answer(stock));
-        const rounds: number[][] = [];
-        for (let round = 0; round < WARM_UP + ROUNDS; round++)
-          rounds.push([await time(ours, work), await time(stock, work)]);
-        const peer = work.body ? 'ValidationPipe' : 'the serializer';
-        report(`${platform}, ${work.name} / ${peer}`, rounds.slice(WARM_UP), 'µs');
+        const rounds = await roundsOf(servers, work);
+        const against = (side: number) => rounds.map((times) => [times[0]!, times[side]!]);
+        const label = `${platform}, ${work.name}`;
+        report(`${label} / ${work.body ? 'ValidationPipe' : 'the serializer'}`, against(1), 'µs');
+        if (work.path === 'one') report(`${label} / neither`, against(2), 'µs', 1.1);
       }
     } finally {
-      for (const { child } of [ours, stock]) child.disconnect();
+      for (const { child } of servers) child.disconnect();
     }
   }
 }
