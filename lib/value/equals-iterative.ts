@@ -13,12 +13,28 @@ import {
   declaredScalarsOf,
 } from './strategy.js';
 
+/** A pair that is being compared. It is taken as equal meanwhile, which ends cycles. */
+interface OpenPair {
+  /** How many verdicts rested on open pairs when the comparison of its current part began. */
+  partStart: number;
+  /** The same for the first part that led back to this pair, if one has. */
+  reliedOnFrom: number | undefined;
+}
+
+/**
+ * `unpaired` is "unequal", where that may follow from how members of sets were paired. While an unequal pair is taken as
+ * equal, a member can take another's partner, so this verdict rests on the open pairs as one of "equal" does.
+ */
+type Verdicts = Map<object, boolean | 'unpaired' | OpenPair>;
+
 /** Compares any data, with cycles and shared parts. It uses no call stack, and caches the result for each pair. */
 export class IterativeComparison {
-  private readonly verdicts = new Map<object, Map<object, boolean>>();
-  // A pair is taken as equal while it is being compared, which ends cycles. Where it then proves unequal,
-  // every verdict of "equal" reached since may rest on that, and is forgotten.
-  private readonly assumed: [Map<object, boolean>, object][] = [];
+  private readonly verdicts = new Map<object, Verdicts>();
+  // Where an open pair proves unequal, the verdicts that may rest on it are forgotten.
+  private readonly assumed: [Verdicts, object][] = [];
+  private innermost: OpenPair | undefined;
+  /** How often a pairing has failed, or such a verdict has been used. */
+  private failedPairings = 0;
   private readonly hashes = new StructuralHashes();
 
   /** Whether two values have the same classes and the same data. */
@@ -33,15 +49,31 @@ export class IterativeComparison {
     let known = this.verdicts.get(a);
     if (!known) this.verdicts.set(a, (known = new Map()));
     const verdict = known.get(b);
-    if (verdict !== undefined) return verdict;
+    if (typeof verdict === 'boolean') return verdict;
+    if (verdict === 'unpaired') {
+      this.failedPairings++;
+      return false;
+    }
+    if (verdict) {
+      verdict.reliedOnFrom ??= verdict.partStart;
+      return true;
+    }
 
-    const mark = this.assumed.length;
-    known.set(b, true);
-    this.assumed.push([known, b]);
-    if (yield* this.compareObjects(a, b, scalar)) return true;
-    for (const [holder, other] of this.assumed.splice(mark)) holder.delete(other);
-    known.set(b, false);
-    return false;
+    const { innermost: outer, failedPairings } = this;
+    const partStart = this.assumed.length;
+    if (outer) outer.partStart = partStart;
+    const pair: OpenPair = { partStart, reliedOnFrom: undefined };
+    known.set(b, (this.innermost = pair));
+    this.hashes.enter(a, b);
+    const isEqual = yield* this.compareObjects(a, b, scalar);
+    this.hashes.leave(a, b);
+    this.innermost = outer;
+    if (!isEqual && pair.reliedOnFrom !== undefined)
+      for (const [holder, other] of this.assumed.splice(pair.reliedOnFrom)) holder.delete(other);
+    const isUnpaired = !isEqual && this.failedPairings !== failedPairings;
+    known.set(b, isUnpaired ? 'unpaired' : isEqual);
+    if (isEqual || isUnpaired) this.assumed.push([known, b]);
+    return isEqual;
   }
 
   private *compareObjects(a: object, b: object, scalar: ScalarType | undefined): Comparing {
@@ -57,7 +89,7 @@ export class IterativeComparison {
     if (collection !== ofB.collection) return false;
     if (isPlainObject(a)) return yield* compareInstances(a, b, scalar);
     if (collection.isOrdered) return yield* compareOrdered(a, b, scalar, collection);
-    return yield* compareUnordered([a, b, scalar], collection, this.hashes);
+    return yield* compareUnordered([a, b, scalar], collection, this.hashes, () => this.failedPairings++);
   }
 }
 
@@ -95,13 +127,18 @@ function* compareKeptInput(a: object, b: object): Comparing {
 function* compareFields(a: object, b: object, scalar?: ScalarType): Comparing {
   const scalars = declaredScalarsOf(a);
   const ofB = new Map<string, unknown>(comparedFieldsOf(b));
+  const objects: Pair[] = [];
   for (const [key, value] of comparedFieldsOf(a)) {
     const other = ofB.get(key);
-    const isMethod = typeof value === 'function' && haveSameMethod(a, b, key);
-    if (value !== other && !isMethod && !(yield [value, other, scalar ?? scalars.get(key)])) return false;
     ofB.delete(key);
+    if (isSame(value, other) || (typeof value === 'function' && haveSameMethod(a, b, key))) continue;
+    if (!isObject(value) || !isObject(other)) return false;
+    objects.push([value, other, scalar ?? scalars.get(key)]);
   }
-  return [...ofB.values()].every((value) => value === undefined);
+  if (![...ofB.values()].every((value) => value === undefined)) return false;
+  // Last, since one of them may lead back to a parent, and from there to all the rest.
+  for (const pair of objects) if (!(yield pair)) return false;
+  return true;
 }
 
 function* compareOrdered(a: object, b: object, scalar: ScalarType | undefined, { entries }: Collection): Comparing {

@@ -1,9 +1,10 @@
 import { classify, mayBeMethod, rawTags, type ScalarType } from '../model/index.js';
 import { ENTRY, type VariantEntry } from '../registry/index.js';
-import { type AnyFunction, hasToJson, isObject, recurse, serialOf, type Step } from '../support/index.js';
+import { type AnyFunction, append, hasToJson, isObject, recurse, serialOf, type Step } from '../support/index.js';
 import { bytesOf, comparedFieldsOf, comparesItself, copyStrategyOf, declaredScalarsOf } from './strategy.js';
 
 type Part = readonly [value: unknown, scalar?: ScalarType];
+type Link = readonly [ofKey: number, part: unknown];
 
 /**
  * Structural hashes, for pairing the members of two sets. They only order the pairs that are tried, so a poor hash costs
@@ -13,10 +14,61 @@ export class StructuralHashes {
   private readonly known = new Map<unknown, number>();
   /** The objects from which a cycle can be reached. Their hashes would depend on where the search began. */
   private readonly cyclic = new Set<unknown>();
+  /** For each of those: the parts that its hash has left out, each with the hash of its key. */
+  private readonly links = new Map<unknown, Link[]>();
+  private readonly refined = new Map<unknown, number>();
+  /** The objects that are being compared, and in how many pairs. */
+  private readonly open = new Map<unknown, number>();
 
   /** The hash of a value. Each object is visited once. */
   of(value: unknown, scalar: ScalarType | undefined): number {
     return recurse<Part, number>([value, scalar], (part) => this.step(part));
+  }
+
+  /** Notes that two objects are taken as equal for now, so that nothing in them may tell other objects apart. */
+  enter(a: object, b: object): void {
+    this.count(a, 1);
+    this.count(b, 1);
+  }
+
+  /** Ends what `enter` began. */
+  leave(a: object, b: object): void {
+    this.count(a, -1);
+    this.count(b, -1);
+  }
+
+  /** Like `of`, but for a value that `refine` has reached, it counts the parts that lead to a cycle too. */
+  fine(value: unknown, scalar: ScalarType | undefined): number {
+    return this.refined.get(value) ?? this.of(value, scalar);
+  }
+
+  /**
+   * Works out the fine hashes of the members of two sets. It goes level by level and counts no link back to a level above,
+   * so the order of the members makes no difference. No object is visited twice, by this call or a later one.
+   */
+  refine(members: readonly unknown[], scalar: ScalarType | undefined): void {
+    for (const member of members) this.of(member, scalar);
+    const isNew = (part: unknown): boolean => this.links.has(part) && !this.refined.has(part) && !this.open.has(part);
+    const levels = new Map(members.filter(isNew).map((member) => [member, 0]));
+    for (const [object, level] of levels)
+      for (const [, part] of this.links.get(object) ?? [])
+        if (!levels.has(part) && isNew(part)) levels.set(part, level + 1);
+    for (const [object, level] of [...levels].reverse()) {
+      let sum = this.known.get(object) as number;
+      for (const [ofKey, part] of this.links.get(object) ?? []) {
+        const other = levels.get(part) ?? Infinity;
+        if (other < level || this.open.has(part)) continue;
+        const ofPart = (other > level ? this.refined.get(part) : undefined) ?? this.known.get(part);
+        sum = (sum + mix(mix(ofKey, 2), ofPart ?? 0)) | 0;
+      }
+      this.refined.set(object, sum);
+    }
+  }
+
+  private count(object: object, change: number): void {
+    const pairs = (this.open.get(object) ?? 0) + change;
+    if (pairs > 0) this.open.set(object, pairs);
+    else this.open.delete(object);
   }
 
   private *step([value, scalar]: Part): Step<Part, number> {
@@ -26,16 +78,19 @@ export class StructuralHashes {
     this.known.set(value, 0);
     this.cyclic.add(value);
     let sum = hashOf(rawTags.get(value) ?? (value as { [ENTRY]?: VariantEntry })[ENTRY]?.name);
-    let isCyclic = false;
     for (const [key, part, partScalar] of partsOf(value, scalar)) {
       if (part === undefined) continue;
       const ofKey = isObject(key) ? yield [key] : hashOf(key);
       const ofPart = isObject(part) ? yield [part, partScalar] : hashOf(part);
+      const isPartCyclic = this.cyclic.has(part);
+      if (this.cyclic.has(key)) {
+        append<unknown, Link>(this.links, value, [isPartCyclic ? 0 : ofPart, key]);
+        if (isPartCyclic) append<unknown, Link>(this.links, value, [1, part]);
+      } else if (isPartCyclic) append<unknown, Link>(this.links, value, [ofKey, part]);
       // A sum, since the order of fields and of a set's members does not count.
-      if (this.cyclic.has(key) || this.cyclic.has(part)) isCyclic = true;
       else sum = (sum + mix(mix(ofKey, 1), ofPart)) | 0;
     }
-    if (!isCyclic) this.cyclic.delete(value);
+    if (!this.links.has(value)) this.cyclic.delete(value);
     this.known.set(value, sum);
     return sum;
   }
