@@ -1,4 +1,4 @@
-import { EncodeAbort, rethrowUnlessFromInput } from '../codec-runtime/index.js';
+import { rethrowUnlessFromInput } from '../codec-runtime/index.js';
 import {
   addStrayKeys,
   isCreated,
@@ -13,14 +13,13 @@ import {
 import { entriesByTag, type KindTable, refuseTag, type VariantEntry } from '../registry/index.js';
 import { type AnyClass, type Data, describe, isBehaviour, isData, readKey } from '../support/index.js';
 import { ANYTHING, expectedFieldOf } from './expected.js';
-import { escapeKey, KEPT, MARKS, RAW_TAG, SUBTYPE, VERSION_KEY } from './format.js';
+import { escapeKey, KEPT, RAW_TAG, SUBTYPE, VERSION_KEY } from './format.js';
 import { restoreAt } from './from-stored.js';
 import { classReaderOf, variantReaderOf } from './generate-reader.js';
 import { likeDefault } from './plain-json.js';
 import { rebuild } from './rebuild.js';
 import { restoreFields } from './restore-fields.js';
 import type { RestoreContext, RestoreRun } from './restore-run.js';
-import { StepData } from './step-data.js';
 import { declares, echoesInput, strayKeysAmong } from './stray-keys.js';
 import { upgrade } from './upgrade.js';
 
@@ -83,7 +82,7 @@ function restoreInstance(
   depth: number,
 ): Data {
   const { run } = context;
-  const siblings = (): Data => ({ ...plainViewOf(stored), ...(tagging && { [tagging.key]: tagging.tag }) });
+  const siblings = (): Data => ({ ...run.plainViewOf(stored), ...(tagging && { [tagging.key]: tagging.tag }) });
   const fields = restoreFields(stored, skipped, context, depth, (key) =>
     declares(target, key) ? expectedFieldOf(target, key, siblings) : undefined,
   );
@@ -96,16 +95,6 @@ function restoreInstance(
     return instance;
   } catch (cause) {
     return refuseBuilding(cause, run) ?? fields;
-  }
-}
-
-function plainViewOf(stored: Data): Data {
-  try {
-    return new StepData(MARKS).open(stored) as Data;
-  } catch (error) {
-    // The malformed field is reported when its own turn comes.
-    if (error instanceof EncodeAbort) return stored;
-    throw error;
   }
 }
 

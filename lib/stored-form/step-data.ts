@@ -1,6 +1,7 @@
 import { addToPath, EncodeAbort } from '../codec-runtime/index.js';
 import { classify } from '../model/index.js';
 import { type Data, describe, isData, isObject, isPlainObject, writeOwnKey } from '../support/index.js';
+import { DeferredFields } from './deferred-fields.js';
 import {
   entriesUnder,
   escapeKey,
@@ -15,6 +16,9 @@ import {
 /** On an opened object: the marker that stood around it. It is enumerable, so that a spread carries it along. */
 const WRAPPER = Symbol('wrapper');
 
+/** Data of up to this many levels is always opened at once. */
+const MOST_PLAIN_LEVELS = 16;
+
 /**
  * Stored JSON as plain data that knows no class, and back. Dates, maps and the like are opened. A nested variant keeps
  * its `$version` as a key, so that it goes wherever its fields are moved, spread or copied to.
@@ -23,8 +27,24 @@ export class StepData {
   /** The stored object that each opened one came from. */
   private readonly origins = new WeakMap<object, Data>();
 
-  /** @param formatKeys - The `$` keys that are not a user's. A user's key of the same name stays escaped. */
-  constructor(private readonly formatKeys: readonly string[]) {}
+  private deferred: DeferredFields | undefined;
+  /** How many levels the JSON has that `close` gave last. */
+  private height = 0;
+
+  /**
+   * @param formatKeys - The `$` keys that are not a user's. A user's key of the same name stays escaped.
+   * @param deepParts - The parts with many levels that `close` has made under these keys. They are well-formed and
+   *   nobody else has them, so a step gets its copy of an object inside one only if it looks.
+   */
+  constructor(
+    private readonly formatKeys: readonly string[],
+    private readonly deepParts?: WeakSet<object>,
+  ) {}
+
+  /** Like `open`, for the row that a step is given. Its own fields are never left for later. */
+  openRow(row: Data): Data {
+    return markerOf(row) === undefined ? this.openFields(row, false) : (this.open(row) as Data);
+  }
 
   /** Gives a fresh copy, or throws an `EncodeAbort` where an encoding is malformed. */
   open(stored: unknown): unknown {
@@ -34,7 +54,7 @@ export class StepData {
     const marker = markerOf(stored);
     if (marker === undefined || this.formatKeys.includes(marker)) return this.openFields(stored);
     if (marker === UNDEFINED) return undefined;
-    const value = this.openMarked(marker, stored[marker]);
+    const value = this.openMarked(marker, stored[marker], this.deepParts?.has(stored));
     if (value === undefined) throw new EncodeAbort('invalidEncoding', `is a malformed ${marker}`);
     return value;
   }
@@ -46,6 +66,7 @@ export class StepData {
    */
   close(value: unknown, before?: unknown): unknown {
     const found = classify(value);
+    this.height = 0;
     if (found.is === 'null or undefined') return value === null ? null : { [UNDEFINED]: true };
     if (found.is === 'scalar' && !needsDeclaring(found.scalar)) return found.scalar.store(value);
     if (found.is !== 'collection') {
@@ -53,22 +74,31 @@ export class StepData {
     }
     if (isPlainObject(value)) return this.closeFields(value, this.origins.get(value) ?? before);
     const { isKeyed, marker } = found.collection;
+    let height = 0;
+    const measured = (part: unknown): unknown => ((height = Math.max(height, this.height)), part);
     const members = Array.from(found.collection.entries(value), ([key, member], at) =>
       atKey(at, () =>
         isKeyed
-          ? [this.close(key), this.close(member)]
-          : this.close(member, Array.isArray(before) ? before[at] : undefined),
+          ? [measured(this.close(key)), measured(this.close(member))]
+          : measured(this.close(member, Array.isArray(before) ? before[at] : undefined)),
       ),
     );
-    return marker ? { [marker]: members } : members;
+    return this.closed(marker ? { [marker]: members } : members, height);
   }
 
-  private openMarked(marker: string, content: unknown): unknown {
+  /** @param height - That of its deepest member. */
+  private closed<Stored extends object>(stored: Stored, height: number): Stored {
+    this.height = height + 1;
+    if (this.height > MOST_PLAIN_LEVELS) this.deepParts?.add(stored);
+    return stored;
+  }
+
+  private openMarked(marker: string, content: unknown, isDeep: boolean | undefined): unknown {
     const scalar = markedScalars.get(marker);
     if (scalar) return scalar.restore(content);
     const collection = markedCollections.get(marker);
     if (!collection)
-      return isData(content) ? Object.assign(this.openFields(content), { [WRAPPER]: marker }) : undefined;
+      return isData(content) ? Object.assign(this.openFields(content, isDeep), { [WRAPPER]: marker }) : undefined;
     const entries = entriesUnder(collection, content);
     const opened: unknown = entries && collection.create();
     for (const [at, [key, member]] of entries?.entries() ?? []) {
@@ -77,14 +107,19 @@ export class StepData {
     return opened;
   }
 
-  private openFields(stored: Data): Data {
+  private openFields(stored: Data, defers = this.deepParts?.has(stored)): Data {
     const fields: Data = {};
     for (const name of Object.keys(stored)) {
       const key = this.isReserved(name) ? name : (unescapeKey(name) ?? name);
+      const member = stored[name];
+      if (defers && isObject(member)) {
+        (this.deferred ??= new DeferredFields((part) => this.open(part))).define(fields, key, member);
+        continue;
+      }
       writeOwnKey(
         fields,
         key,
-        atKey(key, () => this.open(stored[name])),
+        atKey(key, () => this.open(member)),
       );
     }
     this.origins.set(fields, stored);
@@ -93,8 +128,15 @@ export class StepData {
 
   private closeFields(fields: Data & { [WRAPPER]?: string }, before: unknown): Data {
     const stored: Data = {};
+    let height = 0;
     for (const key of Object.keys(fields)) {
       const name = this.isReserved(key) ? key : escapeKey(key);
+      const untouched = this.deferred?.untouchedAt(fields, key);
+      if (untouched) {
+        writeOwnKey(stored, name, untouched);
+        height = Math.max(height, MOST_PLAIN_LEVELS);
+        continue;
+      }
       const old = isData(before) ? before[name] : undefined;
       if (fields[key] === undefined && !(isData(old) && markerOf(old) === UNDEFINED)) continue;
       writeOwnKey(
@@ -102,9 +144,10 @@ export class StepData {
         name,
         atKey(key, () => this.close(fields[key], old)),
       );
+      height = Math.max(height, this.height);
     }
     const wrapper = fields[WRAPPER];
-    return wrapper ? { [wrapper]: stored } : stored;
+    return this.closed(wrapper ? { [wrapper]: stored } : stored, height);
   }
 
   private isReserved(key: string): boolean {

@@ -1,7 +1,16 @@
-import { type DecodeRun, EncodeAbort } from '../codec-runtime/index.js';
+import { EncodeAbort } from '../codec-runtime/index.js';
 import { entriesByTag, type KindTable, type Upgrade } from '../registry/index.js';
-import { type Data, DefinitionError, describe, isPlainObject, isStackOverflow, quote } from '../support/index.js';
+import {
+  type Data,
+  DefinitionError,
+  describe,
+  isPlainObject,
+  isStackOverflow,
+  perObject,
+  quote,
+} from '../support/index.js';
 import { KEPT, MARKS, RAW_TAG, VERSION_KEY } from './format.js';
+import type { RestoreRun } from './restore-run.js';
 import { StepData } from './step-data.js';
 import { kindsWithin, tagsRetaggedBy, upgradesOf } from './versions.js';
 
@@ -12,7 +21,7 @@ export const NEWER_VERSION = 'newerVersion';
  * Brings a stored variant to its kind's version. The variants in its fields keep theirs until their own turn. Gives
  * the same object where there is nothing to do, and `undefined` after reporting a fault.
  */
-export function upgrade(table: KindTable, stored: Data, run: DecodeRun): Data | undefined {
+export function upgrade(table: KindTable, stored: Data, run: RestoreRun): Data | undefined {
   const steps = upgradesOf(table);
   const version = stored[VERSION_KEY] === undefined ? 0 : (stored[VERSION_KEY] as number);
   if (version === steps.length) return stored;
@@ -27,7 +36,7 @@ export function upgrade(table: KindTable, stored: Data, run: DecodeRun): Data | 
   const isAwaited = (step: Upgrade): boolean => tagsRetaggedBy(table, step).includes(tag as string);
   if (!isKnown(table, tag) && !steps.slice(version).some(isAwaited)) return stored;
   try {
-    return runSteps(table, stored, version);
+    return runSteps(table, stored, version, run);
   } catch (error) {
     if (!(error instanceof EncodeAbort)) throw error;
     run.add({ path: error.path, code: error.code, message: error.message, lacksSubject: true, cause: error.cause });
@@ -35,9 +44,17 @@ export function upgrade(table: KindTable, stored: Data, run: DecodeRun): Data | 
   }
 }
 
-function runSteps(table: KindTable, stored: Data, version: number): Data {
+/** The `$` keys that are not a user's in a kind's values. Kinds with the same `id` spell their data alike for a step. */
+const formatKeysOf = perObject((table: KindTable) => {
+  const discriminators = [table, ...kindsWithin(table)].map((kind) => kind.discriminator);
+  const keys = [...new Set([...MARKS, ...discriminators.filter((key) => key.startsWith('$'))])].sort();
+  return { keys, id: JSON.stringify(keys) };
+});
+
+function runSteps(table: KindTable, stored: Data, version: number, run: RestoreRun): Data {
   const { discriminator } = table;
-  const data = new StepData([...MARKS, ...[table, ...kindsWithin(table)].map((kind) => kind.discriminator)]);
+  const { keys, id } = formatKeysOf(table);
+  const data = new StepData(keys, run.deepPartsUnder(id));
   const { [VERSION_KEY]: _version, [RAW_TAG]: rawTag, [KEPT]: kept, ...fields } = stored;
   const oldTag = currentTag(table, fields[discriminator]);
   let row: Data = { ...fields, [discriminator]: oldTag };
@@ -54,7 +71,7 @@ function runStep(table: KindTable, step: Upgrade, name: string, row: Data, data:
   const oldTag = row[discriminator] as string;
   const mayRetag = typeof step !== 'function';
   if (mayRetag && !tagsRetaggedBy(table, step).includes(oldTag)) return row;
-  const opened = data.open(row) as Data;
+  const opened = data.openRow(row);
   let result: unknown;
   try {
     result = mayRetag ? step.run(opened) : step(opened);
