@@ -1,5 +1,6 @@
 import { DecodeError, formatPath, isStackOverflow, type Issue, shorten } from '../support/index.js';
-import { type DecodeRun, type PendingIssue, TooDeep } from './decode-run.js';
+import { type DecodeRun, TooDeep } from './decode-run.js';
+import type { PendingIssue } from './pending-issue.js';
 
 const MOST_LINES = 10;
 

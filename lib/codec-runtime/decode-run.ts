@@ -1,29 +1,6 @@
 import { DefinitionError, isStackOverflow } from '../support/index.js';
-
-/** An issue whose path and message are not yet complete. */
-export interface PendingIssue {
-  /** From the fault outward: each enclosing reader adds its key on the way back, so success builds no path. */
-  readonly path: (string | number)[];
-  readonly code: string;
-  message: string;
-  /** Whether the message lacks its subject, which is known once the path is. */
-  readonly lacksSubject?: boolean;
-  /** Whether it is dropped if a validator fails on the same field. */
-  tentative?: boolean;
-  /** The class in which it was found. */
-  owner?: string;
-  readonly cause?: unknown;
-  /** Whether the message is a default one, which a pipe may be told to dismiss. */
-  readonly isDefault?: boolean;
-  /** The `context` of the decorator that found it. */
-  readonly context?: object;
-  /** Whether an async validator found it. */
-  readonly wasAwaited?: boolean;
-  /** How many transforms were given its raw input, and did not repair it. */
-  retries?: number;
-  /** From an async validator: its message, or `undefined` if it passed. From a promised value: what is wrong in it. */
-  readonly verdict?: Promise<string | readonly PendingIssue[] | undefined>;
-}
+import { failuresIn, unbundled } from './issue-bundles.js';
+import type { Bundle, PendingIssue } from './pending-issue.js';
 
 /** Thrown through all readers when the input nests too deeply. A message names a limit other than `maxDepth`. */
 export class TooDeep extends Error {}
@@ -40,7 +17,7 @@ export class DecodeRun {
   full = false;
   issues = NONE;
   /** While untagged kinds are being tried: what each gave for each object. */
-  attempts: Map<object, Map<object, { value: unknown; run: DecodeRun }>> | undefined = undefined;
+  attempts: Map<object, Map<object, { value: unknown; issues: readonly PendingIssue[] }>> | undefined = undefined;
   /** For a trial: the run of the call. */
   root: DecodeRun | undefined = undefined;
   /** The call's `TransformState`, once it has met a `@Transform`. */
@@ -56,8 +33,20 @@ export class DecodeRun {
   add(issue: PendingIssue): void {
     if (this.full) return;
     if (this.issues === NONE) this.issues = [];
+    if (issue.bundle) return this.addBundle(issue, issue.bundle);
     this.count = this.issues.push(issue);
     if (!issue.verdict) this.full = ++this.failures >= this.maxIssues;
+  }
+
+  private addBundle(issue: PendingIssue, bundle: Bundle): void {
+    if (!this.attempts) {
+      for (const part of unbundled(issue)) this.add(part);
+      return;
+    }
+    const room = Math.ceil(this.maxIssues - this.failures);
+    const failures = Math.min(bundle.failures, room);
+    this.count = this.issues.push(failures < room ? issue : { ...issue, bundle: { ...bundle, failures, isCut: true } });
+    this.full = (this.failures += failures) >= this.maxIssues;
   }
 
   /** Reports that the value being read, or its `key`, is wrong. The message is to follow its name: `must be …`. */
@@ -90,7 +79,7 @@ export class DecodeRun {
   withdraw(mark: number): PendingIssue[] {
     const withdrawn = this.issues.splice(mark);
     this.count = this.issues.length;
-    this.failures -= withdrawn.filter(({ verdict }) => !verdict).length;
+    this.failures -= withdrawn.reduce((sum, issue) => sum + failuresIn(issue), 0);
     this.full = this.failures >= this.maxIssues;
     return withdrawn;
   }

@@ -1,11 +1,13 @@
 import { TransformationType } from 'class-transformer';
+import { CALL_GROUPS, perGroups, runningGroups } from '../codec-runtime/index.js';
 import type { Naming } from '../registry/index.js';
-import { type AnyClass, hasToJson, isInstance } from '../support/index.js';
+import { type AnyClass, hasToJson, isInstance, perObject } from '../support/index.js';
 import { type FieldModel, modelOf } from './class-model.js';
 import { collectionOf } from './collections.js';
 import { declaredKeysOf } from './declared-keys.js';
-import type { Exposure } from './decorators/transformer-metadata.js';
-import { hasField, type Withheld, withheldKeysOf } from './hidden-keys.js';
+import type { Exposure, Transformer } from './decorators/transformer-metadata.js';
+import { hasField, outermostKindOf, variantsDeclaring, type Withheld, withheldKeysOf } from './hidden-keys.js';
+import { groupsForPlanning } from './input/named-groups.js';
 import { isErrorClass } from './instances/error-class.js';
 import { ERROR_PARTS } from './instances/error-parts.js';
 import { nameOnWire, wireName } from './naming.js';
@@ -54,35 +56,26 @@ export interface OutputPlan {
   nameOf(key: string): string;
 }
 
-/** Plans the writing of a class. */
+/** Plans the writing of a class. With `CALL_GROUPS`, the plan is for the running call and those that select alike. */
 export function planOutput(
   target: AnyClass,
   groups: readonly string[],
   tagging?: Tagging,
   settings: OutputSettings = {},
 ): OutputPlan {
-  const { naming, version, strategy, excludeExtraneousValues } = settings;
+  const { naming, version } = settings;
   const model = modelOf(target);
-  const isClosed = excludeExtraneousValues || (model.strategy === 'none' ? strategy : model.strategy) === 'excludeAll';
+  const isClosed = takesOnlyExposed(target, settings);
   const tagNames = new Set(tagging?.writes?.keys());
   const fields = new Map<string, OutputField>();
   for (const field of model.fields.values()) {
     const { key } = field;
-    const exposure = field.exposure(TransformationType.CLASS_TO_PLAIN, groups, version);
-    const name = nameOnWire(key, exposure, naming);
-    if (exposure.hidden || (isClosed && !exposure.exposed) || hasExcludedPrefix(key, settings)) continue;
-    if (key === tagging?.key || tagNames.has(name)) continue;
-    if (exposure.transforms.length === 0 && holdsSecrets(field.shape())) continue;
-    // An error's message need not be enumerable, so it has to be asked for.
-    const exposed = exposure.exposed || (ERROR_PARTS.includes(key) && !field.member?.get && isErrorClass(target));
-    fields.set(key, {
-      ...exposure,
-      exposed,
-      key,
-      name,
-      shape: withoutStandard(field.shape()),
-      emitted: emittedClassOf(field),
-    });
+    if (key === tagging?.key) continue;
+    const written =
+      groups === CALL_GROUPS
+        ? sharedFields(settings)(field)(target).written
+        : planField(target, field, field.exposure(TransformationType.CLASS_TO_PLAIN, groups, version), settings);
+    if (written && !tagNames.has(written.name)) fields.set(key, written);
   }
   const taken = new Set([...tagNames, ...[...fields.values()].map(({ name }) => name)]);
   // An undeclared `pass_word` must not go out under the JSON name of a hidden `passWord`.
@@ -94,9 +87,74 @@ export function planOutput(
     !model.fields.has(key) &&
     !taken.has(nameOf(key)) &&
     !hasExcludedPrefix(key, settings);
-  const withholds = withheldKeysOf(target, settings.hideUndeclaredKeys === true, { groups, version });
+  const withholds =
+    groups === CALL_GROUPS
+      ? withheldFromCall(settings)(target)
+      : withheldKeysOf(target, settings.hideUndeclaredKeys === true, { groups, version });
   return { target, tagging, fields, exposed: exposedAmong(fields), passes, withholds, nameOf };
 }
+
+function takesOnlyExposed(target: AnyClass, { strategy, excludeExtraneousValues }: OutputSettings): boolean {
+  const own = modelOf(target).strategy;
+  return excludeExtraneousValues || (own === 'none' ? strategy : own) === 'excludeAll';
+}
+
+/** How a decorated field is written, if it is. */
+function planField(
+  target: AnyClass,
+  field: FieldModel,
+  exposure: Exposure,
+  settings: OutputSettings,
+): OutputField | undefined {
+  const { key } = field;
+  const name = nameOnWire(key, exposure, settings.naming);
+  if (exposure.hidden || (!exposure.exposed && takesOnlyExposed(target, settings))) return undefined;
+  if (hasExcludedPrefix(key, settings)) return undefined;
+  if (exposure.transforms.length === 0 && holdsSecrets(field.shape())) return undefined;
+  // An error's message need not be enumerable, so it has to be asked for.
+  const exposed = exposure.exposed || (ERROR_PARTS.includes(key) && !field.member?.get && isErrorClass(target));
+  return { ...exposure, exposed, key, name, shape: withoutStandard(field.shape()), emitted: emittedClassOf(field) };
+}
+
+// A field names fewer groups than its class does, so the many plans of a class are put together from a few of these.
+const sharedFields = perObject((settings: OutputSettings) =>
+  perObject((field: FieldModel) =>
+    perGroups((target: AnyClass): { written: OutputField | undefined } => {
+      const { version } = settings;
+      const { transformer } = groupsForPlanning('output', target, field.key);
+      const exposure = field.exposure(TransformationType.CLASS_TO_PLAIN, transformer, version);
+      // A transform may look at the whole list, which differs among the calls that share it.
+      const transforms = exposure.transforms.map(
+        (transform): Transformer =>
+          (value, holder) =>
+            transform(value, holder, {
+              groups: [...(runningGroups()?.transformer ?? [])],
+              ...(version !== undefined && { version }),
+            }),
+      );
+      return { written: planField(target, field, { ...exposure, transforms }, settings) };
+    }),
+  ),
+);
+
+/** Whether another variant hides a key goes by the groups that this other one names. So it is asked for each key. */
+const withheldFromCall = perObject(({ version, hideUndeclaredKeys = false }: OutputSettings) =>
+  perObject((target: AnyClass): OutputPlan['withholds'] => {
+    const [kind, declared] = [outermostKindOf(target), declaredKeysOf(target)];
+    const testFor = (groups: readonly string[] = []): OutputPlan['withholds'] =>
+      withheldKeysOf(target, hideUndeclaredKeys, { groups, version });
+    const withoutGroups = testFor();
+    const testsOf = perObject((others: readonly AnyClass[]) =>
+      perGroups((key: string) =>
+        testFor(others.map((other) => groupsForPlanning('output', other, key))[0]?.transformer),
+      ),
+    );
+    return (key) => {
+      const others = declared.has(key) ? [] : variantsDeclaring(kind, key);
+      return (others.length > 0 ? testsOf(others)(key) : withoutGroups)(key);
+    };
+  }),
+);
 
 function emittedClassOf({ reflected, shape }: FieldModel): AnyClass | undefined {
   const isBuiltIn =

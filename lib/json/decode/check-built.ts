@@ -16,7 +16,7 @@ import {
 import { findEntry } from '../../registry/index.js';
 import { type AnyClass, classOf, type Data, describe, isData, isPlainObject } from '../../support/index.js';
 import { checkField } from './check.js';
-import { type DecodeConfig, decodeConfigOf } from './config.js';
+import { type DecodeConfig, decodeConfigOf, perSelection } from './config.js';
 import { keyModeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
@@ -131,12 +131,12 @@ function anyMembers(value: unknown, shape: Shape): Members {
   return collectionHolding(value, shape.is === 'record')?.entries(value);
 }
 
-const plans = new WeakMap<DecodeConfig, WeakMap<object, InputPlan>>();
+const plans = new WeakMap<DecodeConfig, WeakMap<object, () => InputPlan>>();
 
 function planOfBuilt(instance: Data, shape: Shape, config: DecodeConfig): InputPlan {
   const target: AnyClass = classOf(instance);
   const entry = shape.is === 'kind' ? findEntry(shape.table, instance) : undefined;
-  const byClass = plans.get(config) ?? new WeakMap<object, InputPlan>();
+  const byClass = plans.get(config) ?? new WeakMap<object, () => InputPlan>();
   plans.set(config, byClass);
   if (shape.is === 'subtypes') {
     const tag = [...shape.classes].find(([, subtype]) => subtype === target)?.[0];
@@ -153,7 +153,7 @@ function planOfBuilt(instance: Data, shape: Shape, config: DecodeConfig): InputP
         naming: namingOf(entry),
         policy: OWN_READING,
       });
-    byClass.set(key, (plan = planInput(target, own ?? config, entry && taggingOf(entry))));
+    byClass.set(key, (plan = perSelection(config, () => planInput(target, own ?? config, entry && taggingOf(entry)))));
   }
-  return plan;
+  return plan();
 }

@@ -1,4 +1,11 @@
-import { type DecodeRun, rethrowUnlessFromInput, settle, trialRun } from '../../codec-runtime/index.js';
+import {
+  type DecodeRun,
+  rethrowUnlessFromInput,
+  runningGroups,
+  settle,
+  trialRun,
+  underGroups,
+} from '../../codec-runtime/index.js';
 import { type InputField, originOf, Secret } from '../../model/index.js';
 import { type Data, isThenable, readKey } from '../../support/index.js';
 import { applyRule, asksForValidation, cannotAwait } from './apply-rule.js';
@@ -38,9 +45,9 @@ export function checkField(
     failedToConvert || wasCheckedOnReading ? 'done' : isRaw || leavesRaw(field, wasGiven, config) ? 'raw' : 'built';
   if (!field.awaitsValue || !isThenable(value)) return applyDemands(field, object, value, content, config, run, depth);
   if (!run.awaits) throw cannotAwait({ code: '@ValidatePromise' }, { object, property: field.key });
-  const later = trialRun(run);
+  const [later, groups] = [trialRun(run), runningGroups()];
   const verdict = Promise.resolve(value).then(async (resolved) => {
-    applyDemands(field, object, resolved, content, config, later, depth);
+    underGroups(groups, () => applyDemands(field, object, resolved, content, config, later, depth));
     await settle(later);
     return later.issues;
   });

@@ -31,12 +31,15 @@ export function decoderFor(subject: AnyClass | Handle, as?: 'array'): Decoder {
 export function pipeDecoderFor(
   subject: AnyClass | Handle,
   as: 'array' | undefined,
-  options: Pick<DecodeOptions, 'coerce' | 'unknownKeys'>,
+  { coerce, unknownKeys }: Pick<DecodeOptions, 'coerce' | 'unknownKeys'>,
   pipe: PipeSettings,
 ): (input: unknown) => Decoded | Promise<Decoded> {
   const shape: Shape = shapeOfSubject(subject);
   const policy = shape.is === 'class' ? STOCK_READING : OWN_READING;
-  const slot = slotOf(within(as, shape), decodeConfigOf({ ...rootConfig(options, 'keep'), pipe, policy }));
+  const slot = slotOf(
+    within(as, shape),
+    decodeConfigOf({ ...rootConfig({ coerce, unknownKeys }, 'keep'), pipe, policy }),
+  );
   return (input) => {
     const decoded = readToEnd(NO_OPTIONS, (run) => readRoot(slot, input, run));
     return isThenable(decoded) ? decoded.then(wordedForPipe) : wordedForPipe(decoded);

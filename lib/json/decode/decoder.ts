@@ -1,4 +1,6 @@
 import {
+  CALL_GROUPS,
+  callGroupsOf,
   type DecodeResult,
   DecodeRun,
   errorOf,
@@ -6,6 +8,7 @@ import {
   readRoot,
   resultOf,
   settle,
+  underGroups,
 } from '../../codec-runtime/index.js';
 import { type KeyMode, OWN_READING, type Shape } from '../../model/index.js';
 import { isThenable } from '../../support/index.js';
@@ -62,13 +65,18 @@ function settled(decoded: Decoded): Decoded | Promise<Decoded> {
 
 /** Makes the decoder of a shape. Nothing is planned until its first call. */
 export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decoder {
-  // Caches the slots of calls without groups by their other options, since `rootConfig` builds a key on each call.
+  // Caches the slots by the calls' options, since `rootConfig` builds a key on each call.
   const slots: (Slot | undefined)[] = [];
+  const groupedSlots: (Slot | undefined)[] = [];
 
   function read(input: unknown, options: DecodeOptions, run: DecodeRun): unknown {
-    if (options.groups?.length) return readRoot(slotOf(shape, rootConfig(options, mode)), input, run);
     const at = 2 * MODES.indexOf(options.unknownKeys) + (options.coerce ? 1 : 0);
-    return readRoot((slots[at] ??= slotOf(shape, rootConfig(options, mode))), input, run);
+    if (!options.groups?.length) return readRoot((slots[at] ??= slotOf(shape, rootConfig(options, mode))), input, run);
+    const slot = (groupedSlots[at] ??= slotOf(
+      shape,
+      rootConfig({ coerce: options.coerce, unknownKeys: options.unknownKeys, groups: CALL_GROUPS }, mode),
+    ));
+    return underGroups(callGroupsOf(options.groups), () => readRoot(slot, input, run));
   }
 
   function valueOf(value: unknown, run: DecodeRun): unknown {

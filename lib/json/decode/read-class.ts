@@ -1,14 +1,16 @@
-import type { DecodeRun } from '../../codec-runtime/index.js';
+import { CALL_GROUPS, type DecodeRun, isOneOfMany } from '../../codec-runtime/index.js';
 import {
   carryErrorParts,
   carryStack,
   type Factory,
   factoryOf,
+  type InputField,
   type InputPlan,
   isErrorClass,
   modelOf,
   OWN_READING,
   planInput,
+  type ReadingPolicy,
   shapeOfImplied,
   type Tagging,
 } from '../../model/index.js';
@@ -16,7 +18,14 @@ import { nearestVariant } from '../../registry/index.js';
 import { type AnyClass, type Data, isData, isInstance, nameOf, perClass, perObject } from '../../support/index.js';
 import { refuseUnknownValue } from './check-built.js';
 import { checkField } from './check.js';
-import { checkedConfig, type DecodeConfig, decodeConfigOf, type Reader } from './config.js';
+import {
+  checkedConfig,
+  type DecodeConfig,
+  decodeConfigOf,
+  inSharedConfig,
+  perSelection,
+  type Reader,
+} from './config.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
 import { generateClassReader } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
@@ -42,20 +51,39 @@ const UNTAGGED = {};
 // Cached, since `patch` asks for plans on every call.
 const plans = perObject((config: DecodeConfig) =>
   perClass((target) =>
-    perObject((key: object) => makePlan(target, config, key === UNTAGGED ? undefined : (key as Tagging))),
+    perObject((key: object) =>
+      perSelection(config, () => makePlan(target, config, key === UNTAGGED ? undefined : (key as Tagging))),
+    ),
   ),
 );
 
 /** The plan that a class is read by in a config. */
 export function inputPlanOf(target: AnyClass, config: DecodeConfig, tagging?: Tagging): InputPlan {
-  return plans(config)(target)(tagging ?? UNTAGGED);
+  if (config.shared) return inSharedConfig(config, (shared) => inputPlanOf(target, shared, tagging));
+  return plans(config)(target)(tagging ?? UNTAGGED)();
 }
 
 function makePlan(target: AnyClass, config: DecodeConfig, tagging: Tagging | undefined): InputPlan {
   const plan = planInput(target, config, tagging);
   // A class without validators that nothing asks to validate is a mere container, as it is to class-transformer.
   const isContainer = !config.checked && !tagging && plan.fields.length === 0;
-  return isContainer ? planInput(target, { ...config, mode: 'keep' }) : plan;
+  return isContainer ? planInput(target, keepingSettings(config)) : plan;
+}
+
+const keepingSettings = perObject((config: DecodeConfig): DecodeConfig => ({ ...config, mode: 'keep' }));
+
+// The plans of a class for different groups have most of their fields in common.
+const sharedFieldReaders = perObject((config: DecodeConfig) =>
+  perObject((field: InputField) => readerOfField(field, config)),
+);
+
+const configUnder = perObject((config: DecodeConfig) =>
+  perObject((policy: ReadingPolicy) => decodeConfigOf({ ...config, policy })),
+);
+const uncheckedConfig = perObject((config: DecodeConfig) => decodeConfigOf({ ...config, checked: false }));
+
+function readerOfField(field: InputField, config: DecodeConfig): FieldReader {
+  return (config.readsCopies ? copyFieldReader : fieldReader)(field, config);
 }
 
 /** Makes the reader of an ordinary class, or of a variant's fields. */
@@ -65,12 +93,13 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
   const make = policy.factoryOf(target);
   const creates = policy.isCreated(target);
   // `create` must only ever get validated fields.
-  const config = decodeConfigOf({ ...(creates ? checkedConfig(given) : given), policy });
+  const outer = creates ? checkedConfig(given) : given;
+  const followsCall = given.groups === CALL_GROUPS;
+  const config = configUnder(outer)(policy);
   const plan = inputPlanOf(target, config, tagging);
-  const fields = plan.fields.map((field) => (config.readsCopies ? copyFieldReader : fieldReader)(field, config));
-  const unchecked = decodeConfigOf({ ...config, checked: false });
+  const fields = plan.fields.map(followsCall ? sharedFieldReaders(config) : (field) => readerOfField(field, config));
   const keptReader = (key: string): Reader =>
-    slotOf(shapeOfImplied(policy.impliedType(target, key, config), config.coerce), unchecked).read;
+    slotOf(shapeOfImplied(policy.impliedType(target, key, config), config.coerce), uncheckedConfig(config)).read;
   const otherKeys = new OtherKeys(plan, creates, keptReader);
   const parts = { plan, config, fields, otherKeys, creates, make };
   const isRefused = plan.isUnknown && config.checked;
@@ -90,7 +119,10 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
     if (run.count !== mark) tidyIssues(plan, run, mark);
     return instance;
   };
-  const fastest = isRefused || config.readsCopies ? read : (generateClassReader(parts, read) ?? read);
+  const fastest =
+    isRefused || config.readsCopies || (followsCall && isOneOfMany())
+      ? read
+      : (generateClassReader(parts, read) ?? read);
   const meetsTransforms =
     config.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
   const reader = meetsTransforms && policy.trustsTransforms ? keepingOwnKeys(plan, fastest) : fastest;

@@ -1,6 +1,8 @@
+import { underGroups } from '../../codec-runtime/index.js';
 import { inlineTagging, type Shape, type SubtypesShape } from '../../model/index.js';
-import { isData, quoteAll, readKey } from '../../support/index.js';
-import { cachedSlot, type DecodeConfig, lazySlot, type Reader, type Slot } from './config.js';
+import type { VariantEntry } from '../../registry/index.js';
+import { isData, perObject, quoteAll, readKey } from '../../support/index.js';
+import { cachedSlot, type DecodeConfig, plannedSlot, type Reader, type Slot } from './config.js';
 import { kindReader } from './kinds/read-kind.js';
 import { classReader, refuseNonObject } from './read-class.js';
 import { collectionReader } from './read-collection.js';
@@ -10,8 +12,15 @@ import { standardReader } from './read-standard.js';
 
 const PLAIN: Slot = { read: readPlain };
 
+/** Stands for a kind that takes one variant only. Its shape cannot: a computed `@Type` gives a new one for each value. */
+const aloneKeyOf = perObject((_: VariantEntry) => ({}));
+
 /** The slot that reads a shape in a config. */
 export function slotOf(shape: Shape, config: DecodeConfig): Slot {
+  if (config.shared) {
+    const slot = slotOf(shape, config.shared);
+    return { read: (input, run, depth) => underGroups(config.ownGroups, () => slot.read(input, run, depth)) };
+  }
   switch (shape.is) {
     case 'any':
     case 'computed': {
@@ -25,7 +34,7 @@ export function slotOf(shape: Shape, config: DecodeConfig): Slot {
     case 'class':
       return cachedSlot(config, shape.target, () => classReader(shape.target, config));
     case 'kind':
-      return cachedSlot(config, shape.only ? shape : shape.table, () => kindReader(shape, config));
+      return cachedSlot(config, shape.only ? aloneKeyOf(shape.only) : shape.table, () => kindReader(shape, config));
     case 'subtypes':
       return cachedSlot(config, shape, () => subtypesReader(shape, config));
     default:
@@ -35,7 +44,10 @@ export function slotOf(shape: Shape, config: DecodeConfig): Slot {
 
 function subtypesReader({ property: key, keepsProperty, classes }: SubtypesShape, config: DecodeConfig): Reader {
   const slots = new Map(
-    [...classes].map(([tag, target]) => [tag, lazySlot(() => classReader(target, config, inlineTagging(key, tag)))]),
+    [...classes].map(([tag, target]) => [
+      tag,
+      plannedSlot(config, () => classReader(target, config, inlineTagging(key, tag))),
+    ]),
   );
   const expected = `must be one of ${quoteAll([...classes.keys()].map(String))}`;
   return (input, run, depth) => {

@@ -1,4 +1,11 @@
-import { addToPath, toEncodeError } from '../../codec-runtime/index.js';
+import {
+  addToPath,
+  CALL_GROUPS,
+  type CallGroups,
+  callGroupsOf,
+  toEncodeError,
+  underGroups,
+} from '../../codec-runtime/index.js';
 import { ANY, hidesUndeclaredKeys, type OutputPlan, type Shape } from '../../model/index.js';
 import { entryOf, type KindTable } from '../../registry/index.js';
 import {
@@ -12,7 +19,7 @@ import {
   perClass,
 } from '../../support/index.js';
 import { callOptionsOf } from '../options.js';
-import { DEFAULT_CONFIG, type EncodeConfig, encodeConfigOf, type WriterSlot } from './encode-config.js';
+import { DEFAULT_CONFIG, type EncodeConfig, encodeConfigOf, inSharedConfig, type WriterSlot } from './encode-config.js';
 import { noteGroups } from './redact.js';
 import { classSlot, kindSlots, variantWriterSlot } from './write-class.js';
 import { fieldAt, writeField } from './write-field.js';
@@ -51,33 +58,52 @@ export function classEncoder(target: AnyClass): Encoder {
   });
 }
 
-function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
-  const configFor = (options: unknown): EncodeConfig =>
-    typeof options === 'object' ? encodeConfigOf({ groups: callOptionsOf(options).groups }) : DEFAULT_CONFIG;
+const UNDER_GROUPS = encodeConfigOf({ groups: CALL_GROUPS });
 
-  function encode(value: unknown, options?: unknown): unknown {
-    const config = configFor(options);
+function encoderOver(slotOf: SlotFinder, kind?: string): Encoder {
+  function write(value: unknown, config: EncodeConfig): unknown {
     const slot = slotOf(value, config, 'encode');
     try {
-      const data = slot.write(value as Data, [], 0);
-      return config === DEFAULT_CONFIG ? data : noteGroups(data);
+      return slot.write(value as Data, [], 0);
     } catch (error) {
       throw toEncodeError(error, value, 'encoded', kind);
     }
   }
 
-  function stringify(value: unknown, options?: unknown): string | undefined {
-    const slot = slotOf(value, configFor(options), 'stringify');
+  function print(value: unknown, config: EncodeConfig): string | undefined {
+    const slot = slotOf(value, config, 'stringify');
     try {
       return slot.print(value as Data, [], 0);
     } catch (error) {
-      // A printer does not track its path. `encode` throws the same error, with the path.
-      encode(value, options);
+      // A printer does not track its path. The writer throws the same error, with the path.
+      write(value, config);
       throw toEncodeError(error, value, 'encoded', kind);
     }
   }
 
-  return { encode, stringify };
+  return {
+    encode(value, options) {
+      const groups = typeof options === 'object' && groupsIn(options);
+      return groups ? writeUnder(groups, value) : write(value, DEFAULT_CONFIG);
+    },
+    stringify(value, options) {
+      const groups = typeof options === 'object' && groupsIn(options);
+      return groups ? printUnder(groups, value) : print(value, DEFAULT_CONFIG);
+    },
+  };
+
+  function writeUnder(groups: CallGroups, value: unknown): unknown {
+    return noteGroups(underGroups(groups, () => write(value, UNDER_GROUPS)));
+  }
+
+  function printUnder(groups: CallGroups, value: unknown): string | undefined {
+    return underGroups(groups, () => print(value, UNDER_GROUPS));
+  }
+}
+
+function groupsIn(options: unknown): CallGroups | undefined {
+  const { groups } = callOptionsOf(options);
+  return groups?.length ? callGroupsOf(groups) : undefined;
 }
 
 /** Encodes a value of any type, under some groups. */
@@ -88,7 +114,7 @@ export function encodeAny(value: unknown, shape: Shape = ANY, groups?: readonly 
 /** Like {@link encodeAny}, under all the options of a serializer. */
 export function encodeWithConfig(value: unknown, shape: Shape, config: EncodeConfig): unknown {
   try {
-    return writeValue(value, shape, config, [], 0);
+    return inSharedConfig(config, (shared) => writeValue(value, shape, shared, [], 0));
   } catch (error) {
     throw toEncodeError(error, value, 'encoded');
   }

@@ -1,7 +1,7 @@
 import { SHALLOW } from '../../codec-runtime/index.js';
 import { dateScalar, type OutputField, type OutputPlan, Secret, type Shape, strayKeysOf } from '../../model/index.js';
 import { type Data, literal, Source } from '../../support/index.js';
-import type { EncodeConfig, Printer } from './encode-config.js';
+import { type EncodeConfig, lazyWriter, mayGenerate, type Printer } from './encode-config.js';
 import { declaredSlot, MOST_KEYS, unconvertedTypes } from './snippets.js';
 import { fieldAt, isDirect, keysToWrite, mayBeStray, tagsOfPlan, writeField } from './write-field.js';
 import { writeValue } from './write-value.js';
@@ -26,6 +26,7 @@ export function generatePrinter(
   viaData: Printer,
   earlier: readonly string[] = [],
 ): Printer {
+  if (!mayGenerate(config)) return viaData;
   const keys = Object.keys(sample);
   const tags = tagsOfPlan(plan);
   const fields = keysToWrite(plan, keys).flatMap((key) => fieldAt(plan, key) ?? []);
@@ -33,11 +34,16 @@ export function generatePrinter(
   if (!keepsKeyOrder(names) || keys.length > MOST_KEYS || earlier.length >= MOST_PRINTERS) return viaData;
 
   const tried = [...earlier, JSON.stringify(keys)];
+  const printOther = lazyWriter(
+    config,
+    (other) => generatePrinter(plan, config, other, viaData, tried),
+    (print) => (next.print = print),
+  );
   const next: { print: Printer } = {
     print(value, ancestors, depth) {
       // The printer for these keys has passed the value on for another reason, such as a stray key.
       if (tried.includes(JSON.stringify(Object.keys(value)))) return viaData(value, ancestors, depth);
-      return (next.print = generatePrinter(plan, config, value, viaData, tried))(value, ancestors, depth);
+      return printOther(value, ancestors, depth);
     },
   };
 

@@ -1,4 +1,5 @@
 import { TransformationType } from 'class-transformer';
+import { CALL_GROUPS, perGroups } from '../../codec-runtime/index.js';
 import {
   declaredKeysOf,
   inlineTagging,
@@ -88,7 +89,7 @@ function closestByKeys(data: Data, all: readonly KeyProfile[]): Recognition | un
   return most > 0 ? { candidates: all.filter((_, at) => counts[at] === most), isCertain: false } : undefined;
 }
 
-const profiles = new WeakMap<EncodeConfig, WeakMap<object, KeyProfile>>();
+const profiles = new WeakMap<EncodeConfig, WeakMap<object, () => KeyProfile>>();
 
 function cachedProfile(
   id: object,
@@ -97,10 +98,15 @@ function cachedProfile(
   tagging?: Tagging,
   entry?: VariantEntry,
 ): KeyProfile {
-  const byId = profiles.get(config) ?? new WeakMap<object, KeyProfile>();
+  const byId = profiles.get(config) ?? new WeakMap<object, () => KeyProfile>();
   let profile = byId.get(id);
-  if (!profile) profiles.set(config, byId.set(id, (profile = makeProfile(target, config, tagging, entry))));
-  return profile;
+  if (!profile) {
+    let known: KeyProfile | undefined;
+    const make = (): KeyProfile => makeProfile(target, config, tagging, entry);
+    profile = config.groups === CALL_GROUPS ? perGroups(make) : () => (known ??= make());
+    profiles.set(config, byId.set(id, profile));
+  }
+  return profile();
 }
 
 function makeProfile(target: AnyClass, config: EncodeConfig, tagging?: Tagging, entry?: VariantEntry): KeyProfile {

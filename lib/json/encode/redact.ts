@@ -10,7 +10,7 @@ import {
   wasStrayIn,
 } from '../../model/index.js';
 import { classOf, type Data, hasToJson, isObject, isPlainObject, shared } from '../../support/index.js';
-import type { EncodeConfig } from './encode-config.js';
+import { type EncodeConfig, inSharedConfig } from './encode-config.js';
 import { type KeyProfile, recognise, type Recognition } from './recognise.js';
 import { shapeIn } from './write-field.js';
 
@@ -27,17 +27,17 @@ export function noteGroups(data: unknown): unknown {
 
 /** Takes the hidden fields of a shape out of plain data. Instances, and data that has none, are returned as they are. */
 export function withoutHidden(data: unknown, shape: Shape, config: EncodeConfig): unknown {
-  return new Redaction(false).redact(data, shape, config, false, 0);
+  return new Redaction(false).ofRoot(data, shape, config);
 }
 
 /** Like {@link withoutHidden} for what an instance's own `toJSON` gave, which may add keys to the instance's. */
 export function jsonWithoutHidden(json: Data, instance: object, config: EncodeConfig): unknown {
-  return new Redaction(false, [], instance).redact(json, shapeOfSubject(classOf(instance)), config, false, 0);
+  return new Redaction(false, [], instance).ofRoot(json, shapeOfSubject(classOf(instance)), config);
 }
 
 /** Like {@link withoutHidden}, and takes out the keys that no class declares. */
 export function onlyDeclared(data: unknown, shape: Shape, config: EncodeConfig): unknown {
-  return new Redaction(true).redact(data, shape, config, false, 0);
+  return new Redaction(true).ofRoot(data, shape, config);
 }
 
 class Redaction {
@@ -46,6 +46,10 @@ class Redaction {
     private readonly ancestors: Ancestors = [],
     private readonly instance?: object,
   ) {}
+
+  ofRoot(data: unknown, shape: Shape, config: EncodeConfig): unknown {
+    return inSharedConfig(config, (shared) => this.redact(data, shape, shared, false, 0));
+  }
 
   /** For a part that may have any keys. */
   private lenient(): Redaction {

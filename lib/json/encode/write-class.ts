@@ -23,7 +23,15 @@ import {
   isPlainObject,
   lineage,
 } from '../../support/index.js';
-import { configForVariant, type EncodeConfig, type Printer, type Writer, type WriterSlot } from './encode-config.js';
+import {
+  configForVariant,
+  type EncodeConfig,
+  lazyWriter,
+  mayGenerate,
+  type Printer,
+  type Writer,
+  type WriterSlot,
+} from './encode-config.js';
 import { generatePrinter } from './generate-printer.js';
 import { generateWriter } from './generate-writer.js';
 import { fallbackWriter, inLayout, printInLayout } from './layouts.js';
@@ -101,16 +109,21 @@ export function kindSlots(config: EncodeConfig): (value: object, entry: VariantE
 
 function addSlot(
   prototype: object,
-  { slots }: EncodeConfig,
+  config: EncodeConfig,
   tagSource: object | undefined,
   declared: AnyClass | undefined,
   make: SlotFactory,
 ): WriterSlot {
   const viaData: Printer = (value, ancestors, depth) => JSON.stringify(slot.write(value, ancestors, depth));
   const slot: WriterSlot = {
-    write: (value, ancestors, depth) => (slot.write = make.writer(value))(value, ancestors, depth),
-    print: (value, ancestors, depth) => (slot.print = make.printer(value, viaData))(value, ancestors, depth),
+    write: lazyWriter(config, make.writer, (write) => (slot.write = write)),
+    print: lazyWriter(
+      config,
+      (sample) => make.printer(sample, viaData),
+      (print) => (slot.print = print),
+    ),
   };
+  const { slots } = config;
   const byTagSource = slots.get(prototype) ?? new Map<object | undefined, Map<AnyClass | undefined, WriterSlot>>();
   slots.set(prototype, byTagSource.set(tagSource, (byTagSource.get(tagSource) ?? new Map()).set(declared, slot)));
   return slot;
@@ -128,7 +141,7 @@ function narrowedPlan(
 }
 
 function fieldsWriter(plan: OutputPlan, config: EncodeConfig, sample: Data): Writer {
-  return generateWriter(plan, config, sample) ?? interpretPlan(plan, config);
+  return (mayGenerate(config) ? generateWriter(plan, config, sample) : undefined) ?? interpretPlan(plan, config);
 }
 
 /** Whether a class is written by its `toJSON`, as `URL` is. Refuses an undeclared subclass of a kind. */

@@ -1,4 +1,4 @@
-import { trialRun } from '../../codec-runtime/index.js';
+import { bundled, trialRun } from '../../codec-runtime/index.js';
 import type { KindShape } from '../../model/index.js';
 import { findEntry, type VariantEntry } from '../../registry/index.js';
 import { type Data, isPlainObject } from '../../support/index.js';
@@ -65,7 +65,7 @@ function tryVariants(
     (!keys || otherEntry.options.bare || usesAll(variantPlan(otherEntry, config)));
   const isMisfit = !keys && !entry.options.bare;
   if (isOther && isMachine(shape.table)) return refuseMove(entry, run);
-  for (const issue of (isOther || isMisfit ? second : first).issues) run.add(issue);
+  for (const issue of bundled((isOther || isMisfit ? second : first).issues)) run.add(issue);
   if (!isOther) return isMisfit ? other : patched;
   if (!keys) return carryOverFrom(current, other, shape, context);
   trials?.changes.set(patch, (trials.changes.get(patch) ?? new Map()).set(current, otherEntry));

@@ -3,7 +3,7 @@ import type { Shape } from '../../model/index.js';
 import { entryOf, type OwnVariant, type VariantOf } from '../../registry/index.js';
 import { describe, isData, isThenable, MatchError, nameOf } from '../../support/index.js';
 import type { Decoded } from '../decode/async-schemas.js';
-import type { Reader } from '../decode/config.js';
+import { inSharedConfig, type Reader } from '../decode/config.js';
 import { wordedForPipe } from '../decode/decoder-for.js';
 import { readToEnd, rootConfig, startRun } from '../decode/decoder.js';
 import { callOptionsOf, type DecodeOptions } from '../options.js';
@@ -68,7 +68,8 @@ function prepare(
     throw new MatchError('CHANGE_INVALID', message);
   }
   const options = callOptionsOf(given);
-  const config = rootConfig(options, undefined);
-  const read: Reader = (input, run, depth) => patchValue(value, input, shape, { config, run, depth });
+  const root = rootConfig(options, undefined);
+  const read: Reader = (input, run, depth) =>
+    inSharedConfig(root, (config) => patchValue(value, input, shape, { config, run, depth }));
   return { options, apply: (run) => readRoot({ read }, patch, run) };
 }

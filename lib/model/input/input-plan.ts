@@ -1,6 +1,9 @@
-import { type AnyClass, DefinitionError, isBehaviour, nameOf, quote } from '../../support/index.js';
-import { modelOf } from '../class-model.js';
+import { CALL_GROUPS, perGroups } from '../../codec-runtime/index.js';
+import { type AnyClass, DefinitionError, isBehaviour, nameOf, perObject, quote } from '../../support/index.js';
+import { type FieldModel, modelOf } from '../class-model.js';
 import { declaredKeysOf } from '../declared-keys.js';
+import type { Exposure } from '../decorators/transformer-metadata.js';
+import type { Validation } from '../decorators/validator-metadata.js';
 import { isErrorClass } from '../instances/error-class.js';
 import { wireName } from '../naming.js';
 import { holdsObjects } from '../shape.js';
@@ -50,19 +53,12 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
   const all = new Map([...model.fields, ...model.checks]);
   const keys = new Set([...policy.leadingKeys(applying), ...all.keys()]);
   for (const declared of [...keys].flatMap((key) => (key === tagging?.key ? [] : (all.get(key) ?? [])))) {
-    const { key, presence, member } = declared;
-    const own = applying.filter(({ propertyName }) => String(propertyName) === key);
-    const isForOthers = presence !== undefined && !settings.isResponse && isForOtherGroups(declared.validations, own);
-    const validations = presence && !isForOthers ? validationsOfHeld(declared, own, settings) : own;
-    const exposure = exposureIn(target, declared, settings);
-    const settable =
-      !model.checks.has(key) &&
-      (!isBehaviour(target.prototype, key) || (key !== '__proto__' && member?.set !== undefined));
-    const validated = presence ? !isForOthers : validations.length > 0;
-    const writable = settable && !exposure.hidden && (validated || mode === 'keep');
-    if (validated || writable) {
-      const mayBeAbsent = presence !== undefined && !settings.isStored && (exposure.hidden || isForOthers);
-      const field = planField(target, declared, validations, exposure, settings, { writable, mayBeAbsent });
+    const { key } = declared;
+    const { exposure, settable, validated, writable, field } =
+      settings.groups === CALL_GROUPS
+        ? sharedProperties(settings)(declared)({ target, applying })
+        : planProperty(target, declared, applying, settings);
+    if (field) {
       if (writable && taken.has(field.name)) throw nameTaken(field);
       fields.push(field);
       for (const name of writable ? [field.name, field.otherName ?? field.name] : []) {
@@ -99,6 +95,49 @@ export function planInput(target: AnyClass, settings: InputSettings, tagging?: T
     holdsClass: (key) => holdsObjects(model.shapeOf(key)),
     unvalidated,
   };
+}
+
+/** What a call may do with one decorated property. */
+interface PropertyPlan {
+  readonly exposure: Exposure;
+  readonly settable: boolean;
+  readonly validated: boolean;
+  readonly writable: boolean;
+  /** Absent where it is neither validated nor written. */
+  readonly field: InputField | undefined;
+}
+
+// A property names fewer groups than its class does, so the many plans of a class are put together from a few of these.
+const sharedProperties = perObject((settings: InputSettings) =>
+  perObject((declared: FieldModel) =>
+    perGroups(({ target, applying }: { target: AnyClass; applying: readonly Validation[] }) =>
+      planProperty(target, declared, applying, settings),
+    ),
+  ),
+);
+
+function planProperty(
+  target: AnyClass,
+  declared: FieldModel,
+  applying: readonly Validation[],
+  settings: InputSettings,
+): PropertyPlan {
+  const { key, presence, member } = declared;
+  const own = applying.filter(({ propertyName }) => String(propertyName) === key);
+  const isForOthers = presence !== undefined && !settings.isResponse && isForOtherGroups(declared.validations, own);
+  const validations = presence && !isForOthers ? validationsOfHeld(declared, own, settings) : own;
+  const exposure = exposureIn(target, declared, settings);
+  const settable =
+    !modelOf(target).checks.has(key) &&
+    (!isBehaviour(target.prototype, key) || (key !== '__proto__' && member?.set !== undefined));
+  const validated = presence ? !isForOthers : validations.length > 0;
+  const writable = settable && !exposure.hidden && (validated || settings.mode === 'keep');
+  const mayBeAbsent = presence !== undefined && !settings.isStored && (exposure.hidden || isForOthers);
+  const field =
+    validated || writable
+      ? planField(target, declared, validations, exposure, settings, { writable, mayBeAbsent })
+      : undefined;
+  return { exposure, settable, validated, writable, field };
 }
 
 function nameTaken({ where, name }: InputField): DefinitionError {

@@ -1,4 +1,4 @@
-import { type DecodeRun, trialRun } from '../../../codec-runtime/index.js';
+import { bundled, type DecodeRun, type PendingIssue, trialRun } from '../../../codec-runtime/index.js';
 import { collections, type InputPlan, type KindShape, taggedEntriesOf } from '../../../model/index.js';
 import { findEntry, type KindTable, type VariantEntry } from '../../../registry/index.js';
 import { type Data, isData, isObject, readKey } from '../../../support/index.js';
@@ -19,7 +19,7 @@ interface Candidate {
 
 interface Attempt {
   readonly value: unknown;
-  readonly run: DecodeRun;
+  readonly issues: readonly PendingIssue[];
 }
 
 // These rank below every variant that can take an object.
@@ -80,7 +80,7 @@ function cachingReader(table: KindTable, candidates: readonly Candidate[]): Read
     const attempt =
       byInput.get(input as object) ?? choose(table, candidates, input, depth, () => trialRun(run, attempts));
     if (isObject(input)) byInput.set(input, attempt);
-    return replay({ value: attempt.value, issues: attempt.run.issues }, run);
+    return replay(attempt, run);
   };
 }
 
@@ -101,9 +101,9 @@ function choose(
   for (const { entry, slot, score } of ranked.sort((a, b) => b.score - a.score)) {
     const run = newRun();
     const value = slot.read(input, run, depth);
-    if (run.failures === 0 && awaitedCount(run) === 0) return { value, run };
+    if (run.failures === 0 && awaitedCount(run) === 0) return { value, issues: bundled(run.issues) };
     // Until the async schemas have answered, any variant may be the one, so theirs are all started.
-    if (run.failures === 0) undecided ??= { value, run };
+    if (run.failures === 0) undecided ??= { value, issues: bundled(run.issues) };
     retries = Math.max(retries, retriesOf(run.issues));
     if (!nearest || (score === nearest.score && isNearer(run, nearest.run))) nearest = { run, score, name: entry.name };
   }
@@ -115,7 +115,7 @@ function choose(
     run.refuse('noVariantFits', `fits no variant of ${table.name}. The nearest is ${name}`);
   }
   for (const issue of closest.issues) run.add(retries > 0 ? { ...issue, retries } : issue);
-  return { value: input, run };
+  return { value: input, issues: bundled(run.issues) };
 }
 
 /** A bare variant that took the input's type and then found fault is nearer than one that takes another type. */

@@ -15,7 +15,7 @@ import {
 } from '../../../model/index.js';
 import { tagsOf, type VariantEntry } from '../../../registry/index.js';
 import { type Data, isData, quote, readKey } from '../../../support/index.js';
-import { cachedSlot, type DecodeConfig, decodeConfigOf, lazySlot, type Reader, type Slot } from '../config.js';
+import { cachedSlot, type DecodeConfig, decodeConfigOf, type Reader, type Slot } from '../config.js';
 import { classReader, inputPlanOf } from '../read-class.js';
 import { tagRemover } from './without-tag.js';
 
@@ -116,7 +116,7 @@ function tagFieldGuard(entry: VariantEntry, { mode }: DecodeConfig): TagFilter |
 /** Reads an instance of a variant that is given as input. Its keys are property names, not names in JSON. */
 export function instanceSlot(entry: VariantEntry, config: DecodeConfig): Slot {
   const tagging = taggingOf(entry);
-  return lazySlot(() =>
+  return cachedSlot(config, tagging, () =>
     classReader(entry.variant, decodeConfigOf({ ...config, naming: undefined }), {
       ...tagging,
       reads: [...tagging.reads, tagging.key],
