@@ -88,7 +88,7 @@ const zod = (inputs: unknown[]) => side('zod with z.compile', inputs, (input) =>
 const created = (inputs: unknown[]) => side('decode', inputs, (input) => Sales.decode(input));
 const plain = side('decode', all, (input) => Purchases.decode(input));
 
-compare('decode of strings and numbers', plain, side('the same instances by hand', all, purchaseByHand), 1.15);
+compare('decode of strings and numbers', plain, side('the same instances by hand', all, purchaseByHand), 1.05);
 compare('decode through create', created(byName), zod(byName));
 compare('decode through create', created(byName), side('the same instances by hand', byName, saleByHand));
 compare('decode through a create that passes on its argument', created(passedOn), zod(passedOn));
