@@ -62,9 +62,16 @@ function heldLeaf({ kind, by, misfit }: HeldField, where: string, reading: Readi
   );
 }
 
+const LIST_RULES = ['isArray', 'arrayNotEmpty', 'arrayMinSize', 'arrayMaxSize', 'arrayUnique'] as const;
+
+/** Whether a validation may show that its field is a collection. */
+function bearsOnShape({ each, type, name }: Validation): boolean {
+  return each || type === 'nestedValidation' || LIST_RULES.some((rule) => rule === name);
+}
+
 /** The collection that a field is, going by its emitted type and its validators. */
 export function collectionOfField(reflected: unknown, { rules, nesting }: Demands): CollectionName | undefined {
-  const listed = hasRule(rules, 'isArray', 'arrayNotEmpty', 'arrayMinSize', 'arrayMaxSize', 'arrayUnique');
+  const listed = hasRule(rules, ...LIST_RULES);
   // `each: true` does no harm on a field of one object, so it counts only where the emitted type leaves the matter open.
   const isOneObject =
     typeof reflected === 'function' && reflected !== Object && !(Symbol.iterator in reflected.prototype);
@@ -78,7 +85,7 @@ export function shapeOfStockField({ where, reflected, type, validations }: Stock
   // Left as plain data, a field typed as a Secret would hold the bare text, and show it.
   const isSecret = emitted && !emitted.encode;
   if (!type && !isSecret && !validations.some((it) => it.type === 'nestedValidation')) return ANY;
-  const demands = demandsOf(validations);
+  const demands = demandsOf(validations.filter(bearsOnShape));
   const collection = collectionOfField(reflected, demands);
   const shapeOf = (named: unknown): Shape => {
     if (typeof named !== 'function') return ANY;

@@ -59,8 +59,9 @@ export function heldFieldsOf(
   }
   for (const [key, own] of validations) {
     const field = fields.get(key) ?? own.map(heldFieldOf).find(Boolean);
+    if (!field) continue;
     const mayBeEmpty = own.some((validation) => isOptional(validation) && !validation.groups?.length);
-    if (field) fields.set(key, mayBeEmpty ? { ...field, optional: true, nullable: true } : field);
+    fields.set(key, mayBeEmpty ? { ...field, optional: true, nullable: true } : field);
   }
   return fields;
 }

@@ -98,7 +98,7 @@ export function validationsOf(target: AnyClass): Map<string, Validation[]> {
   for (const owner of lineage(target)) {
     for (const validation of recordsOn(owner)) {
       if (validation.target !== owner) continue;
-      if (isOptional(validation)) validation.name = 'isOptional';
+      if (validation.name === undefined && isOptional(validation)) validation.name = 'isOptional';
       // As in class-validator, a rule on the class itself stands under the key "undefined".
       const key = String(validation.propertyName);
       if (typeof validation.propertyName !== 'symbol') append(byKey, key, validation);
