@@ -55,6 +55,15 @@ describe('many lists of groups', () => {
     expect(compile.mock.calls.length).toBeLessThanOrEqual(2 * 256);
   });
 
+  it('refuses a wrong field under each of many selections', () => {
+    const { Rows, input } = defineRecord(ROLES);
+    for (let user = 1; user < 600; user++) {
+      const groups = rolesOf(user);
+      const [first = ''] = groups;
+      expect(faults(Rows.safeDecode({ ...input, [first]: 1.5 }, { groups }))).toEqual([`${first}:isInt`]);
+    }
+  });
+
   it('generates no code for a patch, a pipe or a held field under new lists', async () => {
     const { Row, input } = defineRecord(['billing']);
     class Folder {

@@ -1,5 +1,5 @@
 import type { InputField } from '../../model/index.js';
-import { literal, Source } from '../../support/index.js';
+import { literal, perObject, Source } from '../../support/index.js';
 import { applyRule } from './apply-rule.js';
 import { checkContent, checkField } from './check.js';
 import { lazySlot, type Reader, type Slot } from './config.js';
@@ -30,6 +30,16 @@ export function generateClassReader(parts: ClassParts, interpret: Reader): Reade
   const full = lazySlot(() => generate(parts, { read: interpret }, false) ?? interpret);
   return generate(parts, full, true);
 }
+
+/**
+ * Tells a valid primitive in a field, whose validators then need not be called. It serves the classes that have too
+ * many selections of groups for a reader each, since those share their fields.
+ */
+export const primitiveTestOf = perObject((field: InputField): ((value: unknown) => boolean) => {
+  const source = new Source();
+  const isValid = inlinePrimitive(field, source);
+  return (isValid && source.compile<(value: unknown) => boolean>(`return (v) => ${isValid};`)) || (() => false);
+});
 
 function generate(parts: ClassParts, otherwise: Slot, expectsValidInput: boolean): Reader | undefined {
   const { plan, config, fields, otherKeys, creates } = parts;

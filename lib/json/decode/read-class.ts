@@ -27,7 +27,7 @@ import {
   type Reader,
 } from './config.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
-import { generateClassReader } from './generate-reader.js';
+import { generateClassReader, primitiveTestOf } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
 import { fieldReader, type FieldReader } from './read-field.js';
 import { slotOf } from './read-shape.js';
@@ -103,6 +103,7 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
   const otherKeys = new OtherKeys(plan, creates, keptReader);
   const parts = { plan, config, fields, otherKeys, creates, make };
   const isRefused = plan.isUnknown && config.checked;
+  const primitiveTests = followsCall && isOneOfMany() ? plan.fields.map(primitiveTestOf) : undefined;
   const read: Reader = (input, run, depth) => {
     if (!isData(input)) return refuseNonObject(input, run, depth, config, read);
     if (isRefused) return (refuseUnknownValue(run), input);
@@ -114,15 +115,16 @@ export function classReader(target: AnyClass, given: DecodeConfig, tagging?: Tag
     if (!creates || keepsKeys(plan)) otherKeys.read(filled, input, run, depth);
     // The fields of a transform's copy were not validated while they were read.
     const source = config.readsCopies ? undefined : input;
-    if (config.checked) for (const { field } of fields) checkField(field, filled, source, config, run, depth, mark);
+    for (let at = 0; config.checked && at < fields.length; at++) {
+      const { field } = fields[at] as FieldReader;
+      const isValid = primitiveTests && field.direct && primitiveTests[at]?.(filled[field.key]);
+      if (!isValid) checkField(field, filled, source, config, run, depth, mark);
+    }
     const instance = creates ? createFrom(parts, filled, input, run, depth, failures) : filled;
     if (run.count !== mark) tidyIssues(plan, run, mark);
     return instance;
   };
-  const fastest =
-    isRefused || config.readsCopies || (followsCall && isOneOfMany())
-      ? read
-      : (generateClassReader(parts, read) ?? read);
+  const fastest = isRefused || config.readsCopies || primitiveTests ? read : (generateClassReader(parts, read) ?? read);
   const meetsTransforms =
     config.forTransform || plan.fields.some(({ nested, transforms }) => nested && transforms.length > 0);
   const reader = meetsTransforms && policy.trustsTransforms ? keepingOwnKeys(plan, fastest) : fastest;
