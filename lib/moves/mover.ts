@@ -1,5 +1,5 @@
 import { entryOf, handleOf, type VariantEntry } from '../registry/index.js';
-import { DefinitionError, KindError, quote, TransitionError } from '../support/index.js';
+import { DecodeError, DefinitionError, KindError, quote, TransitionError } from '../support/index.js';
 import { graphOf, movesOf } from '../transition/index.js';
 import type { SqlClient } from './client.js';
 import { ColumnCodec } from './column-codec.js';
@@ -57,7 +57,7 @@ export class Mover {
     return this.traced(key, undefined, async (row, trace) => {
       if (!row) throw this.access.notFound();
       if (await this.earlierResult(row, undefined)) return;
-      const opened = row.rows.format.open(row.text);
+      const opened = openRow(row);
       const to = this.entryOf(opened.state);
       await row.moves?.claimStart(to.tag, this.access.table.rowName);
       trace.to = to.tag;
@@ -131,7 +131,7 @@ export class Mover {
 
   /** The state of a locked row. */
   stateOf(row: LockedRow): object {
-    return row.rows.format.open(row.text).state;
+    return openRow(row).state;
   }
 
   /** The variant of a state. Throws where it is none. */
@@ -165,9 +165,9 @@ export class Mover {
     );
   }
 
-  private async load(client: SqlClient, { rows, key, text }: VisibleRow): Promise<OpenRow> {
-    const loading = this.access.table.load?.(client, rows.conditionFor(key));
-    return rows.format.open(text, loading && ((await loading) ?? null));
+  private async load(client: SqlClient, row: VisibleRow): Promise<OpenRow> {
+    const loading = this.access.table.load?.(client, row.rows.conditionFor(row.key));
+    return openRow(row, loading && ((await loading) ?? null));
   }
 
   /** Sends an event to the state of a locked row, and writes all that follows. */
@@ -227,6 +227,22 @@ export class Mover {
         event: event ?? 'start',
         allowed: this.transitions.allowed(state),
       },
+    );
+  }
+}
+
+/** Opens a row's state. Where it cannot, the error says which row to mend. */
+function openRow({ rows, text, rowId }: VisibleRow, loaded?: unknown): OpenRow {
+  try {
+    return rows.format.open(text, loaded);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    const { code, message, issues, cause } = error;
+    throw new DecodeError(
+      code,
+      `${message}\nThe row is ${quote(rowId)}.`,
+      issues,
+      cause === undefined ? {} : { cause },
     );
   }
 }

@@ -172,6 +172,13 @@ export function mappedBehaviour(database: () => DataSource): void {
       await expect(store().send(id, 'ship')).rejects.toThrow('sales.paid_cents is NULL, but Paid.cents is required');
     });
 
+    it.each(['send', 'start', 'stateOf'] as const)('names a bad row in the error of %s', async (method) => {
+      const id = await insert();
+      await database().query(`UPDATE sales SET sale_status = 'PAID'`);
+      const call = method === 'send' ? store().send(id, 'ship') : store()[method](id);
+      await expect(call).rejects.toMatchObject({ message: expect.stringContaining(`The row is "${id}".`) });
+    });
+
     function crateStore(held: 'list' | 'json' | 'money', decorators: unknown[], options = {}) {
       const { Boxes } = boxOf(...decorators);
       const mapped = columns(Boxes, { tag: 'status', fields: { held, count: 'count' } });
