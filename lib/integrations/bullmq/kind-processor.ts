@@ -34,7 +34,7 @@ type JobArms<M, Given extends PropertyKey> = {
     value: Handled<M, Key extends '_' ? Exclude<Tags<M>, Text<Given>> : Text<Key>>,
     ...context: JobContext
   ) => unknown;
-} & NoInfer<Exhaustive<Tags<M>, Tags<M>, Given> & NoUnknownArms<Tags<M>, Given>>;
+} & NoInfer<NoUnknownArms<Tags<M>, Given>>;
 
 type Handled<M, Tag> = { [Key in keyof M]: Text<Key> extends Tag ? Instance<M[Key]> : never }[keyof M];
 
@@ -42,6 +42,16 @@ type JobMatcher<H, K, M> = MatcherOf<H, K, M> &
   (((...args: HandlerArguments<H, K, M>) => void) extends (...context: JobContext) => void
     ? unknown
     : { 'after its value, a handler can only take': JobContext });
+
+/**
+ * The arguments after a matcher. Where `H` is an object literal that is no matcher, it demands one too many. The
+ * compiler then leaves that overload out of its message, and says only what is wrong with the arms.
+ */
+type AfterMatcher<H, Fits> = [H] extends [Fits]
+  ? [options?: KindProcessorOptions]
+  : (object extends H ? true : [H] extends [Record<string, unknown>] ? true : false) extends true
+    ? [options: KindProcessorOptions | undefined, notAMatcher: never]
+    : [options?: KindProcessorOptions];
 
 /**
  * Makes a BullMQ processor that restores each job's variant and calls its arm, with the job, its token and its signal
@@ -53,7 +63,7 @@ type JobMatcher<H, K, M> = MatcherOf<H, K, M> &
  */
 export function kindProcessor<S extends Handle, Given extends PropertyKey, A>(
   kind: S,
-  arms: A & JobArms<S['variants'], Given>,
+  arms: Exhaustive<Tags<S['variants']>, Tags<S['variants']>, Given, A & JobArms<S['variants'], Given>>,
   options?: KindProcessorOptions,
 ): JobProcessor<Result<A>>;
 /**
@@ -65,7 +75,7 @@ export function kindProcessor<S extends Handle, Given extends PropertyKey, A>(
 export function kindProcessor<S extends Handle, H extends object>(
   kind: S,
   matcher: H & NoInfer<JobMatcher<H, Instance<S['kind']>, S['variants']>>,
-  options?: KindProcessorOptions,
+  ...rest: AfterMatcher<H, JobMatcher<H, Instance<S['kind']>, S['variants']>>
 ): JobProcessor<ReturnType<Handlers<H, Instance<S['kind']>, S['variants']>>>;
 export function kindProcessor(
   kind: Handle,

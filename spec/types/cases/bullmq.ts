@@ -1,6 +1,6 @@
 import { type Job, type Queue, Worker } from 'bullmq';
 import { Case, Kind, Matcher, seal, Variant } from 'sealed-kinds';
-import { kindProcessor, KindQueue } from 'sealed-kinds/bullmq';
+import { kindProcessor, type KindProcessorOptions, KindQueue } from 'sealed-kinds/bullmq';
 import { hasType } from '../has-type';
 
 @Kind()
@@ -52,6 +52,8 @@ class Mailer {
   }
 }
 hasType<Promise<string | number>>()(kindProcessor(Emails, new Mailer())(job));
+hasType<Promise<string | number>>()(kindProcessor<typeof Emails, Mailer>(Emails, new Mailer(), {})(job));
+hasType<KindProcessorOptions | undefined>()(undefined as Parameters<typeof kindProcessor>[2]);
 
 @Matcher(Emails)
 class Translator {

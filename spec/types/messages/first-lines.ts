@@ -1,5 +1,6 @@
 // Each `says:` comment pins words in the first two lines of the error on the line below it.
 import { type Class, Kind, product, type Sealed, stay, Variant } from 'sealed-kinds';
+import { kindProcessor } from 'sealed-kinds/bullmq';
 import { Cancelled, Draft, Order, Orders, Paid } from '../../support/orders';
 import { type Figure, Figures, type Payment, Payments, Route } from '../payments';
 
@@ -31,6 +32,17 @@ Orders.fold(order, { draft: () => 0, paid: (paid) => paid.cents });
 const ordered = Orders.matchFirst(order).when(['draft', 'paid'], () => 0);
 // says: 'NoArmFor<"cancelled">'
 ordered.exhaustive();
+
+// says: 'MissingArms<"cancelled">'
+kindProcessor(Orders, { draft: (draft: Draft) => draft.type, paid: (paid: Paid) => paid.cents });
+// says: 'MissingArms<"cancelled">'
+kindProcessor(Orders, { draft: () => 0, paid: () => 1 }, { retryUnknownTags: true });
+// says: 'MissingArms<"cancelled">'
+kindProcessor(Orders, {
+  draft: () => 0,
+  // @ts-expect-error unlike in `match`, the parameters have no types while an arm is missing
+  paid: (paid) => paid.cents,
+});
 
 const Pairs = product(Orders, Payments);
 // says: '"no arm for cancelled"'
