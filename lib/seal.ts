@@ -29,7 +29,12 @@ import { createPayloads, createTraversal, createValues } from './value/index.js'
 
 /** The options of {@link seal}. */
 export interface SealOptions<D extends string = string, Mirror extends Handle = Handle> {
-  /** The key that holds the tag, in the classes and in JSON. Default: `type`. */
+  /**
+   * The key that holds the tag, in the classes and in JSON. Default: `type`.
+   *
+   * `@Expose({ name })` on the tag field gives the key another name in JSON, for the whole kind. The field's own name
+   * is still read.
+   */
   discriminator?: D;
   /** The handle of a kind whose tags this one must have, no more and no fewer. It enables `counterpart`. */
   mirrors?: Mirror;

@@ -23,6 +23,9 @@ const columnLabel = (column: string): string => `The column ${quote(column)}`;
  * Maps a kind to the columns that a table already has: a status with nullable siblings, a type beside JSON, or a mix.
  * Names and statuses are as your client has them.
  *
+ * A move writes the status, and only those other columns whose values it changes. Keys in `rest` that no field declares
+ * stay there. An upgrade step sees `rest` and every mapped column that is not `NULL`, under today's field names.
+ *
  * @example `columns(Orders, { tag: 'status', fields: { cents: 'paid_cents' } })`
  * @throws A `DefinitionError` that lists every fault, such as a field that no column would keep.
  */

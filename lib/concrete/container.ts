@@ -16,6 +16,9 @@ export type Token = string | symbol | Class<unknown>;
  * - Inversify's `@inject`, `@optional`, `@unmanaged`, `LazyServiceIdentifier`, `@injectFromBase`,
  *   `@injectFromHierarchy`, `@preDestroy`, the scope in `@injectable`, and `@postConstruct`, which counts as `@SetUp()`
  *   where it is `async`.
+ *
+ * Transient classes are built outside the container, so tsyringe's `beforeResolution` and `afterResolution` callbacks
+ * do not run for them.
  */
 export interface Container {
   /** Whether the container, or with `recursive` one of its parents, provides a token. */
@@ -26,6 +29,13 @@ export interface Container {
    * For Inversify: a child container in which each of these tokens is bound to its function. Its plans show which
    * classes need the value's config, and it answers `@named`, `@tagged` and `@multiInject`. A class that needs the
    * config is built outside Inversify, so a constraint such as `whenParentIs` does not match its parameters.
+   *
+   * These are refused with `RESOLVE_UNSUPPORTED`:
+   * - More than one `@tagged` in one place, or `@optional`, `@named` or `@tagged` without `@inject`.
+   * - A class with `@injectable('Singleton')` or `@injectable('Request')` that is not bound.
+   * - A `@postConstruct` method that returns a promise but is not `async`.
+   * - A `@multiInject` list in which a class that needs the value stands beside a singleton, a constant or a function.
+   * - The decorators of older versions of Inversify.
    */
   childWith?(providers: ReadonlyMap<Token, () => unknown>): { inspectCurrentPlan(token: Token): unknown };
   /**

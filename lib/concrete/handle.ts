@@ -17,7 +17,17 @@ import { configOwners } from './value-parts.js';
 export interface Concretes<K, M> {
   /** The class that a value's variant names as its `concrete`. */
   concreteOf<V extends K>(value: OwnVariant<V, K, M>): Class<Contract<V>>;
-  /** The concrete of a value, with the value's own config and the container's providers injected. */
+  /**
+   * The concrete of a value, with the value's own config and the container's providers injected.
+   *
+   * A container would build any class that it is asked for, so a config that nobody has filled is refused with
+   * `RESOLVE_MISSING_CONFIG`. That is a config which the container constructed by itself, a new instance of a validated
+   * class that lacks a required field, or a new instance of a validated subclass of the config where nothing asks for
+   * the config. To tell, the check constructs the class without arguments.
+   *
+   * Any other class that no variant names as its `config` is an ordinary dependency: one without validators, one whose
+   * fields are optional or have defaults, and one that can fill itself through injected parameters or a method.
+   */
   resolve<V extends K>(value: OwnVariant<V, K, M>, container?: Container): Contract<V>;
   /**
    * Like `resolve`, and awaits the `@SetUp()` methods of what it builds, dependencies first. Concurrent calls share one

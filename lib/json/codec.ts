@@ -29,7 +29,11 @@ export interface DtoCodec<T> extends Encoding<T> {
   patchAsync(value: T, patch: unknown, options?: DecodeOptions): Promise<T>;
   /** Describes the class's JSON, with a named definition for each class and kind in it. */
   jsonSchema(options?: JsonSchemaOptions): Record<string, unknown>;
-  /** Makes the codec a Standard Schema and a Standard JSON Schema. */
+  /**
+   * Makes the codec a Standard Schema and a Standard JSON Schema.
+   *
+   * As the `schema` of Nest's `@Body`, a codec needs `StandardSchemaValidationPipe`.
+   */
   readonly '~standard': Standard<T>;
 }
 

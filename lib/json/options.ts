@@ -6,7 +6,12 @@ export interface EncodeOptions {
   groups?: readonly string[];
 }
 
-/** The options of `decode` and its twins. */
+/**
+ * The options of `decode` and its twins.
+ *
+ * There is none for `version`, `excludePrefixes`, `skipMissingProperties`, `stopAtFirstError` or `strictGroups`, and
+ * issues have no `context`. Nest's `KindPipe` supports all of these.
+ */
 export interface DecodeOptions extends EncodeOptions {
   /** Overrides the `unknownKeys` of every kind in the input. A `fallback` variant keeps its keys regardless. */
   unknownKeys?: 'keep' | 'strip' | 'reject';
@@ -33,7 +38,13 @@ export interface ParseOptions extends DecodeOptions {
 
 /** The options of `jsonSchema`. */
 export interface JsonSchemaOptions extends Pick<DecodeOptions, 'groups' | 'unknownKeys'> {
-  /** The dialect. Default: `draft-2020-12`. */
+  /**
+   * The dialect. Default: `draft-2020-12`.
+   *
+   * The definitions are under `$defs`, under `definitions` for `draft-07`, and under `components.schemas` for
+   * `openapi-3.0`. OpenAPI 3.0 has no type for `null`, so it gets `nullable: true`, and `null` alone is `{ type:
+   * 'string', nullable: true, enum: [null] }`. It has no tuples either, so a tuple is a list of any of its members.
+   */
   target?: 'draft-2020-12' | 'draft-07' | 'openapi-3.0';
   /** Whether to describe what `decode` takes, what `encode` gives or what `patch` takes. Default: `input`. */
   side?: 'input' | 'output' | 'patch';

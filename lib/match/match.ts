@@ -19,6 +19,9 @@ export interface Matching<K, M, D extends string> {
   /**
    * Calls the arm for the value's variant. Every variant that the value may be needs an arm, unless there is a `_`.
    *
+   * The compiler knows an inner kind by its members, so a value of one that adds no member needs every arm. A constant
+   * in an async arm needs `as const` to keep its literal type.
+   *
    * @example `Orders.match(order, { paid: (paid) => paid.cents, _: () => 0 })`
    */
   match<V extends K, Given extends PropertyKey, A, Wanted>(

@@ -30,11 +30,19 @@ export interface StoreOptions<Transaction = any, Context = any> {
   effects?: readonly object[] | (() => readonly object[]);
   /** What runs `@AfterMove` handlers and timeouts. */
   jobs?: JobRunner;
-  /** The name under which moves and jobs are kept. Default: `table.column`. Set it to the old one after a rename. */
+  /**
+   * The name under which moves and jobs are kept. Default: `table.column`. Set it to the old one after a rename.
+   *
+   * The default name of a store with a `schema` includes that schema. If you name such stores yourself, give each its
+   * own name, or they may share their moves and keys.
+   */
   name?: string;
   /**
    * Runs first in every transaction that the store opens, those of workers too. It is given the client's own
    * transaction and the context of the move. Set the tenant for row-level security here.
+   *
+   * It does not run in a transaction that is given to `within`. An `@OnMove` handler that moves another store's row
+   * passes the context on with `as({ context: move.context })`, and that row's guards then see it.
    */
   prepare?: (transaction: Transaction, context: Context | undefined) => unknown;
 }

@@ -25,6 +25,11 @@ export function machineOf(candidate: unknown): Machine | undefined {
 /**
  * Moves the states of one table, safely among any number of processes. Each driver has a subclass.
  *
+ * A move holds one connection while it waits for its row, and while its event's method and its `@OnMove` handlers run.
+ * Moves leave one connection of the pool free, so they all finish on a pool of two or more, if each method needs only
+ * one further connection at a time. The moves of one row queue in the process, so on a pool of three or more, one
+ * locked row holds up no other. PGlite has one connection, so there every query inside a move must use its transaction.
+ *
  * @typeParam Id - What names a row.
  * @typeParam Plain - The driver's own store, which `as`, `where` and `within` give.
  * @typeParam Conditions - What `where` takes.
@@ -98,6 +103,10 @@ export abstract class StateStore<S extends Handle, Id, Plain, Conditions = objec
 
   /**
    * The same store, for only the rows that have these values. Any other row is `ROW_NOT_FOUND`. `undefined` is an error.
+   *
+   * `null` finds the rows that have no value, and a second `where` narrows the first. It applies to `send`, `start`,
+   * `stateOf`, `moves`, `history` and `upgradeRows`. The moves of a deleted row are `ROW_NOT_FOUND` too, since only the
+   * row could show whose they are.
    *
    * @example `await store.where({ tenantId }).send(id, 'cancel')`
    */

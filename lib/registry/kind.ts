@@ -13,6 +13,10 @@ type UpgradeStep = (row: Record<string, any>) => object;
 /**
  * One step from a version of a kind's stored data to the next. It is given the tag and the fields as plain data, and
  * returns them as the next version has them. A step that may change tags lists the old ones in `retags`.
+ *
+ * The step sees an alias as the current tag, nested classes and variants as plain objects, and a scalar or a secret as
+ * the JSON that was stored. It may change the object that it is given. A key of your own that is named `$version` is
+ * `$$version` inside a step, so that it is not taken for the version.
  */
 export type Upgrade = UpgradeStep | { readonly retags: readonly string[]; readonly run: UpgradeStep };
 
@@ -22,9 +26,24 @@ export interface KindOptions {
   name?: string;
   /** Reaches the JSON Schema and the registry. */
   description?: string;
-  /** Where the tag stands in JSON. Default: `internal`. `{ content }` is the adjacent layout. */
+  /**
+   * Where the tag stands in JSON. Default: `internal`. `{ content }` is the adjacent layout.
+   *
+   * A variant that needs no field may come without its content key, or in the external layout as its tag alone:
+   * `"card"`.
+   *
+   * In an untagged kind, a patch is applied to the value's present variant. If that fails, and the patch by itself is a
+   * valid value of another variant that uses all its keys, the value becomes that variant.
+   */
   layout?: 'internal' | 'external' | 'untagged' | { content: string };
-  /** How the names of fields are spelled in JSON. `@Expose({ name })` overrides it. Default: as in the class. */
+  /**
+   * How the names of fields are spelled in JSON. `@Expose({ name })` overrides it. Default: as in the class.
+   *
+   * `userID` becomes `user_id` in `snake_case`, `user-id` in `kebab-case`, `USER_ID` in `SCREAMING_SNAKE_CASE` and
+   * `UserID` in `PascalCase`, and stays as it is in `camelCase`. A digit begins no new word, and a leading underscore
+   * stays. An inner kind inherits the option. Messages, and the `key` of a `@Transform` on input, use the JSON
+   * spelling.
+   */
   naming?: Naming;
   /** What `decode` does with keys that no decorated field takes. Default: `strip`. */
   unknownKeys?: 'keep' | 'strip' | 'reject';
@@ -50,6 +69,9 @@ export interface KindOptions {
  * The class may extend `Error`. A variant whose constructor takes only the message needs no `create`. Copies keep the
  * `message`, the `cause` and, unless the message changes, the `stack`. Fastify's `reply.send` treats any error as
  * thrown, so encode one before you send it.
+ *
+ * In a kind that extends Nest's `HttpException`, `response`, `status`, `name` and `message` are ordinary fields, since
+ * that class assigns them.
  *
  * @example `@Kind() abstract class Order { abstract readonly type: string }`
  */

@@ -22,6 +22,10 @@ export interface NotAVariantOf<K> {
  * A value of type `V`, unless its tag or its shape shows that it is no variant of the kind `K`, whose classes are `M`.
  * It is the type of the value that a handle's methods take.
  *
+ * Another kind's value still compiles if it is in a union with this kind's, if the call has type arguments, as
+ * `fold<number>` does, or if it fits the kind's class and no tag tells it apart. The call then throws
+ * `VALUE_NOT_A_VARIANT`. This type is exported so that declaration files can name it; you need not write it.
+ *
  * @typeParam Bound - What `V` must extend. A method gives it here, and not as the constraint of `V`, so that it can be
  * called on a union of handles: for that, the type parameters of all members must be the same.
  */

@@ -82,9 +82,19 @@ export interface VariantOptions<
   concrete?: Class<Contract<V>> | Lazy<Class<Contract<V>>>;
   /** Makes `config` a required, validated field of this class, which the concrete can have injected. */
   config?: ConfigMustBeAClass<Config>;
-  /** How long a concrete lives. Default: `value`, one for each variant value. */
+  /**
+   * How long a concrete lives. Default: `value`, one for each variant value.
+   *
+   * A tsyringe container keeps its `singleton` concretes: `clearInstances` and `reset` forget them, and `dispose`
+   * disposes of them.
+   */
   scope?: 'value' | 'transient' | 'singleton';
-  /** Marks a state that a machine starts in, and makes `seal` check the whole graph, except a `fallback`. */
+  /**
+   * Marks a state that a machine starts in, and makes `seal` check the whole graph, except a `fallback`.
+   *
+   * Several states may be marked. In an inner kind, it starts the checks for that kind alone. They extend to the kind
+   * around it if events leave an inner kind that has a handle or `transitions` of its own.
+   */
   initial?: boolean;
   /** Marks a state that a machine may end in. Its events, if it has any, can only `stay`. */
   final?: Final;
@@ -103,6 +113,10 @@ export interface VariantOptions<
   /**
    * The event that a store sends by itself once a row has been in this state for too long, or a list of such. It
    * replaces the timeouts of an inner kind around the state, so `[]` leaves none.
+   *
+   * The event is sent without arguments, so each parameter of its method needs a default value. Timeouts that are
+   * overdue together fire in their order, but one that has failed does not hold up the next. If the event of an `at`
+   * timeout leads to a state with the same deadline, that deadline does not fire again.
    */
   timeout?: Timeouts<V>;
   /** Older tags that still decode to this variant. Beside `taggedBy`, they are further values of the tag's key. */
@@ -110,13 +124,30 @@ export interface VariantOptions<
   /**
    * The keys and values that mark this variant in JSON, in place of its tag: `{ type: 2 }`, `{ meta: { ok: false } }`.
    * `undefined` stands for a key that must be absent. In code and in storage the variant keeps its tag.
+   *
+   * In the `{ content }` layout, the keys stand beside the content. In the untagged layout, variants with `taggedBy`
+   * are tried first. A field with the name of one of these keys is read as usual, but the tag replaces it in output.
    */
   taggedBy?: TaggedBy;
-  /** Takes every tag that no other variant has. */
+  /**
+   * Takes every tag that no other variant has.
+   *
+   * Input still cannot change an undecorated field that has a value, unless the kind has `unknownKeys: 'keep'`. In a
+   * kind that uses `taggedBy`, it takes every object that fits no other variant, and `rawTagOf` joins the values of the
+   * tag's keys with spaces. A key that all the other variants have is still required.
+   */
   fallback?: boolean;
   /**
    * Builds the variant from its validated fields, where its constructor needs arguments. To read private fields,
    * declare the parameter's type. An optional constructor parameter counts as required unless it has a default value.
+   *
+   * In `decode`, it runs once the synchronous validators have passed, and is given the fields that are open to input.
+   * The class's defaults do not exist yet, so a field with a default needs `@IsOptional()`. Fields that it does not
+   * read are set afterwards, so read them all if you freeze the result. The argument is a proxy, which
+   * `structuredClone` refuses.
+   *
+   * `with` and `patch` go through it too, so the fields that it derives are renewed, and `with` may call it twice.
+   * Inside it, `make` builds this class with its constructor, if that needs no arguments.
    */
   create?: (fields: F) => V;
   /** Keeps `toStored` from calling `create` to check that each value would open again. Default: `false`. */
@@ -125,7 +156,12 @@ export interface VariantOptions<
   payload?: P;
   /** Makes `value` an array of payloads. */
   as?: As;
-  /** Writes the payload in JSON by itself, with no object around it: `"hi"` for `{ "value": "hi" }`. */
+  /**
+   * Writes the payload in JSON by itself, with no object around it: `"hi"` for `{ "value": "hi" }`.
+   *
+   * The variant can have no other field that is open to input. In a field, `null` means that the field is empty, so an
+   * untagged variant that is written as `null` can be read only at the root or inside a collection.
+   */
   bare?: boolean;
   /** Set to `false` to keep `from` from picking this variant. */
   from?: boolean;

@@ -10,6 +10,11 @@ import { type Snapshot, takeSnapshot } from './stored-shape.js';
  * Compares how a kind is stored with a snapshot in a JSON file. Throws a `KindError` that names each field and tag that
  * changed with no alias or upgrade. Otherwise it brings the file up to date, unless the variable `CI` is set.
  *
+ * It notices a removed field, tag, alias or upgrade step, a changed discriminator, a field of another type, and a newly
+ * required field without a default, also in nested classes and kinds. It knows a scalar only by its class's name, its
+ * JSON type and whether it has `store`. It misses a field without a decorator or a default if that is written with
+ * `declare`, or compiled without `useDefineForClassFields`.
+ *
  * @example `it('still opens old rows', () => assertStoredShape(Providers, 'test/providers.shape.json'));`
  */
 export function assertStoredShape(kind: Handle, file: string): void {

@@ -19,6 +19,8 @@ const MOST_JOBS_AT_ONCE = 1000;
  * A job runner for tests, in place of `PgBossJobs`. Effects and timeouts run only when the test says so, against a clock
  * that stands still in between. The store and its database are the real ones.
  *
+ * It never gives up on a job, so `isLastAttempt` is never true, and it has no `failed`, `retry`, `discard` or `counts`.
+ *
  * @example `await store.start(id); await jobs.advance(14 * DAY);`
  */
 export class TestJobs implements JobRunner {

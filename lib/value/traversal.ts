@@ -84,6 +84,13 @@ export interface Traversal<K, M> {
   /**
    * Reduces a tree from its leaves up. Each arm gets the value and the results for its children of this kind.
    *
+   * A field's results have its shape: one result, an array, a record or a `Map`. A `Set` gives an array, and an
+   * ordinary class gives an object with the results for its own fields. A shared subtree is folded once, and values of
+   * other kinds are not entered.
+   *
+   * A cycle throws `VALUE_CYCLE`. If a `@Type` field closes it, such as a pointer to the parent, it throws only when an
+   * arm reads the result for that field.
+   *
    * @example `Exprs.fold<number>(tree, { num: (n) => n.value, add: (_, { left, right }) => left + right })`
    */
   fold<R, V = unknown>(value: OwnVariant<V, K, M, K>, arms: FoldArms<K, M, R>): R;

@@ -30,9 +30,31 @@ type IsMethod<Member> = 0 extends 1 & Member ? string : [Member] extends [AnyFun
 
 /** The part of a handle that treats variants as values. */
 export interface Values<K, D extends string, M = AnyVariants> {
-  /** Whether two values are the same variant with the same data, at any depth. */
+  /**
+   * Whether two values are the same variant with the same data, at any depth.
+   *
+   * Arrays, typed arrays and buffers are compared by their elements, and maps and sets by their entries in any order.
+   * Dates, URLs and regular expressions are compared by value, secrets by their text, and scalars by their JSON. An
+   * error is compared with its message.
+   *
+   * Any other object is compared by its `equals` method if it has one, and else by its class and its fields. One whose
+   * content is in `#private` fields is compared by its `toJSON`, or else by identity, as a promise is. A function is
+   * compared by identity too, unless it is bound or is a method that its class keeps in a field.
+   *
+   * It takes linear time, except for sets whose members hold cycles or have an `equals` that ignores some of their
+   * data.
+   */
   equals<A, B>(a: OwnVariant<A, K, M, K>, b: OwnVariant<B, K, M, K>): boolean;
-  /** A deep copy of the same class. */
+  /**
+   * A deep copy of the same class.
+   *
+   * What is shared within the original, cycles included, is shared within the copy. But a cycle through a variant with
+   * `create` throws `VALUE_CYCLE`.
+   *
+   * It does not copy secrets, errors that are not variants, objects whose content is in `#private` fields, promises or
+   * functions: the copy shares them. A method in a field, such as `show = () => this.total`, is replaced by the new
+   * instance's own.
+   */
   clone<V extends K>(value: OwnVariant<V, K, M>): V;
   /**
    * A value of the same class with some fields replaced. It shares the other fields, and runs no validators. It refuses

@@ -49,6 +49,9 @@ const unionIds = new Map<KindTable, symbol>();
  * the serializer's options leave out is `null`. A variant whose `@Field` conflicts with an interface's does not
  * implement that interface, and start-up warns of it.
  *
+ * A `PlainJson` result can be sent back as input. A variant that is an error counts as data when a resolver returns it,
+ * and is reported as an error when thrown.
+ *
  * @example `@Query(() => [unionOf(Payments)]) payments(): Payment[] {}`
  */
 export function unionOf(kind: Handle): symbol {

@@ -31,6 +31,11 @@ export class KindModule {
   /**
    * Installs `KindPipe`, `KindInterceptor` and `KindExceptionFilter` for the whole application, shows Swagger the
    * kinds in `@Body()` parameters and `@OneOf` fields, and finds the `@Effects` providers.
+   *
+   * In Swagger, an optional field that only requests have is `writeOnly`, and a field that only responses have is
+   * `readOnly`. An ordinary DTO has one schema for both, in which hidden fields and secrets are optional. The schemas
+   * are valid in OpenAPI 3.0 and 3.1. But older versions of `@nestjs/swagger` leave `nullable: true` in a 3.1 document,
+   * which a strict 3.1 tool ignores.
    */
   static forRoot(options?: KindModuleRootOptions): DynamicModule {
     return {
@@ -51,7 +56,16 @@ export class KindModule {
     return { module: KindModule, imports: [EffectsModule], providers: [configured] };
   }
 
-  /** Provides the concrete of one value under a token. A value that is not valid stops start-up. */
+  /**
+   * Provides the concrete of one value under a token. A value that is not valid stops start-up.
+   *
+   * The concrete's `@SetUp()` methods run in the `onModuleInit` phase, and it is disposed of in the `onModuleDestroy`
+   * phase, in no fixed order with those hooks. It cannot inject request-scoped providers, and two registered concretes
+   * cannot inject each other.
+   *
+   * Nest calls no lifecycle hooks in a lazily loaded module. There, the `@SetUp()` methods run as the module loads, and
+   * the concrete is disposed of at shutdown.
+   */
   static register({ value, ...options }: KindModuleOptions): DynamicModule {
     return KindModule.registerAsync({ ...options, useFactory: () => value });
   }

@@ -41,6 +41,12 @@ const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
  * may run twice. A job that keeps killing its worker is kept as failed, three attempts past its `retries`. A worker
  * gives up on a silent connection after 10 seconds, but give your handlers' own queries a timeout.
  *
+ * Each store needs a pool, not a single client. An `@AfterMove` handler holds no connection while it runs. Turn on your
+ * client's keep-alive, since a silent connection keeps its place in the pool until the client gives up on it.
+ *
+ * With a pool for each tenant, each store has its own queue. If tenants can leave, give each its own runner, and stop
+ * that before you end the tenant's pool.
+ *
  * @example `const jobs = new PgBossJobs(); new KindStore(Orders, rows, 'state', { jobs, effects }); await jobs.start();`
  */
 export class PgBossJobs implements JobRunner {

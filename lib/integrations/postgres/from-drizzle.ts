@@ -18,6 +18,10 @@ interface Sql {
 /**
  * Connects a store to Drizzle, on pg or on postgres.js. Given a transaction, moves join it.
  *
+ * On postgres.js, `queue_timeout` limits the wait for a connection, in the versions that have it, and `connect_timeout`
+ * does not. For its own statements the store throws the driver's error, since Drizzle's lists the parameters, which may
+ * hold secrets.
+ *
  * @param sql - Drizzle's own `sql`, from 'drizzle-orm'.
  */
 export function fromDrizzle(

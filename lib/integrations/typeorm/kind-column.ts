@@ -43,6 +43,12 @@ type FitsProperty<Row, Key, Loaded, Storable> = Key extends keyof Row
  * `save` writes the state only if it was changed in place or replaced. Assigning the same object, or the state from a
  * later load of that row, is no change. To write either over a move, assign a `clone` of it.
  *
+ * In `JsonContains`, a date, a bigint, a set, a map or a variant is converted to its stored form. Write any other type
+ * as it is stored.
+ *
+ * Under `@TableInheritance`, all children share one column for each property name. So children with different kinds
+ * need different property names, or the data source refuses to start.
+ *
  * @example `@KindColumn(() => Orders) state!: Of<typeof Orders>;`
  */
 export function KindColumn<

@@ -70,7 +70,11 @@ export class KindStore<S extends Handle, Row extends ObjectLiteral> extends Stat
     super(kind, binding, isObject(options) ? others : options, KindStore);
   }
 
-  /** The same store on another entity manager: give it a transaction's, and its moves join that transaction. */
+  /**
+   * The same store on another entity manager: give it a transaction's, and its moves join that transaction.
+   *
+   * Under typeorm-transactional, a store joins the running transaction without this call.
+   */
   within(manager: EntityManager): KindStore<S, Row> {
     return this.boundTo((this.binding as EntityBinding).within(manager));
   }

@@ -45,6 +45,14 @@ type FieldDecorator = (target: object | undefined, keyOrContext: string | symbol
  * does. It never converts its own output again, as in a patch. Under `fromStored` with `validate`, it runs only if its
  * JSON Schemas say that its input and its output have the same form.
  *
+ * A `Date` is read from a day, `2024-03-05`, or from a day and a time, `2024-03-05T10:30:00Z`. The `T` may be a space,
+ * `T` and `Z` may be lower case, and an offset may be `+01:00`, `+0100` or `+01`. In GraphQL, Nest's `DateTime` scalar
+ * reads the text first, by its own rules. A typed array refuses an element that would wrap or overflow.
+ *
+ * With `@Type(() => Item)` in place of `@Holds`, only the emitted type shows that a field is a `Set` or a `Map`, so
+ * that needs `emitDecoratorMetadata`. Without it, `@Type(() => Set)` and `@Type(() => Map)` give collections of plain
+ * data. For `Item[][]`, add `@IsArray({ each: true })`.
+ *
  * @param held - Returns the scalar, the class, the kind's handle or the schema.
  * @example `@Holds(() => Decimals, { as: 'record' }) prices!: Record<string, Decimal>;`
  * @example `@Holds(() => z.union([z.string(), z.int()])) id!: string | number;`
@@ -60,6 +68,10 @@ export function Holds(held: HeldField['kind'], options?: OneOfOptions): unknown 
 /**
  * Declares a field that holds a variant of a kind. It works in variants and in ordinary classes, there also under
  * class-transformer's `plainToInstance` and `instanceToPlain` and class-validator's `validate`.
+ *
+ * Under those functions, the issues inside the field come as one `isVariantOfKind` constraint, unknown keys follow the
+ * kind's `unknownKeys`, and the validators of all groups run. A field with `@Expose({ groups })` is required in every
+ * group. Bad input that may contain a `Secret` is replaced by an empty object, so that no `ValidationError` shows it.
  *
  * @param kind - Returns the kind's handle. A kind's own variants name the kind's class instead.
  * @example `@OneOf(() => Shapes, { as: 'array' }) readonly shapes!: Shape[];`

@@ -19,6 +19,8 @@ export interface KindPipeOptions extends ValidationPipeOptions {
    * Puts ordinary DTOs through generated code too, with exactly the results of `ValidationPipe`. Nothing is compiled if
    * the pipe has `targetMaps`, a `validatorPackage` or a `transformerPackage`, if a subclass overrides a step such as
    * `validate`, or if the process forbids code generation. Default: `false`.
+   *
+   * A DTO's decorators are read once, so any that you add after its first use are ignored.
    */
   compile?: boolean;
 }
@@ -32,6 +34,10 @@ const READERS = Symbol('readers');
  *
  * In a DTO that holds a kind, fields are set in the order of their declaration, defaults are kept, and reading stops
  * after 100 errors or at a depth of 512.
+ *
+ * For a kind, `groups` or `transformOptions.groups` alone selects the decorators of both libraries. If a `@Transform`
+ * is given unconverted text, and returns it unchanged or throws a `TypeError`, it is called again with the converted
+ * value.
  *
  * @example `app.useGlobalPipes(new KindPipe({ whitelist: true, compile: true }))`
  */

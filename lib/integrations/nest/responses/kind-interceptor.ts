@@ -19,6 +19,10 @@ const encoders = shared('nest encoders', () => new WeakMap<ExecutionContext, unk
  *
  * List it last, so that serializers and caches see encoded data. The tag always goes out, and `ignoreDecorators` never
  * reveals a variant's field. A DTO's `@Expose` getters see the real variants, but its `@Transform`s see them encoded.
+ *
+ * To choose groups for each request, extend the serializer and override `getContextOptions`. If a variant's field
+ * declares a class, other interceptors get a copy of each instance of that class, without its secrets and with its
+ * hidden fields not enumerable.
  */
 @Injectable()
 export class KindInterceptor implements NestInterceptor {
