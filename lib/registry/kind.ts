@@ -52,7 +52,10 @@ export interface KindOptions {
    * stays usable where its event was refused, failed or returned the same object. Default: `false`.
    */
   consumeOnSend?: boolean;
-  /** The steps that bring older stored data up to date, oldest first. Only ever add to the end. */
+  /**
+   * The steps that bring older stored data up to date, oldest first. Only ever add to the end. In data more than 16
+   * levels deep, a step may find a getter in place of a nested field, which copies that part when it is first read.
+   */
   upgrades?: readonly Upgrade[];
   /**
    * Keeps every key that no field declares out of `encode`, wherever it came from. Where the compiler leaves no trace
