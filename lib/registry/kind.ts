@@ -54,7 +54,8 @@ export interface KindOptions {
   consumeOnSend?: boolean;
   /**
    * The steps that bring older stored data up to date, oldest first. Only ever add to the end. In data more than 16
-   * levels deep, a step may find a getter in place of a nested field, which copies that part when it is first read.
+   * levels deep, a step may find a getter in place of a nested field, which copies that part when it is first read. So
+   * read fields as usual, and not from the `value` of their descriptors.
    */
   upgrades?: readonly Upgrade[];
   /**

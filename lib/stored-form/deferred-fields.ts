@@ -25,7 +25,9 @@ export class DeferredFields {
       return value;
     }
     function set(this: object, given: unknown): void {
-      if (this === holder || Object.hasOwn(this, key)) settle(given);
+      // Any other receiver has inherited or copied the accessor, and gets a field of its own.
+      // On a frozen holder that throws, as assigning to a plain field would.
+      if (this === holder && !Object.isFrozen(holder)) settle(given);
       else defineField(this, key, given);
     }
     untouched.set(get, stored);

@@ -22,7 +22,8 @@ export interface Storing<K, M> {
    *
    * It also opens plain JSON. There, a number is never read as a date, since it could be seconds or milliseconds. Text
    * in the form of a date opens as one in a field that may hold a date, unless the field is also declared as text or
-   * has a `@Transform`. An upgrade step still sees that text.
+   * has a `@Transform`. An upgrade step still sees that text. A `@Type` function must not change the `object` that it is
+   * given, whose parts other such functions see too.
    *
    * A key that no field declares is kept, but not encoded. `make` recognises such a key in a spread by its name and
    * value, or by its name alone once the process has seen 100,000 values. `hideUndeclaredKeys` needs neither.

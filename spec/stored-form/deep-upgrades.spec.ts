@@ -37,6 +37,10 @@ const down = (row: any, levels: number): any => (levels > 0 && below(row) ? down
 const STEPS: Record<string, (levels: number, seen: string[]) => Step> = {
   'leaves it': () => (row) => row,
   'spreads it': () => (row) => ({ ...row, votes: row.votes + 1 }),
+  'changes a copy of its descriptors': () => (row) => {
+    Object.defineProperties<any>({}, Object.getOwnPropertyDescriptors(below(row) ?? {})).replies = [];
+    return row;
+  },
   'spreads what is below': () => (row) =>
     row.replies ? { ...row, replies: row.replies.map((it: any) => ({ ...it })) } : row,
   'changes a deep part': (levels) => (row) => (down(row, levels).votes++, row),
