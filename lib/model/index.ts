@@ -34,8 +34,8 @@ export {
   type Transformer,
   transformerDecoratorsOf,
 } from './decorators/transformer-metadata.js';
-export { CLASS_TRANSFORMER, expectClass } from './decorators/transformer-stores.js';
-export { stockValidationsOf } from './decorators/validated-classes.js';
+export { CLASS_TRANSFORMER, expectClass, readingManyClasses } from './decorators/transformer-stores.js';
+export { stockValidationsOf, validationsAbove } from './decorators/validated-classes.js';
 export {
   addInheritedValidation,
   appliesTo,
@@ -56,6 +56,7 @@ export {
   variantsDeclaring,
   withholds,
 } from './hidden-keys.js';
+export { groupsForPlanning } from './input/named-groups.js';
 export { isForOtherGroups } from './input/held-groups.js';
 export { type InputField, typeUnknown } from './input/input-field.js';
 export { type InputPlan, planInput } from './input/input-plan.js';

@@ -1,4 +1,5 @@
 import type { ValidatorOptions } from 'class-validator';
+import { CALL_GROUPS, groupsAskedFor } from '../../codec-runtime/index.js';
 import {
   type Condition,
   isOptional,
@@ -6,6 +7,7 @@ import {
   rulesOf,
   stockValidationsOf,
   type Validation,
+  validationsAbove,
   validatorStorage,
 } from '../../model/index.js';
 import { type AnyClass, nameOf } from '../../support/index.js';
@@ -32,7 +34,11 @@ export const IS_PRESENT: Condition = (_, value) => value !== undefined && value 
 
 /** Plans the validation of a class. Gives `undefined` where class-validator refuses it as unknown. */
 export function planChecks(target: AnyClass, options: ValidatorOptions): PropertyChecks[] | undefined {
-  const validations = stockValidationsOf(target, options, options.groups);
+  const groups =
+    options.groups === CALL_GROUPS
+      ? groupsAskedFor(validationsAbove(target).flatMap((it) => it.groups ?? [])).validator
+      : options.groups;
+  const validations = stockValidationsOf(target, options, groups as string[] | undefined);
   if (validations.length === 0 && options.forbidUnknownValues !== false) return undefined;
   const { skipUndefinedProperties, skipNullProperties, skipMissingProperties } = options;
   const skipped = [

@@ -1,5 +1,5 @@
 import type { ValidatorOptions } from 'class-validator';
-import { fillStockTokens, type Rule, type Validation } from '../../model/index.js';
+import { fillStockTokens, type Rule, type Validation, validationsAbove } from '../../model/index.js';
 import { type AnyClass, type Data, literal, Source } from '../../support/index.js';
 import { inlineRule } from '../decode/inline-rules.js';
 import { IS_PRESENT, planChecks, type PropertyChecks } from './check-plan.js';
@@ -12,23 +12,40 @@ import {
   type StockFailure,
 } from './failures.js';
 import { UNUSUAL_VALUE } from './not-reproducible.js';
+import { planOnce } from './plan-once.js';
 import { type Runner, warmingUp } from './warm-up.js';
 
 type ObjectChecker = Runner<[object: object, pending: PendingChecks], StockFailure[] | undefined>;
+
+interface KnownClass {
+  readonly checker: () => ObjectChecker;
+  /** How many validations it had when it was planned, and the last review that counted them. */
+  readonly count: number;
+  readonly review: number;
+}
 
 const NONE: readonly StockFailure[] = [];
 
 /** Does what class-validator's `validate` does, with a function for each class. */
 export class Checker {
-  private readonly byClass = new WeakMap<AnyClass, ObjectChecker>();
+  private readonly byClass = new WeakMap<AnyClass, KnownClass>();
+  private review = 0;
 
   constructor(private readonly options: ValidatorOptions) {}
 
   /** The function for a class. It throws where the class cannot be reproduced. */
   of(target: AnyClass): ObjectChecker {
-    let checker = this.byClass.get(target);
-    if (!checker) this.byClass.set(target, (checker = this.plan(target)));
-    return checker;
+    const known = this.byClass.get(target);
+    if (known?.review === this.review) return known.checker();
+    const { length: count } = validationsAbove(target);
+    const checker = known?.count === count ? known.checker : planOnce(this.options.groups, () => this.plan(target));
+    this.byClass.set(target, { checker, count, review: this.review });
+    return checker();
+  }
+
+  /** Has each class planned again on its next use, if it has gained validators since. */
+  reviewClasses(): void {
+    this.review++;
   }
 
   /** Follows `@ValidateNested` into a value. Gives the failure of the value, where there is one by now. */

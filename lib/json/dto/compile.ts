@@ -1,5 +1,6 @@
 import { type ClassTransformOptions, instanceToPlain, TransformationType } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
+import { type CallGroups, underGroups } from '../../codec-runtime/index.js';
 import { type AnyClass, type Data, isStackOverflow, mayGenerateCode } from '../../support/index.js';
 import { Checker } from './checker.js';
 import { Converter } from './converter.js';
@@ -32,12 +33,17 @@ export class DtoCompiler {
     this.flattener = new Converter(TransformationType.CLASS_TO_PLAIN, transformOptions);
   }
 
-  /** Throws `NotReproducible` where the class, or one that it names, has to be left to the two libraries. */
-  compile(target: AnyClass): CompiledDto {
+  /**
+   * Throws `NotReproducible` where the class, or one that it names, has to be left to the two libraries.
+   *
+   * @param groups - The lists that `CALL_GROUPS` stands for in the options.
+   */
+  compile(target: AnyClass, groups: CallGroups | undefined): CompiledDto {
     if (this.transformOptions?.targetMaps) throw new NotReproducible('The transformOptions have targetMaps.');
     if (!mayGenerateCode()) throw new NotReproducible('This process forbids code generation.');
-    const [build, check] = [this.builder.of(target), this.checker.of(target)];
-    return (input) => {
+    this.checker.reviewClasses();
+    const [build, check] = underGroups(groups, () => [this.builder.of(target), this.checker.of(target)] as const);
+    const compiled: CompiledDto = (input) => {
       const instance = build.run(input);
       if (instance.constructor !== target) throw UNUSUAL_VALUE;
       const pending: PendingChecks = [];
@@ -48,15 +54,18 @@ export class DtoCompiler {
         return { instance, failures: sure.length > 0 ? sure : undefined };
       });
     };
+    return groups ? (input) => underGroups(groups, () => compiled(input)) : compiled;
   }
 
   /** `instanceToPlain`. */
-  flatten(instance: object): unknown {
-    try {
-      return this.flattener.convert(instance, undefined);
-    } catch (error) {
-      if (!(error instanceof NotReproducible) && !isStackOverflow(error)) throw error;
-      return instanceToPlain(instance, this.transformOptions);
-    }
+  flatten(instance: object, groups: CallGroups | undefined): unknown {
+    return underGroups(groups, () => {
+      try {
+        return this.flattener.convert(instance, undefined);
+      } catch (error) {
+        if (!(error instanceof NotReproducible) && !isStackOverflow(error)) throw error;
+        return instanceToPlain(instance, this.flattener.optionsOfCall());
+      }
+    });
   }
 }

@@ -1,7 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { type ClassTransformOptions, TransformationType } from 'class-transformer';
+import { CALL_GROUPS, runningGroups } from '../../codec-runtime/index.js';
 import {
   choosesType,
+  groupsForPlanning,
   hasOneTransformer,
   planStockConversion,
   type StockConversion,
@@ -10,12 +12,19 @@ import {
 } from '../../model/index.js';
 import { type AnyClass, type Class, type Data, isThenable, literal, nameOf, Source } from '../../support/index.js';
 import { NotReproducible, UNUSUAL_VALUE } from './not-reproducible.js';
+import { planOnce } from './plan-once.js';
 import { type Runner, warmingUp } from './warm-up.js';
 
 type ObjectConverter = Runner<[source: Data], Data>;
 
 /** The type that each key is converted to. One that a `@Type` chooses by the input has none. */
 type FixedTypes = ReadonlyMap<StockKey, unknown>;
+
+interface PlannedClass {
+  readonly converter: ObjectConverter;
+  /** The classes that it names, until they have been planned too. */
+  named: readonly AnyClass[] | undefined;
+}
 
 const CASTS = new Map<unknown, (value: never) => unknown>([
   [String, String],
@@ -37,7 +46,7 @@ const AS_IT_IS = new Map<unknown, string>([
 export class Converter {
   private readonly options: ClassTransformOptions;
   private readonly isInput: boolean;
-  private readonly byClass = new WeakMap<AnyClass, ObjectConverter>();
+  private readonly byClass = new WeakMap<AnyClass, () => PlannedClass>();
   private ofPlainData: ObjectConverter | undefined;
 
   constructor(
@@ -52,18 +61,19 @@ export class Converter {
 
   /** The function for a class. It throws where the class, or one that it names, cannot be reproduced. */
   of(target: AnyClass): ObjectConverter {
-    const known = this.byClass.get(target);
-    if (known) return known;
-    const named: AnyClass[] = [];
-    const converter = this.plan(target, named);
-    this.byClass.set(target, converter);
+    let lookUp = this.byClass.get(target);
+    if (!lookUp) this.byClass.set(target, (lookUp = planOnce(this.options.groups, () => this.plan(target))));
+    const planned = lookUp();
+    const { converter, named } = planned;
+    if (!named) return converter;
+    planned.named = undefined;
     try {
       for (const nested of named) {
         this.prepare?.(nested);
         this.of(nested);
       }
     } catch (error) {
-      this.byClass.delete(target);
+      planned.named = named;
       throw error;
     }
     return converter;
@@ -82,16 +92,16 @@ export class Converter {
     }
     const hasParts = typeof value === 'object';
     if (hasParts && !this.isInput && (value instanceof Set || value instanceof Map)) throw UNUSUAL_VALUE;
-    const known = hasParts && type !== undefined ? this.byClass.get(type as AnyClass) : undefined;
-    if (known && value.constructor === (this.isInput ? Object : type) && !isThenable(value))
-      return known.run(value as Data);
+    const isKnown = hasParts && type !== undefined && this.byClass.has(type as AnyClass);
+    if (isKnown && value.constructor === (this.isInput ? Object : type) && !isThenable(value))
+      return this.of(type as AnyClass).run(value as Data);
     const cast = type === undefined ? undefined : CASTS.get(type);
     if (cast) return cast(value as never);
     if (!hasParts) return value;
     if (value instanceof Date) return new Date(value.valueOf());
     if (isThenable(value) || ArrayBuffer.isView(value)) throw UNUSUAL_VALUE;
     const target: unknown = type || (value.constructor === Object ? undefined : value.constructor);
-    if (target === undefined) return (this.ofPlainData ??= this.plan(undefined, [])).run(value as Data);
+    if (target === undefined) return (this.ofPlainData ??= this.plan(undefined).converter).run(value as Data);
     // Nest treats an object with `@Type(() => Array)` specially.
     if (typeof target !== 'function' || target === Array) throw UNUSUAL_VALUE;
     return this.of(target as AnyClass).run(value as Data);
@@ -124,18 +134,26 @@ export class Converter {
     if (value !== undefined || this.options.exposeUnsetFields) result[to] = value;
   }
 
+  /** The options, with the list of groups that the running call has. */
+  optionsOfCall(): ClassTransformOptions {
+    const { options } = this;
+    return options.groups === CALL_GROUPS ? { ...options, groups: runningGroups()?.transformer as string[] } : options;
+  }
+
   private transform({ transforms, property: key }: StockKey, given: unknown, obj: Data): unknown {
     let value = given;
     for (const transform of transforms)
-      value = transform({ value, key, obj, type: this.direction, options: this.options });
+      value = transform({ value, key, obj, type: this.direction, options: this.optionsOfCall() });
     return value;
   }
 
-  private plan(target: AnyClass | undefined, named: AnyClass[]): ObjectConverter {
+  private plan(target: AnyClass | undefined): PlannedClass {
     if (target && !hasOneTransformer(target)) throw new NotReproducible('class-transformer is loaded twice.');
     if (target && this.isInput && isMapClass(target))
       throw new NotReproducible(`${nameOf(target)} keeps entries, not fields.`);
-    const plan = planStockConversion(target, this.direction, this.options);
+    if (target && this.options.groups === CALL_GROUPS) groupsForPlanning(this.isInput ? 'input' : 'output', target);
+    const plan = planStockConversion(target, this.direction, this.optionsOfCall());
+    const named: AnyClass[] = [];
     const types = new Map<StockKey, unknown>();
     for (const key of [...plan.decorated.values(), ...plan.exposed]) {
       if (!key) continue;
@@ -146,10 +164,11 @@ export class Converter {
       if (typeof type === 'function' && (declared ? !CASTS.has(type) : isMapClass(type))) named.push(type as AnyClass);
       types.set(key, type);
     }
-    return warmingUp(
+    const converter: ObjectConverter = warmingUp(
       (source) => this.interpret(plan, target, source),
       () => this.generate(plan, target, types),
     );
+    return { converter, named };
   }
 
   private interpret(plan: StockConversion, target: AnyClass | undefined, source: Data): Data {

@@ -1,3 +1,5 @@
+import { isOneOfMany } from '../../codec-runtime/index.js';
+
 // Generating a class's code takes as long as interpreting a few hundred of its objects, and most DTOs of a large service
 // are seldom used. Both ways give the same results.
 const INTERPRETED_CALLS = 100;
@@ -12,6 +14,7 @@ export function warmingUp<Arguments extends unknown[], Result>(
   interpret: (...parameters: Arguments) => Result,
   generate: () => ((...parameters: Arguments) => Result) | undefined,
 ): Runner<Arguments, Result> {
+  if (isOneOfMany()) return { run: interpret };
   let calls = 0;
   const runner: Runner<Arguments, Result> = {
     run(...parameters) {

@@ -9,6 +9,7 @@ import {
   type Tagging,
   taggingOf,
   trialInstanceOf,
+  validationsAbove,
 } from '../../model/index.js';
 import type { VariantEntry } from '../../registry/index.js';
 import { type AnyClass, perObject } from '../../support/index.js';
@@ -16,6 +17,7 @@ import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
 import { rootConfig } from '../decode/decoder.js';
 import { variantConfig } from '../decode/kinds/read-variant.js';
 import { type Side, subtypeIdentityOf } from './definitions.js';
+import { jsonSchemaOf } from './document.js';
 import { sidesOf } from './properties.js';
 
 /** A class as some field holds it. */
@@ -47,6 +49,8 @@ export function checkDefinitions(shape: Shape, side: Side): void {
       if (visitsIn(config)[way].has(identity)) continue;
       visitsIn(config)[way].add(identity);
       visited.push(use);
+      // Only its schema shows whether such a pattern is ever used.
+      if (hasBrokenPattern(target)) jsonSchemaOf(shape, { target: 'openapi-3.0', side });
       if (holdsOnlyScalars(use)) {
         declaredKeysOf(target);
         if (!isCreated(target)) trialInstanceOf(target);
@@ -93,4 +97,15 @@ function holdsOnlyScalars({ target, config, tagging }: Use): boolean {
     const { is } = leafOf(shape());
     return is === 'scalar' || (is === 'any' && !validations.some(({ type }) => type === 'nestedValidation'));
   });
+}
+
+/** Whether a class has a `@Matches` whose pattern is text, and no regular expression. */
+function hasBrokenPattern(target: AnyClass): boolean {
+  try {
+    for (const { name, constraints } of validationsAbove(target))
+      if (name === 'matches' && typeof constraints?.[0] === 'string') new RegExp(constraints[0], constraints[1]);
+    return false;
+  } catch {
+    return true;
+  }
 }

@@ -82,7 +82,9 @@ function ruleOf(validation: Validation, constraint: Constraint): Rule {
   // `constraint.instance` asks the container, whose default scans all that it has built. class-validator wraps each use
   // of its own validators in a class without state, which needs no container.
   const isWrapper = nameOf(target) === 'CustomConstraint';
-  const isStateless = isWrapper && isBuiltInName(name) && name === validation.name;
+  const hasNoDependencies =
+    isWrapper && (target as Class).length === 0 && Reflect.getOwnMetadataKeys(target as Class).length === 0;
+  const isStateless = hasNoDependencies && isBuiltInName(name) && name === validation.name;
   let fixed = isStateless ? new (target as Class<ValidatorConstraintInterface>)() : undefined;
   const builtIn = builtInOf(validation, () => fixed ?? constraint.instance);
   const author = (): Author =>

@@ -86,12 +86,24 @@ export function classesThatMayExpose(targets: readonly AnyClass[], key: string):
   return targets.filter((target) => lineage(target).some(mayExpose));
 }
 
-// A search reads the name of every loaded module. It finds each copy that has decorated a class which existed by then,
-// so it is repeated only for a class that may be newer.
-const searches = { count: 0, validatedClasses: 0 };
+// A search reads the name of every loaded module, which a large service cannot afford for each class at start-up. While
+// that runs, no code of the user's decorates a class, so a search is repeated only for a class that may be newer than it.
+const searches = { count: 0, validatedClasses: 0, areShared: false };
 const searchesBefore = new WeakMap<AnyClass, number>();
 
-/** Notes a class that will be read soon, so that one search for copies of class-transformer serves many classes. */
+/** Does synchronous work that reads many classes, with one search for copies of class-transformer among them. */
+export function readingManyClasses(work: () => void): void {
+  const { areShared } = searches;
+  searchModules();
+  searches.areShared = true;
+  try {
+    work();
+  } finally {
+    searches.areShared = areShared;
+  }
+}
+
+/** Notes that a class exists by now, so that the next search counts for it. */
 export function expectClass(target: AnyClass): void {
   if (!searchesBefore.has(target)) searchesBefore.set(target, searches.count);
 }
@@ -117,7 +129,7 @@ function searchModules(): void {
 }
 
 function findStoresFor(targets: readonly AnyClass[]): void {
-  if (!targets.every(wasSearchedFor)) searchModules();
+  if (!searches.areShared || !targets.every(wasSearchedFor)) searchModules();
   // Without one of these, a field with `@Exclude` would pass for one without.
   const missing = [
     ...TRANSFORMER_LISTS.filter((list) => [...stores].some((store) => !store?.[list])),

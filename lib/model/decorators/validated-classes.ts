@@ -34,6 +34,12 @@ export function stockValidationsOf(
   return store.getTargetValidationMetadatas.call(view, target, undefined, !!always, !!strictGroups, groups);
 }
 
+/** All the validations that may apply to a class, under any options. */
+export function validationsAbove(target: AnyClass): Validation[] {
+  const { validationMetadatas: all } = validatorStorage();
+  return Array.isArray(all) ? all : ([] as Validation[]).concat(...recordsAbove(target, all).values());
+}
+
 /** The records of a class and of its base classes, in the store's order, which decides that of the errors. */
 function recordsAbove(target: AnyClass, all: Records): Records {
   const owners = new Set<unknown>([target]);

@@ -8,7 +8,7 @@ import { defaultMetadataStorage as storage } from 'class-transformer/cjs/storage
 import { type AnyClass, missingFunctions } from '../../support/index.js';
 import { modelOf } from '../class-model.js';
 import type { Direction } from '../decorators/transformer-metadata.js';
-import { checkTransformerParts, transformerStoreFor } from '../decorators/transformer-stores.js';
+import { checkTransformerParts, knownStores } from '../decorators/transformer-stores.js';
 
 // For `compile: true`, which promises exactly the stock result. Unlike `planInput`, this asks class-transformer's own
 // executor about each key, and so repeats its bugs too.
@@ -46,7 +46,9 @@ export function withTransformDefaults(options: ClassTransformOptions | undefined
 
 /** Whether only one copy of class-transformer is loaded, so that it is sure which one a pipe would use. */
 export function hasOneTransformer(target: AnyClass): boolean {
-  return transformerStoreFor(target) === storage;
+  // Reading a class is what looks for copies.
+  modelOf(target);
+  return knownStores.size === 1;
 }
 
 /** Plans the conversion of a class, or of plain data. */

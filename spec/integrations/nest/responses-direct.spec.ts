@@ -100,3 +100,18 @@ it.each<[string, NestInterceptor[]]>([
   expect(given).toEqual(answers);
   expect(intercepted.mock.calls.length > 0).toBe(interceptors.length > 0);
 });
+
+it("reads a route's serializer options anew for each request", async () => {
+  @Controller()
+  class Changing {
+    @Get() login() {
+      return new Password();
+    }
+  }
+  const { http } = await start({ imports: [KindModule.forRoot()], controllers: [Changing] });
+  const descriptor = Object.getOwnPropertyDescriptor(Changing.prototype, 'login')!;
+  for (const groups of [['admin'], []]) {
+    SerializeOptions({ groups })(Changing.prototype, 'login', descriptor);
+    await http.get('/').expect(groups.length > 0 ? { ...shown, attempts: 2 } : shown);
+  }
+});

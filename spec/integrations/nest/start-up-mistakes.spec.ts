@@ -1,7 +1,7 @@
 // Start-up builds no schema and compiles nothing, yet finds each mistake that describing the routes' classes would.
 import { Body, Controller, Post } from '@nestjs/common';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { IsInt, IsString, ValidateNested } from 'class-validator';
+import { IsInt, IsString, Matches, ValidateNested } from 'class-validator';
 import { Holds, Kind, OneOf, seal, Variant } from 'sealed-kinds';
 import { KindBody, KindModule, KindResponse } from 'sealed-kinds/nest';
 import { start } from './support';
@@ -53,7 +53,7 @@ async function outcomeOf(use: 'takes' | 'returns' | 'body', subject: any): Promi
   const imports = [KindModule.forRoot({ compile: true })];
   return start({ imports, controllers: [Routes] }).then(
     () => 'starts',
-    (error) => error.code,
+    (error) => error.code ?? error.name,
   );
 }
 
@@ -99,6 +99,7 @@ const kinds: [string, () => unknown, takes: string, returns?: string][] = [
   ['a kind that is not sealed', () => kindWith({ a: [OneOf(() => Unsealed) as any] }), 'KIND_NOT_SEALED'],
   ['a class that needs arguments', () => kindWith({ a: [Holds(() => Needy) as any] }), 'CONSTRUCTOR_NEEDS_ARGUMENTS'],
   ['a constructor that throws', () => kindWith({ a: [IsInt()] }, {}, throwing), 'ITS_OWN'],
+  ['a pattern that is no regular expression', () => kindWith({ a: [Matches('(')] }), 'SyntaxError'],
   ['no mistake', () => kindWith({ a: [IsInt()], b: nests(dto({ c: [Type(() => Date)] })) }), 'starts'],
 ];
 

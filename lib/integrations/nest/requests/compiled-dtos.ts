@@ -5,6 +5,7 @@ import {
   type ValidationPipeOptions,
 } from '@nestjs/common';
 import type { ValidatorOptions } from 'class-validator';
+import { CALL_GROUPS, type CallGroups } from '../../../codec-runtime/index.js';
 import {
   type CompiledDto,
   DtoCompiler,
@@ -54,10 +55,22 @@ class ErrorPipe extends ValidationPipe {
 /** Pipes with equal options share their code, since an application may make a pipe for each request. */
 const compilerFor = perPipeConfig((config) => new DtoCompiler(config.validatorOptions, config.transformOptions));
 
+type GroupedOptions = { readonly groups?: string[] } | undefined;
+
+function hasGroups(options: GroupedOptions): boolean {
+  return Array.isArray(options?.groups) && options.groups.length > 0;
+}
+
+/** Options that leave their groups to each call, so that all lists share one compiler. */
+function followingCall<Options extends GroupedOptions>(options: Options): Options {
+  return hasGroups(options) ? { ...options, groups: CALL_GROUPS } : options;
+}
+
 /** The generated twin of one `ValidationPipe`, for ordinary DTOs. */
 export class CompiledDtos {
   readonly uncompiled = new Map<AnyClass, string>();
   private readonly compiler: DtoCompiler;
+  private readonly groups: CallGroups | undefined;
   private readonly errorOptions: ValidationPipeOptions;
   private errorPipe: ErrorPipe | undefined;
   /** Why no DTO at all can be compiled. */
@@ -73,7 +86,14 @@ export class CompiledDtos {
     const { validatorOptions, isTransformEnabled } = config;
     const { validationError } = validatorOptions;
     const exceptionFactory = (errors: ValidationError[]): unknown => internalsOf(pipe).exceptionFactory(errors);
-    this.compiler = compilerFor(config);
+    const { transformOptions } = config;
+    if (hasGroups(validatorOptions) || hasGroups(transformOptions))
+      this.groups = { validator: validatorOptions.groups, transformer: transformOptions?.groups };
+    this.compiler = compilerFor({
+      validatorOptions: followingCall(validatorOptions),
+      transformOptions: followingCall(transformOptions),
+      isTransformEnabled,
+    });
     this.errorOptions = { validationError, validatorPackage, transformerPackage, exceptionFactory };
     this.result = isTransformEnabled ? 'instance' : Object.keys(validatorOptions).length > 1 ? 'plain copy' : 'input';
     const overridden = REPLACED_METHODS.find(
@@ -88,7 +108,7 @@ export class CompiledDtos {
   readerOf(dto: AnyClass): ArgumentReader | null {
     try {
       if (this.obstacle) throw new NotReproducible(this.obstacle);
-      const compiled = this.compiler.compile(dto);
+      const compiled = this.compiler.compile(dto, this.groups);
       return (value, metadata) => this.read(dto, compiled, value, metadata);
     } catch (error) {
       // No error is thrown from here: `ValidationPipe` will throw it, if it meets it too.
@@ -120,6 +140,6 @@ export class CompiledDtos {
       return this.errorPipe.transform({ explain }, { type: 'body', metatype: InvalidDto });
     }
     if (this.result === 'instance') return instance;
-    return this.result === 'input' || input !== value ? value : this.compiler.flatten(instance);
+    return this.result === 'input' || input !== value ? value : this.compiler.flatten(instance, this.groups);
   }
 }

@@ -1,4 +1,5 @@
 import type { ValidationPipe } from '@nestjs/common';
+import { CALL_GROUPS } from '../../../codec-runtime/index.js';
 import { isPlainObject, serialOf } from '../../../support/index.js';
 import { internalsOf, type PipeInternals } from './stock-pipes.js';
 
@@ -35,13 +36,14 @@ export function perPipeConfig<T>(make: (config: PipeConfig) => T): (options: Pip
 function idOf(value: unknown, levels = LEVELS): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (Object(value) !== value) return `${typeof value} ${String(value)}`;
-  if (levels === 0 || !(Array.isArray(value) || isPlainObject(value))) return `#${serialOf(value as object)}`;
+  if (levels === 0 || value === CALL_GROUPS || !(Array.isArray(value) || isPlainObject(value)))
+    return `#${serialOf(value as object)}`;
   if (Array.isArray(value)) return `[${value.map((element) => idOf(element, 0)).join()}]`;
   return `{${Object.entries(value).map(([key, member]) => `${idOf(key)}:${idOf(member, levels - 1)}`)}}`;
 }
 
 function copyOptions<T>(value: T, levels = LEVELS): T {
-  if (levels === 0) return value;
+  if (levels === 0 || value === CALL_GROUPS) return value;
   if (Array.isArray(value)) return [...value] as T;
   if (!isPlainObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, copyOptions(member, levels - 1)])) as T;

@@ -1,5 +1,6 @@
 import type { OnModuleInit, Provider } from '@nestjs/common';
 import { APP_PIPE, ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { readingManyClasses } from '../../../model/index.js';
 import { type AnyClass, checkOptions, choiceOf } from '../../../support/index.js';
 import { isDecoded } from '../subject.js';
 import { KindPipe, type KindPipeOptions } from './kind-pipe.js';
@@ -21,22 +22,23 @@ export function requestProviders(given?: KindModuleRootOptions): Provider[] {
   const { uncheckedBodies = 'warn', ...options } = given ?? {};
   checkOptions('KindModule.forRoot', { uncheckedBodies }, { uncheckedBodies: choiceOf('warn', 'error', 'off') });
   const startUp = (pipe: KindPipe, config: ApplicationConfig, modules: ModulesContainer): OnModuleInit => ({
-    onModuleInit(): void {
-      const all = parametersOf(modules);
-      const parameters = all.filter(({ isInherited }) => !isInherited);
-      refuseStockPipes(parameters, config);
-      warnOfStockPipes(all.filter(({ isInherited }) => isInherited));
-      reportUncheckedBodies(parameters, uncheckedBodies);
-      warnOfSkippedValidators(modules, config, all);
-      adaptScopedPipes(config);
-      const writer = lastStockPipe(config.getGlobalPipes());
-      if (writer) errorWriters.set(pipe, writer);
-      if (options.compile)
-        routeDtos.set(
-          pipe,
-          parameters.flatMap(({ source, type }) => (source ? dtoIn(type) : [])),
-        );
-    },
+    onModuleInit: () =>
+      readingManyClasses(() => {
+        const all = parametersOf(modules);
+        const parameters = all.filter(({ isInherited }) => !isInherited);
+        refuseStockPipes(parameters, config);
+        warnOfStockPipes(all.filter(({ isInherited }) => isInherited));
+        reportUncheckedBodies(parameters, uncheckedBodies);
+        warnOfSkippedValidators(modules, config, all);
+        adaptScopedPipes(config);
+        const writer = lastStockPipe(config.getGlobalPipes());
+        if (writer) errorWriters.set(pipe, writer);
+        if (options.compile)
+          routeDtos.set(
+            pipe,
+            parameters.flatMap(({ source, type }) => (source ? dtoIn(type) : [])),
+          );
+      }),
   });
   return [
     { provide: KindPipe, useFactory: () => new KindPipe(options) },

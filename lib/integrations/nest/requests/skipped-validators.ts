@@ -1,5 +1,6 @@
 import { Logger, type ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import type { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { readingManyClasses } from '../../../model/index.js';
 import { isObject, shared } from '../../../support/index.js';
 import { isDecoded, isHandle } from '../subject.js';
 import { type Parameter, parametersOf } from './parameters.js';
@@ -22,11 +23,15 @@ export function warnOfSkippedValidators(
 ): void {
   if (seen.atStartUp.has(config)) return;
   seen.atStartUp.add(config);
+  readingManyClasses(() => warnOfRoutes(modules, config, parameters ?? parametersOf(modules)));
+}
+
+function warnOfRoutes(modules: ModulesContainer, config: ApplicationConfig, parameters: readonly Parameter[]): void {
   const injectables = [...modules.values()].flatMap((module) => [...module.injectables.values()]);
   const instances = new Map<unknown, unknown>(injectables.map(({ metatype, instance }) => [metatype, instance]));
   const routes = new Set<string>();
   const options = new Set<string>();
-  for (const parameter of parameters ?? parametersOf(modules)) {
+  for (const parameter of parameters) {
     const pipes = [...config.getGlobalPipes(), ...parameter.pipes]
       .map((pipe) => instances.get(pipe) ?? pipe)
       .filter(isBuiltKindPipe);

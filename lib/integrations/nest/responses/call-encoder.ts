@@ -1,4 +1,5 @@
 import type { ExecutionContext } from '@nestjs/common';
+import { isObject } from '../../../support/index.js';
 import { encodeVariantsIn } from './encode-variants.js';
 import { errorForFilters } from './error-bodies.js';
 import { declaredResponseKinds } from './kind-response.js';
@@ -6,6 +7,7 @@ import { type BodyEncoder, encodeAsRoute, recordBarePayload } from './sending.js
 import { encodeForSerializer } from './standard-serializer.js';
 import { outputOptionsOf, partRecorderFor } from './stock-serializer.js';
 import { encodeWithChunks } from './streams.js';
+import { isSmallPlainData } from './variant-search.js';
 
 /** Encodes what one call of a handler returns, sends or throws. */
 export class CallEncoder {
@@ -21,10 +23,14 @@ export class CallEncoder {
 
   readonly encode: BodyEncoder = (body, way = 'returned') => {
     const { context, hasResult } = this;
-    return encodeVariantsIn(way === 'returned' ? encodeForSerializer(body, context) : body, {
+    const given = way === 'returned' ? encodeForSerializer(body, context) : body;
+    // `@KindResponse` does not describe an error's body, and it has been applied to a returned result already.
+    const isDescribed = way === 'returned' || (way === 'sent' && !hasResult);
+    const expected = isDescribed ? declaredResponseKinds(context.getHandler()) : [];
+    if (!isObject(given) || (expected.length === 0 && isSmallPlainData(given))) return given;
+    return encodeVariantsIn(given, {
       options: outputOptionsOf(context),
-      // `@KindResponse` does not describe an error's body, and it has been applied to a returned result already.
-      expected: way === 'thrown' || (way === 'sent' && hasResult) ? [] : declaredResponseKinds(context.getHandler()),
+      expected,
       isSent: way !== 'returned',
       onEncoded: partRecorderFor(context),
     });

@@ -24,15 +24,7 @@ import {
 import { ENTRY, findEntry } from '../../../registry/index.js';
 import { classOf, type Data, defineField, isObject, isPlainObject, perClass } from '../../../support/index.js';
 import { isResponseCopy, makeResponseCopy } from './response-copies.js';
-import {
-  heldFieldsIn,
-  isEncodedCopy,
-  isSmallPlainData,
-  isVariant,
-  markEncoded,
-  needsEncoding,
-  VariantSearch,
-} from './variant-search.js';
+import { heldFieldsIn, isEncodedCopy, isVariant, markEncoded, needsEncoding, VariantSearch } from './variant-search.js';
 
 /** What is known about a response. */
 interface ResponseContext {
@@ -61,7 +53,7 @@ export interface EncodedPart {
  */
 export function encodeVariantsIn(response: unknown, context: ResponseContext = {}): unknown {
   const { expected = NO_KINDS, isSent } = context;
-  if (!isObject(response) || (expected.length === 0 && isSmallPlainData(response))) return response;
+  if (!isObject(response)) return response;
   const config = encodeConfigOf(context.options);
   const root = expected.length === 0 ? response : redactAll(response, expected, config);
   if (!isObject(root)) return root;

@@ -14,7 +14,6 @@ import {
   isObject,
   isPlainObject,
   patcherOf,
-  perObject,
   shared,
   writeOwnKey,
 } from '../../../support/index.js';
@@ -66,15 +65,9 @@ export function recordSerializer(context: ExecutionContext, interceptor: unknown
 export function outputOptionsOf(context: ExecutionContext): OutputOptions | undefined {
   const serializer = serializers.get(context);
   if (serializer) return { ...serializer.defaultOptions, ...serializer.getContextOptions(context) };
-  return declaredOptionsOf(context.getHandler())(context.getClass()).options;
+  const [handler, owner] = [context.getHandler(), context.getClass()];
+  return Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, handler) ?? Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, owner);
 }
-
-const declaredOptionsOf = perObject((handler: object) =>
-  perObject((owner: object): { options: OutputOptions | undefined } => ({
-    options:
-      Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, handler) ?? Reflect.getMetadata(CLASS_SERIALIZER_OPTIONS, owner),
-  })),
-);
 
 /** Where a call has a serializer: the callback that records encoded data, for the executor to skip. */
 export function partRecorderFor(context: ExecutionContext): ((encoded: object, part: EncodedPart) => void) | undefined {

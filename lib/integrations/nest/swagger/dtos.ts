@@ -4,6 +4,8 @@ import {
   type FieldModel,
   holdsSecrets,
   modelOf,
+  reachableClasses,
+  readingManyClasses,
   type Shape,
   shapeOfSubject,
   takesEmpty,
@@ -39,21 +41,15 @@ export function withSwaggerModel(recorded: SwaggerRecord, side: Side): SwaggerRe
   return recorded;
 }
 
-/** The DTOs that have been named, and that {@link describingDtos} has yet to read. */
-const waiting: [AnyClass, Side][] = [];
+/** The DTOs that have been named, and that {@link describingDtos} has yet to describe. */
+const waiting: [unknown, Side][] = [];
 
 /** Has the fields of a DTO described that Swagger cannot describe: those that hold kinds, scalars or secrets. */
 export function describeDto(candidate: unknown, side: Side): void {
-  const dto = candidate as AnyClass;
-  if (typeof dto !== 'function' || !dto.prototype || isSubject(candidate)) return;
-  const sides = dtoSides.get(dto) ?? new Set();
-  if (sides.has(side)) return;
-  dtoSides.set(dto, sides.add(side));
-  expectClass(dto);
-  waiting.push([dto, side]);
+  waiting.push([candidate, side]);
 }
 
-/** Runs something that names DTOs, and then describes them all, with those that they nest. */
+/** Runs something that names DTOs, and then describes them all, at any depth. */
 export function describingDtos(nameDtos: () => void): void {
   const errors: unknown[] = [];
   // A mistake in one class must not leave the others undescribed, since another application may share them.
@@ -64,14 +60,38 @@ export function describingDtos(nameDtos: () => void): void {
       errors.push(error);
     }
   }
-  attempt(nameDtos);
-  for (const [dto, side] of waiting) attempt(() => describeFields(dto, side));
-  waiting.length = 0;
+  readingManyClasses(() => {
+    attempt(nameDtos);
+    const named = waiting.splice(0);
+    const dtos = named.map(([candidate]) => candidate).filter(isDto);
+    expectAll(dtos);
+    for (const [candidate, side] of named) attempt(() => describeFields(candidate, side));
+  });
   if (errors.length > 0) throw errors[0];
 }
 
-function describeFields(dto: AnyClass, side: Side): void {
-  const sides = dtoSides.get(dto) as Set<Side>;
+function isDto(candidate: unknown): candidate is AnyClass {
+  return typeof candidate === 'function' && !!candidate.prototype && !isSubject(candidate);
+}
+
+/** Notes the DTOs before any is read. It is only for speed, so a thunk that throws is left to whoever needs its class. */
+function expectAll(dtos: readonly AnyClass[]): void {
+  try {
+    for (const dto of reachableClasses(dtos, nestedDtosOf)) expectClass(dto);
+  } catch {
+    return;
+  }
+}
+
+function nestedDtosOf(dto: AnyClass): AnyClass[] {
+  return [...apiPropertiesOf(dto).values()].map((options) => swaggerTypeOf(options).target).filter(isDto);
+}
+
+function describeFields(dto: unknown, side: Side): void {
+  if (!isDto(dto)) return;
+  const sides = dtoSides.get(dto) ?? new Set();
+  if (sides.has(side)) return;
+  dtoSides.set(dto, sides.add(side));
   if (!Object.hasOwn(dto, SWAGGER.pluginFactory)) withoutPlugin.add(dto);
   const { fields } = modelOf(dto);
   const recorded = apiPropertiesOf(dto);
@@ -89,7 +109,7 @@ function describeFields(dto: AnyClass, side: Side): void {
       const shape = (): Shape => within(isArray ? 'array' : undefined, shapeOfSubject(target as AnyClass));
       describeField(dto, key, () => ({ shape: shape(), options }));
     } else {
-      describeDto(target, side);
+      describeFields(target, side);
     }
   }
 }
@@ -100,7 +120,7 @@ export function describeLoadedDtos(): void {
     const sides = dtoSides.get(dto) ?? [];
     withoutPlugin.delete(dto);
     dtoSides.delete(dto);
-    for (const side of sides) describeDto(dto, side);
+    for (const side of sides) describeFields(dto, side);
   }
 }
 
