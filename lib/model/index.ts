@@ -56,6 +56,7 @@ export {
   variantsDeclaring,
   withholds,
 } from './hidden-keys.js';
+export { mayHaveHeldFields } from './outline.js';
 export { groupsForPlanning } from './input/named-groups.js';
 export { isForOtherGroups } from './input/held-groups.js';
 export { type InputField, typeUnknown } from './input/input-field.js';

@@ -1,6 +1,7 @@
 import { type Handle, type KindTable, tableOf } from '../registry/index.js';
 import { type AnyClass, nameOf } from '../support/index.js';
 import { modelOf } from './class-model.js';
+import { mayHaveHeldFields, stockLeavesOf } from './outline.js';
 import { holdsSecrets, leafOf, type Shape, shapeOfClass } from './shape.js';
 
 /** The shape of what an integration was given: a kind, by its handle or its class, a variant, or an ordinary class. */
@@ -17,10 +18,10 @@ export function holdsVariants(target: AnyClass): boolean {
   const reached = new Set([target]);
   // A set's iterator also visits what is added on the way.
   for (const owner of reached) {
-    const fields = [...modelOf(owner).fields.values()];
+    const needsModel = mayHaveHeldFields(owner);
     // Asked first, since a held field's shape may name a class that has not loaded yet.
-    if (fields.some(({ held }) => held)) return true;
-    for (const leaf of fields.map(({ shape }) => leafOf(shape()))) {
+    if (needsModel && [...modelOf(owner).fields.values()].some(({ held }) => held)) return true;
+    for (const leaf of needsModel ? leavesOfClass(owner) : stockLeavesOf(owner)) {
       if (leaf.is === 'kind' || holdsSecrets(leaf)) return true;
       for (const inner of classesOf(leaf)) if (!withoutVariants.has(inner)) reached.add(inner);
     }

@@ -66,7 +66,8 @@ class Probe {}
 /** A store with what every loaded copy of class-transformer knows about a class. Each copy keeps its own. */
 export function transformerStoreFor(target: AnyClass): TransformerStore {
   findStoresFor([target]);
-  if (![...stores].some((store) => store.getStrategy(Probe) === 'excludeAll')) {
+  const knowsProbe = (store: TransformerStore): boolean => store.getStrategy(Probe) === 'excludeAll';
+  if (!knowsProbe(ownStore) && ![...stores].some(knowsProbe)) {
     throw duplicated('Mark it as external in the bundler, or alias "class-transformer" to "class-transformer/cjs".');
   }
   if (stores.size === 1) return ownStore;

@@ -3,6 +3,7 @@ import {
   expectClass,
   type FieldModel,
   holdsSecrets,
+  mayHaveHeldFields,
   modelOf,
   reachableClasses,
   readingManyClasses,
@@ -25,6 +26,8 @@ import {
   swaggerTypeOf,
 } from './metadata.js';
 import { checkSwaggerModel, lazySwaggerModel, type SwaggerSchema, swaggerSchemaOf } from './models.js';
+
+const NO_FIELDS: ReadonlyMap<string, FieldModel> = new Map();
 
 /** The DTOs that had no records from Swagger's plugin when they were described. */
 const withoutPlugin = new Set<AnyClass>();
@@ -93,8 +96,9 @@ function describeFields(dto: unknown, side: Side): void {
   if (sides.has(side)) return;
   dtoSides.set(dto, sides.add(side));
   if (!Object.hasOwn(dto, SWAGGER.pluginFactory)) withoutPlugin.add(dto);
-  const { fields } = modelOf(dto);
   const recorded = apiPropertiesOf(dto);
+  const fields = mayHaveHeldFields(dto) ? modelOf(dto).fields : NO_FIELDS;
+  if (recorded.size + fields.size === 0) return;
   const isShown = (field: FieldModel): boolean => Object.values(exposuresOf(field)).some(({ hidden }) => !hidden);
   const held = [...fields.values()].filter((field) => field.held && isShown(field)).map(({ key }) => key);
   for (const key of new Set([...recorded.keys(), ...held])) {

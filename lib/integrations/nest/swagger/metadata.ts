@@ -53,13 +53,11 @@ export function onDemand(make: () => SwaggerRecord): SwaggerRecord {
 
 /** What `@ApiProperty` and Swagger's compiler plugin say about the properties of a class. */
 export function apiPropertiesOf(target: AnyClass): Map<string, SwaggerRecord> {
-  const factories = lineage(target).map(
-    (owner) => Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value,
-  );
-  const inferred: Record<string, SwaggerRecord> = Object.assign(
-    {},
-    ...factories.reverse().map((factory?: () => object) => factory?.()),
-  );
+  const inferred: Record<string, SwaggerRecord> = {};
+  for (const owner of SWAGGER.pluginFactory in target ? lineage(target).reverse() : []) {
+    const factory: (() => object) | undefined = Object.getOwnPropertyDescriptor(owner, SWAGGER.pluginFactory)?.value;
+    Object.assign(inferred, factory?.());
+  }
   const listed: string[] = Reflect.getMetadata(SWAGGER.propertyKeys, target.prototype) ?? [];
   const keys = [...listed.map((key) => key.slice(1)), ...Object.keys(inferred)];
   return new Map(keys.map((key) => [key, { ...inferred[key], ...recordedOn(target, key) }]));
