@@ -92,6 +92,11 @@ export class DecodeRun {
     this.full = false;
   }
 
+  /** Whether it is still as new, and so can serve another call. */
+  isUntouched(): boolean {
+    return this.issues === NONE && this.transformState === undefined && this.attempts === undefined;
+  }
+
   /** Ends the call where an object or array lies deeper than allowed. */
   enter(depth: number): void {
     if (depth > this.maxDepth) throw new TooDeep();

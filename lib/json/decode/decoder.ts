@@ -90,12 +90,19 @@ export function createDecoder(shape: Shape, name: string, mode?: KeyMode): Decod
     return finish(read(input, options, run), run);
   }
 
-  // Looking at the options would add a tenth to the commonest call.
+  let spareRun: DecodeRun | undefined;
+
+  // Looking at the options would add a tenth to the commonest call, and a new run a twentieth.
   function decode(input: unknown, options?: unknown): unknown {
     const slot = slots[0];
     if (typeof options === 'object' || !slot) return decodeSync(valueOf, input, options);
-    const run = startRun(NO_OPTIONS, false);
-    return valueOf(readRoot(slot, input, run), run);
+    const run = spareRun ?? startRun(NO_OPTIONS, false);
+    // A validator or a constructor may call `decode` again meanwhile.
+    spareRun = undefined;
+    const value = readRoot(slot, input, run);
+    if (!run.isUntouched()) return valueOf(value, run);
+    spareRun = run;
+    return value;
   }
 
   function decodeMaybeAsync<R>(
