@@ -77,6 +77,9 @@ export const classSourceOf = perClass((target): ClassSource => {
   };
 });
 
+/** Throws as {@link classSourceOf} would, at half its cost. */
+export const checkClassSource = perClass((target) => parseClass(target) !== undefined);
+
 /** The fields that a class and its base classes define. It reads no decorator, so a static initializer may ask. */
 export const definedKeysOf = perClass(
   (target): ReadonlySet<string> => new Set(lineage(target).flatMap((owner) => classSourceOf(owner).defined)),

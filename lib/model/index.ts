@@ -102,7 +102,7 @@ export { handOverInput, keepInput, keptInputs, rawTags } from './instances/kept-
 export { haveSameMethod, mayBeMethod } from './instances/own-methods.js';
 export { addStrayKeys, strayKeysOf, wasStrayIn } from './instances/stray-keys.js';
 export { secondTrialInstanceOf, trialInstanceOf } from './instances/trial.js';
-export { definedKeysOf, haveSameSource, usesKeyOfThis } from './class-source.js';
+export { checkClassSource, definedKeysOf, haveSameSource, usesKeyOfThis } from './class-source.js';
 export { serialized } from './instances/serialized.js';
 export { nameOnWire, namingOf, wireName } from './naming.js';
 export {
@@ -145,6 +145,7 @@ export { fieldValueOf, handOverOrigins, noteBuilt, noteOrigin, originOf } from '
 export { hasStandardFields, isRequiredHeld, takesEmpty } from './standard/standard-fields.js';
 export { outcomeOfEmpty, type StandardProps, type StandardShape } from './standard/standard-shape.js';
 export {
+  holdsOnlyScalars,
   classesOf,
   holdsVariants,
   mayStoreSecrets,

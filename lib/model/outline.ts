@@ -11,7 +11,8 @@ import { leafOf, type Shape } from './shape.js';
 /** False where a class surely has no held field. It throws where class-transformer's decorators cannot be read. */
 export function mayHaveHeldFields(target: AnyClass): boolean {
   transformerDecoratorsOf(target);
-  return nearestVariant(target) !== undefined || lineage(target).some(declaresHeldField);
+  const { config, payload } = nearestVariant(target)?.options ?? {};
+  return Boolean(config ?? payload) || lineage(target).some(declaresHeldField);
 }
 
 function declaresHeldField(owner: AnyClass): boolean {

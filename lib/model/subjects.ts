@@ -18,16 +18,22 @@ export function holdsVariants(target: AnyClass): boolean {
   const reached = new Set([target]);
   // A set's iterator also visits what is added on the way.
   for (const owner of reached) {
-    const needsModel = mayHaveHeldFields(owner);
     // Asked first, since a held field's shape may name a class that has not loaded yet.
-    if (needsModel && [...modelOf(owner).fields.values()].some(({ held }) => held)) return true;
-    for (const leaf of needsModel ? leavesOfClass(owner) : stockLeavesOf(owner)) {
+    const mayHold = mayHaveHeldFields(owner);
+    if (mayHold && [...modelOf(owner).fields.values()].some(({ held }) => held)) return true;
+    for (const leaf of mayHold ? leavesOfClass(owner) : stockLeavesOf(owner)) {
       if (leaf.is === 'kind' || holdsSecrets(leaf)) return true;
       for (const inner of classesOf(leaf)) if (!withoutVariants.has(inner)) reached.add(inner);
     }
   }
   for (const owner of reached) withoutVariants.add(owner);
   return false;
+}
+
+/** Whether each field of a class holds scalars or plain data, also inside collections. */
+export function holdsOnlyScalars(target: AnyClass): boolean {
+  const leaves = mayHaveHeldFields(target) ? leavesOfClass(target) : stockLeavesOf(target);
+  return leaves.every(({ is }) => is === 'scalar' || is === 'any');
 }
 
 /** Whether a shape is declared to hold a `Secret`, at any depth. */

@@ -1,18 +1,19 @@
 import { TransformationType } from 'class-transformer';
 import {
-  declaredKeysOf,
+  checkClassSource,
+  holdsOnlyScalars,
   inlineTagging,
   isCreated,
   leafOf,
-  modelOf,
   type Shape,
   type Tagging,
   taggingOf,
+  transformerDecoratorsOf,
   trialInstanceOf,
   validationsAbove,
 } from '../../model/index.js';
 import type { VariantEntry } from '../../registry/index.js';
-import { type AnyClass, perObject } from '../../support/index.js';
+import { type AnyClass, lineage, perObject } from '../../support/index.js';
 import { type DecodeConfig, decodeConfigOf } from '../decode/config.js';
 import { rootConfig } from '../decode/decoder.js';
 import { variantConfig } from '../decode/kinds/read-variant.js';
@@ -51,8 +52,8 @@ export function checkDefinitions(shape: Shape, side: Side): void {
       visited.push(use);
       // Only its schema shows whether such a pattern is ever used.
       if (hasBrokenPattern(target)) jsonSchemaOf(shape, { target: 'openapi-3.0', side });
-      if (holdsOnlyScalars(use)) {
-        declaredKeysOf(target);
+      if (isSimple(use)) {
+        lineage(target).forEach((owner) => checkClassSource(owner));
         if (!isCreated(target)) trialInstanceOf(target);
         continue;
       }
@@ -87,16 +88,19 @@ export function checkDefinitions(shape: Shape, side: Side): void {
  * Whether each field of a class holds scalars or plain data, under its own name. Most classes are so. Their plans can
  * find no mistake, which leaves only their source and their constructor to check.
  */
-function holdsOnlyScalars({ target, config, tagging }: Use): boolean {
-  const { fields, checks, strategy } = modelOf(target);
-  if (config.naming || strategy !== 'none' || checks.size > 0) return false;
-  return [...fields.values()].every(({ key, isTransformed, exposure, shape, validations }) => {
-    if (key === tagging?.key) return true;
-    const exposures = isTransformed ? DIRECTIONS.map((direction) => exposure(direction)) : [];
-    if (tagging?.reads.includes(key) || exposures.some(({ hidden, expose }) => hidden || expose)) return false;
-    const { is } = leafOf(shape());
-    return is === 'scalar' || (is === 'any' && !validations.some(({ type }) => type === 'nestedValidation'));
-  });
+function isSimple({ target, config, tagging }: Use): boolean {
+  const { keys, strategy, exposureOf } = transformerDecoratorsOf(target);
+  const isShownAsItIs = (key: string): boolean =>
+    key !== tagging?.key &&
+    DIRECTIONS.map((direction) => exposureOf(key, direction, [])).every(({ hidden, expose }) => !hidden && !expose);
+  return (
+    !config.naming &&
+    strategy === 'none' &&
+    keys.every(isShownAsItIs) &&
+    (tagging?.reads ?? []).every((name) => name === tagging?.key) &&
+    !validationsAbove(target).some(({ type }) => type === 'nestedValidation') &&
+    holdsOnlyScalars(target)
+  );
 }
 
 /** Whether a class has a `@Matches` whose pattern is text, and no regular expression. */
