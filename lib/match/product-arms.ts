@@ -67,7 +67,11 @@ export type ProductChecks<Kinds, Values, A> = [Kinds, Values] extends [
     : unknown
   : unknown;
 
-type Lacking<M, V, Given> = '_' extends Given ? never : [keyof M] extends [Given] ? never : Remaining<Possible<M, V>, Given | '_'>;
+type Lacking<M, V, Given> = '_' extends Given
+  ? never
+  : [keyof M] extends [Given]
+    ? never
+    : Remaining<Possible<M, V>, Given | '_'>;
 
 /** The combinations that the arms `A` leave out, in words that the compiler shows. */
 export type ProductGaps<Kinds, Values, A, Above extends string = ''> = [Kinds, Values] extends [
