@@ -1,6 +1,6 @@
 import type { ExecutionContext, NestInterceptor } from '@nestjs/common';
 import { RENDER_METADATA, SSE_METADATA } from '@nestjs/common/constants.js';
-import { InterceptorsConsumer } from '@nestjs/core/interceptors/interceptors-consumer.js';
+import type { ExternalContextCreator } from '@nestjs/core';
 import { isObservable } from 'rxjs';
 import { checkPeer, missingFunctions, perObject, shared } from '../../../support/index.js';
 import { ENTRY_POINT, NEST_CORE, patchNestCore } from '../peers.js';
@@ -31,8 +31,14 @@ const answersOnce = perObject(
 );
 
 /** Makes Nest skip these two interceptors on an HTTP route that has no other, and encode its answer directly. */
-export function callDirectlyBetween(outermost: NestInterceptor, innermost: NestInterceptor): void {
-  const consumer = InterceptorsConsumer?.prototype as unknown as Consumer | undefined;
+export function callDirectlyBetween(
+  outermost: NestInterceptor,
+  innermost: NestInterceptor,
+  creator: ExternalContextCreator,
+): void {
+  // Nest does not export the class that runs interceptors, but this provider has an instance of it.
+  const instance: object | undefined = Reflect.get(creator, 'interceptorsConsumer');
+  const consumer = instance && (Object.getPrototypeOf(instance) as Consumer);
   checkPeer(
     ENTRY_POINT,
     NEST_CORE,

@@ -1,5 +1,5 @@
 import { Inject, Module, type NestModule, type OnApplicationBootstrap } from '@nestjs/common';
-import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { ApplicationConfig, ExternalContextCreator, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { patchGraphqlSchemas } from '../graphql-schema/patch-schemas.js';
 import { patchPluginFields } from '../graphql-schema/plugin-fields.js';
 import { patchExceptionFilters } from './catch-all-filters.js';
@@ -15,8 +15,9 @@ export class ResponsesModule implements NestModule, OnApplicationBootstrap {
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
     @Inject(ApplicationConfig) private readonly config: ApplicationConfig,
     @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+    @Inject(ExternalContextCreator) creator: ExternalContextCreator,
   ) {
-    callDirectlyBetween(interceptOutermost(config), interceptInnermost(modules));
+    callDirectlyBetween(interceptOutermost(config), interceptInnermost(modules), creator);
     encodeMessageErrors(modules);
     patchPluginFields();
   }
