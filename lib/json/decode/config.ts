@@ -120,7 +120,7 @@ export function checkedConfig(outer: DecodeConfig): DecodeConfig {
 
 /** A request-scoped pipe comes with new but equal options each time, and must find the same readers. */
 function idOfPipe({ validator, transformer }: PipeSettings): string {
-  const parts = [{ ...validator, validationError: undefined }, transformer];
+  const parts = [{ ...validator, validationError: undefined, exceptionFactory: undefined }, transformer];
   return JSON.stringify(parts, (_, value: unknown) => {
     if (Object(value) !== value || Array.isArray(value) || parts.includes(value as object)) return value;
     return `#${serialOf(value as object)}`;

@@ -90,7 +90,8 @@ export class CompiledDtos {
     if (hasGroups(validatorOptions) || hasGroups(transformOptions))
       this.groups = { validator: validatorOptions.groups, transformer: transformOptions?.groups };
     this.compiler = compilerFor({
-      validatorOptions: followingCall(validatorOptions),
+      // Nest 10.0 leaves `exceptionFactory` among these, and it may be new for each request.
+      validatorOptions: followingCall({ ...validatorOptions, exceptionFactory: undefined }),
       transformOptions: followingCall(transformOptions),
       isTransformEnabled,
     });
