@@ -95,9 +95,9 @@ const searchesBefore = new WeakMap<AnyClass, number>();
 /** Does synchronous work that reads many classes, with one search for copies of class-transformer among them. */
 export function readingManyClasses(work: () => void): void {
   const { areShared } = searches;
-  searchModules();
   searches.areShared = true;
   try {
+    searchModules();
     work();
   } finally {
     searches.areShared = areShared;
@@ -126,7 +126,7 @@ function searchModules(): void {
     if (found && ('_excludeMetadatas' in found || STORE_PATH.test(path))) stores.add(found as TransformerStore);
   }
   searches.count++;
-  searches.validatedClasses = validatedClasses().size;
+  if (searches.areShared) searches.validatedClasses = validatedClasses().size;
 }
 
 function findStoresFor(targets: readonly AnyClass[]): void {
