@@ -93,6 +93,13 @@ export function perGroups<T extends NonNullable<unknown>, Sample = void>(
   };
 }
 
+/** Makes a function that plans on first use: once, or for each selection of groups where those are the call's. */
+export function planOnce<Plan extends object>(groups: readonly string[] | undefined, plan: () => Plan): () => Plan {
+  if (groups === CALL_GROUPS) return perGroups(plan);
+  let known: Plan | undefined;
+  return () => (known ??= plan());
+}
+
 function selectionOf(named: readonly string[], { validator, transformer }: CallGroups): string {
   let selection = '';
   for (const name of named) {

@@ -8,6 +8,7 @@ export {
   groupsAskedFor,
   isOneOfMany,
   perGroups,
+  planOnce,
   runningGroups,
   underGroups,
 } from './call-groups.js';

@@ -6,7 +6,7 @@ import { recordsOn, type Validation } from './decorators/validator-metadata.js';
 import { shapeOfStockField } from './field-shape.js';
 import { leafOf, type Shape } from './shape.js';
 
-// Start-up asks these of every DTO, and most hold nothing of this package's. Their models would double what it costs.
+// Start-up asks these of every DTO, and most hold nothing of this package's. So it does not build their models.
 
 /** False where a class surely has no held field. It throws where class-transformer's decorators cannot be read. */
 export function mayHaveHeldFields(target: AnyClass): boolean {

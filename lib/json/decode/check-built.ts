@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { DecodeRun } from '../../codec-runtime/index.js';
+import { type DecodeRun, planOnce } from '../../codec-runtime/index.js';
 import {
   collections,
   type CollectionShape,
@@ -16,7 +16,7 @@ import {
 import { findEntry } from '../../registry/index.js';
 import { type AnyClass, classOf, type Data, describe, isData, isPlainObject } from '../../support/index.js';
 import { checkField } from './check.js';
-import { type DecodeConfig, decodeConfigOf, perSelection } from './config.js';
+import { type DecodeConfig, decodeConfigOf } from './config.js';
 import { keyModeOf } from './kinds/read-variant.js';
 import { slotOf } from './read-shape.js';
 import { refusePrimitive, tidyIssues } from './tidy-issues.js';
@@ -153,7 +153,10 @@ function planOfBuilt(instance: Data, shape: Shape, config: DecodeConfig): InputP
         naming: namingOf(entry),
         policy: OWN_READING,
       });
-    byClass.set(key, (plan = perSelection(config, () => planInput(target, own ?? config, entry && taggingOf(entry)))));
+    byClass.set(
+      key,
+      (plan = planOnce(config.groups, () => planInput(target, own ?? config, entry && taggingOf(entry)))),
+    );
   }
   return plan();
 }

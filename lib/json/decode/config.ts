@@ -107,12 +107,6 @@ export function inSharedConfig<T>(config: DecodeConfig, work: (config: DecodeCon
   return shared ? underGroups(ownGroups, () => work(shared)) : work(config);
 }
 
-/** Makes a function that works out something from a config's plans once, or once for each selection of groups. */
-export function perSelection<T extends object>({ groups }: DecodeConfig, make: () => T): () => T {
-  let known: T | undefined;
-  return groups === CALL_GROUPS ? perGroups(make) : () => (known ??= make());
-}
-
 /** A config like another, in which validators run as the input is read. */
 export function checkedConfig(outer: DecodeConfig): DecodeConfig {
   return outer.checked ? outer : decodeConfigOf({ ...outer, checked: true, checksEarly: true });

@@ -1,4 +1,4 @@
-import { CALL_GROUPS, type DecodeRun, isOneOfMany } from '../../codec-runtime/index.js';
+import { CALL_GROUPS, type DecodeRun, isOneOfMany, planOnce } from '../../codec-runtime/index.js';
 import {
   carryErrorParts,
   carryStack,
@@ -18,14 +18,7 @@ import { nearestVariant } from '../../registry/index.js';
 import { type AnyClass, type Data, isData, isInstance, nameOf, perClass, perObject } from '../../support/index.js';
 import { refuseUnknownValue } from './check-built.js';
 import { checkField } from './check.js';
-import {
-  checkedConfig,
-  type DecodeConfig,
-  decodeConfigOf,
-  inSharedConfig,
-  perSelection,
-  type Reader,
-} from './config.js';
+import { checkedConfig, type DecodeConfig, decodeConfigOf, inSharedConfig, type Reader } from './config.js';
 import { createFrom, draftOf, keepsKeys } from './create.js';
 import { generateClassReader, primitiveTestOf } from './generate-reader.js';
 import { OtherKeys } from './other-keys.js';
@@ -52,7 +45,7 @@ const UNTAGGED = {};
 const plans = perObject((config: DecodeConfig) =>
   perClass((target) =>
     perObject((key: object) =>
-      perSelection(config, () => makePlan(target, config, key === UNTAGGED ? undefined : (key as Tagging))),
+      planOnce(config.groups, () => makePlan(target, config, key === UNTAGGED ? undefined : (key as Tagging))),
     ),
   ),
 );

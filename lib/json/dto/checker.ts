@@ -1,4 +1,5 @@
 import type { ValidatorOptions } from 'class-validator';
+import { planOnce } from '../../codec-runtime/index.js';
 import { fillStockTokens, type Rule, type Validation, validationsAbove } from '../../model/index.js';
 import { type AnyClass, type Data, literal, Source } from '../../support/index.js';
 import { inlineRule } from '../decode/inline-rules.js';
@@ -12,7 +13,6 @@ import {
   type StockFailure,
 } from './failures.js';
 import { UNUSUAL_VALUE } from './not-reproducible.js';
-import { planOnce } from './plan-once.js';
 import { type Runner, warmingUp } from './warm-up.js';
 
 type ObjectChecker = Runner<[object: object, pending: PendingChecks], StockFailure[] | undefined>;

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { type ClassTransformOptions, TransformationType } from 'class-transformer';
-import { CALL_GROUPS, runningGroups } from '../../codec-runtime/index.js';
+import { CALL_GROUPS, planOnce, runningGroups } from '../../codec-runtime/index.js';
 import {
   choosesType,
   groupsForPlanning,
@@ -12,7 +12,6 @@ import {
 } from '../../model/index.js';
 import { type AnyClass, type Class, type Data, isThenable, literal, nameOf, Source } from '../../support/index.js';
 import { NotReproducible, UNUSUAL_VALUE } from './not-reproducible.js';
-import { planOnce } from './plan-once.js';
 import { type Runner, warmingUp } from './warm-up.js';
 
 type ObjectConverter = Runner<[source: Data], Data>;

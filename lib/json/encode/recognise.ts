@@ -1,5 +1,5 @@
 import { TransformationType } from 'class-transformer';
-import { CALL_GROUPS, perGroups } from '../../codec-runtime/index.js';
+import { planOnce } from '../../codec-runtime/index.js';
 import {
   declaredKeysOf,
   inlineTagging,
@@ -101,9 +101,7 @@ function cachedProfile(
   const byId = profiles.get(config) ?? new WeakMap<object, () => KeyProfile>();
   let profile = byId.get(id);
   if (!profile) {
-    let known: KeyProfile | undefined;
-    const make = (): KeyProfile => makeProfile(target, config, tagging, entry);
-    profile = config.groups === CALL_GROUPS ? perGroups(make) : () => (known ??= make());
+    profile = planOnce(config.groups, () => makeProfile(target, config, tagging, entry));
     profiles.set(config, byId.set(id, profile));
   }
   return profile();
